@@ -1,0 +1,13 @@
+"""Schedule battery-powered sensors so that an area stays watched longest.
+
+The names in `__all__` are the public interface; see docs/python.md. The modules are internal.
+"""
+
+from snlp_core.errors import InputError
+from snlp_core.files.result_file import load_result
+from snlp_core.files.scenario_file import load_scenario
+from snlp_core.methods import grid_relaxation, solve
+from snlp_core.solvers.exact import max_lifetime
+from snlp_core.verifier.verdict import verify
+
+__all__ = ["InputError", "grid_relaxation", "load_result", "load_scenario", "max_lifetime", "solve", "verify"]

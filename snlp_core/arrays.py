@@ -1,0 +1,27 @@
+"""Names for the array types in use. Kernels take their compiled signatures from them."""
+
+from typing import Annotated, TypeAlias
+
+import numpy as np
+from numpy.typing import NDArray
+
+Floats: TypeAlias = NDArray[np.float64]
+Ints: TypeAlias = NDArray[np.int32]
+Flags: TypeAlias = NDArray[np.bool_]
+Indices: TypeAlias = NDArray[np.integer]
+Points: TypeAlias = Annotated[NDArray[np.float64], "one row of x and y a point"]
+IntTable: TypeAlias = Annotated[NDArray[np.int32], "two dimensions"]
+FlagTable: TypeAlias = Annotated[NDArray[np.bool_], "two dimensions"]
+
+
+def group_starts(labels: Indices, count: int) -> Ints:
+    """Where each of `count` groups starts once `labels` is sorted, and where the last one ends."""
+    starts = np.zeros(count + 1, np.int32)
+    np.cumsum(np.bincount(labels, minlength=count), out=starts[1:])
+    return starts
+
+
+def distinct_points(points: Points) -> tuple[Points, Indices]:
+    """The distinct points, and for each given point its index among them."""
+    distinct, index = np.unique(points[:, 0] + 1j * points[:, 1], return_inverse=True)
+    return np.column_stack([distinct.real, distinct.imag]), index

@@ -1,0 +1,69 @@
+"""How long work may go on, who may cancel it, and who hears how it is going."""
+
+import math
+import threading
+import time
+from collections.abc import Callable
+from dataclasses import dataclass, replace
+from typing import NamedTuple
+
+from snlp_core.errors import InputError, OutOfTimeError
+
+
+class Progress(NamedTuple):
+    """What a solve is doing, and a rough share of it (0 to 1) that is done."""
+
+    message: str
+    share: float
+
+
+@dataclass(frozen=True)
+class Budget:
+    deadline: float = math.inf
+    cancel: threading.Event | None = None
+    on_progress: Callable[[Progress], None] | None = None
+
+    @classmethod
+    def starting_now(
+        cls,
+        time_limit: float | None,
+        cancel: threading.Event | None = None,
+        on_progress: Callable[[Progress], None] | None = None,
+    ) -> "Budget":
+        check_time_limit(time_limit)
+        return cls(math.inf if time_limit is None else time.monotonic() + time_limit, cancel, on_progress)
+
+    @property
+    def cancelled(self) -> bool:
+        return self.cancel is not None and self.cancel.is_set()
+
+    @property
+    def seconds_left(self) -> float:
+        return 0.0 if self.cancelled else max(0.0, self.deadline - time.monotonic())
+
+    @property
+    def spent(self) -> bool:
+        return self.seconds_left == 0
+
+    def check(self) -> None:
+        if self.spent:
+            raise OutOfTimeError
+
+    def report(self, message: str, share: float) -> None:
+        if self.on_progress:
+            self.on_progress(Progress(message, min(max(share, 0.0), 1.0)))
+
+    def part(self, seconds: float = math.inf) -> "Budget":
+        """A silent budget for a sub-task, of at most `seconds`."""
+        return Budget(min(self.deadline, time.monotonic() + seconds), self.cancel)
+
+    def keeping_back(self, seconds: float) -> "Budget":
+        return replace(self, deadline=self.deadline - seconds)
+
+
+def check_time_limit(time_limit: float | None) -> None:
+    if time_limit is not None and not time_limit > 0:
+        raise InputError(f"The time limit must be more than 0 seconds, not {time_limit:g}.")
+
+
+UNLIMITED = Budget()

@@ -1,0 +1,30 @@
+"""The two benchmark families, at range 1."""
+
+import math
+
+import numpy as np
+import shapely
+
+from snlp_core.arrays import Floats, Points
+from snlp_core.scenario import Scenario
+
+
+def field(count: int, seed: int = 0, side: float | None = None) -> Scenario:
+    """Random sensors, six to the unit square unless `side` is given. Easy for the LP, heavy on geometry."""
+    random = np.random.default_rng(seed)
+    side = side or math.sqrt(count / 6)
+    return _in_square(random.uniform(0, side, (count, 2)), random.uniform(0.5, 1.5, count), side, margin=0.5)
+
+
+def lattice(rows: int, seed: int = 0) -> Scenario:
+    """A slightly disturbed square lattice with equal batteries. Hard for the LP."""
+    line = 0.55 * np.arange(rows)
+    points = np.stack(np.meshgrid(line, line), axis=-1).reshape(-1, 2)
+    points = points + np.random.default_rng(seed).normal(0, 0.03, points.shape)
+    return _in_square(points, np.ones(rows * rows), line[-1], margin=0.8)
+
+
+def _in_square(positions: Points, batteries: Floats, side: float, margin: float) -> Scenario:
+    ids = tuple(f"s{i}" for i in range(len(positions)))
+    area = shapely.box(margin, margin, side - margin, side - margin)
+    return Scenario(ids=ids, positions=positions, batteries=batteries, range=1.0, area=area)

@@ -1,0 +1,1 @@
+"""Plane geometry. It ends at the coverage matrix."""

@@ -1,0 +1,42 @@
+"""The points of an area's outline where the set of sensors in reach is at a local minimum."""
+
+import numpy as np
+import shapely
+
+from snlp_core.arrays import Points
+from snlp_core.budget import UNLIMITED, Budget
+from snlp_core.geometry.nearby import PointIndex
+
+
+def outline_minima(
+    area: shapely.Geometry, centres: Points, index: PointIndex, radius: float, budget: Budget = UNLIMITED
+) -> Points:
+    """Each ring's first corner, and each point where a ring enters a disc just after leaving one."""
+    corners, ring = shapely.get_coordinates(shapely.get_rings(shapely.get_parts(area)), return_index=True)
+    is_edge = (ring[1:] == ring[:-1]) & (corners[1:] != corners[:-1]).any(axis=1)
+    tails, heads, ring = corners[:-1][is_edge], corners[1:][is_edge], ring[1:][is_edge]
+    lengths = np.hypot(*(heads - tails).T)
+    near = index.within((tails + heads) / 2, (lengths / 2 + radius) * (1 + 1e-9), budget)
+    edge = np.repeat(np.arange(len(tails)), np.diff(near.indptr))
+
+    to_centre = centres[near.indices] - tails[edge]
+    direction = ((heads - tails) / lengths[:, None])[edge]
+    along = (to_centre * direction).sum(axis=1)
+    across = to_centre[:, 0] * direction[:, 1] - to_centre[:, 1] * direction[:, 0]
+    half_chord = np.sqrt(np.maximum(radius**2 - across**2, 0))
+    # Both edges at a corner use the same test of it, so no crossing can slip between them.
+    tail_inside = (to_centre**2).sum(axis=1) <= radius**2
+    head_inside = ((centres[near.indices] - heads[edge]) ** 2).sum(axis=1) <= radius**2
+    passes_through = (half_chord > 0) & (along > 0) & (along < lengths[edge])
+    enters = ~tail_inside & (head_inside | passes_through)
+    leaves = ~head_inside & (tail_inside | passes_through)
+
+    edge = np.concatenate([edge[enters], edge[leaves]])
+    distance = np.concatenate([(along - half_chord)[enters], (along + half_chord)[leaves]])
+    share = np.clip(distance / lengths[edge], 0, 1)
+    order = np.lexsort((share, edge))
+    entering = order < enters.sum()
+    minima = order[1:][entering[1:] & ~entering[:-1]]
+    edge, share = edge[minima], share[minima, None]
+    first_corners = tails[np.unique(ring, return_index=True)[1]]
+    return np.concatenate([first_corners, tails[edge] + share * (heads[edge] - tails[edge])])

@@ -1,0 +1,65 @@
+"""From discs and an area, or targets, to the coverage matrix.
+
+An area reduces to finitely many witness points: sensors that watch the outline and every pocket
+inside it watch all of it. Lengths here are of the order of one sensing range.
+
+Witnesses are found on circles widened by two steps, and their sensors are listed within one step.
+So a true cover watches every witness, and whatever watches every witness is a cover to within two
+steps. That also settles tangent circles and many circles through one point.
+"""
+
+from typing import NamedTuple
+
+import numpy as np
+import shapely
+from scipy.sparse import csr_array
+
+from snlp_core.arrays import Points
+from snlp_core.budget import UNLIMITED, Budget
+from snlp_core.geometry.boundary import outline_minima
+from snlp_core.geometry.faces import pocket_corners
+from snlp_core.geometry.nearby import PointIndex
+from snlp_core.limits import TOLERANCE
+
+IN_REACH = 1 + TOLERANCE / 10
+_WIDENED = 1 + 2 * TOLERANCE / 10
+
+
+class Ground(NamedTuple):
+    """What must be watched: all of `points`, and the outline of `area` if there is one.
+
+    For an area, the points are those of its pockets; otherwise they are the targets.
+    """
+
+    points: Points
+    area: shapely.Geometry | None
+
+
+class Coverage(NamedTuple):
+    """`matrix[i, j]` says whether sensor j watches `witnesses[i]`."""
+
+    matrix: csr_array
+    witnesses: Points
+
+
+def ground_of(region: shapely.Geometry, centres: Points, radius: float, budget: Budget = UNLIMITED) -> Ground:
+    """Reduce an area, or a multi-point of targets, to what the given discs must watch."""
+    if shapely.get_dimensions(region) == 0:
+        return Ground(shapely.get_coordinates(region), None)
+    low, high = np.reshape(region.bounds, (2, 2))
+    nearest = np.hypot(*(centres - np.clip(centres, low, high)).T)
+    farthest = np.hypot(*np.maximum(centres - low, high - centres).T)
+    crosses_the_box = (nearest <= radius * _WIDENED) & (farthest >= radius)
+    corners = pocket_corners(centres[crosses_the_box], radius * _WIDENED, budget)
+    shapely.prepare(region)
+    return Ground(corners[shapely.intersects_xy(region, corners)], region)
+
+
+def coverage_of(ground: Ground, centres: Points, radius: float, budget: Budget = UNLIMITED) -> Coverage:
+    """`centres` may be any subset of those that `ground` was made for."""
+    index = PointIndex.of(centres)
+    witnesses = ground.points
+    if ground.area is not None:
+        on_outline = outline_minima(ground.area, centres, index, radius * _WIDENED, budget)
+        witnesses = np.concatenate([on_outline, witnesses])
+    return Coverage(index.within(witnesses, radius * IN_REACH, budget), witnesses)

@@ -1,0 +1,41 @@
+"""The solver's coordinates: lengths in sensing ranges, from the watched region's lower left corner."""
+
+from typing import NamedTuple
+
+import numpy as np
+import shapely
+
+from snlp_core.arrays import Points
+from snlp_core.budget import UNLIMITED, Budget
+from snlp_core.geometry.coverage import Coverage, coverage_of, ground_of
+from snlp_core.scenario import Scenario
+
+
+class Frame(NamedTuple):
+    origin: tuple[float, float]
+    unit: float
+
+    @classmethod
+    def of(cls, scenario: Scenario) -> "Frame":
+        return cls(scenario.region.bounds[:2], scenario.range)
+
+    def inward(self, points: Points) -> Points:
+        return (points - self.origin) / self.unit
+
+    def outward(self, points: Points) -> Points:
+        return np.asarray(points) * self.unit + self.origin
+
+    def region_inward(self, region: shapely.Geometry) -> shapely.Geometry:
+        return shapely.transform(region, self.inward)
+
+    def region_outward(self, region: shapely.Geometry) -> shapely.Geometry:
+        return shapely.transform(region, self.outward)
+
+
+def scenario_coverage(scenario: Scenario, budget: Budget = UNLIMITED) -> Coverage:
+    """The scenario's coverage matrix, with its witnesses in the scenario's own coordinates."""
+    frame = Frame.of(scenario)
+    centres = frame.inward(scenario.positions)
+    ground = ground_of(frame.region_inward(scenario.region), centres, 1.0, budget)
+    matrix, witnesses = coverage_of(ground, centres, 1.0, budget)
+    return Coverage(matrix, frame.outward(witnesses))

@@ -1,0 +1,74 @@
+"""From rings of corners, however untidy, to one valid area."""
+
+from collections.abc import Sequence
+
+import numpy as np
+import shapely
+
+from snlp_core import limits
+from snlp_core.arrays import Points
+from snlp_core.errors import InputError
+
+Rings = Sequence[Points]
+"""A part of an area: its outer ring, then its holes."""
+
+CROSSES_ITSELF = "The outline crosses itself. All the ground that it encloses was kept."
+_EDGES_A_STEP = 50
+
+
+def area_from_rings(parts: Sequence[Rings]) -> tuple[shapely.Geometry, list[str]]:
+    """The union of the parts, and a note for each kind of repair. No enclosed ground is lost."""
+    limits.CORNERS.check(sum(len(ring) for rings in parts for ring in rings))
+    notes: list[str] = []
+    pieces = [_part(rings, notes) for rings in parts if rings]
+    polygons = shapely.get_parts(pieces) if pieces else []
+    if not len(polygons := [polygon for polygon in polygons if polygon.area > 0]):
+        raise InputError("The area encloses no ground: it needs three corners that are not on one line.")
+    area = polygons[0] if len(polygons) == 1 else shapely.MultiPolygon(polygons)
+    return area if area.is_valid else shapely.union_all(polygons), list(dict.fromkeys(notes))
+
+
+def rings_of(area: shapely.Geometry) -> list[list[Points]]:
+    """Each part's closed rings."""
+    return [
+        [shapely.get_coordinates(ring) for ring in shapely.get_rings(part)]
+        for part in shapely.get_parts(area)
+    ]
+
+
+def _part(rings: Rings, notes: list[str]) -> shapely.Geometry:
+    if all(len(ring) > 3 for ring in rings) and (polygon := shapely.Polygon(rings[0], rings[1:])).is_valid:
+        return polygon
+    ground = _enclosed(rings[0], notes)
+    for ring in rings[1:]:
+        hole = _enclosed(ring, notes)
+        if hole.is_empty:
+            continue
+        if not shapely.relate_pattern(ground, hole, "T********") or hole.covers(ground):
+            notes.append("A ring listed as a hole is not inside its outline, so it was kept as ground.")
+            ground = shapely.symmetric_difference(ground, hole)
+        else:
+            ground = shapely.difference(ground, hole)
+    return ground
+
+
+def _enclosed(ring: Points, notes: list[str]) -> shapely.Geometry:
+    if len(np.unique(ring, axis=0)) < 3:
+        notes.append("A ring with fewer than three corners encloses nothing and was left out.")
+        return shapely.Polygon()
+    polygon = shapely.Polygon(ring)
+    if polygon.is_valid:
+        return polygon
+    _refuse_a_tangle(shapely.get_coordinates(polygon))
+    notes.append(CROSSES_ITSELF)
+    faces = shapely.get_parts(shapely.polygonize([shapely.union_all([polygon.exterior])]))
+    return shapely.union_all(faces) if len(faces) else shapely.Polygon()
+
+
+def _refuse_a_tangle(corners: Points) -> None:
+    """Corners in random order cross quadratically often, and untangling them would not end."""
+    edges = shapely.linestrings(np.stack([corners[:-1], corners[1:]], axis=1))
+    tree, crossings = shapely.STRtree(edges), 0
+    for start in range(0, len(edges), _EDGES_A_STEP):
+        crossings += tree.query(edges[start : start + _EDGES_A_STEP], "crosses").shape[1] // 2
+        limits.SELF_CROSSINGS.check(crossings)

@@ -1,0 +1,106 @@
+"""Between a coordinate reference system and a local flat map in metres on the ground."""
+
+import math
+from dataclasses import dataclass
+from functools import lru_cache
+
+import numpy as np
+import pyproj
+
+from snlp_core import limits
+from snlp_core.arrays import Points
+from snlp_core.errors import InputError
+
+LON_LAT = "EPSG:4326"
+_EARTH_RADIUS = 6_371_000
+
+
+@dataclass(frozen=True)
+class Projection:
+    """An azimuthal equidistant map round (`longitude`, `latitude`), for a user who works in `crs`."""
+
+    crs: str
+    longitude: float
+    latitude: float
+
+    @classmethod
+    def around(cls, lon_lat: Points, crs: str) -> "Projection":
+        # The mean of unit vectors is not fooled by the date line.
+        longitude, latitude = np.radians(lon_lat if len(lon_lat) else np.zeros((1, 2))).T
+        x = (np.cos(latitude) * np.cos(longitude)).mean()
+        y = (np.cos(latitude) * np.sin(longitude)).mean()
+        centre = math.atan2(y, x), math.atan2(np.sin(latitude).mean(), math.hypot(x, y))
+        projection = cls(crs, round(math.degrees(centre[0]), 4), round(math.degrees(centre[1]), 4))
+        _refuse_distortion(projection.flatten(lon_lat))
+        return projection
+
+    def flatten(self, lon_lat: Points) -> Points:
+        return np.column_stack(self._map(*lon_lat.T.tolist()))
+
+    def to_user(self, points: Points) -> Points:
+        """Back to the user's coordinates, to a hundredth of a millimetre or better."""
+        lon_lat = np.column_stack(self._map(*points.T.tolist(), inverse=True))
+        return np.round(_transform(lon_lat, LON_LAT, self.crs), 10 if is_geographic(self.crs) else 6)
+
+    @property
+    def _map(self) -> pyproj.Proj:
+        return _local_map(self.longitude, self.latitude)
+
+
+def to_lon_lat(points: Points, crs: str) -> Points:
+    if is_geographic(crs) and (outside := np.abs(points) > [360, 90]).any():
+        x, y = points[outside.any(axis=1)][0]
+        raise InputError(
+            f"({x:g}, {y:g}) is not a longitude and a latitude. If the two are swapped, swap them back; "
+            "if they are in another system, name it with --crs."
+        )
+    lon_lat = _transform(points, crs, LON_LAT)
+    if (failed := ~np.isfinite(lon_lat).all(axis=1)).any():
+        x, y = points[failed][0]
+        raise InputError(f"({x:g}, {y:g}) is not a place in {crs}.")
+    return lon_lat
+
+
+def is_geographic(crs: str) -> bool:
+    return _parse(crs).is_geographic
+
+
+def _transform(points: Points, source: str, target: str) -> Points:
+    if source == target:
+        return points
+    return np.column_stack(_transformer(source, target).transform(*points.T.tolist()))
+
+
+def _refuse_distortion(points: Points) -> None:
+    angle = float(np.hypot(*points.T).max(initial=1.0)) / _EARTH_RADIUS
+    distortion = angle / max(math.sin(angle), 1e-3) - 1
+    if distortion > limits.LARGEST_DISTORTION:
+        raise InputError(
+            f"The data reaches {angle * _EARTH_RADIUS / 1000:,.0f} km from its centre. A flat map would "
+            f"distort distances there by {distortion:.1%}, and the limit is {limits.LARGEST_DISTORTION:.1%}. "
+            "If the coordinates are plain plane units, say so with --crs plane."
+        )
+
+
+@lru_cache(maxsize=32)
+def _parse(crs: str) -> pyproj.CRS:
+    try:
+        parsed = pyproj.CRS.from_user_input(crs)
+    except (pyproj.exceptions.CRSError, ValueError):
+        parsed = None
+    if parsed is None or not (parsed.is_geographic or parsed.is_projected):
+        raise InputError(f"Unknown coordinate system {crs[:60]!r}. Give a code such as EPSG:4326, or plane.")
+    return parsed
+
+
+@lru_cache(maxsize=32)
+def _transformer(source: str, target: str) -> pyproj.Transformer:
+    try:
+        return pyproj.Transformer.from_crs(_parse(source), _parse(target), always_xy=True)
+    except pyproj.exceptions.ProjError as error:
+        raise InputError(f"Coordinates cannot be converted from {source[:60]} to {target[:60]}.") from error
+
+
+@lru_cache(maxsize=32)
+def _local_map(longitude: float, latitude: float) -> pyproj.Proj:
+    return pyproj.Proj(proj="aeqd", lon_0=longitude, lat_0=latitude, ellps="WGS84")

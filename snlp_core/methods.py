@@ -1,0 +1,113 @@
+"""`solve`: one door to every method."""
+
+import math
+import threading
+from collections.abc import Callable
+
+import numpy as np
+
+from snlp_core.budget import Budget, Progress
+from snlp_core.errors import OutOfTimeError
+from snlp_core.geometry.frame import scenario_coverage
+from snlp_core.kernels import compile_kernels
+from snlp_core.paper.algorithm import approximate, relax_to_grid
+from snlp_core.result import Result
+from snlp_core.scenario import Scenario
+from snlp_core.schedule import Schedule
+from snlp_core.settings import DEFAULT_TIME_LIMIT, Settings
+from snlp_core.solvers.always_on import dark_times
+from snlp_core.solvers.exact import solve_exact
+from snlp_core.solvers.problem import Problem, Stop
+from snlp_core.workers import SERIAL, Workers, open_workers
+
+
+def solve(
+    scenario: Scenario,
+    method: str = "paper",
+    epsilon: float = 0.2,
+    delta: float = 0.2,
+    *,
+    k: int | None = None,
+    scaling: str = "paper",
+    time_limit: float | None = DEFAULT_TIME_LIMIT,
+    workers: int | None = None,
+    scheduler: str | None = None,
+    cancel: threading.Event | None = None,
+    on_progress: Callable[[Progress], None] | None = None,
+) -> Result:
+    """Schedule the scenario's sensors. The keywords are those of `snlp solve`.
+
+    At the time limit, or once `cancel` is set, it returns the best valid schedule so far.
+    """
+    settings = Settings(
+        method=method, epsilon=epsilon, delta=delta, k=k, scaling=scaling, time_limit=time_limit
+    )
+    compile_kernels()
+    cancel = cancel or threading.Event()
+    with open_workers(workers, scheduler) as pool:
+        try:
+            return run_method(scenario, settings, Budget.starting_now(time_limit, cancel, on_progress), pool)
+        except BaseException:
+            cancel.set()  # After Ctrl-C, no thread goes on with its square.
+            raise
+
+
+def grid_relaxation(
+    scenario: Scenario, delta: float = 0.2, *, time_limit: float | None = DEFAULT_TIME_LIMIT
+) -> Result:
+    """Algorithm 4.1 alone: snap the sensors, then solve the whole region exactly."""
+    settings = Settings(delta=delta, time_limit=time_limit)
+    compile_kernels()
+    budget = Budget.starting_now(time_limit)
+    try:
+        return relax_to_grid(scenario, settings.delta, solve_exact, budget)
+    except OutOfTimeError:
+        return _nothing_yet(scenario, "grid", delta, budget)
+
+
+def run_method(scenario: Scenario, settings: Settings, budget: Budget, workers: Workers = SERIAL) -> Result:
+    """`solve` for a caller that holds its own budget and workers."""
+    try:
+        if settings.method == "paper":
+            return approximate(scenario, settings, solve_exact, workers, budget)
+        budget.report("Finding the faces", 0)
+        problem = Problem.of(scenario_coverage(scenario, budget).matrix, scenario.batteries)
+    except OutOfTimeError:
+        return _nothing_yet(
+            scenario, settings.method, settings.delta if settings.method == "paper" else 0, budget
+        )
+    if settings.method == "always-on":
+        return _always_on(scenario, problem)
+    found = solve_exact(problem, budget, math.inf)
+    schedule = Schedule.from_covers(found.covers, found.durations)
+    return Result.of(
+        scenario,
+        settings.method,
+        schedule,
+        range=scenario.range,
+        upper_bound=found.upper_bound,
+        stop=found.stop,
+    )
+
+
+def _always_on(scenario: Scenario, problem: Problem) -> Result:
+    lifetime, count = dark_times(problem).min(), problem.sensor_count
+    return Result.of(
+        scenario,
+        "always-on",
+        Schedule.merging(lifetime, np.arange(count), np.zeros(count), problem.batteries),
+        range=scenario.range,
+        upper_bound=problem.bottleneck_bound().value,
+        stop=Stop.FINISHED if lifetime else Stop.NO_COVER,
+    )
+
+
+def _nothing_yet(scenario: Scenario, method: str, delta: float, budget: Budget) -> Result:
+    return Result.of(
+        scenario,
+        method,
+        Schedule.empty(),
+        range=scenario.range * (1 + delta),
+        upper_bound=float(scenario.batteries.sum()),
+        stop=Stop.cut_short(budget),
+    )

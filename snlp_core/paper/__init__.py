@@ -1,0 +1,1 @@
+"""Algorithm 4.3 and its steps: snap, partition, solve the squares, combine. Lengths are in ranges."""

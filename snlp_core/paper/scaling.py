@@ -1,0 +1,56 @@
+"""Step 5: how much to shorten each partition's schedule, so that together they overdraw no battery.
+
+Always paper ≤ tight ≤ optimal.
+"""
+
+from typing import NamedTuple
+
+import numpy as np
+
+from snlp_core.arrays import Floats
+from snlp_core.budget import Budget
+from snlp_core.solvers.linear import INFINITY, new_lp, no_entries, solve_lp
+
+_SITES_A_ROUND = 200
+
+
+class Loads(NamedTuple):
+    """What the unscaled partitions ask of the batteries. Equal partitions appear once."""
+
+    shift_counts: Floats
+    lifetimes: Floats
+    drain: Floats
+    """A row for each partition and a column for each site: the share of its battery that it uses."""
+
+
+def scale(scaling: str, loads: Loads, paper_factor: float, budget: Budget) -> Floats:
+    """A factor for each partition, summed over the shifts that share it."""
+    if scaling == "paper":
+        return loads.shift_counts * paper_factor
+    tight = _as_large_as_allowed(loads.shift_counts, loads)
+    if scaling == "tight" or not tight.any():
+        return tight
+    return max(tight, _best_weights(loads, tight, budget), key=lambda factors: factors @ loads.lifetimes)
+
+
+def _as_large_as_allowed(factors: Floats, loads: Loads) -> Floats:
+    heaviest = (factors @ loads.drain).max(initial=0)
+    return factors / heaviest if heaviest else 0 * factors
+
+
+def _best_weights(loads: Loads, start: Floats, budget: Budget) -> Floats:
+    """Maximise weights · lifetimes subject to weights · drain ≤ 1, adding a site once it is overdrawn."""
+    lp, count = new_lp(), len(start)
+    most = np.divide(1, loads.drain.max(axis=1), out=np.zeros(count), where=loads.lifetimes > 0)
+    lp.addCols(count, -loads.lifetimes / loads.lifetimes.max(), np.zeros(count), most, *no_entries(count))
+    weights, added = start, np.zeros(loads.drain.shape[1], bool)
+    while solve_lp(lp, budget) is not None:
+        weights = np.maximum(lp.getSolution().col_value, 0)
+        drain = np.where(added, 0, weights @ loads.drain)
+        heaviest = np.argsort(-drain, kind="stable")[:_SITES_A_ROUND]
+        if not len(overdrawn := heaviest[drain[heaviest] > 1 + 1e-9]):
+            break
+        added[overdrawn] = True
+        for site in overdrawn:
+            lp.addRow(-INFINITY, 1, count, np.arange(count, dtype=np.int32), loads.drain[:, site].copy())
+    return _as_large_as_allowed(weights, loads)

@@ -1,0 +1,121 @@
+"""Step 4: algorithm 𝒜 on every square. Squares are independent, so an executor shares them out."""
+
+import math
+import threading
+from collections.abc import Sequence
+from concurrent.futures import FIRST_COMPLETED, Future, wait
+from typing import NamedTuple
+
+import numpy as np
+
+from snlp_core.arrays import Floats, Indices, Points
+from snlp_core.budget import Budget
+from snlp_core.errors import OutOfTimeError
+from snlp_core.geometry.coverage import Ground, coverage_of
+from snlp_core.kernels import compile_kernels
+from snlp_core.paper.partition import Square
+from snlp_core.paper.snap import Snapping
+from snlp_core.solvers.problem import Problem, Solution, Solver
+from snlp_core.workers import Workers
+
+_SHORTEST_SHARE = 0.3  # seconds; with less, no square would finish even its greedy plan
+_GRACE = 0.4  # seconds past the deadline in which answers are still taken
+
+
+class SolvedSquare(NamedTuple):
+    """Sensor indices here count within the square's own sites."""
+
+    solution: Solution
+    bottleneck: Points
+    bottleneck_sites: Indices
+    bottleneck_supply: float
+
+
+class _Task(NamedTuple):
+    ground: Ground
+    sites: Points
+    batteries: Floats
+    radius: float
+    goal: float
+    solver: Solver
+
+
+def solve_squares(
+    snapping: Snapping,
+    squares: Sequence[Square],
+    uses: Indices,
+    goal: float,
+    solver: Solver,
+    workers: Workers,
+    budget: Budget,
+) -> list[SolvedSquare | None]:
+    """None stands for a square that time did not reach.
+
+    Each square gets a share of the time left, by the number of shifts that use it. One that runs
+    out starts again if the others leave it more, so an answer never depends on where a clock cut in.
+    """
+    solved: list[SolvedSquare | None] = [None] * len(squares)
+    had = np.zeros(len(squares))
+    waiting = list(range(len(squares)))
+    while waiting and not budget.spent:
+        running: dict[Future, int] = {}
+        weight_left, started = float(uses[waiting].sum()), 0
+        for index in waiting:
+            while len(running) >= workers.count and not budget.spent:
+                _collect(running, solved, timeout=0.05)
+            if budget.spent:
+                break
+            share = min(1.0, workers.count * uses[index] / weight_left) * budget.seconds_left
+            seconds = min(max(share, _SHORTEST_SHARE), budget.seconds_left)
+            weight_left -= uses[index]
+            if seconds > 1.5 * had[index]:
+                had[index], started = seconds, started + 1
+                ground, sites = squares[index].ground, squares[index].sites
+                task = _Task(
+                    ground, snapping.sites[sites], snapping.batteries[sites], snapping.radius, goal, solver
+                )
+                cancel = budget.cancel if workers.share_memory else None
+                running[workers.executor.submit(_solve_square, task, seconds, cancel)] = index
+            _report(solved, budget)
+        while running and not budget.spent:
+            _collect(running, solved, timeout=0.05)
+            _report(solved, budget)
+        wait(running, timeout=_GRACE)
+        _collect(running, solved, timeout=0)
+        for future in running:
+            future.cancel()
+        waiting = [index for index in waiting if started and not is_settled(solved[index])]
+    return solved
+
+
+def is_settled(square: SolvedSquare | None) -> bool:
+    return square is not None and not square.solution.stop.is_cut_short
+
+
+def _collect(running: dict[Future, int], solved: list[SolvedSquare | None], timeout: float) -> None:
+    for future in wait(running, timeout, FIRST_COMPLETED).done:
+        index, new = running.pop(future), future.result()
+        old = solved[index]
+        if old is None or is_settled(new) or (new and new.solution.lifetime > old.solution.lifetime):
+            solved[index] = new
+
+
+def _report(solved: Sequence[SolvedSquare | None], budget: Budget) -> None:
+    if budget.on_progress:
+        done = sum(map(is_settled, solved))
+        budget.report(f"Solved {done:,} of {len(solved):,} squares", done / len(solved))
+
+
+def _solve_square(task: _Task, seconds: float, cancel: threading.Event | None) -> SolvedSquare | None:
+    compile_kernels()
+    budget = Budget.starting_now(None if seconds == math.inf else seconds, cancel)
+    try:
+        matrix, witnesses = coverage_of(task.ground, task.sites, task.radius, budget)
+    except OutOfTimeError:
+        return None
+    problem = Problem.of(matrix, task.batteries)
+    row = problem.bottleneck
+    solution = task.solver(problem, budget, task.goal)
+    return SolvedSquare(
+        solution, witnesses[row].copy(), problem.sensors_of(row).copy(), float(problem.supply[row])
+    )

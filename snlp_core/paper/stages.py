@@ -1,0 +1,65 @@
+"""Everything that Algorithm 4.3 worked out on its way, as data for the pages to draw."""
+
+from dataclasses import dataclass
+
+import numpy as np
+
+from snlp_core.arrays import Floats, Indices
+from snlp_core.paper.partition import Partition, Square
+from snlp_core.paper.scaling import Loads
+from snlp_core.paper.snap import Snapping
+from snlp_core.paper.squares import SolvedSquare, is_settled
+
+
+@dataclass(frozen=True, eq=False)
+class Stages:
+    snapping: Snapping
+    k: int
+    partitions: list[Partition]
+    squares: list[Square]
+    solved: list[SolvedSquare | None]
+    goal: float
+    """The bottleneck bound of the snapped instance. No square is solved beyond it."""
+    loads: Loads
+    paper_factor: float
+    factors: Floats
+    times: Floats
+    """When each partition begins in the final schedule, and when the last one ends."""
+
+    @property
+    def snapped_bound(self) -> float:
+        """A proven limit on the snapped instance and so, by Lemma 1, on any schedule at range 1."""
+        return min([self.goal, *(square.solution.upper_bound for square in self.solved if square)])
+
+    @property
+    def f(self) -> float:
+        """The approximation factor of algorithm 𝒜 that this run's bounds prove."""
+        mean = float(self.loads.shift_counts @ self.loads.lifetimes) / self.k
+        return min(1.0, mean / self.snapped_bound) if self.snapped_bound else 1.0
+
+    @property
+    def guarantee(self) -> float:
+        """Theorem 1: the lifetime is at least this share of the best possible at range 1."""
+        return self.k * self.paper_factor * self.f
+
+    @property
+    def unsettled_squares(self) -> int:
+        return sum(not is_settled(square) for square in self.solved)
+
+    def partition_of(self, shift: int) -> int:
+        return next(index for index, partition in enumerate(self.partitions) if shift in partition.shifts)
+
+    def squares_served(self, partition: int) -> Indices:
+        """For each site, how many of the partition's squares it serves."""
+        sites = [self.squares[square].sites for square in self.partitions[partition].squares]
+        return np.bincount(np.concatenate([np.empty(0, int), *sites]), minlength=len(self.snapping.sites))
+
+    def weakest_square(self, partition: int) -> int:
+        """The square that limits the partition. Of those that stopped at the goal, the scarcest."""
+
+        def strength(index: int) -> tuple[float, float]:
+            if (square := self.solved[index]) is None:
+                return 0.0, np.inf
+            return round(square.solution.lifetime / (self.goal or 1), 7), square.solution.upper_bound
+
+        return min(self.partitions[partition].squares, key=strength)

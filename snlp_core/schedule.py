@@ -1,0 +1,60 @@
+"""Who is on when. Covers are derived on demand: a flat list of them can be quadratic in size."""
+
+from collections.abc import Iterator, Sequence
+from dataclasses import dataclass
+
+import numpy as np
+
+from snlp_core.arrays import Floats, Indices
+
+
+@dataclass(frozen=True, eq=False)
+class Schedule:
+    """Sensor `sensors[i]` is on from `starts[i]` to `ends[i]`. Sorted by sensor, then by time."""
+
+    lifetime: float
+    sensors: Indices
+    starts: Floats
+    ends: Floats
+
+    @classmethod
+    def empty(cls) -> "Schedule":
+        return cls(0.0, np.empty(0, np.int32), np.empty(0), np.empty(0))
+
+    @classmethod
+    def merging(cls, lifetime: float, sensors: Indices, starts: Floats, ends: Floats) -> "Schedule":
+        """From intervals in any order: cut off at `lifetime`, and joined where they meet or overlap."""
+        ends = np.minimum(ends, lifetime)
+        lasting = starts < ends
+        sensors, starts, ends = sensors[lasting], starts[lasting], ends[lasting]
+        # With starts and ends sorted apart, a sensor sleeps just where a start passes the end before it.
+        by_start = np.lexsort((starts, sensors))
+        sensors, starts, ends = sensors[by_start], starts[by_start], ends[by_start]
+        same_sensor = sensors[1:] == sensors[:-1]
+        if (same_sensor & (ends[1:] < ends[:-1])).any():
+            ends = ends[np.lexsort((ends, sensors))]
+        opens = np.ones(len(sensors), bool)
+        opens[1:] = ~same_sensor | (starts[1:] > ends[:-1])
+        return cls(float(lifetime), sensors[opens].astype(np.int32), starts[opens], ends[np.roll(opens, -1)])
+
+    @classmethod
+    def from_covers(cls, covers: Sequence[Indices], durations: Floats) -> "Schedule":
+        """The covers one after another."""
+        if not len(covers):
+            return cls.empty()
+        times = np.concatenate([[0.0], np.cumsum(durations)])
+        step = np.repeat(np.arange(len(covers)), [len(cover) for cover in covers])
+        return cls.merging(times[-1], np.concatenate(covers), times[step], times[step + 1])
+
+    def on_time(self, sensor_count: int) -> Floats:
+        """The energy that each sensor spends."""
+        return np.bincount(self.sensors, self.ends - self.starts, sensor_count).astype(float)
+
+    def awake_at(self, time: float) -> Indices:
+        return self.sensors[(self.starts <= time) & (time < self.ends)]
+
+    def covers(self) -> Iterator[tuple[Indices, float]]:
+        """Each cover in turn, with its duration."""
+        times = np.unique(np.concatenate([self.starts, self.ends]))
+        for start, end in zip(times[:-1], times[1:], strict=True):
+            yield self.awake_at(start), float(end - start)

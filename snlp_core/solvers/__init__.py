@@ -1,0 +1,1 @@
+"""Solvers. They see a coverage matrix and batteries, and no geometry."""

@@ -1,0 +1,16 @@
+"""The baseline: no sensor ever sleeps, so a place goes dark when its largest battery runs out."""
+
+import numpy as np
+
+from snlp_core.arrays import Floats
+from snlp_core.solvers.problem import Problem
+
+
+def dark_times(problem: Problem) -> Floats:
+    """For each row, when its last sensor dies."""
+    starts = problem.matrix.indptr
+    watched = starts[1:] > starts[:-1]
+    times = np.zeros(problem.row_count)
+    if watched.any():
+        times[watched] = np.maximum.reduceat(problem.batteries[problem.matrix.indices], starts[:-1][watched])
+    return times

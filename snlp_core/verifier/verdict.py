@@ -1,0 +1,79 @@
+"""Does a schedule keep its promises? And where no schedule can, where is the gap?"""
+
+import math
+from dataclasses import dataclass
+
+import numpy as np
+
+from snlp_core.limits import TOLERANCE
+from snlp_core.result import Result
+from snlp_core.scenario import Scenario
+from snlp_core.schedule import Schedule
+from snlp_core.verifier.farthest import Gap, farthest_point
+
+
+@dataclass(frozen=True)
+class Verdict:
+    """`range_needed` is the least range at which the schedule covers. `gap` is its worst failure to."""
+
+    problems: tuple[str, ...]
+    range_needed: float
+    gap: Gap | None
+
+    @property
+    def valid(self) -> bool:
+        return not self.problems
+
+
+def verify(scenario: Scenario, result: Result) -> Verdict:
+    """Check every battery, and that all of the region is within `result.range` of a sensor at all times."""
+    schedule = result.schedule
+    if result.ids != scenario.ids:
+        index_of = {name: index for index, name in enumerate(scenario.ids)}
+        if unknown := [name for name in result.on if name not in index_of]:
+            return Verdict(
+                (f"The schedule uses sensor {unknown[0]!r}, which the scenario lacks.",), math.inf, None
+            )
+        sensors = np.array([index_of.get(name, -1) for name in result.ids], int)[schedule.sensors]
+        order = np.argsort(sensors, kind="stable")
+        schedule = Schedule(schedule.lifetime, sensors[order], schedule.starts[order], schedule.ends[order])
+    problems = _overdrawn(scenario, schedule)
+    if schedule.lifetime > result.upper_bound * (1 + TOLERANCE):
+        problems.append(
+            f"The lifetime {schedule.lifetime:g} is above its own upper bound {result.upper_bound:g}."
+        )
+    if not schedule.lifetime:
+        return Verdict(tuple(problems), 0.0, None)
+    worst = farthest_point(
+        scenario.region, scenario.positions, schedule, min(result.range, 2 * scenario.range)
+    )
+    if worst.distance <= result.range * (1 + TOLERANCE):
+        return Verdict(tuple(problems), worst.distance, None)
+    why = f"the nearest sensor awake is {worst.distance:.7g} away, and the range is {result.range:.7g}"
+    problems.append(
+        f"At time {worst.time:g} the point {scenario.name_place(worst.x, worst.y)} is not watched: "
+        f"{why if worst.distance < math.inf else 'no sensor is awake'}."
+    )
+    return Verdict(tuple(problems), worst.distance, worst)
+
+
+def hardest_place(scenario: Scenario) -> Gap:
+    """The watched place farthest from any charged sensor. Its distance is the smallest range that covers."""
+    charged = np.flatnonzero(scenario.batteries > 0)
+    all_on = Schedule(1.0, charged, np.zeros(len(charged)), np.ones(len(charged)))
+    return farthest_point(scenario.region, scenario.positions, all_on, scenario.range)
+
+
+def _overdrawn(scenario: Scenario, schedule: Schedule) -> list[str]:
+    spent = schedule.on_time(len(scenario.ids))
+    # Times are rounded on the scale of the whole lifetime, which may dwarf a small battery.
+    rounding = 4 * np.spacing(schedule.lifetime) * np.bincount(schedule.sensors, minlength=len(spent))
+    overdrawn = np.flatnonzero(
+        spent > scenario.batteries * (1 + TOLERANCE) + rounding * (scenario.batteries > 0)
+    )
+    problems = [
+        f"Sensor {scenario.ids[sensor]!r} is on for {spent[sensor]:.7g}, "
+        f"but its battery lasts {scenario.batteries[sensor]:.7g}."
+        for sensor in overdrawn[:3]
+    ]
+    return problems + [f"{len(overdrawn) - 3:,} more batteries are overdrawn."] * (len(overdrawn) > 3)
