@@ -42,7 +42,11 @@ MATRIX_ENTRIES = Limit(120e6, "entries in the coverage matrix", _THIN_OUT)
 PARTITIONS = Limit(10_000, "partitions (k)", "Raise ε or lower k.")
 SENSOR_PARTITIONS = Limit(30e6, "sensors times partitions", "Raise ε or lower k.")
 APP_SENSORS = Limit(20_000, "sensors for the app", "The command line takes more.")
+ANIMATED_INTERVALS = Limit(1e6, "intervals to animate", "Raise ε or lower k.")
 
+APP_SOLVES_AT_ONCE = 8
+APP_CACHE_BYTES = 200e6
+APP_LONGEST_SOLVE = 320  # seconds
 SMALLEST_DELTA = 1e-6
 LARGEST_NUMBER = 1e15
 LARGEST_DISTORTION = 0.005

@@ -62,6 +62,13 @@ class Scenario:
         return hull
 
     @property
+    def has_region(self) -> bool:
+        try:
+            return not self.region.is_empty
+        except InputError:
+            return False
+
+    @property
     def watches_hull(self) -> bool:
         return self.area is None and self.targets is None
 

@@ -36,6 +36,10 @@ class Settings:
         if self.method == "paper":
             limits.PARTITIONS.check(self.k or round(min(10 / self.epsilon, 1e300), 6))
 
+    def essential(self) -> "Settings":
+        """Without the choices that the method ignores, so that equal work has equal settings."""
+        return self if self.method == "paper" else Settings(method=self.method, time_limit=self.time_limit)
+
 
 def _check_choice(name: str, value: str, choices: tuple[str, ...]) -> None:
     if value not in choices:

@@ -1,6 +1,5 @@
 """From the layers that were read to one scenario on one flat map."""
 
-import unicodedata
 from collections.abc import Sequence
 from dataclasses import replace
 from typing import Any, NamedTuple
@@ -105,9 +104,7 @@ def _regroup(points: Points, layer: Layer) -> list[list[Points]]:
 
 
 def _unique_ids(layer: Layer) -> tuple[str, ...]:
-    given = [
-        name and unicodedata.normalize("NFC", name.encode(errors="replace").decode()) for name in layer.ids
-    ]
+    given = [name and name.encode(errors="replace").decode() for name in layer.ids]
     taken, used, copies = set(given), set(), dict[str, int]()
     ids, renamed = [], []
     for number, name in enumerate(given, 1):

@@ -1,5 +1,7 @@
 """The snlp-scenario format."""
 
+import warnings
+from collections import Counter
 from os import PathLike
 from typing import Annotated, Any
 
@@ -49,8 +51,11 @@ class _Scenario(BaseModel):
 
 
 def load_scenario(path: str | PathLike[str]) -> Scenario:
-    """Open a scenario file. Bad input raises `InputError`."""
-    return read_scenario(Source.at(path)).scenario
+    """Open a scenario file. Bad input raises `InputError`, and a repair issues a warning."""
+    scenario, notes = read_scenario(Source.at(path))
+    for note in notes:
+        warnings.warn(note, stacklevel=2)
+    return scenario
 
 
 def read_scenario(source: Source) -> Reading:
@@ -65,6 +70,9 @@ def read_scenario(source: Source) -> Reading:
 def scenario_from_document(document: Any, name: str) -> Reading:
     with naming(name):
         found = validated(document, FORMAT, _Scenario)
+        for repeated, times in Counter(it.id for it in found.sensors if it.id).most_common(1):
+            if times > 1:
+                raise InputError(f"The sensor id {repeated!r} is used {times} times, and results go by id.")
         sensors, watched = Layer(name), _watched(found, name)
         for sensor in found.sensors:
             sensors.add_point(sensor.x, sensor.y, sensor.id, sensor.battery)

@@ -54,6 +54,13 @@ class Stages:
         sites = [self.squares[square].sites for square in self.partitions[partition].squares]
         return np.bincount(np.concatenate([np.empty(0, int), *sites]), minlength=len(self.snapping.sites))
 
+    def uses_of(self, site: int) -> Indices:
+        """For each shift, how many squares the site serves."""
+        uses = np.zeros(self.k, int)
+        for shifts, squares in self.partitions:
+            uses[list(shifts)] = sum(site in self.squares[square].sites for square in squares)
+        return uses
+
     def weakest_square(self, partition: int) -> int:
         """The square that limits the partition. Of those that stopped at the goal, the scarcest."""
 

@@ -1,0 +1,57 @@
+"""Design: place sensors and draw what they must watch."""
+
+import streamlit as st
+
+from pages.ui.importing import import_view
+from pages.ui.layout import open_page, picture_and_notes
+from pages.ui.maps import widget
+from pages.ui.saving import blank_like, file_controls, name_controls
+from pages.ui.scattering import scatter_controls
+from pages.ui.solving import gap_of, offer_ways_out
+from pages.ui.tables import tables
+from pages.ui.text import aside, plain, warn
+from snlp_core import words
+from snlp_core.views.draft import editor_briefing, from_draft, to_draft
+from snlp_core.views.sheet import Json
+
+visit, view = open_page("design", "Place sensors, draw an area", ("Draw", "Table", "Import files"))
+scenario = visit.scenario
+
+
+def take_edit(message: Json) -> None:
+    if message["revision"] == visit.revision:
+        visit.edit(*from_draft(message["draft"]), draft=message["draft"])
+
+
+if view == "Table":
+    tables(visit)
+elif view == "Import files":
+    import_view(visit)
+else:
+    picture, notes = picture_and_notes()
+    gap = gap_of(scenario) if scenario.has_region else None
+    with picture:
+        briefing = editor_briefing(scenario, visit.draft or to_draft(scenario), visit.revision, gap)
+        widget(briefing, "editor", edit=take_edit)
+    with notes, st.container():
+        sensors = words.count(len(scenario.ids), "sensor")
+        if not (scenario.has_region and scenario.ids):
+            st.info(f"{sensors} so far. Place sensors, and draw an area or place targets.")
+        elif gap is None:
+            st.success(plain(f"{sensors}, and {words.subject(scenario)} is within reach."))
+        else:
+            warn([f"{sensors}. {words.gap_note(scenario, gap)}"])
+            offer_ways_out(visit, gap)
+        if scenario.has_region and scenario.watches_hull:
+            aside(words.HULL_NOTE)
+        warn(visit.notes)
+    with notes:
+        st.button(
+            "Start with a blank page",
+            on_click=lambda: visit.edit(blank_like(visit.scenario)),
+            width="stretch",
+        )
+        panels = {"Scatter": scatter_controls, "Open and save": file_controls, "Units": name_controls}
+        for tab, controls in zip(st.tabs(list(panels)), panels.values(), strict=True):
+            with tab:
+                controls(visit)

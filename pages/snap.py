@@ -1,0 +1,47 @@
+"""Snap: steps 1 and 2 of Algorithm 4.3."""
+
+import math
+
+import streamlit as st
+
+from pages.ui.layout import open_page, picture_and_notes
+from pages.ui.maps import nearest, stage
+from pages.ui.solving import paper_stages, show_caveats
+from pages.ui.state import focused
+from pages.ui.text import aside, figures, say
+from snlp_core.views.snap_scene import snap_scene, telling_sensor
+from snlp_core.words import amount, count
+
+visit, _ = open_page("snap", "Snap every sensor to a grid")
+found, stages = paper_stages(visit)
+scenario, snapping, unit = found.scenario, stages.snapping, found.scenario.length_unit
+sensors = range(len(scenario.ids))
+sensor = visit.chosen("sensor", sensors, lambda: telling_sensor(scenario, snapping))
+
+picture, notes = picture_and_notes()
+with picture:
+    scene = snap_scene(scenario, snapping, sensor)
+    stage(
+        scene, "snap_map", on_pick=lambda place: visit.focus.update(sensor=nearest(scenario.positions, place))
+    )
+with notes:
+    if not snapping.grid:
+        st.info("With δ = 0 there is no grid. Nothing moves, and the three discs are one.")
+    elif scenario.targets is not None:
+        aside("Targets snap too, so the grid is half as wide: δ/4.")
+    figures(
+        Grid_width=amount(snapping.grid * scenario.range, unit) if snapping.grid else "none",
+        Distinct_places=(f"{len(snapping.sites):,} of {len(sensors):,}", "Sensors on one grid point merge."),
+    )
+    st.selectbox(
+        "Sensor (or click one)", sensors, format_func=scenario.ids.__getitem__, **focused("sensor", sensor)
+    )
+    site = snapping.site_of[sensor]
+    move = math.dist(scenario.positions[sensor], snapping.frame.outward(snapping.sites[site]))
+    if snapping.grid:
+        room = amount((snapping.radius - 1) * scenario.range, unit)
+        say(f"It moves {amount(move, unit)}. Each disc is {room} wider than the last, so the three nest.")
+    if others := int((snapping.site_of == site).sum()) - 1:
+        pooled = amount(snapping.batteries[site], scenario.time_unit)
+        say(f"It merges with {count(others, 'other')}. They take turns, and last {pooled} in all.")
+    show_caveats(visit, found)

@@ -1,0 +1,81 @@
+"""The side bar: the scenario and the settings."""
+
+import math
+
+import streamlit as st
+
+from pages.ui.state import Visit, bound
+from pages.ui.text import plain
+from snlp_core.paper.partition import partition_count
+from snlp_core.samples import SAMPLES
+from snlp_core.settings import METHODS, SCALINGS
+from snlp_core.views.charts import with_unit
+from snlp_core.words import METHOD_NAMES
+
+SMALL_K = 4
+_OWN, _LINKED = "own", "linked"
+_SCALING_HELP = (
+    "How the k schedules are shortened to fit the batteries. **paper**: by (1 − ε)/k, as published. "
+    "**tight**: by one factor, as large as the batteries allow. **optimal**: by a weight for each, from an LP."
+)
+
+
+def side_bar(visit: Visit) -> None:
+    _scenario(visit)
+    settings = visit.settings
+    method = bound("method", settings.method, lambda new: visit.change(method=new))
+    st.selectbox("Method", METHODS, format_func=METHOD_NAMES.__getitem__, **method)
+    st.slider(
+        "Lifetime that may be lost, ε",
+        min(0.01, settings.epsilon),
+        1.0,
+        step=0.01,
+        help="A smaller ε means more and larger squares: k = ⌈10/ε⌉.",
+        disabled=settings.k is not None,
+        **bound("epsilon", float(settings.epsilon), lambda new: visit.change(epsilon=new)),
+    )
+    st.slider(
+        "Extra range allowed, δ",
+        0.0,
+        1.0,
+        step=0.01,
+        help="A larger δ means a coarser grid. The schedule needs 1 + δ times the range. At 0 nothing snaps.",
+        **bound("delta", float(settings.delta), lambda new: visit.change(delta=new)),
+    )
+    with st.expander(
+        f"k = {settings.k or partition_count(settings.epsilon)}, {settings.scaling} scaling", key="more"
+    ):
+        _more(visit)
+
+
+def _scenario(visit: Visit) -> None:
+    scenario = visit.scenario
+    current = visit.sample or (_OWN if scenario is visit.own else _LINKED)
+    names = {_OWN: "Your own"} if visit.own is not None else {}
+    names |= ({_LINKED: "From a link"} if current == _LINKED else {}) | SAMPLES
+
+    def choose(key: str) -> None:
+        if key in SAMPLES:
+            visit.open_sample(key)
+        elif key == _OWN and visit.own is not None:
+            visit.open(visit.own)
+
+    st.selectbox("Scenario", names, format_func=names.__getitem__, **bound("scenario", current, choose))
+    st.number_input(
+        plain(with_unit("Sensing range", scenario.length_unit)),
+        step=10.0 ** (math.floor(math.log10(scenario.range)) - 1),
+        format="%g",
+        **bound("range", float(scenario.range), lambda new: visit.adjust(range=new)),
+    )
+
+
+def _more(visit: Visit) -> None:
+    settings = visit.settings
+    by_hand = bound("by_hand", settings.k is not None, lambda on: visit.change(k=SMALL_K if on else None))
+    st.toggle("Set k by hand", help="The paper's scaling is then 1/(k + 9), and ε plays no part.", **by_hand)
+    if settings.k is not None:
+        st.number_input(
+            "Square width k, in ranges", 3, **bound("k", settings.k, lambda new: visit.change(k=new))
+        )
+    scaling = bound("scaling", settings.scaling, lambda new: visit.change(scaling=new))
+    st.selectbox("Scaling", SCALINGS, help=_SCALING_HELP, **scaling)

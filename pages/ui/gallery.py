@@ -1,0 +1,30 @@
+"""The samples, as cards."""
+
+from functools import partial
+
+import streamlit as st
+
+from pages.ui.maps import palette
+from pages.ui.state import Visit
+from snlp_core.samples import SAMPLES, load_sample
+from snlp_core.views.thumbnail import thumbnail
+
+
+def gallery(visit: Visit) -> None:
+    with st.container(key="gallery", horizontal=True):
+        for key, name in SAMPLES.items():
+            with st.container(border=True, key=f"card_{key}"):
+                st.html(_picture(key, tuple(palette().items())))
+                kind = "primary" if key == visit.sample else "secondary"
+                st.button(name, on_click=partial(_open, visit, key), width="stretch", type=kind)  # type: ignore[arg-type]
+                st.caption(load_sample(key).description)
+
+
+def _open(visit: Visit, key: str) -> None:
+    visit.open_sample(key)
+    visit.views.pop("overview", None)
+
+
+@st.cache_data(max_entries=2 * len(SAMPLES), show_spinner=False)
+def _picture(key: str, colours: tuple[tuple[str, str], ...]) -> str:
+    return f'<img alt="" src="{thumbnail(load_sample(key), dict(colours))}">'

@@ -1,0 +1,45 @@
+"""Design: open, save and clear a scenario, and name its units."""
+
+from dataclasses import replace
+
+import streamlit as st
+
+from pages.ui.state import Visit, bound, guarded
+from pages.ui.take_away import download
+from snlp_core.files.map_export import map_geojson
+from snlp_core.files.scenario_file import read_scenario, scenario_text
+from snlp_core.files.source import Source
+from snlp_core.scenario import Scenario
+
+
+def file_controls(visit: Visit) -> None:
+    scenario = visit.scenario
+
+    def open_upload() -> None:
+        if (upload := st.session_state["open_scenario"]) is not None:
+            visit.edit(*read_scenario(Source(upload.name, upload.getvalue())))
+
+    st.file_uploader("Open a scenario file", key="open_scenario", on_change=guarded(open_upload))
+    with st.container(horizontal=True):
+        download("Save scenario", "scenario.json", lambda: scenario_text(scenario))
+        download("GeoJSON map", "map.geojson", lambda: map_geojson(scenario))
+
+
+def name_controls(visit: Visit) -> None:
+    scenario = visit.scenario
+    st.text_input(
+        "Name of the site", max_chars=200, **bound("name", scenario.name, lambda new: visit.adjust(name=new))
+    )
+    left, right = st.columns(2)
+    length = bound("length_unit", scenario.length_unit, lambda new: visit.adjust(length_unit=new.strip()))
+    left.text_input(
+        "Unit of length", max_chars=40, placeholder="m", disabled=scenario.projection is not None, **length
+    )
+    time = bound("time_unit", scenario.time_unit, lambda new: visit.adjust(time_unit=new.strip()))
+    right.text_input("Unit of time", max_chars=40, placeholder="hours", **time)
+    st.caption("A battery of 10 lasts 10 units of time. Naming a unit converts nothing.")
+
+
+def blank_like(scenario: Scenario) -> Scenario:
+    emptied = replace(scenario, ids=(), positions=scenario.positions[:0], batteries=scenario.batteries[:0])
+    return replace(emptied, area=None, targets=None, projection=None, name="", description="")

@@ -1,0 +1,87 @@
+"""Design: scatter sensors by a pattern and a seed."""
+
+from dataclasses import replace
+
+import numpy as np
+import shapely
+import streamlit as st
+
+from pages.ui.state import Visit, guarded
+from snlp_core import limits
+from snlp_core.geometry.scatter import PATTERNS, scatter
+from snlp_core.scenario import Scenario
+from snlp_core.views.draft import drawing_bounds
+
+_OVERSHOOT = 0.4  # in ranges; without it the area's corners would be its bottlenecks
+
+
+def scatter_controls(visit: Visit) -> None:
+    st.segmented_control(
+        "Pattern",
+        PATTERNS,
+        default="random",
+        required=True,
+        format_func=str.title,
+        key="pattern",
+        persist_state="session",
+    )
+    left, right = st.columns(2)
+    left.number_input(
+        "Sensors", 1, int(limits.APP_SENSORS.most), 150, 10, key="count", persist_state="session"
+    )
+    right.number_input("Seed", 0, 10**9, 1, key="seed", persist_state="session")
+    charged = visit.scenario.batteries[visit.scenario.batteries > 0]
+    typical = float(np.median(charged)) if len(charged) else 1.0
+    st.slider(
+        f"Batteries: {typical:g}, give or take", 0, 90, 20, 10, "%d%%", key="spread", persist_state="session"
+    )
+
+    def place(*, keep: bool) -> None:
+        chosen = st.session_state
+        visit.edit(
+            _scattered(
+                visit.scenario,
+                chosen["pattern"],
+                chosen["count"],
+                chosen["seed"],
+                typical,
+                chosen["spread"] / 100,
+                keep,
+            )
+        )
+
+    left, right = st.columns(2)
+    left.button(
+        "Scatter",
+        on_click=guarded(lambda: place(keep=False)),
+        type="primary",
+        width="stretch",
+        help="Replace the sensors.",
+    )
+    right.button("Add more", on_click=guarded(lambda: place(keep=True)), width="stretch")
+
+
+def _scattered(
+    scenario: Scenario, pattern: str, count: int, seed: int, battery: float, spread: float, keep: bool
+) -> Scenario:
+    if scenario.watches_hull:
+        ground = scenario.region if scenario.has_region else shapely.box(*drawing_bounds(scenario))
+    else:
+        watched = scenario.region if scenario.targets is None else scenario.region.convex_hull
+        ground = watched.buffer(_OVERSHOOT * scenario.range)
+    kept = len(scenario.ids) * keep
+    decimals = 3 - int(np.floor(np.log10(scenario.range)))
+    positions = np.round(scatter(pattern, ground, count, seed + kept), decimals)
+    shares = np.round(np.random.default_rng([seed, kept]).uniform(1 - spread, 1 + spread, len(positions)), 1)
+    taken = set(scenario.ids[:kept])
+    names = [
+        name for number in range(1, 2 * kept + len(positions) + 1) if (name := f"s{number}") not in taken
+    ]
+    return replace(
+        scenario,
+        ids=scenario.ids[:kept] + tuple(names[: len(positions)]),
+        positions=np.concatenate([scenario.positions[:kept], positions]),
+        batteries=np.concatenate(
+            [scenario.batteries[:kept], [float(f"{battery * it:.4g}") for it in shares]]
+        ),
+    )

@@ -1,0 +1,104 @@
+"""One scenario and one set of settings, which follow the visitor through every page."""
+
+import secrets
+from collections.abc import Callable, Sequence
+from dataclasses import dataclass, field, replace
+from typing import Any
+
+import streamlit as st
+
+from snlp_core import limits
+from snlp_core.errors import InputError
+from snlp_core.samples import FIRST_SAMPLE, load_sample
+from snlp_core.scenario import Scenario
+from snlp_core.settings import Settings
+from snlp_core.views.sheet import Json
+
+FIRST_TIME_LIMIT = 5.0
+
+
+@dataclass
+class Visit:
+    scenario: Scenario
+    settings: Settings
+    sample: str | None
+    """Which sample is open, if one is."""
+    own: Scenario | None = None
+    """The visitor's latest own work. Opening a sample or a link leaves it alone."""
+    draft: Json | None = None
+    """The editor's document, while the scenario comes from it."""
+    revision: str = ""
+    """Changes when anything but the editor changes the scenario, and makes the editor take it."""
+    notes: Sequence[str] = ()
+    error: str = ""
+    focus: dict[str, int] = field(default_factory=dict)
+    """The chosen sensor, shift, square and the like, by name."""
+    views: dict[str, str] = field(default_factory=dict)
+    page: str = ""
+    arriving: bool = True
+    """Whether this is the first run on this page."""
+    token: str = field(default_factory=lambda: secrets.token_hex(8))
+
+    def open(self, scenario: Scenario, *, sample: str | None = None, notes: Sequence[str] = ()) -> None:
+        limits.APP_SENSORS.check(len(scenario.ids))
+        if scenario.ids != self.scenario.ids:
+            self.focus.clear()
+        self.scenario, self.sample, self.notes = scenario, sample, notes
+        self.draft, self.revision = None, secrets.token_hex(8)
+        self.change()
+
+    def open_sample(self, key: str) -> None:
+        self.open(load_sample(key), sample=key)
+        self.focus.clear()
+
+    def edit(self, scenario: Scenario, notes: Sequence[str] = (), draft: Json | None = None) -> None:
+        """Make `scenario` the visitor's own. `draft` is given when the editor made it."""
+        revision = self.revision
+        self.open(scenario, notes=notes)
+        self.own = scenario
+        if draft is not None:
+            self.draft, self.revision = draft, revision
+
+    def adjust(self, **changes: Any) -> None:
+        """Change the range or the units. A sample stays a sample."""
+        adjusted = replace(self.scenario, **changes)
+        if self.scenario is self.own:
+            self.own = adjusted
+        self.open(adjusted, sample=self.sample)
+
+    def change(self, **settings: Any) -> None:
+        self.settings = replace(self.settings, **{"time_limit": FIRST_TIME_LIMIT, **settings})
+
+    def chosen(self, name: str, options: Sequence[int], default: Callable[[], int]) -> int:
+        return self.focus[name] if self.focus.get(name, -1) in options else default()
+
+
+def visit() -> Visit:
+    if "visit" not in st.session_state:
+        first = load_sample(FIRST_SAMPLE)
+        st.session_state["visit"] = Visit(first, Settings(time_limit=FIRST_TIME_LIMIT), FIRST_SAMPLE)
+    return st.session_state["visit"]
+
+
+def guarded(action: Callable[[], object]) -> Callable[[], None]:
+    """A callback whose bad input becomes one message and changes nothing."""
+
+    def callback() -> None:
+        try:
+            action()
+        except InputError as error:
+            visit().error = str(error)
+
+    return callback
+
+
+def bound(key: str, value: Any, store: Callable[[Any], object]) -> dict[str, Any]:
+    """Keywords for a widget that shows `value` and hands a new one to `store`. The visit stays in charge."""
+    if visit().arriving or key not in st.session_state or st.session_state[key] != value:
+        st.session_state[key] = value
+    return {"key": key, "on_change": guarded(lambda: store(st.session_state[key]))}
+
+
+def focused(name: str, value: int) -> dict[str, Any]:
+    """`bound` for an entry of the visit's focus."""
+    return bound(f"focus_{name}", value, lambda new: visit().focus.update({name: new}))

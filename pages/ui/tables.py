@@ -1,0 +1,106 @@
+"""Design: the scenario as editable tables, which are the route for a keyboard."""
+
+from typing import Any
+
+import pandas as pd
+import streamlit as st
+
+from pages.ui.state import Visit
+from pages.ui.text import plain
+from snlp_core.errors import InputError
+from snlp_core.files.assemble import Reading
+from snlp_core.files.scenario_file import scenario_document, scenario_from_document
+from snlp_core.geometry.outline import rings_of
+from snlp_core.scenario import Scenario
+
+_AREA, _TARGETS = "Area", "Targets"
+
+
+def tables(visit: Visit) -> None:
+    scenario = visit.scenario
+    version = scenario.fingerprint[:16]  # New keys drop the edits that were made to an older table.
+    with st.form("tables", border=False):
+        left, right = st.columns(2, gap="medium")
+        left.markdown("**Sensors**")
+        sensors = left.data_editor(
+            _sensor_table(scenario), key=f"sensors_{version}", **_look("id", "x", "y", "battery")
+        )
+        right.markdown("**Corners or targets**")
+        points = right.data_editor(
+            _point_table(scenario), key=f"points_{version}", **_look("x", "y", "part", "hole")
+        )
+        kinds = (_AREA, _TARGETS)
+        kind = right.radio(
+            "These points are",
+            kinds,
+            int(scenario.targets is not None),
+            horizontal=True,
+            key=f"kind_{version}",
+        )
+        right.caption("Corners go in order round their outline. Hole 0 is a part's outer ring.")
+        if left.form_submit_button("Apply the tables", type="primary"):
+            try:
+                visit.edit(*from_tables(scenario, sensors, points, as_targets=kind == _TARGETS))
+            except InputError as error:
+                left.error(plain(str(error)))
+            else:
+                st.rerun()
+
+
+def _look(*columns: str) -> dict[str, Any]:
+    config = {name: st.column_config.NumberColumn(format="plain") for name in columns if name != "id"}
+    return {"num_rows": "dynamic", "hide_index": True, "height": 400, "column_config": config}
+
+
+def _sensor_table(scenario: Scenario) -> pd.DataFrame:
+    x, y = scenario.user_coordinates(scenario.positions).T
+    return pd.DataFrame(
+        {"id": pd.Series(scenario.ids, dtype="string"), "x": x, "y": y, "battery": scenario.batteries}
+    )
+
+
+def _point_table(scenario: Scenario) -> pd.DataFrame:
+    parts = (
+        [] if scenario.area is None else [[ring[:-1] for ring in rings] for rings in rings_of(scenario.area)]
+    )
+    rows = [
+        (x, y, part, hole)
+        for part, rings in enumerate(parts if scenario.targets is None else [[scenario.targets]], 1)
+        for hole, ring in enumerate(rings)
+        for x, y in scenario.user_coordinates(ring).tolist()
+    ]
+    return pd.DataFrame(rows, columns=["x", "y", "part", "hole"], dtype=float)
+
+
+def from_tables(
+    scenario: Scenario, sensors: pd.DataFrame, points: pd.DataFrame, *, as_targets: bool
+) -> Reading:
+    document = {
+        key: value for key, value in scenario_document(scenario).items() if key not in ("area", "targets")
+    }
+    sensors, points = _placed(sensors, "sensors"), _placed(points, "corners or targets")
+    for name, battery in sensors.loc[sensors["battery"] < 0, ["id", "battery"]].head(1).to_numpy():
+        raise InputError(f"Sensor {name!r} has a battery of {battery:g}; it must be 0 or more.")
+    document["sensors"] = [
+        {key: value for key, value in row.items() if not pd.isna(value)} for row in sensors.to_dict("records")
+    ]
+    if len(points) and as_targets:
+        document["targets"] = points[["x", "y"]].to_numpy().tolist()
+    elif len(points):
+        points = points.fillna({"part": 1, "hole": 0})
+        parts = [
+            [ring[["x", "y"]].to_numpy().tolist() for _, ring in part.groupby("hole")]
+            for _, part in points.groupby("part")
+        ]
+        document["area"] = {
+            "type": "MultiPolygon",
+            "coordinates": [[[*ring, ring[0]] for ring in part] for part in parts],
+        }
+    return scenario_from_document(document, "The tables")
+
+
+def _placed(table: pd.DataFrame, what: str) -> pd.DataFrame:
+    table = table.reset_index(drop=True).dropna(how="all")
+    for row in table.index[table[["x", "y"]].isna().any(axis=1)][:1]:
+        raise InputError(f"Row {row + 1} of the {what} needs both x and y.")
+    return table

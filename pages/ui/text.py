@@ -1,0 +1,43 @@
+"""Showing text that may hold a user's words. It stays text: no markup in it takes effect."""
+
+import re
+from collections.abc import Iterable
+from typing import NoReturn
+
+import streamlit as st
+
+_PUNCTUATION = re.compile(r"[!-/:-@\[-`{-~]")
+# Links, emoji and icons are found after escapes are undone, so an invisible joiner breaks them up.
+_FOUND_AFTER_ESCAPING = re.compile(r"(?<=[:@])(?=\S)|(?<=www)(?=\.)", re.IGNORECASE)
+
+
+def plain(text: str) -> str:
+    """`text` escaped for Streamlit's Markdown."""
+    text = _FOUND_AFTER_ESCAPING.sub("\u2060", " ".join(text.split()))
+    return _PUNCTUATION.sub(r"\\\g<0>", text)
+
+
+def say(text: str) -> None:
+    st.markdown(plain(text))
+
+
+def aside(text: str) -> None:
+    st.caption(plain(text))
+
+
+def warn(notes: Iterable[str]) -> None:
+    for note in notes:
+        st.warning(plain(note))
+
+
+def refuse(message: str) -> NoReturn:
+    st.error(plain(message))
+    st.stop()
+
+
+def figures(**named: str | tuple[str, str]) -> None:
+    """Figures two to a row, each with an optional explanation. An underscore in a name is a space."""
+    with st.container(key=f"figures_{'_'.join(named)}", horizontal=True):
+        for name, figure in named.items():
+            value, explanation = (figure, None) if isinstance(figure, str) else figure
+            st.metric(name.replace("_", " "), plain(value), help=explanation and plain(explanation))

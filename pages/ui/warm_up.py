@@ -1,0 +1,26 @@
+"""Compiles the kernels beside the first screen instead of before it."""
+
+import os
+import subprocess
+import sys
+import threading
+from pathlib import Path
+
+import snlp_core
+from snlp_core.kernels import compile_kernels
+
+compiled = threading.Event()
+
+
+def _compile() -> None:
+    # Another process fills the cache, since the compiler would hold this one's interpreter lock.
+    path = os.pathsep.join([str(Path(snlp_core.__file__).parent.parent), os.environ.get("PYTHONPATH", "")])
+    command = [sys.executable, "-P", "-c", "import snlp_core.kernels as it; it.compile_kernels()"]
+    try:
+        subprocess.run(command, env=os.environ | {"PYTHONPATH": path.rstrip(os.pathsep)}, capture_output=True)
+        compile_kernels()
+    finally:
+        compiled.set()
+
+
+threading.Thread(target=_compile, name="snlp-compile", daemon=True).start()

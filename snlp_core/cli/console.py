@@ -1,0 +1,69 @@
+"""Results go to standard output; progress and notes go to standard error."""
+
+import re
+import sys
+import threading
+from collections.abc import Iterator
+from contextlib import contextmanager
+from pathlib import Path
+
+from rich import progress
+from rich.console import Console
+
+from snlp_core.budget import Budget, Progress
+from snlp_core.files.output import check_writable, write_atomically
+from snlp_core.kernels import compile_kernels
+
+STANDARD_OUTPUT = Path("-")
+_CONTROL_CODES = re.compile(r"[\x00-\x08\x0b-\x1f\x7f-\x9f]")
+
+
+def tell(text: str) -> None:
+    print(_CONTROL_CODES.sub("?", text), file=sys.stderr)
+
+
+def show(text: str) -> None:
+    print(_CONTROL_CODES.sub("?", text))
+
+
+def check_output(out: Path | None) -> None:
+    if out not in (None, STANDARD_OUTPUT) and out:
+        check_writable(out)
+
+
+def deliver(out: Path, content: str | bytes) -> None:
+    if out != STANDARD_OUTPUT:
+        write_atomically(out, content)
+        tell(f"Wrote {out}")
+    elif isinstance(content, str):
+        sys.stdout.write(content)
+    else:
+        sys.stdout.buffer.write(content)
+
+
+def wait_for_compiler() -> None:
+    notice = threading.Timer(2, tell, ["Compiling the solver. This happens once."])
+    notice.start()
+    try:
+        compile_kernels()
+    finally:
+        notice.cancel()
+
+
+@contextmanager
+def working(time_limit: float | None, *, keep_bar: bool = False) -> Iterator[Budget]:
+    """A budget that drives a progress bar, and whose threads stop when the block is left, as by Ctrl-C."""
+    wait_for_compiler()
+    console, cancel = Console(stderr=True), threading.Event()
+    columns = progress.BarColumn(), progress.TaskProgressColumn(), progress.TextColumn("{task.description}")
+    hidden = not (keep_bar or console.is_terminal)
+    with progress.Progress(*columns, console=console, transient=not keep_bar, disable=hidden) as bar:
+        task = bar.add_task("Starting", total=1)
+
+        def update(now: Progress) -> None:
+            bar.update(task, description=now.message, completed=now.share)
+
+        try:
+            yield Budget.starting_now(time_limit, cancel, None if hidden else update)
+        finally:
+            cancel.set()

@@ -1,0 +1,61 @@
+"""From the command line's file options to one scenario."""
+
+from dataclasses import replace
+from pathlib import Path
+
+from snlp_core.cli.console import tell, wait_for_compiler
+from snlp_core.errors import InputError
+from snlp_core.files.assemble import Reading, assemble
+from snlp_core.files.columns import parse_choice
+from snlp_core.files.reader import read_area, read_points
+from snlp_core.files.scenario_file import read_scenario
+from snlp_core.files.source import Source
+from snlp_core.reach import trimmed_to_reach, with_enough_range
+from snlp_core.scenario import Scenario
+from snlp_core.words import amount, percent
+
+
+def told(reading: Reading) -> Scenario:
+    for note in reading.notes:
+        tell(f"Note: {note}")
+    return reading.scenario
+
+
+def open_scenario(path: Path, sensing_range: float | None = None) -> Scenario:
+    scenario = told(read_scenario(Source.at(path)))
+    return scenario if sensing_range is None else replace(scenario, range=sensing_range)
+
+
+def open_files(
+    sensors: Path,
+    area: Path | None,
+    targets: Path | None,
+    sensing_range: float | None,
+    crs: str | None,
+    columns: tuple[str, str],
+) -> Scenario:
+    if sensing_range is None:
+        raise InputError("--sensors needs --range: how far each sensor sees.")
+    if area and targets:
+        raise InputError("Give --area or --targets, not both.")
+    sensor_columns, watched_columns = map(parse_choice, columns)
+    points, watched = read_points(Source.at(sensors), sensor_columns), None
+    if area:
+        watched = read_area(Source.at(area), watched_columns)
+    elif targets:
+        watched = read_points(Source.at(targets), watched_columns)
+    return told(assemble(points, watched, sensing_range, crs))
+
+
+def within_reach(scenario: Scenario, *, raise_range: bool, trim: bool) -> Scenario:
+    if raise_range and trim:
+        raise InputError("Give --raise-range or --trim, not both.")
+    if raise_range or trim:
+        wait_for_compiler()
+    if raise_range and (raised := with_enough_range(scenario)) is not scenario:
+        tell(f"Note: The range was raised to {amount(raised.range, raised.length_unit, 4)}.")
+        return raised
+    if trim and (trimmed := trimmed_to_reach(scenario))[0] is not scenario:
+        tell(f"Note: What must be watched was trimmed to the {percent(trimmed[1])} that is in reach.")
+        return trimmed[0]
+    return scenario

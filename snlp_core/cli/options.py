@@ -1,0 +1,52 @@
+"""The options that several commands share."""
+
+from pathlib import Path
+from typing import Annotated
+
+import typer
+
+from snlp_core.settings import METHODS, SCALINGS
+
+_FILE = "FILE"
+
+ScenarioFile = Annotated[Path | None, typer.Argument(metavar="[SCENARIO]", help="An snlp-scenario file.")]
+Sensors = Annotated[
+    Path | None, typer.Option(metavar=_FILE, help="A table or map of sensors, instead of a scenario.")
+]
+Area = Annotated[
+    Path | None, typer.Option(metavar=_FILE, help="The area. Without one: the sensors' convex hull.")
+]
+Targets = Annotated[Path | None, typer.Option(metavar=_FILE, help="Points to watch, instead of an area.")]
+Range = Annotated[
+    float | None, typer.Option("--range", metavar="R", help="The sensing range; metres on a real map.")
+]
+Crs = Annotated[
+    str | None, typer.Option(metavar="CODE|plane", help="The system of files that do not name theirs.")
+]
+Columns = Annotated[
+    str, typer.Option(metavar="ROLE=COLUMN,...", help="The sensors' columns: x, y, id, battery.")
+]
+WatchedColumns = Annotated[
+    str, typer.Option(metavar="ROLE=COLUMN,...", help="The same for targets or corners.")
+]
+RaiseRange = Annotated[
+    bool, typer.Option("--raise-range", help="If no cover exists, raise the range until one does.")
+]
+Trim = Annotated[bool, typer.Option("--trim", help="If no cover exists, leave out what no sensor reaches.")]
+
+Method = Annotated[str, typer.Option(metavar="NAME", help=f"One of {', '.join(METHODS)}.")]
+Epsilon = Annotated[float, typer.Option(metavar="E", help="The share of the lifetime that may be lost.")]
+Delta = Annotated[
+    float, typer.Option(metavar="D", help="The extra range allowed, as a share. 0 means no snapping.")
+]
+K = Annotated[int | None, typer.Option("--k", metavar="N", help="The width of a square by hand, at least 3.")]
+Scaling = Annotated[str, typer.Option(metavar="NAME", help=f"One of {', '.join(SCALINGS)}.")]
+TimeLimit = Annotated[
+    float, typer.Option(metavar="SECONDS", help="Then return the best so far. inf means never.")
+]
+WorkerCount = Annotated[
+    int | None, typer.Option("--workers", metavar="N", help="Threads. The default is every core.")
+]
+Scheduler = Annotated[
+    str | None, typer.Option(metavar="ADDRESS", help="Solve the squares on this Dask scheduler.")
+]

@@ -1,0 +1,117 @@
+"""`snlp solve`."""
+
+from collections.abc import Callable
+from pathlib import Path
+from typing import Annotated
+
+import typer
+
+from snlp_core import words
+from snlp_core.cli import options
+from snlp_core.cli.console import STANDARD_OUTPUT, check_output, deliver, show, tell, working
+from snlp_core.cli.inputs import open_files, open_scenario, within_reach
+from snlp_core.errors import InputError
+from snlp_core.files.map_export import map_geojson
+from snlp_core.files.result_file import result_text
+from snlp_core.files.scenario_file import scenario_text
+from snlp_core.files.spreadsheet import timetable_csv
+from snlp_core.methods import run_method
+from snlp_core.reach import find_gap
+from snlp_core.result import Result
+from snlp_core.scenario import Scenario
+from snlp_core.settings import DEFAULT_TIME_LIMIT, Settings
+from snlp_core.solvers.problem import Stop
+from snlp_core.verifier.farthest import Gap
+from snlp_core.verifier.verdict import hardest_place, verify
+from snlp_core.workers import open_workers
+
+_INTERVALS_VERIFIED_UNASKED = 100_000  # Beyond this, verifying would eat into the time limit.
+
+
+def _output(help_text: str) -> typer.models.OptionInfo:
+    return typer.Option(metavar="FILE", help=help_text)
+
+
+def solve_command(
+    scenario_file: options.ScenarioFile = None,
+    sensors: options.Sensors = None,
+    area: options.Area = None,
+    targets: options.Targets = None,
+    sensing_range: options.Range = None,
+    crs: options.Crs = None,
+    columns: options.Columns = "",
+    watched_columns: options.WatchedColumns = "",
+    raise_range: options.RaiseRange = False,
+    trim: options.Trim = False,
+    method: options.Method = "paper",
+    epsilon: options.Epsilon = 0.2,
+    delta: options.Delta = 0.2,
+    k: options.K = None,
+    scaling: options.Scaling = "paper",
+    time_limit: options.TimeLimit = DEFAULT_TIME_LIMIT,
+    workers: options.WorkerCount = None,
+    scheduler: options.Scheduler = None,
+    out: Annotated[Path | None, _output("Write the result. - prints only its JSON.")] = None,
+    timetable: Annotated[Path | None, _output("Write who is on when, as CSV.")] = None,
+    geojson: Annotated[Path | None, _output("Write the map, in your own coordinates.")] = None,
+    save_scenario: Annotated[Path | None, _output("Write what was read, as a scenario file.")] = None,
+) -> None:
+    """Schedule the sensors of a scenario, or of your own files."""
+    settings = Settings(
+        method=method, epsilon=epsilon, delta=delta, k=k, scaling=scaling, time_limit=time_limit
+    )
+    writers: list[tuple[Path | None, Callable[[], str]]] = [
+        (out, lambda: result_text(result)),
+        (timetable, lambda: timetable_csv(result, scenario.time_unit)),
+        (geojson, lambda: map_geojson(scenario, result)),
+        (save_scenario, lambda: scenario_text(scenario)),
+    ]
+    for path, _ in writers:
+        check_output(path)
+    if scenario_file and not (sensors or area or targets or crs or columns or watched_columns):
+        scenario = open_scenario(scenario_file, sensing_range)
+    elif sensors and not scenario_file:
+        scenario = open_files(sensors, area, targets, sensing_range, crs, (columns, watched_columns))
+    else:
+        raise InputError("Give either a scenario file, or --sensors with --range and the other file options.")
+    scenario = within_reach(scenario, raise_range=raise_range, trim=trim)
+
+    with open_workers(workers, scheduler) as pool, working(time_limit) as budget:
+        result = run_method(scenario, settings, budget, pool)
+    is_small = len(result.schedule.sensors) <= _INTERVALS_VERIFIED_UNASKED
+    for note in words.caveats(scenario, settings, result, _gap(scenario, result, is_small)):
+        tell(f"Note: {note}")
+    if result.stop == Stop.NO_COVER and scenario.batteries.any():
+        tell("Note: --raise-range takes that range; --trim leaves out what is beyond reach.")
+    for path, text in writers:
+        if path is not None:
+            deliver(path, text())
+    if STANDARD_OUTPUT not in (path for path, _ in writers):
+        show(_summary(scenario, result, is_small))
+    raise typer.Exit(result.stop == Stop.NO_COVER)
+
+
+def _gap(scenario: Scenario, result: Result, is_small: bool) -> Gap | None:
+    if result.stop == Stop.NO_COVER:
+        return hardest_place(scenario)
+    return find_gap(scenario) if is_small and result.lifetime and result.range > scenario.range else None
+
+
+def _summary(scenario: Scenario, result: Result, is_small: bool) -> str:
+    lines = {
+        "Method": f"{result.method}, on {words.count(len(scenario.ids), 'sensor')}",
+        "Lifetime": words.amount(result.lifetime, scenario.time_unit, 6),
+        "Assuming": words.range_assumed(scenario, result),
+        "Upper bound": f"{words.amount(result.upper_bound, scenario.time_unit, 6)}, for any schedule at that range",
+    }
+    if scenario.watches_hull:
+        lines["Area"] = "the sensors' convex hull"
+    if result.lifetime:
+        lines["Guarantee"] = words.guarantee(scenario, result)
+        verdict = (
+            words.verdict_note(scenario, verify(scenario, result))
+            if is_small
+            else "Not run: use snlp verify."
+        )
+        lines["Verifier"] = verdict
+    return "\n".join(f"{name:<12} {text}" for name, text in lines.items())

@@ -1,0 +1,25 @@
+"""`snlp verify`."""
+
+from pathlib import Path
+from typing import Annotated
+
+import typer
+
+from snlp_core import words
+from snlp_core.cli.console import show, wait_for_compiler
+from snlp_core.cli.inputs import open_scenario
+from snlp_core.files.result_file import load_result
+from snlp_core.verifier.verdict import verify
+
+
+def verify_command(
+    scenario_file: Annotated[Path, typer.Argument(metavar="SCENARIO")],
+    result_file: Annotated[Path, typer.Argument(metavar="RESULT")],
+) -> None:
+    """Check a result's batteries and coverage, independently of the solver."""
+    scenario, result = open_scenario(scenario_file), load_result(result_file)
+    wait_for_compiler()
+    verdict = verify(scenario, result)
+    claim = f"a lifetime of {words.amount(result.lifetime, scenario.time_unit, 6)} at {words.range_assumed(scenario, result)}"
+    show(f"{'Valid' if verdict.valid else 'Not valid'}: {claim}.\n{words.verdict_note(scenario, verdict)}")
+    raise typer.Exit(not verdict.valid)

@@ -1,0 +1,51 @@
+"""A solve together with what a reader needs to judge it."""
+
+from dataclasses import dataclass, replace
+
+from snlp_core.budget import Budget
+from snlp_core.errors import InputError, OutOfTimeError
+from snlp_core.geometry.frame import scenario_coverage
+from snlp_core.methods import run_method
+from snlp_core.reach import find_gap
+from snlp_core.result import Result
+from snlp_core.scenario import Scenario
+from snlp_core.settings import Settings
+from snlp_core.solvers.always_on import dark_times
+from snlp_core.solvers.problem import Problem
+from snlp_core.verifier.farthest import Gap
+from snlp_core.verifier.verdict import Verdict, verify
+from snlp_core.workers import SERIAL, Workers
+
+_SECONDS_FOR_THE_BASELINE = 5
+
+
+@dataclass(frozen=True, eq=False)
+class Study:
+    scenario: Scenario
+    settings: Settings
+    result: Result
+    verdict: Verdict
+    gap: Gap | None
+    """The place farthest beyond every sensor at the scenario's own range, if there is one."""
+    blackout: Gap | None
+    """When and where the first place goes dark with all sensors always on, at the result's range."""
+
+
+def study(scenario: Scenario, settings: Settings, budget: Budget, workers: Workers = SERIAL) -> Study:
+    result = run_method(scenario, settings, budget, workers)
+    if budget.cancelled:
+        raise OutOfTimeError
+    budget.report("Verifying the schedule", 1)
+    extra_time = Budget.starting_now(_SECONDS_FOR_THE_BASELINE, budget.cancel)
+    blackout = _blackout(replace(scenario, range=result.range), extra_time)
+    return Study(scenario, settings, result, verify(scenario, result), find_gap(scenario), blackout)
+
+
+def _blackout(scenario: Scenario, budget: Budget) -> Gap | None:
+    """None where the sensors are too dense to work it out without snapping."""
+    try:
+        matrix, witnesses = scenario_coverage(scenario, budget)
+    except (InputError, OutOfTimeError):
+        return None
+    times = dark_times(Problem.of(matrix, scenario.batteries))
+    return Gap(scenario.range, float(times.min()), *witnesses[times.argmin()].tolist())

@@ -1,0 +1,103 @@
+"""Schedules as `web/player.js` plays them."""
+
+from collections.abc import Sequence
+
+import numpy as np
+
+from snlp_core import limits
+from snlp_core.arrays import group_starts
+from snlp_core.paper.stages import Stages
+from snlp_core.scenario import Scenario
+from snlp_core.schedule import Schedule
+from snlp_core.study import Study
+from snlp_core.views.partition_scene import cuts
+from snlp_core.views.sheet import Json, Sheet, identity
+from snlp_core.words import METHOD_NAMES, amount, spans
+
+
+def schedule_show(*studies: Study) -> Json:
+    """One schedule with its timeline, or two side by side."""
+    sheet, runs = Sheet(studies[0].scenario), []
+    for study in studies:
+        at = f"range {amount(study.result.range, study.scenario.length_unit, 4)}"
+        runs.append(
+            _scheduled(sheet, study, f"{METHOD_NAMES[study.result.method]}, {at}", phases=len(studies) == 1)
+        )
+    return _show(sheet, runs)
+
+
+def race_show(study: Study) -> Json:
+    """All sensors always on beside the schedule, at the same range."""
+    sheet, blackout = Sheet(study.scenario), study.blackout
+    scheduled = _scheduled(sheet, study, "Taking turns", phases=False)
+    if blackout is None or not study.result.lifetime or study.result.method == "always-on":
+        return schedule_show(study)
+    batteries = study.scenario.batteries
+    until_empty = Schedule.merging(batteries.max(), np.arange(len(batteries)), 0 * batteries, batteries)
+    always_on = _run(study.scenario, until_empty, METHOD_NAMES["always-on"], study.result.range) | {
+        "lifetime": blackout.time,
+        "afterwards": sheet.trouble([blackout.x, blackout.y], "First to go dark"),
+    }
+    return _show(sheet, [always_on, scheduled])
+
+
+def _show(sheet: Sheet, runs: Sequence[Json]) -> Json:
+    scenario, bounds = sheet.scenario, sheet.bounds()
+    rough_extent = (bounds[2] - bounds[0]) * (bounds[3] - bounds[1])
+    return {
+        "widget": "player",
+        "identity": identity(
+            scenario.fingerprint, [(it["title"], it["lifetime"], len(it["ends"])) for it in runs]
+        ),
+        "description": "The sensors waking and sleeping",
+        "bounds": bounds,
+        "unit": scenario.length_unit,
+        "timeUnit": scenario.time_unit,
+        "ids": list(scenario.ids),
+        "sensors": sheet.flat(scenario.positions),
+        "batteries": scenario.batteries.tolist(),
+        "rings": sheet.rings(scenario.region),
+        "extent": max(scenario.region.area, rough_extent / 4),
+        "under": sheet.ground(),
+        "over": sheet.targets(),
+        "runs": list(runs),
+    }
+
+
+def _scheduled(sheet: Sheet, study: Study, title: str, *, phases: bool) -> Json:
+    result = study.result
+    run = _run(study.scenario, result.schedule, title, result.range)
+    if phases and result.stages is not None:
+        run["phases"] = _phases(sheet, result.stages)
+    if not result.lifetime:
+        run["afterwards"] = sheet.gap(study.gap)
+    # With no cover, showing all that the sensors reach is what shows the gap.
+    run["showsReach"] = not result.lifetime and study.gap is not None
+    return run
+
+
+def _run(scenario: Scenario, schedule: Schedule, title: str, radius: float) -> Json:
+    limits.ANIMATED_INTERVALS.check(len(schedule.sensors))
+    times, index = np.unique(np.concatenate([schedule.starts, schedule.ends]), return_inverse=True)
+    starts, ends = index.reshape(2, -1).tolist()
+    return {
+        "title": title,
+        "lifetime": schedule.lifetime,
+        "radius": float(radius),
+        "first": group_starts(schedule.sensors, len(scenario.ids)).tolist(),
+        "starts": starts,
+        "ends": ends,
+        "times": times.tolist(),
+        "phases": [],
+        "afterwards": [],
+    }
+
+
+def _phases(sheet: Sheet, stages: Stages) -> list[Json]:
+    phases = []
+    for (shifts, squares), start in zip(stages.partitions, stages.times.tolist(), strict=False):
+        name = f"shift{'s' * (len(shifts) > 1)} {spans(shifts)}{': no cut' * (len(squares) == 1)}"
+        phases.append(
+            {"start": start, "name": name, "layers": [cuts(sheet, stages, shifts[0])] * (len(squares) > 1)}
+        )
+    return phases

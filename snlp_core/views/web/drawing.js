@@ -1,0 +1,118 @@
+/** The editor's document, its selection and its history. The browser owns them; Python follows. */
+
+/**
+ * @typedef {[number, number]} Point
+ * @typedef {object} Draft
+ * @property {{id: string, at: Point, battery: number}[]} sensors
+ * @property {Point[][][]} parts each an outer ring and then its holes, all unclosed
+ * @property {Point[]} targets
+ * @property {"area" | "targets"} watch
+ * @property {number} range
+ * @property {import("./camera.js").Bounds} bounds
+ * @property {object} rest what Python needs back unchanged
+ */
+
+const UNDO_STEPS = 200;
+
+export class Drawing {
+  /** Selected sensors, corners and targets, by the identity of their points. @type {Set<Point>} */
+  selected = new Set();
+  /** @type {string[]} */
+  past = [];
+  /** @type {string[]} */
+  future = [];
+  saved = "";
+  draft = /** @type {Draft} */ ({});
+
+  /** Take Python's copy, as a step that can be undone. @param {Draft} draft */
+  adopt(draft) {
+    this.draft = structuredClone(draft);
+    this.selected.clear();
+    this.commit();
+  }
+
+  /** @returns {boolean} whether anything had changed */
+  commit() {
+    const text = JSON.stringify(this.draft);
+    if (text === this.saved) return false;
+    if (this.saved) this.past = [...this.past.slice(1 - UNDO_STEPS), this.saved];
+    this.saved = text;
+    this.future = [];
+    return true;
+  }
+
+  /** @param {string[]} from @param {string[]} onto */
+  travel(from, onto) {
+    const text = from.pop();
+    if (!text) return false;
+    onto.push(this.saved);
+    this.saved = text;
+    this.draft = JSON.parse(text);
+    this.selected.clear();
+    return true;
+  }
+
+  get rings() {
+    return this.draft.watch === "area" ? this.draft.parts.flat() : [];
+  }
+
+  get targets() {
+    return this.draft.watch === "targets" ? this.draft.targets : [];
+  }
+
+  get sensorPoints() {
+    return this.draft.sensors.map((sensor) => sensor.at);
+  }
+
+  get selectedSensors() {
+    return this.draft.sensors.filter((sensor) => this.selected.has(sensor.at));
+  }
+
+  /** @param {Point} at @param {number} battery */
+  addSensor(at, battery) {
+    const taken = new Set(this.draft.sensors.map((sensor) => sensor.id));
+    let number = taken.size + 1;
+    while (taken.has(`s${number}`)) number++;
+    this.draft.sensors.push({ id: `s${number}`, at, battery });
+  }
+
+  /** @param {Point} at */
+  addTarget(at) {
+    this.draft.watch = "targets";
+    this.draft.targets.push(at);
+  }
+
+  /** @param {Point[]} ring @param {boolean} isHole @returns {boolean} false for a hole that is in no part */
+  addRing(ring, isHole) {
+    const hosts = this.draft.parts.filter(([outer]) => ring.some((corner) => encloses(outer, corner)));
+    if (isHole && !hosts.length) return false;
+    if (isHole) for (const host of hosts) host.push(structuredClone(ring));
+    else this.draft.parts.push([ring]);
+    this.draft.watch = "area";
+    return true;
+  }
+
+  /** A ring goes when it has fewer than three corners, and a part goes with its outer ring. */
+  deleteSelected() {
+    const { draft } = this;
+    const stays = (/** @type {Point} */ point) => !this.selected.has(point);
+    draft.sensors = draft.sensors.filter((sensor) => stays(sensor.at));
+    draft.targets = draft.targets.filter(stays);
+    draft.parts = draft.parts
+      .map((rings) => rings.map((ring) => ring.filter(stays)))
+      .filter(([outer]) => outer.length >= 3)
+      .map((rings) => rings.filter((ring) => ring.length >= 3));
+    if (!draft.targets.length) draft.watch = "area";
+    this.selected.clear();
+  }
+}
+
+/** @param {Point[]} ring @param {Point} point */
+function encloses(ring, [x, y]) {
+  let inside = false;
+  for (const [index, [x0, y0]] of ring.entries()) {
+    const [x1, y1] = ring[(index + 1) % ring.length];
+    if (y0 > y !== y1 > y && x < x0 + ((y - y0) / (y1 - y0)) * (x1 - x0)) inside = !inside;
+  }
+  return inside;
+}

@@ -1,0 +1,172 @@
+/** The editor: its toolbar, its keys, and its exchange with Python. */
+import { amount, element, iconButton, isTyping, setText } from "./dom.js";
+import { Drawing } from "./drawing.js";
+import { paint } from "./layers.js";
+import { Legend } from "./legend.js";
+import { sketchLayers } from "./sketch.js";
+import { Surface } from "./surface.js";
+import { TOOL_HINTS, Tools } from "./tools.js";
+
+/**
+ * @typedef {object} Briefing
+ * @property {string} revision changes only when something other than the editor changed the scenario
+ * @property {import("./drawing.js").Draft} draft
+ * @property {number[][]} hull
+ * @property {import("./layers.js").Layer[]} over
+ * @property {string} unit
+ * @property {string} description
+ */
+
+/** It outlives the widget, so that undo still works after a visit to another page. */
+const keptDrawing = new Drawing();
+
+export class Editor {
+  drawing = keptDrawing;
+  legend = new Legend();
+  hint = element("div", { class: "caption", "aria-live": "polite" });
+  battery = element("input", { type: "number", min: 0, step: "any", value: 1 });
+
+  /** @param {HTMLElement} root @param {import("./widgets.js").Send} send @param {AbortSignal} signal */
+  constructor(root, send, signal) {
+    this.root = root;
+    this.send = send;
+    this.briefing = /** @type {Briefing} */ ({});
+    this.tools = new Tools(this.drawing, () => this.surface.camera, () => this.refresh(), () => this.commit());
+    /** @type {Surface} */
+    this.surface = new Surface(this.legend, (brush) => this.paint(brush), {
+      tap: (at) => this.tools.tap(at),
+      grab: (at) => this.tools.grab(at),
+      hover: (at) => this.hover(at),
+    });
+    this.surface.onFit = () => this.fitEverything();
+    this.surface.canvas.style.cursor = "crosshair";
+    this.surface.root.append(this.hint);
+    this.toolButtons = Object.keys(TOOL_HINTS).map((tool) => {
+      const button = element("button", { type: "button" }, tool);
+      button.onclick = () => this.choose(/** @type {keyof typeof TOOL_HINTS} */ (tool));
+      return button;
+    });
+    this.undo = iconButton("undo", "Undo", () => this.travel(-1));
+    this.redo = iconButton("redo", "Redo", () => this.travel(1));
+    this.bin = iconButton("bin", "Delete the selection", () => this.deleteSelected());
+    this.battery.onchange = () => this.setBattery();
+    const toolbar = [
+      element("div", { class: "tools", role: "group", "aria-label": "Tool" }, ...this.toolButtons),
+      element("label", {}, "Battery", this.battery),
+      element("div", { class: "actions" }, this.bin, this.undo, this.redo),
+    ];
+    root.append(element("div", { class: "toolbar" }, ...toolbar), this.surface.root, this.legend.root);
+    root.onkeydown = (event) => this.onKey(event);
+    signal.addEventListener("abort", () => this.surface.destroy());
+  }
+
+  /** @param {Briefing} briefing @param {import("./dom.js").Palette} palette */
+  update(briefing, palette) {
+    if (briefing.revision !== this.briefing.revision) {
+      this.drawing.adopt(briefing.draft);
+      const batteries = briefing.draft.sensors.map((sensor) => sensor.battery).sort((one, other) => one - other);
+      this.tools.battery = batteries[batteries.length >> 1] || 1;
+    }
+    this.briefing = briefing;
+    this.surface.show({ ...briefing, bounds: this.drawing.draft.bounds }, palette);
+    this.refresh();
+  }
+
+  /** @param {import("./layers.js").Brush} brush */
+  paint(brush) {
+    const layers = [...sketchLayers(this.tools, this.briefing.hull), ...this.briefing.over];
+    paint(brush, layers);
+    this.legend.show(layers, brush.palette);
+  }
+
+  refresh() {
+    const { tools, drawing } = this;
+    for (const button of this.toolButtons) button.ariaPressed = String(button.textContent === tools.tool);
+    this.undo.disabled = !drawing.past.length && !tools.open.length;
+    this.redo.disabled = !drawing.future.length;
+    this.bin.disabled = !drawing.selected.size;
+    if (!this.battery.matches(":focus")) this.battery.value = String(drawing.selectedSensors[0]?.battery ?? tools.battery);
+    const closing = "Click the first corner, or press Enter, to close the outline. Escape drops it.";
+    setText(this.hint, tools.warning || (tools.open.length ? closing : TOOL_HINTS[tools.tool]));
+    this.root.dataset.sensors = String(drawing.draft.sensors.length);
+    this.surface.redraw();
+  }
+
+  commit() {
+    if (this.drawing.commit()) this.sendDraft();
+    this.refresh();
+  }
+
+  /** Always the whole document, so that a message which Streamlit drops loses nothing. */
+  sendDraft() {
+    this.send("edit", { revision: this.briefing.revision, draft: JSON.parse(this.drawing.saved) });
+  }
+
+  /** @param {keyof typeof TOOL_HINTS} tool */
+  choose(tool) {
+    this.tools.closeRing();
+    Object.assign(this.tools, { tool, open: [], warning: "" });
+    this.refresh();
+  }
+
+  /** @param {number} direction */
+  travel(direction) {
+    const { drawing, tools } = this;
+    const [from, onto] = direction < 0 ? [drawing.past, drawing.future] : [drawing.future, drawing.past];
+    if (direction < 0 && tools.open.length) tools.open.pop();
+    else if (drawing.travel(from, onto)) this.sendDraft();
+    this.update(this.briefing, this.surface.palette);
+  }
+
+  deleteSelected() {
+    this.drawing.deleteSelected();
+    this.commit();
+  }
+
+  /** For the selected sensors or, with none selected, for those to come. */
+  setBattery() {
+    const battery = this.battery.valueAsNumber;
+    const isValid = battery >= 0 && battery <= 1e15;
+    const sensors = this.drawing.selectedSensors;
+    this.tools.warning = isValid ? "" : "A battery must be a number, 0 or more.";
+    if (isValid && !sensors.length) this.tools.battery = battery;
+    if (isValid) for (const sensor of sensors) sensor.battery = battery;
+    this.commit();
+  }
+
+  fitEverything() {
+    const { drawing, surface } = this;
+    const points = [...drawing.sensorPoints, ...drawing.targets, ...drawing.rings.flat()];
+    surface.fit();
+    if (!points.length) return;
+    const edge = (/** @type {number} */ axis, /** @type {number} */ side) =>
+      side * (points.reduce((most, point) => Math.max(most, side * point[axis]), -Infinity) + drawing.draft.range / 2);
+    surface.camera.fit([edge(0, -1), edge(1, -1), edge(0, 1), edge(1, 1)], surface.camera.width, surface.camera.height);
+    surface.cameraMoved();
+  }
+
+  /** @param {import("./gestures.js").Touchpoint | null} at */
+  hover(at) {
+    const { tools, drawing } = this;
+    const sensor = at && drawing.draft.sensors[tools.indexUnder(drawing.sensorPoints, at)];
+    tools.pointer = at && [at.x, at.y];
+    this.surface.tell(at, sensor ? `${sensor.id}: battery ${amount(sensor.battery)}` : "");
+    if (tools.open.length) this.surface.redraw();
+  }
+
+  /** @param {KeyboardEvent} event */
+  onKey(event) {
+    const onMap = event.target === this.surface.canvas;
+    const key = (event.ctrlKey || event.metaKey ? "Ctrl+" : "") + event.key.toLowerCase();
+    if (isTyping(event)) return event.stopPropagation();
+    if (key === "Ctrl+z" || key === "Ctrl+y") this.travel(key === "Ctrl+y" || event.shiftKey ? 1 : -1);
+    else if (key === "delete" || key === "backspace") this.deleteSelected();
+    else if (key === "enter" && onMap) this.tools.closeRing();
+    else if (key === "escape") {
+      this.tools.open = [];
+      this.drawing.selected.clear();
+      this.refresh();
+    } else return;
+    event.preventDefault();
+  }
+}

@@ -1,0 +1,204 @@
+/** Painters for the layers that Python describes. Points come as flat lists: x, y, x, y. */
+
+/**
+ * @typedef {object} Layer
+ * @property {keyof typeof PAINTERS} kind
+ * @property {keyof import("./dom.js").Palette} [tone]
+ * @property {string} [label] its entry in the legend
+ * @property {number[]} [xy]
+ * @property {number[][]} [rings]
+ * @property {number} [radius] of a disc, or the step of a grid, in the plane's units
+ * @property {number} [size] of a mark, or a line's width, in pixels
+ * @property {number[]} [sizes] a factor on `size` for each mark
+ * @property {number} [fill] opacity
+ * @property {number} [stroke] opacity
+ * @property {boolean} [dashed]
+ * @property {keyof typeof SHAPES} [shape]
+ * @property {string[]} [texts]
+ */
+
+/**
+ * @typedef {object} Brush
+ * @property {CanvasRenderingContext2D} context
+ * @property {import("./camera.js").Camera} camera
+ * @property {import("./dom.js").Palette} palette
+ */
+
+export const TURN = 2 * Math.PI;
+
+/** @type {Record<string, (path: CanvasPath, x: number, y: number, size: number) => void>} */
+const SHAPES = {
+  circle(path, x, y, size) {
+    path.moveTo(x + size, y);
+    path.arc(x, y, size, 0, TURN);
+  },
+  square: (path, x, y, size) => path.rect(x - size, y - size, 2 * size, 2 * size),
+  diamond: (path, x, y, size) => polygonAround(path, x, y, 1.3 * size, 4),
+  triangle: (path, x, y, size) => polygonAround(path, x, y, 1.4 * size, 3),
+  cross(path, x, y, size) {
+    for (const side of [-size, size]) {
+      path.moveTo(x - size, y - side);
+      path.lineTo(x + size, y + side);
+    }
+  },
+};
+
+/** @param {CanvasPath} path @param {number} x @param {number} y @param {number} size @param {number} corners */
+function polygonAround(path, x, y, size, corners) {
+  path.moveTo(x, y - size);
+  for (let i = 1; i < corners; i++) {
+    path.lineTo(x + size * Math.sin((TURN * i) / corners), y - size * Math.cos((TURN * i) / corners));
+  }
+  path.closePath();
+}
+
+/** @param {Brush} brush @param {number[][]} rings */
+function traceRings({ context, camera }, rings) {
+  context.beginPath();
+  for (const ring of rings) {
+    context.moveTo(camera.x(ring[0]), camera.y(ring[1]));
+    for (let i = 2; i < ring.length; i += 2) context.lineTo(camera.x(ring[i]), camera.y(ring[i + 1]));
+    context.closePath();
+  }
+}
+
+/** @param {Brush} brush @param {number[]} xy @param {number} margin @param {(x: number, y: number, index: number) => void} visit */
+export function eachOnScreen({ camera }, xy, margin, visit) {
+  for (let i = 0; i < xy.length; i += 2) {
+    const [x, y] = [camera.x(xy[i]), camera.y(xy[i + 1])];
+    if (x > -margin && y > -margin && x < camera.width + margin && y < camera.height + margin) visit(x, y, i / 2);
+  }
+}
+
+/** @param {CanvasRenderingContext2D} context @param {number} fill @param {number} stroke */
+function finish(context, fill, stroke) {
+  context.globalAlpha = fill;
+  if (fill) context.fill("evenodd");
+  context.globalAlpha = stroke;
+  if (stroke) context.stroke();
+}
+
+/** Marks shrink as the discs do, so that thousands of them stay apart. @param {Brush} brush @param {number} range */
+export function markScale({ camera }, range) {
+  return Math.min(1, Math.max(0.3, Math.sqrt((camera.scale * range) / 70)));
+}
+
+/** @type {HTMLCanvasElement | undefined} */
+let sheetForGaps;
+
+/** @type {Record<string, (brush: Brush, layer: Layer) => void>} */
+const PAINTERS = {
+  ground(brush, { rings = [], dashed }) {
+    const { context, palette } = brush;
+    traceRings(brush, rings);
+    Object.assign(context, { fillStyle: palette.ground, strokeStyle: palette.outline, lineWidth: dashed ? 1.2 : 1.8 });
+    finish(context, 1, 1);
+  },
+
+  shape(brush, { rings = [], fill = 0, stroke = 1 }) {
+    traceRings(brush, rings);
+    finish(brush.context, fill, stroke);
+  },
+
+  discs(brush, { xy = [], radius = 1, fill = 0, stroke = 0 }) {
+    const pixels = radius * brush.camera.scale;
+    eachOnScreen(brush, xy, pixels, (x, y) => {
+      brush.context.beginPath();
+      brush.context.arc(x, y, pixels, 0, TURN);
+      finish(brush.context, fill, pixels > 12 || !fill ? stroke : 0);
+    });
+  },
+
+  /** The area hatched, with every disc rubbed out. */
+  gaps(brush, { rings = [], xy = [], radius = 1 }) {
+    const { context, camera, palette } = brush;
+    sheetForGaps ??= document.createElement("canvas");
+    Object.assign(sheetForGaps, { width: context.canvas.width, height: context.canvas.height });
+    const sheet = { ...brush, context: contextOf(sheetForGaps) };
+    sheet.context.setTransform(context.getTransform());
+    Object.assign(sheet.context, { fillStyle: palette.trouble, strokeStyle: palette.trouble, lineWidth: 1.4 });
+    traceRings(sheet, rings);
+    finish(sheet.context, 0.22, 0);
+    sheet.context.save();
+    sheet.context.clip("evenodd");
+    sheet.context.beginPath();
+    for (let x = 0; x < camera.width + camera.height; x += 7) {
+      sheet.context.moveTo(x, 0);
+      sheet.context.lineTo(x - camera.height, camera.height);
+    }
+    finish(sheet.context, 0, 0.75);
+    sheet.context.restore();
+    sheet.context.globalCompositeOperation = "destination-out";
+    PAINTERS.discs(sheet, { kind: "discs", xy, radius, fill: 1 });
+    context.resetTransform();
+    context.drawImage(sheetForGaps, 0, 0);
+  },
+
+  marks(brush, { xy = [], shape = "circle", size = 4, sizes, radius, fill = 1, stroke = 0 }) {
+    const { context } = brush;
+    const pixels = size * (radius ? markScale(brush, radius) : 1);
+    context.lineWidth = Math.min(pixels / 2.5, 2.5);
+    eachOnScreen(brush, xy, 4 * pixels, (x, y, index) => {
+      context.beginPath();
+      SHAPES[shape](context, x, y, pixels * (sizes?.[index] ?? 1));
+      finish(context, fill, stroke);
+    });
+  },
+
+  segments({ context, camera }, { xy = [], stroke = 1 }) {
+    context.beginPath();
+    for (let i = 0; i < xy.length; i += 4) {
+      context.moveTo(camera.x(xy[i]), camera.y(xy[i + 1]));
+      context.lineTo(camera.x(xy[i + 2]), camera.y(xy[i + 3]));
+    }
+    finish(context, 0, stroke);
+  },
+
+  /** Lines `radius` apart through the point `xy`. Left out when they would be a blur. */
+  grid({ context, camera }, { xy = [0, 0], radius = 1, stroke = 1 }) {
+    const step = radius * camera.scale;
+    if (step < 4) return;
+    context.beginPath();
+    for (let x = camera.x(xy[0]) % step; x < camera.width; x += step) {
+      context.moveTo(x, 0);
+      context.lineTo(x, camera.height);
+    }
+    for (let y = camera.y(xy[1]) % step; y < camera.height; y += step) {
+      context.moveTo(0, y);
+      context.lineTo(camera.width, y);
+    }
+    finish(context, 0, stroke * Math.min(1, step / 16));
+  },
+
+  labels(brush, { xy = [], texts = [], size = 13 }) {
+    const { context, palette } = brush;
+    Object.assign(context, { font: fontOf(size), textAlign: "center", strokeStyle: palette.paper, lineWidth: 4 });
+    eachOnScreen(brush, xy, 50, (x, y, index) => {
+      context.strokeText(texts[index], x, y - size);
+      context.fillText(texts[index], x, y - size);
+    });
+  },
+};
+
+/** @param {number} size */
+export function fontOf(size) {
+  return `600 ${size}px "Source Sans", "Source Sans Pro", system-ui, sans-serif`;
+}
+
+/** @param {HTMLCanvasElement} canvas */
+export function contextOf(canvas) {
+  return /** @type {CanvasRenderingContext2D} */ (canvas.getContext("2d"));
+}
+
+/** @param {Brush} brush @param {Layer[]} layers */
+export function paint(brush, layers) {
+  const { context, palette } = brush;
+  for (const layer of layers) {
+    const colour = palette[layer.tone ?? "ink"];
+    context.save();
+    Object.assign(context, { fillStyle: colour, strokeStyle: colour, lineWidth: layer.size ?? 1, lineJoin: "round" });
+    context.setLineDash(layer.dashed ? [6, 4] : []);
+    PAINTERS[layer.kind](brush, layer);
+    context.restore();
+  }
+}

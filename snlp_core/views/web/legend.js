@@ -1,0 +1,39 @@
+/** The legend. Each swatch is its own layer in miniature, so the two cannot disagree. */
+import { Camera } from "./camera.js";
+import { element } from "./dom.js";
+import { contextOf, paint } from "./layers.js";
+
+const SWATCH = 18;
+const SWATCH_SHARPNESS = 4;
+
+/** @param {import("./layers.js").Layer} layer @param {import("./dom.js").Palette} palette */
+function swatchOf(layer, palette) {
+  const canvas = element("canvas", { width: SWATCH * SWATCH_SHARPNESS, height: SWATCH * SWATCH_SHARPNESS });
+  const context = contextOf(canvas);
+  context.scale(SWATCH_SHARPNESS, SWATCH_SHARPNESS);
+  const camera = Object.assign(new Camera(), { width: SWATCH, height: SWATCH });
+  const xy = { segments: [-7, -4, 7, 4], gaps: [] }[String(layer.kind)] ?? [0, 0];
+  const radius = { discs: 7.5, grid: 20 }[String(layer.kind)];
+  const size = layer.size && Math.min(layer.size, 5.5);
+  const fill = layer.kind === "discs" && layer.fill ? Math.max(layer.fill, 0.3) : layer.fill;
+  const rings = [[-7, -6, 7, -6, 7, 6, -7, 6]];
+  paint({ context, camera, palette }, [{ ...layer, xy, radius, size, fill, rings, sizes: undefined }]);
+  return canvas;
+}
+
+export class Legend {
+  root = element("div", { class: "legend" });
+  /** @type {{label: string, swatch: HTMLCanvasElement}[]} */
+  entries = [];
+  shown = "";
+
+  /** @param {import("./layers.js").Layer[]} layers @param {import("./dom.js").Palette} palette */
+  show(layers, palette) {
+    const labelled = new Map(layers.flatMap((layer) => (layer.label ? [[layer.label, layer]] : [])));
+    const signature = [...labelled.keys(), palette.paper].join();
+    if (signature === this.shown) return;
+    this.shown = signature;
+    this.entries = [...labelled].map(([label, layer]) => ({ label, swatch: swatchOf(layer, palette) }));
+    this.root.replaceChildren(...this.entries.map(({ label, swatch }) => element("span", {}, swatch, label)));
+  }
+}

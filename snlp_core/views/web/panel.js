@@ -1,0 +1,107 @@
+/** One schedule on its map: discs that wake and sleep, and batteries that drain. */
+import { amount, element, setText } from "./dom.js";
+import { eachOnScreen, markScale, paint, TURN } from "./layers.js";
+import { Playback } from "./playback.js";
+import { Surface } from "./surface.js";
+
+/** @type {import("./layers.js").Layer[]} */
+export const SENSOR_LEGEND = [
+  { kind: "discs", tone: "awake", fill: 0.2, stroke: 0.9, label: "Awake" },
+  { kind: "marks", tone: "sensor", size: 5, label: "Asleep (the pie is its battery)" },
+  { kind: "marks", tone: "muted", shape: "cross", size: 3.5, fill: 0, stroke: 1, label: "Empty" },
+  { kind: "gaps", label: "Not watched" },
+];
+
+export class Panel {
+  title = element("strong");
+  status = element("span", { class: "status" });
+
+  /** @param {import("./legend.js").Legend} legend @param {import("./player.js").Show} show @param {import("./playback.js").Run} run */
+  constructor(legend, show, run) {
+    this.show = show;
+    this.playback = new Playback(run, show.batteries);
+    this.largestBattery = show.batteries.reduce((most, battery) => Math.max(most, battery), 0);
+    this.title.textContent = run.title;
+    this.surface = new Surface(legend, (brush) => this.paint(brush), { hover: (at) => this.hover(at) });
+    this.root = element("div", { class: "panel" }, element("header", {}, this.title, this.status), this.surface.root);
+  }
+
+  /** @param {number} time */
+  seek(time) {
+    const { playback } = this;
+    playback.seek(time);
+    const awake = [`${playback.awakeCount.toLocaleString("en")} awake`, playback.phase?.name].filter(Boolean);
+    const dark = playback.run.lifetime ? `Dark after ${amount(playback.run.lifetime, this.show.timeUnit)}` : "Never watched";
+    setText(this.status, playback.isOver ? dark : awake.join(" · "));
+    this.status.classList.toggle("dark", playback.isOver);
+    this.surface.draw();
+  }
+
+  /** @param {import("./layers.js").Brush} brush */
+  paint(brush) {
+    const { playback, show } = this;
+    const { radius, afterwards, showsReach } = playback.run;
+    const xy = show.sensors.filter((_, index) => playback.awake[index >> 1]);
+    // The more discs overlap, the fainter each, so that the ground still shows through.
+    const depth = (playback.awakeCount * Math.PI * radius ** 2) / show.extent;
+    const fill = Math.min(0.2, 0.5 / depth);
+    paint(brush, [...show.under, { kind: "discs", tone: "awake", xy, radius, fill, stroke: Math.min(0.8, 4 * fill) }]);
+    const reach = showsReach ? show.sensors.filter((_, index) => show.batteries[index >> 1]) : xy;
+    if (playback.isOver) paint(brush, [{ kind: "gaps", rings: show.rings, xy: reach, radius }]);
+    paint(brush, [...show.over, ...(playback.phase?.layers ?? [])]);
+    this.paintSensors(brush);
+    if (playback.isOver) paint(brush, afterwards);
+  }
+
+  /** @param {import("./layers.js").Brush} brush */
+  paintSensors(brush) {
+    const { context, palette } = brush;
+    const { playback, show } = this;
+    const size = 6 * markScale(brush, playback.run.radius);
+    context.save();
+    context.lineWidth = 1.2;
+    for (const tone of /** @type {const} */ (["muted", "sensor", "awake"])) {
+      context.fillStyle = context.strokeStyle = palette[tone];
+      eachOnScreen(brush, show.sensors, size, (x, y, sensor) => {
+        if (tone !== (playback.awake[sensor] ? "awake" : playback.isEmpty(sensor) ? "muted" : "sensor")) return;
+        const charge = playback.left[sensor] / this.largestBattery;
+        if (size > 3) paintGauge(context, x, y, size, tone === "muted" ? -1 : charge);
+        else {
+          const side = size * (0.4 + 0.8 * Math.sqrt(charge));
+          context.fillRect(x - side / 2, y - side / 2, side, side);
+        }
+      });
+    }
+    context.restore();
+  }
+
+  /** @param {import("./gestures.js").Touchpoint | null} at */
+  hover(at) {
+    const { show, playback, surface } = this;
+    const sensor = at ? surface.camera.nearest(show.sensors, at.left, at.top) : -1;
+    if (sensor < 0) return surface.tell(null);
+    const left = `${amount(playback.left[sensor])} of ${amount(show.batteries[sensor], show.timeUnit)} left`;
+    surface.tell(at, `${show.ids[sensor]}: ${playback.awake[sensor] ? "awake" : "asleep"}, ${left}`);
+  }
+}
+
+/**
+ * A pie of the charge left, or a cross when it is negative.
+ * @param {CanvasRenderingContext2D} context @param {number} x @param {number} y @param {number} size @param {number} charge
+ */
+function paintGauge(context, x, y, size, charge) {
+  context.beginPath();
+  if (charge < 0) {
+    for (const side of [-size / 2, size / 2]) {
+      context.moveTo(x - size / 2, y - side);
+      context.lineTo(x + size / 2, y + side);
+    }
+    return context.stroke();
+  }
+  context.arc(x, y, size, 0, TURN);
+  context.stroke();
+  context.beginPath();
+  context.moveTo(x, y);
+  context.arc(x, y, size, -TURN / 4, TURN * (charge - 0.25));
+  context.fill();
+}

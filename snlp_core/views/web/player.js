@@ -1,0 +1,81 @@
+/** Plays one schedule with its timeline, or two side by side on one clock. */
+import { amount, element, prefersStillness } from "./dom.js";
+import { Legend } from "./legend.js";
+import { Panel, SENSOR_LEGEND } from "./panel.js";
+import { Timeline } from "./timeline.js";
+import { Transport } from "./transport.js";
+
+/**
+ * @typedef {object} Show
+ * @property {string} identity
+ * @property {import("./camera.js").Bounds} bounds
+ * @property {string} unit
+ * @property {string} timeUnit
+ * @property {string} description
+ * @property {string[]} ids
+ * @property {number[]} sensors
+ * @property {number[]} batteries
+ * @property {number[][]} rings
+ * @property {number} extent the size of the ground that the sensors stand on
+ * @property {import("./layers.js").Layer[]} under
+ * @property {import("./layers.js").Layer[]} over
+ * @property {import("./playback.js").Run[]} runs
+ */
+
+export class Player {
+  legend = new Legend();
+  stands = element("div", { class: "panels" });
+  /** @type {Panel[]} */
+  panels = [];
+  identity = "";
+
+  /** @param {HTMLElement} root @param {import("./widgets.js").Send} _send @param {AbortSignal} signal */
+  constructor(root, _send, signal) {
+    this.root = root;
+    this.transport = new Transport((time) => this.seek(time));
+    this.transport.listenForKeys(root, signal);
+    this.timeline = new Timeline((share) => this.transport.scrubTo(share * this.transport.end));
+    root.append(this.stands, this.timeline.root, this.transport.root, this.legend.root);
+    signal.addEventListener("abort", () => {
+      for (const panel of this.panels) panel.surface.destroy();
+      this.timeline.resizing.disconnect();
+    });
+  }
+
+  /** @param {Show} show @param {import("./dom.js").Palette} palette */
+  update(show, palette) {
+    if (show.identity !== this.identity) this.load(show);
+    const ofRuns = show.runs.flatMap((run) => [...run.phases.flatMap((phase) => phase.layers), ...run.afterwards]);
+    const ofSensors = SENSOR_LEGEND.filter((layer) => layer.kind !== "gaps" || show.rings.length);
+    this.legend.show([...show.under, ...show.over, ...ofSensors, ...ofRuns], palette);
+    for (const panel of this.panels) panel.surface.show(show, palette);
+    if (!this.timeline.root.hidden) this.timeline.show(this.panels[0].playback, this.transport.end, palette);
+  }
+
+  /** @param {Show} show */
+  load(show) {
+    const { transport } = this;
+    const playOn = transport.end ? transport.playing : !prefersStillness();
+    const end = Math.max(...show.runs.map((run) => run.lifetime));
+    const stops = [...new Set(show.runs.flatMap((run) => run.times))].filter((time) => time <= end);
+    for (const panel of this.panels) panel.surface.destroy();
+    this.identity = show.identity;
+    this.root.dataset.identity = show.identity;
+    this.panels = show.runs.map((run) => new Panel(this.legend, show, run));
+    this.stands.replaceChildren(...this.panels.map((panel) => panel.root));
+    this.timeline.root.hidden = show.runs.length > 1 || !end;
+    transport.load(end, stops.sort((one, other) => one - other), Math.min(Math.max(stops.length * 1.2, 8), 30));
+    transport.seek(0);
+    transport.setPlaying(playOn && end > 0);
+  }
+
+  /** @param {number} time */
+  seek(time) {
+    const { end } = this.transport;
+    const decimals = Math.min(Math.max(2 - Math.floor(Math.log10(end || 1)), 0), 20);
+    this.root.dataset.time = String(time);
+    this.transport.say(`${time.toFixed(decimals)} of ${amount(end, this.panels[0].show.timeUnit)}`);
+    this.timeline.moveTo(time / (end || 1));
+    for (const panel of this.panels) panel.seek(time);
+  }
+}

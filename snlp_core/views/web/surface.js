@@ -1,0 +1,119 @@
+/** A map's canvas with its camera, zoom buttons, scale bar and tooltip. Its owner paints the content. */
+import { Camera } from "./camera.js";
+import { adoptPalette, amount, element, iconButton } from "./dom.js";
+import { listenForGestures } from "./gestures.js";
+import { contextOf, fontOf } from "./layers.js";
+import { savePicture } from "./snapshot.js";
+
+export class Surface {
+  camera = new Camera();
+  canvas = element("canvas", { class: "map", role: "img", tabindex: 0 });
+  tooltip = element("div", { class: "tooltip", hidden: "" });
+  root = element("div", { class: "surface" }, this.canvas, this.tooltip);
+  /** @type {import("./camera.js").Bounds} */
+  bounds = [0, 0, 1, 1];
+  unit = "";
+  userMovedCamera = false;
+  pendingFrame = 0;
+
+  /**
+   * @param {import("./legend.js").Legend} legend
+   * @param {(brush: import("./layers.js").Brush) => void} paintContent
+   * @param {import("./gestures.js").Handlers} handlers
+   */
+  constructor(legend, paintContent, handlers) {
+    this.legend = legend;
+    this.paintContent = paintContent;
+    this.palette = adoptPalette(this.root);
+    this.onFit = () => this.fit();
+    const buttons = [
+      iconButton("plus", "Zoom in", () => this.zoom(1.5)),
+      iconButton("minus", "Zoom out", () => this.zoom(1 / 1.5)),
+      iconButton("fit", "Fit to view", () => this.onFit()),
+      iconButton("picture", "Save as a picture", () => savePicture(this)),
+    ];
+    this.root.append(element("div", { class: "map-buttons" }, ...buttons));
+    listenForGestures(this, handlers);
+    this.resizing = new ResizeObserver(() => this.resize());
+    this.resizing.observe(this.canvas);
+  }
+
+  /**
+   * The camera stays where the user put it unless the bounds are new.
+   * @param {{bounds: import("./camera.js").Bounds, unit: string, description: string}} scene
+   * @param {import("./dom.js").Palette} palette
+   */
+  show({ bounds, unit, description }, palette) {
+    const isNew = bounds.join() !== this.bounds.join();
+    Object.assign(this, { bounds, unit, palette });
+    this.canvas.setAttribute("aria-label", description);
+    if (isNew) this.fit();
+    else this.redraw();
+  }
+
+  fit() {
+    this.userMovedCamera = false;
+    this.resize();
+  }
+
+  /** @param {number} factor */
+  zoom(factor) {
+    this.camera.zoom(factor);
+    this.cameraMoved();
+  }
+
+  cameraMoved() {
+    this.userMovedCamera = true;
+    this.redraw();
+  }
+
+  resize() {
+    const { clientWidth: width, clientHeight: height } = this.canvas;
+    if (!width || !height) return;
+    if (this.userMovedCamera) Object.assign(this.camera, { width, height });
+    else this.camera.fit(this.bounds, width, height);
+    Object.assign(this.canvas, { width: width * devicePixelRatio, height: height * devicePixelRatio });
+    this.draw();
+  }
+
+  redraw() {
+    this.pendingFrame ||= requestAnimationFrame(() => this.draw());
+  }
+
+  draw() {
+    cancelAnimationFrame(this.pendingFrame);
+    this.pendingFrame = 0;
+    if (this.camera.width <= 1) return;
+    const context = contextOf(this.canvas);
+    const sharpness = this.canvas.width / this.camera.width;
+    context.setTransform(sharpness, 0, 0, sharpness, 0, 0);
+    this.paintOn(context);
+  }
+
+  /** @param {CanvasRenderingContext2D} context */
+  paintOn(context) {
+    const { camera, palette } = this;
+    context.fillStyle = palette.paper;
+    context.fillRect(0, 0, camera.width, camera.height);
+    this.paintContent({ context, camera, palette });
+    const decade = 10 ** Math.floor(Math.log10(90 / camera.scale));
+    const length = decade * ([5, 2].find((factor) => factor * decade * camera.scale <= 90) ?? 1);
+    Object.assign(context, { fillStyle: palette.muted, font: fontOf(12) });
+    context.fillRect(12, camera.height - 12, length * camera.scale, 2);
+    context.fillText(amount(length, this.unit), 12, camera.height - 17);
+  }
+
+  /** @param {import("./gestures.js").Touchpoint | null} at @param {string} [text] */
+  tell(at, text) {
+    this.tooltip.hidden = !at || !text;
+    if (!at || !text) return;
+    this.tooltip.textContent = text;
+    const left = Math.max(0, Math.min(at.left + 12, this.camera.width - this.tooltip.offsetWidth - 4));
+    this.tooltip.style.translate = `${left}px ${Math.max(at.top - 34, 2)}px`;
+  }
+
+  destroy() {
+    this.resizing.disconnect();
+    cancelAnimationFrame(this.pendingFrame);
+  }
+}

@@ -1,0 +1,53 @@
+/** A row for each sensor and a bar for each time it is on, under a moving line. */
+import { element } from "./dom.js";
+import { contextOf } from "./layers.js";
+
+const PHASE_BAND = 7;
+
+export class Timeline {
+  canvas = element("canvas", { role: "img", "aria-label": "Timeline: a row for each sensor, a bar while it is awake" });
+  cursor = element("div", { class: "cursor" });
+  root = element("div", { class: "timeline" }, this.canvas, this.cursor, element("span", {}, "a row for each sensor"));
+  redraw = () => {};
+  resizing = new ResizeObserver(() => this.redraw());
+
+  /** @param {(share: number) => void} onScrub */
+  constructor(onScrub) {
+    this.resizing.observe(this.canvas);
+    this.canvas.onpointerdown = this.canvas.onpointermove = (event) => {
+      if (event.buttons) onScrub(event.offsetX / this.canvas.clientWidth);
+    };
+  }
+
+  /** @param {import("./playback.js").Playback} playback @param {number} end @param {import("./dom.js").Palette} palette */
+  show({ run, starts, ends }, end, palette) {
+    const used = [...run.first.keys()].filter((sensor) => run.first[sensor] < run.first[sensor + 1]);
+    used.sort((one, other) => starts[run.first[one]] - starts[run.first[other]]);
+    this.redraw = () => {
+      const [width, height] = [this.canvas.clientWidth, this.canvas.clientHeight];
+      Object.assign(this.canvas, { width: width * devicePixelRatio, height: height * devicePixelRatio });
+      const context = contextOf(this.canvas);
+      context.scale(devicePixelRatio, devicePixelRatio);
+      const top = run.phases.length ? PHASE_BAND + 2 : 2;
+      const [pitch, across] = [(height - top - 2) / used.length, width / end];
+      context.fillStyle = palette.awake;
+      for (const [row, sensor] of used.entries()) {
+        for (let i = run.first[sensor]; i < run.first[sensor + 1]; i++) {
+          const thickness = pitch > 3 ? pitch - 1 : pitch;
+          context.fillRect(starts[i] * across, top + row * pitch, (ends[i] - starts[i]) * across, thickness);
+        }
+      }
+      context.fillStyle = palette.cut;
+      for (const [index, { start }] of run.phases.entries()) {
+        context.globalAlpha = index % 2 ? 0.8 : 0.35;
+        context.fillRect(start * across, 0, ((run.phases[index + 1]?.start ?? run.lifetime) - start) * across, PHASE_BAND);
+      }
+    };
+    this.redraw();
+  }
+
+  /** @param {number} share */
+  moveTo(share) {
+    this.cursor.style.left = `${100 * share}%`;
+  }
+}

@@ -1,0 +1,33 @@
+/** The entry point, for a Streamlit component and for the offline report alike. */
+import { adoptPalette, element } from "./dom.js";
+import { Editor } from "./editor.js";
+import { Player } from "./player.js";
+import { Shell } from "./shell.js";
+import { Stage } from "./stage.js";
+
+/** @typedef {(name: string, value: unknown) => void} Send */
+
+const WIDGETS = { editor: Editor, player: Player, shell: Shell, stage: Stage };
+const mounted = new WeakMap();
+
+/**
+ * Streamlit calls this again for new data or a new theme, so a widget is built only once.
+ * @param {{parentElement: HTMLElement, data: {widget: keyof typeof WIDGETS}, setStateValue?: Send}} component
+ */
+export default function mount({ parentElement, data, setStateValue }) {
+  let entry = mounted.get(parentElement);
+  if (!entry) {
+    const root = element("div", { class: `snlp ${data.widget}` });
+    parentElement.append(root);
+    entry = { root, life: new AbortController() };
+    entry.widget = new WIDGETS[data.widget](root, (name, value) => entry.send?.(name, value), entry.life.signal);
+    mounted.set(parentElement, entry);
+  }
+  entry.send = setStateValue;
+  entry.widget.update(data, adoptPalette(entry.root));
+  return () => {
+    entry.life.abort();
+    entry.root.remove();
+    mounted.delete(parentElement);
+  };
+}

@@ -1,0 +1,86 @@
+from dataclasses import replace
+
+import numpy as np
+import pytest
+import shapely
+from hypothesis import given, settings
+from scipy.spatial.distance import cdist
+
+from snlp_core import solve
+from snlp_core.families import field
+from snlp_core.geometry.faces import pocket_corners
+from snlp_core.geometry.frame import scenario_coverage
+from snlp_core.geometry.nearby import PointIndex
+from tests.support import covers, scenario, scenarios, subsets
+
+
+@settings(max_examples=120)
+@given(scenarios())
+def test_a_set_watches_every_row_exactly_when_it_covers(case):
+    matrix = scenario_coverage(case).matrix.toarray()
+    for sensors in subsets(len(case.ids)):
+        assert matrix[:, sensors].any(axis=1).all() == covers(case, sensors)
+
+
+@settings(max_examples=60)
+@given(scenarios(sensors=(60, 120), side=(3, 5)))
+def test_sets_on_the_brink_of_covering_a_larger_area(case):
+    matrix = scenario_coverage(case).matrix.toarray()
+    awake = set(range(len(case.ids)))
+    for sensor in np.random.default_rng(0).permutation(len(case.ids)):
+        rest = sorted(awake - {sensor})
+        assert matrix[:, rest].any(axis=1).all() == (still_covers := covers(case, rest))
+        awake -= {sensor} if still_covers else set()
+
+
+def test_pockets_are_the_minimal_faces_of_the_plain_arrangement():
+    centres = np.random.default_rng(1).uniform(0, 4, (70, 2))
+    lines = shapely.union_all(shapely.boundary(shapely.buffer(shapely.points(centres), 1, quad_segs=256)))
+    inner = shapely.get_coordinates(shapely.point_on_surface(shapely.get_parts(shapely.polygonize([lines]))))
+    faces = {frozenset(np.flatnonzero(row)) for row in cdist(inner, centres) < 1}
+    pockets = {
+        frozenset(np.flatnonzero(row)) for row in cdist(pocket_corners(centres, 1), centres) < 1 - 1e-9
+    }
+    deep = [face for face in faces if len(face) > 12]
+    assert len(pockets) < len(faces) / 8
+    assert pockets - {frozenset()} <= faces
+    assert {face for face in deep if not any(face - {it} in faces for it in face)} <= pockets
+
+
+def test_crossings_too_close_to_order_are_all_kept():
+    corners = np.array([[0.6, 0.8], [-0.6, 0.8], [0.6, -0.8], [-0.6, -0.8]])
+    assert (np.hypot(*pocket_corners(corners, 1.0).T) < 1e-7).any()
+
+
+def test_the_point_index_agrees_with_all_distances():
+    random = np.random.default_rng(2)
+    points, queries, radii = (
+        random.uniform(-6, 6, (300, 2)),
+        random.uniform(-8, 8, (90, 2)),
+        random.uniform(0, 4, 90),
+    )
+    index = PointIndex.of(points)
+    assert (index.within(queries, radii).toarray() == (cdist(queries, points) <= radii[:, None])).all()
+    in_box = (np.abs(points - [1, -1]) <= [2.5, 1.5]).all(axis=1)
+    assert sorted(index.near_box((-1, -2, 3, 0), 0.5)) == np.flatnonzero(in_box).tolist()
+
+
+@pytest.mark.parametrize(("beyond", "lifetime"), [(0, 1), (1e-6, 0)])
+def test_a_point_at_exactly_the_range_is_covered(beyond, lifetime):
+    area = shapely.Polygon([(0, 0), (3, 0), (3, 4)])
+    assert solve(scenario([[0, 0]], reach=5 * (1 - beyond), area=area), "exact").lifetime == lifetime
+
+
+@pytest.mark.parametrize(("angle", "scale", "offset"), [(0.7, 1, 0), (0, 1e-6, 0), (2, 300, 5e6)])
+@pytest.mark.parametrize("seed", range(3))
+def test_moving_turning_scaling_and_reordering_change_no_optimum(seed, angle, scale, offset):
+    case, order = field(50, seed), np.random.default_rng(seed).permutation(50)
+    turn = scale * np.array([[np.cos(angle), np.sin(angle)], [-np.sin(angle), np.cos(angle)]])
+    moved = replace(
+        case,
+        positions=case.positions[order] @ turn + offset,
+        batteries=case.batteries[order],
+        area=shapely.transform(case.area, lambda it: it @ turn + offset),
+        range=scale,
+    )
+    assert solve(moved, "exact").lifetime == pytest.approx(solve(case, "exact").lifetime)

@@ -1,0 +1,75 @@
+"""Each strategy of the exact solver on its own, against a plain version where there is one."""
+
+import numpy as np
+import pytest
+
+from snlp_core.budget import UNLIMITED
+from snlp_core.families import field, lattice
+from snlp_core.geometry.frame import scenario_coverage
+from snlp_core.solvers import tally as scores
+from snlp_core.solvers.cheap_cover import cheap_cover
+from snlp_core.solvers.cheapest_cover import cheapest_cover
+from snlp_core.solvers.column_generation import column_turns
+from snlp_core.solvers.problem import Problem
+from snlp_core.solvers.protective import greedy_turns
+from snlp_core.solvers.race import Race
+from snlp_core.solvers.slots import slot_turns
+from snlp_core.solvers.windows import window_turns
+from tests.support import assert_valid_plan, matrix_covers, random_matrix
+
+
+def race_with(case, strategies, work):
+    problem = Problem.of(scenario_coverage(case).matrix, case.batteries)
+    race = Race(problem, UNLIMITED)
+    race.run(strategies, work)
+    assert_valid_plan(race.solution(), problem.matrix.toarray(), case.batteries)
+    return race
+
+
+@pytest.mark.parametrize("seed", range(25))
+def test_pricing_against_every_cover(seed):
+    matrix, batteries = random_matrix(seed, 25, 11, 0.35)
+    problem, prices = Problem.checked(matrix, batteries), np.random.default_rng(seed).uniform(0.3, 1, 11)
+    prices[0] *= seed % 2
+    least = min(prices[list(cover)].sum() for cover in matrix_covers(matrix))
+    proven = cheapest_cover(problem, prices, UNLIMITED)
+    for cover in (proven.cover, cheap_cover(problem, prices + 1e-9, 500, seed)):
+        assert matrix[:, cover].any(axis=1).all()
+        assert prices[cover].sum() == pytest.approx(least)
+    assert proven.at_least == pytest.approx(least)
+    assert 0 < cheapest_cover(problem, prices, UNLIMITED, most_nodes=1).at_least <= least + 1e-9
+
+
+def test_the_running_tally_equals_a_recount():
+    matrix, batteries = random_matrix(1, 20, 10)
+    problem, random = Problem.checked(matrix, batteries), np.random.default_rng(0)
+    tally = scores.Tally.empty(problem, 3, seed=0)
+    for slot, sensor in zip(random.integers(3, size=300), random.integers(10, size=300), strict=True):
+        (scores.leave if tally.member[slot, sensor] else scores.join)(problem.incidence, tally, slot, sensor)
+        watchers = tally.member.astype(int) @ matrix.T
+        bare = tally.bare[: tally.counters[scores.BARE_COUNT]]
+        assert sorted(bare) == np.flatnonzero(watchers == 0).tolist()
+        if len(bare):
+            scores.raise_weight(problem.incidence, tally, *divmod(bare[0], 20))
+        would_win, would_lose = ((tally.weight * (watchers == it)) @ matrix for it in (0, 1))
+        assert (tally.stake == np.where(tally.member, would_lose, would_win)).all()
+
+
+def test_the_greedy_alone_settles_most_fields():
+    assert sum(race_with(field(150, seed), [greedy_turns], 1).settled for seed in range(20)) >= 14
+
+
+def test_column_generation_proves_the_optimum():
+    race = race_with(lattice(8, seed=1), [greedy_turns, column_turns], 100)
+    assert (race.plan.lifetime, race.bound.value) == pytest.approx((7.5, 7.5))
+
+
+def test_slot_search_beats_the_greedy_on_a_lattice():
+    assert race_with(lattice(20), [greedy_turns], 1).plan.lifetime < 6.5
+    assert race_with(lattice(20), [greedy_turns, slot_turns], 2).plan.lifetime >= 6.8
+
+
+def test_a_window_bounds_the_whole_lattice():
+    race = race_with(lattice(20), [greedy_turns, window_turns], 0.3)
+    assert 7 <= race.bound.value < 8
+    assert cheapest_cover(race.problem, race.bound.prices, UNLIMITED).at_least >= 1 - 1e-7

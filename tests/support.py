@@ -1,0 +1,100 @@
+"""Builders, awkward shapes and brute force, shared by all tests."""
+
+import itertools
+import os
+from pathlib import Path
+
+import numpy as np
+import pytest
+import shapely
+from hypothesis import strategies as st
+from scipy.optimize import linprog
+
+from snlp_core.scenario import Scenario
+from snlp_core.schedule import Schedule
+from snlp_core.verifier.farthest import farthest_point
+
+ROOT = Path(__file__).parent.parent
+CASES = ROOT / "tests" / "cases"
+REAL_DATA = Path(os.environ.get("SNLP_TEST_DATA", ROOT.parent / "shared" / "data"))
+needs_real_data = pytest.mark.skipif(not REAL_DATA.is_dir(), reason="SNLP_TEST_DATA names no folder")
+
+SHAPES = {
+    "square": shapely.box(0, 0, 1, 1),
+    "triangle": shapely.Polygon([(0, 0), (1, 0.1), (0.3, 1)]),
+    "concave": shapely.Polygon([(0, 0), (1, 0), (1, 1), (0.5, 0.3), (0, 1)]),
+    "holed": shapely.box(0, 0, 1, 1).difference(shapely.box(0.25, 0.25, 0.75, 0.75)),
+    "two parts": shapely.MultiPolygon([shapely.box(0, 0, 0.3, 1), shapely.box(0.7, 0.2, 1, 0.6)]),
+    "sliver": shapely.Polygon([(0, 0), (1, 1), (1, 0.999)]),
+    "round": shapely.Point(0.5, 0.5).buffer(0.5, quad_segs=40),
+}
+
+
+def scenario(positions, batteries=None, reach=1.0, **watched):
+    batteries = np.ones(len(positions)) if batteries is None else batteries
+    ids = tuple(f"s{number}" for number in range(len(positions)))
+    return Scenario(ids=ids, positions=positions, batteries=batteries, range=reach, **watched)
+
+
+@st.composite
+def scenarios(draw, sensors=(3, 7), side=(0.6, 1.8)):
+    """Any shape or targets. Half are rounded to a coarse grid, where degenerate cases are the rule."""
+    random = np.random.default_rng(draw(st.integers(0, 2**32)))
+    count, width = draw(st.integers(*sensors)), round(random.uniform(*side), 1)
+    kind, on_grid = draw(st.sampled_from([*SHAPES, "targets"])), draw(st.booleans())
+    positions, targets = random.uniform(-0.1, width + 0.1, (count, 2)), random.uniform(0, width, (count, 2))
+    if on_grid:
+        positions, targets = np.round(positions * 5) / 5, np.round(targets * 5) / 5
+    batteries = random.choice([0, 0.5, 1, 1, 1, 1, 2.25], count)
+    if kind == "targets":
+        return scenario(positions, batteries, targets=targets)
+    return scenario(positions, batteries, area=shapely.transform(SHAPES[kind], lambda it: it * width))
+
+
+def covers(case, sensors):
+    """By the verifier's Voronoi geometry, which shares nothing with the solver's."""
+    sensors = np.array(sensors, int)
+    awake = Schedule(1.0, sensors, np.zeros(len(sensors)), np.ones(len(sensors)))
+    return farthest_point(case.region, case.positions, awake, case.range).distance <= case.range * (1 + 1e-9)
+
+
+def subsets(count):
+    return [it for size in range(1, count + 1) for it in itertools.combinations(range(count), size)]
+
+
+def best_lifetime(every_cover, batteries):
+    if not every_cover:
+        return 0.0
+    uses = np.array([np.isin(np.arange(len(batteries)), cover) for cover in every_cover], float).T
+    return -linprog(-np.ones(len(every_cover)), A_ub=uses, b_ub=batteries).fun
+
+
+def matrix_covers(matrix):
+    return [it for it in subsets(matrix.shape[1]) if matrix[:, it].any(axis=1).all()]
+
+
+def random_matrix(seed, rows=8, sensors=8, density=0.4):
+    random = np.random.default_rng(seed)
+    matrix = random.random((rows, sensors)) < density
+    matrix[np.arange(rows), random.integers(sensors, size=rows)] = True
+    return matrix, random.choice([1.0, 1.0, 1.0, 2.0, 0.7], sensors)
+
+
+def assert_valid_plan(found, matrix, batteries):
+    spent = np.zeros(len(batteries))
+    for cover, duration in zip(found.covers, found.durations, strict=True):
+        assert duration > 0
+        assert len(set(cover)) == len(cover)
+        assert (matrix[:, cover].sum(axis=1) > 0).all()
+        spent[cover] += duration
+    assert (spent <= np.asarray(batteries) * (1 + 1e-9)).all()
+    assert found.lifetime == pytest.approx(sum(found.durations))
+    assert found.lifetime <= found.upper_bound
+
+
+def read_matrix(name):
+    lines = (REAL_DATA / "matrix" / name).read_text().splitlines()
+    matrix = np.zeros((int(lines[1]), int(lines[0])), bool)
+    for sensor in range(matrix.shape[1]):
+        matrix[np.array(lines[3 + sensor].split(), int) - 1, sensor] = True
+    return matrix, np.array(lines[2].split(), float)
