@@ -44,6 +44,7 @@ with notes:
     uses = stages.uses_of(site)
     chart(load_chart(uses, palette()), "load_chart")
     st.markdown(
-        f"Over all shifts it serves **{uses.sum()}** squares. The bound is k + {EXTRA_USES} = {k + EXTRA_USES}."
+        f"Over all shifts it serves **{uses.sum()}** squares. "
+        f"The bound is k + {EXTRA_USES} = {k + EXTRA_USES}."
     )
     show_caveats(visit, found)

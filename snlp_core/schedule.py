@@ -2,6 +2,7 @@
 
 from collections.abc import Iterator, Sequence
 from dataclasses import dataclass
+from itertools import pairwise
 
 import numpy as np
 
@@ -56,5 +57,5 @@ class Schedule:
     def covers(self) -> Iterator[tuple[Indices, float]]:
         """Each cover in turn, with its duration."""
         times = np.unique(np.concatenate([self.starts, self.ends]))
-        for start, end in zip(times[:-1], times[1:], strict=True):
+        for start, end in pairwise(times):
             yield self.awake_at(start), float(end - start)

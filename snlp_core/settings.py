@@ -29,7 +29,8 @@ class Settings:
             raise InputError(f"ε (epsilon) must be above 0 and at most 1, not {self.epsilon:g}.")
         if not (self.delta == 0 or limits.SMALLEST_DELTA <= self.delta <= 1):
             raise InputError(
-                f"δ (delta) must be 0, for no snapping, or from {limits.SMALLEST_DELTA:g} to 1, not {self.delta:g}."
+                f"δ (delta) must be 0, for no snapping, or from {limits.SMALLEST_DELTA:g} to 1, "
+                f"not {self.delta:g}."
             )
         if self.k is not None and not (isinstance(self.k, Integral) and self.k >= 3):
             raise InputError(f"k must be a whole number of at least 3, not {self.k}.")

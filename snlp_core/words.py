@@ -64,14 +64,20 @@ def headline(study: Study) -> str:
         return f"Taking turns keeps {what} watched for {lifetime}."
     baseline, gain = amount(study.blackout.time, scenario.time_unit), result.lifetime / study.blackout.time
     times = f": {gain:.1f} times as long" if gain >= 1.05 else ""
-    return f"Taking turns keeps {what} watched for {lifetime}, against {baseline} with all sensors always on{times}."
+    return (
+        f"Taking turns keeps {what} watched for {lifetime}, "
+        f"against {baseline} with all sensors always on{times}."
+    )
 
 
 def range_assumed(scenario: Scenario, result: Result) -> str:
     extra, used = result.range / scenario.range - 1, amount(result.range, scenario.length_unit, 4)
     if extra <= 0:
         return f"a range of {used}"
-    return f"a range of {used}, {100 * extra:.3g}% more than the stated {amount(scenario.range, scenario.length_unit, 4)}"
+    return (
+        f"a range of {used}, {100 * extra:.3g}% more than the stated "
+        f"{amount(scenario.range, scenario.length_unit, 4)}"
+    )
 
 
 def guarantee(scenario: Scenario, result: Result) -> str:
@@ -111,11 +117,9 @@ def caveats(scenario: Scenario, settings: Settings, result: Result, gap: Gap | N
     if gap is not None:
         rescued = " This schedule exists only because δ allows extra range." * bool(result.lifetime)
         notes.append(gap_note(scenario, gap) + rescued)
-    if result.stages is not None and result.stages.goal and not result.stages.factors.any():
-        if not result.stages.paper_factor and settings.scaling == "paper":
-            notes.append(
-                "ε = 1 scales every duration by 1 − ε, to zero. Lower ε, or choose the tight scaling."
-            )
+    stages = result.stages
+    if stages is not None and stages.goal and not stages.paper_factor and settings.scaling == "paper":
+        notes.append("ε = 1 scales every duration by 1 − ε, to zero. Lower ε, or choose the tight scaling.")
     if result.stop.is_cut_short:
         notes.append(cut_short_note(result))
     return notes
@@ -130,4 +134,7 @@ def cut_short_note(result: Result) -> str:
         )
     if not result.lifetime:
         return f"{start} before any schedule was found."
-    return f"{start}. The schedule is valid, and within {1 - result.lifetime / result.upper_bound:.1%} of the bound."
+    return (
+        f"{start}. The schedule is valid, "
+        f"and within {1 - result.lifetime / result.upper_bound:.1%} of the bound."
+    )

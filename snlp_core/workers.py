@@ -15,7 +15,7 @@ _CONNECT_SECONDS = 5
 
 class Workers(NamedTuple):
     executor: Executor
-    count: int
+    size: int
     share_memory: bool = True
 
 

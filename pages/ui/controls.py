@@ -16,7 +16,8 @@ SMALL_K = 4
 _OWN, _LINKED = "own", "linked"
 _SCALING_HELP = (
     "How the k schedules are shortened to fit the batteries. **paper**: by (1 − ε)/k, as published. "
-    "**tight**: by one factor, as large as the batteries allow. **optimal**: by a weight for each, from an LP."
+    "**tight**: by one factor, as large as the batteries allow. **optimal**: by a weight for each, "
+    "from an LP."
 )
 
 

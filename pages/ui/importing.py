@@ -2,6 +2,7 @@
 
 from collections.abc import Callable, Mapping
 from pathlib import PurePath
+from typing import Final
 
 import streamlit as st
 
@@ -20,7 +21,7 @@ from snlp_core.files.source import Source
 from snlp_core.scenario import Scenario
 from snlp_core.views.draft import plain_scene
 
-_KEEP = "session"
+_KEEP: Final = "session"
 _PICKER = "Columns (--columns)"
 
 
@@ -57,7 +58,8 @@ def import_view(visit: Visit) -> None:
         confirm = st.container()
     if sensors is None and watched is None:
         picture.info(
-            "Upload or paste your sensors, and an area or targets if you have them. You will see them here before they replace anything."
+            "Upload or paste your sensors, and an area or targets if you have them. "
+            "You will see them here before they replace anything."
         )
         return
     try:
@@ -97,7 +99,7 @@ def _column_picker(source: Source | None, key: str, roles: tuple[str, ...]) -> d
         names = []  # Reading the file meets the same error, and shows it.
     if not names:
         return {}
-    choice = {}
+    choice: dict[str, str] = {}
     with st.expander(_PICKER):
         for role in roles:
             options = {str(number): name for number, name in enumerate(names, 1)}

@@ -44,14 +44,18 @@ def describe_square(scenario: Scenario, stages: Stages, shift: int, square: int)
             "A partition lasts as long as its weakest square.",
         ),
     )
-    watchers = f"{count(len(solved.bottleneck_sites), 'sensor')} with {amount(solved.bottleneck_supply, unit)} in all"
+    watchers = (
+        f"{count(len(solved.bottleneck_sites), 'sensor')} with {amount(solved.bottleneck_supply, unit)} in "
+        "all"
+    )
     ending = {
         Stop.OPTIMAL: "Its schedule is proven optimal.",
         Stop.GOAL_REACHED: "It was solved only as far as the limiting square can last.",
         Stop.NO_COVER: "So it has no cover.",
     }.get(solution.stop, f"No schedule for it outlasts {amount(solution.upper_bound, unit)}.")
     aside(
-        f"Served by {count(len(stages.squares[square].sites), 'sensor')}. Its bottleneck has {watchers}. {ending}"
+        f"Served by {count(len(stages.squares[square].sites), 'sensor')}. "
+        f"Its bottleneck has {watchers}. {ending}"
     )
     if solution.covers:
         _cover_table(scenario, stages, square)

@@ -11,7 +11,10 @@ from snlp_core.cli.verify import verify_command
 from snlp_core.errors import InputError
 
 cli = typer.Typer(
-    help="Schedule battery-powered sensors so that an area stays watched longest. With no command, open the app.",
+    help=(
+        "Schedule battery-powered sensors so that an area stays watched longest. With no command, "
+        "open the app."
+    ),
     add_completion=False,
     pretty_exceptions_enable=False,
     rich_markup_mode=None,

@@ -102,7 +102,9 @@ def _summary(scenario: Scenario, result: Result, is_small: bool) -> str:
         "Method": f"{result.method}, on {words.count(len(scenario.ids), 'sensor')}",
         "Lifetime": words.amount(result.lifetime, scenario.time_unit, 6),
         "Assuming": words.range_assumed(scenario, result),
-        "Upper bound": f"{words.amount(result.upper_bound, scenario.time_unit, 6)}, for any schedule at that range",
+        "Upper bound": (
+            f"{words.amount(result.upper_bound, scenario.time_unit, 6)}, for any schedule at that range"
+        ),
     }
     if scenario.watches_hull:
         lines["Area"] = "the sensors' convex hull"

@@ -20,6 +20,9 @@ def verify_command(
     scenario, result = open_scenario(scenario_file), load_result(result_file)
     wait_for_compiler()
     verdict = verify(scenario, result)
-    claim = f"a lifetime of {words.amount(result.lifetime, scenario.time_unit, 6)} at {words.range_assumed(scenario, result)}"
+    claim = (
+        f"a lifetime of {words.amount(result.lifetime, scenario.time_unit, 6)} at "
+        f"{words.range_assumed(scenario, result)}"
+    )
     show(f"{'Valid' if verdict.valid else 'Not valid'}: {claim}.\n{words.verdict_note(scenario, verdict)}")
     raise typer.Exit(not verdict.valid)

@@ -89,8 +89,10 @@ def _mend_swapped_axes(
             if not layers[own].axes_guessed:
                 x, y = points[own][0]
                 raise InputError(
-                    f"{layers[own].name}: latitude and longitude look swapped, here or in {layers[other].name}. "
-                    f"Longitude {x:g}, latitude {y:g} is far from that file's places, and near them once swapped. "
+                    f"{layers[own].name}: latitude and longitude look swapped, "
+                    f"here or in {layers[other].name}. "
+                    f"Longitude {x:g}, latitude {y:g} is far from that file's places, "
+                    "and near them once swapped. "
                     "Correct the header, or name the columns, as in --columns x=lat,y=lon."
                 )
             layers[own].note("Latitude was taken to come first, since only then do the two files meet.")

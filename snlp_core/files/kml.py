@@ -53,7 +53,7 @@ def _all(element: Element, tag: str) -> Iterator[Element]:
 
 def _properties(placemark: Element) -> dict[str, str]:
     data = (*_all(placemark, "Data"), *_all(placemark, "SimpleData"))
-    properties = {"name": it.text or "" for it in placemark if it.tag.rpartition("}")[2] == "name"}
+    properties = {"name": placemark.findtext("{*}name", "")}
     return properties | {it.get("name", ""): next(_all(it, "value"), it).text or "" for it in data}
 
 

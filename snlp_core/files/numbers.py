@@ -1,4 +1,4 @@
-"""Numbers as people write them: either decimal mark, grouped digits, units, hemispheres, degrees and minutes."""
+"""Numbers as people write them: either decimal mark, grouped digits, units, hemispheres and minutes."""
 
 import re
 import unicodedata
@@ -61,9 +61,9 @@ def parse_number(cell: str, mark: str | None, *, angle: bool = False) -> Number:
     text = tidy(cell).lstrip("'")
     if len(text) > 60:
         raise NotANumberError("is not a number")
-    if re.search(r"[°:]|deg|^[NSEWO]|[NSEWO]$", text, re.I) or (angle and " " in text):
-        if match := _ANGLE.fullmatch(text):
-            return _angle(match)
+    may_be_angle = re.search(r"[°:]|deg|^[NSEWO]|[NSEWO]$", text, re.I) or (angle and " " in text)
+    if may_be_angle and (match := _ANGLE.fullmatch(text)):
+        return _angle(match)
     text, unit = _split_unit(text)
     if _EITHER_WAY.fullmatch(text):
         own = text[-4]

@@ -102,6 +102,7 @@ def _main_member(members: Mapping[str, bytes]) -> bytes:
     readable = [name for name in readable if name.lower() == "doc.kml"] or readable
     if len(readable) != 1:
         raise InputError(
-            f"The archive should hold one KML file, table or shapefile. It holds: {', '.join(list(members)[:8])}."
+            "The archive should hold one KML file, table or shapefile. It holds: "
+            f"{', '.join(list(members)[:8])}."
         )
     return members[readable[0]]

@@ -7,6 +7,7 @@ import zipfile
 from collections import Counter
 from collections.abc import Iterator
 from contextlib import contextmanager
+from itertools import pairwise
 from os import PathLike
 from pathlib import Path
 from typing import Any, NamedTuple
@@ -77,7 +78,7 @@ def decode(data: bytes, notes: list[str]) -> str:
 def _decode_legacy(data: bytes, notes: list[str]) -> str:
     # Lone accents among plain letters are Western; detection is reliable only for other scripts.
     sample = data[:100_000]
-    in_runs = sum(a > 127 and b > 127 for a, b in zip(sample, sample[1:], strict=False))
+    in_runs = sum(a > 127 and b > 127 for a, b in pairwise(sample))
     guess = None
     if in_runs > 0.3 * sum(byte > 127 for byte in sample):
         guess = from_bytes(sample, cp_isolation=_CODE_PAGES).best()

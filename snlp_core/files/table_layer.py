@@ -45,7 +45,7 @@ def read_table(table: Table, choice: Mapping[str, str], layer: Layer, *, as_corn
     layer.evidence = Evidence.LABELS if found.pair.in_degrees else Evidence.NONE
     layer.axes_guessed = not (table.header or found.axes_known or "x" in choice)
     batteries = _batteries(table, energy, list(found.pair[:2]), layer)
-    placed = ~np.isnan(found.points).any(axis=1)
+    placed = ~np.isnan(found.points[:, 0])
     if not placed.all():
         first = table.rows[placed.argmin()].number
         layer.note(f"Rows with no coordinates were left out: {(~placed).sum()}, starting with row {first}.")
@@ -53,7 +53,8 @@ def read_table(table: Table, choice: Mapping[str, str], layer: Layer, *, as_corn
         _add_corners(table, found.points, placed, layer)
     else:
         for row in np.flatnonzero(placed).tolist():
-            layer.add_point(*found.points[row].tolist(), ids[row], batteries[row])
+            x, y = found.points[row].tolist()
+            layer.add_point(x, y, ids[row], batteries[row])
 
 
 def _without_remarks(table: Table, layer: Layer) -> Table:
@@ -65,19 +66,19 @@ def _without_remarks(table: Table, layer: Layer) -> Table:
             len(row.cells) == width and any(map(is_number, filled))
         )
         is_wordy = not any(character.isdigit() for cell in filled for character in cell)
-        is_remark = (
-            width > 1 and len(filled) == 1 and not is_number(filled[0]) and not table.header[1:2] == [""]
-        )
+        is_remark = width > 1 and len(filled) == 1 and not is_number(filled[0])
         if is_comment or (is_wordy and row is table.rows[0] and not _may_be_a_sensor(filled)):
             continue
         if is_remark and row is table.rows[-1] and len(table.rows) > 1:
             layer.note(f"Row {row.number} holds no coordinates and was left out.")
             continue
-        ragged = len(row.cells) != width and (table.separator.startswith(" ") or not table.header)
-        if any(row.cells[width:]) or (ragged and len(row.cells) < min(width, 3) + (width > 4) * (width - 3)):
+        # Between spaces an empty cell leaves no trace, so a short row cannot say which one it lacks.
+        lacks_a_cell = len(row.cells) < width and table.separator.startswith(" ")
+        if any(row.cells[width:]) or lacks_a_cell:
             raise InputError(
                 f"Row {row.number} has {len(row.cells)} cells where the table has {width}: "
-                f"{(table.separator or ' ').join(row.cells)[:80]!r}. Put quotes round a value that holds the separator."
+                f"{(table.separator or ' ').join(row.cells)[:80]!r}. "
+                "Put quotes round a value that holds the separator."
             )
         rows.append(row)
     if not rows:

@@ -39,7 +39,7 @@ class Projection:
 
     def to_user(self, points: Points) -> Points:
         """Back to the user's coordinates, to a hundredth of a millimetre or better."""
-        lon_lat = np.column_stack(self._map(*points.T.tolist(), inverse=True))
+        lon_lat = np.column_stack(self._map(points[:, 0].tolist(), points[:, 1].tolist(), inverse=True))
         return np.round(_transform(lon_lat, LON_LAT, self.crs), 10 if is_geographic(self.crs) else 6)
 
     @property

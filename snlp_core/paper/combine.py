@@ -40,8 +40,8 @@ def in_sequence(schedules: Sequence[Schedule], factors: Floats) -> tuple[Schedul
 def take_turns(by_site: Schedule, site_of: Indices, batteries: Floats) -> Schedule:
     """Hand each site's time to its sensors, one after another, in proportion to their batteries."""
     site_count = int(site_of.max(initial=-1)) + 1
-    members = np.lexsort((batteries, site_of))  # The largest battery goes last, and takes the rounding.
-    members = members[batteries[members] > 0].astype(np.int32)
+    order = np.lexsort((batteries, site_of))  # The largest battery goes last, and takes the rounding.
+    members = order[batteries[order] > 0].astype(np.int32)
     site = site_of[members]
     shares = batteries[members] / np.bincount(site_of, batteries)[site] * by_site.on_time(site_count)[site]
     room = len(by_site.sensors) + len(members)

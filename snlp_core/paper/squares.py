@@ -61,11 +61,11 @@ def solve_squares(
         running: dict[Future, int] = {}
         weight_left, started = float(uses[waiting].sum()), 0
         for index in waiting:
-            while len(running) >= workers.count and not budget.spent:
+            while len(running) >= workers.size and not budget.spent:
                 _collect(running, solved, timeout=0.05)
             if budget.spent:
                 break
-            share = min(1.0, workers.count * uses[index] / weight_left) * budget.seconds_left
+            share = min(1.0, workers.size * uses[index] / weight_left) * budget.seconds_left
             seconds = min(max(share, _SHORTEST_SHARE), budget.seconds_left)
             weight_left -= uses[index]
             if seconds > 1.5 * had[index]:

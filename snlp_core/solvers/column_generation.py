@@ -63,7 +63,8 @@ def rounds(race: Race) -> Iterator[Round]:
         if not covers and not race.settled:
             cheapest = cheapest_cover(problem, prices, race.budget, _WORTH_ADDING, most_nodes)
             if cheapest.at_least > 0:
-                race.prove(Bound(prices @ problem.batteries / cheapest.at_least, prices / cheapest.at_least))
+                feasible = prices / cheapest.at_least
+                race.prove(Bound(float(feasible @ problem.batteries), feasible))
             work += 5e-4 + cheapest.nodes * (1e-4 + 1e-7 * problem.matrix.nnz)
             most_nodes *= 1 if cheapest.finished else 2
             covers = [] if cheapest.cover is None else [cheapest.cover]

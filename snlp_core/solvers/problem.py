@@ -97,12 +97,12 @@ class Problem:
         prices[self.sensors_of(self.bottleneck)] = 1
         return Bound(float(self.supply[self.bottleneck]), prices)
 
-    def window(self, rows: Indices) -> tuple["Problem", Indices]:
+    def window(self, rows: Indices) -> tuple["Problem", Ints]:
         """The problem of watching only `rows`, and which sensors its columns are."""
         matrix = self.matrix[rows]
         sensors, columns = np.unique(matrix.indices, return_inverse=True)
         matrix = csr_array((matrix.data, columns, matrix.indptr), shape=(len(rows), len(sensors)))
-        return Problem(matrix, self.batteries[sensors]), sensors
+        return Problem(matrix, self.batteries[sensors]), sensors.astype(np.int32)
 
 
 class Bound(NamedTuple):

@@ -5,6 +5,8 @@ spend that slack, so each cover serves the rows with the least slack first and a
 them twice.
 """
 
+import math
+
 import numpy as np
 
 from snlp_core.arrays import Floats, Ints
@@ -48,7 +50,8 @@ def protective_plan(
     for given, span in [*zip(*core, strict=True), (chosen[:0], goal)]:
         while min(span, to_go) > crumb and not (covers and budget.spent):
             reachable = max(min(to_go, supply.min()), crumb)
-            urgency = care / (supply / reachable - 0.98) ** 2
+            spare_share = supply / reachable - 0.98
+            urgency = care / np.minimum(spare_share * spare_share * spare_share, 1e12)
             order = np.argsort(_coarse_rank(urgency), kind="stable").astype(np.int32)
             available = spare.copy()
             available[given], chosen[: len(given)] = span, given
@@ -60,6 +63,7 @@ def protective_plan(
                 return Plan(covers, np.array(durations)), supply
             cover = np.sort(chosen[:size])
             duration = min(span, to_go, available[cover].min())
+            duration = _before_slack_runs_out(duration, supply - reachable, watchers)
             spare[given] += duration
             spare[cover] = np.where(spare[cover] - duration > crumb, spare[cover] - duration, 0)
             supply = np.maximum(supply - watchers * duration, crumb)
@@ -69,9 +73,15 @@ def protective_plan(
     return Plan(covers, np.array(durations)), supply
 
 
+def _before_slack_runs_out(duration: float, slack: Floats, watchers: Ints) -> float:
+    """Stop early to spare a row that is watched twice, unless that leaves next to nothing."""
+    fastest = float(((watchers - 1) / np.maximum(slack, duration * 1e-9)).max())
+    return 1 / fastest if 1 < fastest * duration < 20 else duration
+
+
 def _coarse_rank(urgency: Floats) -> np.ndarray:
     """Small for urgent rows. Few distinct values sort in linear time and keep neighbours together."""
-    return np.clip(128 - 3 * np.log2(urgency), 0, 255).astype(np.uint8)
+    return np.clip(128 - 2 * np.log2(urgency), 0, 255).astype(np.uint8)
 
 
 @kernel_helper
@@ -93,7 +103,7 @@ def _count_in(matrix: Incidence, sensor: int, watchers: Ints, change: int) -> No
 
 @kernel_helper
 def _is_needed(matrix: Incidence, sensor: int, watchers: Ints) -> bool:
-    for row in matrix.sensor_rows[matrix.sensor_start[sensor] : matrix.sensor_start[sensor + 1]]:  # noqa: SIM110
+    for row in matrix.sensor_rows[matrix.sensor_start[sensor] : matrix.sensor_start[sensor + 1]]:
         if watchers[row] == 1:
             return True
     return False
@@ -121,8 +131,10 @@ def _fill_cover(
         best, best_merit = -1, 0.0
         for sensor in matrix.row_sensors[matrix.row_start[row] : matrix.row_start[row + 1]]:
             if remaining[sensor] > 0:
-                lasting = min(remaining[sensor] / span, 1.0)
-                merit = _merit(matrix, sensor, urgency, watchers) * (1.0 if lasting == 1 else 0.3 * lasting)
+                merit = _merit(matrix, sensor, urgency, watchers)
+                if remaining[sensor] < span:
+                    # It would shorten the whole cover, which only an urgent row is worth.
+                    merit *= 0.7 * math.sqrt(remaining[sensor] / span) * urgency[row] / (urgency[row] + 10)
                 if merit > best_merit:
                     best, best_merit = sensor, merit
         if best < 0:

@@ -8,7 +8,7 @@ from typing import NamedTuple
 
 import numpy as np
 
-from snlp_core.arrays import FlagTable, IntTable, Ints
+from snlp_core.arrays import FlagTable, Ints, IntTable
 from snlp_core.kernels import kernel_helper
 from snlp_core.solvers.problem import Incidence, Problem
 

@@ -38,7 +38,7 @@ def to_draft(scenario: Scenario) -> Json:
 
 def from_draft(draft: Json) -> Reading:
     """An outline that encloses nothing yet is set aside with a note; the sensors still count."""
-    area, notes = None, []
+    area, notes = None, list[str]()
     if draft["watch"] == "area" and draft["parts"]:
         try:
             area, notes = area_from_rings(

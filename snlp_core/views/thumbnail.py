@@ -33,5 +33,6 @@ def thumbnail(scenario: Scenario, palette: Palette) -> str:
     else:
         watched = dots(scenario.targets, "outline", 6)
     sensors = dots(scenario.positions, "sensor", round(min(7, 28 / len(scenario.ids) ** 0.5), 2))
-    svg = f'<svg xmlns="http://www.w3.org/2000/svg" viewBox="0 0 {_SIZE[0]} {_SIZE[1]}">{watched}{sensors}</svg>'
+    box = f"0 0 {_SIZE[0]} {_SIZE[1]}"
+    svg = f'<svg xmlns="http://www.w3.org/2000/svg" viewBox="{box}">{watched}{sensors}</svg>'
     return "data:image/svg+xml;base64," + base64.b64encode(svg.encode()).decode()

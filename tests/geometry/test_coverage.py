@@ -29,7 +29,8 @@ def test_sets_on_the_brink_of_covering_a_larger_area(case):
     awake = set(range(len(case.ids)))
     for sensor in np.random.default_rng(0).permutation(len(case.ids)):
         rest = sorted(awake - {sensor})
-        assert matrix[:, rest].any(axis=1).all() == (still_covers := covers(case, rest))
+        still_covers = covers(case, rest)
+        assert matrix[:, rest].any(axis=1).all() == still_covers
         awake -= {sensor} if still_covers else set()
 
 

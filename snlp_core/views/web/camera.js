@@ -13,7 +13,10 @@ export class Camera {
   /** @param {Bounds} bounds @param {number} width @param {number} height */
   fit([west, south, east, north], width, height) {
     Object.assign(this, { width, height, centreX: (west + east) / 2, centreY: (south + north) / 2 });
-    this.fittedScale = Math.max(Math.min((width - 16) / (east - west), (height - 16) / (north - south)), 1e-30);
+    this.fittedScale = Math.max(
+      Math.min((width - 16) / (east - west), (height - 16) / (north - south)),
+      1e-30,
+    );
     this.scale = this.fittedScale;
     return this;
   }
@@ -30,7 +33,10 @@ export class Camera {
 
   /** @param {number} left @param {number} top @returns {[number, number]} */
   toPlane(left, top) {
-    return [this.centreX + (left - this.width / 2) / this.scale, this.centreY - (top - this.height / 2) / this.scale];
+    return [
+      this.centreX + (left - this.width / 2) / this.scale,
+      this.centreY - (top - this.height / 2) / this.scale,
+    ];
   }
 
   /** @param {number} right @param {number} down */

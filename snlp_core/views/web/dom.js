@@ -70,6 +70,7 @@ export function prefersStillness() {
 /** Whether a key was pressed in a control that needs it for itself. @param {Event} event */
 export function isTyping(event) {
   const target = event.composedPath()[0];
-  const controls = "input, textarea, select, [role=slider], [role=radio], [role=tab], [role=grid], [role=dialog]";
+  const controls =
+    "input, textarea, select, [role=slider], [role=radio], [role=tab], [role=grid], [role=dialog]";
   return target instanceof Element && Boolean(target.closest(controls));
 }

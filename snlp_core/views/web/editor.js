@@ -31,7 +31,12 @@ export class Editor {
     this.root = root;
     this.send = send;
     this.briefing = /** @type {Briefing} */ ({});
-    this.tools = new Tools(this.drawing, () => this.surface.camera, () => this.refresh(), () => this.commit());
+    this.tools = new Tools(
+      this.drawing,
+      () => this.surface.camera,
+      () => this.refresh(),
+      () => this.commit(),
+    );
     /** @type {Surface} */
     this.surface = new Surface(this.legend, (brush) => this.paint(brush), {
       tap: (at) => this.tools.tap(at),
@@ -64,7 +69,9 @@ export class Editor {
   update(briefing, palette) {
     if (briefing.revision !== this.briefing.revision) {
       this.drawing.adopt(briefing.draft);
-      const batteries = briefing.draft.sensors.map((sensor) => sensor.battery).sort((one, other) => one - other);
+      const batteries = briefing.draft.sensors
+        .map((sensor) => sensor.battery)
+        .sort((one, other) => one - other);
       this.tools.battery = batteries[batteries.length >> 1] || 1;
     }
     this.briefing = briefing;
@@ -85,7 +92,8 @@ export class Editor {
     this.undo.disabled = !drawing.past.length && !tools.open.length;
     this.redo.disabled = !drawing.future.length;
     this.bin.disabled = !drawing.selected.size;
-    if (!this.battery.matches(":focus")) this.battery.value = String(drawing.selectedSensors[0]?.battery ?? tools.battery);
+    if (!this.battery.matches(":focus"))
+      this.battery.value = String(drawing.selectedSensors[0]?.battery ?? tools.battery);
     const closing = "Click the first corner, or press Enter, to close the outline. Escape drops it.";
     setText(this.hint, tools.warning || (tools.open.length ? closing : TOOL_HINTS[tools.tool]));
     this.root.dataset.sensors = String(drawing.draft.sensors.length);
@@ -140,8 +148,14 @@ export class Editor {
     surface.fit();
     if (!points.length) return;
     const edge = (/** @type {number} */ axis, /** @type {number} */ side) =>
-      side * (points.reduce((most, point) => Math.max(most, side * point[axis]), -Infinity) + drawing.draft.range / 2);
-    surface.camera.fit([edge(0, -1), edge(1, -1), edge(0, 1), edge(1, 1)], surface.camera.width, surface.camera.height);
+      side *
+      (points.reduce((most, point) => Math.max(most, side * point[axis]), -Infinity) +
+        drawing.draft.range / 2);
+    surface.camera.fit(
+      [edge(0, -1), edge(1, -1), edge(0, 1), edge(1, 1)],
+      surface.camera.width,
+      surface.camera.height,
+    );
     surface.cameraMoved();
   }
 

@@ -66,7 +66,8 @@ function traceRings({ context, camera }, rings) {
 export function eachOnScreen({ camera }, xy, margin, visit) {
   for (let i = 0; i < xy.length; i += 2) {
     const [x, y] = [camera.x(xy[i]), camera.y(xy[i + 1])];
-    if (x > -margin && y > -margin && x < camera.width + margin && y < camera.height + margin) visit(x, y, i / 2);
+    if (x > -margin && y > -margin && x < camera.width + margin && y < camera.height + margin)
+      visit(x, y, i / 2);
   }
 }
 
@@ -91,7 +92,11 @@ const PAINTERS = {
   ground(brush, { rings = [], dashed }) {
     const { context, palette } = brush;
     traceRings(brush, rings);
-    Object.assign(context, { fillStyle: palette.ground, strokeStyle: palette.outline, lineWidth: dashed ? 1.2 : 1.8 });
+    Object.assign(context, {
+      fillStyle: palette.ground,
+      strokeStyle: palette.outline,
+      lineWidth: dashed ? 1.2 : 1.8,
+    });
     finish(context, 1, 1);
   },
 
@@ -116,7 +121,11 @@ const PAINTERS = {
     Object.assign(sheetForGaps, { width: context.canvas.width, height: context.canvas.height });
     const sheet = { ...brush, context: contextOf(sheetForGaps) };
     sheet.context.setTransform(context.getTransform());
-    Object.assign(sheet.context, { fillStyle: palette.trouble, strokeStyle: palette.trouble, lineWidth: 1.4 });
+    Object.assign(sheet.context, {
+      fillStyle: palette.trouble,
+      strokeStyle: palette.trouble,
+      lineWidth: 1.4,
+    });
     traceRings(sheet, rings);
     finish(sheet.context, 0.22, 0);
     sheet.context.save();
@@ -172,7 +181,12 @@ const PAINTERS = {
 
   labels(brush, { xy = [], texts = [], size = 13 }) {
     const { context, palette } = brush;
-    Object.assign(context, { font: fontOf(size), textAlign: "center", strokeStyle: palette.paper, lineWidth: 4 });
+    Object.assign(context, {
+      font: fontOf(size),
+      textAlign: "center",
+      strokeStyle: palette.paper,
+      lineWidth: 4,
+    });
     eachOnScreen(brush, xy, 50, (x, y, index) => {
       context.strokeText(texts[index], x, y - size);
       context.fillText(texts[index], x, y - size);
@@ -196,7 +210,12 @@ export function paint(brush, layers) {
   for (const layer of layers) {
     const colour = palette[layer.tone ?? "ink"];
     context.save();
-    Object.assign(context, { fillStyle: colour, strokeStyle: colour, lineWidth: layer.size ?? 1, lineJoin: "round" });
+    Object.assign(context, {
+      fillStyle: colour,
+      strokeStyle: colour,
+      lineWidth: layer.size ?? 1,
+      lineJoin: "round",
+    });
     context.setLineDash(layer.dashed ? [6, 4] : []);
     PAINTERS[layer.kind](brush, layer);
     context.restore();

@@ -23,7 +23,12 @@ export class Panel {
     this.largestBattery = show.batteries.reduce((most, battery) => Math.max(most, battery), 0);
     this.title.textContent = run.title;
     this.surface = new Surface(legend, (brush) => this.paint(brush), { hover: (at) => this.hover(at) });
-    this.root = element("div", { class: "panel" }, element("header", {}, this.title, this.status), this.surface.root);
+    this.root = element(
+      "div",
+      { class: "panel" },
+      element("header", {}, this.title, this.status),
+      this.surface.root,
+    );
   }
 
   /** @param {number} time */
@@ -31,7 +36,9 @@ export class Panel {
     const { playback } = this;
     playback.seek(time);
     const awake = [`${playback.awakeCount.toLocaleString("en")} awake`, playback.phase?.name].filter(Boolean);
-    const dark = playback.run.lifetime ? `Dark after ${amount(playback.run.lifetime, this.show.timeUnit)}` : "Never watched";
+    const dark = playback.run.lifetime
+      ? `Dark after ${amount(playback.run.lifetime, this.show.timeUnit)}`
+      : "Never watched";
     setText(this.status, playback.isOver ? dark : awake.join(" · "));
     this.status.classList.toggle("dark", playback.isOver);
     this.surface.draw();
@@ -45,7 +52,10 @@ export class Panel {
     // The more discs overlap, the fainter each, so that the ground still shows through.
     const depth = (playback.awakeCount * Math.PI * radius ** 2) / show.extent;
     const fill = Math.min(0.2, 0.5 / depth);
-    paint(brush, [...show.under, { kind: "discs", tone: "awake", xy, radius, fill, stroke: Math.min(0.8, 4 * fill) }]);
+    paint(brush, [
+      ...show.under,
+      { kind: "discs", tone: "awake", xy, radius, fill, stroke: Math.min(0.8, 4 * fill) },
+    ]);
     const reach = showsReach ? show.sensors.filter((_, index) => show.batteries[index >> 1]) : xy;
     if (playback.isOver) paint(brush, [{ kind: "gaps", rings: show.rings, xy: reach, radius }]);
     paint(brush, [...show.over, ...(playback.phase?.layers ?? [])]);
@@ -63,7 +73,8 @@ export class Panel {
     for (const tone of /** @type {const} */ (["muted", "sensor", "awake"])) {
       context.fillStyle = context.strokeStyle = palette[tone];
       eachOnScreen(brush, show.sensors, size, (x, y, sensor) => {
-        if (tone !== (playback.awake[sensor] ? "awake" : playback.isEmpty(sensor) ? "muted" : "sensor")) return;
+        if (tone !== (playback.awake[sensor] ? "awake" : playback.isEmpty(sensor) ? "muted" : "sensor"))
+          return;
         const charge = playback.left[sensor] / this.largestBattery;
         if (size > 3) paintGauge(context, x, y, size, tone === "muted" ? -1 : charge);
         else {

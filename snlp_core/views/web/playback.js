@@ -47,7 +47,9 @@ export class Playback {
       }
       const last = low - 1;
       const hasWoken = last >= first[sensor];
-      const spent = hasWoken ? this.spentBefore[last] + Math.min(time, this.ends[last]) - this.starts[last] : 0;
+      const spent = hasWoken
+        ? this.spentBefore[last] + Math.min(time, this.ends[last]) - this.starts[last]
+        : 0;
       this.awake[sensor] = Number(hasWoken && time < this.ends[last]);
       this.left[sensor] = Math.max(this.batteries[sensor] - spent, 0);
       this.awakeCount += this.awake[sensor];

@@ -45,7 +45,10 @@ export class Player {
   /** @param {Show} show @param {import("./dom.js").Palette} palette */
   update(show, palette) {
     if (show.identity !== this.identity) this.load(show);
-    const ofRuns = show.runs.flatMap((run) => [...run.phases.flatMap((phase) => phase.layers), ...run.afterwards]);
+    const ofRuns = show.runs.flatMap((run) => [
+      ...run.phases.flatMap((phase) => phase.layers),
+      ...run.afterwards,
+    ]);
     const ofSensors = SENSOR_LEGEND.filter((layer) => layer.kind !== "gaps" || show.rings.length);
     this.legend.show([...show.under, ...show.over, ...ofSensors, ...ofRuns], palette);
     for (const panel of this.panels) panel.surface.show(show, palette);
@@ -64,7 +67,11 @@ export class Player {
     this.panels = show.runs.map((run) => new Panel(this.legend, show, run));
     this.stands.replaceChildren(...this.panels.map((panel) => panel.root));
     this.timeline.root.hidden = show.runs.length > 1 || !end;
-    transport.load(end, stops.sort((one, other) => one - other), Math.min(Math.max(stops.length * 1.2, 8), 30));
+    transport.load(
+      end,
+      stops.sort((one, other) => one - other),
+      Math.min(Math.max(stops.length * 1.2, 8), 30),
+    );
     transport.seek(0);
     transport.setPlaying(playOn && end > 0);
   }

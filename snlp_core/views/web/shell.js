@@ -47,7 +47,9 @@ export class Shell {
     const by = SLIDE_KEYS[event.key];
     if (!by) return;
     event.preventDefault();
-    const noMapTookIt = document.dispatchEvent(new CustomEvent("snlp-step", { detail: by, cancelable: true }));
+    const noMapTookIt = document.dispatchEvent(
+      new CustomEvent("snlp-step", { detail: by, cancelable: true }),
+    );
     if (noMapTookIt) this.send("turn", { by, at: performance.now() });
   }
 }

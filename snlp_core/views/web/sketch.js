@@ -10,8 +10,13 @@ export function sketchLayers(tools, hull) {
   const { range, sensors, parts, watch } = drawing.draft;
   const charged = sensors.filter((sensor) => sensor.battery > 0).map((sensor) => sensor.at);
   const usesHull = watch === "area" && !parts.length;
-  const grounds = usesHull ? [hull] : watch === "area" ? parts.map((rings) => rings.map((ring) => ring.flat())) : [];
-  const isReached = (/** @type {number[]} */ [x, y]) => charged.some(([a, b]) => Math.hypot(a - x, b - y) <= range);
+  const grounds = usesHull
+    ? [hull]
+    : watch === "area"
+      ? parts.map((rings) => rings.map((ring) => ring.flat()))
+      : [];
+  const isReached = (/** @type {number[]} */ [x, y]) =>
+    charged.some(([a, b]) => Math.hypot(a - x, b - y) <= range);
   const largest = sensors.reduce((most, sensor) => Math.max(most, sensor.battery), 0) || 1;
   const [xy, fade] = [charged.flat(), Math.min(1, 25 / (sensors.length || 1)) ** 0.35];
   const open = tools.open.length && tools.pointer ? [...tools.open, tools.pointer] : tools.open;
@@ -19,8 +24,21 @@ export function sketchLayers(tools, hull) {
   const ofTargets = { ...handles, shape: "triangle", size: 5 };
   const selectedDiscs = drawing.selectedSensors.flatMap((sensor) => sensor.at);
   return [
-    ...grounds.map((rings) => ({ kind: "ground", rings, dashed: usesHull, label: usesHull ? "Sensors' hull" : "Area" })),
-    { kind: "discs", tone: "sensor", xy, radius: range, fill: 0.04 * fade ** 3, stroke: 0.3 * fade, label: "Range" },
+    ...grounds.map((rings) => ({
+      kind: "ground",
+      rings,
+      dashed: usesHull,
+      label: usesHull ? "Sensors' hull" : "Area",
+    })),
+    {
+      kind: "discs",
+      tone: "sensor",
+      xy,
+      radius: range,
+      fill: 0.04 * fade ** 3,
+      stroke: 0.3 * fade,
+      label: "Range",
+    },
     ...grounds.map((rings) => ({ kind: "shape", tone: "outline", rings, size: 1.8, dashed: usesHull })),
     ...grounds.map((rings) => ({ kind: "gaps", rings, xy, radius: range, label: "Out of reach" })),
     { ...ofTargets, xy: drawing.targets.flat(), label: watch === "targets" ? "Target" : "" },
@@ -41,7 +59,14 @@ export function sketchLayers(tools, hull) {
     },
     { ...handles, shape: "square", size: 3.5, xy: [...tools.corners, ...tools.open].flat() },
     { ...handles, size: 3, fill: 0.6, xy: tools.midpoints.flatMap((midpoint) => midpoint.at) },
-    { kind: "shape", tone: "outline", rings: open.length ? [open.flat()] : [], fill: 0.15, size: 1.8, dashed: true },
+    {
+      kind: "shape",
+      tone: "outline",
+      rings: open.length ? [open.flat()] : [],
+      fill: 0.15,
+      size: 1.8,
+      dashed: true,
+    },
     { kind: "discs", tone: "ink", xy: selectedDiscs, radius: range, stroke: 0.6 },
     { kind: "marks", tone: "ink", xy: [...drawing.selected].flat(), size: 9, fill: 0, stroke: 1 },
     { kind: "shape", tone: "ink", rings: tools.box ? [tools.box.flat()] : [], fill: 0.06, dashed: true },

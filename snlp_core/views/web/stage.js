@@ -36,7 +36,8 @@ export class Stage {
   constructor(root, send, signal) {
     this.root = root;
     this.scene = /** @type {Scene} */ ({});
-    const pick = (/** @type {{x: number, y: number}} */ { x, y }) => send("pick", { x, y, at: performance.now() });
+    const pick = (/** @type {{x: number, y: number}} */ { x, y }) =>
+      send("pick", { x, y, at: performance.now() });
     this.surface = new Surface(this.legend, (brush) => this.paint(brush), {
       tap: (at) => this.scene.clickable && pick(at),
       hover: (at) => this.hover(at),
@@ -49,7 +50,9 @@ export class Stage {
     this.transport.listenForKeys(root, signal);
     this.surface.root.append(this.caption);
     root.append(this.surface.root, this.transport.root, this.legend.root);
-    document.addEventListener("snlp-step", (event) => this.stepAsSlide(/** @type {CustomEvent} */ (event)), { signal });
+    document.addEventListener("snlp-step", (event) => this.stepAsSlide(/** @type {CustomEvent} */ (event)), {
+      signal,
+    });
     signal.addEventListener("abort", () => this.surface.destroy());
   }
 
@@ -98,7 +101,10 @@ export class Stage {
   /** @param {import("./gestures.js").Touchpoint | null} at */
   hover(at) {
     const { tips } = this.scene;
-    this.surface.tell(at, at && tips ? tips.texts[this.surface.camera.nearest(tips.xy, at.left, at.top)] : "");
+    this.surface.tell(
+      at,
+      at && tips ? tips.texts[this.surface.camera.nearest(tips.xy, at.left, at.top)] : "",
+    );
   }
 
   /** @param {import("./gestures.js").Touchpoint} at @param {(place: {x: number, y: number}) => void} drop */
@@ -127,7 +133,12 @@ function paintCloseUp({ context, camera, palette }, bounds, layers) {
     .filter(({ kind }) => kind !== "gaps" && kind !== "discs")
     .map((layer) => ({ ...layer, size: (layer.size ?? 1) * (layer.kind === "grid" ? 1.5 : 1.6) }));
   paint({ context, camera: lens, palette }, enlarged);
-  Object.assign(context, { strokeStyle: palette.muted, lineWidth: 3, fillStyle: palette.ink, font: fontOf(12) });
+  Object.assign(context, {
+    strokeStyle: palette.muted,
+    lineWidth: 3,
+    fillStyle: palette.ink,
+    font: fontOf(12),
+  });
   context.stroke(frame);
   context.fillText(`Close-up, ${Math.round(lens.scale / camera.scale)}×`, 9, 18);
   context.restore();

@@ -5,9 +5,18 @@ import { contextOf } from "./layers.js";
 const PHASE_BAND = 7;
 
 export class Timeline {
-  canvas = element("canvas", { role: "img", "aria-label": "Timeline: a row for each sensor, a bar while it is awake" });
+  canvas = element("canvas", {
+    role: "img",
+    "aria-label": "Timeline: a row for each sensor, a bar while it is awake",
+  });
   cursor = element("div", { class: "cursor" });
-  root = element("div", { class: "timeline" }, this.canvas, this.cursor, element("span", {}, "a row for each sensor"));
+  root = element(
+    "div",
+    { class: "timeline" },
+    this.canvas,
+    this.cursor,
+    element("span", {}, "a row for each sensor"),
+  );
   redraw = () => {};
   resizing = new ResizeObserver(() => this.redraw());
 
@@ -40,7 +49,12 @@ export class Timeline {
       context.fillStyle = palette.cut;
       for (const [index, { start }] of run.phases.entries()) {
         context.globalAlpha = index % 2 ? 0.8 : 0.35;
-        context.fillRect(start * across, 0, ((run.phases[index + 1]?.start ?? run.lifetime) - start) * across, PHASE_BAND);
+        context.fillRect(
+          start * across,
+          0,
+          ((run.phases[index + 1]?.start ?? run.lifetime) - start) * across,
+          PHASE_BAND,
+        );
       }
     };
     this.redraw();

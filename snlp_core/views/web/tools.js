@@ -71,7 +71,9 @@ export class Tools {
   /** @param {Touchpoint} at @returns {Point | undefined} */
   pointUnder(at, { toDrag = false } = {}) {
     const { sensorPoints, targets } = this.drawing;
-    const own = { Sensor: sensorPoints, Target: targets, Area: this.corners, Hole: this.corners, Select: [] }[this.tool];
+    const own = { Sensor: sensorPoints, Target: targets, Area: this.corners, Hole: this.corners, Select: [] }[
+      this.tool
+    ];
     const any = toDrag || this.tool === "Select" ? [...this.corners, ...targets, ...sensorPoints] : [];
     return own[this.indexUnder(own, at)] ?? any[this.indexUnder(any, at)];
   }
@@ -79,7 +81,13 @@ export class Tools {
   /** @param {Touchpoint} at */
   insertCorner(at) {
     const { midpoints } = this;
-    const found = midpoints[this.indexUnder(midpoints.map((midpoint) => midpoint.at), at)];
+    const found =
+      midpoints[
+        this.indexUnder(
+          midpoints.map((midpoint) => midpoint.at),
+          at,
+        )
+      ];
     found?.ring.splice(found.index, 0, found.at);
     return found?.at;
   }
@@ -125,7 +133,8 @@ export class Tools {
     if (!this.drawing.selected.has(point)) this.drawing.selected = new Set([point]);
     const origins = [...this.drawing.selected].map((moved) => ({ moved, x: moved[0], y: moved[1] }));
     const move = (/** @type {Touchpoint} */ at) => {
-      for (const { moved, x, y } of origins) Object.assign(moved, this.rounded([x + at.x - start.x, y + at.y - start.y]));
+      for (const { moved, x, y } of origins)
+        Object.assign(moved, this.rounded([x + at.x - start.x, y + at.y - start.y]));
       this.refresh();
     };
     return { move, drop: () => this.commit() };
@@ -136,10 +145,16 @@ export class Tools {
     const { drawing } = this;
     const kept = start.shift ? [...drawing.selected] : [];
     const move = (/** @type {Touchpoint} */ at) => {
-      const inBox = (/** @type {Point} */ [x, y]) => (x - start.x) * (x - at.x) <= 0 && (y - start.y) * (y - at.y) <= 0;
+      const inBox = (/** @type {Point} */ [x, y]) =>
+        (x - start.x) * (x - at.x) <= 0 && (y - start.y) * (y - at.y) <= 0;
       const points = [...drawing.sensorPoints, ...drawing.targets, ...drawing.rings.flat()];
       drawing.selected = new Set([...kept, ...points.filter(inBox)]);
-      this.box = [[start.x, start.y], [at.x, start.y], [at.x, at.y], [start.x, at.y]];
+      this.box = [
+        [start.x, start.y],
+        [at.x, start.y],
+        [at.x, at.y],
+        [start.x, at.y],
+      ];
       this.refresh();
     };
     const drop = () => {

@@ -84,7 +84,8 @@ export class Transport {
       before = now;
       rested = this.time < this.end ? 0 : rested + seconds;
       if (rested > SECONDS_AT_THE_END) this.seek(0);
-      else if (!rested) this.seek(this.time + (seconds * Number(this.speed.value) * this.end) / this.secondsToPlay);
+      else if (!rested)
+        this.seek(this.time + (seconds * Number(this.speed.value) * this.end) / this.secondsToPlay);
       this.animation = requestAnimationFrame(tick);
     };
     if (playing) this.animation = requestAnimationFrame(tick);

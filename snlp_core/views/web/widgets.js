@@ -20,7 +20,11 @@ export default function mount({ parentElement, data, setStateValue }) {
     const root = element("div", { class: `snlp ${data.widget}` });
     parentElement.append(root);
     entry = { root, life: new AbortController() };
-    entry.widget = new WIDGETS[data.widget](root, (name, value) => entry.send?.(name, value), entry.life.signal);
+    entry.widget = new WIDGETS[data.widget](
+      root,
+      (name, value) => entry.send?.(name, value),
+      entry.life.signal,
+    );
     mounted.set(parentElement, entry);
   }
   entry.send = setStateValue;

@@ -1,0 +1,150 @@
+"""A real server on loopback, and a visitor who drives it in Chromium."""
+
+import json
+import socket
+import subprocess
+import sys
+import time
+from pathlib import Path
+
+from playwright.sync_api import expect
+
+from tests.support import ROOT
+
+QUIET_CHROMIUM = ["--disable-background-networking", "--disable-component-update", "--disable-sync"]
+PATIENCE = 60_000
+expect.set_options(timeout=PATIENCE)
+
+
+def free_port():
+    with socket.create_server(("127.0.0.1", 0)) as probe:
+        return probe.getsockname()[1]
+
+
+class Server:
+    def __init__(self, env=None):
+        self.port, self.env = free_port(), env
+        self.url = f"http://127.0.0.1:{self.port}/"
+
+    def __enter__(self):
+        command = [sys.executable, "-m", "snlp_core", "--port", str(self.port), "--no-browser"]
+        self.process = subprocess.Popen(command, cwd=ROOT, env=self.env, stdout=subprocess.DEVNULL)
+        for _ in range(600):
+            with socket.socket() as probe:
+                if probe.connect_ex(("127.0.0.1", self.port)) == 0:
+                    return self
+            time.sleep(0.1)
+        self.__exit__()
+        raise TimeoutError("The app did not start")
+
+    def __exit__(self, *_):
+        self.process.kill()
+        self.process.wait()
+
+
+class Visitor:
+    def __init__(self, browser, url, **context):
+        self.trouble = []
+        self.page = browser.new_context(**{"viewport": {"width": 1366, "height": 768}, **context}).new_page()
+        self.page.set_default_timeout(PATIENCE)
+        self.page.on("pageerror", lambda error: self.trouble.append(str(error)))
+        self.page.on("request", self._note_outside_request)
+        self.page.goto(url)
+        self.main = self.page.locator(".stMain")
+        self.map = self.page.locator("canvas.map").first
+        expect(self.main.locator("h3").first).to_be_visible()
+        self.settle()
+
+    def _note_outside_request(self, request):
+        if not request.url.startswith(("http://127.0.0.1:", "blob:", "data:")):
+            self.trouble.append(f"fetched {request.url}")
+
+    def settle(self):
+        """Until the script has been at rest for a moment."""
+        self.page.evaluate(
+            """() => new Promise((done) => {
+                let calm = 0;
+                const timer = setInterval(() => {
+                    calm = document.querySelector("[data-test-script-state=notRunning]") ? calm + 1 : 0;
+                    if (calm > 12) done(clearInterval(timer));
+                }, 25);
+            })"""
+        )
+        self.trouble += self.page.get_by_test_id("stException").all_inner_texts()
+
+    def sees(self, text):
+        expect(self.main).to_contain_text(text)
+
+    def go(self, name):
+        self.page.get_by_test_id("stTopNavLink").filter(has_text=name).last.click()
+        expect(self.page).to_have_title(f"{name} · SNLP Explorer")
+        self.settle()
+
+    def view(self, name):
+        self.page.locator(".st-key-heading").get_by_text(name, exact=True).click()
+        self.settle()
+
+    def press(self, name):
+        self.page.get_by_role("button", name=name, exact=True).first.click()
+        self.settle()
+
+    def choose(self, key, option):
+        self.page.locator(f".st-key-{key} input").click()
+        self.page.get_by_role("option", name=option).first.click()
+        self.settle()
+
+    def type_in(self, key, text):
+        field = self.page.locator(f".st-key-{key}").locator("input, textarea")
+        field.fill(str(text))
+        field.blur()
+        self.settle()
+
+    def slider(self, key):
+        return self.page.locator(f".st-key-{key}").get_by_role("slider")
+
+    def slide(self, key, *presses):
+        for press in presses:
+            self.slider(key).press(press)
+        self.settle()
+
+    def upload(self, key, path):
+        self.page.locator(f".st-key-{key} input[type=file]").set_input_files(path)
+        expect(self.page.locator(f".st-key-{key}")).to_contain_text(Path(path).suffix)
+        self.settle()
+
+    def download(self, name):
+        with self.page.expect_download() as download:
+            self.page.get_by_role("button", name=name).first.click()
+        return Path(download.value.path()).read_bytes()
+
+    def spot(self, across, down):
+        """A place on the map, by shares of its width and height."""
+        box = self.map.bounding_box()
+        return box["x"] + across * box["width"], box["y"] + down * box["height"]
+
+    def click(self, *spots):
+        for spot in [self.spot(*it) for it in spots]:
+            self.page.mouse.click(*spot)
+
+    def drag(self, start, end):
+        self.page.mouse.move(*self.spot(*start))
+        self.page.mouse.down()
+        self.page.mouse.move(*self.spot(*end), steps=4)
+        self.page.mouse.up()
+
+    def saved_scenario(self):
+        self.settle()
+        self.page.get_by_role("tab", name="Open and save").click()
+        return json.loads(self.download("Save scenario"))
+
+    def clock(self):
+        return float(self.page.locator(".player").get_attribute("data-time"))
+
+    def sees_the_animation_advance(self):
+        player = self.page.locator(".player")
+        expect(player.get_by_role("button", name="Pause")).to_be_visible()
+        picture = self.map.evaluate("canvas => canvas.toDataURL()")
+        expect(player).not_to_have_attribute("data-time", player.get_attribute("data-time"))
+        self.page.wait_for_function(
+            "([canvas, old]) => canvas.toDataURL() !== old", arg=[self.map.element_handle(), picture]
+        )

@@ -1,0 +1,140 @@
+import json
+import re
+
+import pytest
+from playwright.sync_api import expect
+
+from pages.ui.navigation import PAGES
+from snlp_core import solve
+from snlp_core.families import lattice
+from snlp_core.files.scenario_file import scenario_text
+from snlp_core.samples import load_sample
+from snlp_core.words import amount
+from tests.browser.driver import Server
+from tests.support import CASES, REAL_DATA
+
+
+def test_the_overview_opens_solved_and_playing(arrive):
+    visitor = arrive()
+    visitor.sees(f"watched for {amount(solve(load_sample('orchard')).lifetime)} days, against 12 days")
+    visitor.sees_the_animation_advance()
+    visitor.press("Three sensors")
+    visitor.choose("method", "Exact solver")
+    visitor.sees("every target watched for 1.5 time units, against 1 ")
+
+
+def test_a_deep_link_on_a_cold_server(arrive):
+    with Server() as cold:
+        visitor = arrive("covers", at=cold)
+        visitor.sees("Cover 1")
+        expect(visitor.page.get_by_test_id("stSidebarNav")).to_have_count(0)
+        visitor.go("Snap")
+
+
+def test_settings_survive_every_page_and_every_picture_fits(arrive):
+    visitor = arrive()
+    visitor.choose("scenario", "Nesting sites")
+    visitor.slide("delta", "ArrowRight")
+    visitor.type_in("range", 160)
+    for name in PAGES.values():
+        visitor.go(name)
+        expect(visitor.page.locator(".st-key-delta")).to_contain_text("0.21")
+        expect(visitor.page.locator(".st-key-range input")).to_have_value("160")
+        box = visitor.main.locator("canvas.map, .js-plotly-plot").first.bounding_box()
+        assert box["height"] > 250
+        assert box["y"] + box["height"] <= 768
+
+
+def test_the_player(arrive):
+    visitor = arrive("schedule")
+    visitor.sees("no cut")
+    visitor.map.press("Space")
+    visitor.map.press("Home")
+    assert visitor.clock() == 0
+    result = json.loads(visitor.download("Result JSON"))
+    switches = sorted(
+        {time for intervals in result["on"].values() for interval in intervals for time in interval}
+    )
+    visitor.press("Step forward")
+    visitor.map.press("ArrowRight")
+    assert visitor.clock() == switches[2]
+    awake = sum(start <= switches[2] < end for intervals in result["on"].values() for start, end in intervals)
+    visitor.sees(f"{awake} awake")
+    visitor.page.locator(".timeline canvas").click()
+    assert visitor.clock() == pytest.approx(result["lifetime"] / 2, rel=0.01)
+    visitor.page.get_by_label("Speed").select_option("4")
+    visitor.map.press("End")
+    visitor.sees("Dark after")
+    assert visitor.download("Timetable CSV").startswith(b"id,on (days),off (days)\n")
+
+
+def test_partitions_open_on_a_cut_and_covers_follow_the_shift(arrive):
+    visitor = arrive("partitions")
+    visitor.sees("sensors shared")
+    visitor.page.get_by_text("Small squares").click()
+    visitor.sees("k + 9 = 13")
+    visitor.map.press("End")
+    visitor.sees("shift 3 of 0–3")
+    visitor.settle()
+    visitor.go("Covers")
+    expect(visitor.page.locator(".st-key-focus_shift input")).to_have_value("3")
+    chosen = visitor.page.locator(".st-key-focus_square input")
+    for spot, square in [((0.2, 0.7), "^1 of"), ((0.85, 0.3), "^[2-4] of")]:
+        visitor.click(spot)
+        expect(chosen).to_have_value(re.compile(square))
+
+
+def test_clicking_a_sensor_chooses_it(arrive):
+    visitor = arrive("snap")
+    visitor.choose("scenario", "Three sensors")
+    for spot, name in [((0.2, 0.7), "s2"), ((0.5, 0.2), "s1")]:
+        visitor.click(spot)
+        expect(visitor.page.locator(".st-key-focus_sensor input")).to_have_value(name)
+
+
+def test_a_long_solve_shows_progress_and_a_new_value_cancels_it(arrive, tmp_path):
+    (tmp_path / "hard.json").write_text(scenario_text(lattice(30)))
+    visitor = arrive("design")
+    visitor.page.get_by_role("tab", name="Open and save").click()
+    visitor.upload("open_scenario", tmp_path / "hard.json")
+    visitor.page.get_by_test_id("stTopNavLink").filter(has_text="Schedule").last.click()
+    expect(visitor.page.get_by_role("progressbar")).to_be_visible()
+    visitor.sees("Stopped at the time limit")
+    visitor.page.get_by_role("button", name="Go on for up to 20 s").click()
+    expect(visitor.page.get_by_role("progressbar")).to_be_visible()
+    visitor.choose("method", "All sensors always on")
+    visitor.sees("Verified")
+    expect(visitor.page.get_by_role("progressbar")).to_have_count(0)
+
+
+def test_an_upload_is_previewed_and_then_plays(arrive, tmp_path):
+    """The Intel lab where its file is at hand, and otherwise a table of the same form."""
+    motes, lifetime = REAL_DATA / "intel_mote_locs.txt", 6
+    if not motes.exists():
+        motes, lifetime = tmp_path / "motes.txt", 4
+        motes.write_text("moteid x_location y_location\n1 20 23\n2 24.5 20\n3 19.5 19\n4 22.5 15\n")
+    visitor = arrive("design")
+    visitor.view("Import files")
+    visitor.type_in("import_range", 12)
+    visitor.upload("upload_sensors", motes)
+    visitor.sees("Lengths are plain plane units")
+    expect(visitor.page.locator(".st-key-scenario input")).to_have_value("Orchard")
+    visitor.press("Use these")
+    visitor.choose("method", "Exact solver")
+    visitor.go("Overview")
+    visitor.sees(f"watched for {lifetime} time units")
+    visitor.sees_the_animation_advance()
+
+
+def test_a_bad_file_gets_one_message_and_changes_nothing(arrive):
+    visitor = arrive("design")
+    before = visitor.saved_scenario()
+    visitor.upload("open_scenario", CASES / "files" / "site.geojson")
+    expect(visitor.page.get_by_test_id("stAlertContentError")).to_contain_text("not a snlp-scenario file")
+    assert visitor.saved_scenario() == before
+
+
+def test_reduced_motion_starts_paused(arrive):
+    visitor = arrive("schedule", reduced_motion="reduce")
+    expect(visitor.page.get_by_role("button", name="Play")).to_be_visible()
+    assert visitor.clock() == 0

@@ -1,0 +1,61 @@
+"""Every view of every page, in every awkward state. No JavaScript runs here; see tests/browser."""
+
+import pytest
+from streamlit.testing.v1 import AppTest
+
+from pages.ui.navigation import PAGES
+from pages.ui.saving import blank_like
+from pages.ui.state import Visit
+from snlp_core.samples import load_sample
+from snlp_core.settings import Settings
+from tests.support import ROOT, SHAPES, scenario
+
+SMALL = load_sample("orchard")
+STATES = {
+    "targets": (load_sample("three-sensors"), {}, None),
+    "a real map": (load_sample("montreal"), {"k": 3}, None),
+    "empty": (blank_like(SMALL), {}, "lace sensors"),
+    "no sensors": (scenario([], area=SHAPES["holed"]), {}, "lace sensors"),
+    "collinear": (scenario([[0, 0], [1, 1], [2, 2]]), {}, "lace sensors"),
+    "hull": (scenario([[0, 0], [1, 0], [0, 1]]), {"method": "exact"}, "convex hull"),
+    "uncoverable": (load_sample("blind-spot"), {}, "No cover exists"),
+    "uncoverable targets": (scenario([[0, 0]], targets=[[9, 9], [20, 0]]), {"k": 3}, "No cover exists"),
+    "empty batteries": (scenario([[0, 0]], [0], area=SHAPES["square"]), {}, "every battery is empty"),
+    "no snapping": (SMALL, {"delta": 0.0}, None),
+    "epsilon 1": (SMALL, {"epsilon": 1.0}, "ε = 1"),
+}
+EXPLAIN_THE_STATE = ("overview", "snap", "partitions", "covers", "schedule")
+
+
+def opened(page, case, **settings):
+    app = AppTest.from_file(str(ROOT / "app.py"), default_timeout=120)
+    app.session_state["visit"] = Visit(case, Settings(time_limit=5.0, **settings), None)
+    app.session_state["routed"] = True
+    return app.switch_page(f"pages/{page}.py").run()
+
+
+def text_of(app):
+    kinds = (
+        app.main.markdown,
+        app.main.caption,
+        app.main.info,
+        app.main.warning,
+        app.main.error,
+        app.main.success,
+    )
+    return " ".join(element.value for kind in kinds for element in kind).replace("\\", "")
+
+
+@pytest.mark.parametrize("state", STATES)
+@pytest.mark.parametrize("page", PAGES)
+def test_it_runs_and_says_what_the_user_is_seeing(page, state):
+    case, settings, explanation = STATES[state]
+    app = opened(page, case, **settings)
+    assert not app.exception
+    if explanation and page in EXPLAIN_THE_STATE:
+        assert explanation in text_of(app)
+    views = [group for group in app.get("button_group") if group.key == f"view_{page}"]
+    for view in views[0].options[1:] if views else ():
+        app.session_state["visit"].views[page] = view
+        assert not app.run().exception
+        assert not app.error
