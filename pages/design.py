@@ -14,7 +14,7 @@ from snlp_core import words
 from snlp_core.views.draft import editor_briefing, from_draft, to_draft
 from snlp_core.views.sheet import Json
 
-visit, view = open_page("design", "Place sensors, draw an area", ("Draw", "Table", "Import files"))
+visit = open_page("design", "Place sensors, draw an area")
 scenario = visit.scenario
 
 
@@ -23,9 +23,9 @@ def take_edit(message: Json) -> None:
         visit.edit(*from_draft(message["draft"]), draft=message["draft"])
 
 
-if view == "Table":
+if visit.view == "table":
     tables(visit)
-elif view == "Import files":
+elif visit.view == "import":
     import_view(visit)
 else:
     picture, notes = picture_and_notes()

@@ -2,21 +2,32 @@
 
 import streamlit as st
 
+from pages.ui.advising import advice_view
 from pages.ui.gallery import gallery
 from pages.ui.layout import open_page
-from pages.ui.maps import widget
+from pages.ui.maps import player
+from pages.ui.saving import name_controls
 from pages.ui.solving import current_study, show_caveats
+from pages.ui.take_away import result_downloads
 from pages.ui.text import aside, say
 from snlp_core import words
 from snlp_core.views.playback import race_show
 
-visit, view = open_page("overview", "Which sensors should sleep, and when?")
+visit = open_page("overview", "Which sensors should sleep, and when?")
 found = current_study(visit)
-with st.container(key="headline"):
-    say(words.headline(found))
-    aside(f"{found.scenario.description} Both assume {words.range_assumed(found.scenario, found.result)}.")
-    show_caveats(visit, found)
-with st.container(key="race"):
-    widget(race_show(found), "race_player")
-st.markdown("**Try another sample**")
-gallery(visit)
+if visit.view == "limits":
+    advice_view(visit, found)
+else:
+    with st.container(key="headline"):
+        say(words.headline(found))
+        aside(f"{found.scenario.description} {words.basis(found)}")
+        show_caveats(visit, found)
+    with st.container(key="race"):
+        player(race_show(found), "race_player")
+    if not visit.presenting:
+        with st.container(key="take_away", horizontal=True):
+            with st.popover("Name and units"):
+                name_controls(visit)
+            result_downloads(found)
+        st.markdown("**Try another sample**")
+        gallery(visit)

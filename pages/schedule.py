@@ -2,35 +2,49 @@
 
 import streamlit as st
 
+from pages.ui.exercises import schedule_by_hand
+from pages.ui.guide import guide
 from pages.ui.layout import open_page, picture_and_notes
-from pages.ui.maps import widget
+from pages.ui.maps import player
 from pages.ui.solving import current_study, show_caveats
 from pages.ui.take_away import result_downloads
 from pages.ui.text import aside, figures, plain
 from snlp_core import words
+from snlp_core.lessons.lemmas import theorem_1
 from snlp_core.views.playback import schedule_show
 
-visit, view = open_page("schedule", "Play the schedule")
+visit = open_page("schedule", "Play the schedule")
+if visit.view == "exercise":
+    schedule_by_hand(visit)
+    st.stop()
 found = current_study(visit)
-scenario, result = found.scenario, found.result
+scenario, result, stages = found.scenario, found.result, found.result.stages
 
 picture, notes = picture_and_notes()
 with picture:
-    widget(schedule_show(found), "schedule_player")
+    player(schedule_show(found), "schedule_player")
 with notes:
+    if stages is None:
+        guide(
+            "This schedule is not from the paper's algorithm. Its method: "
+            f"{words.method_note(found.settings)}."
+        )
+    else:
+        guide(
+            f"The {stages.k} partitions run in turn, each shortened so that no battery is overdrawn.",
+            "Choose the tight scaling, under k in the side bar.",
+            theorem_1(found, stages, plain),
+        )
+    bound = words.amount(result.upper_bound, scenario.time_unit)
     figures(
         Lifetime=words.amount(result.lifetime, scenario.time_unit),
-        Upper_bound=(
-            words.amount(result.upper_bound, scenario.time_unit),
-            "Proven: no schedule at this range lasts longer.",
-        ),
+        Upper_bound=(bound, "Proven: no schedule at this range lasts longer."),
     )
     aside(f"Both at {words.range_assumed(scenario, result)}.")
     if result.lifetime:
-        st.markdown(f"**Guarantee.** {plain(words.guarantee(scenario, result))}")
-        verdict = plain(words.verdict_note(scenario, found.verdict))
-        st.success(f"**Verified.** {verdict}") if found.verdict.valid else st.error(
-            f"**Not valid.** {verdict}"
-        )
+        factor = f" The squares prove f = {stages.f:.3g}." if stages and stages.f < 0.9995 else ""
+        st.markdown(f"**Guarantee.** {plain(words.guarantee(scenario, result))}{factor}")
+        show, title = (st.success, "Verified") if found.verdict.valid else (st.error, "Not valid")
+        show(f"**{title}.** {plain(words.verdict_note(scenario, found.verdict))}")
     show_caveats(visit, found)
     result_downloads(found)

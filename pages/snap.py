@@ -4,15 +4,17 @@ import math
 
 import streamlit as st
 
+from pages.ui.guide import guide
 from pages.ui.layout import open_page, picture_and_notes
 from pages.ui.maps import nearest, stage
 from pages.ui.solving import paper_stages, show_caveats
 from pages.ui.state import focused
-from pages.ui.text import aside, figures, say
+from pages.ui.text import aside, figures, plain, say
+from snlp_core.lessons.lemmas import lemma_1
 from snlp_core.views.snap_scene import snap_scene, telling_sensor
 from snlp_core.words import amount, count
 
-visit, _ = open_page("snap", "Snap every sensor to a grid")
+visit = open_page("snap", "Snap every sensor to a grid")
 found, stages = paper_stages(visit)
 scenario, snapping, unit = found.scenario, stages.snapping, found.scenario.length_unit
 sensors = range(len(scenario.ids))
@@ -25,9 +27,14 @@ with picture:
         scene, "snap_map", on_pick=lambda place: visit.focus.update(sensor=nearest(scenario.positions, place))
     )
 with notes:
-    if not snapping.grid:
-        st.info("With δ = 0 there is no grid. Nothing moves, and the three discs are one.")
-    elif scenario.targets is not None:
+    guide(
+        "Each disc holds the one before it. So snapping costs a little range, and no lifetime."
+        if snapping.grid
+        else "With δ = 0 there is no grid. Nothing moves, and the three discs are one.",
+        "Raise δ, and watch sensors merge as the grid grows coarse.",
+        lemma_1(found, stages, plain),
+    )
+    if snapping.grid and scenario.targets is not None:
         aside("Targets snap too, so the grid is half as wide: δ/4.")
     figures(
         Grid_width=amount(snapping.grid * scenario.range, unit) if snapping.grid else "none",

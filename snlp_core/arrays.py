@@ -11,6 +11,7 @@ Flags: TypeAlias = NDArray[np.bool_]
 Indices: TypeAlias = NDArray[np.integer]
 Points: TypeAlias = Annotated[NDArray[np.float64], "one row of x and y a point"]
 IntTable: TypeAlias = Annotated[NDArray[np.int32], "two dimensions"]
+BitTable: TypeAlias = Annotated[NDArray[np.int64], "a row of words for each set"]
 FlagTable: TypeAlias = Annotated[NDArray[np.bool_], "two dimensions"]
 
 

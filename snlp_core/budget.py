@@ -57,6 +57,10 @@ class Budget:
         """A silent budget for a sub-task, of at most `seconds`."""
         return Budget(min(self.deadline, time.monotonic() + seconds), self.cancel)
 
+    def renewed(self, time_limit: float | None) -> "Budget":
+        """A silent budget with a time limit of its own, which the same event cancels."""
+        return Budget.starting_now(time_limit, self.cancel)
+
     def keeping_back(self, seconds: float) -> "Budget":
         return replace(self, deadline=self.deadline - seconds)
 

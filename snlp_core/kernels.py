@@ -14,9 +14,9 @@ from functools import cached_property, update_wrapper
 from typing import Any, Generic, ParamSpec, TypeVar
 
 import numba
-from numba.extending import register_jitable
+from numba.extending import intrinsic, overload, register_jitable
 
-from snlp_core.arrays import Flags, FlagTable, Floats, Ints, IntTable, Points
+from snlp_core.arrays import BitTable, Flags, FlagTable, Floats, Ints, IntTable, Points
 
 Arguments = ParamSpec("Arguments")
 Returned = TypeVar("Returned")
@@ -29,6 +29,7 @@ _NUMBA_TYPES = {
     Flags: numba.boolean[::1],
     Points: numba.float64[:, ::1],
     IntTable: numba.int32[:, ::1],
+    BitTable: numba.int64[:, ::1],
     FlagTable: numba.boolean[:, ::1],
 }
 _kernels: list["Kernel[Any, Any]"] = []
@@ -60,6 +61,19 @@ class Kernel(Generic[Arguments, Returned]):
 def kernel_helper(function: Callable[Arguments, Returned]) -> Callable[Arguments, Returned]:
     """Decorates a function that kernels call. It must not allocate: it counts no references."""
     return register_jitable(_nrt=False, error_model="numpy")(function)
+
+
+def bit_count(word: int) -> int:
+    """The ones in a 64-bit word. In a kernel this is one instruction."""
+    return (int(word) % 2**64).bit_count()
+
+
+@intrinsic
+def _count_ones(_: Any, word: Any) -> Any:
+    return word(word), lambda context, builder, signature, arguments: builder.ctpop(*arguments)
+
+
+overload(bit_count, strict=False, jit_options={"_nrt": False})(lambda word: lambda word: _count_ones(word))
 
 
 def compile_kernels() -> None:

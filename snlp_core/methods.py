@@ -1,8 +1,8 @@
 """`solve`: one door to every method."""
 
-import math
 import threading
 from collections.abc import Callable
+from functools import partial
 
 import numpy as np
 
@@ -11,13 +11,18 @@ from snlp_core.errors import OutOfTimeError
 from snlp_core.geometry.frame import scenario_coverage
 from snlp_core.kernels import compile_kernels
 from snlp_core.paper.algorithm import approximate, relax_to_grid
+from snlp_core.paper.survey import Survey
 from snlp_core.result import Result
 from snlp_core.scenario import Scenario
 from snlp_core.schedule import Schedule
 from snlp_core.settings import DEFAULT_TIME_LIMIT, Settings
 from snlp_core.solvers.always_on import dark_times
+from snlp_core.solvers.cardei_greedy import solve_greedy
+from snlp_core.solvers.cardei_lp import solve_cardei_lp
+from snlp_core.solvers.disjoint import solve_disjoint
 from snlp_core.solvers.exact import solve_exact
-from snlp_core.solvers.problem import Problem, Stop
+from snlp_core.solvers.garg_konemann import solve_garg_konemann
+from snlp_core.solvers.problem import NO_GOAL, Problem, Solver, Stop
 from snlp_core.workers import SERIAL, Workers, open_workers
 
 
@@ -29,6 +34,7 @@ def solve(
     *,
     k: int | None = None,
     scaling: str = "paper",
+    inner: str = "exact",
     time_limit: float | None = DEFAULT_TIME_LIMIT,
     workers: int | None = None,
     scheduler: str | None = None,
@@ -40,7 +46,7 @@ def solve(
     At the time limit, or once `cancel` is set, it returns the best valid schedule so far.
     """
     settings = Settings(
-        method=method, epsilon=epsilon, delta=delta, k=k, scaling=scaling, time_limit=time_limit
+        method=method, epsilon=epsilon, delta=delta, k=k, scaling=scaling, inner=inner, time_limit=time_limit
     )
     compile_kernels()
     cancel = cancel or threading.Event()
@@ -65,11 +71,29 @@ def grid_relaxation(
         return _nothing_yet(scenario, "grid", delta, budget)
 
 
-def run_method(scenario: Scenario, settings: Settings, budget: Budget, workers: Workers = SERIAL) -> Result:
+def solver_named(name: str, epsilon: float) -> Solver:
+    solvers: dict[str, Solver] = {
+        "exact": solve_exact,
+        "garg-konemann": partial(solve_garg_konemann, epsilon=epsilon),
+        "greedy": solve_greedy,
+        "cardei-lp": solve_cardei_lp,
+        "disjoint": solve_disjoint,
+    }
+    return solvers[name]
+
+
+def run_method(
+    scenario: Scenario,
+    settings: Settings,
+    budget: Budget,
+    workers: Workers = SERIAL,
+    earlier: Survey | None = None,
+) -> Result:
     """`solve` for a caller that holds its own budget and workers."""
     try:
         if settings.method == "paper":
-            return approximate(scenario, settings, solve_exact, workers, budget)
+            solver = solver_named(settings.inner, settings.epsilon)
+            return approximate(scenario, settings, solver, workers, budget, earlier)
         budget.report("Finding the faces", 0)
         problem = Problem.of(scenario_coverage(scenario, budget).matrix, scenario.batteries)
     except OutOfTimeError:
@@ -78,7 +102,7 @@ def run_method(scenario: Scenario, settings: Settings, budget: Budget, workers: 
         )
     if settings.method == "always-on":
         return _always_on(scenario, problem)
-    found = solve_exact(problem, budget, math.inf)
+    found = solver_named(settings.method, settings.epsilon)(problem, budget, NO_GOAL)
     schedule = Schedule.from_covers(found.covers, found.durations)
     return Result.of(
         scenario,

@@ -1,4 +1,4 @@
-"""The scenarios that open with one click."""
+"""The scenarios that open with one click. Lesson links name them, so add new ones and change none."""
 
 from functools import cache
 from pathlib import Path

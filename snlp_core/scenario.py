@@ -43,6 +43,7 @@ class Scenario:
             object.__setattr__(self, "targets", _frozen(self.targets, (-1, 2)))
         if not 0 < self.range <= limits.LARGEST_NUMBER:
             raise InputError(f"The range must be a finite number above 0, not {self.range:g}.")
+        limits.UNIT_LETTERS.check(max(len(self.length_unit), len(self.time_unit)))
         self._check_sensors()
         self._check_region()
 

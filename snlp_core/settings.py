@@ -7,7 +7,9 @@ from snlp_core import limits
 from snlp_core.budget import check_time_limit
 from snlp_core.errors import InputError
 
-METHODS = ("paper", "exact", "always-on")
+# Lesson links count places in this tuple, so a new method goes at its end.
+METHODS = ("paper", "exact", "garg-konemann", "greedy", "cardei-lp", "disjoint", "always-on")
+INNER_SOLVERS = ("exact", "greedy", "garg-konemann")
 SCALINGS = ("paper", "tight", "optimal")
 DEFAULT_TIME_LIMIT = 60.0
 
@@ -19,11 +21,14 @@ class Settings:
     delta: float = 0.2
     k: int | None = None
     scaling: str = "paper"
+    inner: str = "exact"
+    """The paper's algorithm 𝒜."""
     time_limit: float | None = DEFAULT_TIME_LIMIT
 
     def __post_init__(self) -> None:
         _check_choice("method", self.method, METHODS)
         _check_choice("scaling", self.scaling, SCALINGS)
+        _check_choice("inner solver", self.inner, INNER_SOLVERS)
         check_time_limit(self.time_limit)
         if not 0 < self.epsilon <= 1:
             raise InputError(f"ε (epsilon) must be above 0 and at most 1, not {self.epsilon:g}.")
@@ -39,7 +44,10 @@ class Settings:
 
     def essential(self) -> "Settings":
         """Without the choices that the method ignores, so that equal work has equal settings."""
-        return self if self.method == "paper" else Settings(method=self.method, time_limit=self.time_limit)
+        if self.method == "paper":
+            return self
+        accuracy = self.epsilon if self.method == "garg-konemann" else Settings.epsilon
+        return Settings(method=self.method, epsilon=accuracy, time_limit=self.time_limit)
 
 
 def _check_choice(name: str, value: str, choices: tuple[str, ...]) -> None:

@@ -1,5 +1,6 @@
 """A solve together with what a reader needs to judge it."""
 
+import time
 from dataclasses import dataclass, replace
 
 from snlp_core.budget import Budget
@@ -29,16 +30,24 @@ class Study:
     """The place farthest beyond every sensor at the scenario's own range, if there is one."""
     blackout: Gap | None
     """When and where the first place goes dark with all sensors always on, at the result's range."""
+    seconds: float
+    """What the solve alone took."""
 
 
 def study(scenario: Scenario, settings: Settings, budget: Budget, workers: Workers = SERIAL) -> Study:
+    began = time.perf_counter()
     result = run_method(scenario, settings, budget, workers)
+    seconds = time.perf_counter() - began
     if budget.cancelled:
         raise OutOfTimeError
     budget.report("Verifying the schedule", 1)
-    extra_time = Budget.starting_now(_SECONDS_FOR_THE_BASELINE, budget.cancel)
+    return judged(scenario, settings, result, seconds, budget.renewed(None))
+
+
+def judged(scenario: Scenario, settings: Settings, result: Result, seconds: float, budget: Budget) -> Study:
+    extra_time = budget.part(_SECONDS_FOR_THE_BASELINE)
     blackout = _blackout(replace(scenario, range=result.range), extra_time)
-    return Study(scenario, settings, result, verify(scenario, result), find_gap(scenario), blackout)
+    return Study(scenario, settings, result, verify(scenario, result), find_gap(scenario), blackout, seconds)
 
 
 def _blackout(scenario: Scenario, budget: Budget) -> Gap | None:

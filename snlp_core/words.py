@@ -16,6 +16,10 @@ from snlp_core.verifier.verdict import Verdict
 METHOD_NAMES = {
     "paper": "The paper's algorithm",
     "exact": "Exact solver",
+    "garg-konemann": "Garg–Könemann",
+    "greedy": "Cardei's greedy",
+    "cardei-lp": "Cardei's LP",
+    "disjoint": "Disjoint covers",
     "always-on": "All sensors always on",
 }
 HULL_NOTE = "No area or targets were given, so the area is the sensors' convex hull."
@@ -78,6 +82,21 @@ def range_assumed(scenario: Scenario, result: Result) -> str:
         f"a range of {used}, {100 * extra:.3g}% more than the stated "
         f"{amount(scenario.range, scenario.length_unit, 4)}"
     )
+
+
+def basis(study: Study) -> str:
+    """The range behind the headline."""
+    both = study.result.lifetime and study.result.method != "always-on" and study.blackout
+    return f"{'Both assume' if both else 'This assumes'} {range_assumed(study.scenario, study.result)}."
+
+
+def method_note(settings: Settings) -> str:
+    name = METHOD_NAMES[settings.method]
+    if settings.method != "paper":
+        return name + f", with ε = {settings.epsilon:g}" * (settings.method == "garg-konemann")
+    size = f"k = {settings.k}" if settings.k else f"ε = {settings.epsilon:g}"
+    inner = f" and {METHOD_NAMES[settings.inner]} in each square" * (settings.inner != "exact")
+    return f"{name}, with {size}, δ = {settings.delta:g}, the {settings.scaling} scaling{inner}"
 
 
 def guarantee(scenario: Scenario, result: Result) -> str:

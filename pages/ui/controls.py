@@ -8,7 +8,7 @@ from pages.ui.state import Visit, bound
 from pages.ui.text import plain
 from snlp_core.paper.partition import partition_count
 from snlp_core.samples import SAMPLES
-from snlp_core.settings import METHODS, SCALINGS
+from snlp_core.settings import INNER_SOLVERS, METHODS, SCALINGS
 from snlp_core.views.charts import with_unit
 from snlp_core.words import METHOD_NAMES
 
@@ -32,7 +32,7 @@ def side_bar(visit: Visit) -> None:
         1.0,
         step=0.01,
         help="A smaller ε means more and larger squares: k = ⌈10/ε⌉.",
-        disabled=settings.k is not None,
+        disabled=settings.k is not None and settings.method == "paper",
         **bound("epsilon", float(settings.epsilon), lambda new: visit.change(epsilon=new)),
     )
     st.slider(
@@ -80,3 +80,10 @@ def _more(visit: Visit) -> None:
         )
     scaling = bound("scaling", settings.scaling, lambda new: visit.change(scaling=new))
     st.selectbox("Scaling", SCALINGS, help=_SCALING_HELP, **scaling)
+    st.selectbox(
+        "Solver for a square, 𝒜",
+        INNER_SOLVERS,
+        format_func=METHOD_NAMES.__getitem__,
+        help="A weaker solver lowers the factor f in the guarantee.",
+        **bound("inner", settings.inner, lambda new: visit.change(inner=new)),
+    )

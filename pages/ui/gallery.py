@@ -15,14 +15,13 @@ def gallery(visit: Visit) -> None:
         for key, name in SAMPLES.items():
             with st.container(border=True, key=f"card_{key}"):
                 st.html(_picture(key, tuple(palette().items())))
-                kind = "primary" if key == visit.sample else "secondary"
-                st.button(name, on_click=partial(_open, visit, key), width="stretch", type=kind)  # type: ignore[arg-type]
+                st.button(
+                    name,
+                    on_click=partial(visit.open_sample, key),
+                    width="stretch",
+                    type="primary" if key == visit.sample else "secondary",
+                )
                 st.caption(load_sample(key).description)
-
-
-def _open(visit: Visit, key: str) -> None:
-    visit.open_sample(key)
-    visit.views.pop("overview", None)
 
 
 @st.cache_data(max_entries=2 * len(SAMPLES), show_spinner=False)

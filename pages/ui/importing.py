@@ -26,7 +26,7 @@ _PICKER = "Columns (--columns)"
 
 
 def import_view(visit: Visit) -> None:
-    picture, notes = picture_and_notes()
+    picture, notes = picture_and_notes(hands_on=True)
     with notes:
         sensor_tab, watched_tab = st.tabs(["Sensors", "Area or targets"])
         with sensor_tab:
@@ -135,4 +135,4 @@ def _preview(scenario: Scenario) -> None:
 
 def _accept(visit: Visit, reading: Reading) -> None:
     visit.edit(*reading)
-    visit.views.pop("design", None)
+    visit.views["design"] = "draw"

@@ -1,6 +1,10 @@
-"""Solves run in a bounded pool, one a visitor. Asking for another cancels the one before."""
+"""Solves run in bounded pools, one a visitor. Asking for another cancels the one before.
+
+Quick solves, series of solves and long solves each have a pool, so that no kind holds up another.
+"""
 
 import threading
+import time
 from collections.abc import Callable, Hashable
 from concurrent.futures import Future, ThreadPoolExecutor, wait
 from contextlib import nullcontext
@@ -13,47 +17,69 @@ from pages.ui.text import refuse
 from pages.ui.warm_up import compiled
 from snlp_core import limits
 from snlp_core.budget import Budget, Progress
-from snlp_core.errors import InputError
+from snlp_core.errors import InputError, OutOfTimeError
 from snlp_core.kernels import interpreted
 
 Value = TypeVar("Value")
 
 _QUIET_SECONDS = 0.3
 _POLL_SECONDS = 0.1
+_ABANDONED_SECONDS = 10
 
-_pool = ThreadPoolExecutor(limits.APP_SOLVES_AT_ONCE, thread_name_prefix="snlp-job")
-_cache = Cache(limits.APP_CACHE_BYTES)
+_pools = {kind: ThreadPoolExecutor(size, f"snlp-{kind}") for kind, size in limits.APP_JOBS_AT_ONCE.items()}
+cache = Cache(limits.APP_CACHE_BYTES)
 
 
 class Job(Generic[Value]):
     """`is_light` work runs uncompiled rather than wait for the compiler."""
 
     def __init__(
-        self, key: Hashable, work: Callable[[Budget], Value], seconds: float | None, is_light: bool
+        self, key: Hashable, kind: str, work: Callable[[Budget], Value], seconds: float | None, is_light: bool
     ) -> None:
         self.key = key
         self.cancel = threading.Event()
         self.progress = Progress("Waiting for a free solver", 0)
-        self.future: Future[Value] = _pool.submit(self._run, work, seconds, is_light)
+        self._awaited_at = time.monotonic()
+        self.future: Future[Value] = _pools[kind].submit(self._run, work, seconds, is_light)
+
+    def is_done_within(self, seconds: float) -> bool:
+        self._awaited_at = time.monotonic()
+        return bool(wait([self.future], seconds).done)
+
+    def _hear(self, progress: Progress) -> None:
+        self.progress = progress
+        if time.monotonic() - self._awaited_at > _ABANDONED_SECONDS:
+            self.cancel.set()  # The visitor has left.
 
     def _run(self, work: Callable[[Budget], Value], seconds: float | None, is_light: bool) -> Value:
         if not is_light and not compiled.is_set():
             self.progress = Progress("Getting the solver ready. This is slow only the first time.", 0)
             compiled.wait()
         with nullcontext() if compiled.is_set() else interpreted():
-            budget = Budget.starting_now(seconds, self.cancel, lambda now: setattr(self, "progress", now))
+            budget = Budget.starting_now(seconds, self.cancel, self._hear)
+            budget.report("Solving", 0)
             budget.check()
-            value = work(budget)
-        if not self.cancel.is_set():
-            _cache.put(self.key, value)
-        return value
+            return work(budget)
 
 
-def cancel_job(unless: Hashable = None) -> None:
-    job = st.session_state.get("job")
-    if job is not None and job.key != unless:
+def cancel_job() -> None:
+    if (job := st.session_state.pop("job", None)) is not None:
         job.cancel.set()
-        del st.session_state["job"]
+
+
+def job_for(
+    key: Hashable,
+    kind: str,
+    work: Callable[[Budget], Value],
+    seconds: float | None = None,
+    is_light: bool = False,
+) -> Job[Value]:
+    """The visitor's job if it is this one, and otherwise a new one in its place."""
+    job = st.session_state.get("job")
+    if job is None or job.key != key or job.cancel.is_set():
+        cancel_job()
+        job = st.session_state["job"] = Job(key, kind, work, seconds, is_light)
+    return job
 
 
 def computed(
@@ -62,24 +88,32 @@ def computed(
     seconds: float | None = None,
     *,
     is_light: bool = False,
-    while_waiting: Callable[[], None] = lambda: None,
+    kind: str = "quick",
 ) -> Value:
     """The work's value, from the cache or after a wait behind a progress bar. Bad input stops the page."""
-    if (value := _cache.get(key)) is not None:
+    if (value := cache.get(key)) is not None:
         return value
-    cancel_job(unless=key)
-    if "job" not in st.session_state:
-        st.session_state["job"] = Job(key, work, seconds, is_light)
-    job: Job[Any] = st.session_state["job"]
+
+    def work_and_keep(budget: Budget) -> Value:
+        value = work(budget)
+        if not budget.cancelled:
+            cache.put(key, value)
+        return value
+
+    kind = "long" if seconds and seconds > limits.APP_FIRST_SOLVE else kind
+    job: Job[Any] = job_for(key, kind, work_and_keep, seconds, is_light)
     bar, pause = st.session_state["progress_bar"], _QUIET_SECONDS
-    while not wait([job.future], pause).done:
+    while not job.is_done_within(pause):
         # Each Streamlit call here is also where a new slider value interrupts this run.
         bar.progress(job.progress.share, job.progress.message)
-        while_waiting()
         pause = _POLL_SECONDS
     if pause != _QUIET_SECONDS:
         bar.empty()
+    if job.cancel.is_set():
+        st.rerun()
     try:
         return job.future.result()
     except InputError as error:
         refuse(str(error))
+    except OutOfTimeError:
+        refuse("That takes longer than the app allows. Try fewer sensors, a small k or a larger δ.")

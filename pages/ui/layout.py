@@ -7,53 +7,106 @@ from streamlit.delta_generator import DeltaGenerator
 
 from pages.ui.controls import side_bar
 from pages.ui.jobs import cancel_job
-from pages.ui.navigation import PAGES, ensure_routed, neighbour, page_of
+from pages.ui.keeping import follow_link, link_panel, shell
+from pages.ui.navigation import PAGES, VIEWS, ensure_routed, neighbour, page_of
 from pages.ui.state import Visit, bound, visit
 from pages.ui.text import plain
 
 _HERE = Path(__file__).parent
-_STYLE = (_HERE / "layout.css").read_text(encoding="utf-8")
-_ICON = (_HERE / "icon.svg").read_text(encoding="utf-8")
+_STYLE, _PRESENTING, _ICON = (
+    (_HERE / name).read_text(encoding="utf-8") for name in ("layout.css", "presenting.css", "icon.svg")
+)
+_STEPS = (
+    ("snap", "Lay a grid, δ/2 wide"),
+    ("snap", "Move each sensor onto it"),
+    ("partitions", "Cut into squares, k ways"),
+    ("covers", "Solve every square"),
+    ("schedule", "Shorten, and run in turn"),
+)
 
 
-def open_page(key: str, heading: str, views: tuple[str, ...] = ()) -> tuple[Visit, str]:
-    """Each page's first call. Returns the visit, and which of the page's views is chosen."""
+def open_page(key: str, heading: str) -> Visit:
+    """Each page's first call."""
     ensure_routed()
     st.set_page_config(f"{PAGES[key]} · SNLP Explorer", _ICON, "wide", initial_sidebar_state=250)
     now = visit()
+    follow_link(now)
+    if (wanted := st.session_state.pop("heading_for", key)) != key:
+        st.switch_page(page_of(wanted))
+    if now.page not in ("", key):
+        now.error = ""
+        now.focus.pop("moment", None)
     now.arriving, now.page = now.page != key, key
     asked = now.scenario.fingerprint, now.settings
     if st.session_state.get("asked") != asked:
         cancel_job()
         st.session_state["asked"] = asked
-    st.html(f"<style>{_STYLE}</style>")
+    st.html(f"<style>{_STYLE}{_PRESENTING * now.presenting}</style>")
     with st.sidebar:
         st.markdown("**SNLP Explorer**")
         side_bar(now)
-    view = _heading(now, key, heading, views)
+        _teaching_tools(now)
+    _heading(now, heading)
     with st.container(key="floating"):
+        shell(now)
         st.session_state["progress_bar"] = st.empty()
         if now.error:
-            st.error(plain(now.error))
-            now.error = ""
-    return now, view
+            with st.container(key="refusal", horizontal=True, vertical_alignment="center"):
+                st.error(plain(now.error))
+                st.button("OK", on_click=lambda: setattr(now, "error", ""))
+    if key in dict(_STEPS):
+        _algorithm(key)
+    st.session_state["lead"] = st.container(key="lead")
+    return now
 
 
-def picture_and_notes() -> tuple[DeltaGenerator, DeltaGenerator]:
-    with st.container(key="body"):
+def picture_and_notes(*, hands_on: bool = False) -> tuple[DeltaGenerator, DeltaGenerator]:
+    """A presentation hides the notes, unless the view is `hands_on` and needs their controls."""
+    with st.container(key="body_hands_on" if hands_on else "body"):
         picture, notes = st.columns([7, 3], gap="medium")
     return picture, notes.container(key="notes")
 
 
-def _heading(now: Visit, key: str, heading: str, views: tuple[str, ...]) -> str:
-    view = now.views[key] if now.views.get(key) in views else next(iter(views), "")
+def _teaching_tools(now: Visit) -> None:
+    with st.container(horizontal=True):
+        panel = st.popover("Link", key="link_panel", on_change="rerun", width="stretch")
+        if panel.open:
+            with panel:
+                link_panel(now)
+        keys = "Large type and no controls. Arrow keys or a clicker move on, and Escape ends it."
+        st.button("Present", on_click=lambda: setattr(now, "presenting", True), help=keys, width="stretch")
+
+
+def _heading(now: Visit, heading: str) -> None:
+    key, views = now.page, VIEWS[now.page]
     with st.container(key="heading", horizontal=True, vertical_alignment="center"):
         st.subheader(heading, anchor=False, width="stretch")
-        if views:
-            choice = bound(f"view_{key}", view, lambda new: now.views.update({key: new}))
-            st.segmented_control("View", views, required=True, label_visibility="collapsed", **choice)
+        if len(views) > 1:
+            choice = bound(f"view_{key}", now.view, lambda new: _change_view(now, key, new))
+            st.segmented_control(
+                "View",
+                views,
+                format_func=views.__getitem__,
+                required=True,
+                label_visibility="collapsed",
+                **choice,
+            )
         if previous := neighbour(key, -1):
             st.page_link(page_of(previous), label="‹ Previous", help=PAGES[previous])
         if following := neighbour(key, 1):
             st.page_link(page_of(following), label=f"Next: {PAGES[following]} ›")
-    return view
+        if now.presenting:
+            st.button("End", on_click=lambda: setattr(now, "presenting", False), type="tertiary")
+
+
+def _change_view(now: Visit, key: str, view: str) -> None:
+    now.views[key] = view
+    now.focus.pop("frame", None)
+
+
+def _algorithm(key: str) -> None:
+    steps = "".join(
+        f"<li{' aria-current=step' * (page == key)}><b>{number}</b> {text}</li>"
+        for number, (page, text) in enumerate(_STEPS, 1)
+    )
+    st.html(f'<ol class="algorithm" aria-label="Algorithm 4.3"><li>Algorithm 4.3</li>{steps}</ol>')

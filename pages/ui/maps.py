@@ -7,13 +7,13 @@ import numpy as np
 import plotly.graph_objects as go
 import streamlit as st
 
-from pages.ui.state import guarded
+from pages.ui.state import guarded, visit
 from snlp_core.arrays import Points
 from snlp_core.views import bundle
 from snlp_core.views.charts import Palette
 from snlp_core.views.sheet import Json
 
-CHART_CONFIG = {"displaylogo": False, "modeBarButtons": [["toImage"]], "toImageButtonOptions": {"scale": 2}}
+_CHART_CONFIG = {"displaylogo": False, "modeBarButtons": [["toImage"]], "toImageButtonOptions": {"scale": 2}}
 
 
 def widget(data: Json, key: str, **handlers: Callable[[Any], object]) -> None:
@@ -22,7 +22,11 @@ def widget(data: Json, key: str, **handlers: Callable[[Any], object]) -> None:
     component = st.components.v2.component("snlp", js=bundle.script(), css=bundle.style())
 
     def callback(name: str) -> Callable[[], None]:
-        return guarded(lambda: (message := st.session_state[key].get(name)) and handlers[name](message))
+        def hear() -> None:
+            if message := st.session_state[key].get(name):
+                guarded(lambda: handlers[name](message), is_by_user=key != "shell")()
+
+        return hear
 
     callbacks: dict[str, Any] = {f"on_{name}_change": callback(name) for name in handlers}
     component(key=key, data=data, **callbacks)
@@ -50,5 +54,32 @@ def palette() -> Palette:
     return bundle.PALETTES[st.context.theme.type or "light"]
 
 
-def chart(figure: go.Figure, key: str | None = None) -> None:
-    st.plotly_chart(figure, config=CHART_CONFIG, key=key)
+def chart(figure: go.Figure, key: str, height: int) -> None:
+    st.plotly_chart(figure, config=_CHART_CONFIG, key=key, height=height)
+
+
+def big_chart(figure: go.Figure, key: str, on_click: Callable[[Any], object] | None = None) -> None:
+    """It fills the place of a map. `on_click` hears a point's custom data."""
+
+    def hear() -> None:
+        for point in st.session_state[key]["selection"]["points"][-1:]:
+            if on_click and "customdata" in point:
+                on_click(point["customdata"])
+
+    if visit().presenting:
+        figure.update_layout(font_size=20, legend_font_size=20)
+        for update in (figure.update_xaxes, figure.update_yaxes):
+            update(tickfont_size=18, title_font_size=20)
+    clicks: dict[str, Any] = {"on_select": guarded(hear), "selection_mode": "points"} if on_click else {}
+    with st.container(key="big_chart", height=500, border=False):
+        st.plotly_chart(figure, config=_CHART_CONFIG, key=key, height="stretch", **clicks)
+
+
+def player(show: Json, key: str) -> None:
+    """It opens paused where the user or a lesson left it, and otherwise playing."""
+    focus = visit().focus
+    widget(
+        show | {"startAt": focus.get("moment", 0)},
+        key,
+        rest=lambda message: focus.update(moment=message["time"]),
+    )

@@ -1,4 +1,7 @@
-"""The pages, their order and their addresses."""
+"""The pages and their views: their order, their names and their addresses.
+
+Lesson links hold the keys of pages and views, so those never change.
+"""
 
 from pathlib import Path
 
@@ -11,7 +14,29 @@ PAGES = {
     "partitions": "Partitions",
     "covers": "Covers",
     "schedule": "Schedule",
+    "tradeoffs": "Trade-offs",
+    "compare": "Compare",
+    "hardness": "Hardness",
 }
+VIEWS = {
+    "overview": {"race": "Race", "limits": "What limits this network?"},
+    "design": {"draw": "Draw", "table": "Table", "import": "Import files"},
+    "snap": {"grid": "Grid"},
+    "partitions": {"shifts": "Shifts", "slip": "Test the proof", "exercise": "Exercise"},
+    "covers": {"covers": "Covers", "faces": "Faces", "rounds": "Rounds", "exercise": "Exercise"},
+    "schedule": {"play": "Play", "exercise": "Exercise"},
+    "tradeoffs": {
+        "heat": "Heat map",
+        "epsilon": "By ε",
+        "delta": "By δ",
+        "cost": "By cost",
+        "size": "By size",
+        "exercise": "Exercise",
+    },
+    "compare": {"table": "All methods", "pair": "Side by side"},
+    "hardness": {"prices": "Hunt for a cheap cover", "proof": "What is proved"},
+}
+_SLIDES = [(page, view) for page in PAGES for view in VIEWS[page]]
 _FOLDER = Path(__file__).resolve().parent.parent
 
 
@@ -34,3 +59,11 @@ def ensure_routed() -> None:
 def neighbour(key: str, step: int) -> str | None:
     place = list(PAGES).index(key) + step
     return list(PAGES)[place] if 0 <= place < len(PAGES) else None
+
+
+def next_slide(page: str, view: str, step: int) -> tuple[str, str]:
+    """A presentation passes over the exercises, and over the views that are only for typing."""
+    place = _SLIDES.index((page, view))
+    ahead = _SLIDES[place + 1 :] if step > 0 else _SLIDES[:place][::-1]
+    shown = (it for it in ahead if it[1] != "exercise" and (it[0] != "design" or it[1] == "draw"))
+    return next(shown, (page, view))

@@ -1,5 +1,6 @@
 """The visitor's scenario, solved; and what a page shows when it cannot be."""
 
+from contextlib import AbstractContextManager
 from dataclasses import replace
 
 import streamlit as st
@@ -18,7 +19,7 @@ from snlp_core.scenario import Scenario
 from snlp_core.settings import Settings
 from snlp_core.study import Study, study
 from snlp_core.verifier.farthest import Gap
-from snlp_core.workers import SERIAL, open_workers
+from snlp_core.workers import Workers, open_workers
 
 _FEW_SENSORS = 100
 _WORTH_THREADS = 500
@@ -39,13 +40,15 @@ def need_something_to_solve(visit: Visit) -> None:
         st.stop()
 
 
+def workers_for(scenario: Scenario) -> AbstractContextManager[Workers]:
+    return open_workers(1 if len(scenario.ids) < _WORTH_THREADS else None)
+
+
 def studied(scenario: Scenario, settings: Settings) -> Study:
     settings = settings.essential()
 
     def work(budget: Budget) -> Study:
-        if len(scenario.ids) < _WORTH_THREADS:
-            return study(scenario, settings, budget, SERIAL)
-        with open_workers() as workers:
+        with workers_for(scenario) as workers:
             return study(scenario, settings, budget, workers)
 
     key = "study", scenario.fingerprint, settings

@@ -1,20 +1,97 @@
-"""Covers: choosing a square, and what is known about it."""
+"""Covers: one square with its covers, its faces or its rounds of column generation."""
+
+from functools import partial
 
 import numpy as np
 import streamlit as st
 
+from pages.ui.guide import guide
+from pages.ui.jobs import computed
+from pages.ui.layout import picture_and_notes
+from pages.ui.maps import stage
+from pages.ui.solving import paper_stages, show_caveats
 from pages.ui.state import Visit, focused
-from pages.ui.text import aside, figures
+from pages.ui.text import aside, figures, plain
+from snlp_core import limits
+from snlp_core.lessons.inside import faces, trace
+from snlp_core.lessons.lemmas import duality
 from snlp_core.paper.stages import Stages
 from snlp_core.scenario import Scenario
 from snlp_core.solvers.problem import Stop
+from snlp_core.study import Study
+from snlp_core.views.cover_scene import cover_scene, square_at
+from snlp_core.views.inside_scenes import face_scene, round_scene
 from snlp_core.views.partition_scene import telling_shift
+from snlp_core.views.sheet import Json
 from snlp_core.words import amount, count
 
 _NAMES_LISTED = 40
+_GUIDES = {
+    "covers": (
+        "Each square takes turns among its own covers. A partition lasts as long as its weakest square.",
+        "Step through the covers, and watch the bottleneck.",
+    ),
+    "faces": (
+        "An area has endless points, but few kinds of point. A face that has all the watchers of another "
+        "is watched whenever that one is, so it needs no row in the matrix.",
+        "Step to the last frame. The faces that matter are the palest of their neighbourhood.",
+    ),
+    "rounds": (
+        "There are too many covers to list. So an LP prices the sensors, a search finds a cover that costs "
+        "less than 1, and the LP takes it in. When there is none, the schedule is optimal.",
+        "Play the rounds, and watch the prices gather on the scarcest sensors.",
+    ),
+}
 
 
-def choose_square(visit: Visit, stages: Stages) -> tuple[int, int]:
+def square_view(visit: Visit) -> None:
+    found, stages = paper_stages(visit)
+    scenario, (picture, notes) = found.scenario, picture_and_notes()
+    with notes:
+        explanation = st.container()
+        shift, square = _choose_square(visit, stages)
+    with explanation:
+        solved = stages.solved[square]
+        why = duality(amount(solved.bottleneck_supply, scenario.time_unit), plain) if solved else ""
+        guide(*_GUIDES[visit.view], why * (visit.view != "faces"))
+    with picture:
+        stage(
+            _scene(visit.view, found, stages, shift, square)
+            | {"frame": visit.focus.get("frame", 0), "clickable": True},
+            f"{visit.view}_map",
+            on_pick=lambda place: _turn_to(visit, square, square_at(stages, shift, place)),
+            on_frame=lambda frame: visit.focus.update(frame=frame),
+        )
+    with notes:
+        if visit.view == "covers":
+            _describe_square(scenario, stages, shift, square)
+        elif visit.view == "rounds":
+            aside(
+                "This is the solver's column generation, run alone on this square and to its end. "
+                "A round may "
+                "add several covers; the map shows the cheapest."
+            )
+        show_caveats(visit, found)
+
+
+def _turn_to(visit: Visit, before: int, square: int) -> None:
+    if square != before:
+        visit.focus.update(square=square, frame=0)
+
+
+def _scene(view: str, found: Study, stages: Stages, shift: int, square: int) -> Json:
+    scenario, seconds = found.scenario, limits.APP_FIRST_SOLVE
+    key = view, scenario.fingerprint, found.settings.delta, stages.squares[square].outline
+    if view == "faces":
+        return face_scene(
+            scenario, stages, shift, square, computed(key, partial(faces, stages, square), seconds)
+        )
+    if view == "rounds" and (steps := computed(key, partial(trace, stages, square), seconds)):
+        return round_scene(scenario, stages, shift, square, steps)
+    return cover_scene(scenario, stages, shift, square)
+
+
+def _choose_square(visit: Visit, stages: Stages) -> tuple[int, int]:
     shift = visit.chosen("shift", range(stages.k), lambda: telling_shift(stages))
     partition = stages.partition_of(shift)
     squares, weakest = stages.partitions[partition].squares, stages.weakest_square(partition)
@@ -31,7 +108,7 @@ def choose_square(visit: Visit, stages: Stages) -> tuple[int, int]:
     return shift, square
 
 
-def describe_square(scenario: Scenario, stages: Stages, shift: int, square: int) -> None:
+def _describe_square(scenario: Scenario, stages: Stages, shift: int, square: int) -> None:
     solved, unit = stages.solved[square], scenario.time_unit
     if solved is None:
         st.info("Time ran out before this square was solved.")
@@ -83,5 +160,5 @@ def _cover_table(scenario: Scenario, stages: Stages, square: int) -> None:
         ),
     }
     st.dataframe(
-        table, hide_index=True, column_config=config, height=min(175, 37 + 26 * len(covers)), row_height=26
+        table, hide_index=True, column_config=config, height=min(142, 37 + 26 * len(covers)), row_height=26
     )

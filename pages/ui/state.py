@@ -7,14 +7,13 @@ from typing import Any
 
 import streamlit as st
 
+from pages.ui.navigation import VIEWS
 from snlp_core import limits
 from snlp_core.errors import InputError
 from snlp_core.samples import FIRST_SAMPLE, load_sample
 from snlp_core.scenario import Scenario
 from snlp_core.settings import Settings
 from snlp_core.views.sheet import Json
-
-FIRST_TIME_LIMIT = 5.0
 
 
 @dataclass
@@ -31,10 +30,11 @@ class Visit:
     """Changes when anything but the editor changes the scenario, and makes the editor take it."""
     notes: Sequence[str] = ()
     error: str = ""
-    focus: dict[str, int] = field(default_factory=dict)
+    focus: dict[str, float] = field(default_factory=dict)
     """The chosen sensor, shift, square and the like, by name."""
     views: dict[str, str] = field(default_factory=dict)
     page: str = ""
+    presenting: bool = False
     arriving: bool = True
     """Whether this is the first run on this page."""
     token: str = field(default_factory=lambda: secrets.token_hex(8))
@@ -43,6 +43,7 @@ class Visit:
         limits.APP_SENSORS.check(len(scenario.ids))
         if scenario.ids != self.scenario.ids:
             self.focus.clear()
+        self.focus.pop("moment", None)
         self.scenario, self.sample, self.notes = scenario, sample, notes
         self.draft, self.revision = None, secrets.token_hex(8)
         self.change()
@@ -67,23 +68,30 @@ class Visit:
         self.open(adjusted, sample=self.sample)
 
     def change(self, **settings: Any) -> None:
-        self.settings = replace(self.settings, **{"time_limit": FIRST_TIME_LIMIT, **settings})
+        self.settings = replace(self.settings, **{"time_limit": limits.APP_FIRST_SOLVE, **settings})
 
     def chosen(self, name: str, options: Sequence[int], default: Callable[[], int]) -> int:
-        return self.focus[name] if self.focus.get(name, -1) in options else default()
+        return int(self.focus[name]) if int(self.focus.get(name, -1)) in options else default()
+
+    @property
+    def view(self) -> str:
+        known = VIEWS[self.page]
+        return self.views[self.page] if self.views.get(self.page) in known else next(iter(known))
 
 
 def visit() -> Visit:
     if "visit" not in st.session_state:
         first = load_sample(FIRST_SAMPLE)
-        st.session_state["visit"] = Visit(first, Settings(time_limit=FIRST_TIME_LIMIT), FIRST_SAMPLE)
+        st.session_state["visit"] = Visit(first, Settings(time_limit=limits.APP_FIRST_SOLVE), FIRST_SAMPLE)
     return st.session_state["visit"]
 
 
-def guarded(action: Callable[[], object]) -> Callable[[], None]:
-    """A callback whose bad input becomes one message and changes nothing."""
+def guarded(action: Callable[[], object], *, is_by_user: bool = True) -> Callable[[], None]:
+    """A callback whose bad input changes nothing and becomes one message, until the user's next action."""
 
     def callback() -> None:
+        if is_by_user:
+            visit().error = ""
         try:
             action()
         except InputError as error:
@@ -99,6 +107,6 @@ def bound(key: str, value: Any, store: Callable[[Any], object]) -> dict[str, Any
     return {"key": key, "on_change": guarded(lambda: store(st.session_state[key]))}
 
 
-def focused(name: str, value: int) -> dict[str, Any]:
+def focused(name: str, value: float) -> dict[str, Any]:
     """`bound` for an entry of the visit's focus."""
     return bound(f"focus_{name}", value, lambda new: visit().focus.update({name: new}))

@@ -3,7 +3,7 @@
 import re
 import sys
 import threading
-from collections.abc import Iterator
+from collections.abc import Iterator, Sequence
 from contextlib import contextmanager
 from pathlib import Path
 
@@ -11,6 +11,7 @@ from rich import progress
 from rich.console import Console
 
 from snlp_core.budget import Budget, Progress
+from snlp_core.errors import InputError
 from snlp_core.files.output import check_writable, write_atomically
 from snlp_core.kernels import compile_kernels
 
@@ -26,9 +27,15 @@ def show(text: str) -> None:
     print(_CONTROL_CODES.sub("?", text))
 
 
-def check_output(out: Path | None) -> None:
-    if out not in (None, STANDARD_OUTPUT) and out:
-        check_writable(out)
+def check_outputs(outputs: Sequence[Path | None], inputs: Sequence[Path | None]) -> None:
+    """Before any work: each output can be written, and would overwrite no input and no other output."""
+    taken = {path.resolve() for path in inputs if path and path.is_file()}
+    for path in filter(None, outputs):
+        if path.resolve() in taken and (path == STANDARD_OUTPUT or path.is_file() or not path.exists()):
+            raise InputError(f"Cannot write {path}: this command already reads or writes it.")
+        taken.add(path.resolve())
+        if path != STANDARD_OUTPUT:
+            check_writable(path)
 
 
 def deliver(out: Path, content: str | bytes) -> None:

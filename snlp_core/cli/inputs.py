@@ -2,6 +2,7 @@
 
 from dataclasses import replace
 from pathlib import Path
+from typing import Any
 
 from snlp_core.cli.console import tell, wait_for_compiler
 from snlp_core.errors import InputError
@@ -45,6 +46,14 @@ def open_files(
     elif targets:
         watched = read_points(Source.at(targets), watched_columns)
     return told(assemble(points, watched, sensing_range, crs))
+
+
+def with_units(scenario: Scenario, length: str | None, time: str | None) -> Scenario:
+    if length is not None and scenario.projection is not None and length not in ("m", "metres", "meters"):
+        raise InputError(f"On a real map lengths are metres, so they cannot be called {length!r}.")
+    named = {"length_unit": length, "time_unit": time}
+    units: dict[str, Any] = {key: unit for key, unit in named.items() if unit is not None}
+    return replace(scenario, **units) if units else scenario
 
 
 def within_reach(scenario: Scenario, *, raise_range: bool, trim: bool) -> Scenario:

@@ -7,6 +7,7 @@ import typer
 from snlp_core.cli.console import tell
 from snlp_core.cli.launcher import app_command
 from snlp_core.cli.solve import solve_command
+from snlp_core.cli.sweep import sweep_command
 from snlp_core.cli.verify import verify_command
 from snlp_core.errors import InputError
 
@@ -23,6 +24,7 @@ cli = typer.Typer(
 cli.command("app")(app_command)
 cli.command("solve")(solve_command)
 cli.command("verify")(verify_command)
+cli.command("sweep")(sweep_command)
 
 
 def main(arguments: list[str] | None = None) -> None:

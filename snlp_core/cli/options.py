@@ -5,7 +5,7 @@ from typing import Annotated
 
 import typer
 
-from snlp_core.settings import METHODS, SCALINGS
+from snlp_core.settings import INNER_SOLVERS, METHODS, SCALINGS
 
 _FILE = "FILE"
 
@@ -33,14 +33,26 @@ RaiseRange = Annotated[
     bool, typer.Option("--raise-range", help="If no cover exists, raise the range until one does.")
 ]
 Trim = Annotated[bool, typer.Option("--trim", help="If no cover exists, leave out what no sensor reaches.")]
+LengthUnit = Annotated[str | None, typer.Option(metavar="NAME", help="What to call a length, such as m.")]
+TimeUnit = Annotated[
+    str | None, typer.Option(metavar="NAME", help="What to call a battery's unit, such as days.")
+]
 
 Method = Annotated[str, typer.Option(metavar="NAME", help=f"One of {', '.join(METHODS)}.")]
-Epsilon = Annotated[float, typer.Option(metavar="E", help="The share of the lifetime that may be lost.")]
+Epsilon = Annotated[
+    float,
+    typer.Option(
+        metavar="E", help="The share of the lifetime that may be lost; the accuracy of garg-konemann."
+    ),
+]
 Delta = Annotated[
     float, typer.Option(metavar="D", help="The extra range allowed, as a share. 0 means no snapping.")
 ]
 K = Annotated[int | None, typer.Option("--k", metavar="N", help="The width of a square by hand, at least 3.")]
 Scaling = Annotated[str, typer.Option(metavar="NAME", help=f"One of {', '.join(SCALINGS)}.")]
+Inner = Annotated[
+    str, typer.Option(metavar="NAME", help=f"The solver for each square: {', '.join(INNER_SOLVERS)}.")
+]
 TimeLimit = Annotated[
     float, typer.Option(metavar="SECONDS", help="Then return the best so far. inf means never.")
 ]

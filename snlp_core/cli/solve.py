@@ -1,5 +1,6 @@
 """`snlp solve`."""
 
+import time
 from collections.abc import Callable
 from pathlib import Path
 from typing import Annotated
@@ -7,9 +8,10 @@ from typing import Annotated
 import typer
 
 from snlp_core import words
+from snlp_core.budget import UNLIMITED
 from snlp_core.cli import options
-from snlp_core.cli.console import STANDARD_OUTPUT, check_output, deliver, show, tell, working
-from snlp_core.cli.inputs import open_files, open_scenario, within_reach
+from snlp_core.cli.console import STANDARD_OUTPUT, check_outputs, deliver, show, tell, working
+from snlp_core.cli.inputs import open_files, open_scenario, with_units, within_reach
 from snlp_core.errors import InputError
 from snlp_core.files.map_export import map_geojson
 from snlp_core.files.result_file import result_text
@@ -21,8 +23,11 @@ from snlp_core.result import Result
 from snlp_core.scenario import Scenario
 from snlp_core.settings import DEFAULT_TIME_LIMIT, Settings
 from snlp_core.solvers.problem import Stop
+from snlp_core.study import judged
 from snlp_core.verifier.farthest import Gap
 from snlp_core.verifier.verdict import hardest_place, verify
+from snlp_core.views.gif import race_gif
+from snlp_core.views.report import report_html
 from snlp_core.workers import open_workers
 
 _INTERVALS_VERIFIED_UNASKED = 100_000  # Beyond this, verifying would eat into the time limit.
@@ -43,41 +48,49 @@ def solve_command(
     watched_columns: options.WatchedColumns = "",
     raise_range: options.RaiseRange = False,
     trim: options.Trim = False,
+    length_unit: options.LengthUnit = None,
+    time_unit: options.TimeUnit = None,
     method: options.Method = "paper",
     epsilon: options.Epsilon = 0.2,
     delta: options.Delta = 0.2,
     k: options.K = None,
     scaling: options.Scaling = "paper",
+    inner: options.Inner = "exact",
     time_limit: options.TimeLimit = DEFAULT_TIME_LIMIT,
     workers: options.WorkerCount = None,
     scheduler: options.Scheduler = None,
     out: Annotated[Path | None, _output("Write the result. - prints only its JSON.")] = None,
     timetable: Annotated[Path | None, _output("Write who is on when, as CSV.")] = None,
     geojson: Annotated[Path | None, _output("Write the map, in your own coordinates.")] = None,
+    report: Annotated[Path | None, _output("Write an offline HTML report that plays the schedule.")] = None,
+    gif: Annotated[Path | None, _output("Write the animation, for slides.")] = None,
     save_scenario: Annotated[Path | None, _output("Write what was read, as a scenario file.")] = None,
 ) -> None:
     """Schedule the sensors of a scenario, or of your own files."""
     settings = Settings(
-        method=method, epsilon=epsilon, delta=delta, k=k, scaling=scaling, time_limit=time_limit
+        method=method, epsilon=epsilon, delta=delta, k=k, scaling=scaling, inner=inner, time_limit=time_limit
     )
-    writers: list[tuple[Path | None, Callable[[], str]]] = [
+    writers: list[tuple[Path | None, Callable[[], str | bytes]]] = [
         (out, lambda: result_text(result)),
         (timetable, lambda: timetable_csv(result, scenario.time_unit)),
         (geojson, lambda: map_geojson(scenario, result)),
+        (report, lambda: report_html(judged(scenario, settings, result, seconds, UNLIMITED))),
+        (gif, lambda: race_gif(judged(scenario, settings, result, seconds, UNLIMITED))),
         (save_scenario, lambda: scenario_text(scenario)),
     ]
-    for path, _ in writers:
-        check_output(path)
+    check_outputs([path for path, _ in writers], inputs=[scenario_file, sensors, area, targets])
     if scenario_file and not (sensors or area or targets or crs or columns or watched_columns):
         scenario = open_scenario(scenario_file, sensing_range)
     elif sensors and not scenario_file:
         scenario = open_files(sensors, area, targets, sensing_range, crs, (columns, watched_columns))
     else:
         raise InputError("Give either a scenario file, or --sensors with --range and the other file options.")
-    scenario = within_reach(scenario, raise_range=raise_range, trim=trim)
+    scenario = within_reach(with_units(scenario, length_unit, time_unit), raise_range=raise_range, trim=trim)
 
     with open_workers(workers, scheduler) as pool, working(time_limit) as budget:
+        began = time.perf_counter()
         result = run_method(scenario, settings, budget, pool)
+        seconds = time.perf_counter() - began
     is_small = len(result.schedule.sensors) <= _INTERVALS_VERIFIED_UNASKED
     for note in words.caveats(scenario, settings, result, _gap(scenario, result, is_small)):
         tell(f"Note: {note}")

@@ -32,8 +32,8 @@ class _Sensor(BaseModel):
 
 
 class _Units(BaseModel):
-    length: Annotated[str, Field(max_length=40)] = ""
-    time: Annotated[str, Field(max_length=40)] = ""
+    length: str = ""
+    time: str = ""
 
 
 class _Scenario(BaseModel):

@@ -1,29 +1,24 @@
 """Algorithms 4.1 and 4.3 of Sanders and Schieferdecker."""
 
-from typing import NamedTuple
-
 import numpy as np
 
 from snlp_core import limits
-from snlp_core.arrays import Floats, Points
+from snlp_core.arrays import Floats
 from snlp_core.budget import UNLIMITED, Budget
-from snlp_core.geometry.coverage import IN_REACH, Ground, coverage_of, ground_of
-from snlp_core.geometry.nearby import PointIndex
 from snlp_core.paper.combine import in_sequence, side_by_side, take_turns
 from snlp_core.paper.partition import EXTRA_USES, Partition, partition, partition_count
 from snlp_core.paper.scaling import Loads, scale
-from snlp_core.paper.snap import Snapping, snap
-from snlp_core.paper.squares import solve_squares
+from snlp_core.paper.squares import is_settled, solve_squares
 from snlp_core.paper.stages import Stages
+from snlp_core.paper.survey import Survey, survey
 from snlp_core.result import Result
 from snlp_core.scenario import Scenario
 from snlp_core.schedule import Schedule
 from snlp_core.settings import Settings
-from snlp_core.solvers.problem import Problem, Solver, Stop
+from snlp_core.solvers.problem import NO_GOAL, Problem, Solver, Stop
 from snlp_core.workers import SERIAL, Workers
 
 _SECONDS_TO_COMBINE = 6e-7  # for each site and partition
-_PROBED_ENTRIES = 500_000
 
 
 def approximate(
@@ -32,8 +27,9 @@ def approximate(
     solver: Solver,
     workers: Workers = SERIAL,
     budget: Budget = UNLIMITED,
+    earlier: Survey | None = None,
 ) -> Result:
-    """Algorithm 4.3, with `solver` as algorithm 𝒜.
+    """Algorithm 4.3, with `solver` as algorithm 𝒜. Runs with the same δ and 𝒜 may share a survey.
 
     Theorem 1: the schedule covers at range 1 + δ, and lasts at least (1 − ε) · f times as long as
     the best schedule at range 1. For fixed ε and δ it takes time linear in the number of sensors.
@@ -42,11 +38,10 @@ def approximate(
     paper_factor = 1 / (k + EXTRA_USES) if settings.k else (1 - settings.epsilon) / k
     limits.SENSOR_PARTITIONS.check(k * len(scenario.ids))
 
-    budget.report("Snapping sensors and finding the faces", 0)
-    snapping = snap(scenario, settings.delta)
-    survey = _survey(scenario, snapping, settings.delta, budget)[0]
+    whole = earlier or survey(scenario, settings.delta, budget)[0]
+    snapping = whole.snapping
 
-    partitions, squares = partition(snapping, survey.ground, k, survey.bottleneck, budget)
+    partitions, squares = partition(snapping, whole.ground, k, whole.bottleneck, budget)
 
     uses = np.zeros(len(squares), int)
     for shifts, indices in partitions:
@@ -54,7 +49,10 @@ def approximate(
     for_squares = budget.keeping_back(
         min(_SECONDS_TO_COMBINE * len(partitions) * len(snapping.sites), budget.seconds_left / 3)
     )
-    solved = solve_squares(snapping, squares, uses, survey.goal, solver, workers, for_squares)
+    solved = solve_squares(snapping, squares, uses, whole.goal, solver, workers, for_squares, whole.solved)
+    whole.solved.update(
+        {it.outline: done for it, done in zip(squares, solved, strict=True) if done and is_settled(done)}
+    )
     schedules = [
         side_by_side([squares[i] for i in indices], [solved[i] for i in indices]) for _, indices in partitions
     ]
@@ -65,7 +63,7 @@ def approximate(
     schedule = take_turns(by_site, snapping.site_of, scenario.batteries)
 
     stages = Stages(
-        snapping, k, partitions, squares, solved, survey.goal, loads, paper_factor, factors, times
+        snapping, k, partitions, squares, solved, *whole.goal, loads, paper_factor, factors, times
     )
     stop = Stop.cut_short(budget) if stages.unsettled_squares else Stop.FINISHED
     return Result.of(
@@ -73,8 +71,8 @@ def approximate(
         "paper",
         schedule,
         range=scenario.range * (1 + settings.delta),
-        upper_bound=survey.upper_bound if settings.delta else stages.snapped_bound,
-        stop=stop if survey.goal else Stop.NO_COVER,
+        upper_bound=whole.upper_bound if settings.delta else stages.snapped_bound,
+        stop=stop if stages.goal else Stop.NO_COVER,
         stages=stages,
     )
 
@@ -85,42 +83,17 @@ def relax_to_grid(scenario: Scenario, delta: float, solver: Solver, budget: Budg
     Lemma 1: the schedule covers at range 1 + δ, and lasts at least f times as long as the best
     schedule at range 1.
     """
-    snapping = snap(scenario, delta)
-    survey, problem = _survey(scenario, snapping, delta, budget)
-    found = solver(problem, budget, survey.goal)
+    whole, coverage = survey(scenario, delta, budget)
+    snapping = whole.snapping
+    found = solver(Problem.of(coverage.matrix, snapping.batteries), budget, NO_GOAL)
     return Result.of(
         scenario,
         "grid",
         take_turns(Schedule.from_covers(found.covers, found.durations), snapping.site_of, scenario.batteries),
         range=scenario.range * (1 + delta),
-        upper_bound=survey.upper_bound if delta else found.upper_bound,
+        upper_bound=whole.upper_bound if delta else found.upper_bound,
         stop=Stop.FINISHED if delta and found.stop == Stop.OPTIMAL else found.stop,
     )
-
-
-class _Survey(NamedTuple):
-    """One look at the whole snapped instance. Its arrangement serves every shift."""
-
-    ground: Ground
-    bottleneck: Points
-    goal: float
-    upper_bound: float
-
-
-def _survey(scenario: Scenario, snapping: Snapping, delta: float, budget: Budget) -> tuple[_Survey, Problem]:
-    ground = ground_of(snapping.region, snapping.sites, snapping.radius, budget)
-    matrix, witnesses = coverage_of(ground, snapping.sites, snapping.radius, budget)
-    problem = Problem.of(matrix, snapping.batteries)
-    places = witnesses.copy()
-    if scenario.targets is not None:
-        places[snapping.snapped_target_of] = snapping.frame.inward(scenario.targets)
-    sensors_a_row = max(1.0, matrix.nnz / problem.row_count * len(scenario.ids) / max(len(snapping.sites), 1))
-    scarcest = np.argsort(problem.supply)[: 8 + int(_PROBED_ENTRIES / sensors_a_row)]
-    # The battery within 1 + δ of any one watched place limits every schedule at that range.
-    sensors = PointIndex.of(snapping.frame.inward(scenario.positions))
-    supplies = sensors.within(places[scarcest], (1 + delta) * IN_REACH) @ scenario.batteries
-    row = problem.bottleneck
-    return _Survey(ground, witnesses[[row]], float(problem.supply[row]), float(supplies.min())), problem
 
 
 def _loads(partitions: list[Partition], schedules: list[Schedule], batteries: Floats) -> Loads:

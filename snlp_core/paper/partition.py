@@ -29,6 +29,8 @@ _HAIR = 1e-9
 class Square:
     """A square's piece of the region, and the sites that serve it."""
 
+    outline: tuple
+    """Equal for equal squares of one snapping, whatever their k and shift."""
     ground: Ground
     sites: Indices
 
@@ -86,7 +88,9 @@ class _TargetCutter:
 
     def square(self, outline: tuple) -> Square | None:
         targets = self._targets[list(outline)]
-        return Square(Ground(targets, None), np.unique(self._sites.within(targets, self._reach).indices))
+        return Square(
+            outline, Ground(targets, None), np.unique(self._sites.within(targets, self._reach).indices)
+        )
 
 
 class _AreaCutter:
@@ -118,4 +122,4 @@ class _AreaCutter:
         # A disc that only touches the piece does not serve it; counting it would overdraw batteries.
         sites = near[shapely.dwithin(piece, self._site_points[near], self._radius - _HAIR)]
         shapely.destroy_prepared(piece)
-        return Square(Ground(self._pockets[self._pocket_index.near_box(outline, 0)], piece), sites)
+        return Square(outline, Ground(self._pockets[self._pocket_index.near_box(outline, 0)], piece), sites)

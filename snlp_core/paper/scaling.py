@@ -44,7 +44,7 @@ def _best_weights(loads: Loads, start: Floats, budget: Budget) -> Floats:
     most = np.divide(1, loads.drain.max(axis=1), out=np.zeros(count), where=loads.lifetimes > 0)
     lp.addCols(count, -loads.lifetimes / loads.lifetimes.max(), np.zeros(count), most, *no_entries(count))
     weights, added = start, np.zeros(loads.drain.shape[1], bool)
-    while solve_lp(lp, budget) is not None:
+    while solve_lp(lp, budget):
         weights = np.maximum(lp.getSolution().col_value, 0)
         drain = np.where(added, 0, weights @ loads.drain)
         heaviest = np.argsort(-drain, kind="stable")[:_SITES_A_ROUND]

@@ -1,8 +1,8 @@
 """Step 4: algorithm 𝒜 on every square. Squares are independent, so an executor shares them out."""
 
-import math
 import threading
-from collections.abc import Sequence
+import time
+from collections.abc import Hashable, Mapping, Sequence
 from concurrent.futures import FIRST_COMPLETED, Future, wait
 from typing import NamedTuple
 
@@ -15,7 +15,7 @@ from snlp_core.geometry.coverage import Ground, coverage_of
 from snlp_core.kernels import compile_kernels
 from snlp_core.paper.partition import Square
 from snlp_core.paper.snap import Snapping
-from snlp_core.solvers.problem import Problem, Solution, Solver
+from snlp_core.solvers.problem import Goal, Problem, Solution, Solver
 from snlp_core.workers import Workers
 
 _SHORTEST_SHARE = 0.3  # seconds; with less, no square would finish even its greedy plan
@@ -29,6 +29,7 @@ class SolvedSquare(NamedTuple):
     bottleneck: Points
     bottleneck_sites: Indices
     bottleneck_supply: float
+    seconds: float
 
 
 class _Task(NamedTuple):
@@ -36,7 +37,7 @@ class _Task(NamedTuple):
     sites: Points
     batteries: Floats
     radius: float
-    goal: float
+    goal: Goal
     solver: Solver
 
 
@@ -44,19 +45,20 @@ def solve_squares(
     snapping: Snapping,
     squares: Sequence[Square],
     uses: Indices,
-    goal: float,
+    goal: Goal,
     solver: Solver,
     workers: Workers,
     budget: Budget,
+    known: Mapping[Hashable, SolvedSquare],
 ) -> list[SolvedSquare | None]:
-    """None stands for a square that time did not reach.
+    """None stands for a square that time did not reach. Those `known` by their outline are not solved again.
 
     Each square gets a share of the time left, by the number of shifts that use it. One that runs
     out starts again if the others leave it more, so an answer never depends on where a clock cut in.
     """
-    solved: list[SolvedSquare | None] = [None] * len(squares)
+    solved = [known.get(square.outline) for square in squares]
     had = np.zeros(len(squares))
-    waiting = list(range(len(squares)))
+    waiting = [index for index, square in enumerate(solved) if square is None]
     while waiting and not budget.spent:
         running: dict[Future, int] = {}
         weight_left, started = float(uses[waiting].sum()), 0
@@ -108,7 +110,7 @@ def _report(solved: Sequence[SolvedSquare | None], budget: Budget) -> None:
 
 def _solve_square(task: _Task, seconds: float, cancel: threading.Event | None) -> SolvedSquare | None:
     compile_kernels()
-    budget = Budget.starting_now(None if seconds == math.inf else seconds, cancel)
+    budget, began = Budget.starting_now(seconds, cancel), time.perf_counter()
     try:
         matrix, witnesses = coverage_of(task.ground, task.sites, task.radius, budget)
     except OutOfTimeError:
@@ -116,6 +118,5 @@ def _solve_square(task: _Task, seconds: float, cancel: threading.Event | None) -
     problem = Problem.of(matrix, task.batteries)
     row = problem.bottleneck
     solution = task.solver(problem, budget, task.goal)
-    return SolvedSquare(
-        solution, witnesses[row].copy(), problem.sensors_of(row).copy(), float(problem.supply[row])
-    )
+    bottleneck = witnesses[row].copy(), problem.sensors_of(row).copy(), float(problem.supply[row])
+    return SolvedSquare(solution, *bottleneck, time.perf_counter() - began)

@@ -20,6 +20,8 @@ class Stages:
     solved: list[SolvedSquare | None]
     goal: float
     """The bottleneck bound of the snapped instance. No square is solved beyond it."""
+    stated_bound: float
+    """A proven limit on any schedule at range 1. A square that is hard to prove may stop there."""
     loads: Loads
     paper_factor: float
     factors: Floats
@@ -34,13 +36,23 @@ class Stages:
     @property
     def f(self) -> float:
         """The approximation factor of algorithm 𝒜 that this run's bounds prove."""
-        mean = float(self.loads.shift_counts @ self.loads.lifetimes) / self.k
-        return min(1.0, mean / self.snapped_bound) if self.snapped_bound else 1.0
+        return self._mean_share_of(self.snapped_bound)
 
     @property
     def guarantee(self) -> float:
-        """Theorem 1: the lifetime is at least this share of the best possible at range 1."""
-        return self.k * self.paper_factor * self.f
+        """Theorem 1: the lifetime is at least this share of the best possible at range 1.
+
+        It is (1 − ε) · f or more, since f is taken against the snapped instance, which lasts longer.
+        """
+        return self.k * self.paper_factor * self._mean_share_of(min(self.snapped_bound, self.stated_bound))
+
+    def _mean_share_of(self, bound: float) -> float:
+        return min(1.0, self.mean_lifetime / bound) if bound else 1.0
+
+    @property
+    def mean_lifetime(self) -> float:
+        """Of the k partitions, before they are scaled."""
+        return float(self.loads.shift_counts @ self.loads.lifetimes) / self.k
 
     @property
     def unsettled_squares(self) -> int:

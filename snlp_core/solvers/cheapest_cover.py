@@ -95,6 +95,6 @@ class _Relaxation:
         if not (self._problem.matrix @ high).all():
             return math.inf, high
         self._lp.changeColsBounds(count, np.arange(count, dtype=np.int32), low, high)
-        if solve_lp(self._lp, budget) is None:
+        if not solve_lp(self._lp, budget):
             return None
         return self._lp.getObjectiveValue(), np.array(self._lp.getSolution().col_value)

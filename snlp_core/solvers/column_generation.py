@@ -21,9 +21,9 @@ _FIRST_STEPS, _MOST_STEPS = 100, 3000
 
 
 class Round(NamedTuple):
-    """The master's prices, the covers found at those prices, and the work that it took."""
+    """The master's prices, the covers found at them, and the work. A slow master takes rounds to price."""
 
-    prices: Floats
+    prices: Floats | None
     covers: list[Ints]
     work: float
 
@@ -45,10 +45,14 @@ def rounds(race: Race) -> Iterator[Round]:
     )
     while not race.settled:
         master.add(race.fresh_covers)
-        if (solved := master.solve(race.budget)) is None:
+        race.fresh_covers = []
+        if (solved := master.improve(race.budget)) is None:
             return
         plan, prices = solved
         race.offer(plan, share_covers=False)
+        if prices is None:
+            yield Round(None, [], master.work)
+            continue
         work = master.work
         covers = []
         if not race.settled:

@@ -1,10 +1,9 @@
 """Algorithm 𝒜: the longest schedule for any coverage matrix, with a proof.
 
-Exact column generation as the paper's §7 proposes, raced against three strategies that are often
+Exact column generation as the paper's §7 proposes, raced against four strategies that are often
 much faster. Given time, it ends with a lifetime that meets its bound, so f = 1.
 """
 
-import math
 import threading
 from collections.abc import Callable
 from typing import Any
@@ -12,16 +11,17 @@ from typing import Any
 from snlp_core.budget import Budget, Progress
 from snlp_core.kernels import compile_kernels
 from snlp_core.solvers.column_generation import column_turns
-from snlp_core.solvers.problem import Problem, Solution
+from snlp_core.solvers.problem import NO_GOAL, Goal, Problem, Solution
 from snlp_core.solvers.protective import greedy_turns
 from snlp_core.solvers.race import Race
 from snlp_core.solvers.slots import slot_turns
+from snlp_core.solvers.thrifty import thrifty_turns
 from snlp_core.solvers.windows import window_turns
 
 
-def solve_exact(problem: Problem, budget: Budget, goal: float = math.inf) -> Solution:
+def solve_exact(problem: Problem, budget: Budget, goal: Goal = NO_GOAL) -> Solution:
     race = Race(problem, budget, goal)
-    race.run([greedy_turns, column_turns, window_turns, slot_turns])
+    race.run([greedy_turns, column_turns, window_turns, slot_turns, thrifty_turns])
     return race.solution()
 
 

@@ -21,18 +21,21 @@ def new_lp() -> highspy.Highs:
     return lp
 
 
-def solve_lp(lp: highspy.Highs, budget: Budget) -> int | None:
-    """The pivots that it took to reach an optimum, or None. It runs in slices, so it can be cancelled."""
-    pivots = 0
-    while not budget.spent:
-        lp.setOptionValue("time_limit", lp.getRunTime() + budget.seconds_left)
-        lp.run()
-        pivots += lp.getInfoValue("simplex_iteration_count")[1]
-        if lp.getModelStatus() == highspy.HighsModelStatus.kOptimal:
-            return pivots
-        if lp.getModelStatus() != highspy.HighsModelStatus.kIterationLimit:
-            break
-    return None
+def run_slice(lp: highspy.Highs, budget: Budget) -> bool | None:
+    """Up to a thousand pivots. Whether they reached an optimum; None if time ran out or HiGHS gave up."""
+    if budget.spent:
+        return None
+    lp.setOptionValue("time_limit", lp.getRunTime() + budget.seconds_left)
+    lp.run()
+    statuses = highspy.HighsModelStatus
+    return {statuses.kOptimal: True, statuses.kIterationLimit: False}.get(lp.getModelStatus())
+
+
+def solve_lp(lp: highspy.Highs, budget: Budget) -> bool:
+    """Whether it reached an optimum. It runs in slices, so it can be cancelled."""
+    while (is_optimal := run_slice(lp, budget)) is False:
+        pass
+    return bool(is_optimal)
 
 
 def no_entries(count: int) -> tuple[int, np.ndarray, np.ndarray, np.ndarray]:

@@ -11,7 +11,7 @@ import numpy as np
 
 from snlp_core.arrays import Floats, Ints
 from snlp_core.budget import Budget
-from snlp_core.solvers.linear import INFINITY, PRIMAL_SIMPLEX, new_lp, no_entries, solve_lp
+from snlp_core.solvers.linear import INFINITY, PRIMAL_SIMPLEX, new_lp, no_entries, run_slice
 from snlp_core.solvers.problem import Plan
 
 
@@ -28,10 +28,9 @@ class Master:
             len(capacity), np.full(len(capacity), -INFINITY), capacity, *no_entries(len(capacity))
         )
         self.work = 0.0
-        """The estimated seconds that the latest solve took."""
+        """The estimated seconds that the latest slice took."""
 
-    def add(self, covers: Iterable[Ints]) -> int:
-        """Add the covers that are new, and say how many were."""
+    def add(self, covers: Iterable[Ints]) -> None:
         new = list({key: cover for cover in covers if (key := cover.tobytes()) not in self._known}.values())
         if count := len(new):
             self._known.update(cover.tobytes() for cover in new)
@@ -40,18 +39,19 @@ class Master:
             bounds = np.zeros(count), np.full(count, INFINITY)
             entries = starts[-1], starts[:-1], np.concatenate(new), np.ones(starts[-1])
             self._lp.addCols(count, -np.ones(count), *bounds, *entries)
-        return count
 
-    def solve(self, budget: Budget) -> tuple[Plan, Floats] | None:
-        """The best plan and the sensors' dual prices, or None if time ran out."""
-        if (pivots := solve_lp(self._lp, budget)) is None:
+    def improve(self, budget: Budget) -> tuple[Plan, Floats | None] | None:
+        """One slice of work: its plan, with the dual prices once that is optimal. None if time ran out."""
+        if (is_optimal := run_slice(self._lp, budget)) is None:
             return None
-        found = self._lp.getSolution()
+        found, pivots = self._lp.getSolution(), self._lp.getInfoValue("simplex_iteration_count")[1]
         durations, prices = np.array(found.col_value), -np.array(found.row_dual)
         used = np.flatnonzero(durations > 1e-12)
         plan = Plan([self._covers[column] for column in used], durations[used] * self._unit)
         entries = sum(map(len, self._covers))
-        self.work = 2e-4 + pivots * (5e-6 + 1e-9 * entries + 1e-9 * len(used) ** 2)
+        self.work = 2e-4 + pivots * (5e-6 + 5e-9 * entries + 5e-10 * len(used) ** 2)
+        if not is_optimal:
+            return plan, None
         if len(self._covers) > 3 * len(prices) + 200:
             self._forget_dearest(np.array(found.col_dual))
         return plan, np.where(prices > 1e-11, prices, 0.0)

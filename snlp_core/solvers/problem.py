@@ -1,6 +1,7 @@
 """What a solver is given, and what it returns."""
 
-from collections.abc import Callable, Sequence
+import math
+from collections.abc import Callable, Mapping, Sequence
 from dataclasses import dataclass
 from enum import StrEnum
 from functools import cached_property
@@ -118,6 +119,11 @@ class Plan(NamedTuple):
     covers: Sequence[Ints]
     durations: Floats
 
+    @classmethod
+    def of(cls, durations: Mapping[bytes, float]) -> "Plan":
+        """From durations by the bytes of their sorted covers."""
+        return cls([np.frombuffer(key, np.int32) for key in durations], np.array([*durations.values()]))
+
     @property
     def lifetime(self) -> float:
         return float(np.cumsum(self.durations)[-1]) if len(self.durations) else 0.0
@@ -152,6 +158,10 @@ class Stop(StrEnum):
     def cut_short(cls, budget: Budget) -> "Stop":
         return cls.CANCELLED if budget.cancelled else cls.TIME_LIMIT
 
+    @classmethod
+    def unproven(cls, budget: Budget) -> "Stop":
+        return cls.cut_short(budget) if budget.spent else cls.FINISHED
+
     @property
     def is_cut_short(self) -> bool:
         return self in (Stop.TIME_LIMIT, Stop.CANCELLED)
@@ -182,5 +192,14 @@ class Solution:
         return cls(*plan, lifetime, upper_bound, prices, stop if upper_bound else Stop.NO_COVER)
 
 
-Solver = Callable[[Problem, Budget, float], Solution]
-"""The paper's algorithm 𝒜. Its last argument is a goal: a lifetime beyond which it need not go."""
+class Goal(NamedTuple):
+    """A solver need not go beyond `wanted`. Where that proves hard, it may settle for `enough`."""
+
+    wanted: float = math.inf
+    enough: float = math.inf
+
+
+NO_GOAL = Goal()
+
+Solver = Callable[[Problem, Budget, Goal], Solution]
+"""The paper's algorithm 𝒜."""

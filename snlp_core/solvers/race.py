@@ -11,16 +11,27 @@ import numpy as np
 
 from snlp_core.arrays import Ints
 from snlp_core.budget import Budget
-from snlp_core.solvers.problem import CLOSE_ENOUGH, NO_PLAN, Bound, Plan, Problem, Solution, Stop
+from snlp_core.solvers.problem import (
+    CLOSE_ENOUGH,
+    NO_GOAL,
+    NO_PLAN,
+    Bound,
+    Goal,
+    Plan,
+    Problem,
+    Solution,
+    Stop,
+)
 
 Turns = Iterator[float]
 """A strategy at work. After each turn it yields the estimated seconds that the turn took."""
 
 _CHARGE_FOR_A_GAIN = 0.25
+_PATIENCE = 0.3  # estimated seconds, after which a plan that is long enough will do
 
 
 class Race:
-    def __init__(self, problem: Problem, budget: Budget, goal: float = math.inf) -> None:
+    def __init__(self, problem: Problem, budget: Budget, goal: Goal = NO_GOAL) -> None:
         self.problem, self.budget, self._goal = problem, budget, goal
         self.plan = NO_PLAN
         self.bound = problem.bottleneck_bound()
@@ -31,7 +42,7 @@ class Race:
 
     @property
     def goal(self) -> float:
-        return min(self._goal, self.bound.value)
+        return min(self._goal.wanted, self.bound.value)
 
     @property
     def settled(self) -> bool:
@@ -59,6 +70,8 @@ class Race:
             gained = self.goal - self.plan.lifetime < 0.999 * gap
             charged[runner] += turn * (_CHARGE_FOR_A_GAIN if gained else 1)
             work += turn if turn < math.inf else 0
+            if work > _PATIENCE and self.plan.lifetime >= self._goal.enough:
+                break
             self.budget.report(
                 f"Lifetime {self.plan.lifetime:.4g} so far, of at most {self.bound.value:.4g}",
                 self.plan.lifetime / self.goal,
@@ -66,7 +79,5 @@ class Race:
         return work
 
     def solution(self) -> Solution:
-        unproven = Stop.cut_short(self.budget) if self.budget.spent else Stop.FINISHED
-        return Solution.of(
-            self.problem, self.plan, self.bound, Stop.GOAL_REACHED if self.settled else unproven
-        )
+        stop = Stop.GOAL_REACHED if self.settled else Stop.unproven(self.budget)
+        return Solution.of(self.problem, self.plan, self.bound, stop)

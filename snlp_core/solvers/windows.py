@@ -8,7 +8,7 @@ import numpy as np
 
 from snlp_core.arrays import Indices
 from snlp_core.solvers.column_generation import column_turns
-from snlp_core.solvers.problem import Bound, Problem
+from snlp_core.solvers.problem import Bound, Goal, Problem
 from snlp_core.solvers.protective import greedy_turns, greedy_work, protective_plan
 from snlp_core.solvers.race import Race, Turns
 
@@ -26,7 +26,7 @@ def window_turns(race: Race) -> Turns:
         if 2 * len(rows) > problem.row_count:
             return
         window, sensors = problem.window(rows)
-        inner = Race(window, race.budget.part(), race.goal)
+        inner = Race(window, race.budget.part(), Goal(race.goal))
         work = inner.run([greedy_turns, column_turns], most_work)
         prices = np.zeros(problem.sensor_count)
         prices[sensors] = inner.bound.prices

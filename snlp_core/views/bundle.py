@@ -34,4 +34,4 @@ def script() -> str:
 
 @cache
 def style() -> str:
-    return (WEB / "widgets.css").read_text(encoding="utf-8")
+    return "".join((WEB / name).read_text(encoding="utf-8") for name in ("widgets.css", "duality.css"))

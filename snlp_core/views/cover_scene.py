@@ -70,7 +70,7 @@ def cover_scene(scenario: Scenario, stages: Stages, shift: int, square: int) -> 
             )
             layers = awake_layers(sheet, sites[cover], radius)
             slides.append(Slide(f"cover {number} of {len(covers)}", caption, layers, number <= _MOST_NOTABLE))
-    return sheet.scene("A square's covers, one at a time", under, over, slides, clickable=True)
+    return sheet.scene("A square's covers, one at a time", under, over, slides)
 
 
 def awake_layers(sheet: Sheet, centres: Points, radius: float, label: str = "Awake") -> list[Json]:

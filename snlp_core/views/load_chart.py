@@ -29,6 +29,4 @@ def load_chart(uses: Indices, palette: Palette) -> go.Figure:
             name=f"Bound, {EXTRA_USES}",
         ),
     ]
-    return figure(
-        traces, 185, "Shift", "Squares", yaxis={"range": [0, EXTRA_USES + 0.7], "dtick": 3}, bargap=0.15
-    )
+    return figure(traces, "Shift", "Squares", yaxis={"range": [0, EXTRA_USES + 0.7], "dtick": 3}, bargap=0.15)

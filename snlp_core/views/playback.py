@@ -1,6 +1,7 @@
 """Schedules as `web/player.js` plays them."""
 
 from collections.abc import Sequence
+from typing import NamedTuple
 
 import numpy as np
 
@@ -26,19 +27,36 @@ def schedule_show(*studies: Study) -> Json:
     return _show(sheet, runs)
 
 
+class Lane(NamedTuple):
+    """The schedule may go on after its lifetime, with part of the region dark."""
+
+    title: str
+    schedule: Schedule
+    lifetime: float
+
+
+def race_lanes(study: Study) -> list[Lane]:
+    """All sensors always on, and then the schedule; or the schedule alone where there is no race."""
+    result, batteries = study.result, study.scenario.batteries
+    if study.blackout is None or not result.lifetime or result.method == "always-on":
+        return [Lane(METHOD_NAMES[result.method], result.schedule, result.lifetime)]
+    until_empty = Schedule.merging(batteries.max(), np.arange(len(batteries)), 0 * batteries, batteries)
+    return [
+        Lane(METHOD_NAMES["always-on"], until_empty, study.blackout.time),
+        Lane("Taking turns", result.schedule, result.lifetime),
+    ]
+
+
 def race_show(study: Study) -> Json:
     """All sensors always on beside the schedule, at the same range."""
-    sheet, blackout = Sheet(study.scenario), study.blackout
-    scheduled = _scheduled(sheet, study, "Taking turns", phases=False)
-    if blackout is None or not study.result.lifetime or study.result.method == "always-on":
+    sheet, blackout, lanes = Sheet(study.scenario), study.blackout, race_lanes(study)
+    if blackout is None or len(lanes) == 1:
         return schedule_show(study)
-    batteries = study.scenario.batteries
-    until_empty = Schedule.merging(batteries.max(), np.arange(len(batteries)), 0 * batteries, batteries)
-    always_on = _run(study.scenario, until_empty, METHOD_NAMES["always-on"], study.result.range) | {
+    always_on = _run(study.scenario, lanes[0].schedule, lanes[0].title, study.result.range) | {
         "lifetime": blackout.time,
         "afterwards": sheet.trouble([blackout.x, blackout.y], "First to go dark"),
     }
-    return _show(sheet, [always_on, scheduled])
+    return _show(sheet, [always_on, _scheduled(sheet, study, lanes[1].title, phases=False)])
 
 
 def _show(sheet: Sheet, runs: Sequence[Json]) -> Json:

@@ -72,7 +72,7 @@ def test_partitions_open_on_a_cut_and_covers_follow_the_shift(arrive):
     visitor = arrive("partitions")
     visitor.sees("sensors shared")
     visitor.page.get_by_text("Small squares").click()
-    visitor.sees("k + 9 = 13")
+    visitor.sees("The bound is 13")
     visitor.map.press("End")
     visitor.sees("shift 3 of 0–3")
     visitor.settle()

@@ -3,7 +3,7 @@
 import pytest
 from streamlit.testing.v1 import AppTest
 
-from pages.ui.navigation import PAGES
+from pages.ui.navigation import PAGES, VIEWS
 from pages.ui.saving import blank_like
 from pages.ui.state import Visit
 from snlp_core.samples import load_sample
@@ -54,8 +54,9 @@ def test_it_runs_and_says_what_the_user_is_seeing(page, state):
     assert not app.exception
     if explanation and page in EXPLAIN_THE_STATE:
         assert explanation in text_of(app)
-    views = [group for group in app.get("button_group") if group.key == f"view_{page}"]
-    for view in views[0].options[1:] if views else ():
+    for view in list(VIEWS[page])[1:]:
+        if view == "size" and state != "targets":
+            continue  # It takes seconds, and does not depend on the scenario.
         app.session_state["visit"].views[page] = view
         assert not app.run().exception
         assert not app.error

@@ -15,7 +15,7 @@ from snlp_core.paper.algorithm import approximate
 from snlp_core.paper.partition import partition_count
 from snlp_core.settings import SCALINGS, Settings
 from snlp_core.solvers.exact import solve_exact
-from snlp_core.solvers.problem import Stop
+from snlp_core.solvers.problem import Goal, Stop
 from tests.support import CASES, covers, scenario, scenarios
 
 DELTAS = st.sampled_from([0, 0.05, 0.2, 1 / 3, 0.5, 0.8, 1])
@@ -137,10 +137,23 @@ def test_a_schedule_can_exist_where_no_cover_does_at_range_1():
 
 def test_f_is_measured():
     def half_hearted(problem, budget, goal):
-        return replace(solve_exact(problem, budget, goal / 2), stop=Stop.FINISHED)
+        return replace(solve_exact(problem, budget, Goal(goal.wanted / 2)), stop=Stop.FINISHED)
 
-    stages = approximate(field(150), Settings(), half_hearted).stages
+    stages = approximate(field(150), Settings(delta=0), half_hearted).stages
     assert (stages.f, stages.guarantee) == pytest.approx((0.5, 0.4))
+    result = approximate(field(150), Settings(), half_hearted)
+    assert result.stages.f == pytest.approx(0.5)
+    assert 0.4 < result.stages.guarantee <= result.lifetime / solve(field(150), "exact").lifetime * (1 + 1e-9)
+
+
+def test_a_hard_square_stops_once_it_outlasts_every_schedule_at_range_1():
+    case = field(4000, side=4)
+    result = solve(case, epsilon=0.5, delta=0.3, time_limit=None)
+    assert result.stages.f < 0.999
+    assert (result.stop, result.stages.guarantee) == ("finished", pytest.approx(0.5))
+    supply_at_a_corner = case.batteries[np.hypot(*(case.positions - 0.5).T) <= 1].sum()
+    assert result.lifetime >= 0.5 * supply_at_a_corner
+    assert verify(case, result).valid
 
 
 def test_a_time_limit_gives_a_valid_schedule_and_the_factor_proven():

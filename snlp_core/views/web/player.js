@@ -8,6 +8,7 @@ import { Transport } from "./transport.js";
 /**
  * @typedef {object} Show
  * @property {string} identity
+ * @property {number} [startAt] a time at which to open, paused
  * @property {import("./camera.js").Bounds} bounds
  * @property {string} unit
  * @property {string} timeUnit
@@ -29,10 +30,13 @@ export class Player {
   panels = [];
   identity = "";
 
-  /** @param {HTMLElement} root @param {import("./widgets.js").Send} _send @param {AbortSignal} signal */
-  constructor(root, _send, signal) {
+  /** @param {HTMLElement} root @param {import("./widgets.js").Send} send @param {AbortSignal} signal */
+  constructor(root, send, signal) {
     this.root = root;
-    this.transport = new Transport((time) => this.seek(time));
+    this.transport = new Transport(
+      (time) => this.seek(time),
+      () => send("rest", { time: this.transport.time, at: performance.now() }),
+    );
     this.transport.listenForKeys(root, signal);
     this.timeline = new Timeline((share) => this.transport.scrubTo(share * this.transport.end));
     root.append(this.stands, this.timeline.root, this.transport.root, this.legend.root);
@@ -58,7 +62,8 @@ export class Player {
   /** @param {Show} show */
   load(show) {
     const { transport } = this;
-    const playOn = transport.end ? transport.playing : !prefersStillness();
+    const startAt = transport.end ? undefined : show.startAt;
+    const playOn = transport.end ? transport.playing : !prefersStillness() && !startAt;
     const end = Math.max(...show.runs.map((run) => run.lifetime));
     const stops = [...new Set(show.runs.flatMap((run) => run.times))].filter((time) => time <= end);
     for (const panel of this.panels) panel.surface.destroy();
@@ -72,7 +77,7 @@ export class Player {
       stops.sort((one, other) => one - other),
       Math.min(Math.max(stops.length * 1.2, 8), 30),
     );
-    transport.seek(0);
+    transport.seek(startAt ?? 0);
     transport.setPlaying(playOn && end > 0);
   }
 

@@ -5,11 +5,18 @@ const STORAGE_KEY = "snlp-explorer";
 /** @type {Record<string, number>} */
 const SLIDE_KEYS = { ArrowRight: 1, PageDown: 1, ArrowDown: 1, ArrowLeft: -1, PageUp: -1, ArrowUp: -1 };
 
+/** It outlives the widget, so that a mere page change never overwrites what another tab stored. */
+let lastWritten = "";
+let wasPresenting = false;
+
+/** Browsers allow this only just after a click or a key, and some never do. */
+function fillTheScreen() {
+  document.documentElement.requestFullscreen?.().catch(() => {});
+}
+
 export class Shell {
   presenting = false;
   greeted = "";
-  /** @type {string | null} */
-  written = null;
 
   /** @param {HTMLElement} root @param {import("./widgets.js").Send} send @param {AbortSignal} signal */
   constructor(root, send, signal) {
@@ -21,20 +28,22 @@ export class Shell {
 
   /**
    * A new visit asks what is stored before it writes anything, so that a restart overwrites nothing.
-   * @param {{visit: string, asks: boolean, keep: string | null, presenting: boolean}} orders
+   * @param {{visit: string, asks: boolean, keep: string, presenting: boolean}} orders
    */
   update({ visit, asks, keep, presenting }) {
     this.presenting = presenting;
     if (!presenting && document.fullscreenElement) document.exitFullscreen();
+    else if (presenting && !wasPresenting) fillTheScreen();
+    wasPresenting = presenting;
     let stored = null;
     try {
       stored = localStorage.getItem(STORAGE_KEY);
-      if (keep && keep !== this.written) localStorage.setItem(STORAGE_KEY, keep);
+      if (keep && keep !== lastWritten) localStorage.setItem(STORAGE_KEY, keep);
     } catch {
-      if (keep && keep !== this.written) this.send("refused", visit);
+      if (keep && keep !== lastWritten) this.send("refused", visit);
     }
-    this.written = keep;
-    if (asks && visit !== this.greeted) this.send("stored", { visit, text: stored });
+    lastWritten = keep;
+    if (asks && visit !== this.greeted) this.send("stored", { visit, text: stored ?? "" });
     this.greeted = visit;
   }
 
@@ -43,7 +52,7 @@ export class Shell {
     if (!this.presenting || event.ctrlKey || event.metaKey || event.altKey) return;
     if (event.key === "Escape") return this.send("turn", { by: 0, at: performance.now() });
     if (isTyping(event) && !event.key.startsWith("Page")) return;
-    if (event.key === "f") document.documentElement.requestFullscreen();
+    if (event.key === "f") fillTheScreen();
     const by = SLIDE_KEYS[event.key];
     if (!by) return;
     event.preventDefault();

@@ -1,7 +1,7 @@
 /** A still map, or one with frames to step through. Clicks go back to Python as places. */
-import { Camera } from "./camera.js";
 import { element, setText } from "./dom.js";
-import { fontOf, paint } from "./layers.js";
+import { paintCloseUp, paintCurves } from "./insets.js";
+import { paint } from "./layers.js";
 import { Legend } from "./legend.js";
 import { Surface } from "./surface.js";
 import { Transport } from "./transport.js";
@@ -21,6 +21,7 @@ import { Transport } from "./transport.js";
  * @property {string} identity the frame on show is kept for as long as this stays the same
  * @property {{xy: number[], texts: string[]} | null} tips
  * @property {import("./camera.js").Bounds | null} closeUp
+ * @property {import("./insets.js").Curves | null} curves
  * @property {number[] | null} handle a point that can be dragged
  * @property {boolean} clickable
  */
@@ -90,12 +91,13 @@ export class Stage {
 
   /** @param {import("./layers.js").Brush} brush */
   paint(brush) {
-    const { under, frames, shared, over, closeUp } = this.scene;
+    const { under, frames, shared, over, closeUp, curves } = this.scene;
     const frame = frames[this.frame];
     const layers = [...under, ...(shared[frame?.shared ?? -1] ?? []), ...(frame?.layers ?? []), ...over];
     if (this.dragged) layers.push({ kind: "marks", xy: this.dragged, tone: "ink", size: 7, fill: 0.5 });
     paint(brush, layers);
     if (closeUp) paintCloseUp(brush, closeUp, layers);
+    if (curves) paintCurves(brush, curves, this.frame);
   }
 
   /** @param {import("./gestures.js").Touchpoint | null} at */
@@ -116,30 +118,4 @@ export class Stage {
     };
     return { move, drop };
   }
-}
-
-/** @param {import("./layers.js").Brush} brush @param {import("./camera.js").Bounds} bounds @param {Layer[]} layers */
-function paintCloseUp({ context, camera, palette }, bounds, layers) {
-  const side = Math.min(camera.width, camera.height) * 0.31;
-  const lens = new Camera().fit(bounds, side, side);
-  context.save();
-  context.translate(camera.width - side - 10, camera.height - side - 10);
-  const frame = new Path2D();
-  frame.roundRect(0, 0, side, side, 8);
-  context.fillStyle = palette.paper;
-  context.fill(frame);
-  context.clip(frame);
-  const enlarged = layers
-    .filter(({ kind }) => kind !== "gaps" && kind !== "discs")
-    .map((layer) => ({ ...layer, size: (layer.size ?? 1) * (layer.kind === "grid" ? 1.5 : 1.6) }));
-  paint({ context, camera: lens, palette }, enlarged);
-  Object.assign(context, {
-    strokeStyle: palette.muted,
-    lineWidth: 3,
-    fillStyle: palette.ink,
-    font: fontOf(12),
-  });
-  context.stroke(frame);
-  context.fillText(`Close-up, ${Math.round(lens.scale / camera.scale)}×`, 9, 18);
-  context.restore();
 }

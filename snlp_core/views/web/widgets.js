@@ -1,5 +1,6 @@
 /** The entry point, for a Streamlit component and for the offline report alike. */
 import { adoptPalette, element } from "./dom.js";
+import { Duality } from "./duality.js";
 import { Editor } from "./editor.js";
 import { Player } from "./player.js";
 import { Shell } from "./shell.js";
@@ -7,7 +8,7 @@ import { Stage } from "./stage.js";
 
 /** @typedef {(name: string, value: unknown) => void} Send */
 
-const WIDGETS = { editor: Editor, player: Player, shell: Shell, stage: Stage };
+const WIDGETS = { duality: Duality, editor: Editor, player: Player, shell: Shell, stage: Stage };
 const mounted = new WeakMap();
 
 /**

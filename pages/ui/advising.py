@@ -1,0 +1,72 @@
+"""Overview: what limits this network, and where one more sensor helps most."""
+
+import numpy as np
+import streamlit as st
+
+from pages.ui.guide import guide
+from pages.ui.jobs import computed
+from pages.ui.layout import picture_and_notes
+from pages.ui.maps import stage
+from pages.ui.state import Visit, guarded
+from pages.ui.text import aside, figures, say
+from snlp_core.advice import Advice, advise
+from snlp_core.study import Study
+from snlp_core.views.advice_scene import advice_scene
+from snlp_core.words import amount, count, range_assumed
+
+_SENSORS_LISTED = 30
+
+
+def advice_view(visit: Visit, found: Study) -> None:
+    scenario, settings, unit = found.scenario, found.settings, found.scenario.time_unit
+    key = "advice", scenario.fingerprint, settings
+    advice = computed(key, lambda budget: advise(scenario, settings, budget), kind="series")
+    picture, notes = picture_and_notes(hands_on=True)
+    with picture:
+        stage(advice_scene(scenario, advice), "advice_map")
+    with notes:
+        guide(_limit(found, advice))
+        figures(Now=amount(found.result.lifetime, unit), With_one_more=amount(advice.lifetime, unit))
+        place, battery = scenario.name_place(*advice.improved.positions[-1]), advice.improved.batteries[-1]
+        say(f"The best place tried is {place}, with a battery of {amount(battery, unit)}.")
+        if advice.lifetime <= found.result.lifetime * (1 + 1e-6):
+            say("One sensor is not enough: other places are as scarce. Add it, and see the next.")
+        st.button(
+            "Add this sensor",
+            on_click=guarded(lambda: visit.edit(advice.improved)),
+            type="primary",
+            width="stretch",
+        )
+        aside(f"Both figures are real solves, at {range_assumed(scenario, found.result)}.")
+        _prices(found, advice)
+
+
+def _limit(found: Study, advice: Advice) -> str:
+    if not advice.supply:
+        return "No sensor reaches the marked place, so no schedule exists."
+    unit = found.scenario.time_unit
+    held = (
+        f"The marked place is watched by {count(advice.watchers, 'sensor')}, "
+        f"with {amount(advice.supply, unit)} in all."
+    )
+    if advice.bound < advice.supply * (1 - 1e-6):
+        return (
+            f"{held} But the ringed sensors are needed in several places at once, "
+            f"and allow only {amount(advice.bound, unit)}."
+        )
+    return f"{held} This method cannot outlast that."
+
+
+def _prices(found: Study, advice: Advice) -> None:
+    dearest = np.argsort(-advice.prices, kind="stable")[
+        : min(_SENSORS_LISTED, np.count_nonzero(advice.prices))
+    ]
+    if len(dearest):
+        table = {
+            "Sensor": [found.scenario.ids[it] for it in dearest],
+            "Battery": found.scenario.batteries[dearest],
+            "Price": advice.prices[dearest].round(3),
+        }
+        st.dataframe(table, hide_index=True, height=min(168, 37 + 26 * len(dearest)), row_height=26)
+        unproven = " Time ran out, so these prices are not proven best." * (not advice.proven)
+        aside(f"A price is the most lifetime that one more unit of that battery can add.{unproven}")

@@ -1,0 +1,102 @@
+"""Compare: every method in a table, and any two on one clock."""
+
+from collections.abc import Iterator, Sequence
+from dataclasses import replace
+from functools import partial
+
+import streamlit as st
+
+from pages.ui.guide import guide
+from pages.ui.maps import big_chart, palette, player
+from pages.ui.series import Series
+from pages.ui.solving import offer_to_go_on, studied, workers_for
+from pages.ui.state import Visit, focused
+from pages.ui.text import aside, warn
+from snlp_core.budget import Budget
+from snlp_core.errors import InputError
+from snlp_core.scenario import Scenario
+from snlp_core.settings import METHODS, Settings
+from snlp_core.solvers.problem import Stop
+from snlp_core.study import Study, study
+from snlp_core.views.compare_chart import share_chart, shared_bound
+from snlp_core.views.playback import schedule_show
+from snlp_core.words import METHOD_NAMES, amount, gap_note, percent
+
+_PROMISES = {
+    "paper": "1 − ε, given 1 + δ times the range",
+    "exact": "The optimum, given time",
+    "garg-konemann": "1 / ((1 + ε)(1 + 2 ln n))",
+}
+
+
+def table_view(visit: Visit) -> None:
+    scenario, wanted = visit.scenario, [replace(visit.settings, method=it).essential() for it in METHODS]
+    series = Series(
+        "compare", scenario.fingerprint, wanted, lambda missing, budget: _solve(scenario, missing, budget)
+    )
+    studies = [it for it in series.values if isinstance(it, Study)]
+    with st.container(key="compare"):
+        guide(
+            "Only the paper's algorithm takes extra range, so its bound is higher. "
+            "Compare ranges as well as lifetimes."
+        )
+        big_chart(share_chart(studies, palette()), "share_chart")
+        if studies:
+            st.dataframe(
+                [_row(it, studies) for it in studies], hide_index=True, row_height=28, height="content"
+            )
+    series.controls("methods")
+    warn(it for it in series.values if isinstance(it, str))
+    warn(gap_note(scenario, it.gap) for it in studies[:1] if it.gap)
+    if any(it.result.stop.is_cut_short for it in studies):
+        offer_to_go_on(visit)
+    series.keep_filling()
+
+
+def _solve(scenario: Scenario, wanted: Sequence[Settings], budget: Budget) -> Iterator[Study | str]:
+    """A method that refuses the scenario gives its reason."""
+    with workers_for(scenario) as workers:
+        for settings in wanted:
+            try:
+                yield study(scenario, settings, budget.renewed(settings.time_limit), workers)
+            except InputError as error:
+                yield f"{METHOD_NAMES[settings.method]}: {error}"
+
+
+def _row(found: Study, studies: Sequence[Study]) -> dict[str, str]:
+    scenario, result = found.scenario, found.result
+    ending = {Stop.OPTIMAL: ", proven optimal", Stop.TIME_LIMIT: ", stopped at the time limit"}.get(
+        result.stop, ""
+    )
+    verdict = "Not valid" if not found.verdict.valid else "Valid" if result.lifetime else "No schedule"
+    return {
+        "Method": METHOD_NAMES[result.method],
+        "Lifetime": amount(result.lifetime, scenario.time_unit),
+        "Of the bound": percent(result.lifetime / (shared_bound(found, studies) or 1)),
+        "Range used": amount(result.range, scenario.length_unit, 4),
+        "Time": amount(found.seconds, "s", 2),
+        "Verifier": verdict + ending,
+        "Guaranteed share": _PROMISES.get(result.method, "None"),
+    }
+
+
+def pair_view(visit: Visit) -> None:
+    places, pair = range(len(METHODS)), []
+    with st.container(key="pair_choice", horizontal=True):
+        for side, default in (("left", "disjoint"), ("right", "paper")):
+            index = visit.chosen(side, places, partial(METHODS.index, default))
+            names = [METHOD_NAMES[it] for it in METHODS]
+            st.selectbox(
+                f"On the {side}",
+                places,
+                format_func=names.__getitem__,
+                label_visibility="collapsed",
+                **focused(side, index),
+            )
+            pair.append(replace(visit.settings, method=METHODS[index]))
+    studies = [studied(visit.scenario, settings) for settings in pair]
+    with st.container(key="pair"):
+        player(schedule_show(*studies), "pair_player")
+    for found in studies:
+        if found.result.stop.is_cut_short:
+            aside(f"{METHOD_NAMES[found.result.method]} stopped at the time limit.")

@@ -1,0 +1,163 @@
+"""The exercises. Each has an instance of its own, made from a seed that a link carries."""
+
+from collections.abc import Callable
+from typing import Any, TypeVar
+
+import numpy as np
+import shapely
+import streamlit as st
+
+from pages.ui.guide import guide
+from pages.ui.jobs import computed
+from pages.ui.layout import picture_and_notes
+from pages.ui.maps import nearest, stage
+from pages.ui.state import Visit, bound, focused
+from pages.ui.text import aside, plain
+from snlp_core.lessons.exercises import ByHand, CountTheSquares, FindTheBottleneck, Mark, MeetTheGuarantee
+from snlp_core.solvers.problem import Plan
+from snlp_core.views import exercise_scenes as scenes
+from snlp_core.words import amount, percent
+
+Instance = TypeVar("Instance")
+_SEEDS = range(1, 10**6)
+
+
+def seeded(visit: Visit, make: Callable[[int], Instance]) -> tuple[Instance, dict[str, Any]]:
+    """The instance for the visit's seed, and the student's work on it so far."""
+    seed = visit.chosen("seed", _SEEDS, lambda: 1)
+    work = st.session_state.setdefault(f"work_{visit.page}", {})
+    if work.get("seed") != seed:
+        work.clear()
+        work["seed"] = seed
+    return computed((make.__qualname__, seed), lambda _: make(seed)), work
+
+
+def seed_input(work: dict[str, Any]) -> None:
+    st.number_input(
+        "Instance",
+        _SEEDS[0],
+        _SEEDS[-1],
+        help="Each number gives another one.",
+        **focused("seed", work["seed"]),
+    )
+
+
+def _show(mark: Mark | None) -> None:
+    if mark is not None:
+        (st.success if mark.right else st.warning)(plain(mark.why))
+
+
+def _answer(work: dict[str, Any], name: str, default: Any = None) -> dict[str, Any]:
+    return bound(f"answer_{name}", work.setdefault(name, default), lambda new: work.update({name: new}))
+
+
+def count_the_squares(visit: Visit) -> None:
+    exercise, work = seeded(visit, CountTheSquares.of)
+    picture, notes = picture_and_notes(hands_on=True)
+    with notes:
+        guide("How many squares does this sensor serve? Its range is one step of the fine grid.")
+        answer = st.segmented_control("Squares", [1, 2, 3, 4], width="stretch", **_answer(work, "squares"))
+        _show(exercise.mark(answer) if answer else None)
+        seed_input(work)
+    with picture:
+        stage(scenes.squares_scene(exercise, answered=answer is not None), "exercise_map")
+
+
+def find_the_bottleneck(visit: Visit) -> None:
+    exercise, work = seeded(visit, FindTheBottleneck.of)
+    targets = shapely.get_coordinates(exercise.scenario.region)
+    picture, notes = picture_and_notes(hands_on=True)
+    with notes:
+        guide("Find the bottleneck: the target whose sensors hold the least battery between them.")
+        answer = st.pills(
+            "Target (or click one)",
+            range(len(targets)),
+            format_func=lambda it: f"T{it + 1}",
+            **_answer(work, "target"),
+        )
+        _show(None if answer is None else exercise.mark(answer))
+        seed_input(work)
+    with picture:
+        scene = scenes.bottleneck_scene(exercise, answer)
+        stage(scene, "exercise_map", on_pick=lambda place: work.update(target=nearest(targets, place)))
+
+
+def schedule_by_hand(visit: Visit) -> None:
+    exercise, work = seeded(visit, ByHand.of)
+    scenario, spells = exercise.scenario, work.setdefault("spells", [])
+
+    def add() -> None:
+        spell = np.array(sorted(work["cover"]), np.int32), work["duration"]
+        work["mark"] = exercise.mark([*spells, spell])
+        if work["mark"].right:
+            spells.append(spell)
+            work["cover"] = []
+
+    def listed(plan: Plan) -> str:
+        names = ["".join(scenario.ids[it] for it in cover) for cover in plan.covers]
+        return ", ".join(
+            f"{name} for {amount(time)}" for name, time in zip(names, plan.durations, strict=True)
+        )
+
+    picture, notes = picture_and_notes(hands_on=True)
+    with notes:
+        guide(
+            "Keep every target watched for as long as you can. Choose sensors that make a cover, and run it."
+        )
+        sensors = range(len(scenario.ids))
+        st.pills(
+            "Sensors (or click them)",
+            sensors,
+            selection_mode="multi",
+            format_func=scenario.ids.__getitem__,
+            **_answer(work, "cover", []),
+        )
+        with st.container(horizontal=True, vertical_alignment="bottom"):
+            st.number_input("For how long", 0.01, 100.0, step=0.5, **_answer(work, "duration", 1.0))
+            st.button("Run it", on_click=add, disabled=not work["cover"], type="primary")
+        _show(work.get("mark"))
+        plan = Plan([it for it, _ in spells], np.array([it for _, it in spells]))
+        if spells:
+            aside(f"So far: {listed(plan)}.")
+        with st.container(horizontal=True):
+            st.button("Start again", on_click=work.clear, width="stretch")
+            with st.popover("Optimum", width="stretch"):
+                best = exercise.best
+                st.markdown(
+                    f"It lasts **{amount(best.lifetime)}**: {listed(Plan(best.covers, best.durations))}."
+                )
+        seed_input(work)
+    with picture:
+        left = scenario.batteries - plan.on_time(len(sensors))
+        stage(
+            scenes.by_hand_scene(exercise, work["cover"], left, work.get("mark")),
+            "exercise_map",
+            on_pick=lambda place: work.update(
+                cover=sorted({*work["cover"]} ^ {nearest(scenario.positions, place)})
+            ),
+        )
+
+
+def meet_the_guarantee(visit: Visit) -> None:
+    exercise, work = seeded(visit, MeetTheGuarantee.of)
+    picture, notes = picture_and_notes(hands_on=True)
+    with notes:
+        guide(
+            f"These sensors are rated for {amount(exercise.scenario.range, 'm')} and may be pushed to "
+            f"{amount(exercise.allowed, 'm', 4)}. "
+            f"You must guarantee {percent(exercise.share)} of the best lifetime "
+            "at the rated range. Which are the largest ε and δ that do?"
+        )
+        left, right = st.columns(2)
+        epsilon = left.number_input("ε", 0.01, 1.0, step=0.05, **_answer(work, "epsilon", 0.5))
+        delta = right.number_input("δ", 0.0, 1.0, step=0.05, **_answer(work, "delta", 0.6))
+        answer = round(epsilon, 4), round(delta, 4)
+        if st.button("Check", type="primary", width="stretch"):
+            work["checked"] = answer
+        result = None
+        if work.get("checked") == answer:
+            result = computed(("guarantee", work["seed"], answer), lambda _: exercise.solved(*answer))
+            _show(exercise.mark(result))
+        seed_input(work)
+    with picture:
+        stage(scenes.guarantee_scene(exercise, result), "exercise_map")

@@ -1,0 +1,24 @@
+"""What to notice, what to try, and why it works."""
+
+import streamlit as st
+
+from pages.ui.state import visit
+from pages.ui.text import plain
+
+
+def guide(notice: str, attempt: str = "", why: str = "") -> None:
+    """`why` is Markdown, with the user's words escaped already. A presentation drops the attempt."""
+    if visit().presenting:
+        with st.session_state["lead"].container(horizontal=True, vertical_alignment="center"):
+            st.markdown(plain(notice), width="stretch")
+            _reason(why)
+        return
+    st.markdown(plain(notice))
+    if attempt:
+        st.markdown(f"**Try.** {plain(attempt)}")
+    _reason(why)
+
+
+def _reason(why: str) -> None:
+    if why:
+        st.popover("Why it works", width="content" if visit().presenting else "stretch").markdown(why)

@@ -1,0 +1,84 @@
+"""Many solves in one job, shown as they arrive. The user can stop it, and keeps what is there."""
+
+from collections.abc import Callable, Hashable, Iterable, Sequence
+from typing import Generic, TypeVar
+
+import streamlit as st
+
+from pages.ui.jobs import Job, cache, cancel_job, job_for
+from pages.ui.text import refuse
+from snlp_core.budget import Budget
+from snlp_core.errors import InputError
+
+Item = TypeVar("Item", bound=Hashable)
+Value = TypeVar("Value")
+
+_REDRAW_SECONDS = 0.5
+
+
+class Series(Generic[Item, Value]):
+    """`produce` yields a value for each item that it is given, in order. A new `key` starts afresh."""
+
+    def __init__(
+        self,
+        name: str,
+        key: Hashable,
+        items: Sequence[Item],
+        produce: Callable[[Sequence[Item], Budget], Iterable[Value]],
+        *,
+        shared: bool = True,
+    ) -> None:
+        self._name, self._key, self._items, self._produce = f"series_{name}", (name, key), items, produce
+        self._shared = shared
+        if st.session_state.get(self._name, {}).get("key") != key:
+            st.session_state[self._name] = {"key": key, "found": {}, "stopped": False}
+        self._state = st.session_state[self._name]
+        found: dict[Item, Value] = self._state["found"]
+        for item in found.keys() - set(items):
+            del found[item]
+        for item in items if shared else ():
+            if item not in found and (value := cache.get((self._key, item))) is not None:
+                found[item] = value
+        self._job: Job[None] | None = None
+        if not self._state["stopped"] and any(item not in found for item in items):
+            self._job = job_for((self._key, tuple(items)), "series", self._work)
+        self.values = [found[item] for item in items if item in found]
+
+    def _work(self, budget: Budget) -> None:
+        found = self._state["found"]
+        missing = [item for item in self._items if item not in found]
+        for item, value in zip(missing, self._produce(missing, budget), strict=False):
+            if budget.cancelled:
+                return
+            found[item] = value
+            if self._shared:
+                cache.put((self._key, item), value)
+            budget.report("", 0)
+
+    def controls(self, noun: str) -> None:
+        if (done := len(self.values)) < len(self._items):
+            with st.container(horizontal=True, vertical_alignment="bottom"):
+                st.progress(done / len(self._items), f"{done} of {len(self._items)} {noun}")
+                st.button(
+                    "Go on" if self._state["stopped"] else "Stop",
+                    on_click=self._toggle,
+                    key=f"{self._name}_stop",
+                )
+
+    def _toggle(self) -> None:
+        self._state["stopped"] = not self._state["stopped"]
+        cancel_job()
+
+    def keep_filling(self) -> None:
+        """The page's last call. It runs the page again whenever more has arrived."""
+        if self._job is None:
+            return
+        while not self._job.is_done_within(_REDRAW_SECONDS) and len(self._state["found"]) == len(self.values):
+            st.session_state["progress_bar"].empty()  # A Streamlit call, at which a click can interrupt.
+        if self._job.future.done() and not self._job.cancel.is_set():
+            try:
+                self._job.future.result()
+            except InputError as error:
+                refuse(str(error))
+            cancel_job()
+        st.rerun()

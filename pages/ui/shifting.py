@@ -1,0 +1,103 @@
+"""Partitions: the k shifts over the user's scenario, and over one sensor that tests the proof."""
+
+from functools import partial
+
+import numpy as np
+import streamlit as st
+
+from pages.ui.controls import SMALL_K
+from pages.ui.guide import guide
+from pages.ui.jobs import computed
+from pages.ui.layout import picture_and_notes
+from pages.ui.maps import chart, nearest, palette, stage
+from pages.ui.solving import paper_stages, show_caveats
+from pages.ui.state import Visit, bound, focused
+from pages.ui.text import aside, figures, plain
+from snlp_core.arrays import Points
+from snlp_core.lessons.lemmas import lemma_2
+from snlp_core.lessons.proof_slip import FARTHEST, NEAREST, K, lone_sensor
+from snlp_core.paper.partition import EXTRA_USES
+from snlp_core.views.load_chart import load_chart
+from snlp_core.views.partition_scene import busiest_sensor, partition_scene, telling_shift
+from snlp_core.views.slip_scene import slip_scene
+from snlp_core.words import amount
+
+
+def shifts_view(visit: Visit) -> None:
+    found, stages = paper_stages(visit)
+    scenario, snapping, k = found.scenario, stages.snapping, stages.k
+    sensors = range(len(scenario.ids))
+    shift = visit.chosen("shift", range(k), lambda: telling_shift(stages))
+    sensor = visit.chosen("sensor", sensors, lambda: busiest_sensor(stages))
+    site = int(snapping.site_of[sensor])
+
+    picture, notes = picture_and_notes()
+    with picture:
+        snapped = snapping.frame.outward(snapping.sites[snapping.site_of])
+        stage(
+            partition_scene(scenario, stages, shift, site),
+            "partition_map",
+            on_pick=lambda place: visit.focus.update(sensor=nearest(snapped, place)),
+            on_frame=lambda frame: visit.focus.update(shift=frame),
+        )
+    with notes:
+        guide(
+            "A sensor near a cut serves several squares. The cuts move with each shift, "
+            "so none is shared often.",
+            "Switch on small squares, and play the shifts.",
+            lemma_2(found, stages, plain),
+        )
+        small = bound(
+            "small_squares", visit.settings.k is not None, lambda on: visit.change(k=SMALL_K if on else None)
+        )
+        st.toggle(
+            "Small squares", help=f"Sets k = {SMALL_K} by hand. The paper's own k is at least 10.", **small
+        )
+        cutting = sum(len(shifts) for shifts, squares in stages.partitions if len(squares) > 1)
+        width = amount(k * scenario.range, scenario.length_unit)
+        aside(f"Squares are k = {k} ranges wide ({width}). {cutting} of the {k} shifts make a cut here.")
+        st.selectbox(
+            "Sensor (or click one)",
+            sensors,
+            format_func=scenario.ids.__getitem__,
+            **focused("sensor", sensor),
+        )
+        uses = stages.uses_of(site)
+        chart(load_chart(uses, palette()), "load_chart", 165)
+        st.markdown(
+            f"It serves **{uses.sum()}** squares in all. The bound is {k + EXTRA_USES}, or k + {EXTRA_USES}."
+        )
+        show_caveats(visit, found)
+
+
+def slip_view(visit: Visit) -> None:
+    x, y = np.clip([visit.focus.get("x", 5.5), visit.focus.get("y", 5.5)], NEAREST, FARTHEST).tolist()
+    delta = visit.settings.delta
+    scenario, stages = computed(
+        ("lone sensor", x, y, delta), partial(lone_sensor, x, y, delta), is_light=True
+    )
+
+    def move(place: Points) -> None:
+        visit.focus.update(zip("xy", np.clip(place, NEAREST, FARTHEST).round(2).tolist(), strict=True))
+
+    picture, notes = picture_and_notes(hands_on=True)
+    with picture:
+        stage(slip_scene(scenario, stages), "slip_map", on_pick=move)
+    with notes:
+        guide(
+            "The proof of Lemma 2 says that a sensor is shared in at most two shifts, "
+            "for k + 6 squares in all. "
+            "That count is too low, but the theorem survives it.",
+            "Drag the sensor off the diagonal, and then onto a crossing on it.",
+        )
+        for column, axis, value in zip(st.columns(2), "xy", (x, y), strict=True):
+            column.number_input(axis, NEAREST, FARTHEST, step=0.5, **focused(axis, value))
+        uses = stages.uses_of(0)
+        figures(Shared_in=f"{(uses > 1).sum()} shifts", Squares_in_all=f"k + {uses.sum() - K}")
+        aside(
+            "At radius 1 it can be four shifts, though still k + 6 squares. At the algorithm's radius, "
+            "1 + δ/2, it "
+            "can be six shifts, or k + 9 squares. The paper's k ≥ 10/ε has room for that: "
+            "(1 − ε)(k + 9)/k ≤ 1."
+        )
+        aside(f"This view has its own sensor and k = {K}. It takes δ from the side bar.")

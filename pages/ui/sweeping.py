@@ -1,0 +1,156 @@
+"""Trade-offs: the sweep, its four charts, and the settings for a stated allowance."""
+
+from collections.abc import Iterator, Sequence
+from dataclasses import replace
+from typing import Any
+
+import streamlit as st
+
+from pages.ui.guide import guide
+from pages.ui.layout import picture_and_notes
+from pages.ui.maps import big_chart, palette
+from pages.ui.series import Series
+from pages.ui.solving import need_something_to_solve, workers_for
+from pages.ui.state import Visit, focused, guarded
+from pages.ui.take_away import download
+from pages.ui.text import aside, refuse
+from snlp_core import limits
+from snlp_core.budget import Budget
+from snlp_core.errors import InputError
+from snlp_core.files.spreadsheet import csv_text
+from snlp_core.paper.partition import partition_count
+from snlp_core.scenario import Scenario
+from snlp_core.settings import Settings
+from snlp_core.sweep import DELTAS, EPSILONS, Cell, Optimum, grid, optimum, parse_values, sweep
+from snlp_core.views import sweep_charts as charts
+
+_COSTS = ("range_needed", "seconds", "squares")
+_GUIDES = {
+    "heat": (
+        "Each cell is a real solve. A small ε keeps lifetime; a large δ buys it with range.",
+        "Click a cell to use it on every page.",
+    ),
+    "epsilon": (
+        "The paper's scaling pays for the worst case, and so gives up ε in full. "
+        "The other two take only what the batteries force.",
+        "Choose a larger δ, and see the lines pass the optimum.",
+    ),
+    "delta": (
+        "Extra range lifts the lifetime above the optimum at the stated range. "
+        "Partitioning then takes a share away.",
+        "Find the δ at which the gain first pays for the loss.",
+    ),
+    "cost": (
+        "No other setting lasts longer than a marked one, unless it costs more.",
+        "Click a point to use it on every page.",
+    ),
+}
+
+
+def sweep_view(visit: Visit) -> None:
+    need_something_to_solve(visit)
+    scenario, view, (picture, notes) = visit.scenario, visit.view, picture_and_notes()
+    with notes:
+        guide(*_GUIDES[view])
+        choices, progress = st.container(), st.container()
+        _allowance(visit)
+        epsilons, deltas, wanted = _grid(visit.settings)
+    # A bare δ stands for the exact optimum at 1 + δ.
+    items: list[Settings | float] = [0.0, *wanted, *(it for it in deltas if it)]
+    key = scenario.fingerprint, visit.settings.scaling, visit.settings.inner
+    series = Series("sweep", key, items, lambda missing, budget: _solve(scenario, missing, budget))
+    cells = [it for it in series.values if isinstance(it, Cell)]
+    optima = [it for it in series.values if isinstance(it, Optimum)]
+
+    def use(point: Any) -> None:
+        epsilon, delta = point.values() if isinstance(point, dict) else point
+        visit.change(method="paper", k=None, epsilon=float(epsilon), delta=float(delta))
+
+    with choices:
+        if view == "heat":
+            measure = _choice(visit, "measure", "Show", list(charts.MEASURES), 0)
+            current = visit.settings.epsilon, visit.settings.delta
+            figure = charts.heat_map(scenario, cells, (epsilons, deltas), measure, current, palette())
+        elif view == "epsilon":
+            delta = _choice(visit, "row", "At δ", deltas, _nearest(deltas, visit.settings.delta))
+            row = [it for it in cells if it.delta == delta]
+            figure = charts.against_epsilon(
+                scenario, row, next((it for it in optima if not it.delta), None), palette()
+            )
+        elif view == "delta":
+            epsilon = _choice(visit, "column", "At ε", epsilons, _nearest(epsilons, visit.settings.epsilon))
+            figure = charts.against_delta(
+                scenario, [it for it in cells if it.epsilon == epsilon], optima, palette()
+            )
+        else:
+            figure = charts.against_cost(
+                scenario, cells, _choice(visit, "cost", "Cost", _COSTS, 0), palette()
+            )
+    with picture:
+        big_chart(figure, f"{view}_chart", use if view in ("heat", "cost") else None)
+    with progress:
+        series.controls("solves")
+        if any(it.stop == "time limit" for it in cells):
+            aside(f"Some cells, starred on the heat map, stopped at {limits.APP_FIRST_SOLVE:g} s.")
+        if any(it.stop == "no cover" for it in cells):
+            aside("No cover exists at the smaller values of δ, so the lifetime there is 0.")
+    with notes, st.container(horizontal=True):
+        download("Sweep CSV", "sweep.csv", lambda: csv_text(Cell._fields, cells))
+        download("Optima CSV", "optima.csv", lambda: csv_text(Optimum._fields, optima))
+    with progress:
+        series.keep_filling()
+
+
+def _solve(scenario: Scenario, items: Sequence[Settings | float], budget: Budget) -> Iterator[Cell | Optimum]:
+    with workers_for(scenario) as workers:
+        cells = sweep(scenario, [it for it in items if isinstance(it, Settings)], budget, workers)
+        for item in items:
+            if not isinstance(item, Settings):
+                yield optimum(scenario, item, budget.renewed(limits.APP_FIRST_SOLVE))
+            elif (cell := next(cells, None)) is not None:
+                yield cell
+
+
+def _grid(settings: Settings) -> tuple[list[float], list[float], list[Settings]]:
+    with st.expander("The grid"):
+        texts = [
+            st.text_input(f"Values of {name}", default, key=key, persist_state="session")
+            for name, key, default in (("ε", "sweep_epsilons", EPSILONS), ("δ", "sweep_deltas", DELTAS))
+        ]
+    try:
+        epsilons, deltas = (sorted(parse_values(text, name)) for text, name in zip(texts, "εδ", strict=True))
+        limits.APP_SWEEP_CELLS.check(len(epsilons) * len(deltas))
+        return epsilons, deltas, grid(replace(settings, time_limit=limits.APP_FIRST_SOLVE), epsilons, deltas)
+    except InputError as error:
+        refuse(str(error))
+
+
+def _nearest(values: Sequence[float], wanted: float) -> int:
+    return min(range(len(values)), key=lambda it: abs(values[it] - wanted))
+
+
+def _choice(visit: Visit, name: str, label: str, options: Sequence[Any], default: int) -> Any:
+    index = visit.chosen(name, range(len(options)), lambda: default)
+    names = [charts.MEASURES.get(it) or f"{it:g}" for it in options]
+    st.selectbox(label, range(len(options)), format_func=names.__getitem__, **focused(name, index))
+    return options[index]
+
+
+def _allowance(visit: Visit) -> None:
+    with st.container(border=True):
+        left, right = st.columns(2, gap="small")
+        more = left.number_input(
+            "I can allow % more range", 0, 100, 10, key="allow_range", persist_state="session"
+        )
+        loss = right.number_input(
+            "and lose % of the lifetime", 1, 99, 5, key="allow_loss", persist_state="session"
+        )
+        epsilon, delta = loss / 100, more / 100
+        st.button(
+            f"Use ε = {epsilon:g} and δ = {delta:g}",
+            on_click=guarded(
+                lambda: visit.change(method="paper", k=None, inner="exact", epsilon=epsilon, delta=delta)
+            ),
+            width="stretch",
+        )
+        aside(f"That guarantees {100 - loss}% of the optimum, with k = {partition_count(epsilon)}.")

@@ -1,0 +1,52 @@
+"""Trade-offs: run time against the number of sensors, measured on the spot."""
+
+from collections.abc import Iterator, Sequence
+
+import streamlit as st
+
+from pages.ui.guide import guide
+from pages.ui.layout import picture_and_notes
+from pages.ui.maps import big_chart, palette
+from pages.ui.series import Series
+from pages.ui.state import Visit
+from pages.ui.take_away import download
+from pages.ui.text import aside
+from snlp_core.budget import Budget
+from snlp_core.files.spreadsheet import csv_text
+from snlp_core.sweep import TIMING_SETTINGS, Timing, time_on_a_field
+from snlp_core.views.sweep_charts import against_sensors
+
+_RUNS = [(method, sensors) for sensors in (2000, 4000, 8000, 12_000, 16_000) for method in ("paper", "exact")]
+
+
+def timing_view(visit: Visit) -> None:
+    attempt = st.session_state.setdefault("timing_attempt", 0)
+    series = Series("timing", attempt, _RUNS, _measure, shared=False)
+    picture, notes = picture_and_notes()
+    with picture:
+        big_chart(against_sensors(series.values, palette()), "timing_chart")
+    with notes:
+        guide(
+            "Twice the sensors make twice the squares, each of the same size. "
+            "So the time is a straight line.",
+            "Compare the exact solver. It is faster on these easy fields, but nothing guarantees that.",
+        )
+        aside(
+            "Measured just now on one core of the server, "
+            "on random fields of six sensors to the square range, "
+            f"at ε = {TIMING_SETTINGS.epsilon:g} and δ = {TIMING_SETTINGS.delta:g}. "
+            "Other visitors' solves slow it."
+        )
+        series.controls("runs")
+        with st.container(horizontal=True):
+            st.button(
+                "Measure again",
+                on_click=lambda: st.session_state.update(timing_attempt=attempt + 1),
+                width="stretch",
+            )
+            download("Timings CSV", "timings.csv", lambda: csv_text(Timing._fields, series.values))
+        series.keep_filling()
+
+
+def _measure(runs: Sequence[tuple[str, int]], budget: Budget) -> Iterator[Timing]:
+    return (time_on_a_field(method, sensors, budget.renewed(None)) for method, sensors in runs)

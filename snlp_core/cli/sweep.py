@@ -1,0 +1,48 @@
+"""`snlp sweep`."""
+
+from pathlib import Path
+from typing import Annotated
+
+import typer
+
+from snlp_core import limits, words
+from snlp_core.cli import options
+from snlp_core.cli.console import STANDARD_OUTPUT, check_outputs, deliver, tell, working
+from snlp_core.cli.inputs import open_scenario
+from snlp_core.files.spreadsheet import csv_text
+from snlp_core.settings import DEFAULT_TIME_LIMIT, Settings
+from snlp_core.solvers.problem import Stop
+from snlp_core.sweep import DELTAS, EPSILONS, Cell, grid, parse_values, sweep
+from snlp_core.verifier.verdict import hardest_place
+from snlp_core.workers import open_workers
+
+
+def sweep_command(
+    scenario_file: Annotated[Path, typer.Argument(metavar="SCENARIO")],
+    epsilon: Annotated[str, typer.Option(metavar="E,E,...", help="The values of ε.")] = EPSILONS,
+    delta: Annotated[str, typer.Option(metavar="D,D,...", help="The values of δ.")] = DELTAS,
+    scaling: options.Scaling = "paper",
+    inner: options.Inner = "exact",
+    time_limit: Annotated[float, typer.Option(metavar="SECONDS", help="For each cell.")] = DEFAULT_TIME_LIMIT,
+    workers: options.WorkerCount = None,
+    scheduler: options.Scheduler = None,
+    out: Annotated[Path, typer.Option(metavar="FILE", help="The CSV file. - prints it.")] = STANDARD_OUTPUT,
+) -> None:
+    """Run the paper's algorithm for every pair of ε and δ."""
+    epsilons, deltas = parse_values(epsilon, "--epsilon"), parse_values(delta, "--delta")
+    limits.SWEEP_CELLS.check(len(epsilons) * len(deltas))
+    wanted = grid(Settings(scaling=scaling, inner=inner, time_limit=time_limit), epsilons, deltas)
+    check_outputs([out], inputs=[scenario_file])
+    scenario, cells = open_scenario(scenario_file), list[Cell]()
+    with open_workers(workers, scheduler) as pool, working(None, keep_bar=True) as budget:
+        for cell in sweep(scenario, wanted, budget, pool):
+            cells.append(cell)
+            budget.report(f"{len(cells)} of {len(wanted)} cells", len(cells) / len(wanted))
+    if scenario.watches_hull:
+        tell(f"Note: {words.HULL_NOTE}")
+    if late := sum(cell.stop == Stop.TIME_LIMIT for cell in cells):
+        tell(f"Note: {words.count(late, 'cell')} stopped at the time limit; see the column stop.")
+    if uncovered := sum(cell.stop == Stop.NO_COVER for cell in cells):
+        tell(f"Note: {words.gap_note(scenario, hardest_place(scenario))}")
+    deliver(out, csv_text(Cell._fields, cells))
+    raise typer.Exit(uncovered == len(cells) or not all(cell.verified for cell in cells))

@@ -1,0 +1,200 @@
+"""Exercises, each made from a seed and marked by the solver or the verifier."""
+
+from collections.abc import Iterator, Sequence
+from dataclasses import dataclass
+from string import ascii_uppercase
+from typing import Any, NamedTuple
+
+import numpy as np
+import shapely
+
+from snlp_core.arrays import Indices, Points
+from snlp_core.budget import UNLIMITED
+from snlp_core.geometry.frame import scenario_coverage
+from snlp_core.methods import run_method
+from snlp_core.paper.stages import Stages
+from snlp_core.result import Result
+from snlp_core.scenario import Scenario
+from snlp_core.schedule import Schedule
+from snlp_core.settings import Settings
+from snlp_core.solvers.disjoint import solve_disjoint
+from snlp_core.solvers.exact import solve_exact
+from snlp_core.solvers.problem import Problem, Solution, Stop
+from snlp_core.verifier.farthest import Gap
+from snlp_core.verifier.verdict import verify
+from snlp_core.words import amount, count, percent
+
+
+class Mark(NamedTuple):
+    right: bool
+    why: str
+    gap: Gap | None = None
+    overdrawn: Sequence[int] = ()
+
+
+@dataclass(frozen=True, eq=False)
+class ByHand:
+    """Build a schedule. The disjoint heuristic falls short of the optimum, so it takes some thought."""
+
+    scenario: Scenario
+    best: Solution
+
+    @classmethod
+    def of(cls, seed: int) -> "ByHand":
+        instances = _small_instances(seed, sensors=6, targets=5, batteries=(2, 2), width=2.2)
+        while True:
+            scenario, problem = next(instances)
+            if (disjoint := solve_disjoint(problem, UNLIMITED)).stop == Stop.OPTIMAL:
+                continue
+            best = solve_exact(problem, UNLIMITED)
+            if (
+                np.allclose(best.durations, best.durations.round())
+                and best.lifetime > disjoint.lifetime + 0.5
+            ):
+                return cls(scenario, best)
+
+    def mark(self, spells: Sequence[tuple[Indices, float]]) -> Mark:
+        scenario = self.scenario
+        schedule = Schedule.from_covers([it for it, _ in spells], np.array([it for _, it in spells]))
+        claim = Result.of(
+            scenario, "hand", schedule, range=scenario.range, upper_bound=np.inf, stop=Stop.FINISHED
+        )
+        verdict = verify(scenario, claim)
+        overdrawn = np.flatnonzero(schedule.on_time(len(scenario.ids)) > scenario.batteries * (1 + 1e-6))
+        if not verdict.valid:
+            why = "That set leaves the marked target unwatched." if verdict.gap else verdict.problems[0]
+            return Mark(False, why, verdict.gap, overdrawn.tolist())
+        share = schedule.lifetime / self.best.lifetime
+        return Mark(
+            True, f"Valid. It lasts {amount(schedule.lifetime)}, which is {percent(share)} of the optimum."
+        )
+
+
+@dataclass(frozen=True, eq=False)
+class FindTheBottleneck:
+    scenario: Scenario
+    problem: Problem
+
+    @classmethod
+    def of(cls, seed: int) -> "FindTheBottleneck":
+        instances = _small_instances(seed, sensors=8, targets=6, batteries=(1, 9), width=3.0)
+        while True:
+            scenario, problem = next(instances)
+            watchers, supply = np.diff(problem.matrix.indptr), np.sort(problem.supply)
+            # Counting sensors must not be enough.
+            if supply[0] < supply[1] and watchers[problem.bottleneck] > watchers.min():
+                return cls(scenario, problem)
+
+    def mark(self, target: int) -> Mark:
+        def sum_at(row: int) -> str:
+            terms = " + ".join(amount(it) for it in self.problem.batteries[self.problem.sensors_of(row)])
+            return f"T{row + 1} has {terms} = {amount(self.problem.supply[row])}"
+
+        if target == self.problem.bottleneck:
+            return Mark(True, f"Right. {sum_at(target)}, and no schedule can outlast that.")
+        return Mark(
+            False, f"Not that one. {sum_at(target)}. {sum_at(self.problem.bottleneck)}, which is less."
+        )
+
+
+@dataclass(frozen=True, eq=False)
+class CountTheSquares:
+    scenario: Scenario
+    stages: Stages
+    shift: int
+
+    @classmethod
+    def of(cls, seed: int) -> "CountTheSquares":
+        random, k = np.random.default_rng(seed), 3
+        wanted, shift = int(random.choice([1, 2, 2, 3, 3, 4])), int(random.integers(k))
+        while True:
+            position = np.round(random.uniform([2.2, 1.7], [6.8, 5.3], (1, 2)), 2)
+            to_cuts = np.abs((position[0] - shift + k / 2) % k - k / 2)
+            distances = np.append(to_cuts, np.hypot(*to_cuts))
+            if np.abs(distances - 1).min() < 0.12 or 1 + (distances < 1).sum() != wanted:
+                continue  # Too close to call by eye, or not the kind of case that was drawn.
+            scenario = _scenario(position, np.ones(1), area=shapely.box(0, 0, 9, 7))
+            stages = run_method(scenario, Settings(delta=0, k=k), UNLIMITED).stages
+            if stages is not None:
+                return cls(scenario, stages, shift)
+
+    def mark(self, answer: int) -> Mark:
+        served = int(self.stages.uses_of(0)[self.shift])
+        corner = " It crosses two cuts, yet misses the corner where they meet." * (served == 3)
+        return Mark(
+            answer == served,
+            f"{'Right' if answer == served else 'No'}: "
+            f"its disc reaches into {count(served, 'square')}.{corner}",
+        )
+
+
+@dataclass(frozen=True, eq=False)
+class MeetTheGuarantee:
+    """Choose the largest ε and δ that keep `share` of the optimum within a range of `allowed`."""
+
+    scenario: Scenario
+    share: float
+    allowed: float
+    optimum: float
+
+    @classmethod
+    def of(cls, seed: int) -> "MeetTheGuarantee":
+        random = np.random.default_rng(seed)
+        reach, share = (
+            float(random.choice([20, 40, 60, 80, 200])),
+            float(random.choice([0.6, 0.75, 0.85, 0.9, 0.95])),
+        )
+        allowed = round(reach * (1 + float(random.choice([0.05, 0.1, 0.15, 0.25, 0.3, 0.5]))), 6)
+        lattice = np.stack(np.meshgrid(np.arange(8), np.arange(6)), axis=-1).reshape(-1, 2) * 0.5
+        positions = reach * (lattice + random.uniform(-0.15, 0.15, lattice.shape))
+        area = shapely.box(*reach * np.array([0.2, 0.2, 3.3, 2.3]))
+        scenario = _scenario(
+            positions, random.integers(5, 15, len(lattice)), reach, area=area, length_unit="m"
+        )
+        return cls(
+            scenario, share, allowed, run_method(scenario, Settings(method="exact"), UNLIMITED).lifetime
+        )
+
+    def solved(self, epsilon: float, delta: float) -> Result:
+        return run_method(self.scenario, Settings(epsilon=epsilon, delta=delta), UNLIMITED)
+
+    def mark(self, result: Result) -> Mark:
+        assert result.stages is not None
+        promised, used = result.stages.k * result.stages.paper_factor, amount(result.range, "m", 4)
+        ran = f"The run lasted {amount(result.lifetime)}; the optimum is {amount(self.optimum)}."
+        if result.range > self.allowed * (1 + 1e-9):
+            return Mark(False, f"δ is too large: the schedule may need {used}. {ran}")
+        if promised < self.share - 1e-9:
+            return Mark(False, f"ε is too large: it guarantees only {percent(promised)}. {ran}")
+        if promised > self.share + 1e-9:
+            return Mark(
+                False, f"Safe, but a larger ε would do. Yours costs k = {result.stages.k} partitions. {ran}"
+            )
+        if result.range < self.allowed * (1 - 1e-9):
+            return Mark(False, f"Safe, but it uses only {used}, on a finer grid than it needs. {ran}")
+        return Mark(
+            True, f"Right: {percent(promised)} is guaranteed at {used}, with k = {result.stages.k}. {ran}"
+        )
+
+
+def _scenario(positions: Points, batteries: np.ndarray, reach: float = 1.0, **rest: Any) -> Scenario:
+    ids = tuple(ascii_uppercase[it] if len(positions) <= 26 else f"s{it + 1}" for it in range(len(positions)))
+    return Scenario(ids=ids, positions=positions, batteries=batteries, range=reach, **rest)
+
+
+def _small_instances(
+    seed: int, sensors: int, targets: int, batteries: tuple[int, int], width: float
+) -> Iterator[tuple[Scenario, Problem]]:
+    """Endlessly many that read well by eye: marks stand apart, and no target is near a circle."""
+    random = np.random.default_rng(seed)
+    while True:
+        points = np.round(random.uniform(0, [width, 0.7 * width], (400, sensors + targets, 2)), 2)
+        apart = np.linalg.norm(points[:, :, None] - points[:, None], axis=3) + 9 * np.eye(sensors + targets)
+        reach = apart[:, sensors:, :sensors]
+        readable = (apart.min(axis=(1, 2)) > 0.22) & (np.abs(reach - 1).min(axis=(1, 2)) > 0.04)
+        for own in points[
+            readable & ((reach < 1).sum(axis=2).min(axis=1) >= 2) & (reach < 1).any(axis=1).all(axis=1)
+        ]:
+            charges = random.integers(batteries[0], batteries[1] + 1, sensors)
+            scenario = _scenario(own[:sensors], charges, targets=own[sensors:])
+            yield scenario, Problem.of(scenario_coverage(scenario).matrix, scenario.batteries)

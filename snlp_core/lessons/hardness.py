@@ -1,0 +1,70 @@
+"""§6 on an instance small enough to list every cover: the sensors are also the targets (Lemma 3)."""
+
+from dataclasses import dataclass
+from itertools import combinations
+
+import numpy as np
+
+from snlp_core.arrays import Floats, Ints, Points
+from snlp_core.budget import UNLIMITED
+from snlp_core.geometry.frame import scenario_coverage
+from snlp_core.scenario import Scenario
+from snlp_core.solvers.cheapest_cover import cheapest_cover
+from snlp_core.solvers.exact import solve_exact
+from snlp_core.solvers.problem import Problem, Solution
+
+NAMES = tuple("ABCDEFG")
+_MOST_COVERS = 12
+
+
+@dataclass(frozen=True, eq=False)
+class Puzzle:
+    scenario: Scenario
+    problem: Problem
+    covers: list[tuple[int, ...]]
+    """Every cover that can spare no sensor. These are the graph's minimal dominating sets."""
+    durations: list[float]
+    best: Solution
+
+    def cheapest(self, prices: Floats) -> Ints:
+        cover = cheapest_cover(self.problem, prices, UNLIMITED).cover
+        assert cover is not None
+        return cover
+
+
+def puzzle(seed: int) -> Puzzle:
+    """The first instance from this seed in which no single target's bottleneck gives the optimum away."""
+    random = np.random.default_rng(seed)
+    while True:
+        points = _ring_and_strays(random)
+        apart = np.linalg.norm(points[:, None] - points, axis=2)[np.triu_indices(len(NAMES), 1)]
+        if apart.min() < 0.4 or np.abs(apart - 1).min() < 0.04:
+            continue
+        scenario = Scenario(
+            ids=NAMES, positions=points, batteries=np.ones(len(NAMES)), range=1.0, targets=points
+        )
+        problem = Problem.of(scenario_coverage(scenario).matrix, scenario.batteries)
+        covers, best = minimal_covers(problem), solve_exact(problem, UNLIMITED)
+        if len(covers) <= _MOST_COVERS and best.lifetime < problem.supply.min() - 0.01:
+            durations = [0.0] * len(covers)
+            for cover, duration in zip(best.covers, best.durations.tolist(), strict=True):
+                durations[next(i for i, it in enumerate(covers) if set(it) <= set(cover))] += duration
+            return Puzzle(scenario, problem, covers, durations, best)
+
+
+def _ring_and_strays(random: np.random.Generator) -> Points:
+    """A ring of four or five is what makes an optimum fractional."""
+    size = int(random.choice([4, 5, 5]))
+    angles = 2 * np.pi * (np.arange(size) / size + random.random())
+    ring = 0.42 / np.sin(np.pi / size) * np.column_stack([np.sin(angles), np.cos(angles)])
+    strays = random.uniform(-1.05, 1.05, (len(NAMES) - size, 2))
+    return np.round(np.concatenate([random.normal(ring, 0.04), strays]), 2)
+
+
+def minimal_covers(problem: Problem) -> list[tuple[int, ...]]:
+    matrix, covers = problem.matrix.toarray(), list[tuple[int, ...]]()
+    for size in range(1, problem.sensor_count + 1):
+        for sensors in combinations(range(problem.sensor_count), size):
+            if matrix[:, sensors].any(axis=1).all() and not any(set(it) <= set(sensors) for it in covers):
+                covers.append(sensors)
+    return covers

@@ -1,0 +1,101 @@
+"""A look inside one square: its faces, and column generation round by round."""
+
+from dataclasses import dataclass
+from itertools import islice
+from typing import NamedTuple
+
+import numpy as np
+import shapely
+from scipy.sparse import csr_array
+
+from snlp_core import limits
+from snlp_core.arrays import Floats, Indices, Ints, Points
+from snlp_core.budget import Budget
+from snlp_core.geometry.coverage import IN_REACH, Coverage, coverage_of
+from snlp_core.geometry.nearby import PointIndex
+from snlp_core.paper.stages import Stages
+from snlp_core.solvers.cheap_cover import cheap_cover
+from snlp_core.solvers.column_generation import rounds
+from snlp_core.solvers.problem import Problem
+from snlp_core.solvers.race import Race
+
+_MOST_ROUNDS = 300
+
+
+class Step(NamedTuple):
+    """One round. `cover` is the cheapest found at `prices`, if any was worth adding."""
+
+    prices: Floats
+    cover: Ints | None
+    lifetime: float
+    bound: float
+
+
+@dataclass(frozen=True, eq=False)
+class Faces:
+    """In ranges. The polygons only draw the faces; which of them matter is the solver's own finding."""
+
+    polygons: np.ndarray
+    matters: np.ndarray
+    distinct: int
+    """How many different sets of sensors the polygons show. The true arrangement has at least as many."""
+    rows: csr_array
+    """The rows that matter, at `witnesses`."""
+    witnesses: Points
+
+
+def _square(stages: Stages, square: int, budget: Budget) -> tuple[Points, Floats, Coverage]:
+    snapping, own = stages.snapping, stages.squares[square]
+    limits.SITES_LOOKED_INTO.check(len(own.sites))
+    sites = snapping.sites[own.sites]
+    return sites, snapping.batteries[own.sites], coverage_of(own.ground, sites, snapping.radius, budget)
+
+
+def trace(stages: Stages, square: int, budget: Budget) -> list[Step]:
+    """The solver's column generation from a single cover, with no other strategy to help it."""
+    _, batteries, coverage = _square(stages, square, budget)
+    problem = Problem.of(coverage.matrix, batteries)
+    race = Race(problem, budget)
+    if not race.bound.value:
+        return []
+    first = cheap_cover(problem, np.ones(problem.sensor_count), steps=20, seed=0)
+    steps = [Step(0 * batteries, first, 0.0, race.bound.value)]
+    race.fresh_covers = [first]
+    for prices, covers, _ in islice(rounds(race), _MOST_ROUNDS):
+        if prices is not None:
+            cheapest = covers[int(np.argmin([prices[it].sum() for it in covers]))] if covers else None
+            steps.append(Step(prices, cheapest, race.plan.lifetime, race.bound.value))
+            budget.report(f"Round {len(steps)}", race.plan.lifetime / race.goal)
+    return steps
+
+
+def faces(stages: Stages, square: int, budget: Budget) -> Faces:
+    sites, _, (matrix, witnesses) = _square(stages, square, budget)
+    needed, piece = minimal_rows(matrix), stages.squares[square].ground.area
+    polygons, sets = np.empty(0, object), []
+    if piece is not None:
+        circles = shapely.boundary(
+            shapely.buffer(shapely.points(sites), stages.snapping.radius, quad_segs=24)
+        )
+        lines = shapely.union_all([*shapely.intersection(circles, piece.buffer(1e-6)), piece.boundary])
+        polygons = shapely.get_parts(shapely.polygonize([lines]))
+        inner = shapely.get_coordinates(shapely.point_on_surface(polygons))
+        inside = shapely.contains_xy(piece, inner)
+        polygons = polygons[inside]
+        sets = _sets(PointIndex.of(sites).within(inner[inside], stages.snapping.radius * IN_REACH))
+    wanted = set(_sets(matrix[needed]))
+    matters = np.array([it in wanted for it in sets], bool)
+    return Faces(polygons, matters, len(set(sets)), matrix[needed], witnesses[needed])
+
+
+def minimal_rows(matrix: csr_array) -> Indices:
+    """One row for each set of sensors that holds no other row's set. Watching these watches all."""
+    kept: list[tuple[int, frozenset[int]]] = []
+    for row, sensors in sorted(enumerate(_sets(matrix)), key=lambda it: len(it[1])):
+        if not any(smaller <= sensors for _, smaller in kept):
+            kept.append((row, sensors))
+    return np.array([row for row, _ in kept], int)
+
+
+def _sets(matrix: csr_array) -> list[frozenset[int]]:
+    return [frozenset(row.tolist()) for row in np.split(matrix.indices, matrix.indptr[1:-1])]

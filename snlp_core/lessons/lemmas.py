@@ -1,0 +1,89 @@
+"""The paper's lemmas in our own words, as Markdown, with one run's numbers filled in."""
+
+from collections.abc import Callable
+
+import numpy as np
+
+from snlp_core.paper.partition import EXTRA_USES
+from snlp_core.paper.stages import Stages
+from snlp_core.study import Study
+from snlp_core.words import amount, percent
+
+Escape = Callable[[str], str]
+"""Makes a text safe in Markdown. Units are the user's own words."""
+
+
+def lemma_1(study: Study, stages: Stages, escape: Escape) -> str:
+    scenario, snapping = study.scenario, stages.snapping
+
+    def length(ranges: float) -> str:
+        return escape(amount(ranges * scenario.range, scenario.length_unit, 4))
+
+    if not snapping.grid:
+        return "**Lemma 1** has nothing to prove at δ = 0: no sensor moves, and no disc grows."
+    moves = np.hypot(*(snapping.frame.inward(scenario.positions) - snapping.sites[snapping.site_of]).T)
+    both = (
+        "" if scenario.targets is None else " A target moves no further, so the two together stay under δ/2."
+    )
+    return f"""**Lemma 1.** Snapping loses no lifetime, if the range may grow to 1 + δ.
+
+1. The grid is {length(snapping.grid)} wide, so a sensor moves at most {length(snapping.grid / 2**0.5)}.
+   The longest move here is {length(moves.max())}.
+   That is less than δ/2, which is {length(snapping.radius - 1)}.{both}
+2. So a disc of {length(snapping.radius)} round the grid point holds the true disc of {length(1)}.
+   Every cover stays a cover, and **the optimum cannot fall**.
+3. In the same way, a disc of {length(2 * snapping.radius - 1)} round the true sensor holds the snapped disc.
+   So **whatever is found on the grid works on the ground**, at that range.
+
+What it buys: a square holds only so many grid points, however many sensors there are."""
+
+
+def lemma_2(study: Study, stages: Stages, escape: Escape) -> str:
+    k, most = stages.k, stages.k + EXTRA_USES
+    busiest = sum(len(it.shifts) * stages.squares_served(index) for index, it in enumerate(stages.partitions))
+    factor = f"1/(k + {EXTRA_USES})" if study.settings.k else "(1 − ε)/k"
+    return f"""**Lemma 2.** Solving the squares apart costs only a small share of the lifetime.
+
+1. A square is easier to watch than the whole, so each of the {k} partitions lasts at least as long as
+   the optimum. But a sensor that serves two squares may be asked for its battery twice.
+2. The cuts move with each shift, so they rarely hit the same sensor. Over all shifts a sensor serves at
+   most k + {EXTRA_USES} = {most} squares. The busiest one here serves **{np.max(busiest)}**.
+3. Run all {k} schedules, each shortened by {factor} = {stages.paper_factor:.3g}. A sensor then spends at most
+   {most} × {stages.paper_factor:.3g} = **{percent(most * stages.paper_factor)}** of its battery, and
+   **{percent(k * stages.paper_factor)}** of the lifetime is left.
+
+The paper counts k + 6 in step 2. That is a slip, and a harmless one: see *Test the proof*."""
+
+
+def duality(supply: str, escape: Escape) -> str:
+    return f"""**The LP of §6, and its dual.** Give each cover a duration, overdraw no battery, and make
+the total as long as possible.
+
+1. Put a price on each sensor's time, so that every cover costs at least 1.
+2. Then each unit of lifetime spends at least 1, and no schedule outlasts the worth of all the batteries.
+3. The simplest such prices are 1 for the bottleneck's watchers and 0 for the rest. In this square they
+   give a bound of **{escape(supply)}**.
+4. A cover that costs less than 1 spoils the prices, and may lengthen the schedule. When none is left,
+   the lifetime equals the bound. That is the proof of optimality."""
+
+
+def theorem_1(study: Study, stages: Stages, escape: Escape) -> str:
+    scenario, promised = study.scenario, stages.k * stages.paper_factor
+    limit = min(stages.snapped_bound, stages.stated_bound)
+    best, mean, lifetime = (
+        escape(amount(it, scenario.time_unit)) for it in (limit, stages.mean_lifetime, study.result.lifetime)
+    )
+    stated, used = (
+        escape(amount(it, scenario.length_unit, 4)) for it in (scenario.range, study.result.range)
+    )
+    return f"""**Theorem 1.** At range 1 + δ, the schedule lasts at least (1 − ε) · f times as long
+as the best one at range 1. Here f is how near the squares were solved to their optimum.
+
+1. No schedule at the stated {stated} lasts more than **{best}**.
+2. After snapping, the {stages.k} partitions last {mean} on average. Their bounds prove f = {stages.f:.3g}.
+3. Shortening keeps at least {percent(promised)} of that.
+   The {study.settings.scaling} scaling gives **{lifetime}**, at a range of {used}.
+
+For fixed ε and δ a square is of bounded size, so the time grows in proportion to the number of sensors.
+(The paper's count of squares has its fraction upside down. It is √27 · n / 2k², which is
+linear all the same.)"""

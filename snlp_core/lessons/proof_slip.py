@@ -1,0 +1,24 @@
+"""One sensor under all k shifts, to hold against the count in the proof of Lemma 2."""
+
+import numpy as np
+import shapely
+
+from snlp_core.budget import Budget
+from snlp_core.paper.algorithm import approximate
+from snlp_core.paper.stages import Stages
+from snlp_core.scenario import Scenario
+from snlp_core.settings import Settings
+from snlp_core.solvers.exact import solve_exact
+
+K = 10
+NEAREST, FARTHEST = 2.0, 8.0
+"""The sensor stays between these in x and in y, well inside its area."""
+
+
+def lone_sensor(x: float, y: float, delta: float, budget: Budget) -> tuple[Scenario, Stages]:
+    position = np.clip([[x, y]], NEAREST, FARTHEST)
+    area = shapely.box(0, 0, K, K)
+    scenario = Scenario(ids=("sensor",), positions=position, batteries=np.ones(1), range=1.0, area=area)
+    stages = approximate(scenario, Settings(delta=delta, k=K), solve_exact, budget=budget).stages
+    assert stages is not None
+    return scenario, stages

@@ -1,0 +1,51 @@
+"""One look at the whole snapped instance. Its arrangement serves every shift, and every k."""
+
+from collections.abc import Hashable
+from dataclasses import dataclass, field
+
+import numpy as np
+
+from snlp_core.arrays import Points
+from snlp_core.budget import Budget
+from snlp_core.geometry.coverage import IN_REACH, Coverage, Ground, coverage_of, ground_of
+from snlp_core.geometry.nearby import PointIndex
+from snlp_core.paper.snap import Snapping, snap
+from snlp_core.paper.squares import SolvedSquare
+from snlp_core.scenario import Scenario
+from snlp_core.solvers.problem import Goal
+
+_PROBED_ENTRIES = 500_000
+
+
+@dataclass(frozen=True, eq=False)
+class Survey:
+    snapping: Snapping
+    ground: Ground
+    bottleneck: Points
+    goal: Goal
+    """The snapped instance's bottleneck bound is wanted. A bound on any schedule at range 1 is enough."""
+    upper_bound: float
+    """On any schedule at range 1 + δ."""
+    solved: dict[Hashable, SolvedSquare] = field(default_factory=dict)
+    """The squares that are settled so far, by outline, for runs that share this survey and their 𝒜."""
+
+
+def survey(scenario: Scenario, delta: float, budget: Budget) -> tuple[Survey, Coverage]:
+    """Steps 1 and 2, and the snapped instance's coverage."""
+    budget.report("Snapping sensors and finding the faces", 0)
+    snapping = snap(scenario, delta)
+    ground = ground_of(snapping.region, snapping.sites, snapping.radius, budget)
+    matrix, witnesses = coverage = coverage_of(ground, snapping.sites, snapping.radius, budget)
+    supply, places = matrix @ snapping.batteries, witnesses.copy()
+    if scenario.targets is not None:
+        places[snapping.snapped_target_of] = snapping.frame.inward(scenario.targets)
+    sensors_a_row = max(1.0, matrix.nnz / len(supply) * len(scenario.ids) / max(len(snapping.sites), 1))
+    scarcest = places[np.argsort(supply)[: 8 + int(_PROBED_ENTRIES / sensors_a_row)]]
+    sensors = PointIndex.of(snapping.frame.inward(scenario.positions))
+
+    def bound_at(reach: float) -> float:
+        """The battery within reach of any one watched place limits every schedule at that range."""
+        return float((sensors.within(scarcest, reach * IN_REACH) @ scenario.batteries).min())
+
+    goal = Goal(wanted=float(supply.min()), enough=bound_at(1))
+    return Survey(snapping, ground, witnesses[[supply.argmin()]], goal, bound_at(1 + delta)), coverage

@@ -1,0 +1,287 @@
+"""The trade-off charts. Each draws whichever cells have arrived."""
+
+from collections.abc import Sequence
+from typing import Any
+
+import numpy as np
+import plotly.graph_objects as go
+
+from snlp_core.scenario import Scenario
+from snlp_core.settings import SCALINGS
+from snlp_core.sweep import Cell, Optimum, Timing, unbeaten
+from snlp_core.views.charts import Palette, as_text, figure, see_through, with_unit
+from snlp_core.words import METHOD_NAMES, amount
+
+MEASURES = {
+    "lifetime": "Lifetime",
+    "seconds": "Run time",
+    "squares": "Squares solved",
+    "range_needed": "Range needed",
+}
+EPSILON_TITLE, DELTA_TITLE = "Lifetime that may be lost, ε", "Extra range allowed, δ"
+_SCALING_LOOKS = {"paper": ("solid", "circle"), "tight": ("dash", "square"), "optimal": ("dot", "diamond")}
+
+
+def measure_title(measure: str, scenario: Scenario) -> str:
+    units = {"lifetime": scenario.time_unit, "seconds": "s", "range_needed": scenario.length_unit}
+    return with_unit(MEASURES[measure], units.get(measure, ""))
+
+
+def heat_map(
+    scenario: Scenario,
+    cells: Sequence[Cell],
+    axes: tuple[Sequence[float], Sequence[float]],
+    measure: str,
+    current: tuple[float, float],
+    palette: Palette,
+) -> go.Figure:
+    """A heat map cannot be clicked, so unseen markers lie on its cells, with ε and δ as their data."""
+    (epsilons, deltas), values = axes, {cell[:2]: getattr(cell, measure) for cell in cells}
+    late = {cell[:2] for cell in cells if cell.stop == "time limit"}
+    pairs = [[(epsilon, delta) for epsilon in epsilons] for delta in deltas]
+    colours = go.Heatmap(
+        z=[[values.get(it) for it in row] for row in pairs],
+        text=[
+            [amount(values[it]) + "*" * (it in late) if it in values else "" for it in row] for row in pairs
+        ],
+        texttemplate="%{text}",
+        textfont={"size": 16},
+        colorscale="Cividis",
+        colorbar={
+            "title": {"text": as_text(measure_title(measure, scenario)), "side": "right"},
+            "thickness": 12,
+        },
+        hoverinfo="skip",
+        xgap=3,
+        ygap=3,
+    )
+    rows, columns = np.indices((len(deltas), len(epsilons))).reshape(2, -1).tolist()
+    markers = go.Scatter(
+        x=columns,
+        y=rows,
+        customdata=[list(it) for row in pairs for it in row],
+        mode="markers",
+        marker={"size": 40, "symbol": "square", "opacity": 0},
+        selected={"marker": {"opacity": 0}},
+        unselected={"marker": {"opacity": 0}},
+        hovertemplate="Use ε = %{customdata[0]}, δ = %{customdata[1]}<extra></extra>",
+        showlegend=False,
+    )
+    chart = figure(
+        [colours, markers],
+        EPSILON_TITLE,
+        DELTA_TITLE,
+        xaxis=_cell_axis(epsilons),
+        yaxis=_cell_axis(deltas),
+        hovermode="closest",
+        hoverdistance=-1,
+        dragmode=False,
+    )
+    if current[0] in epsilons and current[1] in deltas:
+        x, y = epsilons.index(current[0]), deltas.index(current[1])
+        box = {"x0": x - 0.5, "x1": x + 0.5, "y0": y - 0.5, "y1": y + 0.5}
+        chart.add_shape(
+            type="rect",
+            line={"color": palette["ink"], "width": 4},
+            name="Your setting",
+            showlegend=True,
+            **box,
+        )
+    return chart
+
+
+def _cell_axis(values: Sequence[float]) -> dict[str, Any]:
+    ticks = {"tickvals": list(range(len(values))), "ticktext": [f"{it:g}" for it in values]}
+    return {
+        **ticks,
+        "range": [-0.53, len(values) - 0.47],
+        "showgrid": False,
+        "zeroline": False,
+        "fixedrange": True,
+    }
+
+
+def _line(
+    name: str,
+    x: Sequence[float],
+    y: Sequence[float],
+    colour: str,
+    dash: str = "solid",
+    symbol: str = "",
+    **rest: Any,
+) -> go.Scatter:
+    return go.Scatter(
+        x=list(x),
+        y=list(y),
+        name=as_text(name),
+        mode="lines+markers" if symbol else "lines",
+        line={"color": colour, "dash": dash, "width": 2.5},
+        marker={"symbol": symbol or "circle", "size": 9},
+        hovertemplate="%{y:.4g}",
+        **rest,
+    )
+
+
+def _optimum_name(optima: Sequence[Optimum], where: str) -> str:
+    proven = all(it.lifetime >= it.upper_bound * (1 - 1e-6) for it in optima)
+    return f"{'Optimum' if proven else 'Upper bound'} at {where}"
+
+
+def _stated(scenario: Scenario, optimum: Optimum, x: Sequence[float], palette: Palette) -> go.Scatter:
+    name = _optimum_name([optimum], f"range {amount(scenario.range, scenario.length_unit, 4)}")
+    return _line(name, x, [optimum.upper_bound] * len(x), palette["ink"])
+
+
+def _lifetime_figure(traces: list[go.Scatter], x_title: str, scenario: Scenario) -> go.Figure:
+    return figure(
+        traces,
+        x_title,
+        measure_title("lifetime", scenario),
+        yaxis={"rangemode": "tozero"},
+        hovermode="x unified",
+    )
+
+
+def against_epsilon(
+    scenario: Scenario, row: Sequence[Cell], stated: Optimum | None, palette: Palette
+) -> go.Figure:
+    """`row` holds the cells of one δ."""
+    row, traces = sorted(row), []
+    x = [cell.epsilon for cell in row]
+    if stated is not None:
+        floor = [cell.guarantee * stated.lifetime for cell in row]
+        shading = {"fill": "tozeroy", "fillcolor": see_through(palette["muted"])}
+        traces = [
+            _line("Guarantee", x, floor, palette["muted"], **shading),
+            _stated(scenario, stated, x, palette),
+        ]
+    for name in SCALINGS:
+        traces.append(
+            _line(
+                f"{name.title()} scaling",
+                x,
+                [getattr(it, name) for it in row],
+                palette["cut"],
+                *_SCALING_LOOKS[name],
+            )
+        )
+    return _lifetime_figure(traces, EPSILON_TITLE, scenario)
+
+
+def against_delta(
+    scenario: Scenario, column: Sequence[Cell], optima: Sequence[Optimum], palette: Palette
+) -> go.Figure:
+    """`column` holds the cells of one ε. Bars step from the optimum up by the gain, and down by the loss."""
+    column, optima, traces = sorted(column), sorted(optima), []
+    x = [cell.delta for cell in column]
+    if optima and not optima[0].delta:
+        width = 0.3 * min(np.diff(x), default=0.2)
+        for name, tone, offset, ends in (
+            (
+                "Gained by extra range",
+                "outline",
+                -width,
+                [(optima[0].lifetime, it.unscaled) for it in column],
+            ),
+            ("Lost to partitioning", "trouble", 0, [(it.lifetime, it.unscaled) for it in column]),
+        ):
+            lengths = [max(high - low, 0) for low, high in ends]
+            look = {
+                "marker": {
+                    "color": palette[tone],
+                    "pattern": {"shape": "/" if tone == "trouble" else "", "fillmode": "overlay"},
+                }
+            }
+            traces.append(
+                go.Bar(
+                    x=x,
+                    y=lengths,
+                    base=[low for low, _ in ends],
+                    customdata=lengths,
+                    name=name,
+                    width=width,
+                    offset=offset,
+                    hovertemplate="%{customdata:.4g}",
+                    **look,
+                )
+            )
+        wider = [it for it in optima if it.delta in x]
+        traces += [
+            _stated(scenario, optima[0], x, palette),
+            _line(
+                _optimum_name(wider, "1 + δ times that"),
+                [it.delta for it in wider],
+                [it.upper_bound for it in wider],
+                palette["ink"],
+                "dash",
+            ),
+        ]
+    traces.append(
+        _line(METHOD_NAMES["paper"], x, [cell.lifetime for cell in column], palette["cut"], symbol="circle")
+    )
+    return _lifetime_figure(traces, DELTA_TITLE, scenario)
+
+
+def against_cost(scenario: Scenario, cells: Sequence[Cell], cost: str, palette: Palette) -> go.Figure:
+    def points(name: str, own: Sequence[Cell], **look: Any) -> go.Scatter:
+        return go.Scatter(
+            x=[getattr(cell, cost) for cell in own],
+            y=[cell.lifetime for cell in own],
+            customdata=[list(cell[:2]) for cell in own],
+            hovertemplate="Use ε = %{customdata[0]}, δ = %{customdata[1]}<extra></extra>",
+            name=name,
+            **look,
+        )
+
+    cells = [cell for cell in cells if cell.lifetime]
+    best = unbeaten(cells, cost)
+    traces = [
+        points(
+            "Beaten by another",
+            [it for it in cells if it not in best],
+            mode="markers",
+            marker={"color": palette["muted"], "size": 8},
+        ),
+        points(
+            "Nothing lasts longer for less",
+            best,
+            mode="lines+markers+text",
+            line={"color": palette["cut"], "shape": "hv"},
+            marker={"size": 13, "symbol": "diamond"},
+            text=[f"ε {cell.epsilon:g}, δ {cell.delta:g}" * (len(best) <= 8) for cell in best],
+            textposition="top center",
+            cliponaxis=False,
+        ),
+    ]
+    return figure(
+        traces,
+        measure_title(cost, scenario),
+        measure_title("lifetime", scenario),
+        yaxis={"rangemode": "tozero"},
+        dragmode=False,
+    )
+
+
+def against_sensors(timings: Sequence[Timing], palette: Palette, *, logarithmic: bool = False) -> go.Figure:
+    """Each method's times, with the straight line through the origin and its largest run."""
+    traces: list[go.Scatter] = []
+    looks = {"paper": ("cut", "circle"), "exact": ("sensor", "square"), "floor": ("muted", "diamond")}
+    for method in dict.fromkeys(it.method for it in timings):
+        x, y = zip(*sorted(it[1:] for it in timings if it.method == method), strict=True)
+        tone, symbol = looks[method]
+        ends = [x[0] * logarithmic, x[-1]]
+        straight = _line(
+            "In proportion to n", ends, [it * y[-1] / x[-1] for it in ends], palette["muted"], "dot"
+        )
+        traces += [
+            straight.update(showlegend=not traces, hoverinfo="skip", hovertemplate=None, line={"width": 1.5}),
+            _line(
+                METHOD_NAMES.get(method, "Floor: listing the overlapping pairs"),
+                x,
+                y,
+                palette[tone],
+                symbol=symbol,
+            ),
+        ]
+    axis = {"type": "log", "dtick": 1} if logarithmic else {"rangemode": "tozero"}
+    return figure(traces, "Sensors, n", "Run time (s)", xaxis=axis, yaxis=axis)
