@@ -19,6 +19,7 @@ if visit.view == "exercise":
     st.stop()
 found = current_study(visit)
 scenario, result, stages = found.scenario, found.result, found.result.stages
+lifetime = words.amount(result.lifetime, scenario.time_unit)
 
 picture, notes = picture_and_notes()
 with picture:
@@ -31,13 +32,14 @@ with notes:
         )
     else:
         guide(
-            f"The {stages.k} partitions run in turn, each shortened so that no battery is overdrawn.",
+            f"The {stages.k} partitions run in turn, each shortened to fit the batteries. "
+            f"Together they last {lifetime}.",
             "Choose the tight scaling, under k in the side bar.",
             theorem_1(found, stages, plain),
         )
     bound = words.amount(result.upper_bound, scenario.time_unit)
     figures(
-        Lifetime=words.amount(result.lifetime, scenario.time_unit),
+        Lifetime=lifetime,
         Upper_bound=(bound, "Proven: no schedule at this range lasts longer."),
     )
     aside(f"Both at {words.range_assumed(scenario, result)}.")

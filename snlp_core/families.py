@@ -1,4 +1,4 @@
-"""The two benchmark families, at range 1."""
+"""Scenarios of any size for timing the solver, at range 1."""
 
 import math
 
@@ -14,6 +14,18 @@ def field(count: int, seed: int = 0, side: float | None = None) -> Scenario:
     random = np.random.default_rng(seed)
     side = side or math.sqrt(count / 6)
     return _in_square(random.uniform(0, side, (count, 2)), random.uniform(0.5, 1.5, count), side, margin=0.5)
+
+
+def strip(count: int, patch: int = 2000) -> Scenario:
+    """One random field repeated in a row, so that its size changes and its difficulty does not."""
+    one, side = field(patch, seed=1), math.sqrt(patch / 6)
+    copies = max(1, count // patch)
+    positions = np.concatenate([one.positions + np.array([side * copy, 0]) for copy in range(copies)])
+    area = shapely.box(0.5, 0.5, side * copies - 0.5, side - 0.5)
+    ids = tuple(f"s{i}" for i in range(len(positions)))
+    return Scenario(
+        ids=ids, positions=positions, batteries=np.tile(one.batteries, copies), range=1.0, area=area
+    )
 
 
 def lattice(rows: int, seed: int = 0) -> Scenario:

@@ -9,7 +9,7 @@ from typing import NamedTuple
 
 from snlp_core.budget import Budget
 from snlp_core.errors import InputError, OutOfTimeError
-from snlp_core.families import field
+from snlp_core.families import strip
 from snlp_core.methods import run_method
 from snlp_core.paper.partition import partition_count
 from snlp_core.paper.scaling import scale
@@ -150,7 +150,8 @@ def unbeaten(cells: Sequence[Cell], cost: str) -> list[Cell]:
     return best
 
 
-def time_on_a_field(method: str, sensors: int, budget: Budget, workers: Workers = SERIAL) -> Timing:
-    scenario, began = field(sensors), time.perf_counter()
-    run_method(scenario, replace(TIMING_SETTINGS, method=method), budget, workers)
-    return Timing(method, sensors, time.perf_counter() - began)
+def time_on_a_strip(method: str, sensors: int, budget: Budget) -> Timing:
+    """In processor time on one thread, which other work on the machine hardly disturbs."""
+    scenario, began = strip(sensors), time.thread_time()
+    run_method(scenario, replace(TIMING_SETTINGS, method=method), budget)
+    return Timing(method, sensors, time.thread_time() - began)

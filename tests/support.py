@@ -2,6 +2,7 @@
 
 import itertools
 import os
+from dataclasses import replace
 from pathlib import Path
 
 import numpy as np
@@ -98,3 +99,17 @@ def read_matrix(name):
     for sensor in range(matrix.shape[1]):
         matrix[np.array(lines[3 + sensor].split(), int) - 1, sensor] = True
     return matrix, np.array(lines[2].split(), float)
+
+
+def with_awkward_names(case):
+    """Every text that a user can choose is markup. If any of it runs, it sets `window.ran`."""
+    markup = "<img src=x onerror=window.ran=1>"
+    ids = (markup, "</script><script>window.ran=1</script>", "**[a](b)** $x$ :red[c]", *case.ids[3:])
+    return replace(
+        case,
+        ids=ids,
+        name=markup,
+        description=markup + " $title ![](x)",
+        time_unit=markup,
+        length_unit="*<b>m</b>*",
+    )

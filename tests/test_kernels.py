@@ -2,11 +2,13 @@ import numpy as np
 import pytest
 
 from snlp_core import solve, verify
+from snlp_core.budget import UNLIMITED
 from snlp_core.families import field, lattice
 from snlp_core.geometry.frame import scenario_coverage
 from snlp_core.kernels import interpreted
 from snlp_core.solvers.cheap_cover import cheap_cover
 from snlp_core.solvers.problem import Problem
+from snlp_core.solvers.protective import protective_plan
 
 
 @pytest.mark.parametrize("settings", [{"method": "exact"}, {"k": 3, "delta": 0.8}])
@@ -26,3 +28,15 @@ def test_local_search_draws_the_same_numbers_either_way():
     with interpreted():
         plain = cheap_cover(problem, costs, 50, seed=4)
     assert plain.tolist() == cheap_cover(problem, costs, 50, seed=4).tolist()
+
+
+def test_the_thorough_greedy_is_the_same_either_way():
+    case = field(60, side=2.5)
+    problem = Problem.of(scenario_coverage(case).matrix, case.batteries)
+    given = problem, 4.0, np.ones(problem.row_count), UNLIMITED
+    with interpreted():
+        plain = protective_plan(*given, thorough=True)[0]
+    assert (
+        np.concatenate(plain.covers).tolist()
+        == np.concatenate(protective_plan(*given, thorough=True)[0].covers).tolist()
+    )

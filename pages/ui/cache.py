@@ -28,6 +28,8 @@ class Cache:
 
     def put(self, key: Hashable, value: Any) -> None:
         size = _OVERHEAD * len(pickle.dumps(value))
+        if size > self._most_bytes / 3:
+            return  # It would push out a whole class's work.
         with self._lock:
             self.size += size - self._entries.pop(key, (None, 0))[1]
             self._entries[key] = value, size

@@ -23,6 +23,23 @@ from snlp_core.views.draft import plain_scene
 
 _KEEP: Final = "session"
 _PICKER = "Columns (--columns)"
+_WELCOME = """Upload or paste your sensors, and an area or targets if you have them.
+You will see them here before they replace anything.
+
+| What | Formats |
+|---|---|
+| Sensors or targets | CSV, TSV, a whitespace table, xlsx, GeoJSON, KML, KMZ |
+| An area | GeoJSON, KML, KMZ, WKT, a zipped shapefile, a table of corners |
+
+A table needs only two columns: x and y, or longitude and latitude. This one is ready to paste:
+
+```
+id,latitude,longitude,battery
+gate,49.0110,8.4160,12
+mast,49.0113,8.4166,10
+shed,49.0108,8.4167,8
+```
+"""
 
 
 def import_view(visit: Visit) -> None:
@@ -57,10 +74,7 @@ def import_view(visit: Visit) -> None:
         )
         confirm = st.container()
     if sensors is None and watched is None:
-        picture.info(
-            "Upload or paste your sensors, and an area or targets if you have them. "
-            "You will see them here before they replace anything."
-        )
+        picture.markdown(_WELCOME)
         return
     try:
         points = Layer() if sensors is None else read_points(sensors, sensor_columns)

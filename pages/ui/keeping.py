@@ -115,5 +115,6 @@ def _turn(visit: Visit, by: int) -> None:
     elif visit.presenting:
         page, view = next_slide(visit.page, visit.view, by)
         visit.views[page] = view
-        visit.focus.pop("frame", None)
+        for step in ("frame", "shift"):
+            visit.focus.pop(step, None)
         st.session_state["heading_for"] = page

@@ -10,7 +10,7 @@ import streamlit as st
 from pages.ui.state import guarded, visit
 from snlp_core.arrays import Points
 from snlp_core.views import bundle
-from snlp_core.views.charts import Palette
+from snlp_core.views.charts import Palette, inked
 from snlp_core.views.sheet import Json
 
 _CHART_CONFIG = {"displaylogo": False, "modeBarButtons": [["toImage"]], "toImageButtonOptions": {"scale": 2}}
@@ -55,7 +55,7 @@ def palette() -> Palette:
 
 
 def chart(figure: go.Figure, key: str, height: int) -> None:
-    st.plotly_chart(figure, config=_CHART_CONFIG, key=key, height=height)
+    st.plotly_chart(inked(figure, palette(), 12), config=_CHART_CONFIG, key=key, height=height)
 
 
 def big_chart(figure: go.Figure, key: str, on_click: Callable[[Any], object] | None = None) -> None:
@@ -66,10 +66,7 @@ def big_chart(figure: go.Figure, key: str, on_click: Callable[[Any], object] | N
             if on_click and "customdata" in point:
                 on_click(point["customdata"])
 
-    if visit().presenting:
-        figure.update_layout(font_size=20, legend_font_size=20)
-        for update in (figure.update_xaxes, figure.update_yaxes):
-            update(tickfont_size=18, title_font_size=20)
+    figure = inked(figure, palette(), 20 if visit().presenting else 14)
     clicks: dict[str, Any] = {"on_select": guarded(hear), "selection_mode": "points"} if on_click else {}
     with st.container(key="big_chart", height=500, border=False):
         st.plotly_chart(figure, config=_CHART_CONFIG, key=key, height="stretch", **clicks)

@@ -34,7 +34,7 @@ _GUIDES = {
     "faces": (
         "An area has endless points, but few kinds of point. A face that has all the watchers of another "
         "is watched whenever that one is, so it needs no row in the matrix.",
-        "Step to the last frame. The faces that matter are the palest of their neighbourhood.",
+        "Step to the last frame. A face that matters has fewer watchers than any next to it.",
     ),
     "rounds": (
         "There are too many covers to list. So an LP prices the sensors, a search finds a cover that costs "
@@ -66,11 +66,7 @@ def square_view(visit: Visit) -> None:
         if visit.view == "covers":
             _describe_square(scenario, stages, shift, square)
         elif visit.view == "rounds":
-            aside(
-                "This is the solver's column generation, run alone on this square and to its end. "
-                "A round may "
-                "add several covers; the map shows the cheapest."
-            )
+            aside("This is the solver's own column generation, run alone on this square, one cover a round.")
         show_caveats(visit, found)
 
 

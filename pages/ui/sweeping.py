@@ -153,4 +153,4 @@ def _allowance(visit: Visit) -> None:
             ),
             width="stretch",
         )
-        aside(f"That guarantees {100 - loss}% of the optimum, with k = {partition_count(epsilon)}.")
+        aside(f"Guarantees {100 - loss}% of the optimum; k = {partition_count(epsilon)}.")

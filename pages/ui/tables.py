@@ -48,7 +48,7 @@ def tables(visit: Visit) -> None:
 
 
 def _look(*columns: str) -> dict[str, Any]:
-    config = {name: st.column_config.NumberColumn(format="plain") for name in columns if name != "id"}
+    config = {name: st.column_config.NumberColumn(format="%g") for name in columns if name != "id"}
     return {"num_rows": "dynamic", "hide_index": True, "height": 400, "column_config": config}
 
 

@@ -13,10 +13,10 @@ from pages.ui.take_away import download
 from pages.ui.text import aside
 from snlp_core.budget import Budget
 from snlp_core.files.spreadsheet import csv_text
-from snlp_core.sweep import TIMING_SETTINGS, Timing, time_on_a_field
+from snlp_core.sweep import TIMING_SETTINGS, Timing, time_on_a_strip
 from snlp_core.views.sweep_charts import against_sensors
 
-_RUNS = [(method, sensors) for sensors in (2000, 4000, 8000, 12_000, 16_000) for method in ("paper", "exact")]
+_RUNS = [(method, sensors) for sensors in range(2000, 10_001, 2000) for method in ("paper", "exact")]
 
 
 def timing_view(visit: Visit) -> None:
@@ -32,10 +32,9 @@ def timing_view(visit: Visit) -> None:
             "Compare the exact solver. It is faster on these easy fields, but nothing guarantees that.",
         )
         aside(
-            "Measured just now on one core of the server, "
-            "on random fields of six sensors to the square range, "
-            f"at ε = {TIMING_SETTINGS.epsilon:g} and δ = {TIMING_SETTINGS.delta:g}. "
-            "Other visitors' solves slow it."
+            "Processor time, measured just now on one core. "
+            "The scenario is one random field of 2,000 sensors, "
+            f"repeated in a row, at ε = {TIMING_SETTINGS.epsilon:g} and δ = {TIMING_SETTINGS.delta:g}."
         )
         series.controls("runs")
         with st.container(horizontal=True):
@@ -49,4 +48,4 @@ def timing_view(visit: Visit) -> None:
 
 
 def _measure(runs: Sequence[tuple[str, int]], budget: Budget) -> Iterator[Timing]:
-    return (time_on_a_field(method, sensors, budget.renewed(None)) for method, sensors in runs)
+    return (time_on_a_strip(method, sensors, budget.renewed(None)) for method, sensors in runs)

@@ -45,7 +45,7 @@ def puzzle(seed: int) -> Puzzle:
         )
         problem = Problem.of(scenario_coverage(scenario).matrix, scenario.batteries)
         covers, best = minimal_covers(problem), solve_exact(problem, UNLIMITED)
-        if len(covers) <= _MOST_COVERS and best.lifetime < problem.supply.min() - 0.01:
+        if len(covers) <= _MOST_COVERS and len(covers[0]) > 1 and best.lifetime < problem.supply.min() - 0.01:
             durations = [0.0] * len(covers)
             for cover, duration in zip(best.covers, best.durations.tolist(), strict=True):
                 durations[next(i for i, it in enumerate(covers) if set(it) <= set(cover))] += duration

@@ -61,10 +61,9 @@ def trace(stages: Stages, square: int, budget: Budget) -> list[Step]:
     first = cheap_cover(problem, np.ones(problem.sensor_count), steps=20, seed=0)
     steps = [Step(0 * batteries, first, 0.0, race.bound.value)]
     race.fresh_covers = [first]
-    for prices, covers, _ in islice(rounds(race), _MOST_ROUNDS):
+    for prices, covers, _ in islice(rounds(race, one_at_a_time=True), _MOST_ROUNDS):
         if prices is not None:
-            cheapest = covers[int(np.argmin([prices[it].sum() for it in covers]))] if covers else None
-            steps.append(Step(prices, cheapest, race.plan.lifetime, race.bound.value))
+            steps.append(Step(prices, next(iter(covers), None), race.plan.lifetime, race.bound.value))
             budget.report(f"Round {len(steps)}", race.plan.lifetime / race.goal)
     return steps
 

@@ -34,8 +34,8 @@ def column_turns(race: Race) -> Turns:
         yield found.work
 
 
-def rounds(race: Race) -> Iterator[Round]:
-    """The race must hold a fresh cover to start from."""
+def rounds(race: Race, *, one_at_a_time: bool = False) -> Iterator[Round]:
+    """The race must hold a fresh cover to start from. `one_at_a_time` adds only a round's cheapest cover."""
     problem = race.problem
     master = Master(problem.batteries, race.bound.value)
     random = np.random.default_rng(0)
@@ -72,6 +72,8 @@ def rounds(race: Race) -> Iterator[Round]:
             work += 5e-4 + cheapest.nodes * (1e-4 + 1e-7 * problem.matrix.nnz)
             most_nodes *= 1 if cheapest.finished else 2
             covers = [] if cheapest.cover is None else [cheapest.cover]
+        if one_at_a_time and covers:
+            covers = [covers[np.argmin([prices[cover].sum() for cover in covers])]]
         race.fresh_covers = list(covers)
         yield Round(prices, covers, work)
 

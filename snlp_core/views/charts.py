@@ -12,15 +12,7 @@ def figure(traces: list[Any], x_title: str, y_title: str, **layout: Any) -> go.F
         traces,
         {
             "margin": {"l": 0, "r": 8, "t": 8, "b": 0},
-            "font": {"size": 14},
-            "legend": {
-                "orientation": "h",
-                "x": 0,
-                "y": 1.01,
-                "yanchor": "bottom",
-                "font": {"size": 13},
-                "traceorder": "normal",
-            },
+            "legend": {"orientation": "h", "x": 0, "y": 1, "yref": "container", "traceorder": "normal"},
             "xaxis": _axis(x_title) | layout.pop("xaxis", {}),
             "yaxis": _axis(y_title) | layout.pop("yaxis", {}),
             **layout,
@@ -29,7 +21,7 @@ def figure(traces: list[Any], x_title: str, y_title: str, **layout: Any) -> go.F
 
 
 def _axis(title: str) -> dict[str, Any]:
-    return {"title": {"text": as_text(title), "standoff": 6}, "tickfont": {"size": 13}}
+    return {"title": {"text": as_text(title), "standoff": 10}}
 
 
 def as_text(text: str) -> str:
@@ -37,8 +29,15 @@ def as_text(text: str) -> str:
     return text.replace("&", "&amp;").replace("<", "&lt;").replace(">", "&gt;").replace("{", "&#123;")
 
 
-def see_through(colour: str) -> str:
-    return f"rgba({', '.join(map(str, bytes.fromhex(colour[1:])))}, 0.15)"
+def see_through(colour: str, opacity: float = 0.15) -> str:
+    return f"rgba({', '.join(map(str, bytes.fromhex(colour[1:])))}, {opacity})"
+
+
+def inked(chart: go.Figure, palette: Palette, size: int) -> go.Figure:
+    """With all its text in the page's own ink, which Streamlit would otherwise fade."""
+    font = {"color": palette["ink"], "size": size}
+    axis = {"tickfont": font, "title": {"font": font}}
+    return chart.update_layout(font=font, legend={"font": font}, xaxis=axis, yaxis=axis)
 
 
 def with_unit(title: str, unit: str) -> str:

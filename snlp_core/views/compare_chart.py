@@ -44,5 +44,5 @@ def share_chart(studies: Sequence[Study], palette: Palette) -> go.Figure:
         "type": "category",
     }
     share = {"range": [0, 1], "tickformat": ".0%", "showgrid": True}
-    title = "Lifetime, as a share of the upper bound at the range used"
+    title = "Share of the bound at its range"
     return figure(traces, title, "", xaxis=share, yaxis=order, barmode="overlay", dragmode=False)

@@ -30,7 +30,7 @@ def _bounds(stages: Stages, square: int, margin: float) -> list[float]:
 def face_scene(scenario: Scenario, stages: Stages, shift: int, square: int, found: Faces) -> Json:
     sheet, frame, (sites, radius) = Sheet(scenario), stages.snapping.frame, _own_sites(stages, square)
     circles = sheet.layer("discs", "sensor", sites, "Range", radius=radius, stroke=0.5)
-    shading = sheet.layer("discs", "sensor", sites, "Darker has more watchers", radius=radius, fill=0.035)
+    shading = sheet.layer("discs", "sensor", sites, "Bluer has more watchers", radius=radius, fill=0.035)
     few = [sheet.marks("awake", frame.outward(found.witnesses), "A row of the matrix", 3.5, shape="triangle")]
     if scenario.targets is not None:
         slides = [
@@ -56,7 +56,9 @@ def face_scene(scenario: Scenario, stages: Stages, shift: int, square: int, foun
             ),
         ]
     under = [*square_backdrop(sheet, stages, shift, square), *sheet.targets()]
-    over = [sheet.marks("sensor", sites, "Sensor", 3)]
+    outline = square_outline(stages, square)
+    veil = sheet.shape("paper", outline.envelope.buffer(20 * radius).difference(outline), fill=0.8, stroke=0)
+    over = [veil, sheet.shape("outline", outline, size=1.8), sheet.marks("sensor", sites, "Sensor", 3)]
     return sheet.scene("The faces of a square", under, over, slides, bounds=_bounds(stages, square, 0.35))
 
 

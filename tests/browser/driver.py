@@ -9,6 +9,9 @@ from pathlib import Path
 
 from playwright.sync_api import expect
 
+from snlp_core.files.lesson import Lesson, lesson_text
+from snlp_core.samples import load_sample
+from snlp_core.settings import Settings
 from tests.support import ROOT
 
 QUIET_CHROMIUM = ["--disable-background-networking", "--disable-component-update", "--disable-sync"]
@@ -19,6 +22,21 @@ expect.set_options(timeout=PATIENCE)
 def free_port():
     with socket.create_server(("127.0.0.1", 0)) as probe:
         return probe.getsockname()[1]
+
+
+def link_to(case, page, view="", focus=None, presenting=False, **settings):
+    """`case` is a scenario, or the key of a sample."""
+    sample = case if isinstance(case, str) else None
+    lesson = Lesson(
+        load_sample(case) if sample else case,
+        Settings(**settings),
+        sample,
+        page,
+        view,
+        focus or {},
+        presenting,
+    )
+    return f"{page.removeprefix('overview')}?lesson={lesson_text(lesson)}"
 
 
 class Server:
@@ -43,7 +61,7 @@ class Server:
 
 
 class Visitor:
-    def __init__(self, browser, url, **context):
+    def __init__(self, browser, url, settled=True, **context):
         self.trouble = []
         self.page = browser.new_context(**{"viewport": {"width": 1366, "height": 768}, **context}).new_page()
         self.page.set_default_timeout(PATIENCE)
@@ -53,7 +71,8 @@ class Visitor:
         self.main = self.page.locator(".stMain")
         self.map = self.page.locator("canvas.map").first
         expect(self.main.locator("h3").first).to_be_visible()
-        self.settle()
+        if settled:
+            self.settle()
 
     def _note_outside_request(self, request):
         if not request.url.startswith(("http://127.0.0.1:", "blob:", "data:")):
@@ -112,9 +131,9 @@ class Visitor:
         expect(self.page.locator(f".st-key-{key}")).to_contain_text(Path(path).suffix)
         self.settle()
 
-    def download(self, name):
+    def download(self, name, within=None):
         with self.page.expect_download() as download:
-            self.page.get_by_role("button", name=name).first.click()
+            (within or self.page).get_by_role("button", name=name).first.click()
         return Path(download.value.path()).read_bytes()
 
     def spot(self, across, down):

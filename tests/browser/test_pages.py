@@ -97,6 +97,7 @@ def test_a_long_solve_shows_progress_and_a_new_value_cancels_it(arrive, tmp_path
     visitor = arrive("design")
     visitor.page.get_by_role("tab", name="Open and save").click()
     visitor.upload("open_scenario", tmp_path / "hard.json")
+    visitor.choose("method", "Exact solver")
     visitor.page.get_by_test_id("stTopNavLink").filter(has_text="Schedule").last.click()
     expect(visitor.page.get_by_role("progressbar")).to_be_visible()
     visitor.sees("Stopped at the time limit")

@@ -6,14 +6,17 @@ import pytest
 from snlp_core.budget import UNLIMITED
 from snlp_core.families import field, lattice
 from snlp_core.geometry.frame import scenario_coverage
+from snlp_core.kernels import interpreted
 from snlp_core.solvers import tally as scores
 from snlp_core.solvers.cheap_cover import cheap_cover
 from snlp_core.solvers.cheapest_cover import cheapest_cover
 from snlp_core.solvers.column_generation import column_turns
 from snlp_core.solvers.problem import Problem
-from snlp_core.solvers.protective import greedy_turns
+from snlp_core.solvers.protective import greedy_turns, protective_plan
+from snlp_core.solvers.protective_cover import guide_share
 from snlp_core.solvers.race import Race
 from snlp_core.solvers.slots import slot_turns
+from snlp_core.solvers.thrifty import thrifty_turns
 from snlp_core.solvers.windows import window_turns
 from tests.support import assert_valid_plan, matrix_covers, random_matrix
 
@@ -73,3 +76,36 @@ def test_a_window_bounds_the_whole_lattice():
     race = race_with(lattice(20), [greedy_turns, window_turns], 0.3)
     assert 7 <= race.bound.value < 8
     assert cheapest_cover(race.problem, race.bound.prices, UNLIMITED).at_least >= 1 - 1e-7
+
+
+@pytest.mark.parametrize("seed", range(5))
+def test_a_thorough_greedy_makes_valid_and_smaller_covers_in_a_dense_network(seed):
+    case = field(500, seed, side=3.5)
+    problem = Problem.of(scenario_coverage(case).matrix, case.batteries)
+    assert guide_share(problem) < 1
+    sizes = []
+    for thorough in (False, True):
+        plan, _ = protective_plan(problem, 10, np.ones(problem.row_count), UNLIMITED, thorough=thorough)
+        assert all((problem.matrix[:, cover].sum(axis=1) > 0).all() for cover in plan.covers)
+        assert (plan.on_time(500) <= case.batteries * (1 + 1e-9)).all()
+        sizes.append(plan.on_time(500).sum() / plan.lifetime)
+    assert sizes[1] < sizes[0]
+
+
+def test_thrift_beats_the_greedy_on_a_half_full_matrix():
+    random = np.random.default_rng(0)
+    matrix, batteries = random.random((100, 200)) < 0.5, random.integers(1, 200, 200)
+    races = [Race(Problem.checked(matrix, batteries), UNLIMITED) for _ in range(2)]
+    for race, strategy in zip(races, (greedy_turns, thrifty_turns), strict=True):
+        race.run([strategy])
+        assert_valid_plan(race.solution(), matrix, batteries)
+    assert races[1].plan.lifetime > 1.15 * races[0].plan.lifetime
+
+
+def test_thrift_is_the_same_compiled_or_not():
+    problem = Problem.checked(*random_matrix(2, 70, 14, 0.5))
+    compiled, plain = Race(problem, UNLIMITED), Race(problem, UNLIMITED)
+    compiled.run([thrifty_turns])
+    with interpreted():
+        plain.run([thrifty_turns])
+    assert plain.plan.durations.tolist() == compiled.plan.durations.tolist() != []

@@ -159,7 +159,7 @@ export class Duality {
         kind: "marks",
         tone: "price",
         xy,
-        size: 24,
+        size: 30,
         sizes: prices.map(Math.sqrt),
         fill: 0.35,
         label: "Price",

@@ -78,6 +78,8 @@ export class Player {
       Math.min(Math.max(stops.length * 1.2, 8), 30),
     );
     transport.seek(startAt ?? 0);
+    // The samples are chosen further down the page than they play.
+    if (this.root.getBoundingClientRect().top < 0) this.root.scrollIntoView({ block: "end" });
     transport.setPlaying(playOn && end > 0);
   }
 

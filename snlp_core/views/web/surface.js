@@ -1,6 +1,6 @@
 /** A map's canvas with its camera, zoom buttons, scale bar and tooltip. Its owner paints the content. */
 import { Camera } from "./camera.js";
-import { adoptPalette, amount, element, iconButton } from "./dom.js";
+import { amount, element, iconButton } from "./dom.js";
 import { listenForGestures } from "./gestures.js";
 import { contextOf, fontOf } from "./layers.js";
 import { savePicture } from "./snapshot.js";
@@ -13,6 +13,8 @@ export class Surface {
   /** @type {import("./camera.js").Bounds} */
   bounds = [0, 0, 1, 1];
   unit = "";
+  /** It comes with the first scene. */
+  palette = /** @type {import("./dom.js").Palette} */ ({});
   userMovedCamera = false;
   pendingFrame = 0;
 
@@ -24,7 +26,6 @@ export class Surface {
   constructor(legend, paintContent, handlers) {
     this.legend = legend;
     this.paintContent = paintContent;
-    this.palette = adoptPalette(this.root);
     this.onFit = () => this.fit();
     const buttons = [
       iconButton("plus", "Zoom in", () => this.zoom(1.5)),
@@ -83,7 +84,7 @@ export class Surface {
   draw() {
     cancelAnimationFrame(this.pendingFrame);
     this.pendingFrame = 0;
-    if (this.camera.width <= 1) return;
+    if (this.camera.width <= 1 || !this.palette.paper) return;
     const context = contextOf(this.canvas);
     const sharpness = this.canvas.width / this.camera.width;
     context.setTransform(sharpness, 0, 0, sharpness, 0, 0);

@@ -1,0 +1,98 @@
+"""Trade-offs, comparison, advice and what a stakeholder takes away."""
+
+import csv
+
+import pytest
+from playwright.sync_api import expect
+
+from pages.ui.navigation import PAGES, VIEWS
+from snlp_core import solve
+from snlp_core.families import lattice
+from snlp_core.samples import load_sample
+from snlp_core.settings import METHODS
+from snlp_core.words import METHOD_NAMES, amount
+from tests.browser.driver import Server, link_to
+from tests.support import with_awkward_names
+
+
+def test_a_click_on_the_heat_map_sets_every_page(arrive):
+    visitor = arrive("tradeoffs")
+    wanted = amount(solve(load_sample("orchard"), epsilon=0.1, delta=1).lifetime)
+    box = visitor.main.locator(".heatmap-label").filter(has_text=wanted).bounding_box()
+    visitor.page.mouse.move(box["x"] - 20, box["y"] - 20)
+    visitor.page.mouse.click(box["x"] - 15, box["y"] - 15, delay=50)
+    expect(visitor.page.locator(".st-key-epsilon")).to_contain_text("0.10")
+    visitor.settle()
+    assert len(list(csv.DictReader(visitor.download("Sweep CSV").decode().splitlines()))) == 36
+    visitor.go("Overview")
+    visitor.sees(f"watched for {wanted} days")
+
+
+def test_an_allowance_gives_its_settings(arrive):
+    visitor = arrive("tradeoffs")
+    visitor.press("Use ε = 0.05 and δ = 0.1")
+    visitor.go("Schedule")
+    visitor.sees("10% more than the stated")
+    visitor.sees("At least 95%")
+
+
+def test_a_stopped_sweep_keeps_what_it_has(arrive):
+    visitor = arrive(link_to(lattice(14), "design"))
+    visitor.page.get_by_test_id("stTopNavLink").filter(has_text="Trade-offs").last.click()
+    visitor.sees("1 of 42 solves")
+    visitor.press("Stop")
+    visitor.sees("Go on")
+    assert visitor.download("Optima CSV").count(b"\n") == 2
+
+
+def test_the_suggested_sensor_gives_the_gain_that_was_shown(arrive):
+    visitor = arrive()
+    visitor.view("What limits this network?")
+    now, promised = visitor.page.get_by_test_id("stMetricValue").all_inner_texts()
+    assert float(promised.split()[0]) > float(now.split()[0])
+    visitor.press("Add this sensor")
+    visitor.view("Race")
+    visitor.sees(f"watched for {promised}")
+
+
+def test_all_methods_and_any_two_on_one_clock(arrive):
+    visitor = arrive(link_to("three-sensors", "compare"))
+    table = visitor.page.locator("[data-testid=data-grid-canvas]")
+    for method in METHODS:
+        expect(table).to_contain_text(METHOD_NAMES[method])
+    visitor.view("Side by side")
+    visitor.choose("focus_right", "Exact solver")
+    visitor.sees_the_animation_advance()
+    visitor.map.press("End")
+    expect(visitor.page.locator(".status")).to_have_text(["Dark after 1", "Dark after 1.5"])
+
+
+def test_the_report_plays_with_no_server(arrive, browser, tmp_path):
+    case = with_awkward_names(load_sample("nests"))
+    with Server() as passing:
+        visitor = arrive(link_to(case, "overview"), at=passing)
+        (tmp_path / "report.html").write_bytes(visitor.download("Report HTML"))
+        assert visitor.download("Animation GIF").startswith(b"GIF")
+        visitor.page.close()
+    page, requests = browser.new_context(offline=True).new_page(), []
+    page.on("request", lambda request: requests.append(request.url))
+    page.goto((tmp_path / "report.html").as_uri())
+    page.wait_for_function("() => document.querySelector('.player')?.dataset.time > 1")
+    expect(page.locator("h1")).to_have_text(case.name)
+    expect(page.locator("body")).to_contain_text("Verified by an independent check")
+    assert (page.evaluate("window.ran"), len(requests)) == (None, 1)
+    page.context.close()
+
+
+@pytest.mark.parametrize("page", [it for it in PAGES if it != "hardness"])
+def test_names_stay_text_on_every_page(arrive, page):
+    visitor = arrive(link_to(with_awkward_names(load_sample("three-sensors")), page))
+    for key, view in VIEWS[page].items():
+        if key not in ("exercise", "size", "grid", "slip"):
+            visitor.view(view)
+        if visitor.page.get_by_role("button", name="Why it works").count():
+            visitor.press("Why it works")
+        expect(visitor.page.locator("img[src=x], b:text-is('m'), a[href=b], .katex")).to_have_count(0)
+        visitor.page.keyboard.press("Escape")
+    expect(visitor.page.locator(".st-key-range")).to_contain_text("*<b>m</b>*")
+    assert visitor.page.evaluate("window.ran") is None

@@ -1,0 +1,147 @@
+"""Links, the browser's storage, and visitors side by side."""
+
+import re
+from urllib.parse import urlsplit
+
+import pytest
+from playwright.sync_api import expect
+
+from snlp_core.families import field
+from tests.browser.driver import Server, link_to
+from tests.support import ROOT
+
+SPOTS = [(0.3, 0.3), (0.4, 0.3), (0.35, 0.4)]
+
+
+def draw_three(visitor):
+    visitor.press("Start with a blank page")
+    visitor.click(*SPOTS)
+    visitor.sees("3 sensors")
+    return visitor.saved_scenario()
+
+
+def copied_link(visitor):
+    visitor.press("Link")
+    address = urlsplit(visitor.page.get_by_test_id("stCode").inner_text())
+    return f"{address.path[1:]}?{address.query}"
+
+
+def test_a_reload_and_a_restart_keep_the_drawing(arrive):
+    with Server() as server:
+        visitor = arrive("design", at=server)
+        drawn = draw_three(visitor)
+        visitor.page.reload()
+        visitor.sees("3 sensors")
+    with server:
+        visitor.page.reload()
+        visitor.sees("3 sensors")
+        assert visitor.saved_scenario() == drawn
+
+
+def test_an_open_tab_survives_a_restart(arrive):
+    with Server() as server:
+        visitor = arrive("design", at=server)
+        drawn = draw_three(visitor)
+    with server:
+        expect(visitor.page.locator(".stApp")).not_to_have_attribute(
+            "data-test-connection-state", "CONNECTED"
+        )
+        expect(visitor.page.locator(".stApp")).to_have_attribute("data-test-connection-state", "CONNECTED")
+        visitor.settle()
+        visitor.sees("3 sensors")
+        assert visitor.saved_scenario() == drawn
+
+
+def test_a_lesson_leaves_the_drawing_alone_and_visitors_apart(arrive, server):
+    visitor, other = arrive("design"), arrive("design")
+    drawn = draw_three(visitor)
+    visitor.page.goto(server.url + link_to("lake", "design"))
+    visitor.sees("130 sensors")
+    visitor.settle()
+    visitor.choose("scenario", "Your own")
+    assert visitor.saved_scenario() == drawn
+    other.page.reload()
+    other.sees("90 sensors")
+
+
+def test_damaged_storage_gets_a_message_and_is_not_overwritten(arrive):
+    visitor = arrive()
+    visitor.page.evaluate("localStorage.setItem('snlp-explorer', '7.abc')")
+    visitor.page.reload()
+    visitor.sees("version 7, which is newer")
+    assert visitor.page.evaluate("localStorage.getItem('snlp-explorer')") == "7.abc"
+
+
+def test_a_link_opens_the_same_step_on_a_cold_server(arrive):
+    visitor = arrive(link_to(field(60), "covers", delta=0.4))
+    visitor.view("Rounds")
+    visitor.map.press("ArrowRight")
+    visitor.map.press("ArrowRight")
+    visitor.settle()
+    caption, link = visitor.page.locator(".caption").inner_text(), copied_link(visitor)
+    with Server() as cold:
+        student = arrive(link, at=cold)
+        student.sees("round 2 of")
+        student.sees(caption)
+        expect(student.page.locator(".st-key-delta")).to_contain_text("0.40")
+
+
+def test_a_link_holds_the_paused_moment(arrive):
+    visitor = arrive("schedule")
+    visitor.press("Step forward")
+    assert arrive(copied_link(visitor)).clock() == visitor.clock() > 0
+
+
+@pytest.mark.parametrize(
+    ("text", "complaint"),
+    [("1.eNpV", "damaged or cut short"), ("1." + "A" * 9000, "limit is 8,000")],
+    ids=["damaged", "oversized"],
+)
+def test_a_bad_link_gets_a_message(arrive, text, complaint):
+    visitor = arrive(f"snap?lesson={text}")
+    visitor.sees(complaint)
+    visitor.sees("90 of 90")
+
+
+def test_a_scenario_too_large_for_a_link_offers_the_file(arrive):
+    visitor = arrive(link_to("flood-plain", "design"))
+    visitor.click((0.1, 0.1))
+    visitor.settle()
+    visitor.press("Link")
+    expect(visitor.page.get_by_test_id("stPopoverBody")).to_contain_text("Share the scenario as a file")
+    assert (
+        visitor.download("Save scenario", within=visitor.page.get_by_test_id("stPopoverBody")).count(b'"x"')
+        > 2000
+    )
+
+
+LESSON = (ROOT / "docs" / "teaching.md").read_text()
+LINKS = dict(re.findall(r"^\[(.+)\]: http://127.0.0.1:8501/(\S+)$", LESSON, re.MULTILINE))
+SHOWN = {
+    "the race": "against 12 days",
+    "three sensors": "Dark after 1",
+    "the hunt": "hunt for a cover",
+    "the faces": "faces or more",
+    "the rounds": "Start with any cover",
+    "snapping": "It merges with",
+    "the shifts": "of 0–3",
+    "the slip": "Shared in 6 shifts",
+    "the schedule": "The 4 partitions run in turn",
+    "the price of δ": "Gained by extra range",
+    "the straight line": "Twice the sensors",
+    "by hand": "Keep every target watched",
+    "the bottleneck": "Find the bottleneck",
+    "count the squares": "How many squares",
+    "the guarantee": "You must guarantee",
+}
+
+
+def test_every_link_of_the_lesson_is_listed_here():
+    assert (LINKS.keys(), LESSON.count("?lesson=")) == (SHOWN.keys(), len(SHOWN))
+
+
+@pytest.mark.parametrize("name", SHOWN)
+def test_the_links_of_the_lesson(arrive, name):
+    visitor = arrive(LINKS[name], settled=False)
+    visitor.sees(SHOWN[name])
+    expect(visitor.page.get_by_test_id("stAlertContentError")).to_have_count(0)

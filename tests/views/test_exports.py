@@ -1,0 +1,73 @@
+import csv
+import io
+import json
+import re
+from collections import Counter
+from dataclasses import replace
+
+import pytest
+from PIL import Image
+
+from snlp_core.budget import UNLIMITED
+from snlp_core.files.spreadsheet import timetable_csv
+from snlp_core.samples import load_sample
+from snlp_core.settings import Settings
+from snlp_core.study import study
+from snlp_core.views import bundle
+from snlp_core.views.gif import race_gif
+from snlp_core.views.report import report_html
+from tests.support import ROOT, with_awkward_names
+
+
+def test_the_bundle_holds_every_module_and_no_name_twice():
+    names = re.findall(
+        r"^(?:export )?(?:default )?(?:const|let|class|function) (\w+)", bundle.script(), re.MULTILINE
+    )
+    assert [name for name, times in Counter(names).items() if times > 1] == []
+    assert not re.search(r"^import |</script", bundle.script(), re.MULTILINE)
+    assert all(path.read_text().splitlines()[0] in bundle.script() for path in bundle.WEB.glob("*.js"))
+
+
+def test_names_stay_text_in_the_report():
+    case = with_awkward_names(load_sample("three-sensors"))
+    html = report_html(study(case, Settings(), UNLIMITED))
+    assert ("<img" in html, html.count("</script"), "&lt;img" in html) == (False, 2, True)
+    assert json.loads(re.search(r'id="show">(.*?)</script>', html)[1])["ids"] == list(case.ids)
+
+
+def test_no_formula_reaches_a_spreadsheet():
+    case = replace(load_sample("three-sensors"), ids=("=1+1", " @SUM(A1)", "gate, north"), time_unit="x;=2")
+    text = timetable_csv(study(case, Settings(method="exact"), UNLIMITED).result, case.time_unit)
+    assert {row[0] for row in list(csv.reader(io.StringIO(text)))[1:]} == {
+        "'=1+1",
+        "' @SUM(A1)",
+        "gate, north",
+    }
+    assert ";=" not in text
+
+
+@pytest.mark.parametrize(("sample", "moves"), [("lake", True), ("nests", True), ("blind-spot", False)])
+def test_the_gif(sample, moves):
+    gif = Image.open(io.BytesIO(race_gif(study(load_sample(sample), Settings(), UNLIMITED))))
+    assert (gif.size, gif.n_frames > 20) == ((960, 540), moves)
+
+
+def test_one_command_writes_them_all(snlp, tmp_path):
+    files = {name: tmp_path / name for name in ("report", "gif", "timetable", "geojson")}
+    flags = [word for name, path in files.items() for word in (f"--{name}", path)]
+    assert (
+        snlp(
+            "solve",
+            ROOT / "sample_data" / "three-sensors.json",
+            "--method",
+            "exact",
+            "--time-unit",
+            "weeks",
+            *flags,
+        ).code
+        == 0
+    )
+    assert "watched for 1.5 weeks, against 1 week " in files["report"].read_text()
+    assert files["gif"].read_bytes().startswith(b"GIF89a")
+    assert files["timetable"].read_text().startswith("id,on (weeks),off (weeks)")
+    assert len(json.loads(files["geojson"].read_text())["features"]) == 6
