@@ -23,6 +23,10 @@ def take_edit(message: Json) -> None:
         visit.edit(*from_draft(message["draft"]), draft=message["draft"])
 
 
+def take_rescued(message: Json) -> None:
+    visit.edit(*from_draft(message["draft"]))
+
+
 if visit.view == "table":
     tables(visit)
 elif visit.view == "import":
@@ -32,7 +36,7 @@ else:
     gap = gap_of(scenario) if scenario.has_region else None
     with picture:
         briefing = editor_briefing(scenario, visit.draft or to_draft(scenario), visit.revision, gap)
-        widget(briefing, "editor", edit=take_edit)
+        widget(briefing | {"visit": visit.token}, "editor", edit=take_edit, rescue=take_rescued)
     with notes, st.container():
         sensors = words.count(len(scenario.ids), "sensor")
         if not (scenario.has_region and scenario.ids):

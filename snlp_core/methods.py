@@ -50,7 +50,7 @@ def solve(
     )
     compile_kernels()
     cancel = cancel or threading.Event()
-    with open_workers(workers, scheduler) as pool:
+    with open_workers(len(scenario.ids), workers, scheduler) as pool:
         try:
             return run_method(scenario, settings, Budget.starting_now(time_limit, cancel, on_progress), pool)
         except BaseException:

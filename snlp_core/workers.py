@@ -11,6 +11,7 @@ from snlp_core.errors import InputError
 from snlp_core.kernels import is_interpreting
 
 _CONNECT_SECONDS = 5
+_WORTH_THREADS = 200  # sensors; with fewer, threads mostly wait for the interpreter lock
 
 
 class Workers(NamedTuple):
@@ -30,14 +31,14 @@ SERIAL = Workers(_InThisThread(), 1)
 
 
 @contextmanager
-def open_workers(count: int | None = None, scheduler: str | None = None) -> Iterator[Workers]:
-    """`count` defaults to all cores. `scheduler` is the address of a running `dask scheduler`."""
+def open_workers(sensors: int, count: int | None = None, scheduler: str | None = None) -> Iterator[Workers]:
+    """`count` defaults to all cores, or to one for few sensors. `scheduler` is a Dask scheduler's address."""
     if count is not None and count < 1:
         raise InputError(f"The number of workers must be at least 1, not {count}.")
     if scheduler is not None:
         with _cluster(scheduler) as workers:
             yield workers
-    elif (count := count or _cores()) == 1 or is_interpreting():
+    elif (count := count or (_cores() if sensors >= _WORTH_THREADS else 1)) == 1 or is_interpreting():
         yield SERIAL
     else:
         threads = ThreadPoolExecutor(count, thread_name_prefix="snlp")

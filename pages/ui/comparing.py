@@ -9,7 +9,7 @@ import streamlit as st
 from pages.ui.guide import guide
 from pages.ui.maps import big_chart, palette, player
 from pages.ui.series import Series
-from pages.ui.solving import offer_to_go_on, studied, workers_for
+from pages.ui.solving import offer_to_go_on, studied
 from pages.ui.state import Visit, focused
 from pages.ui.text import aside, warn
 from snlp_core.budget import Budget
@@ -21,6 +21,7 @@ from snlp_core.study import Study, study
 from snlp_core.views.compare_chart import share_chart, shared_bound
 from snlp_core.views.playback import schedule_show
 from snlp_core.words import METHOD_NAMES, amount, gap_note, percent
+from snlp_core.workers import open_workers
 
 _PROMISES = {
     "paper": "1 − ε, given 1 + δ times the range",
@@ -55,7 +56,7 @@ def table_view(visit: Visit) -> None:
 
 def _solve(scenario: Scenario, wanted: Sequence[Settings], budget: Budget) -> Iterator[Study | str]:
     """A method that refuses the scenario gives its reason."""
-    with workers_for(scenario) as workers:
+    with open_workers(len(scenario.ids)) as workers:
         for settings in wanted:
             try:
                 yield study(scenario, settings, budget.renewed(settings.time_limit), workers)

@@ -1,6 +1,5 @@
 """The visitor's scenario, solved; and what a page shows when it cannot be."""
 
-from contextlib import AbstractContextManager
 from dataclasses import replace
 
 import streamlit as st
@@ -19,10 +18,9 @@ from snlp_core.scenario import Scenario
 from snlp_core.settings import Settings
 from snlp_core.study import Study, study
 from snlp_core.verifier.farthest import Gap
-from snlp_core.workers import Workers, open_workers
+from snlp_core.workers import open_workers
 
 _FEW_SENSORS = 100
-_WORTH_THREADS = 500
 
 
 def need_something_to_solve(visit: Visit) -> None:
@@ -40,15 +38,11 @@ def need_something_to_solve(visit: Visit) -> None:
         st.stop()
 
 
-def workers_for(scenario: Scenario) -> AbstractContextManager[Workers]:
-    return open_workers(1 if len(scenario.ids) < _WORTH_THREADS else None)
-
-
 def studied(scenario: Scenario, settings: Settings) -> Study:
     settings = settings.essential()
 
     def work(budget: Budget) -> Study:
-        with workers_for(scenario) as workers:
+        with open_workers(len(scenario.ids)) as workers:
             return study(scenario, settings, budget, workers)
 
     key = "study", scenario.fingerprint, settings

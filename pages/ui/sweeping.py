@@ -10,7 +10,7 @@ from pages.ui.guide import guide
 from pages.ui.layout import picture_and_notes
 from pages.ui.maps import big_chart, palette
 from pages.ui.series import Series
-from pages.ui.solving import need_something_to_solve, workers_for
+from pages.ui.solving import need_something_to_solve
 from pages.ui.state import Visit, focused, guarded
 from pages.ui.take_away import download
 from pages.ui.text import aside, refuse
@@ -23,6 +23,7 @@ from snlp_core.scenario import Scenario
 from snlp_core.settings import Settings
 from snlp_core.sweep import DELTAS, EPSILONS, Cell, Optimum, grid, optimum, parse_values, sweep
 from snlp_core.views import sweep_charts as charts
+from snlp_core.workers import open_workers
 
 _COSTS = ("range_needed", "seconds", "squares")
 _GUIDES = {
@@ -102,7 +103,7 @@ def sweep_view(visit: Visit) -> None:
 
 
 def _solve(scenario: Scenario, items: Sequence[Settings | float], budget: Budget) -> Iterator[Cell | Optimum]:
-    with workers_for(scenario) as workers:
+    with open_workers(len(scenario.ids)) as workers:
         cells = sweep(scenario, [it for it in items if isinstance(it, Settings)], budget, workers)
         for item in items:
             if not isinstance(item, Settings):

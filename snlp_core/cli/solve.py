@@ -87,7 +87,7 @@ def solve_command(
         raise InputError("Give either a scenario file, or --sensors with --range and the other file options.")
     scenario = within_reach(with_units(scenario, length_unit, time_unit), raise_range=raise_range, trim=trim)
 
-    with open_workers(workers, scheduler) as pool, working(time_limit) as budget:
+    with open_workers(len(scenario.ids), workers, scheduler) as pool, working(time_limit) as budget:
         began = time.perf_counter()
         result = run_method(scenario, settings, budget, pool)
         seconds = time.perf_counter() - began

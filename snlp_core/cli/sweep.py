@@ -34,7 +34,7 @@ def sweep_command(
     wanted = grid(Settings(scaling=scaling, inner=inner, time_limit=time_limit), epsilons, deltas)
     check_outputs([out], inputs=[scenario_file])
     scenario, cells = open_scenario(scenario_file), list[Cell]()
-    with open_workers(workers, scheduler) as pool, working(None, keep_bar=True) as budget:
+    with open_workers(len(scenario.ids), workers, scheduler) as pool, working(None, keep_bar=True) as budget:
         for cell in sweep(scenario, wanted, budget, pool):
             cells.append(cell)
             budget.report(f"{len(cells)} of {len(wanted)} cells", len(cells) / len(wanted))

@@ -86,7 +86,8 @@ def _as_list(value: Any) -> list | tuple:
 
 
 def _positions(values: Any) -> Points:
-    return np.array([_position(value) for value in _as_list(values)]).reshape(-1, 2)
+    limits.CORNERS.check(len(_as_list(values)))
+    return np.array([_position(value) for value in values]).reshape(-1, 2)
 
 
 def _position(value: Any) -> tuple[float, float]:

@@ -63,8 +63,9 @@ def read_scenario(source: Source) -> Reading:
         limits.FILE_BYTES.check(len(source.data))
         limits.SENSORS.check(source.data.count(b'"x"'))
         limits.ROWS.check(source.data.count(b"[") / 2)
-        document = parse_json(decode(source.data, []))
-    return scenario_from_document(document, source.name)
+        document = parse_json(decode(source.data, remarks := list[str]()))
+    scenario, notes = scenario_from_document(document, source.name)
+    return Reading(scenario, [f"{source.name}: {it}" for it in remarks] + notes)
 
 
 def scenario_from_document(document: Any, name: str) -> Reading:

@@ -72,10 +72,20 @@ def decode(data: bytes, notes: list[str]) -> str:
         raise InputError(
             "This is not a kind of file that can be read here: it is neither text nor a zip archive."
         )
-    return text.replace("\ufeff", "").rstrip("\x1a\x00")
+    text = text.replace("\ufeff", "").rstrip("\x1a\x00")
+    if text.lstrip().startswith("```"):  # Text pasted from a chat or a README comes fenced.
+        text = "\n" + text.strip().partition("\n")[2].removesuffix("```")
+    return text
 
 
 def _decode_legacy(data: bytes, notes: list[str]) -> str:
+    patched = data.decode(errors="replace")
+    if (
+        2 * (broken := patched.count("\ufffd"))
+        < len(patched) - len(patched.encode("ascii", "ignore")) - broken
+    ):
+        notes.append(f"The file is UTF-8 but for {broken:,} bytes, which were replaced. Check the names.")
+        return patched
     # Lone accents among plain letters are Western; detection is reliable only for other scripts.
     sample = data[:100_000]
     in_runs = sum(a > 127 and b > 127 for a, b in pairwise(sample))

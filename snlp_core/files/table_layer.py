@@ -1,6 +1,7 @@
 """The points, or the corners of an area, that a table lists."""
 
 import math
+import re
 from collections.abc import Mapping
 from itertools import groupby
 from typing import NamedTuple
@@ -14,9 +15,10 @@ from snlp_core.files.cells import column_cells, column_numbers, refuse_cell
 from snlp_core.files.columns import HOW_TO_NAME, Pair
 from snlp_core.files.layer import Evidence, Layer
 from snlp_core.files.numbers import is_missing, is_number
-from snlp_core.files.table import Table
+from snlp_core.files.table import Row, Table
 from snlp_core.files.wkt import read_wkt
 
+_SUMMARY = re.compile(r"((grand|sub) ?)?(totale?s?|sum(me|a)?|gesamt|mean|average|mittelwert)\W*", re.I)
 _SAME_PLACE = 0.002  # degrees: a change of datum moves a point less than this
 
 
@@ -59,7 +61,7 @@ def read_table(table: Table, choice: Mapping[str, str], layer: Layer, *, as_corn
 
 def _without_remarks(table: Table, layer: Layer) -> Table:
     """Drop comments, rules and a row of units, and refuse rows that are wider than the table."""
-    width, rows = table.width, []
+    width, rows = table.width, list[Row]()
     for row in table.rows:
         filled = [cell for cell in row.cells if cell]
         is_comment = filled[0].startswith(("#", "//", "```")) and not (
@@ -68,6 +70,9 @@ def _without_remarks(table: Table, layer: Layer) -> Table:
         is_wordy = not any(character.isdigit() for cell in filled for character in cell)
         is_remark = width > 1 and len(filled) == 1 and not is_number(filled[0])
         if is_comment or (is_wordy and row is table.rows[0] and not _may_be_a_sensor(filled)):
+            continue
+        if rows and len(table.rows) - len(rows) <= 5 and _SUMMARY.fullmatch(filled[0]):
+            layer.note(f"Row {row.number} is labelled {filled[0]!r}, so it was left out as a summary.")
             continue
         if is_remark and row is table.rows[-1] and len(table.rows) > 1:
             layer.note(f"Row {row.number} holds no coordinates and was left out.")

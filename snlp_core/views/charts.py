@@ -12,7 +12,14 @@ def figure(traces: list[Any], x_title: str, y_title: str, **layout: Any) -> go.F
         traces,
         {
             "margin": {"l": 0, "r": 8, "t": 8, "b": 0},
-            "legend": {"orientation": "h", "x": 0, "y": 1, "yref": "container", "traceorder": "normal"},
+            "legend": {
+                "orientation": "h",
+                "x": 0,
+                "y": 1,
+                "yref": "container",
+                "yanchor": "top",
+                "traceorder": "normal",
+            },
             "xaxis": _axis(x_title) | layout.pop("xaxis", {}),
             "yaxis": _axis(y_title) | layout.pop("yaxis", {}),
             **layout,

@@ -43,7 +43,7 @@ def partition_scene(scenario: Scenario, stages: Stages, shift: int, site: int) -
     sheet, frame = Sheet(scenario), stages.snapping.frame
     sites, radius = frame.outward(stages.snapping.sites), stages.snapping.radius * frame.unit
     what = "the area" if scenario.targets is None else "the targets"
-    shared, slides = [], {}
+    shared, slides, first = [], {}, telling_shift(stages)
     for index, partition in enumerate(stages.partitions):
         served, squares = stages.squares_served(index), len(partition.squares)
         shared.append(
@@ -55,7 +55,7 @@ def partition_scene(scenario: Scenario, stages: Stages, shift: int, site: int) -
         caption = f"{count(squares, 'square')}; {count(int((served > 1).sum()), 'sensor')} shared"
         for own in partition.shifts:
             text = f"Shift {own}: {caption if squares > 1 else f'no cut divides {what}'}"
-            notable = squares > 1 and shift <= own < shift + _MOST_NOTABLE
+            notable = squares > 1 and first <= own < first + _MOST_NOTABLE
             slides[own] = Slide(
                 f"shift {own} of 0–{stages.k - 1}", text, [cuts(sheet, stages, own)], notable, index
             )

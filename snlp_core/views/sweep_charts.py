@@ -45,7 +45,7 @@ def heat_map(
             [amount(values[it]) + "*" * (it in late) if it in values else "" for it in row] for row in pairs
         ],
         texttemplate="%{text}",
-        textfont={"color": palette["ink"]},
+        textfont={"color": palette["ink"], "size": 15},
         colorscale=[[0, see_through(palette["sensor"], 0.06)], [1, see_through(palette["sensor"], 0.6)]],
         colorbar={
             "title": {"text": as_text(measure_title(measure, scenario)), "side": "right"},

@@ -15,7 +15,7 @@ from snlp_core.settings import Settings
 from tests.support import ROOT
 
 QUIET_CHROMIUM = ["--disable-background-networking", "--disable-component-update", "--disable-sync"]
-PATIENCE = 60_000
+PATIENCE = 20_000
 expect.set_options(timeout=PATIENCE)
 
 
@@ -63,7 +63,9 @@ class Server:
 class Visitor:
     def __init__(self, browser, url, settled=True, **context):
         self.trouble = []
-        self.page = browser.new_context(**{"viewport": {"width": 1366, "height": 768}, **context}).new_page()
+        # Without a graphics card an animation takes a whole core, so one plays only where a test asks.
+        usual = {"viewport": {"width": 1366, "height": 768}, "reduced_motion": "reduce"}
+        self.page = browser.new_context(**usual | context).new_page()
         self.page.set_default_timeout(PATIENCE)
         self.page.on("pageerror", lambda error: self.trouble.append(str(error)))
         self.page.on("request", self._note_outside_request)
@@ -161,6 +163,8 @@ class Visitor:
 
     def sees_the_animation_advance(self):
         player = self.page.locator(".player")
+        if self.page.evaluate("matchMedia('(prefers-reduced-motion: reduce)').matches"):
+            player.get_by_role("button", name="Play").click()
         expect(player.get_by_role("button", name="Pause")).to_be_visible()
         picture = self.map.evaluate("canvas => canvas.toDataURL()")
         expect(player).not_to_have_attribute("data-time", player.get_attribute("data-time"))

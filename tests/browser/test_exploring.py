@@ -18,9 +18,13 @@ from tests.support import with_awkward_names
 def test_a_click_on_the_heat_map_sets_every_page(arrive):
     visitor = arrive("tradeoffs")
     wanted = amount(solve(load_sample("orchard"), epsilon=0.1, delta=1).lifetime)
+    expect(visitor.main.locator(".heatmap-label")).to_have_count(36)
+    expect(visitor.page.get_by_role("progressbar")).to_have_count(0)
+    visitor.settle()
     box = visitor.main.locator(".heatmap-label").filter(has_text=wanted).bounding_box()
     visitor.page.mouse.move(box["x"] - 20, box["y"] - 20)
-    visitor.page.mouse.click(box["x"] - 15, box["y"] - 15, delay=50)
+    visitor.sees("Use ε = 0.1, δ = 1")
+    visitor.page.mouse.click(box["x"] - 20, box["y"] - 20)
     expect(visitor.page.locator(".st-key-epsilon")).to_contain_text("0.10")
     visitor.settle()
     assert len(list(csv.DictReader(visitor.download("Sweep CSV").decode().splitlines()))) == 36

@@ -38,18 +38,16 @@ def test_a_reload_and_a_restart_keep_the_drawing(arrive):
         assert visitor.saved_scenario() == drawn
 
 
-def test_an_open_tab_survives_a_restart(arrive):
+def test_an_open_tab_survives_a_restart_with_its_latest_click(arrive):
     with Server() as server:
         visitor = arrive("design", at=server)
-        drawn = draw_three(visitor)
+        drawn, app = draw_three(visitor), visitor.page.locator(".stApp")
+    expect(app).not_to_have_attribute("data-test-connection-state", "CONNECTED")
     with server:
-        expect(visitor.page.locator(".stApp")).not_to_have_attribute(
-            "data-test-connection-state", "CONNECTED"
-        )
-        expect(visitor.page.locator(".stApp")).to_have_attribute("data-test-connection-state", "CONNECTED")
-        visitor.settle()
-        visitor.sees("3 sensors")
-        assert visitor.saved_scenario() == drawn
+        expect(app).to_have_attribute("data-test-connection-state", "CONNECTED")
+        visitor.click((0.35, 0.34))
+        visitor.sees("4 sensors")
+        assert visitor.saved_scenario()["sensors"][:3] == drawn["sensors"]
 
 
 def test_a_lesson_leaves_the_drawing_alone_and_visitors_apart(arrive, server):

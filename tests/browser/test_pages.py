@@ -15,7 +15,7 @@ from tests.support import CASES, REAL_DATA
 
 
 def test_the_overview_opens_solved_and_playing(arrive):
-    visitor = arrive()
+    visitor = arrive(reduced_motion="no-preference")
     visitor.sees(f"watched for {amount(solve(load_sample('orchard')).lifetime)} days, against 12 days")
     visitor.sees_the_animation_advance()
     visitor.press("Three sensors")
@@ -46,7 +46,7 @@ def test_settings_survive_every_page_and_every_picture_fits(arrive):
 
 
 def test_the_player(arrive):
-    visitor = arrive("schedule")
+    visitor = arrive("schedule", reduced_motion="no-preference")
     visitor.sees("no cut")
     visitor.map.press("Space")
     visitor.map.press("Home")
@@ -71,7 +71,7 @@ def test_the_player(arrive):
 def test_partitions_open_on_a_cut_and_covers_follow_the_shift(arrive):
     visitor = arrive("partitions")
     visitor.sees("sensors shared")
-    visitor.page.get_by_text("Small squares").click()
+    visitor.page.get_by_text("Small squares", exact=True).click()
     visitor.sees("The bound is 13")
     visitor.map.press("End")
     visitor.sees("shift 3 of 0–3")

@@ -9,6 +9,7 @@ import { TOOL_HINTS, Tools } from "./tools.js";
 
 /**
  * @typedef {object} Briefing
+ * @property {string} visit changes when the server has forgotten this tab
  * @property {string} revision changes only when something other than the editor changed the scenario
  * @property {import("./drawing.js").Draft} draft
  * @property {number[][]} hull
@@ -67,6 +68,11 @@ export class Editor {
 
   /** @param {Briefing} briefing @param {import("./dom.js").Palette} palette */
   update(briefing, palette) {
+    const isRestarted = this.briefing.visit && briefing.visit !== this.briefing.visit;
+    if (isRestarted && this.drawing.saved !== JSON.stringify(this.briefing.draft)) {
+      // What was drawn while the server was away exists only here.
+      this.send("rescue", { draft: JSON.parse(this.drawing.saved) });
+    }
     if (briefing.revision !== this.briefing.revision) {
       this.drawing.adopt(briefing.draft);
       const batteries = briefing.draft.sensors

@@ -84,6 +84,29 @@ export function markScale({ camera }, range) {
   return Math.min(1, Math.max(0.3, Math.sqrt((camera.scale * range) / 70)));
 }
 
+/**
+ * Thousands of small discs, as copies of one. On whole pixels that is several times faster than arcs.
+ * @param {Brush} brush @param {number[]} xy @param {number} pixels @param {number} fill @param {number} stroke
+ */
+function stampDiscs(brush, xy, pixels, fill, stroke) {
+  const { context } = brush;
+  const { a: sharpness, e: left, f: top } = context.getTransform();
+  const half = Math.ceil((pixels + 1) * sharpness);
+  const stamp = Object.assign(document.createElement("canvas"), { width: 2 * half, height: 2 * half });
+  const pen = Object.assign(contextOf(stamp), {
+    fillStyle: context.fillStyle,
+    strokeStyle: context.strokeStyle,
+    lineWidth: sharpness,
+  });
+  pen.arc(half, half, pixels * sharpness, 0, TURN);
+  finish(pen, fill, stroke);
+  context.resetTransform();
+  context.globalAlpha = 1;
+  eachOnScreen(brush, xy, pixels, (x, y) =>
+    context.drawImage(stamp, Math.round(left + x * sharpness) - half, Math.round(top + y * sharpness) - half),
+  );
+}
+
 /** @type {HTMLCanvasElement | undefined} */
 let sheetForGaps;
 
@@ -107,10 +130,12 @@ const PAINTERS = {
 
   discs(brush, { xy = [], radius = 1, fill = 0, stroke = 0 }) {
     const pixels = radius * brush.camera.scale;
+    const outline = pixels > 12 || !fill ? stroke : 0;
+    if (pixels <= 40 && xy.length > 1000) return stampDiscs(brush, xy, pixels, fill, outline);
     eachOnScreen(brush, xy, pixels, (x, y) => {
       brush.context.beginPath();
       brush.context.arc(x, y, pixels, 0, TURN);
-      finish(brush.context, fill, pixels > 12 || !fill ? stroke : 0);
+      finish(brush.context, fill, outline);
     });
   },
 

@@ -1,0 +1,1 @@
+"""Speed against its goals. Run `make benchmark`; nothing here is a test."""

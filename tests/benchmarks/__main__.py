@@ -1,0 +1,27 @@
+"""Prints each goal beside what was measured, as Markdown. It exits 1 if one is missed."""
+
+import argparse
+import os
+import platform
+import sys
+
+from snlp_core.kernels import compile_kernels
+from tests.benchmarks import browser, classroom, hard, scaling, small
+
+PARTS = {"small": small, "scaling": scaling, "hard": hard, "browser": browser, "classroom": classroom}
+
+parser = argparse.ArgumentParser(prog="python -m tests.benchmarks", description=__doc__)
+parser.add_argument("parts", nargs="*", metavar="PART", help=f"any of {', '.join(PARTS)}; the default is all")
+names = parser.parse_args().parts or list(PARTS)
+if unknown := set(names) - PARTS.keys():
+    parser.error(f"unknown part {unknown.pop()!r}")
+
+compile_kernels()
+print(f"{os.cpu_count()} cores, {platform.machine()}, Python {platform.python_version()}\n")
+print("| Work | Goal | Measured |\n|---|---|---|")
+missed = 0
+for name in names:
+    for row in PARTS[name].rows():
+        missed += not row.met
+        print(f"| {row.work} | {row.goal} | {row.measured}{'' if row.met else ' **(missed)**'} |", flush=True)
+sys.exit(missed > 0)

@@ -1,0 +1,87 @@
+"""The app as one visitor sees it, in headless Chromium with no graphics card."""
+
+import os
+import re
+import shutil
+import statistics
+import tempfile
+import time
+from contextlib import contextmanager
+from pathlib import Path
+
+from playwright.sync_api import expect, sync_playwright
+
+from snlp_core.families import field
+from snlp_core.files.scenario_file import scenario_text
+from tests.benchmarks.measure import Row
+from tests.browser.driver import QUIET_CHROMIUM, Server, Visitor, link_to
+
+UNTIL_A_NEW_PICTURE = """player => { window.drawn = new Promise((done) => {
+    let pressed = 0;
+    document.addEventListener("keydown", () => { pressed ||= performance.now(); }, true);
+    new MutationObserver((_, observer) => {
+        observer.disconnect();
+        requestAnimationFrame(() => done(performance.now() - pressed));
+    }).observe(player, { attributeFilter: ["data-identity"] });
+}); }"""
+FRAMES_A_SECOND = """player => new Promise((done) => {
+    let frames = 0;
+    new MutationObserver(() => frames++).observe(player, { attributeFilter: ["data-time"] });
+    setTimeout(() => done(frames / 4), 4000);
+})"""
+
+
+@contextmanager
+def chromium():
+    with sync_playwright() as playwright:
+        yield playwright.chromium.launch(executable_path=shutil.which("chromium"), args=QUIET_CHROMIUM)
+
+
+def rows():
+    with chromium() as browser, tempfile.TemporaryDirectory() as folder:
+        # An empty numba cache stands for a fresh install.
+        cold, began = os.environ | {"NUMBA_CACHE_DIR": folder}, time.perf_counter()
+        with Server(cold) as server:
+            visitor = Visitor(browser, server.url, settled=False, reduced_motion="no-preference")
+            expect(visitor.page.locator(".player")).to_have_attribute("data-time", re.compile("[1-9]"))
+            seconds = time.perf_counter() - began
+            yield Row(
+                "First start, nothing compiled, until the sample plays",
+                "10 s",
+                f"{seconds:.1f} s",
+                seconds <= 10,
+            )
+            visitor.page.context.close()
+            yield _slider(browser, server)
+            yield from _animation(browser, server, Path(folder) / "large.json")
+
+
+def _slider(browser, server):
+    visitor, times = (
+        Visitor(browser, server.url + link_to(field(150), "schedule"), reduced_motion="no-preference"),
+        [],
+    )
+    for key in ["delta", "epsilon"] * 8:
+        visitor.page.locator(".player").evaluate(UNTIL_A_NEW_PICTURE)
+        visitor.slider(key).press("ArrowRight")
+        times.append(visitor.page.evaluate("window.drawn"))
+        visitor.settle()
+    visitor.page.context.close()
+    median = statistics.median(times)
+    return Row(
+        "From slider to new picture, field(150), while it plays",
+        "400 ms",
+        f"median {median:.0f} ms, slowest {max(times):.0f} ms",
+        median <= 400,
+    )
+
+
+def _animation(browser, server, path):
+    path.write_text(scenario_text(field(5000)))
+    visitor = Visitor(browser, server.url + "design", reduced_motion="no-preference")
+    visitor.page.get_by_role("tab", name="Open and save").click()
+    visitor.upload("open_scenario", path)
+    for page in ("Schedule", "Overview"):
+        visitor.go(page)
+        rate = visitor.page.locator(".player").evaluate(FRAMES_A_SECOND)
+        yield Row(f"Animation of 5,000 sensors, {page}", "30 frames a second", f"{rate:.0f}", rate >= 30)

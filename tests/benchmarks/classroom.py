@@ -1,0 +1,100 @@
+"""Thirty visitors on one server. Each speaks Streamlit's own protocol, as a browser would."""
+
+import random
+import statistics
+import time
+from concurrent.futures import ThreadPoolExecutor
+from dataclasses import replace
+
+from streamlit.proto.BackMsg_pb2 import BackMsg
+from streamlit.proto.ForwardMsg_pb2 import ForwardMsg
+from websockets.sync.client import connect
+
+from snlp_core.families import field, lattice
+from tests.benchmarks.measure import Row
+from tests.benchmarks.scaling import memory
+from tests.browser.driver import Server, link_to
+
+VISITORS, PAUSE, CHANGES = 30, 10, 9
+PAGES = ("overview", "snap", "partitions", "covers", "schedule")
+
+
+class Student:
+    def __init__(self, socket, link):
+        self.socket, (self.page, self.query) = socket, link.split("?")
+        self.slider, self.shown, self.errors = None, [], []
+
+    def run_page(self, delta=None):
+        """The seconds until the page is complete."""
+        request, began = BackMsg(), time.perf_counter()
+        request.rerun_script.page_name, request.rerun_script.query_string = self.page, self.query
+        if delta is not None:
+            request.rerun_script.widget_states.widgets.add(id=self.slider).double_array_value.data.append(
+                delta
+            )
+        self.socket.send(request.SerializeToString())
+        while True:
+            message = ForwardMsg.FromString(self.socket.recv(timeout=120))
+            element = message.delta.new_element
+            if element.slider.id.endswith("-delta"):
+                self.slider = element.slider.id
+            if element.HasField("exception") or (
+                element.HasField("alert") and element.alert.format == element.alert.ERROR
+            ):
+                self.errors.append(element.exception.message or element.alert.body)
+            if "visitor" in element.bidi_component.json:
+                self.shown.append(element.bidi_component.json)
+            if (
+                message.HasField("script_finished")
+                and message.script_finished != ForwardMsg.FINISHED_EARLY_FOR_RERUN
+            ):
+                return time.perf_counter() - began
+
+
+def attend(server, number, case, page, changes=CHANGES, **settings):
+    """The time of each answer. A visitor's ids carry their number, so a leak would show."""
+    case = replace(case, ids=tuple(f"visitor{number}-{it}" for it in case.ids))
+    chance, address = random.Random(number), f"ws://127.0.0.1:{server.port}/_stcore/stream"
+    time.sleep(chance.uniform(0, PAUSE) * (changes > 0))
+    with connect(address, subprotocols=["streamlit"], max_size=None, proxy=None) as socket:
+        student = Student(socket, link_to(case, page, **settings))
+        times = [student.run_page()]
+        for delta in chance.sample(range(5, 60), changes):
+            time.sleep(max(0, PAUSE - times[-1]))
+            times.append(student.run_page(delta / 100))
+    assert student.errors == []
+    assert len({*student.shown}) > changes // 2
+    assert all(it.count("visitor") == it.count(f"visitor{number}-") for it in student.shown)
+    return times
+
+
+def _rounded(case):
+    return replace(case, positions=case.positions.round(3), batteries=case.batteries.round(2))
+
+
+def rows():
+    with Server() as server, ThreadPoolExecutor(VISITORS + 1) as pool:
+        attend(server, 999, _rounded(field(150)), "schedule", changes=0)
+        for with_heavy in (False, True):
+            first = 100 * with_heavy
+            heavy = (
+                [pool.submit(attend, server, 500, _rounded(lattice(20)), "schedule", inner="garg-konemann")]
+                if with_heavy
+                else []
+            )
+            visits = [
+                pool.submit(attend, server, number, _rounded(field(150, number)), PAGES[number % len(PAGES)])
+                for number in range(first, first + VISITORS)
+            ]
+            times = [seconds for visit in visits for seconds in visit.result()]
+            for visit in heavy:
+                visit.result()
+            slow, peak = statistics.quantiles(times, n=20)[-1], memory("VmHWM", server.process.pid)
+            work = (
+                f"{VISITORS} visitors, a change every {PAUSE} s "
+                f"each{', beside one whose solves hit the limit' * with_heavy}"
+            )
+            figure = (
+                f"95th percentile {slow:.2f} s, median {statistics.median(times):.2f} s, peak {peak:.2f} GiB"
+            )
+            yield Row(work, "3 s, 1.5 GiB", figure, slow <= 3 and peak <= 1.5)

@@ -1,0 +1,179 @@
+import json
+
+import numpy as np
+import pytest
+import shapely
+from hypothesis import given, settings
+from hypothesis import strategies as st
+
+from snlp_core import InputError, load_result
+from snlp_core.files.map_export import map_geojson
+from snlp_core.files.scenario_file import read_scenario, scenario_text
+from snlp_core.files.source import Source
+from snlp_core.samples import load_sample
+from tests.files.forms import AREA_FORMS, RING, SENSOR_FORMS, SENSORS, UTM, polygon, read, table
+from tests.support import CASES
+
+CLEAN = read(table(), polygon(RING)).scenario
+
+
+def assert_clean(found):
+    assert (found.ids, found.batteries.tolist()) == (CLEAN.ids, [1.5, 2, 12.25])
+    assert found.positions - found.positions[0] == pytest.approx(
+        CLEAN.positions - CLEAN.positions[0], abs=0.01
+    )
+    assert found.area.area == pytest.approx(CLEAN.area.area, rel=1e-5)
+    assert found.area.boundary.distance(shapely.Point(found.positions[0])) == pytest.approx(45.9, abs=0.1)
+
+
+@pytest.mark.parametrize("form", SENSOR_FORMS)
+def test_every_form_of_the_sensors(form):
+    assert_clean(read(SENSOR_FORMS[form], polygon(RING)).scenario)
+
+
+@pytest.mark.parametrize("form", AREA_FORMS)
+def test_every_form_of_the_area(form):
+    assert_clean(read(table(), AREA_FORMS[form]).scenario)
+
+
+def test_sensors_in_another_system_need_it_named_and_are_exported_in_it():
+    projected = [(name, *UTM(x, y), battery) for name, x, y, battery in SENSORS]
+    text = table("id,Easting,Northing,battery", sensors=projected)
+    with pytest.raises(InputError, match="--crs"):
+        read(text, polygon(RING))
+    found = read(text, polygon(RING), crs="EPSG:32721").scenario
+    assert_clean(found)
+    exported = json.loads(map_geojson(found))
+    assert exported["features"][0]["geometry"]["coordinates"] == pytest.approx(projected[0][1:3], abs=1e-4)
+    assert_clean(read(json.dumps(exported), json.dumps(exported)).scenario)
+
+
+def test_a_saved_scenario_opens_the_same():
+    assert_clean(read_scenario(Source("saved", scenario_text(CLEAN).encode())).scenario)
+    lake = load_sample("lake")
+    assert (
+        read_scenario(Source("saved", scenario_text(lake).encode())).scenario.fingerprint == lake.fingerprint
+    )
+
+
+def test_naming_the_columns():
+    text = table("what,across,up,charge")
+    with pytest.raises(InputError, match=r"what, across, up, charge.*--columns"):
+        read(text, polygon(RING))
+    assert_clean(
+        read(
+            text, polygon(RING), choice={"id": "what", "x": "ACROSS", "y": "3", "battery": "charge"}
+        ).scenario
+    )
+
+
+def test_one_stray_byte_does_not_garble_the_other_names():
+    found, notes = read("id,x,y\nÉté,0,0\nBrücke,500,0\n".encode() + b"caf\xe9,0,500\n")
+    assert (found.ids[:2], "UTF-8 but for 1" in notes[0]) == (("Été", "Brücke"), True)
+
+
+def test_repeated_ids_and_empty_batteries_are_told():
+    found, notes = read("id,x,y,battery\na,0,0,3\na,500,0,\n,0,500,2\n")
+    assert (found.ids, found.batteries.tolist()) == (("a", "a (2)", "s3"), [3, 1, 2])
+    assert ["Repeated" in notes[0], "Empty battery" in notes[1]] == [True, True]
+
+
+@pytest.mark.parametrize(
+    ("text", "complaint"),
+    [
+        ("", "empty"),
+        ("id,x,y\n", "no rows"),
+        ("id,x,y\na,1,2\nb,one,2\n", "Row 3, x: 'one' is not a number"),
+        ("id,x,y\na,1,2\nb,,2\n", "Row 3, x"),
+        ("id,x,y\na,NaN,2\n", "Row 2, x: 'NaN'"),
+        ("id,x,y\na,1,-inf\n", "Row 2, y: '-inf'"),
+        ("id,x,y\na,1,1e999\n", "too large"),
+        ("x,y,battery\n1,2,-3\n", "Row 2, battery: '-3' is negative"),
+        ('x,y\n"1,234",5\n', "may be 1.234 or 1234"),
+        ("x,y\n1,5,2,5\n", "Row 2 has 4 cells"),
+        ("id x y battery\na 1 2 3\nb 4 5\n", "Row 3 has 3 cells"),
+        ("x,y,x\n1,2,3\n", "Two columns are named"),
+        ("1,2,3,4,5\n6,7,8,9,1\n", "no header"),
+        ("x,y\n8.4151,49.0101\n8.4162,49.0113\n", "may be degrees or plain units.*--crs"),
+        ("lon,lat\n-9,38\n37,55\n", r"distort distances there by [\d.]+%"),
+        ("lon,lat\n8,95\n", "not a longitude and a latitude"),
+        ('{"type": "Point", "coordinates": [NaN, 1]}', "not a usable"),
+        ('{"type": "Point", "coordinates": [1', "line 1, column"),
+        (
+            '<!DOCTYPE k [<!ENTITY a "aaaa"><!ENTITY b "&a;&a;">]><kml>&b;</kml>',
+            "entities, which are not expanded",
+        ),
+    ],
+)
+def test_a_refusal_names_its_cause(text, complaint):
+    with pytest.raises(InputError, match=complaint):
+        read(text)
+
+
+@st.composite
+def mangled(draw, originals):
+    data = draw(st.sampled_from(originals))
+    data = bytearray(data.encode() if isinstance(data, str) else data)
+    random = np.random.default_rng(draw(st.integers(0, 2**32)))
+    scraps = [
+        b"",
+        b"",
+        b",",
+        b'"',
+        b"\n",
+        b"\x00",
+        b"\xff",
+        b"-",
+        b"9" * 400,
+        b"e99",
+        b"[",
+        b"]",
+        b"{}",
+        b"(",
+        b")",
+        b"null",
+        b"<",
+        b"\t",
+    ]
+    for _ in range(random.integers(1, 4)):
+        start = random.integers(len(data) + 1)
+        data[start : start + random.choice([0, 1, 1, 5, 40, 10**6])] = scraps[random.integers(len(scraps))]
+    return bytes(data)
+
+
+def opens_or_is_refused(action):
+    try:
+        return action()
+    except InputError as error:
+        message = str(error)
+    assert 10 < len(message) < 1000
+    return None
+
+
+@settings(max_examples=1500)
+@given(mangled(list(SENSOR_FORMS.values())))
+def test_mangled_sensors(data):
+    reading = opens_or_is_refused(lambda: read(data))
+    assert reading is None or np.isfinite(reading.scenario.positions).all()
+
+
+@settings(max_examples=1000)
+@given(mangled(list(AREA_FORMS.values())))
+def test_mangled_areas(data):
+    reading = opens_or_is_refused(lambda: read(table(), data or b" "))
+    assert reading is None or reading.scenario.area.is_valid
+
+
+@settings(max_examples=600)
+@given(mangled([scenario_text(CLEAN), scenario_text(load_sample("three-sensors"))]))
+def test_mangled_scenarios(data):
+    reading = opens_or_is_refused(lambda: read_scenario(Source("file", data)))
+    assert reading is None or reading.scenario.range > 0
+
+
+@settings(max_examples=300)
+@given(mangled([(CASES / "stored" / "result-1.json").read_bytes()]))
+def test_mangled_results(tmp_path, data):
+    (tmp_path / "result.json").write_bytes(data)
+    result = opens_or_is_refused(lambda: load_result(tmp_path / "result.json"))
+    assert result is None or (result.schedule.starts < result.schedule.ends).all()
