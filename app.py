@@ -1,6 +1,6 @@
 """The router."""
 
-from pages.ui.navigation import route
+from pages.ui.navigation import run_page
 
 if __name__ == "__main__":
-    route().run()
+    run_page()

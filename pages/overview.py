@@ -22,6 +22,11 @@ else:
         say(words.headline(found))
         aside(f"{found.scenario.description} {words.basis(found)}")
         show_caveats(visit, found)
+        if found.result.stages and found.blackout and 0 < found.result.lifetime < found.blackout.time * 0.999:
+            aside(
+                "Few sensors overlap here, so turns gain less than the paper's scaling gives up. "
+                "The exact solver gives up nothing."
+            )
     with st.container(key="race"):
         player(race_show(found), "race_player")
     if not visit.presenting:

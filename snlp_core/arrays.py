@@ -26,3 +26,8 @@ def distinct_points(points: Points) -> tuple[Points, Indices]:
     """The distinct points, and for each given point its index among them."""
     distinct, index = np.unique(points[:, 0] + 1j * points[:, 1], return_inverse=True)
     return np.column_stack([distinct.real, distinct.imag]), index
+
+
+def bit_count(word: int) -> int:
+    """The ones in a 64-bit word. In a kernel this is one instruction."""
+    return (int(word) % 2**64).bit_count()

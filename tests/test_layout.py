@@ -28,6 +28,7 @@ def imports(pattern):
         ("solvers/*.py", ("shapely", "snlp_core.geometry", "snlp_core.scenario", "snlp_core.views")),
         ("geometry/*.py", ("snlp_core.views", "snlp_core.verifier")),
         ("paper/*.py", ("snlp_core.views", "snlp_core.verifier")),
+        ("lessons/*.py", ("snlp_core.views",)),
         ("*.py", ("snlp_core.views",)),
         ("**/[!l]*.py", ("streamlit", "pages")),
     ],

@@ -47,7 +47,7 @@ def _limit(found: Study, advice: Advice) -> str:
     unit = found.scenario.time_unit
     held = (
         f"The marked place is watched by {count(advice.watchers, 'sensor')}, "
-        f"with {amount(advice.supply, unit)} in all."
+        f"whose batteries add up to {amount(advice.supply, unit)}."
     )
     if advice.bound < advice.supply * (1 - 1e-6):
         return (

@@ -24,9 +24,8 @@ from snlp_core.words import METHOD_NAMES, amount, gap_note, percent
 from snlp_core.workers import open_workers
 
 _PROMISES = {
-    "paper": "1 − ε, given 1 + δ times the range",
     "exact": "The optimum, given time",
-    "garg-konemann": "1 / ((1 + ε)(1 + 2 ln n))",
+    "garg-konemann": "The optimum / ((1 + ε)(1 + 2 ln n))",
 }
 
 
@@ -36,19 +35,21 @@ def table_view(visit: Visit) -> None:
         "compare", scenario.fingerprint, wanted, lambda missing, budget: _solve(scenario, missing, budget)
     )
     studies = [it for it in series.values if isinstance(it, Study)]
+    if visit.settings.delta:
+        guide("Only the paper's algorithm takes extra range, so its bound is higher. Compare ranges too.")
+    else:
+        guide("With δ = 0 every method has the same range, and so the same bound.")
+    with st.container():
+        warn(it for it in series.values if isinstance(it, str))
+        warn(gap_note(scenario, it.gap) for it in studies[:1] if it.gap)
+        series.controls("methods")
     with st.container(key="compare"):
-        guide(
-            "Only the paper's algorithm takes extra range, so its bound is higher. "
-            "Compare ranges as well as lifetimes."
-        )
         big_chart(share_chart(studies, palette()), "share_chart")
         if studies:
+            rows, wide = [_row(it, studies) for it in studies], st.column_config.Column(width=230)
             st.dataframe(
-                [_row(it, studies) for it in studies], hide_index=True, row_height=28, height="content"
+                rows, hide_index=True, row_height=28, height="content", column_config={"Verifier": wide}
             )
-    series.controls("methods")
-    warn(it for it in series.values if isinstance(it, str))
-    warn(gap_note(scenario, it.gap) for it in studies[:1] if it.gap)
     if any(it.result.stop.is_cut_short for it in studies):
         offer_to_go_on(visit)
     series.keep_filling()
@@ -70,6 +71,9 @@ def _row(found: Study, studies: Sequence[Study]) -> dict[str, str]:
         result.stop, ""
     )
     verdict = "Not valid" if not found.verdict.valid else "Valid" if result.lifetime else "No schedule"
+    promise = _PROMISES.get(result.method, "None")
+    if result.stages is not None:
+        promise = f"{percent(result.stages.guarantee)} of the stated range's optimum"
     return {
         "Method": METHOD_NAMES[result.method],
         "Lifetime": amount(result.lifetime, scenario.time_unit),
@@ -77,7 +81,7 @@ def _row(found: Study, studies: Sequence[Study]) -> dict[str, str]:
         "Range used": amount(result.range, scenario.length_unit, 4),
         "Time": amount(found.seconds, "s", 2),
         "Verifier": verdict + ending,
-        "Guaranteed share": _PROMISES.get(result.method, "None"),
+        "Guarantee": promise,
     }
 
 

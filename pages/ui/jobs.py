@@ -18,7 +18,7 @@ from pages.ui.warm_up import compiled
 from snlp_core import limits
 from snlp_core.budget import Budget, Progress
 from snlp_core.errors import InputError, OutOfTimeError
-from snlp_core.kernels import interpreted
+from snlp_core.kernels import interpreted, is_interpreting
 
 Value = TypeVar("Value")
 
@@ -96,7 +96,7 @@ def computed(
 
     def work_and_keep(budget: Budget) -> Value:
         value = work(budget)
-        if not budget.cancelled:
+        if not (budget.cancelled or (budget.spent and is_interpreting())):
             cache.put(key, value)
         return value
 

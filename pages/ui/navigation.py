@@ -7,6 +7,9 @@ from pathlib import Path
 
 import streamlit as st
 
+from pages.ui.text import refuse
+from snlp_core.errors import InputError
+
 PAGES = {
     "overview": "Overview",
     "design": "Design",
@@ -44,15 +47,22 @@ def page_of(key: str) -> st.Page:
     return st.Page(_FOLDER / f"{key}.py", title=PAGES[key], url_path=key, default=key == "overview")
 
 
-def route() -> st.Page:
+def _route() -> st.Page:
     st.session_state["routed"] = True
     return st.navigation([page_of(key) for key in PAGES], position="top")
+
+
+def run_page() -> None:
+    try:
+        _route().run()
+    except InputError as error:
+        refuse(str(error))
 
 
 def ensure_routed() -> None:
     """With a pages/ folder, a deep link on a cold server skips app.py. This leads it back."""
     if "routed" not in st.session_state:
-        route()
+        _route()
         st.rerun()
 
 

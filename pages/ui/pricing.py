@@ -62,8 +62,8 @@ def pricing_view(visit: Visit) -> None:
         work.update(revealed=True, revision=secrets.token_hex(8))
 
     guide(
-        "Prices under which every cover costs at least 1 prove a limit on the lifetime. But checking them "
-        "means finding the cheapest cover, and that is NP-hard."
+        "If every cover costs at least 1, the prices prove a limit on the lifetime. But finding the "
+        "cheapest cover is NP-hard."
     )
     with st.container(key="duality"):
         revealed = bool(work.get("revealed"))

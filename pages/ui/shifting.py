@@ -65,7 +65,8 @@ def shifts_view(visit: Visit) -> None:
         uses = stages.uses_of(site)
         chart(load_chart(uses, palette()), "load_chart", 165)
         st.markdown(
-            f"It serves **{uses.sum()}** squares in all. The bound is {k + EXTRA_USES}, or k + {EXTRA_USES}."
+            f"It serves **{uses.sum()}** squares in all. The bound is {k + EXTRA_USES}, "
+            f"or k&nbsp;+&nbsp;{EXTRA_USES}."
         )
         show_caveats(visit, found)
 

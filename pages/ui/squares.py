@@ -5,6 +5,7 @@ from functools import partial
 import numpy as np
 import streamlit as st
 
+from pages.ui.controls import SMALL_K
 from pages.ui.guide import guide
 from pages.ui.jobs import computed
 from pages.ui.layout import picture_and_notes
@@ -54,9 +55,14 @@ def square_view(visit: Visit) -> None:
         solved = stages.solved[square]
         why = duality(amount(solved.bottleneck_supply, scenario.time_unit), plain) if solved else ""
         guide(*_GUIDES[visit.view], why * (visit.view != "faces"))
+    view = visit.view
+    if view != "covers" and len(stages.squares[square].sites) > limits.SITES_LOOKED_INTO.most:
+        view = "covers"
+        notes.info("This square has too many sensors to look into. Make the squares small, or raise δ.")
+        notes.button("Use small squares", on_click=lambda: visit.change(k=SMALL_K), width="stretch")
     with picture:
         stage(
-            _scene(visit.view, found, stages, shift, square)
+            _scene(view, found, stages, shift, square)
             | {"frame": visit.focus.get("frame", 0), "clickable": True},
             f"{visit.view}_map",
             on_pick=lambda place: _turn_to(visit, square, square_at(stages, shift, place)),
@@ -65,7 +71,7 @@ def square_view(visit: Visit) -> None:
     with notes:
         if visit.view == "covers":
             _describe_square(scenario, stages, shift, square)
-        elif visit.view == "rounds":
+        elif view == "rounds":
             aside("This is the solver's own column generation, run alone on this square, one cover a round.")
         show_caveats(visit, found)
 

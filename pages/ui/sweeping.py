@@ -2,6 +2,7 @@
 
 from collections.abc import Iterator, Sequence
 from dataclasses import replace
+from itertools import groupby
 from typing import Any
 
 import streamlit as st
@@ -13,7 +14,7 @@ from pages.ui.series import Series
 from pages.ui.solving import need_something_to_solve
 from pages.ui.state import Visit, focused, guarded
 from pages.ui.take_away import download
-from pages.ui.text import aside, refuse
+from pages.ui.text import aside, refuse, warn
 from snlp_core import limits
 from snlp_core.budget import Budget
 from snlp_core.errors import InputError
@@ -88,9 +89,15 @@ def sweep_view(visit: Visit) -> None:
                 scenario, cells, _choice(visit, "cost", "Cost", _COSTS, 0), palette()
             )
     with picture:
-        big_chart(figure, f"{view}_chart", use if view in ("heat", "cost") else None)
+        # A new key clears the selection, so that any cell can be clicked again.
+        big_chart(
+            figure,
+            f"{view}_chart_{visit.settings.epsilon}_{visit.settings.delta}",
+            use if view in ("heat", "cost") else None,
+        )
     with progress:
         series.controls("solves")
+        warn([it for it in series.values if isinstance(it, str)][:1])
         if any(it.stop == "time limit" for it in cells):
             aside(f"Some cells, starred on the heat map, stopped at {limits.APP_FIRST_SOLVE:g} s.")
         if any(it.stop == "no cover" for it in cells):
@@ -102,14 +109,22 @@ def sweep_view(visit: Visit) -> None:
         series.keep_filling()
 
 
-def _solve(scenario: Scenario, items: Sequence[Settings | float], budget: Budget) -> Iterator[Cell | Optimum]:
+def _solve(
+    scenario: Scenario, items: Sequence[Settings | float], budget: Budget
+) -> Iterator[Cell | Optimum | str]:
+    """A δ at which the scenario is refused gives the reason for each of its items."""
     with open_workers(len(scenario.ids)) as workers:
-        cells = sweep(scenario, [it for it in items if isinstance(it, Settings)], budget, workers)
-        for item in items:
-            if not isinstance(item, Settings):
-                yield optimum(scenario, item, budget.renewed(limits.APP_FIRST_SOLVE))
-            elif (cell := next(cells, None)) is not None:
-                yield cell
+        for delta, group in groupby(items, lambda it: it.delta if isinstance(it, Settings) else it):
+            own, done = list(group), 0
+            cells = sweep(scenario, [it for it in own if isinstance(it, Settings)], budget, workers)
+            try:
+                for item in own:
+                    budget.check()
+                    limit = budget.renewed(limits.APP_FIRST_SOLVE)
+                    yield next(cells, "") if isinstance(item, Settings) else optimum(scenario, item, limit)
+                    done += 1
+            except InputError as error:
+                yield from [f"At δ = {delta:g}: {error}"] * (len(own) - done)
 
 
 def _grid(settings: Settings) -> tuple[list[float], list[float], list[Settings]]:

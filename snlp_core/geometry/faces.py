@@ -9,9 +9,8 @@ following side goes on along that disc's circle. So pockets are the cycles of "l
 """
 
 import numpy as np
+import scipy  # It loads `spatial` and `csgraph` on first use, which keeps the start quick.
 from scipy.sparse import csr_array
-from scipy.sparse.csgraph import connected_components
-from scipy.spatial import cKDTree
 
 from snlp_core import limits
 from snlp_core.arrays import Indices, Ints, Points, distinct_points
@@ -40,7 +39,7 @@ def pocket_corners(centres: Points, radius: float, budget: Budget = UNLIMITED) -
 def _overlapping_pairs(centres: Points, radius: float) -> Ints:
     if len(centres) < 2:
         return np.empty((0, 2), np.int32)
-    tree = cKDTree(centres, balanced_tree=False)
+    tree = scipy.spatial.cKDTree(centres, balanced_tree=False)
     if len(centres) > limits.OVERLAPS_A_DISC.most:
         sample = centres[:: len(centres) // 400]
         overlaps = tree.query_ball_point(sample, 2 * radius, return_length=True).mean()
@@ -99,7 +98,7 @@ def _one_of_each_cycle(successor: Ints, budget: Budget) -> Indices:
     starts = np.concatenate([[0], np.cumsum(linked)]).astype(np.int32)
     links = csr_array((np.ones(starts[-1]), successor[linked], starts), shape=(len(successor),) * 2)
     budget.check()
-    component = connected_components(links, connection="strong")[1]
+    component = scipy.sparse.csgraph.connected_components(links, connection="strong")[1]
     on_cycle = np.flatnonzero(linked & (component == component[successor]))
     return on_cycle[np.unique(component[on_cycle], return_index=True)[1]]
 

@@ -10,8 +10,8 @@ from collections.abc import Generator
 
 import numpy as np
 
-from snlp_core.arrays import BitTable, Floats, Ints
-from snlp_core.kernels import Kernel, bit_count, kernel_helper
+from snlp_core.arrays import BitTable, Floats, Ints, bit_count
+from snlp_core.kernels import Kernel, kernel_helper
 from snlp_core.solvers.problem import Plan, Problem
 from snlp_core.solvers.race import Race, Turns
 

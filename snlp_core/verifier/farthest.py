@@ -5,8 +5,8 @@ from collections.abc import Iterator
 from typing import NamedTuple
 
 import numpy as np
+import scipy
 import shapely
-from scipy.spatial import cKDTree
 
 from snlp_core.arrays import Indices, Points, group_starts
 from snlp_core.schedule import Schedule
@@ -31,7 +31,7 @@ def farthest_point(region: shapely.Geometry, positions: Points, schedule: Schedu
     """`expected` is a guess of the distance, and affects only the speed."""
     used, own_index = np.unique(schedule.sensors, return_inverse=True)
     positions, first_interval = positions[used], group_starts(own_index, len(used))
-    tree = cKDTree(positions)
+    tree = scipy.spatial.cKDTree(positions)
     worst = Gap(-1.0, 0.0, 0.0, 0.0)
     for piece in _tiles(region, tree, expected):
         centre, half_width = _box_round(piece)
@@ -57,7 +57,9 @@ def farthest_point(region: shapely.Geometry, positions: Points, schedule: Schedu
     return worst
 
 
-def _tiles(piece: shapely.Geometry, tree: cKDTree, margin: float) -> Iterator[shapely.Geometry]:
+def _tiles(
+    piece: shapely.Geometry, tree: "scipy.spatial.cKDTree", margin: float
+) -> Iterator[shapely.Geometry]:
     centre, half_width = _box_round(piece)
     crowd = tree.query_ball_point(centre, half_width + margin, p=np.inf, return_length=True)
     if half_width <= margin or crowd <= _SENSORS_A_TILE:

@@ -34,6 +34,7 @@ def share_chart(studies: Sequence[Study], palette: Palette) -> go.Figure:
                 name=name,
                 orientation="h",
                 marker_color=palette[tone],
+                insidetextfont={"color": palette["paper"]},
                 hoverinfo="skip",
             )
         )

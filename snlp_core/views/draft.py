@@ -94,7 +94,7 @@ def plain_scene(scenario: Scenario, gap: Gap | None = None) -> Json:
             charged,
             "Range",
             radius=float(scenario.range),
-            fill=0.04 * fade**3,
+            fill=0.04 * (fade == 1),
             stroke=0.3 * fade,
         ),
         *(sheet.unreached(charged, float(scenario.range)) if gap else []),

@@ -21,6 +21,16 @@ def rows():
         met = all(it.lifetime >= least and it.upper_bound < 8 for it in results)
         yield Row(f"lattice({side}), {limit} s, {seeds} seeds", f"{least}, bound below 8", figure, met)
 
+    for name, case in (
+        ("lattice(50)", lattice(50)),
+        ("3,000 sensors in a square 5 ranges wide", field(3000, side=5)),
+    ):
+        figures = []
+        for method in ("exact", "paper"):
+            seconds, it = solved(case, method, time_limit=30)
+            figures.append(f"`{method}` {it.lifetime:.4g} at range {it.range:g} ({it.stop}, {seconds:.0f} s)")
+        yield Row(f"{name}, at the defaults, 30 s", "none", "; ".join(figures))
+
     if REAL_DATA.is_dir():
         found = _matrix(*read_matrix("gros_test_1.txt"))
         yield Row(

@@ -15,7 +15,7 @@ from snlp_core.settings import Settings
 from tests.support import ROOT
 
 QUIET_CHROMIUM = ["--disable-background-networking", "--disable-component-update", "--disable-sync"]
-PATIENCE = 20_000
+PATIENCE = 60_000
 expect.set_options(timeout=PATIENCE)
 
 

@@ -139,3 +139,19 @@ def test_reduced_motion_starts_paused(arrive):
     visitor = arrive("schedule", reduced_motion="reduce")
     expect(visitor.page.get_by_role("button", name="Play")).to_be_visible()
     assert visitor.clock() == 0
+
+
+def test_pasted_text_with_columns_picked_by_hand(arrive):
+    visitor = arrive("design")
+    visitor.view("Import files")
+    visitor.page.get_by_text("Or paste it").first.click()
+    visitor.type_in("paste_sensors", "mast;across;up\na;0;0\nb;40;0\nc;0;30,5")
+    visitor.sees("No columns are named x and y")
+    visitor.page.get_by_text("Columns (--columns)").click()
+    for role, column in (("x or longitude", "across"), ("y or latitude", "up")):
+        visitor.page.get_by_role("combobox", name=role).click()
+        visitor.page.get_by_role("option", name=column).click()
+        visitor.settle()
+    visitor.sees("Read 3 sensors")
+    visitor.press("Use these")
+    assert visitor.saved_scenario()["sensors"][2]["y"] == 30.5

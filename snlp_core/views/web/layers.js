@@ -108,7 +108,16 @@ function stampDiscs(brush, xy, pixels, fill, stroke) {
 }
 
 /** @type {HTMLCanvasElement | undefined} */
-let sheetForGaps;
+let spareCanvas;
+
+/** A brush on a clear canvas that lies exactly over this one. @param {Brush} brush @returns {Brush} */
+function blankSheet(brush) {
+  const { width, height } = brush.context.canvas;
+  spareCanvas ??= document.createElement("canvas");
+  const context = contextOf(Object.assign(spareCanvas, { width, height }));
+  context.setTransform(brush.context.getTransform());
+  return { ...brush, context };
+}
 
 /** @type {Record<string, (brush: Brush, layer: Layer) => void>} */
 const PAINTERS = {
@@ -139,13 +148,20 @@ const PAINTERS = {
     });
   },
 
+  /** The union of the discs in one even tint. Many faint discs would add up to a false colour. */
+  wash(brush, { xy = [], radius = 1, fill = 1 }) {
+    const [{ context }, sheet] = [brush, blankSheet(brush)];
+    sheet.context.fillStyle = context.fillStyle;
+    PAINTERS.discs(sheet, { kind: "discs", xy, radius, fill: 1 });
+    context.resetTransform();
+    context.globalAlpha = fill;
+    context.drawImage(sheet.context.canvas, 0, 0);
+  },
+
   /** The area hatched, with every disc rubbed out. */
   gaps(brush, { rings = [], xy = [], radius = 1 }) {
     const { context, camera, palette } = brush;
-    sheetForGaps ??= document.createElement("canvas");
-    Object.assign(sheetForGaps, { width: context.canvas.width, height: context.canvas.height });
-    const sheet = { ...brush, context: contextOf(sheetForGaps) };
-    sheet.context.setTransform(context.getTransform());
+    const sheet = blankSheet(brush);
     Object.assign(sheet.context, {
       fillStyle: palette.trouble,
       strokeStyle: palette.trouble,
@@ -165,7 +181,7 @@ const PAINTERS = {
     sheet.context.globalCompositeOperation = "destination-out";
     PAINTERS.discs(sheet, { kind: "discs", xy, radius, fill: 1 });
     context.resetTransform();
-    context.drawImage(sheetForGaps, 0, 0);
+    context.drawImage(sheet.context.canvas, 0, 0);
   },
 
   marks(brush, { xy = [], shape = "circle", size = 4, sizes, radius, fill = 1, stroke = 0 }) {

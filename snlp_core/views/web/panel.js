@@ -52,10 +52,10 @@ export class Panel {
     // The more discs overlap, the fainter each, so that the ground still shows through.
     const depth = (playback.awakeCount * Math.PI * radius ** 2) / show.extent;
     const fill = Math.min(0.2, 0.5 / depth);
-    paint(brush, [
-      ...show.under,
-      { kind: "discs", tone: "awake", xy, radius, fill, stroke: Math.min(0.8, 4 * fill) },
-    ]);
+    const faintRims = playback.awakeCount < 300 ? [{ kind: "discs", stroke: 0.18 }] : [];
+    const looks =
+      fill < 0.06 ? [{ kind: "wash", fill: 0.2 }, ...faintRims] : [{ kind: "discs", fill, stroke: 4 * fill }];
+    paint(brush, [...show.under, ...looks.map((look) => ({ ...look, tone: "awake", xy, radius }))]);
     const reach = showsReach ? show.sensors.filter((_, index) => show.batteries[index >> 1]) : xy;
     if (playback.isOver) paint(brush, [{ kind: "gaps", rings: show.rings, xy: reach, radius }]);
     paint(brush, [...show.over, ...(playback.phase?.layers ?? [])]);

@@ -50,7 +50,12 @@ export class Shell {
   /** @param {KeyboardEvent} event */
   onKey(event) {
     if (!this.presenting || event.ctrlKey || event.metaKey || event.altKey) return;
-    if (event.key === "Escape") return this.send("turn", { by: 0, at: performance.now() });
+    if (event.key === "Escape") {
+      // An open panel takes the first Escape for itself.
+      if (!document.querySelector("[role=dialog], [role=listbox]"))
+        this.send("turn", { by: 0, at: performance.now() });
+      return;
+    }
     if (isTyping(event) && !event.key.startsWith("Page")) return;
     if (event.key === "f") fillTheScreen();
     const by = SLIDE_KEYS[event.key];

@@ -35,7 +35,7 @@ export function sketchLayers(tools, hull) {
       tone: "sensor",
       xy,
       radius: range,
-      fill: 0.04 * fade ** 3,
+      fill: fade < 1 ? 0 : 0.04,
       stroke: 0.3 * fade,
       label: "Range",
     },
