@@ -25,7 +25,7 @@ from snlp_core.workers import open_workers
 
 _PROMISES = {
     "exact": "The optimum, given time",
-    "garg-konemann": "The optimum / ((1 + ε)(1 + 2 ln n))",
+    "garg-konemann": "The optimum / ((1 + ε)(1 + ln faces))",
 }
 
 

@@ -13,7 +13,7 @@ from snlp_core.views.charts import with_unit
 from snlp_core.words import METHOD_NAMES
 
 SMALL_K = 4
-_OWN, _LINKED = "own", "linked"
+_OWN, _EARLIER, _LINKED = "own", "earlier", "linked"
 _SCALING_HELP = (
     "How the k schedules are shortened to fit the batteries. **paper**: by (1 − ε)/k, as published. "
     "**tight**: by one factor, as large as the batteries allow. **optimal**: by a weight for each, "
@@ -53,12 +53,16 @@ def _scenario(visit: Visit) -> None:
     scenario = visit.scenario
     current = visit.sample or (_OWN if scenario is visit.own else _LINKED)
     names = {_OWN: "Your own"} if visit.own is not None else {}
+    names |= {_EARLIER: "Your earlier one"} if visit.earlier is not None else {}
     names |= ({_LINKED: "From a link"} if current == _LINKED else {}) | SAMPLES
 
     def choose(key: str) -> None:
         if key in SAMPLES:
             visit.open_sample(key)
         elif key == _OWN and visit.own is not None:
+            visit.open(visit.own)
+        elif key == _EARLIER and visit.earlier is not None:
+            visit.own, visit.earlier = visit.earlier, visit.own
             visit.open(visit.own)
 
     st.selectbox("Scenario", names, format_func=names.__getitem__, **bound("scenario", current, choose))

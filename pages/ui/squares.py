@@ -2,7 +2,6 @@
 
 from functools import partial
 
-import numpy as np
 import streamlit as st
 
 from pages.ui.controls import SMALL_K
@@ -11,22 +10,20 @@ from pages.ui.jobs import computed
 from pages.ui.layout import picture_and_notes
 from pages.ui.maps import stage
 from pages.ui.solving import paper_stages, show_caveats
+from pages.ui.square_facts import describe_square
 from pages.ui.state import Visit, focused
-from pages.ui.text import aside, figures, plain
+from pages.ui.text import aside, plain
 from snlp_core import limits
 from snlp_core.lessons.inside import faces, trace
 from snlp_core.lessons.lemmas import duality
 from snlp_core.paper.stages import Stages
-from snlp_core.scenario import Scenario
-from snlp_core.solvers.problem import Stop
 from snlp_core.study import Study
 from snlp_core.views.cover_scene import cover_scene, square_at
 from snlp_core.views.inside_scenes import face_scene, round_scene
 from snlp_core.views.partition_scene import telling_shift
 from snlp_core.views.sheet import Json
-from snlp_core.words import amount, count
+from snlp_core.words import amount
 
-_NAMES_LISTED = 40
 _GUIDES = {
     "covers": (
         "Each square takes turns among its own covers. A partition lasts as long as its weakest square.",
@@ -70,7 +67,7 @@ def square_view(visit: Visit) -> None:
         )
     with notes:
         if visit.view == "covers":
-            _describe_square(scenario, stages, shift, square)
+            describe_square(scenario, stages, shift, square)
         elif view == "rounds":
             aside("This is the solver's own column generation, run alone on this square, one cover a round.")
         show_caveats(visit, found)
@@ -108,59 +105,3 @@ def _choose_square(visit: Visit, stages: Stages) -> tuple[int, int]:
         "Square (or click one)", squares, format_func=names.__getitem__, **focused("square", square)
     )
     return shift, square
-
-
-def _describe_square(scenario: Scenario, stages: Stages, shift: int, square: int) -> None:
-    solved, unit = stages.solved[square], scenario.time_unit
-    if solved is None:
-        st.info("Time ran out before this square was solved.")
-        return
-    partition, solution = stages.partition_of(shift), solved.solution
-    figures(
-        This_square=amount(solution.lifetime, unit),
-        Its_partition=(
-            amount(stages.loads.lifetimes[partition], unit),
-            "A partition lasts as long as its weakest square.",
-        ),
-    )
-    watchers = (
-        f"{count(len(solved.bottleneck_sites), 'sensor')} with {amount(solved.bottleneck_supply, unit)} in "
-        "all"
-    )
-    ending = {
-        Stop.OPTIMAL: "Its schedule is proven optimal.",
-        Stop.GOAL_REACHED: "It was solved only as far as the limiting square can last.",
-        Stop.NO_COVER: "So it has no cover.",
-    }.get(solution.stop, f"No schedule for it outlasts {amount(solution.upper_bound, unit)}.")
-    aside(
-        f"Served by {count(len(stages.squares[square].sites), 'sensor')}. "
-        f"Its bottleneck has {watchers}. {ending}"
-    )
-    if solution.covers:
-        _cover_table(scenario, stages, square)
-
-
-def _cover_table(scenario: Scenario, stages: Stages, square: int) -> None:
-    solved, name_of = stages.solved[square], [""] * len(stages.snapping.sites)
-    assert solved is not None
-    for name, site in zip(scenario.ids, stages.snapping.site_of.tolist(), strict=True):
-        name_of[site] += f"+{name}" if name_of[site] else name
-    covers, durations, sites = solved.solution.covers, solved.solution.durations, stages.squares[square].sites
-    table = {
-        "Cover": np.arange(1, len(covers) + 1),
-        "Duration": durations,
-        "Sensors": [
-            ", ".join(name_of[site] for site in sites[cover[:_NAMES_LISTED]])
-            + ", …" * (len(cover) > _NAMES_LISTED)
-            for cover in covers
-        ],
-    }
-    config = {
-        "Cover": st.column_config.NumberColumn(width=50),
-        "Duration": st.column_config.ProgressColumn(
-            format="%.3g", max_value=float(durations.max()), width=105, color="orange"
-        ),
-    }
-    st.dataframe(
-        table, hide_index=True, column_config=config, height=min(142, 37 + 26 * len(covers)), row_height=26
-    )

@@ -24,6 +24,8 @@ class Visit:
     """Which sample is open, if one is."""
     own: Scenario | None = None
     """The visitor's latest own work. Opening a sample or a link leaves it alone."""
+    earlier: Scenario | None = None
+    """Their own work before that, if a change to a sample or a lesson took its place."""
     draft: Json | None = None
     """The editor's document, while the scenario comes from it."""
     revision: str = ""
@@ -54,9 +56,9 @@ class Visit:
 
     def edit(self, scenario: Scenario, notes: Sequence[str] = (), draft: Json | None = None) -> None:
         """Make `scenario` the visitor's own. `draft` is given when the editor made it."""
-        revision = self.revision
+        revision, displaced = self.revision, None if self.scenario is self.own else self.own
         self.open(scenario, notes=notes)
-        self.own = scenario
+        self.own, self.earlier = scenario, displaced or self.earlier
         if draft is not None:
             self.draft, self.revision = draft, revision
 

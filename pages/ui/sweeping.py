@@ -24,6 +24,7 @@ from snlp_core.scenario import Scenario
 from snlp_core.settings import Settings
 from snlp_core.sweep import DELTAS, EPSILONS, Cell, Optimum, grid, optimum, parse_values, sweep
 from snlp_core.views import sweep_charts as charts
+from snlp_core.views.heat_map import heat_map
 from snlp_core.workers import open_workers
 
 _COSTS = ("range_needed", "seconds", "squares")
@@ -72,7 +73,7 @@ def sweep_view(visit: Visit) -> None:
         if view == "heat":
             measure = _choice(visit, "measure", "Show", list(charts.MEASURES), 0)
             current = visit.settings.epsilon, visit.settings.delta
-            figure = charts.heat_map(scenario, cells, (epsilons, deltas), measure, current, palette())
+            figure = heat_map(scenario, cells, (epsilons, deltas), measure, current, palette())
         elif view == "epsilon":
             delta = _choice(visit, "row", "At δ", deltas, _nearest(deltas, visit.settings.delta))
             row = [it for it in cells if it.delta == delta]

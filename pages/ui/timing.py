@@ -14,7 +14,7 @@ from pages.ui.text import aside
 from snlp_core.budget import Budget
 from snlp_core.files.spreadsheet import csv_text
 from snlp_core.sweep import TIMING_SETTINGS, Timing, time_on_a_strip
-from snlp_core.views.sweep_charts import against_sensors
+from snlp_core.views.timing_chart import against_sensors
 
 _RUNS = [(method, sensors) for sensors in range(2000, 10_001, 2000) for method in ("paper", "exact")]
 

@@ -5,7 +5,7 @@ its sensors' prices by the share of their batteries that this spent. Stop when a
 together cost 1, and scale the whole down until it fits them.
 
 Guarantee: the optimum is at most (1 + ε) · H times the lifetime, where H ≤ 1 + ln(the most rows that
-one sensor watches) is the greedy cover's factor. For discs that is the authors' (1 + ε)(1 + 2 ln n).
+one sensor watches) is the greedy cover's factor. For an area that is the authors' (1 + ε)(1 + 2 ln n).
 It takes O(n log n / ε²) covers.
 
 Filled in here: prices rise by a step η with (1 − η)⁻² = 1 + ε. The final scaling is by the heaviest

@@ -1,5 +1,6 @@
 """What all the Plotly figures share."""
 
+from collections.abc import Sequence
 from typing import Any
 
 import plotly.graph_objects as go
@@ -49,3 +50,24 @@ def inked(chart: go.Figure, palette: Palette, size: int) -> go.Figure:
 
 def with_unit(title: str, unit: str) -> str:
     return f"{title} ({unit})" if unit else title
+
+
+def line(
+    name: str,
+    x: Sequence[float],
+    y: Sequence[float],
+    colour: str,
+    dash: str = "solid",
+    symbol: str = "",
+    **rest: Any,
+) -> go.Scatter:
+    return go.Scatter(
+        x=list(x),
+        y=list(y),
+        name=as_text(name),
+        mode="lines+markers" if symbol else "lines",
+        line={"color": colour, "dash": dash, "width": 2.5},
+        marker={"symbol": symbol or "circle", "size": 9},
+        hovertemplate="%{y:.4g}",
+        **rest,
+    )

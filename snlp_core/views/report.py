@@ -9,6 +9,7 @@ from snlp_core.study import Study
 from snlp_core.views import bundle
 from snlp_core.views.playback import race_show
 
+_FIGURE = "<div><dt>{}</dt><dd>{}</dd></div>"
 _ALWAYS_ASSUMED = (
     "A sensor watches a disc, and nothing blocks its view.",
     "It drains its battery at a steady rate while awake and not at all while asleep. "
@@ -19,26 +20,14 @@ _ALWAYS_ASSUMED = (
 def report_html(study: Study) -> str:
     scenario, result = study.scenario, study.result
     notes = words.caveats(scenario, study.settings, result, study.gap)
-    verdict = "Verified" if study.verdict.valid else "Not valid"
     return Template((bundle.WEB / "report.html").read_text(encoding="utf-8")).substitute(
         title=escape(scenario.name or "Sensor schedule"),
         headline=escape(words.headline(study)),
         basis=escape(f"{scenario.description} {words.basis(study)}"),
         notes=_each('<p class="note">{}</p>', notes),
-        figures="".join(
-            _each("<div><dt>{}</dt>", [name]) + _each("<dd>{}</dd></div>", [value])
-            for name, value in _figures(study)
-        ),
+        figures="".join(_FIGURE.format(name, escape(value)) for name, value in _figures(study)),
         assumptions=_each("<li>{}</li>", _assumptions(study)),
-        verdict=_each(
-            "<p>{}</p>",
-            [
-                f"{verdict} by an independent check. {words.verdict_note(scenario, study.verdict)}",
-                words.guarantee(scenario, result),
-            ]
-            if result.lifetime
-            else ["There is no schedule to verify."],
-        ),
+        verdict=_each("<p>{}</p>", _verdict(study)),
         style=bundle.style(),
         script=bundle.script(),
         # With no "<" left, nothing in a name can close the script element.
@@ -63,12 +52,21 @@ def _figures(study: Study) -> list[tuple[str, str]]:
     ]
 
 
-def _assumptions(study: Study) -> list[str]:
-    scenario, batteries = study.scenario, study.scenario.batteries
-    spread = dict.fromkeys(
-        words.amount(it, scenario.time_unit)
-        for it in (batteries.min(initial=batteries.max(initial=0)), batteries.max(initial=0))
+def _verdict(study: Study) -> list[str]:
+    if not study.result.lifetime:
+        return ["There is no schedule to verify."]
+    finding = (
+        "Verified by an independent check." if study.verdict.valid else "An independent check rejects it."
     )
+    return [
+        f"{finding} {words.verdict_note(study.scenario, study.verdict)}",
+        words.guarantee(study.scenario, study.result),
+    ]
+
+
+def _assumptions(study: Study) -> list[str]:
+    scenario, batteries = study.scenario, sorted(study.scenario.batteries)
+    spread = dict.fromkeys(words.amount(it, scenario.time_unit) for it in [*batteries[:1], *batteries[-1:]])
     return [
         f"Every sensor has {words.range_assumed(scenario, study.result)}.",
         f"A battery lasts {' to '.join(spread)}.",

@@ -1,4 +1,4 @@
-"""The trade-off charts. Each draws whichever cells have arrived."""
+"""Lifetime against ε, δ and cost. Each chart draws whichever cells have arrived."""
 
 from collections.abc import Sequence
 from typing import Any
@@ -8,8 +8,8 @@ import plotly.graph_objects as go
 
 from snlp_core.scenario import Scenario
 from snlp_core.settings import SCALINGS
-from snlp_core.sweep import Cell, Optimum, Timing, unbeaten
-from snlp_core.views.charts import Palette, as_text, figure, see_through, with_unit
+from snlp_core.sweep import Cell, Optimum, unbeaten
+from snlp_core.views.charts import Palette, figure, line, see_through, with_unit
 from snlp_core.words import METHOD_NAMES, amount
 
 MEASURES = {
@@ -27,101 +27,6 @@ def measure_title(measure: str, scenario: Scenario) -> str:
     return with_unit(MEASURES[measure], units.get(measure, ""))
 
 
-def heat_map(
-    scenario: Scenario,
-    cells: Sequence[Cell],
-    axes: tuple[Sequence[float], Sequence[float]],
-    measure: str,
-    current: tuple[float, float],
-    palette: Palette,
-) -> go.Figure:
-    """A heat map cannot be clicked, so unseen markers lie on its cells, with ε and δ as their data."""
-    (epsilons, deltas), values = axes, {cell[:2]: getattr(cell, measure) for cell in cells}
-    late = {cell[:2] for cell in cells if cell.stop == "time limit"}
-    pairs = [[(epsilon, delta) for epsilon in epsilons] for delta in deltas]
-    colours = go.Heatmap(
-        z=[[values.get(it) for it in row] for row in pairs],
-        text=[
-            [amount(values[it]) + "*" * (it in late) if it in values else "" for it in row] for row in pairs
-        ],
-        texttemplate="%{text}",
-        textfont={"color": palette["ink"], "size": 15},
-        colorscale=[[0, see_through(palette["sensor"], 0.06)], [1, see_through(palette["sensor"], 0.6)]],
-        colorbar={
-            "title": {"text": as_text(measure_title(measure, scenario)), "side": "right"},
-            "thickness": 12,
-        },
-        hoverinfo="skip",
-        xgap=3,
-        ygap=3,
-    )
-    rows, columns = np.indices((len(deltas), len(epsilons))).reshape(2, -1).tolist()
-    markers = go.Scatter(
-        x=columns,
-        y=rows,
-        customdata=[list(it) for row in pairs for it in row],
-        mode="markers",
-        marker={"size": 40, "symbol": "square", "opacity": 0},
-        selected={"marker": {"opacity": 0}},
-        unselected={"marker": {"opacity": 0}},
-        hovertemplate="Use ε = %{customdata[0]}, δ = %{customdata[1]}<extra></extra>",
-        showlegend=False,
-    )
-    chart = figure(
-        [colours, markers],
-        EPSILON_TITLE,
-        DELTA_TITLE,
-        xaxis=_cell_axis(epsilons),
-        yaxis=_cell_axis(deltas),
-        hovermode="closest",
-        hoverdistance=-1,
-        dragmode=False,
-    )
-    if current[0] in epsilons and current[1] in deltas:
-        x, y = epsilons.index(current[0]), deltas.index(current[1])
-        box = {"x0": x - 0.5, "x1": x + 0.5, "y0": y - 0.5, "y1": y + 0.5}
-        chart.add_shape(
-            type="rect",
-            line={"color": palette["ink"], "width": 4},
-            name="Your setting",
-            showlegend=True,
-            **box,
-        )
-    return chart
-
-
-def _cell_axis(values: Sequence[float]) -> dict[str, Any]:
-    ticks = {"tickvals": list(range(len(values))), "ticktext": [f"{it:g}" for it in values]}
-    return {
-        **ticks,
-        "range": [-0.53, len(values) - 0.47],
-        "showgrid": False,
-        "zeroline": False,
-        "fixedrange": True,
-    }
-
-
-def _line(
-    name: str,
-    x: Sequence[float],
-    y: Sequence[float],
-    colour: str,
-    dash: str = "solid",
-    symbol: str = "",
-    **rest: Any,
-) -> go.Scatter:
-    return go.Scatter(
-        x=list(x),
-        y=list(y),
-        name=as_text(name),
-        mode="lines+markers" if symbol else "lines",
-        line={"color": colour, "dash": dash, "width": 2.5},
-        marker={"symbol": symbol or "circle", "size": 9},
-        hovertemplate="%{y:.4g}",
-        **rest,
-    )
-
-
 def _optimum_name(optima: Sequence[Optimum], where: str) -> str:
     proven = all(it.lifetime >= it.upper_bound * (1 - 1e-6) for it in optima)
     return f"{'Optimum' if proven else 'Upper bound'} at {where}"
@@ -129,7 +34,7 @@ def _optimum_name(optima: Sequence[Optimum], where: str) -> str:
 
 def _stated(scenario: Scenario, optimum: Optimum, x: Sequence[float], palette: Palette) -> go.Scatter:
     name = _optimum_name([optimum], f"range {amount(scenario.range, scenario.length_unit, 4)}")
-    return _line(name, x, [optimum.upper_bound] * len(x), palette["ink"])
+    return line(name, x, [optimum.upper_bound] * len(x), palette["ink"])
 
 
 def _lifetime_figure(traces: list[go.Scatter], x_title: str, scenario: Scenario) -> go.Figure:
@@ -152,12 +57,12 @@ def against_epsilon(
         floor = [cell.guarantee * stated.lifetime for cell in row]
         shading = {"fill": "tozeroy", "fillcolor": see_through(palette["muted"])}
         traces = [
-            _line("Guarantee", x, floor, palette["muted"], **shading),
+            line("Guarantee", x, floor, palette["muted"], **shading),
             _stated(scenario, stated, x, palette),
         ]
     for name in SCALINGS:
         traces.append(
-            _line(
+            line(
                 f"{name.title()} scaling",
                 x,
                 [getattr(it, name) for it in row],
@@ -208,7 +113,7 @@ def against_delta(
         wider = [it for it in optima if it.delta in x]
         traces += [
             _stated(scenario, optima[0], x, palette),
-            _line(
+            line(
                 _optimum_name(wider, "1 + δ times that"),
                 [it.delta for it in wider],
                 [it.upper_bound for it in wider],
@@ -217,7 +122,7 @@ def against_delta(
             ),
         ]
     traces.append(
-        _line(METHOD_NAMES["paper"], x, [cell.lifetime for cell in column], palette["cut"], symbol="circle")
+        line(METHOD_NAMES["paper"], x, [cell.lifetime for cell in column], palette["cut"], symbol="circle")
     )
     return _lifetime_figure(traces, DELTA_TITLE, scenario)
 
@@ -260,28 +165,3 @@ def against_cost(scenario: Scenario, cells: Sequence[Cell], cost: str, palette: 
         yaxis={"rangemode": "tozero"},
         dragmode=False,
     )
-
-
-def against_sensors(timings: Sequence[Timing], palette: Palette, *, logarithmic: bool = False) -> go.Figure:
-    """Each method's times, with the straight line through the origin and its largest run."""
-    traces: list[go.Scatter] = []
-    looks = {"paper": ("cut", "circle"), "exact": ("sensor", "square"), "floor": ("muted", "diamond")}
-    for method in dict.fromkeys(it.method for it in timings):
-        x, y = zip(*sorted(it[1:] for it in timings if it.method == method), strict=True)
-        tone, symbol = looks[method]
-        ends = [x[0] * logarithmic, x[-1]]
-        straight = _line(
-            "In proportion to n", ends, [it * y[-1] / x[-1] for it in ends], palette["muted"], "dot"
-        )
-        traces += [
-            straight.update(showlegend=not traces, hoverinfo="skip", hovertemplate=None, line={"width": 1.5}),
-            _line(
-                METHOD_NAMES.get(method, "Floor: listing the overlapping pairs"),
-                x,
-                y,
-                palette[tone],
-                symbol=symbol,
-            ),
-        ]
-    axis = {"type": "log", "dtick": 1} if logarithmic else {"rangemode": "tozero"}
-    return figure(traces, "Sensors, n", "Run time (s)", xaxis=axis, yaxis=axis)

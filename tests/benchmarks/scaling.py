@@ -12,7 +12,7 @@ from snlp_core.families import field
 from snlp_core.sweep import Timing
 from snlp_core.views.bundle import PALETTES
 from snlp_core.views.charts import inked
-from snlp_core.views.sweep_charts import against_sensors
+from snlp_core.views.timing_chart import against_sensors
 from tests.benchmarks.browser import chromium
 from tests.benchmarks.measure import Row, floor, timed
 

@@ -62,6 +62,15 @@ def test_a_lesson_leaves_the_drawing_alone_and_visitors_apart(arrive, server):
     other.sees("90 sensors")
 
 
+def test_changing_a_sample_does_not_cost_the_drawing(arrive):
+    visitor = arrive("design")
+    drawn = draw_three(visitor)
+    visitor.choose("scenario", "Blind spot")
+    visitor.press("Trim to reach")
+    visitor.choose("scenario", "Your earlier one")
+    assert visitor.saved_scenario() == drawn
+
+
 def test_damaged_storage_gets_a_message_and_is_not_overwritten(arrive):
     visitor = arrive()
     visitor.page.evaluate("localStorage.setItem('snlp-explorer', '7.abc')")

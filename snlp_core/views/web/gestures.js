@@ -5,7 +5,6 @@
  * @typedef {{move: (at: Touchpoint) => void, drop: (at: Touchpoint) => void}} Drag
  * @typedef {object} Handlers
  * @property {(at: Touchpoint) => void} [tap]
- * @property {(at: Touchpoint) => void} [doubleTap]
  * @property {(at: Touchpoint) => Drag | null} [grab] returns null to let the map pan
  * @property {(at: Touchpoint | null) => void} [hover]
  */
@@ -63,7 +62,6 @@ export function listenForGestures(surface, handlers) {
     press = null;
   };
 
-  canvas.ondblclick = (event) => handlers.doubleTap?.(locate(event));
   canvas.onpointerleave = () => handlers.hover?.(null);
   canvas.addEventListener(
     "wheel",
