@@ -25,7 +25,9 @@ picture, notes = picture_and_notes()
 with picture:
     player(schedule_show(found), "schedule_player")
 with notes:
-    if stages is None:
+    if not result.lifetime:
+        guide("There is no schedule to play.")
+    elif stages is None:
         guide(
             "This schedule is not from the paper's algorithm. Its method: "
             f"{words.method_note(found.settings)}."

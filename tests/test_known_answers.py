@@ -84,6 +84,11 @@ def test_every_sample_solves_and_verifies(key):
 
 def test_each_sample_makes_its_point():
     assert solve(load_sample("three-sensors"), "exact").lifetime == pytest.approx(1.5)
+    assert (
+        solve(load_sample("blind-spot")).upper_bound
+        == 0
+        < solve(load_sample("blind-spot"), delta=0.5).upper_bound
+    )
     assert len(load_sample("lake").area.interiors) == 1
     assert all(len(it.squares) > 1 for it in solve(load_sample("flood-plain")).stages.partitions)
     assert len(solve(load_sample("air-drop"), delta=0.5).stages.snapping.sites) < 0.7 * 130

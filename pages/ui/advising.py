@@ -30,7 +30,11 @@ def advice_view(visit: Visit, found: Study) -> None:
         place, battery = scenario.name_place(*advice.improved.positions[-1]), advice.improved.batteries[-1]
         say(f"The best place tried is {place}, with a battery of {amount(battery, unit)}.")
         if advice.lifetime <= found.result.lifetime * (1 + 1e-6):
-            say("One sensor is not enough: other places are as scarce. Add it, and see the next.")
+            say(
+                "One sensor is not enough: other places are as scarce. Add it, and see the next."
+                if settings.method in ("paper", "exact")
+                else "This method makes no use of it. Choose the exact solver to see what it is worth."
+            )
         st.button(
             "Add this sensor",
             on_click=guarded(lambda: visit.edit(advice.improved)),
@@ -45,8 +49,12 @@ def _limit(found: Study, advice: Advice) -> str:
     if not advice.supply:
         return "No sensor reaches the marked place, so no schedule exists."
     unit = found.scenario.time_unit
+    where = "The marked place"
+    if (stages := found.result.stages) is not None and stages.snapping.grid:
+        solved_at = amount(stages.snapping.radius * found.scenario.range, found.scenario.length_unit, 4)
+        where = f"On the grid, where the algorithm solves at {solved_at}, the marked place"
     held = (
-        f"The marked place is watched by {count(advice.watchers, 'sensor')}, "
+        f"{where} is watched by {count(advice.watchers, 'sensor')}, "
         f"whose batteries add up to {amount(advice.supply, unit)}."
     )
     if advice.bound < advice.supply * (1 - 1e-6):

@@ -44,7 +44,7 @@ def table_view(visit: Visit) -> None:
         warn(gap_note(scenario, it.gap) for it in studies[:1] if it.gap)
         series.controls("methods")
     with st.container(key="compare"):
-        big_chart(share_chart(studies, palette()), "share_chart")
+        big_chart(share_chart(studies, scenario.time_unit, palette()), "share_chart")
         if studies:
             rows, wide = [_row(it, studies) for it in studies], st.column_config.Column(width=230)
             st.dataframe(

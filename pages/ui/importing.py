@@ -136,7 +136,8 @@ def _summary(scenario: Scenario) -> str:
         watched = words.count(len(scenario.targets), "target")
     else:
         watched = "an area" if scenario.area is not None else "no area, so their convex hull is watched"
-    where = "plain plane units" if scenario.projection is None else "metres on the ground"
+    where = f"in {scenario.length_unit}" if scenario.length_unit else "plain plane units"
+    where = where if scenario.projection is None else "metres on the ground"
     return f"Read {words.count(len(scenario.ids), 'sensor')} and {watched}. Lengths are {where}."
 
 

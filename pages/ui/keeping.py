@@ -80,15 +80,12 @@ def shell(visit: Visit) -> None:
 
 
 def _to_keep(visit: Visit) -> str:
-    if visit.own is None:
-        return ""
-    is_open = visit.scenario is visit.own
-    key = visit.own.fingerprint, visit.settings, is_open
+    """The visitor's own scenario and their earlier one, each as a lesson, with a space between."""
+    drawings = [it for it in (visit.own, visit.earlier) if it is not None]
+    key = [it.fingerprint for it in drawings], visit.settings, visit.scenario is visit.own
     if st.session_state.get("kept", (None, ""))[0] != key:
-        st.session_state["kept"] = (
-            key,
-            lesson_text(Lesson(visit.own, visit.settings, focus={"open": is_open * 1.0})),
-        )
+        lessons = (Lesson(it, visit.settings, focus={"open": float(it is visit.scenario)}) for it in drawings)
+        st.session_state["kept"] = key, " ".join(map(lesson_text, lessons))
     return st.session_state["kept"][1]
 
 
@@ -96,13 +93,16 @@ def _restore(visit: Visit, message: Json) -> None:
     if message["visit"] != visit.token or "heard_storage" in st.session_state:
         return
     st.session_state["heard_storage"] = True
-    if message["text"] and visit.own is None:
-        kept = read_lesson(message["text"], "The drawing that this browser kept")
-        limits.APP_SENSORS.check(len(kept.scenario.ids))
-        visit.own = kept.scenario
-        if kept.focus.get("open") and "link" not in st.session_state:
-            visit.open(kept.scenario)
-            visit.settings = kept.settings
+    kept = [read_lesson(it, "The drawing that this browser kept") for it in message["text"].split()[:2]]
+    for lesson in kept:
+        limits.APP_SENSORS.check(len(lesson.scenario.ids))
+    if kept and visit.own is not None:
+        visit.earlier = kept[0].scenario
+    elif kept:
+        visit.own, visit.earlier = kept[0].scenario, kept[1].scenario if kept[1:] else None
+        if kept[0].focus.get("open") and "link" not in st.session_state:
+            visit.open(visit.own)
+            visit.settings = kept[0].settings
 
 
 def _warn_of_refusal(_: str) -> None:

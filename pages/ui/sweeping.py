@@ -39,8 +39,9 @@ _GUIDES = {
         "Choose a larger δ, and see the lines pass the optimum.",
     ),
     "delta": (
-        "Extra range lifts the lifetime above the optimum at the stated range. "
-        "Partitioning then takes a share away.",
+        "Extra range lifts the lifetime, and partitioning takes a share away. "
+        "The dashed optimum stays out of "
+        "reach because only half of δ is used for solving; the other half pays for snapping.",
         "Find the δ at which the gain first pays for the loss.",
     ),
     "cost": (

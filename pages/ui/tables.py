@@ -20,6 +20,10 @@ def tables(visit: Visit) -> None:
     scenario = visit.scenario
     version = scenario.fingerprint[:16]  # New keys drop the edits that were made to an older table.
     with st.form("tables", border=False):
+        with st.container(horizontal=True, vertical_alignment="center"):
+            applied = st.form_submit_button("Apply the tables", type="primary")
+            st.markdown("Nothing changes until you apply them. Leaving this view drops what is not applied.")
+        complaint = st.container()
         left, right = st.columns(2, gap="medium")
         left.markdown("**Sensors**")
         sensors = left.data_editor(
@@ -38,11 +42,11 @@ def tables(visit: Visit) -> None:
             key=f"kind_{version}",
         )
         right.caption("Corners go in order round their outline. Hole 0 is a part's outer ring.")
-        if left.form_submit_button("Apply the tables", type="primary"):
+        if applied:
             try:
                 visit.edit(*from_tables(scenario, sensors, points, as_targets=kind == _TARGETS))
             except InputError as error:
-                left.error(plain(str(error)))
+                complaint.error(plain(str(error)))
             else:
                 st.rerun()
 

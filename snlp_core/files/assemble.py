@@ -8,6 +8,7 @@ import numpy as np
 
 from snlp_core.arrays import Floats, Points
 from snlp_core.errors import InputError
+from snlp_core.files.columns import METRES
 from snlp_core.files.layer import Layer
 from snlp_core.files.source import naming
 from snlp_core.files.systems import coordinates_of, distance_between, settle_systems
@@ -51,8 +52,8 @@ def assemble(
         projection=projection,
         **words,
     )
-    if projection is not None:
-        scenario = replace(scenario, length_unit="m")
+    if unit := "m" if projection else next((layer.unit for layer in layers if layer.unit), ""):
+        scenario = replace(scenario, length_unit=unit)
     notes = [f"{layer.name}: {note}" for layer in layers for note in layer.notes]
     return Reading(scenario, list(dict.fromkeys(notes)))
 
@@ -62,13 +63,26 @@ def _flatten(
 ) -> tuple[Projection | None, list[Points]]:
     points = [coordinates_of(layer) for layer in layers]
     if not (known := [system for system in systems if system]):
-        return None, points
+        common = next((layer.unit for layer in layers if layer.unit), "")
+        return None, [_converted(own, layer, common) for own, layer in zip(points, layers, strict=True)]
+    # A system in feet has its own definition of them.
+    points = [
+        own if layer.unit == "ft" else _converted(own, layer, "m")
+        for own, layer in zip(points, layers, strict=True)
+    ]
     _mend_swapped_axes(layers, points, known, sensing_range)
     for index, layer in enumerate(layers):
         with naming(layer.name):
             points[index] = to_lon_lat(points[index], known[index])
     projection = Projection.around(np.concatenate(points), crs or known[0])
     return projection, [projection.flatten(own) for own in points]
+
+
+def _converted(points: Points, layer: Layer, unit: str) -> Points:
+    if layer.unit in ("", unit):
+        return points
+    layer.note(f"Its {layer.unit} were converted to {unit}, in which the range is taken too.")
+    return points * METRES[layer.unit] / METRES[unit]
 
 
 def _mend_swapped_axes(

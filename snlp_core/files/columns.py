@@ -40,6 +40,9 @@ _ID_NAMES = (
     "code",
     "codigo",
 )
+METRES = {"m": 1.0, "km": 1000.0, "cm": 0.01, "mm": 0.001, "ft": 0.3048}
+_UNIT_SPELLINGS = {"metre": "m", "meter": "m", "kilometre": "km", "kilometer": "km", "feet": "ft"}
+_RANGE_NAMES = {"range", "radius"}
 _PART_NAMES = {"part", "ring", "polygon", "partid", "ringid", "polygonid"}
 
 
@@ -108,6 +111,28 @@ def battery_column(header: Sequence[str]) -> int | None:
         names = " and ".join(repr(header[column]) for column in plainest[:2])
         raise InputError(f"Both {names} may hold the battery. Choose one with --columns battery=NAME.")
     return plainest[0] if plainest else None
+
+
+def remarks(header: Sequence[str], battery: int | None) -> list[str]:
+    """What a user might wrongly assume about the columns. `battery` is the one that was guessed."""
+    notes = [
+        f"{name!r} was not read: all sensors have one range."
+        for name in header
+        if _RANGE_NAMES & set(words(name))
+    ]
+    if battery is not None and words(header[battery]) != ("battery",):
+        notes.append(
+            f"{header[battery]!r} was read as the time that a sensor can stay awake. "
+            "--columns battery=NAME chooses another, or none."
+        )
+    return notes
+
+
+def length_unit(name: str) -> str:
+    """The unit in a name such as "x (km)" or "x_km"."""
+    found = re.search(r"[(\[_ ]\s*([a-z]+)\s*[)\]]?$", name.lower())
+    unit = _UNIT_SPELLINGS.get(found[1].removesuffix("s"), found[1]) if found else ""
+    return unit if unit in METRES else ""
 
 
 def parse_choice(text: str) -> dict[str, str]:

@@ -60,7 +60,7 @@ def _add_shape(
     if not _as_list(shape):
         layer.note("Features with no geometry were left out.")
     elif kind == "point":
-        layer.add_point(*_position(shape), *id_and_battery(properties, choice))
+        layer.add_point(*_position(shape), *id_and_battery(properties, choice, layer))
     elif kind == "linestring":
         layer.add_line(_positions(shape))
     else:

@@ -32,7 +32,7 @@ def read_kml(text: str, layer: Layer, choice: Mapping[str, str]) -> None:
     for placemark in placemarks:
         for point in _all(placemark, "Point"):
             for x, y in _coordinates(point).tolist():
-                layer.add_point(x, y, *id_and_battery(_properties(placemark), choice))
+                layer.add_point(x, y, *id_and_battery(_properties(placemark), choice, layer))
         for polygon in _all(placemark, "Polygon"):
             sides = (*_all(polygon, "outerBoundaryIs"), *_all(polygon, "innerBoundaryIs"))
             layer.add_part([_coordinates(ring) for side in sides for ring in _all(side, "LinearRing")])

@@ -43,6 +43,8 @@ class Layer:
     lines: list[Points] = field(default_factory=list)
     evidence: Evidence = Evidence.NONE
     crs: str | None = None
+    unit: str = ""
+    """Of length, where a table states one."""
     axes_guessed: bool = False
     notes: list[str] = field(default_factory=list)
 

@@ -5,10 +5,11 @@ from typing import Any
 
 from snlp_core.errors import InputError
 from snlp_core.files import columns, numbers
+from snlp_core.files.layer import Layer
 
 
 def id_and_battery(
-    properties: Mapping[str, Any], choice: Mapping[str, str]
+    properties: Mapping[str, Any], choice: Mapping[str, str], layer: Layer
 ) -> tuple[str | None, float | None]:
     names, values = list(properties), list(properties.values())
     folded = [name.casefold() for name in names]
@@ -22,6 +23,8 @@ def id_and_battery(
         return None if column is None else values[column]
 
     name, battery = value_of("id"), value_of("battery")
+    for remark in columns.remarks(names, None if "battery" in choice else columns.battery_column(names)):
+        layer.note(remark)
     name = None if name is None else str(name).strip() or None
     if battery is None or numbers.is_missing(str(battery)):
         return name, None

@@ -63,7 +63,13 @@ def read_scenario(source: Source) -> Reading:
         limits.FILE_BYTES.check(len(source.data))
         limits.SENSORS.check(source.data.count(b'"x"'))
         limits.ROWS.check(source.data.count(b"[") / 2)
-        document = parse_json(decode(source.data, remarks := list[str]()))
+        text = decode(source.data, remarks := list[str]())
+        if text.strip() and '"format"' not in text:
+            raise InputError(
+                f"This is not a {FORMAT} file. A table or a map goes under --sensors, --area or --targets; "
+                "in the app, under Import files."
+            )
+        document = parse_json(text)
     scenario, notes = scenario_from_document(document, source.name)
     return Reading(scenario, [f"{source.name}: {it}" for it in remarks] + notes)
 

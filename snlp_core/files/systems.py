@@ -44,7 +44,7 @@ def _own_system(layer: Layer, crs: str | None) -> str | None:
 
 def _borrow(layer: Layer, known: str) -> str:
     points = coordinates_of(layer)
-    if _fits_degrees(points):
+    if _fits_degrees(points) and not layer.unit:
         if layer.evidence == Evidence.NONE:
             layer.note("X and Y were read as degrees of longitude and latitude, to go with the other file.")
         return LON_LAT
@@ -67,7 +67,8 @@ def _all_in_degrees(layers: Sequence[Layer], sensing_range: float) -> bool:
                     f"{layer.name}: {_example(own)} is not in degrees, as GeoJSON should be. {_SAY_WHICH}"
                 )
         return True
-    if all(_looks_like_degrees(own, sensing_range) for own in points[:1]) and all(map(_fits_degrees, points)):
+    may_be_degrees = all(map(_fits_degrees, points)) and not any(layer.unit for layer in layers)
+    if may_be_degrees and _looks_like_degrees(points[0], sensing_range):
         if geojson:
             return True
         raise InputError(

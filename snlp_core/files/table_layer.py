@@ -26,6 +26,7 @@ class _Coordinates(NamedTuple):
     pair: Pair
     points: Points
     axes_known: bool
+    unit: str
     notes: list[str]
 
 
@@ -40,11 +41,13 @@ def read_table(table: Table, choice: Mapping[str, str], layer: Layer, *, as_corn
     names = roles["id"] if "id" in roles else columns.id_column(table.header)
     energy = roles["battery"] if "battery" in roles else columns.battery_column(table.header)
     ids = [None] * len(table.rows) if names is None else [it or None for it in column_cells(table, names)]
+    layer.notes += columns.remarks(table.header, None if "battery" in roles or as_corners else energy)
     if not pairs:
         _read_geometry_column(table, ids, _batteries(table, energy, [], layer), layer)
         return
     found = _soundest(table, pairs, [] if energy is None else [energy], layer)
     layer.evidence = Evidence.LABELS if found.pair.in_degrees else Evidence.NONE
+    layer.unit = found.unit
     layer.axes_guessed = not (table.header or found.axes_known or "x" in choice)
     batteries = _batteries(table, energy, list(found.pair[:2]), layer)
     placed = ~np.isnan(found.points[:, 0])
@@ -178,16 +181,19 @@ def _coordinates(table: Table, pair: Pair, neighbours: list[int], *, in_range: b
         raise InputError(f"The columns {_name(table, pair)} are empty.")
     if "north" in x_units or "east" in y_units:
         x, y, pair = y, x, Pair(pair.y, pair.x, True)
+    for units, column in ((x_units, pair.x), (y_units, pair.y)) if not pair.in_degrees else ():
+        units.update(filter(None, [columns.length_unit(table.column_names[column])]))
     if angles := (x_units | y_units) & {"°", "east", "north"}:
         pair = pair._replace(in_degrees=bool(np.nanmax(np.abs(x)) <= 360))
-    elif x_units != y_units and x_units and y_units:
+    elif len(x_units | y_units) > 1:
         raise InputError(f"The columns {_name(table, pair)} have different units.")
     for values, column, most in ((x, pair.x, 360), (y, pair.y, 180)) if pair.in_degrees else ():
         beyond = np.abs(values) > most
         # If all rows are out of range the header may be wrong, which --crs can settle.
         if beyond.any() and (in_range or not beyond.all()):
             raise refuse_cell(table, int(beyond.argmax()), column, "is too large to be in degrees")
-    return _Coordinates(pair, np.column_stack([x, y]), bool(angles - {"°"}), notes)
+    unit = "" if angles else "".join((x_units | y_units) & columns.METRES.keys())
+    return _Coordinates(pair, np.column_stack([x, y]), bool(angles - {"°"}), unit, notes)
 
 
 def _batteries(table: Table, column: int | None, neighbours: list[int], layer: Layer) -> list[float | None]:

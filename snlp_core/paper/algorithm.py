@@ -1,10 +1,14 @@
 """Algorithms 4.1 and 4.3 of Sanders and Schieferdecker."""
 
+from dataclasses import replace
+
 import numpy as np
 
 from snlp_core import limits
 from snlp_core.arrays import Floats
 from snlp_core.budget import UNLIMITED, Budget
+from snlp_core.errors import InputError, OutOfTimeError
+from snlp_core.geometry.frame import scenario_coverage
 from snlp_core.paper.combine import in_sequence, side_by_side, take_turns
 from snlp_core.paper.partition import EXTRA_USES, Partition, partition, partition_count
 from snlp_core.paper.scaling import Loads, scale
@@ -66,12 +70,15 @@ def approximate(
         snapping, k, partitions, squares, solved, *whole.goal, loads, paper_factor, factors, times
     )
     stop = Stop.cut_short(budget) if stages.unsettled_squares else Stop.FINISHED
+    upper_bound = whole.upper_bound if settings.delta else stages.snapped_bound
+    if upper_bound and not stages.goal:
+        upper_bound = min(upper_bound, _bottleneck_at(scenario, 1 + settings.delta, budget))
     return Result.of(
         scenario,
         "paper",
         schedule,
         range=scenario.range * (1 + settings.delta),
-        upper_bound=whole.upper_bound if settings.delta else stages.snapped_bound,
+        upper_bound=upper_bound,
         stop=stop if stages.goal else Stop.NO_COVER,
         stages=stages,
     )
@@ -94,6 +101,15 @@ def relax_to_grid(scenario: Scenario, delta: float, solver: Solver, budget: Budg
         upper_bound=whole.upper_bound if delta else found.upper_bound,
         stop=Stop.FINISHED if delta and found.stop == Stop.OPTIMAL else found.stop,
     )
+
+
+def _bottleneck_at(scenario: Scenario, factor: float, budget: Budget) -> float:
+    """With no cover found it is worth a full look, to tell whether the wider range has one."""
+    try:
+        matrix = scenario_coverage(replace(scenario, range=scenario.range * factor), budget).matrix
+    except (InputError, OutOfTimeError):
+        return np.inf
+    return float((matrix @ scenario.batteries).min())
 
 
 def _loads(partitions: list[Partition], schedules: list[Schedule], batteries: Floats) -> Loads:

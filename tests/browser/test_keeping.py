@@ -67,6 +67,10 @@ def test_changing_a_sample_does_not_cost_the_drawing(arrive):
     drawn = draw_three(visitor)
     visitor.choose("scenario", "Blind spot")
     visitor.press("Trim to reach")
+    visitor.page.reload()
+    visitor.sees("is within reach")
+    expect(visitor.page.locator(".st-key-scenario input")).to_have_value("Your own")
+    visitor.settle()
     visitor.choose("scenario", "Your earlier one")
     assert visitor.saved_scenario() == drawn
 

@@ -72,6 +72,31 @@ def test_one_stray_byte_does_not_garble_the_other_names():
     assert (found.ids[:2], "UTF-8 but for 1" in notes[0]) == (("Été", "Brücke"), True)
 
 
+def test_units_of_length_are_reconciled():
+    found, notes = read("X (km),Y (km)\n0,0\n1,0\n0,1\n", "x_m,y_m\n0,0\n1000,0\n0,1000\n", reach=1)
+    assert (found.area.area, found.length_unit, "m were converted to km" in notes[-1]) == (0.5, "km", True)
+    in_km = [(name, *np.divide(UTM(x, y), 1000), battery) for name, x, y, battery in SENSORS]
+    assert_clean(read(table("id,x [km],y [km],battery", sensors=in_km), polygon(RING), "EPSG:32721").scenario)
+    with pytest.raises(InputError, match="different units"):
+        read("x (m),y (ft)\n0,0\n")
+
+
+@pytest.mark.parametrize(
+    "text",
+    [
+        "x,y,Battery voltage,range\n0,0,3.6,20\n",
+        '{"type": "Feature", "properties": {"Battery voltage": 3.6, "range": 20},'
+        '"geometry": {"type": "Point", "coordinates": [0, 0]}}',
+    ],
+)
+def test_a_guessed_battery_and_an_unread_range_are_told(text):
+    notes = " ".join(read(text).notes)
+    assert ("'Battery voltage' was read as the time" in notes, "'range' was not read" in notes) == (
+        True,
+        True,
+    )
+
+
 def test_repeated_ids_and_empty_batteries_are_told():
     found, notes = read("id,x,y,battery\na,0,0,3\na,500,0,\n,0,500,2\n")
     assert (found.ids, found.batteries.tolist()) == (("a", "a (2)", "s3"), [3, 1, 2])
