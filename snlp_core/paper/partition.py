@@ -121,5 +121,8 @@ class _AreaCutter:
         near = np.sort(self._site_index.near_box(piece.bounds, self._radius))
         # A disc that only touches the piece does not serve it; counting it would overdraw batteries.
         sites = near[shapely.dwithin(piece, self._site_points[near], self._radius - _HAIR)]
+        pockets = self._pockets[self._pocket_index.near_box(outline, 0)]
+        # A pocket on a cut may belong to ground that lies wholly on its other side.
+        pockets = pockets[shapely.intersects_xy(piece, pockets)]
         shapely.destroy_prepared(piece)
-        return Square(outline, Ground(self._pockets[self._pocket_index.near_box(outline, 0)], piece), sites)
+        return Square(outline, Ground(pockets, piece), sites)

@@ -31,7 +31,8 @@ class Stages:
     @property
     def snapped_bound(self) -> float:
         """A proven limit on the snapped instance and so, by Lemma 1, on any schedule at range 1."""
-        return min([self.goal, *(square.solution.upper_bound for square in self.solved if square)])
+        # A square with no cover in a region that has one is a sliver within the tolerance, and proves nothing.
+        return min([self.goal, *(it.solution.upper_bound or self.goal for it in self.solved if it)])
 
     @property
     def f(self) -> float:

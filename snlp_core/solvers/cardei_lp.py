@@ -39,12 +39,12 @@ def solve_cardei_lp(problem: Problem, budget: Budget, goal: Goal = NO_GOAL) -> S
 def _rounded_covers(problem: Problem, budget: Budget) -> Spells:
     left, lifetime, gain = problem.batteries.copy(), 0.0, math.inf
     starts = problem.matrix.indptr[:-1]
-    while gain > _LEAST_GAIN * lifetime and (problem.matrix @ left).all():
+    while gain > _LEAST_GAIN * lifetime and (bound := (problem.matrix @ left).min()) > 1e-12 * lifetime:
         gain = 0.0
         for shares in _relaxation(problem, left, budget):
             shares = np.minimum(shares, left)
             duration = np.maximum.reduceat(shares[problem.matrix.indices], starts).min()
-            if duration > 1e-9 * left.max():
+            if duration > 1e-9 * bound:
                 cover = _least_shares_cover(problem, shares, duration)
                 left[cover] -= duration
                 gain, lifetime = gain + duration, lifetime + duration

@@ -77,6 +77,15 @@ def test_a_disc_that_only_touches_a_square_does_not_serve_it():
     assert uses((15.5, 15.5), delta=1).sum() == 10 + 6
 
 
+def test_ground_that_only_touches_a_square_is_not_its_concern():
+    line = np.arange(0, 5.1, 0.5)
+    area = shapely.MultiPolygon([shapely.box(0, 0, 1.5, 5), shapely.box(3.5, 1, 5, 3)])
+    case = scenario(np.stack(np.meshgrid(line, line), axis=-1).reshape(-1, 2), area=area)
+    result = solve(case, delta=0, k=3, inner="greedy")
+    assert result.stages.loads.lifetimes.all()
+    assert verify(case, result).valid
+
+
 def test_rounding_never_adds_one_to_k():
     for thousandths in range(1, 1001):
         assert partition_count(thousandths / 1000) == math.ceil(Fraction(10_000, thousandths))

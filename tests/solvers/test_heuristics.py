@@ -110,6 +110,12 @@ def test_cut_short_it_still_gives_a_valid_schedule(method):
     assert (found.stop, found.lifetime > 0) == ("cancelled", True)
 
 
+@pytest.mark.parametrize("method", HEURISTICS)
+def test_a_huge_battery_does_not_hide_a_tiny_one(method):
+    found = solver_named(method, 0.2)(Problem.checked([[1, 0], [0, 1]], [1e-6, 1e6]), UNLIMITED, NO_GOAL)
+    assert found.lifetime == pytest.approx(1e-6)
+
+
 def test_a_tiny_accuracy_meets_the_time_limit():
     result = solve(field(150), "garg-konemann", epsilon=1e-9, time_limit=0.5)
     assert (result.stop, verify(field(150), result).valid) == ("time limit", True)
