@@ -31,7 +31,7 @@ class Stages:
     @property
     def snapped_bound(self) -> float:
         """A proven limit on the snapped instance and so, by Lemma 1, on any schedule at range 1."""
-        # A square with no cover in a region that has one is a sliver within the tolerance, and proves nothing.
+        # If the region has a cover, a square with none is a sliver within the tolerance: it proves nothing.
         return min([self.goal, *(it.solution.upper_bound or self.goal for it in self.solved if it)])
 
     @property

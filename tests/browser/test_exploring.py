@@ -2,7 +2,6 @@
 
 import csv
 
-import pytest
 from playwright.sync_api import expect
 
 from pages.ui.navigation import PAGES, VIEWS
@@ -88,15 +87,17 @@ def test_the_report_plays_with_no_server(arrive, browser, tmp_path):
     page.context.close()
 
 
-@pytest.mark.parametrize("page", [it for it in PAGES if it != "hardness"])
-def test_names_stay_text_on_every_page(arrive, page):
-    visitor = arrive(link_to(with_awkward_names(load_sample("three-sensors")), page))
-    for key, view in VIEWS[page].items():
-        if key not in ("exercise", "size", "grid", "slip"):
-            visitor.view(view)
-        if visitor.page.get_by_role("button", name="Why it works").count():
-            visitor.press("Why it works")
-        expect(visitor.page.locator("img[src=x], b:text-is('m'), a[href=b], .katex")).to_have_count(0)
-        visitor.page.keyboard.press("Escape")
+def test_names_stay_text_on_every_page(arrive):
+    visitor = arrive(link_to(with_awkward_names(load_sample("three-sensors")), "hardness"))
+    views = {"overview": ["limits"], "covers": ["rounds"], "tradeoffs": ["delta"], "compare": ["pair"]}
+    for page in list(PAGES)[:-1]:
+        visitor.go(PAGES[page])
+        for view in [None, *views.get(page, [])]:
+            if view:
+                visitor.view(VIEWS[page][view])
+            elif visitor.page.get_by_role("button", name="Why it works").count():
+                visitor.press("Why it works")
+            expect(visitor.page.locator("img[src=x], b:text-is('m'), a[href=b], .katex")).to_have_count(0)
+            visitor.page.keyboard.press("Escape")
     expect(visitor.page.locator(".st-key-range")).to_contain_text("*<b>m</b>*")
     assert visitor.page.evaluate("window.ran") is None

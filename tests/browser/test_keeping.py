@@ -147,12 +147,10 @@ SHOWN = {
 }
 
 
-def test_every_link_of_the_lesson_is_listed_here():
+def test_every_link_of_the_lesson(arrive, server):
     assert (LINKS.keys(), LESSON.count("?lesson=")) == (SHOWN.keys(), len(SHOWN))
-
-
-@pytest.mark.parametrize("name", SHOWN)
-def test_the_links_of_the_lesson(arrive, name):
-    visitor = arrive(LINKS[name], settled=False)
-    visitor.sees(SHOWN[name])
-    expect(visitor.page.get_by_test_id("stAlertContentError")).to_have_count(0)
+    visitor = arrive()
+    for name, shown in SHOWN.items():
+        visitor.page.goto(server.url + LINKS[name])
+        visitor.sees(shown)
+        expect(visitor.page.get_by_test_id("stAlertContentError")).to_have_count(0)

@@ -1,6 +1,5 @@
 import io
 
-import pytest
 from PIL import Image
 from playwright.sync_api import expect
 
@@ -113,12 +112,16 @@ def test_a_map_saves_as_a_picture(arrive):
     assert len(picture.getcolors(10**6)) > 500
 
 
-@pytest.mark.parametrize("page", PAGES)
-def test_nothing_overflows_a_dark_phone(arrive, page):
-    visitor = arrive(
-        link_to("three-sensors", page), viewport={"width": 390, "height": 844}, color_scheme="dark"
+def test_nothing_overflows_a_dark_phone(arrive):
+    phone = {"viewport": {"width": 390, "height": 844}, "color_scheme": "dark"}
+    visitor = arrive(link_to("three-sensors", "overview"), **phone)
+    expect(visitor.page.locator(".map-buttons button").first).to_have_css(
+        "background-color", "rgb(21, 26, 35)"
     )
-    assert visitor.main.evaluate("main => main.scrollWidth") <= 390
-    assert visitor.main.locator("canvas.map, .js-plotly-plot").first.bounding_box()["width"] > 330
-    for button in visitor.page.locator(".map-buttons button").all()[:1]:
-        expect(button).to_have_css("background-color", "rgb(21, 26, 35)")
+    for name in [*list(PAGES.values())[1:], None]:
+        assert visitor.main.evaluate("main => main.scrollWidth") <= 390
+        assert visitor.main.locator("canvas.map, .js-plotly-plot").first.bounding_box()["width"] > 330
+        if name:
+            visitor.page.get_by_role("link", name=f"Next: {name}").click()
+            expect(visitor.page).to_have_title(f"{name} · SNLP Explorer")
+            visitor.settle()

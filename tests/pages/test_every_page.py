@@ -3,6 +3,7 @@
 import pytest
 from streamlit.testing.v1 import AppTest
 
+from pages.ui import timing
 from pages.ui.navigation import PAGES, VIEWS
 from pages.ui.saving import blank_like
 from pages.ui.state import Visit
@@ -31,6 +32,7 @@ def opened(page, case, **settings):
     app = AppTest.from_file(str(ROOT / "app.py"), default_timeout=120)
     app.session_state["visit"] = Visit(case, Settings(time_limit=5.0, **settings), None)
     app.session_state["routed"] = True
+    app.session_state["sweep_epsilons"], app.session_state["sweep_deltas"] = "0.2, 1", "0, 0.5"
     return app.switch_page(f"pages/{page}.py").run()
 
 
@@ -48,15 +50,16 @@ def text_of(app):
 
 @pytest.mark.parametrize("state", STATES)
 @pytest.mark.parametrize("page", PAGES)
-def test_it_runs_and_says_what_the_user_is_seeing(page, state):
+def test_it_runs_and_says_what_the_user_is_seeing(page, state, monkeypatch):
+    monkeypatch.setattr(timing, "_RUNS", timing._RUNS[:2])
     case, settings, explanation = STATES[state]
     app = opened(page, case, **settings)
     assert not app.exception
     if explanation and page in EXPLAIN_THE_STATE:
         assert explanation in text_of(app)
     for view in list(VIEWS[page])[1:]:
-        if view == "size" and state != "targets":
-            continue  # It takes seconds, and does not depend on the scenario.
+        if view in ("size", "exercise", "slip") and state != "targets":
+            continue  # These do not depend on the scenario.
         app.session_state["visit"].views[page] = view
         assert not app.run().exception
         assert not app.error

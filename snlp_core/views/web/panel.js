@@ -1,4 +1,5 @@
 /** One schedule on its map: discs that wake and sleep, and batteries that drain. */
+import { Backdrop } from "./backdrop.js";
 import { amount, element, setText } from "./dom.js";
 import { eachOnScreen, markScale, paint, TURN } from "./layers.js";
 import { Playback } from "./playback.js";
@@ -12,7 +13,10 @@ export const SENSOR_LEGEND = [
   { kind: "gaps", label: "Not watched" },
 ];
 
+const MANY_SENSORS = 2000;
+
 export class Panel {
+  backdrop = new Backdrop();
   title = element("strong");
   status = element("span", { class: "status" });
 
@@ -46,8 +50,18 @@ export class Panel {
 
   /** @param {import("./layers.js").Brush} brush */
   paint(brush) {
+    const { playback, surface } = this;
+    if (this.show.ids.length < MANY_SENSORS || brush.context.canvas !== surface.canvas)
+      this.paintGround(brush);
+    else if (!this.backdrop.paint(brush, playback.state, (own) => this.paintGround(own))) surface.redraw();
+    this.paintSensors(brush);
+    if (playback.isOver) paint(brush, playback.run.afterwards);
+  }
+
+  /** Everything beneath the sensors. @param {import("./layers.js").Brush} brush */
+  paintGround(brush) {
     const { playback, show } = this;
-    const { radius, afterwards, showsReach } = playback.run;
+    const { radius, showsReach } = playback.run;
     const xy = show.sensors.filter((_, index) => playback.awake[index >> 1]);
     // The more discs overlap, the fainter each, so that the ground still shows through.
     const depth = (playback.awakeCount * Math.PI * radius ** 2) / show.extent;
@@ -59,8 +73,6 @@ export class Panel {
     const reach = showsReach ? show.sensors.filter((_, index) => show.batteries[index >> 1]) : xy;
     if (playback.isOver) paint(brush, [{ kind: "gaps", rings: show.rings, xy: reach, radius }]);
     paint(brush, [...show.over, ...(playback.phase?.layers ?? [])]);
-    this.paintSensors(brush);
-    if (playback.isOver) paint(brush, afterwards);
   }
 
   /** @param {import("./layers.js").Brush} brush */

@@ -56,6 +56,11 @@ export class Playback {
     }
   }
 
+  /** Equal at two moments just when no sensor wakes or sleeps between them. */
+  get state() {
+    return `${this.run.times.findLastIndex((time) => time <= this.time)} ${this.isOver} ${this.phase?.start}`;
+  }
+
   get isOver() {
     return this.time >= this.run.lifetime;
   }
