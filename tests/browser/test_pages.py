@@ -148,8 +148,9 @@ def test_pasted_text_with_columns_picked_by_hand(arrive):
     visitor.type_in("paste_sensors", "mast;across;up\na;0;0\nb;40;0\nc;0;30,5")
     visitor.sees("No columns are named x and y")
     visitor.page.get_by_text("Columns (--columns)").click()
+    visitor.settle()
     for role, column in (("x or longitude", "across"), ("y or latitude", "up")):
-        visitor.page.get_by_role("combobox", name=role).click()
+        visitor.page.get_by_role("combobox", name=role).press_sequentially(column, delay=50)
         visitor.page.get_by_role("option", name=column).click()
         visitor.settle()
     visitor.sees("Read 3 sensors")
