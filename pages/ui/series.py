@@ -31,7 +31,7 @@ class Series(Generic[Item, Value]):
         self._name, self._key, self._items, self._produce = f"series_{name}", (name, key), items, produce
         self._shared = shared
         if st.session_state.get(self._name, {}).get("key") != key:
-            st.session_state[self._name] = {"key": key, "found": {}, "stopped": False}
+            st.session_state[self._name] = {"key": key, "found": {}}
         self._state = st.session_state[self._name]
         found: dict[Item, Value] = self._state["found"]
         for item in found.keys() - set(items):
@@ -40,7 +40,11 @@ class Series(Generic[Item, Value]):
             if item not in found and (value := cache.get((self._key, item))) is not None:
                 found[item] = value
         self._job: Job[None] | None = None
-        if not self._state["stopped"] and any(item not in found for item in items):
+        # A switch, since the press of a button can be lost between two of the page's own runs.
+        self._switch = f"{self._name}_stop_{hash(key)}"
+        if st.session_state.get(self._switch):
+            cancel_job()
+        elif any(item not in found for item in items):
             self._job = job_for((self._key, tuple(items)), "series", self._work)
         self.values = [found[item] for item in items if item in found]
 
@@ -59,15 +63,7 @@ class Series(Generic[Item, Value]):
         if (done := len(self.values)) < len(self._items):
             with st.container(horizontal=True, vertical_alignment="bottom"):
                 st.progress(done / len(self._items), f"{done} of {len(self._items)} {noun}")
-                st.button(
-                    "Go on" if self._state["stopped"] else "Stop",
-                    on_click=self._toggle,
-                    key=f"{self._name}_stop",
-                )
-
-    def _toggle(self) -> None:
-        self._state["stopped"] = not self._state["stopped"]
-        cancel_job()
+                st.toggle("Stop", key=self._switch)
 
     def keep_filling(self) -> None:
         """The page's last call. It runs the page again whenever more has arrived."""

@@ -43,8 +43,9 @@ def test_a_stopped_sweep_keeps_what_it_has(arrive):
     visitor = arrive(link_to(lattice(14), "design"))
     visitor.page.get_by_test_id("stTopNavLink").filter(has_text="Trade-offs").last.click()
     visitor.sees("1 of 42 solves")
-    visitor.press("Stop")
-    visitor.sees("Go on")
+    visitor.main.get_by_text("Stop", exact=True).click()
+    visitor.settle()
+    visitor.sees("of 42 solves")
     assert visitor.download("Optima CSV").count(b"\n") == 2
 
 
