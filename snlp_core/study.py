@@ -41,11 +41,11 @@ def study(scenario: Scenario, settings: Settings, budget: Budget, workers: Worke
     if budget.cancelled:
         raise OutOfTimeError
     budget.report("Verifying the schedule", 1)
-    return judged(scenario, settings, result, seconds, budget.renewed(None))
+    return judged(scenario, settings, result, seconds, budget)
 
 
 def judged(scenario: Scenario, settings: Settings, result: Result, seconds: float, budget: Budget) -> Study:
-    extra_time = budget.part(_SECONDS_FOR_THE_BASELINE)
+    extra_time = budget.renewed(_SECONDS_FOR_THE_BASELINE)
     blackout = _blackout(replace(scenario, range=result.range), extra_time)
     return Study(scenario, settings, result, verify(scenario, result), find_gap(scenario), blackout, seconds)
 
