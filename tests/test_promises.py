@@ -11,14 +11,14 @@ import pytest
 import typer.main
 
 import snlp_core
-from pages.ui.navigation import PAGES
+from pages.ui.navigation import PAGES, VIEWS
 from snlp_core import load_result, load_scenario, max_lifetime, solve, verify
 from snlp_core.analysis.sweep import Cell
 from snlp_core.cli.commands import COMMANDS
 from snlp_core.cli.main import command_line
 from snlp_core.files.stored.lesson import read_lesson
 from snlp_core.files.stored.result_file import result_text
-from snlp_core.files.stored.samples import load_sample
+from snlp_core.files.stored.samples import SAMPLES, load_sample
 from snlp_core.files.stored.scenario_file import scenario_document
 from snlp_core.methods.registry import INNER_SOLVERS, METHODS
 from snlp_core.model.settings import SCALINGS
@@ -102,6 +102,9 @@ def test_lists_that_are_read_by_place_grow_only_at_their_end(path):
         assert list(now)[: len(released[name])] == released[name]
     assert set(released["inner solvers"]) <= set(INNER_SOLVERS)
     assert set(released["pages"]) <= PAGES.keys()
+    assert set(released.get("samples", [])) <= SAMPLES.keys()
+    for page, views in released.get("views", {}).items():
+        assert set(views) <= VIEWS[page].keys()
 
 
 @each("*.scenario.json")
@@ -137,8 +140,9 @@ def test_a_link_opens_at_its_step(path):
         else:
             original = load_scenario(path.with_name(f"{link['scenario']}.scenario.json"))
         opened, expected = (rounded(scenario_document(it)) for it in (lesson.scenario, original))
-        for key in ("sensors", "area", "targets", "crs", "name"):
+        for key in ("sensors", "area", "targets", "crs", "name", "obstacles", "levels", "radio", "watchers"):
             assert opened.get(key) == expected.get(key)
+        assert lesson.scenario.share == link.get("share", 1)
         assert (lesson.scenario.range, lesson.scenario.time_unit) == (link["range"], link["time_unit"])
         assert {name: getattr(lesson.settings, name) for name in link["settings"]} == link["settings"]
         for name in ("page", "view", "focus", "presenting"):
