@@ -7,14 +7,19 @@ PYTHON ?= python3
 BIN := .venv/bin
 endif
 
-.PHONY: run test test-js lint lint-js axe format benchmark clean
+.PHONY: run test test-all test-js lint lint-js axe format benchmark clean
 
 run: .venv/.app
 	$(BIN)/snlp $(ARGS)
 
-# The browser tests are slow and lie together, so a worker that runs out of tests must take over some.
+# Slow tests lie together, so a worker that runs out of tests must take over some.
+PYTEST := $(BIN)/pytest --numprocesses auto --maxprocesses 4 --dist worksteal
+
 test: .venv/.dev
-	$(BIN)/pytest --numprocesses auto --maxprocesses 4 --dist worksteal $(ARGS)
+	$(PYTEST) -m "not slow" $(ARGS)
+
+test-all: test
+	$(PYTEST) -m slow $(ARGS)
 
 lint: .venv/.dev
 	$(BIN)/ruff check .

@@ -19,6 +19,11 @@ def pytest_sessionstart(session):
         compile_kernels()
 
 
+def pytest_itemcollected(item):
+    if "browser" in item.fixturenames:
+        item.add_marker("slow")
+
+
 class Run(NamedTuple):
     code: int
     out: str

@@ -9,6 +9,7 @@ from tests.support import ROOT, scenario
 
 
 @pytest.mark.parametrize("name", OVERSIZED)
+@pytest.mark.slow
 def test_a_refusal_names_its_limit(name):
     limit, make, use = OVERSIZED[name]
     with pytest.raises(InputError, match=f"{re.escape(limit.what)}.*limit is {limit.most:,.0f}"):

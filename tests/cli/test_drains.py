@@ -111,6 +111,7 @@ def test_flags_change_a_scenario_for_solve_and_verify_and_plan_refuses(snlp, tmp
     assert "The planner cannot take radio" in snlp("plan", RELAYS, "--count", 1).err
 
 
+@pytest.mark.slow
 def test_the_exports_carry_levels_and_next_hops(snlp, tmp_path):
     files = {"--timetable": "t.csv", "--geojson": "m.geojson", "--report": "r.html", "--gif": "a.gif"}
     flags = [part for flag, name in files.items() for part in (flag, tmp_path / name)]

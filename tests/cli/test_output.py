@@ -41,6 +41,7 @@ def test_an_input_is_not_overwritten(snlp, tmp_path):
 
 @pytest.mark.skipif(os.name != "posix", reason="It sends a POSIX signal")
 @pytest.mark.parametrize("command", ["solve", "sweep"])
+@pytest.mark.slow
 def test_ctrl_c(tmp_path, command):
     (tmp_path / "hard.json").write_text(scenario_text(lattice(40)))
     arguments = [

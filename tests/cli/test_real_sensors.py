@@ -125,6 +125,7 @@ def test_a_plan_writes_its_headings(snlp, tmp_path):
     ],
     ids=["Luisenplatz", "HPWREN", "Strasbourg"],
 )
+@pytest.mark.slow
 def test_real_files_to_a_report(snlp, tmp_path, monkeypatch, arguments, said):
     monkeypatch.chdir(REAL_DATA)
     report, saved, result = (tmp_path / name for name in ("report.html", "saved.json", "result.json"))

@@ -50,6 +50,7 @@ def test_the_lone_sensor(x, y, delta, shared_in, extra):
 
 
 @pytest.mark.parametrize("seed", range(1, 9))
+@pytest.mark.slow
 def test_the_hardness_puzzle_against_brute_force(seed):
     instance = puzzle(seed)
     points, prices = instance.scenario.positions, np.random.default_rng(seed).random(7)

@@ -26,6 +26,7 @@ def valid(case, *given, **settings):
 
 
 @pytest.mark.parametrize("kind", KINDS)
+@pytest.mark.slow
 def test_every_method_against_brute_force(kind):
     cases, with_a_cover = [small(seed, kind) for seed in SEEDS], 0
     for case in cases:

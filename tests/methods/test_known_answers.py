@@ -77,6 +77,7 @@ def test_published_matrices(name, lifetime):
 
 
 @pytest.mark.parametrize("key", SAMPLES)
+@pytest.mark.slow
 def test_every_sample_solves_and_verifies(key):
     case = load_sample(key)
     result = solve(case)

@@ -28,6 +28,7 @@ def valid(case, *given, **settings):
     return result
 
 
+@pytest.mark.slow
 def test_the_seeds_mix_every_model_with_a_cover():
     cases = [mixed(seed) for seed in range(90)]
     for feature in ("ranges", "views", "obstacles", "watchers", "heights", "share"):
@@ -35,6 +36,7 @@ def test_the_seeds_mix_every_model_with_a_cover():
 
 
 @pytest.mark.parametrize("seed", range(90))
+@pytest.mark.slow
 def test_exact_equals_brute_force_wherever_the_site_lies(seed):
     case, factor = mixed(seed), 10.0 ** (seed % 5 - 2)
     best = pytest.approx(brute_force(case), abs=1e-6)
@@ -69,6 +71,7 @@ def test_every_strategy_keeps_two_watchers(case):
 
 
 @pytest.mark.parametrize("seed", range(30))
+@pytest.mark.slow
 def test_the_paper_keeps_its_guarantee(seed):
     case = mixed(seed, sensors=45, side=4.5, reach=1.9, share=1)
     if find_gap(case) is not None and reachable_share(case):

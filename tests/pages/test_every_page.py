@@ -59,6 +59,7 @@ def text_of(app):
 
 @pytest.mark.parametrize("state", STATES)
 @pytest.mark.parametrize("page", PAGES)
+@pytest.mark.slow
 def test_it_runs_and_says_what_the_user_is_seeing(page, state, monkeypatch):
     monkeypatch.setattr(run_time, "_RUNS", run_time._RUNS[:2])
     monkeypatch.setattr(organising, "_SIZES", (30, 60))

@@ -35,6 +35,7 @@ OF_THEIR_OWN = ("size", "exercise", "slip", "simpler", "direction", "messages")
 
 @pytest.mark.parametrize("state", STATES)
 @pytest.mark.parametrize("page", [page for page in PAGES if page != "hardness"])
+@pytest.mark.slow
 def test_it_runs(page, state):
     app = opened(page, STATES[state])
     visit = app.session_state["visit"]

@@ -37,6 +37,7 @@ def test_theorem_1(case, epsilon, delta):
 
 @settings(max_examples=100)
 @given(SOLID, st.integers(3, 5), DELTAS)
+@pytest.mark.slow
 def test_k_by_hand_and_the_three_scalings(case, k, delta):
     paper, tight, optimal = results = [solve(case, k=k, delta=delta, scaling=it) for it in SCALINGS]
     assert all(verify(case, result).valid for result in results)
@@ -167,6 +168,7 @@ def test_a_hard_square_stops_once_it_outlasts_every_schedule_at_range_1():
     assert verify(case, result).valid
 
 
+@pytest.mark.slow
 def test_a_time_limit_gives_a_valid_schedule_and_the_factor_proven():
     case = lattice(20)
     result = solve(case, delta=0, epsilon=0.5, time_limit=3)

@@ -133,6 +133,7 @@ def test_an_error_in_one_square_stops_the_others_before_it_is_raised(monkeypatch
     assert stopped == [True]
 
 
+@pytest.mark.slow
 def test_a_cluster_also_when_a_worker_is_lost_midway(serial, cluster, solved_here):
     doomed, _ = cluster.add_workers(2)
     assert solve(CASE, scheduler=cluster.address, **SETTINGS).on == serial.on
@@ -148,6 +149,7 @@ def test_a_cluster_also_when_a_worker_is_lost_midway(serial, cluster, solved_her
     ("loss", "reason"),
     [("scheduler", "scheduler at .* was lost"), ("worker", "All Dask workers were lost")],
 )
+@pytest.mark.slow
 def test_this_machine_finishes_what_a_lost_cluster_began(serial, cluster, solved_here, loss, reason):
     (worker,) = cluster.add_workers()
     lose = worker.kill if loss == "worker" else cluster.scheduler.kill
@@ -158,6 +160,7 @@ def test_this_machine_finishes_what_a_lost_cluster_began(serial, cluster, solved
 
 
 @pytest.mark.skipif(os.name != "posix", reason="It sends a POSIX signal")
+@pytest.mark.slow
 def test_a_scheduler_that_falls_silent(serial, cluster, monkeypatch):
     def freeze():
         monkeypatch.setattr(cluster_module, "_SILENCE_SECONDS", 0.2)
@@ -174,6 +177,7 @@ def test_a_task_that_fails_on_a_worker(serial, cluster):
         assert solve(CASE, scheduler=cluster.address, **SETTINGS).on == serial.on
 
 
+@pytest.mark.slow
 def test_a_worker_with_another_version_is_left_out(serial, cluster, solved_here, tmp_path):
     shutil.copytree(ROOT / "snlp_core", tmp_path / "snlp_core", ignore=shutil.ignore_patterns("__pycache__"))
     with (tmp_path / "snlp_core" / "paper" / "squares.py").open("a", encoding="utf-8") as file:
@@ -198,6 +202,7 @@ def test_the_commands_note_a_worker_without_the_package(cluster, snlp):
     assert worker.poll() is None
 
 
+@pytest.mark.slow
 def test_a_scheduler_with_no_workers(cluster):
     cluster.client().close()
     with pytest.raises(InputError, match="has no workers"):
@@ -211,6 +216,7 @@ def test_a_malformed_address(address):
     gc.collect()  # A client's finaliser must have nothing left to do.
 
 
+@pytest.mark.slow
 def test_an_unreachable_scheduler(snlp):
     address = f"tcp://127.0.0.1:{reserved_port()}"
     run = snlp("solve", ROOT / "sample_data" / "orchard.json", "--scheduler", address)

@@ -38,6 +38,7 @@ def long_field(count=300, length=22):
 
 
 @pytest.mark.parametrize("seed", range(20))
+@pytest.mark.slow
 def test_it_keeps_the_guarantee_less_one_round(seed):
     random, shape = np.random.default_rng(seed), [*SHAPES, None][seed % (len(SHAPES) + 1)]
     places = random.uniform(-0.5, 4.5, (130, 2))
@@ -114,6 +115,7 @@ def test_the_leader_is_the_most_central_sensor_and_hears_only_through_neighbours
 
 
 @pytest.mark.parametrize("loss", [0, 0.3])
+@pytest.mark.slow
 def test_after_a_death_only_the_squares_nearby_plan_again_and_the_gap_closes(loss):
     case, settings, memory = long_field(), replace(SMALL, message_loss=loss), {}
     whole = simulate(case, settings, UNLIMITED, memory=memory)
@@ -165,6 +167,7 @@ def test_parts_too_far_apart_to_share_a_sensor_plan_apart():
     assert valid(case).lifetime == pytest.approx(0.8)
 
 
+@pytest.mark.slow
 def test_messages_do_not_grow_with_the_field():
     few, many = (simulate(strip(count, 150), SMALL, UNLIMITED) for count in (300, 900))
     assert many.messages.mean() < 1.3 * few.messages.mean()

@@ -82,6 +82,7 @@ def listed_stock(case, seed):
 
 @settings(max_examples=40)
 @given(scenarios(sensors=(3, 4)), SHARES, st.integers(0, 1000), st.sampled_from([0.3, 1, 1.5, 2]))
+@pytest.mark.slow
 def test_listed_places_give_the_fewest_with_a_proof(case, share, seed, gain):
     case = replace(case, share=share)
     stock = listed_stock(case, seed)
@@ -112,6 +113,7 @@ def test_listed_places_give_the_longest_lifetime(case, share, seed, count):
 
 @settings(max_examples=25)
 @given(scenarios(sensors=(3, 4), side=(1, 2.6)), SHARES, st.sampled_from([0.5, 1, 2]))
+@pytest.mark.slow
 def test_no_places_beat_the_bound_for_free_places(case, share, gain):
     case = replace(case, share=share)
     wanted = solve(case, "exact").lifetime + gain

@@ -190,6 +190,7 @@ def opens_or_is_refused(action):
 
 @settings(max_examples=1500)
 @given(mangled(list(SENSOR_FORMS.values())))
+@pytest.mark.slow
 def test_mangled_sensors(data):
     reading = opens_or_is_refused(lambda: read(data))
     assert reading is None or np.isfinite(reading.scenario.positions).all()
@@ -197,6 +198,7 @@ def test_mangled_sensors(data):
 
 @settings(max_examples=1000)
 @given(mangled(list(AREA_FORMS.values())))
+@pytest.mark.slow
 def test_mangled_areas(data):
     reading = opens_or_is_refused(lambda: read(table(), data or b" "))
     assert reading is None or reading.scenario.area.is_valid
@@ -220,12 +222,14 @@ ONE_CELL = [
 
 @settings(max_examples=2000)
 @given(mangled([*TEXT_SENSORS.values(), *TEXT_AREAS.values(), *SIMULATIONS, *ONE_CELL]), st.booleans())
+@pytest.mark.slow
 def test_mangled_text_of_the_other_formats(data, as_area):
     reading = opens_or_is_refused(lambda: read(table(), data or b" ") if as_area else read(data))
     assert reading is None or np.isfinite(reading.scenario.positions).all()
 
 
 @pytest.mark.parametrize("form", [*BINARY_SENSORS, "xlsx", "xls"])
+@pytest.mark.slow
 def test_mangled_binary_files(form):
     """Inside the archive, whose checksum would catch it first. Each try starts a process."""
     others = {"xlsx": lambda: SENSOR_FORMS["xlsx"], "xls": (CASES / "files" / "sensors.xls").read_bytes}

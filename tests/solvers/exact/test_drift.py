@@ -41,6 +41,7 @@ def crowded():
     return problem_of(field(1000, side=5))
 
 
+@pytest.mark.slow
 def test_it_comes_close_to_the_bound_of_a_crowded_network_where_the_greedy_does_not(crowded):
     drifted, greedy = (after_one_turn(crowded, it).solution() for it in (drift_turns, greedy_turns))
     assert_valid_plan(drifted, crowded.matrix.toarray(), crowded.batteries)

@@ -80,6 +80,7 @@ def test_always_on_lasts_until_the_verifier_sees_too_little(whole, share):
 @settings(max_examples=80)
 @example(0, 5, 0.99)  # Its relaxation is whole but for a hair.
 @given(st.integers(0, 10**6), st.integers(5, 60), st.sampled_from([0.5, 0.8, 0.95, 0.99]))
+@pytest.mark.slow
 def test_the_prices_prove_the_optimum_of_any_weighted_matrix(seed, rows, share):
     problem, every_cover = weighted(seed, rows, 10, share)
     found, quick = solve_exact(problem, UNLIMITED), problem.bottleneck_bound()

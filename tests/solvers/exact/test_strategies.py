@@ -69,6 +69,7 @@ def test_column_generation_proves_the_optimum():
     assert (race.plan.lifetime, race.bound.value) == pytest.approx((7.5, 7.5))
 
 
+@pytest.mark.slow
 def test_slot_search_beats_the_greedy_on_a_lattice():
     assert race_with(lattice(20), [greedy_turns], 1).plan.lifetime < 6.5
     assert race_with(lattice(20), [greedy_turns, slot_turns], 2).plan.lifetime >= 6.8

@@ -43,6 +43,7 @@ def assert_keeps_its_slots(case, result, slot):
 @given(
     support.scenarios(sensors=(3, 6)), st.sampled_from([0.5, 0.3, 0.1, 0.004]), st.sampled_from([1, 1, 0.7])
 )
+@pytest.mark.slow
 def test_tiny_scenarios_reach_the_integer_optimum(whole, slot, share):
     case = replace(whole, share=share)
     result = solve(case, "exact", slot=slot, time_limit=None)

@@ -53,6 +53,7 @@ def test_no_formula_reaches_a_spreadsheet():
 
 
 @pytest.mark.parametrize(("sample", "moves"), [("lake", True), ("nests", True), ("blind-spot", False)])
+@pytest.mark.slow
 def test_the_gif(sample, moves):
     gif = Image.open(io.BytesIO(race_gif(study(load_sample(sample), Settings(), UNLIMITED))))
     assert (gif.size, gif.n_frames > 20) == ((960, 540), moves)

@@ -49,6 +49,7 @@ def test_polygons_hold_what_is_seen():
     assert (drawn != discs.seeing(places).toarray()).mean() < 1e-3
 
 
+@pytest.mark.slow
 def test_the_gif_leaves_the_ground_behind_a_camera_dark():
     case = make_scenario([(1, 1)], range=9, heading=90, view=180, area=shapely.box(0, 0, 2, 2), share=0.4)
     picture = Image.open(io.BytesIO(race_gif(solved(case)))).convert("RGB")

@@ -60,6 +60,7 @@ def test_a_new_sensor_may_hang_between_two_floors():
 
 
 @pytest.mark.parametrize("seed", range(12))
+@pytest.mark.slow
 def test_any_mix_gets_a_plan_or_a_reason(seed):
     case = mixed(seed, reach=1.2)
     proposal = plan_for_lifetime(case, solve(case, "exact").lifetime + 0.5, Stock(), UNLIMITED)
