@@ -1,6 +1,6 @@
-"""The router."""
+"""The app's entry point."""
 
-from pages.ui.navigation import run_page
+from pages.ui.shell.frame import run_app
 
 if __name__ == "__main__":
-    run_page()
+    run_app()

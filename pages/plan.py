@@ -6,7 +6,7 @@ import streamlit as st
 
 from pages.ui.panels.failures import failures_view
 from pages.ui.panels.planning import planning_view
-from pages.ui.session.state import guarded
+from pages.ui.session.current_study import change_button
 from pages.ui.shell.layout import open_page
 from pages.ui.text import warn
 from snlp_core.analysis.planner.trials import planners_refusal
@@ -15,6 +15,6 @@ visit = open_page("plan", "What to add, and what a loss costs")
 if reason := planners_refusal(visit.scenario):
     without = replace(visit.scenario, levels=None, radio=None)
     warn([reason])
-    st.button("Leave it out, and plan", on_click=guarded(lambda: visit.try_out(without, "Leave it out")))
+    change_button(visit, "Leave it out, and plan", without)
     st.stop()
 {"add": planning_view, "failures": failures_view}[visit.view](visit)

@@ -4,7 +4,7 @@ import streamlit as st
 
 from pages.ui.panels.drain_findings import say_what_levels_gain
 from pages.ui.panels.exercises import schedule_by_hand
-from pages.ui.panels.factor import factor_switch, is_factor_left_out, without_factor_view
+from pages.ui.panels.factor import is_factor_left_out, scaling_controls, without_factor_view
 from pages.ui.panels.timetable import timetable_view
 from pages.ui.session.current_study import current_study, show_caveats
 from pages.ui.shell.layout import open_page, picture_and_notes
@@ -69,7 +69,7 @@ with notes:
             f"The {stages.k} partitions run in turn, each shortened to fit the batteries. "
             f"Together they last {lifetime}.",
             why=theorem_1(found, stages, plain),
-            control=lambda: factor_switch(visit, found),
+            control=lambda: scaling_controls(visit, found),
         )
     bound = amount(result.upper_bound, scenario.time_unit)
     figures(
@@ -88,4 +88,4 @@ with notes:
         say(unseen)
     say_what_levels_gain(found)
     show_caveats(visit, found)
-    result_downloads(found)
+    result_downloads(visit, found)

@@ -9,9 +9,6 @@ from typing import NamedTuple
 
 import streamlit as st
 
-from pages.ui.text import refuse
-from snlp_core.errors import InputError
-
 
 class Page(NamedTuple):
     """Its script is `pages/KEY.py`, and its address `/KEY`."""
@@ -51,11 +48,11 @@ _PAGES = {
             "exercise": "Exercise",
         },
     ),
+    "plan": Page("Plan", {"add": "Add sensors", "failures": "What if one fails?"}),
     "compare": Page(
         "Compare", {"table": "All methods", "pair": "Side by side", "simpler": "Why not something simpler?"}
     ),
     "hardness": Page("Hardness", {"prices": "Hunt for a cheap cover", "proof": "What is proved"}),
-    "plan": Page("Plan", {"add": "Add sensors", "failures": "What if one fails?"}),
     "beyond": Page(
         "Beyond",
         {
@@ -70,14 +67,7 @@ PAGES = {key: page.title for key, page in _PAGES.items()}
 VIEWS = {key: page.views for key, page in _PAGES.items()}
 _SLIDES = [(page, view) for page in PAGES for view in VIEWS[page]]
 _FOR_TYPING = {("design", "table"), ("design", "import"), ("schedule", "timetable")}
-_TEACHING = {"snap", "partitions", "covers", "schedule", "tradeoffs", "compare", "beyond"}
-# A timetable is for the visitor's own site, and the other views here have instances of their own.
-_WITHOUT_THE_EXAMPLE = {
-    ("schedule", "timetable"),
-    ("compare", "simpler"),
-    ("beyond", "direction"),
-    ("beyond", "messages"),
-}
+_UNDER_MORE = ("compare", "hardness", "beyond")
 _FOLDER = Path(__file__).resolve().parent.parent
 
 
@@ -85,28 +75,21 @@ def page_of(key: str) -> st.Page:
     return st.Page(_FOLDER / f"{key}.py", title=PAGES[key], url_path=key, default=key == "overview")
 
 
-def _route() -> st.Page:
+def route() -> st.Page:
+    """Draw the menu, and return the page that the browser asks for."""
     st.session_state["routed"] = True
-    return st.navigation([page_of(key) for key in PAGES], position="top")
-
-
-def run_page() -> None:
-    try:
-        _route().run()
-    except InputError as error:
-        refuse(str(error))
+    menu = {
+        "": [page_of(key) for key in PAGES if key not in _UNDER_MORE],
+        "More": [page_of(key) for key in _UNDER_MORE],
+    }
+    return st.navigation(menu, position="top")
 
 
 def ensure_routed() -> None:
     """With a pages/ folder, a deep link on a cold server skips app.py. This leads it back."""
     if "routed" not in st.session_state:
-        _route()
+        route()
         st.rerun()
-
-
-def teaches(page: str, view: str) -> bool:
-    """Whether the teaching example suits this view."""
-    return page in _TEACHING and (page, view) not in _WITHOUT_THE_EXAMPLE
 
 
 def neighbour(key: str, step: int) -> str | None:

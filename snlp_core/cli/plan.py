@@ -92,7 +92,7 @@ def plan_command(
         raise InputError("Give --spares or --candidates, not both.")
     writers: list[tuple[Path | None, Callable[[Proposal], str]]] = [
         (out, lambda found: scenario_text(found.scenario)),
-        (places, lambda found: places_csv(found.scenario, len(found.given.ids))),
+        (places, lambda found: places_csv(found.scenario, dict.fromkeys(found.new_ids, ""))),
         (result_file, lambda found: result_text(found.result)),
     ]
     outputs = [path for path, _ in writers]
@@ -124,7 +124,7 @@ def plan_command(
 
 
 def _open_candidates(path: Path, answers: Answers, scenario: Scenario) -> Points:
-    points, notes = onto_map(given(path, Role.CANDIDATES, answers), scenario)
+    points, _, notes = onto_map(given(path, Role.CANDIDATES, answers), scenario)
     for note in [*notes, *candidate_notes(scenario, points)]:
         tell(f"Note: {path.name}: {note}")
     return points

@@ -105,7 +105,7 @@ def solve_command(
         (out, lambda: result_text(result)),
         (timetable, lambda: timetable_csv(result, scenario.time_unit, first_day)),
         (geojson, lambda: map_geojson(scenario, result)),
-        (report, lambda: report_html(studied(), decide(studied(), None, UNLIMITED))),
+        (report, lambda: report_html(studied(), decide(studied(), UNLIMITED))),
         (gif, lambda: race_gif(studied())),
         (save_scenario, lambda: scenario_text(scenario)),
     ]

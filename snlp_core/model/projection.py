@@ -34,7 +34,7 @@ class Projection:
         y = (np.cos(latitude) * np.sin(longitude)).mean()
         centre = math.atan2(y, x), math.atan2(np.sin(latitude).mean(), math.hypot(x, y))
         projection = cls(crs, round(math.degrees(centre[0]), 4), round(math.degrees(centre[1]), 4))
-        _refuse_distortion(projection.flatten(lon_lat))
+        refuse_distortion(projection.flatten(lon_lat))
         return projection
 
     def flatten(self, lon_lat: Points) -> Points:
@@ -115,7 +115,7 @@ def _transform(points: Points, source: str, target: str) -> Points:
     return np.column_stack(_transformer(source, target).transform(*points.T.tolist()))
 
 
-def _refuse_distortion(points: Points) -> None:
+def refuse_distortion(points: Points) -> None:
     angle = float(np.hypot(*points.T).max(initial=1.0)) / _EARTH_RADIUS
     distortion = angle / max(math.sin(angle), 1e-3) - 1
     if distortion > limits.LARGEST_DISTORTION:

@@ -56,8 +56,7 @@ class Scenario:
     def __post_init__(self) -> None:
         if self.targets is not None:
             object.__setattr__(self, "targets", frozen(self.targets, (-1, 2)))
-        if not 0 < self.range <= limits.LARGEST_NUMBER:
-            raise InputError(f"The range must be a finite number above 0, not {self.range:g}.")
+        check_range(self.range)
         limits.UNIT_LETTERS.check(max(len(self.length_unit), len(self.time_unit)))
         check_share(self.share)
         check_watchers(self.watchers)
@@ -290,6 +289,11 @@ class Scenario:
         if len(points := np.concatenate([points, self.positions])):
             shortest = self.ranges.min(initial=self.range) * self.any_levels.ranges[0]
             limits.EXTENT.check(math.hypot(*np.ptp(points, axis=0)) / shortest)
+
+
+def check_range(sensing_range: float) -> None:
+    if not 0 < sensing_range <= limits.LARGEST_NUMBER:
+        raise InputError(f"The range must be a finite number above 0, not {sensing_range:g}.")
 
 
 def check_dimensions(dimensions: float) -> None:

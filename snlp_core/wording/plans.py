@@ -47,6 +47,15 @@ def proposal_proof(proposal: Proposal) -> str:
     return "Other places may do better: these are the best that were found."
 
 
+def added_note(added: int) -> str:
+    return f"The plan has added {count(added, 'sensor')}."
+
+
+def lasting_note(scenario: Scenario, lifetime: float) -> str:
+    what = subject(scenario)
+    return f"{what[0].upper()}{what[1:]} stays watched for {_time(scenario, lifetime)}."
+
+
 def candidate_notes(scenario: Scenario, candidates: Points) -> list[str]:
     outside = int((~may_stand_at(scenario, candidates)).sum())
     if not outside:

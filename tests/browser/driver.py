@@ -20,6 +20,7 @@ QUIET_CHROMIUM = [
     "--host-resolver-rules=MAP *.test 127.0.0.1",
 ]
 PATIENCE = 60_000
+UNDER_MORE = ("Compare", "Hardness", "Beyond")
 expect.set_options(timeout=PATIENCE)
 HOLDS_SCRIPTS_BACK = "window.holdsScriptsBack = true"  # The page then settles without their parts.
 RUN_WATCHER = Path(__file__).with_name("run_watcher.js")
@@ -97,7 +98,9 @@ class Visitor:
         expect(self.main).to_contain_text(text)
 
     def go(self, name):
-        self.page.get_by_test_id("stTopNavLink").filter(has_text=name).last.click()
+        if name in UNDER_MORE:
+            self.page.get_by_test_id("stTopNavSection").filter(has_text="More").last.click()
+        self.page.get_by_role("link", name=name, exact=True).last.click()
         expect(self.page).to_have_title(f"{name} · SNLP Explorer")
         self.settle()
 

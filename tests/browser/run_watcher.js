@@ -21,7 +21,7 @@
   function awaited() {
     if (!shownRun() || shownRun() === outdatedRun) return "the server has not begun the run";
     if (!document.querySelector("[data-test-script-state=notRunning]")) return "the run has not ended";
-    if (!document.querySelector(".st-key-shell")) return "the server has not heard what the browser stores";
+    if (document.querySelector("[data-unconfirmed]")) return "the server has not confirmed the mail";
     if (!("holdsScriptsBack" in window) && document.querySelector("[data-testid=stSkeleton]"))
       return "a part of the page still waits for its script";
     return "";

@@ -7,9 +7,10 @@ import streamlit as st
 
 from pages.ui.navigation import page_of
 from pages.ui.panels.drain_findings import drain_limits_view
+from pages.ui.session.controls import on_this_version
 from pages.ui.session.current_study import best_study, watching_everything
 from pages.ui.session.jobs import computed
-from pages.ui.session.state import Visit, guarded
+from pages.ui.session.state import Visit
 from pages.ui.shell.layout import picture_and_notes
 from pages.ui.text import aside, figures, say
 from pages.ui.widgets.guide import guide
@@ -44,18 +45,22 @@ def advice_view(visit: Visit) -> None:
         if advice.lifetime <= found.result.lifetime * (1 + 1e-6):
             say("One sensor is not enough: other places are as scarce.")
             st.page_link(page_of("plan"), label="Plan several at once ›")
-        st.button(
-            "Add this sensor",
-            on_click=guarded(
-                lambda: visit.try_out(replace(advice.improved, share=visit.scenario.share), "Add 1 sensor")
-            ),
-            type="primary",
-            width="stretch",
-        )
+        else:
+            add = on_this_version(lambda: _add(visit, advice))
+            st.button("Add this sensor", on_click=add, type="primary", width="stretch")
         aside(f"Both figures are real solves, at {range_assumed(scenario, found.result)}.")
         if visit.scenario.share < 1:
             aside("This view is about watching everything, although a smaller share is chosen.")
         _prices(found, advice)
+
+
+def _add(visit: Visit, advice: Advice) -> None:
+    """The advice is about watching everything, so under a share its schedule is no promise."""
+    share = visit.scenario.share
+    promise = advice.result if share == 1 else None
+    visit.decide(
+        "Add 1 sensor", replace(advice.improved, share=share), promise, {advice.improved.ids[-1]: ""}
+    )
 
 
 def _limit(found: Study, advice: Advice) -> str:

@@ -4,19 +4,15 @@ from dataclasses import replace
 
 import streamlit as st
 
-from pages.ui.session.controls import bound
-from pages.ui.session.state import Visit, guarded
+from pages.ui.session.controls import bound, guarded, widget_value
+from pages.ui.session.state import Visit
 from pages.ui.text import plain
 from snlp_core import limits
 from snlp_core.files.source.pictures import read_picture
 from snlp_core.files.source.source import naming
-from snlp_core.model.backdrop import Backdrop, Picture
+from snlp_core.model.backdrop import Backdrop
 from snlp_core.views.charts.style import with_unit
 from snlp_core.views.scenes.draft import drawing_bounds
-
-_ADDED_AT = "backdrop_added_at"
-_RECENT = "recent_pictures"
-_UPLOADS = "backdrop_uploads"
 
 
 def backdrop_controls(visit: Visit) -> None:
@@ -26,39 +22,18 @@ def backdrop_controls(visit: Visit) -> None:
         _adjust(visit, visit.scenario.backdrop)
 
 
-def is_just_added(visit: Visit) -> bool:
-    return st.session_state.get(_ADDED_AT) == visit.revision
-
-
-def remember_picture(visit: Visit) -> None:
-    """The editor's undo may ask for one that has been removed since."""
-    recent: dict[str, Picture] = st.session_state.setdefault(_RECENT, {})
-    if (backdrop := visit.scenario.backdrop) is not None:
-        recent.pop(backdrop.picture.digest, None)
-        recent[backdrop.picture.digest] = backdrop.picture
-    for digest in list(recent)[: -limits.APP_PICTURES_TO_UNDO]:
-        del recent[digest]
-
-
-def known_pictures(visit: Visit) -> dict[str, Picture]:
-    """By digest, which is all that the editor's document holds of one."""
-    recent: dict[str, Picture] = st.session_state.get(_RECENT, {})
-    backdrops = [drawing.backdrop for drawing in [visit.own, *visit.earlier] if drawing is not None]
-    return {kept.picture.digest: kept.picture for kept in backdrops if kept is not None} | recent
-
-
 def _offer_upload(visit: Visit) -> None:
-    key = f"backdrop_file_{st.session_state.get(_UPLOADS, 0)}"  # A new key empties the uploader.
+    names: list[str] = st.session_state.setdefault("backdrop_uploads", [])
+    key = f"backdrop_file_{len(names)}"  # A new key empties the uploader.
 
     def add() -> None:
-        if (upload := st.session_state[key]) is None:
+        if (upload := widget_value(key)) is None:
             return
-        st.session_state[_UPLOADS] = st.session_state.get(_UPLOADS, 0) + 1
+        names.append(upload.name)
         with naming(upload.name):
             picture = read_picture(upload.getvalue(), notes := list[str]())
         backdrop = Backdrop.covering(picture, drawing_bounds(visit.scenario))
-        visit.edit(replace(visit.scenario, backdrop=backdrop), notes)
-        st.session_state[_ADDED_AT] = visit.revision
+        visit.edit("Add a backdrop", replace(visit.scenario, backdrop=backdrop), notes)
 
     with st.container(key="backdrop_upload"):
         st.file_uploader(
@@ -72,7 +47,7 @@ def _offer_upload(visit: Visit) -> None:
 
 def _adjust(visit: Visit, backdrop: Backdrop) -> None:
     def change(new: Backdrop | None) -> None:
-        visit.edit(replace(visit.scenario, backdrop=new))
+        visit.adjust("Change the backdrop" if new else "Remove the backdrop", backdrop=new)
 
     def reshape(width: float | None = None, turn: float | None = None) -> None:
         if (now := visit.scenario.backdrop) is not None:

@@ -6,10 +6,10 @@ from functools import partial
 
 import streamlit as st
 
-from pages.ui.session.controls import focused_choice
+from pages.ui.session.controls import focused_choice, guarded
 from pages.ui.session.current_study import offer_to_go_on, studied
 from pages.ui.session.series import Series
-from pages.ui.session.state import Visit, guarded
+from pages.ui.session.state import Visit
 from pages.ui.text import aside, say, warn
 from pages.ui.widgets.guide import guide
 from pages.ui.widgets.maps import big_chart, palette, player

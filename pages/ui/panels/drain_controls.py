@@ -1,14 +1,13 @@
 """Design: levels of range, and radio."""
 
-from dataclasses import replace
 from functools import partial
 from typing import Any
 
 import numpy as np
 import streamlit as st
 
-from pages.ui.session.controls import bound
-from pages.ui.session.state import Visit, guarded
+from pages.ui.session.controls import bound, guarded
+from pages.ui.session.state import Visit
 from pages.ui.text import plain
 from snlp_core.files.meaning.drain_texts import parse_levels
 from snlp_core.model.levels import Levels, squared_drain
@@ -50,7 +49,7 @@ def drain_controls(visit: Visit) -> None:
 
 def _edit(visit: Visit, **changes: Any) -> None:
     visit.wants_real_sensors = True
-    visit.edit(replace(visit.scenario, **changes))
+    visit.adjust(f"Change the {' and '.join(changes)}", **changes)
 
 
 def _levels(visit: Visit, levels: Levels) -> None:
@@ -68,9 +67,10 @@ def _levels(visit: Visit, levels: Levels) -> None:
 
 
 def _switch_radio(visit: Visit, is_on: bool) -> None:
-    """The first sink stands in the middle."""
+    """It comes back as it was. The very first sink stands in the middle."""
     middle = np.reshape(drawing_bounds(visit.scenario), (2, 2)).mean(axis=0)
-    _edit(visit, radio=Radio(middle, **usual_figures(visit.scenario.largest_range)) if is_on else None)
+    radio = visit.site.version.set_aside.radio or Radio(middle, **usual_figures(visit.scenario.largest_range))
+    _edit(visit, radio=radio if is_on else None)
 
 
 def _radio(visit: Visit, radio: Radio) -> None:

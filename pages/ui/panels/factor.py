@@ -3,18 +3,19 @@
 import streamlit as st
 
 from pages.ui.session.controls import bound
-from pages.ui.session.current_study import study_key
 from pages.ui.session.jobs import computed
+from pages.ui.session.solves import study_key
 from pages.ui.session.state import Visit
 from pages.ui.shell.layout import picture_and_notes
 from pages.ui.text import aside, figures, plain, say
 from pages.ui.widgets.guide import guide
 from pages.ui.widgets.maps import player
+from pages.ui.widgets.sidebar import scaling_choice
 from snlp_core.analysis.study import Study
 from snlp_core.lessons.full_turns import FullTurns, full_turns
 from snlp_core.paper.results import stages_of
 from snlp_core.paper.tilings import tiling_of
-from snlp_core.verifier.verdict import energy_used
+from snlp_core.verifier.verdict import Verdict, energy_used
 from snlp_core.views.scenes.playback import overdrawn_show
 from snlp_core.wording.quantities import amount, count, of_cells, percent
 
@@ -31,7 +32,7 @@ def is_factor_left_out(visit: Visit, found: Study) -> bool:
     return has_factor(found) and bool(visit.focus.get(_LEFT_OUT))
 
 
-def factor_switch(visit: Visit, found: Study) -> None:
+def _factor_switch(visit: Visit, found: Study) -> None:
     def store(is_on: bool) -> None:
         visit.focus[_LEFT_OUT] = float(is_on)
         visit.focus.pop("moment", None)
@@ -45,6 +46,16 @@ def factor_switch(visit: Visit, found: Study) -> None:
         explanation += f" With k set by hand, k/(k + {most - k}) stands for 1 − ε."
     switch = bound(_LEFT_OUT, is_factor_left_out(visit, found), store)
     st.toggle(f"Leave out the factor {name}", help=explanation, **switch)
+
+
+def scaling_controls(visit: Visit, found: Study, verdict: Verdict | None = None) -> None:
+    """Draw the factor's switch. A presentation hides the side bar and the notes, and so gets more here."""
+    _factor_switch(visit, found)
+    if not visit.presenting:
+        return
+    scaling_choice(visit, "presented_scaling", label_visibility="collapsed", width=170)
+    is_valid = (verdict or found.verdict).valid
+    st.badge("Verified" if is_valid else "Not valid", color="green" if is_valid else "red")
 
 
 def without_factor_view(visit: Visit, found: Study) -> None:
@@ -62,7 +73,7 @@ def without_factor_view(visit: Visit, found: Study) -> None:
             outcome = "and here it would overdraw no battery"
         guide(
             f"Without the factor it would last {lifetime}, {outcome}.",
-            control=lambda: factor_switch(visit, found),
+            control=lambda: scaling_controls(visit, found, verdict),
         )
         spent = energy_used(scenario, turns.study.result.schedule, turns.study.verdict.duties)
         charged = scenario.batteries > 0

@@ -1,4 +1,4 @@
-"""Design: read the user's own files, and preview them before they replace anything."""
+"""Design: read the user's own files, and preview them before they open."""
 
 from dataclasses import replace
 from functools import partial
@@ -8,14 +8,15 @@ from typing import Final, NamedTuple
 import streamlit as st
 from streamlit.delta_generator import DeltaGenerator
 
-from pages.ui.session.controls import bound_choice
+from pages.ui.session.controls import bound_choice, on_this_version
 from pages.ui.session.current_study import gap_of
-from pages.ui.session.state import Visit, guarded
+from pages.ui.session.state import Visit
 from pages.ui.session.uploads import Upload, uploads
 from pages.ui.shell.layout import picture_and_notes
 from pages.ui.text import plain, say, warn
 from pages.ui.widgets.file_choices import file_choices
 from pages.ui.widgets.maps import stage
+from pages.ui.widgets.site_list import open_name
 from pages.ui.widgets.street_map import street_map_switch
 from snlp_core import limits
 from snlp_core.errors import InputError
@@ -23,6 +24,7 @@ from snlp_core.files.meaning.answers import Answers, Role
 from snlp_core.files.reading.assemble import Reading
 from snlp_core.files.reading.backdrops import carried_over
 from snlp_core.files.reading.bundles import bundled
+from snlp_core.files.reading.joining import joined
 from snlp_core.files.reading.onto_map import with_obstacles, with_sinks
 from snlp_core.files.reading.roles import proposed_roles
 from snlp_core.files.reading.site import Given, read_site
@@ -32,7 +34,7 @@ from snlp_core.model.radio import usual_figures
 from snlp_core.model.scenario import Scenario
 from snlp_core.views.scenes.draft import drawing_bounds, plain_scene
 from snlp_core.wording.models import model_note
-from snlp_core.wording.quantities import count
+from snlp_core.wording.quantities import amount, count
 
 _KEEP: Final = "session"
 _NOTES_ON_TOP = 2
@@ -47,7 +49,7 @@ _USES = {
 }
 _PASTED = {"sensors": "Pasted sensors", "watched": "Pasted area"}
 _WELCOME = """Drop your files together: the sensors, and any area, targets, obstacles or sinks.
-You will see them here before they replace anything.
+You will see them here first. They then open as a new site, or join the open one.
 
 | Kind | Formats |
 |---|---|
@@ -76,19 +78,11 @@ class _Card(NamedTuple):
 
 
 def import_view(visit: Visit) -> None:
+    imports: list[str] = st.session_state.setdefault("imports", [])
     picture, notes = picture_and_notes(hands_on=True)
     with notes:
         confirm = st.container()
-        left, right = st.columns(2)
-        reach = left.number_input(
-            "Range",
-            value=float(visit.scenario.range),
-            format="%g",
-            key="import_range",
-            help="Metres, for files in degrees.",
-            persist_state=_KEEP,
-        )
-        crs = right.text_input(
+        crs = st.text_input(
             "System (--crs)",
             placeholder="automatic",
             key="import_crs",
@@ -96,16 +90,18 @@ def import_view(visit: Visit) -> None:
             persist_state=_KEEP,
         )
         listed = st.container()
-        handed_in = uploads("import", _sources())
+        handed_in = uploads("import", _sources(len(imports)))
     with listed:
         cards = _cards(handed_in, has_radio=visit.scenario.radio is not None)
     if not cards:
         picture.markdown(_WELCOME)
         return
     try:
-        reading = _read(visit.scenario, cards, reach, crs.strip() or None)
         with confirm:
-            reading = _offer_backdrop(visit.scenario, reading)
+            joins = _joins(visit, cards)
+            reading = _read(visit, cards, crs.strip() or None, joins=joins)
+            if not joins:
+                reading = _offer_backdrop(visit.scenario, reading)
     except InputError as error:
         picture.error(plain(str(error)))
         return
@@ -118,9 +114,8 @@ def import_view(visit: Visit) -> None:
                         "Watch the site that it holds", True, key="import_own_site", persist_state=_KEEP
                     )
     with confirm:
-        st.button(
-            "Use these", type="primary", width="stretch", on_click=guarded(lambda: _accept(visit, reading))
-        )
+        accept = on_this_version(lambda: _accept(visit, reading, joins=joins, imports=imports))
+        st.button("Use these", type="primary", width="stretch", on_click=accept)
         say(_summary(reading.scenario))
         if reading.scenario.projection is not None and visit.scenario.projection is None:
             street_map_switch("preview_street_map")  # The side bar has none yet.
@@ -130,12 +125,13 @@ def import_view(visit: Visit) -> None:
         warn(reading.notes[_NOTES_ON_TOP:])
 
 
-def _sources() -> list[Source]:
+def _sources(imports: int) -> list[Source]:
+    """Return the dropped files and the pasted texts. The boxes are empty again after each import."""
     dropped = st.file_uploader("Your files", key="upload_files", accept_multiple_files=True)
     sources = bundled([Source(upload.name, upload.getvalue()) for upload in dropped])
     with st.expander("Or paste it"):
         for key, label in (("sensors", "Sensors"), ("watched", "An area or targets")):
-            if (text := st.text_area(label, key=f"paste_{key}", persist_state=_KEEP)).strip():
+            if (text := st.text_area(label, key=f"paste_{key}_{imports}", persist_state=_KEEP)).strip():
                 sources.append(Source(_PASTED[key], text.encode(errors="replace")))
     return sources
 
@@ -163,8 +159,28 @@ def _set_use(upload: Upload, use: str) -> None:
     upload.use, upload.answers = use, Answers()
 
 
-def _read(current: Scenario, cards: list[_Card], reach: float, crs: str | None) -> Reading:
-    """Obstacles and sinks that come alone join the `current` scenario."""
+def _joins(visit: Visit, cards: list[_Card]) -> bool:
+    """Whether the files join the open site, or open as a new one. Where either may be meant, it asks.
+
+    By default half a site joins one that has the other half.
+    """
+    roles = {card.given.role for card in cards}
+    has_sensors = Role.SENSORS in roles
+    has_watched = bool(roles & {Role.AREA, Role.TARGETS})
+    if has_sensors == has_watched:
+        return not has_sensors
+    scenario = visit.scenario
+    completes_it = not scenario.ids and not scenario.watches_hull if has_sensors else bool(scenario.ids)
+    is_likely = completes_it and not visit.site.is_sample
+    label = plain(f"Add to {open_name(visit)}")
+    explanation = "Otherwise these files open as a new site."
+    return st.checkbox(label, is_likely, key=f"import_joins_{is_likely}", help=explanation)
+
+
+def _read(visit: Visit, cards: list[_Card], crs: str | None, *, joins: bool) -> Reading:
+    """Return the files as a scenario of their own, or the open site with what they bring."""
+    current = visit.scenario
+    reach = visit.import_range or current.range
     sensors, watched, obstacles, sinks = (
         [card.given for card in cards if card.given.role in roles]
         for roles in ([Role.SENSORS], [Role.AREA, Role.TARGETS], [Role.OBSTACLES], [Role.SINKS])
@@ -180,19 +196,26 @@ def _read(current: Scenario, cards: list[_Card], reach: float, crs: str | None) 
                 f"Only one file can hold {what}. Leave out {rivals[0].file.name} or {rivals[1].file.name}."
             )
     if not (sensors or watched):
+        current = replace(current, range=reach)
         return _with_sinks(
             with_obstacles(obstacles[0], current) if obstacles else Reading(current, []), sinks
         )
-    reading = read_site(
+    read = partial(
+        read_site,
         next(iter(sensors), None),
         next(iter(watched), None),
         reach,
-        crs,
         obstacles=next(iter(obstacles), None),
         dimensions=max(card.given.answers.dimensions for card in cards),
         takes_hull=not st.session_state.get("import_own_site", True),
-        name=PurePath(sensors[0].file.name).stem if sensors else "",
+        name=PurePath((sensors or watched)[0].file.name).stem,
     )
+    reading = read(crs)
+    if joins and crs is None and current.projection and reading.scenario.projection is None:
+        reading = read(current.projection.crs)  # A file that names no system is in the site's.
+    if joins:
+        scenario, notes = joined(current, reading.scenario)
+        reading = Reading(scenario, list(dict.fromkeys(reading.notes + notes)))
     limits.APP_SENSORS.check(len(reading.scenario.ids))
     return _with_sinks(reading, sinks)
 
@@ -230,7 +253,8 @@ def _summary(scenario: Scenario) -> str:
     where = f"in {scenario.length_unit}" if scenario.length_unit else "plain plane units"
     where = where if scenario.projection is None else "metres on the ground"
     model = f" Also: {model_note(scenario)}." if model_note(scenario) else ""
-    return f"Read {count(len(scenario.ids), 'sensor')} and {watched}. Lengths are {where}.{model}"
+    sensors = f"{count(len(scenario.ids), 'sensor')} with a range of {amount(scenario.range, digits=6)}"
+    return f"Read {sensors}, and {watched}. Lengths are {where}.{model}"
 
 
 def _preview(scenario: Scenario) -> None:
@@ -240,6 +264,11 @@ def _preview(scenario: Scenario) -> None:
     stage(plain_scene(scenario, gap_of(scenario)), "preview")
 
 
-def _accept(visit: Visit, reading: Reading) -> None:
-    visit.edit(*reading)
-    visit.views["design"] = "draw"
+def _accept(visit: Visit, reading: Reading, *, joins: bool, imports: list[str]) -> None:
+    if joins:
+        visit.edit("Import files", *reading)
+    else:
+        visit.add_site(*reading)
+    imports.append(visit.site.id)
+    visit.import_range = None
+    visit.go("design", "draw")

@@ -12,6 +12,7 @@ from pages.ui.session.current_study import (
     need_something_to_solve,
     offer_to_go_on,
     studied,
+    timetable_solve,
     trim_button,
 )
 from pages.ui.session.state import Visit
@@ -20,7 +21,6 @@ from pages.ui.widgets.downloads import result_downloads
 from pages.ui.widgets.gallery import gallery
 from pages.ui.widgets.maps import player
 from pages.ui.widgets.scenario_files import name_controls
-from pages.ui.widgets.undo import undo_button
 from snlp_core.analysis.study import Study
 from snlp_core.errors import InputError
 from snlp_core.methods.registry import refusal, title_of
@@ -29,7 +29,8 @@ from snlp_core.views.scenes.playback import race_show, thin_spot_marks
 from snlp_core.wording import decisions, summaries
 from snlp_core.wording.drains import stranded_note
 from snlp_core.wording.quantities import amount, duration
-from snlp_core.wording.rivals import equal_batteries_note
+from snlp_core.wording.rivals import equal_batteries_note, k_by_hand_note
+from snlp_core.wording.timetables import Timetabled, timetable_note
 
 
 def race_view(visit: Visit) -> None:
@@ -41,6 +42,7 @@ def race_view(visit: Visit) -> None:
         with words.container(key="headline"):
             say(summaries.headline(best))
             aside(_basis(best))
+            timing = st.empty()
         advice = st.container(key="ways_out")
         with st.container(key="race"):
             player(race_show(best, thin_spot_marks(best)), "race_player")
@@ -48,13 +50,20 @@ def race_view(visit: Visit) -> None:
         with st.container(key="take_away", horizontal=True):
             with st.popover("Name and units"):
                 name_controls(visit)
-            result_downloads(best)
+            downloads = st.container(horizontal=True)
         st.markdown("**Try another sample**")
         gallery(visit)
     with advice:
         _explain(best)
         buttons = st.container(key="ways", horizontal=True, vertical_alignment="center")
     # The picture is out by now, so a slow method keeps nobody waiting for it.
+    timetabled = _timetabled(visit, best)
+    if timetabled is not None:
+        with timing:
+            say(timetable_note(timetabled))
+    if not visit.presenting:
+        with downloads:
+            result_downloads(visit, best, timetabled and timetabled.study)
     with beside.container(key="beside"):
         _chosen_method(visit, best)
     ways = WaysOut(visit, best) if is_stuck else None
@@ -63,7 +72,6 @@ def race_view(visit: Visit) -> None:
             ways.buttons()
         if best.result.stop == Stop.NO_COVER and best.scenario.batteries.any():
             trim_button(visit)
-        undo_button(visit)
         if best.result.stop not in (Stop.OPTIMAL, Stop.NO_COVER) and best.settings.method == "exact":
             offer_to_go_on(visit)
     if ways is not None:
@@ -76,6 +84,16 @@ def _best_or_chosen(visit: Visit) -> Study:
         return best_study(visit, may_fail=visit.scenario.share == 1)
     except InputError:
         return studied(visit.scenario, visit.settings)
+
+
+def _timetabled(visit: Visit, best: Study) -> Timetabled | None:
+    """Return the site's schedule in slots, if the visitor has set a slot or a start."""
+    if (timing := visit.site.version.timing) is None or not best.result.lifetime:
+        return None
+    try:
+        return Timetabled(timetable_solve(visit).awaited(may_fail=True), timing.start)
+    except InputError:
+        return None  # The timetable's own view says why.
 
 
 def _basis(best: Study) -> str:
@@ -124,6 +142,8 @@ def _chosen_method(visit: Visit, best: Study) -> None:
     for note in summaries.method_caveats(result):
         aside(note)
     if settings.method == "paper":
+        if settings.k is not None and result.lifetime:
+            aside(k_by_hand_note(settings))
         st.page_link(page_of("snap"), label="See its steps ›")
     else:
         st.page_link(page_of("schedule"), label="See its schedule ›")

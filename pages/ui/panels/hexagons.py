@@ -4,7 +4,7 @@ from dataclasses import replace
 
 import streamlit as st
 
-from pages.ui.session.controls import focused, focused_choice
+from pages.ui.session.controls import focused, focused_choice, guarded
 from pages.ui.session.current_study import (
     as_the_paper_takes_it,
     need_something_to_solve,
@@ -13,7 +13,7 @@ from pages.ui.session.current_study import (
     studied,
 )
 from pages.ui.session.jobs import computed
-from pages.ui.session.state import Visit, guarded
+from pages.ui.session.state import Visit
 from pages.ui.shell.layout import picture_and_notes
 from pages.ui.text import aside, plain, say, warn
 from pages.ui.widgets.guide import guide

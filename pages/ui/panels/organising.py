@@ -7,11 +7,11 @@ from functools import partial
 import numpy as np
 import streamlit as st
 
-from pages.ui.session.controls import bound, bound_clearable, focused
+from pages.ui.session.controls import bound, bound_clearable, focused, guarded
 from pages.ui.session.current_study import need_something_to_solve
 from pages.ui.session.jobs import computed
 from pages.ui.session.series import Series
-from pages.ui.session.state import Visit, guarded
+from pages.ui.session.state import Visit
 from pages.ui.shell.layout import picture_and_notes
 from pages.ui.text import aside, figures, plain, say, warn
 from pages.ui.widgets.guide import guide
@@ -26,6 +26,7 @@ from snlp_core.analysis.organising import (
     outage,
 )
 from snlp_core.errors import InputError
+from snlp_core.files.stored.samples import FIRST_SAMPLE, SAMPLES
 from snlp_core.methods.registry import essential, refusal
 from snlp_core.model.scenario import Scenario
 from snlp_core.model.settings import Settings
@@ -57,7 +58,10 @@ def organising_view(visit: Visit) -> None:
     )
     if reason := refusal(scenario, settings):
         warn([reason])
-        st.button("Open the teaching example", on_click=visit.show_example)
+        st.button(
+            f"Open the {SAMPLES[FIRST_SAMPLE].lower()}",
+            on_click=guarded(partial(visit.open_sample, FIRST_SAMPLE)),
+        )
         return
     limits.APP_ORGANISED_SENSORS.check(len(scenario.ids))
     dead = _dead(visit)
@@ -158,7 +162,7 @@ def _controls(visit: Visit, run: Run, dead: list[int], shift: int, loss: int, re
     left, right = st.columns(2)
     left.slider("Messages lost (%)", 0, _LOSSES[-1], step=_LOSSES.step, **focused("loss", loss))
     with right.popover("More", width="stretch"):
-        st.button("Revive all", on_click=lambda: _set_dead(visit, []), disabled=not dead)
+        st.button("Revive all", on_click=guarded(lambda: _set_dead(visit, [])), disabled=not dead)
         st.slider(
             "Neighbour range, in sensing ranges",
             _RANGES[0] / 10,

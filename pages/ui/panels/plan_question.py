@@ -1,18 +1,19 @@
 """Plan: what the visitor asks. It lives in the visit's focus, so that links carry it."""
 
 import math
-from collections.abc import Hashable
+from collections.abc import Hashable, Sequence
 from typing import Any, NamedTuple
 
 import streamlit as st
 
-from pages.ui.session.controls import bound, bound_choice, into_focus
+from pages.ui.session.controls import bound, bound_choice, guarded, into_focus, widget_value
 from pages.ui.session.state import Visit
 from pages.ui.session.uploads import uploads
 from pages.ui.text import aside, plain
 from pages.ui.widgets.file_choices import file_choices
+from pages.ui.widgets.maps import nearest
 from snlp_core import limits
-from snlp_core.analysis.planner.plans import Stock
+from snlp_core.analysis.planner.plans import Proposal, Stock
 from snlp_core.analysis.planner.stock import check_duration
 from snlp_core.arrays import Points
 from snlp_core.errors import InputError
@@ -38,6 +39,14 @@ class Question(NamedTuple):
     lifetime: float | None
     sensors: int
     stock: Stock
+    candidate_names: Sequence[str] = ()
+
+    def candidates_of(self, proposal: Proposal) -> dict[str, str]:
+        """Return each new sensor's id with the name of the candidate at which it stands, or with ""."""
+        if self.stock.candidates is None:
+            return dict.fromkeys(proposal.new_ids, "")
+        rows = (nearest(self.stock.candidates, place) for place in proposal.places)
+        return {name: self.candidate_names[row] for name, row in zip(proposal.new_ids, rows, strict=True)}
 
     @property
     def stock_key(self) -> Hashable:
@@ -48,10 +57,6 @@ class Question(NamedTuple):
             self.stock.view,
             None if candidates is None else candidates.tobytes(),
         )
-
-
-def ask_for_lifetime(visit: Visit, lifetime: float) -> None:
-    visit.focus.update(plan_ask=_ASKS.index(_NEED), plan_lifetime=lifetime)
 
 
 def question_controls(visit: Visit, today: float) -> Question | None:
@@ -74,12 +79,10 @@ def question_controls(visit: Visit, today: float) -> Question | None:
     view = _view(visit) if visit.shows_real_sensors and where != _SPARES else None
     if where != _CANDIDATES:
         return Question(lifetime, sensors, Stock(battery, spares=where == _SPARES, view=view))
-    candidates = _candidates(scenario)
-    return (
-        None
-        if candidates is None
-        else Question(lifetime, sensors, Stock(battery, candidates=candidates, view=view))
-    )
+    candidates, names = _candidates(scenario)
+    if candidates is None:
+        return None
+    return Question(lifetime, sensors, Stock(battery, candidates=candidates, view=view), names)
 
 
 def _choice(visit: Visit, name: str, options: tuple[str, ...]) -> dict[str, Any]:
@@ -121,32 +124,34 @@ def _worth_asking(scenario: Scenario, today: float) -> float:
     return float(f"{math.ceil(lifetime / step - limits.TOLERANCE) * step:.2g}")
 
 
-def _candidates(scenario: Scenario) -> Points | None:
-    """The file outlasts its uploader, so that it is still there after a look at another page."""
+def _candidates(scenario: Scenario) -> tuple[Points | None, list[str]]:
+    """Return their places and names. The file outlasts its uploader, and so a look at another page."""
+    kept: list[Source] = st.session_state.setdefault("candidates", [])
 
     def keep_upload() -> None:
-        if (upload := st.session_state["upload_candidates"]) is not None:
-            st.session_state["candidates"] = Source(upload.name, upload.getvalue())
+        if (upload := widget_value("upload_candidates")) is not None:
+            kept[:] = [Source(upload.name, upload.getvalue())]
 
-    source = st.session_state.get("candidates")
-    if source is None:
+    if not kept:
         st.file_uploader(
-            "Candidates: a table or a map of places", key="upload_candidates", on_change=keep_upload
+            "Candidates: a table or a map of places", key="upload_candidates", on_change=guarded(keep_upload)
         )
-        return None
-    upload, points = uploads("candidates", [source])[0], None
+        return None, []
+    upload = uploads("candidates", kept)[0]
+    points = None
+    names: list[str] = []
     given = upload.file and Given(upload.file, Role.CANDIDATES, upload.answers)
     with st.container(horizontal=True, vertical_alignment="center"):
         try:
             if not given:
                 raise InputError(upload.flaw)
-            found, notes = onto_map(given, scenario)
+            found, names, notes = onto_map(given, scenario)
             limits.APP_SENSORS.check(len(found))
             points, notes = found, [*notes, *candidate_notes(scenario, found)]
-            aside(" ".join([f"{source.name}: {count(len(found), 'candidate')}.", *notes]))
+            aside(" ".join([f"{upload.name}: {count(len(found), 'candidate')}.", *notes]))
         except InputError as error:
             st.error(plain(str(error)))
-        st.button("Change", on_click=lambda: st.session_state.pop("candidates", None), type="tertiary")
+        st.button("Change", on_click=guarded(kept.clear), type="tertiary")
     if given and (points is None or given.findings.layers or upload.answers != Answers()):
         file_choices(upload, Role.CANDIDATES, given.findings)
-    return points
+    return points, names

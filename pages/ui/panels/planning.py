@@ -2,55 +2,52 @@
 
 import math
 from collections.abc import Iterator, Sequence
+from dataclasses import replace
 
 import streamlit as st
 
-from pages.ui.panels.plan_question import Question, ask_for_lifetime, question_controls
-from pages.ui.session.current_study import need_something_to_solve, offer_to_go_on
+from pages.ui.panels.plan_question import Question, question_controls
+from pages.ui.session.controls import guarded, on_this_version
+from pages.ui.session.current_study import best_study, need_something_to_solve, offer_to_go_on, show_caveats
 from pages.ui.session.jobs import computed
 from pages.ui.session.series import Series
-from pages.ui.session.state import Visit, guarded
+from pages.ui.session.state import Visit
 from pages.ui.shell.layout import picture_and_notes
 from pages.ui.text import aside, say, warn
 from pages.ui.widgets.downloads import download, report_download
 from pages.ui.widgets.maps import chart, palette, stage
-from pages.ui.widgets.undo import undo_button
 from snlp_core import limits
 from snlp_core.analysis.decisions.ways_out import study_of_plan
 from snlp_core.analysis.planner.plans import Hindrance, Proposal, Stock, plan_for_count, plan_for_lifetime
 from snlp_core.files.exports.places import places_csv
 from snlp_core.runtime.budget import UNLIMITED, Budget
 from snlp_core.views.charts.plan_chart import lifetime_against_added
-from snlp_core.views.scenes.plan_scenes import plan_scene
-from snlp_core.wording.plans import new_sensors, proposal_headline, proposal_proof
+from snlp_core.views.scenes.plan_scenes import added_scene, plan_scene
+from snlp_core.wording.plans import added_note, lasting_note, new_sensors, proposal_headline, proposal_proof
+from snlp_core.wording.summaries import range_assumed
 
 _POINTS = 6  # on the curve, at most
 _FURTHER = 1.4  # The curve runs on to this many times the plan's count.
 _SECONDS_A_POINT = 2.0
 _CHART_HEIGHT = 225
+_WANTS_MORE = "plan_more"  # in the focus
 
 
 def planning_view(visit: Visit) -> None:
-    scenario = visit.scenario
-    if not scenario.has_region:
+    if not visit.scenario.has_region:
         need_something_to_solve(visit)
-    _recall_question(visit)
-    today = computed(
-        ("as given", scenario.fingerprint),
-        lambda budget: plan_for_count(scenario, 0, Stock(), budget),
-        limits.APP_FIRST_SOLVE,
-    )
+    if visit.site.version.added and not visit.focus.get(_WANTS_MORE):
+        _applied_view(visit)
+        return
+    today = _today(visit)
     picture, notes = picture_and_notes(hands_on=True)
     with notes:
         question = question_controls(visit, today.given_lifetime)
-        proposal = today if question is None else _answer(visit, question)
+        proposal = today if question is None else _answer(visit, question, today)
     with picture:
         stage(plan_scene(proposal), "plan_map")
     if question is None:
         return
-    if proposal.reached and proposal.added:
-        # The report tells of it, also once it is carried out.
-        st.session_state["proposal"] = proposal
     with notes:
         with st.container(key="plan_answer"):
             if not proposal.reached:
@@ -58,12 +55,54 @@ def planning_view(visit: Visit) -> None:
             else:
                 say(proposal_headline(proposal))
                 aside(proposal_proof(proposal))
-        _actions(visit, proposal)
+        _actions(visit, proposal, question.candidates_of(proposal))
         if proposal.reached or proposal.hindrance == Hindrance.TOO_FEW:
             _curve(question, proposal)
 
 
-def _answer(visit: Visit, question: Question) -> Proposal:
+def _applied_view(visit: Visit) -> None:
+    """Show what was decided, and ask for no more until the visitor does."""
+    scenario, added = visit.scenario, visit.site.version.added
+    best = best_study(visit)
+    picture, notes = picture_and_notes(hands_on=True)
+    with picture:
+        stage(added_scene(scenario, added), "plan_map")
+
+    def plan_more() -> None:
+        visit.focus.pop("plan_lifetime", None)
+        visit.focus[_WANTS_MORE] = 1
+
+    with notes:
+        with st.container(key="plan_answer"):
+            say(f"{added_note(len(added))} {lasting_note(scenario, best.result.lifetime)}")
+            aside(f"This assumes {range_assumed(scenario, best.result)}.")
+        with st.container(key="plan_actions", horizontal=True):
+            download("Places CSV", "new-sensors.csv", lambda: places_csv(scenario, added))
+            report_download(visit, lambda: best)
+        st.button("Plan more", on_click=guarded(plan_more), width="stretch")
+        show_caveats(visit, best)
+
+
+def _today(visit: Visit) -> Proposal:
+    """Return the site with nothing added, and with the schedule that was promised for it, if one was."""
+    scenario = visit.scenario
+    today = computed(
+        ("as given", scenario.fingerprint),
+        lambda budget: plan_for_count(scenario, 0, Stock(), budget),
+        limits.APP_FIRST_SOLVE,
+    )
+    if visit.site.version.promise is None:
+        return today
+    result = best_study(visit).result
+    return replace(today, result=result, given_lifetime=result.lifetime, hindrance=None)
+
+
+def _answer(visit: Visit, question: Question, today: Proposal) -> Proposal:
+    asks_for_no_more = (
+        question.lifetime <= today.given_lifetime if question.lifetime else not question.sensors
+    )
+    if asks_for_no_more and visit.site.version.promise is not None:
+        return replace(today, stock=question.stock, wanted=question.lifetime)
     scenario, seconds = visit.scenario, visit.settings.time_limit or limits.APP_FIRST_SOLVE
 
     def work(budget: Budget) -> Proposal:
@@ -73,49 +112,27 @@ def _answer(visit: Visit, question: Question) -> Proposal:
 
     stop = st.empty()
     if seconds > limits.APP_FIRST_SOLVE:
-        stop.button("Stop", on_click=visit.change, help="Go back to the first answer.")
+        stop.button("Stop", on_click=guarded(visit.change), help="Go back to the first answer.")
     key = "plan", scenario.fingerprint, question.lifetime, question.sensors, question.stock_key, seconds
     proposal = computed(key, work, seconds, kind="series")
     stop.empty()
-    return proposal
+    return replace(proposal, given_lifetime=today.given_lifetime) if visit.site.version.promise else proposal
 
 
-def _actions(visit: Visit, proposal: Proposal) -> None:
+def _actions(visit: Visit, proposal: Proposal, new_sensors_at: dict[str, str]) -> None:
+    def apply() -> None:
+        visit.decide(label, proposal.scenario, proposal.result, new_sensors_at)
+        visit.focus.pop(_WANTS_MORE, None)
+
     with st.container(key="plan_actions", horizontal=True):
         if proposal.reached and proposal.added:
-            deed = f"Add {new_sensors(proposal)}"
-            st.button(
-                deed, on_click=guarded(lambda: _apply(visit, proposal, deed)), type="primary", width="stretch"
-            )
-            first = len(proposal.given.ids)
-            download("Places CSV", "new-sensors.csv", lambda: places_csv(proposal.scenario, first))
+            label = f"Add {new_sensors(proposal)}"
+            st.button(label, on_click=on_this_version(apply), type="primary", width="stretch")
+            download("Places CSV", "new-sensors.csv", lambda: places_csv(proposal.scenario, new_sensors_at))
         if proposal.reached:
-            report_download(lambda: study_of_plan(proposal, UNLIMITED))
-        undo_button(visit)
+            report_download(visit, lambda: study_of_plan(proposal, UNLIMITED), proposal)
         if proposal.is_cut_short and not (proposal.is_longest or (proposal.wanted and proposal.is_fewest)):
             offer_to_go_on(visit)
-
-
-def _apply(visit: Visit, proposal: Proposal, deed: str) -> None:
-    """The page then shows that the network lasts as planned, and does not at once ask for more."""
-    question = {name: value for name, value in visit.focus.items() if name.startswith("plan_")}
-    visit.try_out(proposal.scenario, deed)
-    st.session_state["question_before"] = proposal.given.fingerprint, question
-    visit.focus.update(question)
-    ask_for_lifetime(visit, proposal.wanted or _rounded_down(proposal.result.lifetime))
-
-
-def _recall_question(visit: Visit) -> None:
-    """After an undo, which clears the focus."""
-    fingerprint, question = st.session_state.get("question_before", ("", {}))
-    if fingerprint == visit.scenario.fingerprint:
-        visit.focus = question | visit.focus
-        del st.session_state["question_before"]
-
-
-def _rounded_down(lifetime: float) -> float:
-    step = 10.0 ** (math.floor(math.log10(lifetime)) - 2)
-    return float(f"{math.floor(lifetime / step + limits.TOLERANCE) * step:.3g}")
 
 
 def _curve(question: Question, proposal: Proposal) -> None:

@@ -43,7 +43,7 @@ def real_sensor_controls(visit: Visit) -> None:
 
 def _set_watchers(visit: Visit, watchers: int) -> None:
     visit.wants_real_sensors = True
-    visit.edit(replace(visit.scenario, watchers=watchers))
+    visit.adjust("Change the watchers", watchers=watchers)
 
 
 def _set_heights(visit: Visit, are_on: bool) -> None:
@@ -51,8 +51,7 @@ def _set_heights(visit: Visit, are_on: bool) -> None:
     if scenario.targets is None:
         raise InputError(NO_AREA_IN_SPACE)
     if are_on:
-        visit.edit(replace(scenario, target_heights=np.zeros(len(scenario.targets))))
+        visit.adjust("Switch heights on", target_heights=np.zeros(len(scenario.targets)))
     else:
-        visit.edit(
-            replace(scenario, target_heights=None), ["The targets lost their heights. Undo brings them back."]
-        )
+        note = "The targets lost their heights. Undo brings them back."
+        visit.edit("Switch heights off", replace(scenario, target_heights=None), [note])

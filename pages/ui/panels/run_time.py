@@ -20,8 +20,8 @@ _RUNS = [(method, sensors) for sensors in range(2000, 10_001, 2000) for method i
 
 
 def timing_view(visit: Visit) -> None:
-    attempt = st.session_state.setdefault("timing_attempt", 0)
-    series = Series("timing", attempt, _RUNS, _measure, shared=False)
+    attempts: list[None] = st.session_state.setdefault("timing_attempts", [])
+    series = Series("timing", len(attempts), _RUNS, _measure, shared=False)
     picture, notes = picture_and_notes()
     with picture:
         big_chart(against_sensors(series.values, palette()), "timing_chart")
@@ -40,7 +40,7 @@ def timing_view(visit: Visit) -> None:
         with st.container(horizontal=True):
             st.button(
                 "Measure again",
-                on_click=lambda: st.session_state.update(timing_attempt=attempt + 1),
+                on_click=lambda: attempts.append(None),
                 width="stretch",
             )
             download("Timings CSV", "timings.csv", lambda: csv_text(Timing._fields, series.values))

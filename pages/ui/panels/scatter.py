@@ -6,7 +6,8 @@ import numpy as np
 import shapely
 import streamlit as st
 
-from pages.ui.session.state import Visit, guarded
+from pages.ui.session.controls import guarded, widget_value
+from pages.ui.session.state import Visit
 from snlp_core import limits
 from snlp_core.geometry.scatter import PATTERNS, scatter
 from snlp_core.model.scenario import Scenario
@@ -37,18 +38,8 @@ def scatter_controls(visit: Visit) -> None:
     )
 
     def place(*, keep: bool) -> None:
-        chosen = st.session_state
-        visit.edit(
-            _scattered(
-                visit.scenario,
-                chosen["pattern"],
-                chosen["count"],
-                chosen["seed"],
-                typical,
-                chosen["spread"] / 100,
-                keep,
-            )
-        )
+        pattern, count, seed, spread = map(widget_value, ("pattern", "count", "seed", "spread"))
+        visit.edit("Scatter", _scattered(visit.scenario, pattern, count, seed, typical, spread / 100, keep))
 
     left, right = st.columns(2)
     left.button(

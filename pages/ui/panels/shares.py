@@ -1,22 +1,21 @@
 """Overview: the lifetime against the share that must be watched."""
 
-from collections.abc import Iterator, Sequence
+from collections.abc import Iterator, Mapping, Sequence
 from dataclasses import replace
 from typing import Any
 
-from pages.ui.session.current_study import need_something_to_solve, study_key, watching_everything
-from pages.ui.session.jobs import cache, computed
+from pages.ui.session.current_study import best_solve, need_something_to_solve, watching_everything
+from pages.ui.session.jobs import computed
 from pages.ui.session.series import Series
+from pages.ui.session.solves import Solve
 from pages.ui.session.state import Visit
 from pages.ui.shell.layout import picture_and_notes
 from pages.ui.text import aside, figures, say, warn
 from pages.ui.widgets.guide import guide
 from pages.ui.widgets.maps import big_chart, palette
-from pages.ui.widgets.undo import undo_button
-from snlp_core.analysis.decisions.ways_out import FIRST_ANSWER, first_answer, shares_to_chart
+from snlp_core.analysis.decisions.ways_out import FIRST_ANSWER, shares_to_chart
 from snlp_core.analysis.study import Study
 from snlp_core.errors import InputError
-from snlp_core.model.scenario import Scenario
 from snlp_core.runtime.budget import Budget
 from snlp_core.views.charts.share_chart import against_share
 from snlp_core.wording import decisions
@@ -28,15 +27,17 @@ def share_view(visit: Visit) -> None:
     need_something_to_solve(visit)
     scenario, whole = visit.scenario, watching_everything(visit)
     shares = computed(("shares", scenario.fingerprint), lambda _: shares_to_chart(scenario))
-    series = Series(
-        "shares", whole.fingerprint, shares, lambda missing, budget: _solve(whole, missing, budget)
-    )
+    solves = {share: best_solve(visit, replace(scenario, share=share), FIRST_ANSWER) for share in shares}
+    key = whole.fingerprint, solves[scenario.share].key if visit.site.version.promise else None
+    series = Series("shares", key, shares, lambda missing, budget: _solve(solves, missing, budget))
     studies = [value for value in series.values if isinstance(value, Study)]
+    version = visit.site.version
 
     def use(point: Any) -> None:
         (share,) = point.values() if isinstance(point, dict) else point
-        if share != scenario.share:
-            visit.try_out(replace(scenario, share=float(share)), f"Watch {exact_percent(share)}")
+        for found in studies:
+            if found.scenario.share == share != scenario.share and visit.site.version is version:
+                visit.decide(f"Watch {exact_percent(share)}", found.scenario, found.result)
 
     picture, notes = picture_and_notes()
     with picture:
@@ -51,7 +52,6 @@ def share_view(visit: Visit) -> None:
         for found in studies:
             if found.scenario.share == scenario.share:
                 _chosen(found)
-        undo_button(visit)
         warn([value for value in series.values if isinstance(value, str)][:1])
         aside("Each point is a short, real solve. The optimum lies between it and the dotted line.")
         series.controls("shares")
@@ -67,15 +67,10 @@ def _chosen(found: Study) -> None:
         say(unseen)
 
 
-def _solve(whole: Scenario, shares: Sequence[float], budget: Budget) -> Iterator[Study | str]:
-    """The race shows the same schedules. A share that is refused gives its reason."""
+def _solve(solves: Mapping[float, Solve], shares: Sequence[float], budget: Budget) -> Iterator[Study | str]:
+    """Yield the study at each share, or the reason why it is refused."""
     for share in shares:
-        scenario = replace(whole, share=share)
-        key = study_key(scenario, FIRST_ANSWER)
         try:
-            found = cache.get(key) or first_answer(scenario, budget)
+            yield solves[share].now(budget)
         except InputError as error:
             yield str(error)
-        else:
-            cache.put(key, found)
-            yield found

@@ -8,12 +8,13 @@ import streamlit as st
 from pages.ui.session.controls import focused, focused_choice
 from pages.ui.session.current_study import paper_stages, show_caveats
 from pages.ui.session.jobs import computed
-from pages.ui.session.state import EXAMPLE_SAMPLE, EXAMPLE_SETTINGS, Visit
+from pages.ui.session.state import SMALL_K, Visit
 from pages.ui.shell.layout import picture_and_notes
 from pages.ui.text import aside, figures, say
 from pages.ui.widgets.guide import guide
 from pages.ui.widgets.maps import nearest, stage
 from snlp_core.arrays import Points
+from snlp_core.files.stored.samples import FIRST_SAMPLE
 from snlp_core.lessons.lemmas import lemma_2
 from snlp_core.lessons.proof_slip import FARTHEST, NEAREST, K, lone_sensor
 from snlp_core.paper.stages import Stages
@@ -29,8 +30,8 @@ _MOST_TERMS = 6
 
 
 def chosen_shift(visit: Visit, stages: Stages) -> int:
-    """The example's first shift cuts it well, and lets the loads build up from nothing."""
-    is_example = visit.sample == EXAMPLE_SAMPLE and stages.k == EXAMPLE_SETTINGS.k
+    """The first sample's first shift cuts it well, and lets the loads build up from nothing."""
+    is_example = visit.site.origin == FIRST_SAMPLE and stages.k == SMALL_K
     return visit.chosen("shift", range(stages.k), lambda: 0 if is_example else telling_shift(stages))
 
 

@@ -14,7 +14,6 @@ from pages.ui.shell.layout import picture_and_notes
 from pages.ui.text import aside, figures, plain
 from pages.ui.widgets.guide import guide
 from pages.ui.widgets.maps import stage
-from pages.ui.widgets.sidebar import SMALL_K
 from snlp_core import limits
 from snlp_core.analysis.study import Study
 from snlp_core.arrays import Points
@@ -50,8 +49,8 @@ def all_squares_view(visit: Visit) -> None:
     scenario, cell, (picture, notes) = found.scenario, stages.tiling.name, picture_and_notes()
 
     def open_square(place: Points) -> None:
-        visit.focus.update(square=square_at(stages, shift, place), frame=0)
-        visit.views["covers"] = "covers"
+        visit.go("covers", "covers")
+        visit.focus["square"] = square_at(stages, shift, place)
 
     with notes:
         guide(
@@ -96,7 +95,6 @@ def square_view(visit: Visit) -> None:
     if view != "covers" and len(stages.squares[square].sites) > limits.SITES_LOOKED_INTO.most:
         view = "covers"
         notes.info(f"This {cell} has too many sensors to look into. Make the {cell}s small, or raise δ.")
-        notes.button(f"Use small {cell}s", on_click=lambda: visit.change(k=SMALL_K), width="stretch")
     with picture:
         stage(
             {

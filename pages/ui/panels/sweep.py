@@ -8,14 +8,14 @@ from typing import Any
 import plotly.graph_objects as go
 import streamlit as st
 
-from pages.ui.session.controls import focused_choice
+from pages.ui.session.controls import focused_choice, guarded
 from pages.ui.session.current_study import (
     as_the_paper_takes_it,
     need_something_to_solve,
     say_what_is_left_out,
 )
 from pages.ui.session.series import Series
-from pages.ui.session.state import Visit, guarded
+from pages.ui.session.state import Visit
 from pages.ui.shell.layout import picture_and_notes
 from pages.ui.text import aside, refuse, warn
 from pages.ui.widgets.downloads import download

@@ -1,5 +1,6 @@
 """Design: the scenario as editable tables, which are the route for a keyboard."""
 
+import hashlib
 import math
 from collections.abc import Sequence
 from typing import Any
@@ -35,23 +36,29 @@ _EXTRAS = "extras"  # A hidden column, so that a file's own keys follow their ro
 
 def tables(visit: Visit) -> None:
     scenario = visit.scenario
-    version = scenario.fingerprint[:16]  # New keys drop the edits that were made to an older table.
+    numbers = _sensor_columns(visit)
+    sensor_table, point_table = _sensor_table(scenario, numbers), _point_table(scenario)
+
+    def key_of(name: str, table: pd.DataFrame) -> str:
+        """Edits that are not applied yet last for as long as the table that they were made to."""
+        digest = hashlib.sha256(pd.util.hash_pandas_object(table).to_numpy().tobytes()).hexdigest()[:16]
+        return f"{name}_{visit.site.id}_{digest}"
+
     with st.form("tables", border=False):
         with st.container(horizontal=True, vertical_alignment="center"):
             applied = st.form_submit_button("Apply the tables", type="primary")
             st.markdown("Nothing changes until you apply them. Leaving this view drops what is not applied.")
         complaint = st.container()
-        numbers = _sensor_columns(visit)
         left, right = st.columns([1 + len(numbers) / 5, 1.2], gap="medium")
         left.markdown("**Sensors**")
         sensors = left.data_editor(
-            _sensor_table(scenario, numbers),
-            key=f"sensors_{version}_{len(numbers)}",
+            sensor_table,
+            key=key_of("sensors", sensor_table),
             **_look("x", "y", *numbers),
         )
         right.markdown("**Corners or targets**")
         points = right.data_editor(
-            _point_table(scenario), key=f"points_{version}", **_look("x", "y", "z", "part", "hole")
+            point_table, key=key_of("points", point_table), **_look("x", "y", "z", "part", "hole")
         )
         kinds = (_AREA, _TARGETS)
         kind = right.radio(
@@ -59,28 +66,27 @@ def tables(visit: Visit) -> None:
             kinds,
             int(scenario.targets is not None),
             horizontal=True,
-            key=f"kind_{version}",
+            key=key_of(f"kind_{scenario.targets is None}", point_table),
         )
         right.caption("Corners go in order round their outline. Hole 0 is a part's outer ring.")
         obstacles = None
         if visit.shows_real_sensors:
             left.caption("An empty cell means the default. A heading is in degrees clockwise from north.")
             st.markdown("**Obstacles**, as `POLYGON ((0 0, 4 0, 4 3, 0 0))` or `LINESTRING (0 0, 4 0)`")
-            obstacles = st.data_editor(
-                _obstacle_table(scenario), key=f"obstacles_{version}", **_look(height=200)
-            )
+            obstacles = _obstacle_table(scenario)
+            obstacles = st.data_editor(obstacles, key=key_of("obstacles", obstacles), **_look(height=200))
         sinks = None
         if scenario.radio is not None:
             st.markdown("**Sinks**")
             x, y = map(_as_text, scenario.user_coordinates(scenario.radio.sinks).T)
-            sinks = st.data_editor(
-                pd.DataFrame({"x": x, "y": y}), key=f"sinks_{version}", **_look("x", "y", height=200)
-            )
+            sinks = pd.DataFrame({"x": x, "y": y})
+            sinks = st.data_editor(sinks, key=key_of("sinks", sinks), **_look("x", "y", height=200))
         if applied:
             try:
-                visit.edit(
-                    *from_tables(scenario, sensors, points, obstacles, sinks, as_targets=kind == _TARGETS)
+                reading = from_tables(
+                    scenario, sensors, points, obstacles, sinks, as_targets=kind == _TARGETS
                 )
+                visit.edit("Apply the tables", *reading)
             except InputError as error:
                 complaint.error(plain(str(error)))
             else:

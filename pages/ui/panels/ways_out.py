@@ -5,12 +5,12 @@ from functools import partial
 
 import streamlit as st
 
-from pages.ui.session.current_study import study_key
-from pages.ui.session.jobs import cache, computed
+from pages.ui.session.controls import on_this_version
+from pages.ui.session.jobs import computed
 from pages.ui.session.series import Series
-from pages.ui.session.state import Visit, guarded
+from pages.ui.session.state import Visit
 from pages.ui.text import plain
-from snlp_core.analysis.decisions.ways_out import FIRST_ANSWER, Idea, Way, ideas_for, try_idea
+from snlp_core.analysis.decisions.ways_out import Idea, Way, gains_nothing, ideas_for, try_idea
 from snlp_core.analysis.study import Study
 from snlp_core.runtime.budget import Budget
 from snlp_core.wording.decisions import deed, outcome
@@ -18,19 +18,20 @@ from snlp_core.wording.decisions import deed, outcome
 
 class WaysOut:
     def __init__(self, visit: Visit, today: Study) -> None:
-        self._visit, self._today, key = visit, today, today.scenario.fingerprint
+        self._visit, self._today, key = visit, today, (today.scenario.fingerprint, today.result.lifetime)
         self._ideas = computed(("ideas", key), lambda _: ideas_for(today))
         self._series = Series("ways", key, self._ideas, self._try_each)
 
     def buttons(self) -> None:
+        """Draw one for each way that gains something, or may yet."""
         found = {way.idea: way for way in self._series.values}
         for number, idea in enumerate(self._ideas):
             way, key = found.get(idea, Way(idea, None)), f"way_{number}"
-            if way.study is not None:
-                label = f"{plain(deed(way))}: **{plain(outcome(way))}**"
-                st.button(label, key, on_click=guarded(partial(self._take, way, way.study)))
-            else:
+            if way.study is None:
                 st.button(plain(f"{deed(way)}: {outcome(way) if idea in found else '…'}"), key, disabled=True)
+            elif not gains_nothing(way, self._today):
+                label = f"{plain(deed(way))}: **{plain(outcome(way))}**"
+                st.button(label, key, on_click=on_this_version(partial(self._take, way, way.study)))
 
     def keep_filling(self) -> None:
         self._series.keep_filling()
@@ -39,8 +40,5 @@ class WaysOut:
         return (try_idea(self._today, idea, budget) for idea in ideas)
 
     def _take(self, way: Way, found: Study) -> None:
-        # The click then shows the very schedule whose figure it promised, and at once.
-        cache.put(study_key(found.scenario, FIRST_ANSWER), found)
-        self._visit.try_out(found.scenario, deed(way))
-        if way.proposal is not None:
-            st.session_state["proposal"] = way.proposal
+        added = dict.fromkeys(way.proposal.new_ids if way.proposal else (), "")
+        self._visit.decide(deed(way), found.scenario, found.result, added)

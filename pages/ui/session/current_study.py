@@ -1,37 +1,35 @@
 """The visitor's scenario, solved; and what a page shows when it cannot be."""
 
 import math
-from collections.abc import Hashable
 from dataclasses import replace
-from functools import partial
 
 import streamlit as st
 
 from pages.ui.navigation import page_of
-from pages.ui.session.jobs import cache, computed
-from pages.ui.session.state import Visit, guarded
-from pages.ui.session.warm_up import spares
+from pages.ui.session import state
+from pages.ui.session.controls import guarded, on_this_version
+from pages.ui.session.jobs import computed
+from pages.ui.session.solves import LATEST_PAPER_STUDY, Solve, is_light, plain_solve, promised_solve
+from pages.ui.session.state import Visit
+from pages.ui.sites.version import round_slot
 from pages.ui.text import aside, plain, warn
 from snlp_core import limits
 from snlp_core.analysis.decisions.ways_out import FIRST_ANSWER
 from snlp_core.analysis.reach import find_gap, reachable_share, round_up, trimmed_to_reach, with_all_connected
-from snlp_core.analysis.study import Study, memory_of, study
+from snlp_core.analysis.study import Study
 from snlp_core.errors import InputError
 from snlp_core.files.stored.samples import FIRST_SAMPLE, SAMPLES
-from snlp_core.methods.registry import essential, or_exact, refusal
+from snlp_core.methods.registry import or_exact, refusal
 from snlp_core.model.scenario import Scenario
 from snlp_core.model.settings import Settings
 from snlp_core.paper.results import stages_of
 from snlp_core.paper.stages import Stages
-from snlp_core.runtime.budget import Budget
 from snlp_core.verifier.farthest import Gap
 from snlp_core.wording import summaries
 from snlp_core.wording.decisions import connecting, raising
 from snlp_core.wording.models import NO_SNAPPING
 from snlp_core.wording.quantities import exact_percent, percent
 from snlp_core.wording.rivals import equal_batteries_note
-
-_FEW_SENSORS, _FEW_OBSTACLES = 100, 20
 
 
 def need_something_to_solve(visit: Visit) -> None:
@@ -44,32 +42,38 @@ def need_something_to_solve(visit: Visit) -> None:
         with st.container(horizontal=True):
             st.page_link(page_of("design"), label="Go to Design ›")
             st.button(
-                f"Open the {SAMPLES[FIRST_SAMPLE].lower()}", on_click=lambda: visit.open_sample(FIRST_SAMPLE)
+                f"Open the {SAMPLES[FIRST_SAMPLE].lower()}",
+                on_click=guarded(lambda: visit.open_sample(FIRST_SAMPLE)),
             )
         st.stop()
 
 
-def study_key(scenario: Scenario, settings: Settings) -> Hashable:
-    return "study", scenario.fingerprint, essential(settings)
+def best_solve(visit: Visit, scenario: Scenario, settings: Settings) -> Solve:
+    """Return the solve of a scenario. For the open site, the exact solver's keeps what was promised."""
+    is_the_sites = scenario.fingerprint == visit.scenario.fingerprint
+    if is_the_sites and settings.method == "exact" and settings.slot is None:
+        return promised_solve(visit.site, settings)
+    return plain_solve(scenario, settings)
+
+
+def timetable_solve(visit: Visit) -> Solve:
+    """Return the solve of the open site in its slots, or in the slots to offer first."""
+    timing = visit.site.version.timing
+    slot = timing.slot if timing else round_slot(visit.scenario)
+    return plain_solve(visit.scenario, replace(best_settings(visit), slot=slot))
 
 
 def studied(scenario: Scenario, settings: Settings, *, may_fail: bool = False) -> Study:
-    settings = essential(settings)
-    key, earlier = study_key(scenario, settings), cache.get(st.session_state.get("latest_paper_study"))
-
-    def work(budget: Budget) -> Study:
-        memory = earlier and memory_of(earlier, scenario, settings)
-        return spares.run(partial(study, scenario, settings, memory=memory), budget, len(scenario.ids))
-
-    found = computed(key, work, settings.time_limit, is_light=_is_light(scenario), may_fail=may_fail)
+    solve = best_solve(state.visit(), scenario, settings)
+    found = solve.awaited(may_fail=may_fail)
     if settings.method == "paper":
-        st.session_state["latest_paper_study"] = key
+        st.session_state[LATEST_PAPER_STUDY] = solve.key
     return found
 
 
 def gap_of(scenario: Scenario) -> Gap | None:
     return computed(
-        ("gap", scenario.fingerprint), lambda _: [find_gap(scenario)], is_light=_is_light(scenario)
+        ("gap", scenario.fingerprint), lambda _: [find_gap(scenario)], is_light=is_light(scenario)
     )[0]
 
 
@@ -141,7 +145,9 @@ def show_caveats(visit: Visit, found: Study) -> None:
 
 def offer_to_go_on(visit: Visit) -> None:
     if (longer := 4 * (visit.settings.time_limit or 0)) <= limits.APP_LONGEST_SOLVE:
-        st.button(f"Go on for up to {longer:.0f} s", on_click=lambda: visit.change(time_limit=longer))
+        st.button(
+            f"Go on for up to {longer:.0f} s", on_click=guarded(lambda: visit.change(time_limit=longer))
+        )
     else:
         aside("That is the longest that the app solves. The command line can go on.")
 
@@ -155,48 +161,36 @@ def offer_ways_out(visit: Visit, gap: Gap) -> None:
         offer_to_connect(visit)
         if gap.distance < math.inf:
             wider = scenario.stretched_to(round_up(gap.distance))
-            st.button(plain(raising(wider)), on_click=guarded(lambda: _raise_range(visit, wider)))
+            change_button(visit, raising(wider), wider)
         if 0 < (in_reach := _in_reach(scenario)) < scenario.share:
-            label = f"Watch the {exact_percent(in_reach)} in reach"
-            st.button(
-                plain(label),
-                on_click=guarded(lambda: visit.try_out(replace(scenario, share=in_reach), label)),
+            change_button(
+                visit, f"Watch the {exact_percent(in_reach)} in reach", replace(scenario, share=in_reach)
             )
         trim_button(visit)
 
 
 def offer_to_connect(visit: Visit) -> None:
     if (connected := with_all_connected(visit.scenario)) is not visit.scenario:
-        deed = connecting(connected)
-        st.button(plain(deed), on_click=guarded(lambda: visit.try_out(connected, deed)))
+        change_button(visit, connecting(connected), connected)
 
 
-def _raise_range(visit: Visit, wider: Scenario) -> None:
-    if "range" in wider.sensors.given():
-        visit.try_out(wider, raising(wider))
-    else:
-        visit.adjust(range=wider.range)
+def change_button(visit: Visit, label: str, changed: Scenario) -> None:
+    """Draw a button that gives the open site that scenario."""
+    st.button(plain(label), on_click=on_this_version(lambda: visit.edit(label, changed)))
 
 
 def trim_button(visit: Visit) -> None:
+    """Draw the button, unless trimming would leave nothing."""
+
     def trim() -> None:
         trimmed, share = trimmed_to_reach(visit.scenario)
-        visit.try_out(trimmed, "Trim to reach")
-        visit.notes = [f"Trimmed to the {percent(share)} that is in reach. Undo on Design brings it back."]
+        visit.edit("Trim to reach", trimmed, [f"Trimmed to the {percent(share)} that is in reach."])
 
-    st.button("Trim to reach", on_click=guarded(trim), help="Leave out what no sensor reaches.")
-
-
-def _is_light(scenario: Scenario) -> bool:
-    is_plain = scenario.has_plain_drains
-    return (
-        is_plain
-        and len(scenario.ids) <= _FEW_SENSORS
-        and len(scenario.obstacles.collection.geoms) <= _FEW_OBSTACLES
-    )
+    if _in_reach(visit.scenario):
+        st.button("Trim to reach", on_click=on_this_version(trim), help="Leave out what no sensor reaches.")
 
 
 def _in_reach(scenario: Scenario) -> float:
     return computed(
-        ("in reach", scenario.fingerprint), lambda _: reachable_share(scenario), is_light=_is_light(scenario)
+        ("in reach", scenario.fingerprint), lambda _: reachable_share(scenario), is_light=is_light(scenario)
     )

@@ -23,7 +23,7 @@ from snlp_core.runtime.kernels import interpreted, is_interpreting
 Value = TypeVar("Value")
 
 _QUIET_SECONDS = 0.3
-_POLL_SECONDS = 0.1
+POLL_SECONDS = 0.03
 _ABANDONED_SECONDS = 10
 _LARGE_VALUES_KEPT = 2
 
@@ -130,11 +130,12 @@ def computed(
 
 def _wait_for(job: Job[Any]) -> None:
     """The bar is sent only when it changes, or a queue of visitors would keep the server from its work."""
-    shown, pause = None, _QUIET_SECONDS
-    while not job.is_done_within(pause):
+    shown = None
+    quiet_until = time.monotonic() + _QUIET_SECONDS
+    while not job.is_done_within(POLL_SECONDS):
         # Each look at the state is also where a new slider value interrupts this run.
-        bar, pause = st.session_state["progress_bar"], _POLL_SECONDS
-        if job.progress != shown:
+        bar = st.session_state["progress_bar"]
+        if job.progress != shown and time.monotonic() > quiet_until:
             shown = job.progress
             bar.progress(shown.share, shown.message)
     if shown is not None:

@@ -1,11 +1,12 @@
 """Many solves in one job, shown as they arrive. The user can stop it, and keeps what is there."""
 
+import time
 from collections.abc import Callable, Hashable, Iterable, Sequence
 from typing import Generic, TypeVar
 
 import streamlit as st
 
-from pages.ui.session.jobs import Job, cache, cancel_job, job_for
+from pages.ui.session.jobs import POLL_SECONDS, Job, cache, cancel_job, job_for
 from pages.ui.text import refuse
 from snlp_core.errors import InputError
 from snlp_core.runtime.budget import Budget
@@ -69,8 +70,12 @@ class Series(Generic[Item, Value]):
         """The page's last call. It runs the page again whenever more has arrived."""
         if self._job is None:
             return
-        while not self._job.is_done_within(_REDRAW_SECONDS) and len(self._state["found"]) == len(self.values):
-            st.session_state["progress_bar"].empty()  # A Streamlit call, at which a click can interrupt.
+        redraw_at = time.monotonic() + _REDRAW_SECONDS
+        while not self._job.is_done_within(POLL_SECONDS):
+            # Each look at the state is also where a click interrupts this run.
+            has_more = len(st.session_state[self._name]["found"]) > len(self.values)
+            if has_more and time.monotonic() > redraw_at:
+                break
         if self._job.future.done() and not self._job.cancel.is_set():
             try:
                 self._job.future.result()

@@ -1,22 +1,29 @@
 """A lesson in a link. The server stores nothing."""
 
 from dataclasses import replace
+from datetime import timedelta
+from typing import Any
 from urllib.parse import urlsplit
 
 import streamlit as st
 
 from pages.ui.navigation import PAGES
-from pages.ui.session.state import Visit, guarded
+from pages.ui.session.state import Visit
+from pages.ui.sites.site import Site
+from pages.ui.sites.version import FIRST_START, LAST_START, Timing, Version, round_slot
 from pages.ui.text import aside, plain
 from pages.ui.widgets.downloads import download
 from snlp_core import limits
 from snlp_core.errors import InputError
 from snlp_core.files.source.source import naming
-from snlp_core.files.stored.lesson import Lesson, lesson_text, read_lesson
+from snlp_core.files.stored.lesson import Lesson, is_adjusted_sample, lesson_text, read_lesson
+from snlp_core.files.stored.samples import load_sample
 from snlp_core.files.stored.scenario_file import scenario_text
 from snlp_core.methods.registry import checked
+from snlp_core.model.scenario import Scenario
 
 _PARAMETER = "lesson"
+_MINUTE = timedelta(minutes=1)
 _UNNAMED_VIEWS = {"covers": "covers"}
 """What a link that names no view opens, where that is no longer the page's first."""
 
@@ -24,29 +31,61 @@ _UNNAMED_VIEWS = {"covers": "covers"}
 def follow_link(visit: Visit) -> None:
     """Open the lesson in the address, once."""
     text = st.query_params.get(_PARAMETER)
-    if text is not None and st.session_state.get("link") != text:
-        st.session_state["link"] = text
-        guarded(lambda: _open_lesson(visit, text))()
-    elif text is not None and visit.scenario is visit.own:
-        del st.query_params[_PARAMETER]  # A reload should now bring back the drawing, not the lesson.
+    followed: dict[str, Any] = st.session_state.setdefault("link", {})
+    if text is not None and followed.get("text") != text:
+        visit.attempt(lambda: open_link(visit, text))
+        followed.update(text=text, version=visit.site.version)
+    elif text is not None and followed["version"] is not visit.site.version:
+        del st.query_params[_PARAMETER]  # A reload should now bring back the site, not the lesson.
 
 
-def _open_lesson(visit: Visit, text: str) -> None:
+def open_link(visit: Visit, text: str) -> None:
+    """Open a lesson at its step. Unless it is on an unchanged sample, it becomes a site beside the others."""
     with naming("The link"):
         limits.LINK_LETTERS.check(len(text))
     lesson = read_lesson(text, "The link")
     with naming("The link"):
         checked(lesson.settings)
-    visit.open(lesson.scenario, sample=lesson.sample, notes=lesson.notes)
-    visit.settings, visit.focus, visit.presenting = lesson.settings, dict(lesson.focus), lesson.presenting
-    visit.is_at_linked_step = True
+    focus = dict(lesson.focus)
+    version = Version(lesson.scenario, timing=_take_timing(lesson.scenario, focus))
+    is_sample = lesson.sample and load_sample(lesson.sample).fingerprint == lesson.scenario.fingerprint
+    if lesson.sample and is_sample and version.timing is None:
+        visit.open(Site.sample(lesson.sample), lesson.notes)
+    else:
+        visit.open(visit.library.add(version, lesson.sample), lesson.notes)
     if lesson.page in PAGES:
-        visit.views[lesson.page] = lesson.view or _UNNAMED_VIEWS.get(lesson.page, "")
-        st.session_state["heading_for"] = lesson.page
+        visit.go(lesson.page, lesson.view or _UNNAMED_VIEWS.get(lesson.page, ""))
+    visit.settings = lesson.settings
+    visit.presenting = lesson.presenting
+    visit.focus.clear()
+    visit.focus.update(focus)
+    visit.is_at_linked_step = True
+
+
+def lesson_of(visit: Visit) -> Lesson:
+    """Return the open site, the settings and the step, as a link holds them."""
+    site = visit.site
+    sample = site.origin if site.origin and is_adjusted_sample(visit.scenario, site.origin) else None
+    focus = dict(visit.focus)
+    if (timing := site.version.timing) is not None:
+        focus["slot"] = timing.slot
+        if timing.start is not None:
+            focus["start"] = (timing.start - FIRST_START) / _MINUTE
+    return Lesson(visit.scenario, visit.settings, sample, visit.page, visit.view, focus)
+
+
+def _take_timing(scenario: Scenario, focus: dict[str, float]) -> Timing | None:
+    """Take the slot and the start out of a link's focus, which holds the start in minutes."""
+    slot = focus.pop("slot", None)
+    minutes = focus.pop("start", None)
+    if minutes is None:
+        return Timing(slot) if slot else None
+    start = FIRST_START + min(minutes, (LAST_START - FIRST_START) / _MINUTE) * _MINUTE
+    return Timing(slot or round_slot(scenario), start)
 
 
 def link_panel(visit: Visit) -> None:
-    lesson = Lesson(visit.scenario, visit.settings, visit.sample, visit.page, visit.view, visit.focus)
+    lesson = lesson_of(visit)
     presenting = st.toggle("Open it in presenting mode", key="link_presents")
     address = urlsplit(st.context.url or "")
     base = address._replace(

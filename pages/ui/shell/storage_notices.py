@@ -4,41 +4,35 @@ from functools import partial
 
 import streamlit as st
 
-from pages.ui.session.state import Visit
-from pages.ui.shell.browser_store import BrowserStore, browser_store
+from pages.ui.session.controls import guarded
+from pages.ui.sites.browser_store import BrowserStore, Unreadable
 from pages.ui.text import plain
 from pages.ui.widgets.downloads import download
-from pages.ui.widgets.sidebar import earlier_name
 from snlp_core.files.stored.scenario_file import scenario_text
 
 
-def storage_notices(visit: Visit) -> None:
-    store = browser_store()
-    _warn_of_unstored(visit, store)
+def storage_notices(store: BrowserStore) -> None:
+    _warn_of_refused(store)
     if store.unreadable:
-        _tell_of_unreadable(store)
+        _tell_of_unreadable(store, store.unreadable[0])
 
 
-def _warn_of_unstored(visit: Visit, store: BrowserStore) -> None:
-    drawings = {} if visit.own is None else {"Save it as a file": visit.own}
-    for place, drawing in enumerate(visit.earlier):
-        name = earlier_name(visit, place)
-        drawings[plain(f"Save {name[0].lower()}{name[1:]}")] = drawing
-    unstored = {label: drawing for label, drawing in drawings.items() if store.is_unstored(drawing)}
-    if not unstored:
+def _warn_of_refused(store: BrowserStore) -> None:
+    names = {site_id: name for site_id, name in store.library.names().items() if site_id in store.refused}
+    if not names:
         return
     with st.container(key="notice_unstored", horizontal=True, vertical_alignment="center"):
-        st.warning("This browser's storage is full or blocked, so a reload would lose your drawing.")
-        for label, drawing in unstored.items():
+        st.warning("This browser's storage is full or blocked, so a reload would lose your changes.")
+        for site_id, name in names.items():
+            scenario = store.library.sites[site_id].version.scenario
             with st.container(width="content"):
-                download(label, "scenario.json", partial(scenario_text, drawing))
+                download(plain(f"Save {name} as a file"), "scenario.json", partial(scenario_text, scenario))
 
 
-def _tell_of_unreadable(store: BrowserStore) -> None:
-    first = store.unreadable[0]
+def _tell_of_unreadable(store: BrowserStore, entry: Unreadable) -> None:
     with st.container(key="notice_unreadable", horizontal=True, vertical_alignment="center"):
-        st.warning(plain(first.reason))
+        st.warning(plain(entry.reason))
         with st.container(width="content"):
-            download("Save its text", "drawing.txt", lambda: first.text)
-        st.button("Forget it", key=f"forget_{first.id}", on_click=store.forget_unreadable)
-        st.button("Leave it", on_click=store.unreadable.remove, args=(first,))
+            download("Save its text", "site.txt", lambda: entry.text)
+        st.button("Forget it", f"forget_{entry.id}", on_click=guarded(lambda: store.forget_unreadable(entry)))
+        st.button("Leave it", on_click=guarded(lambda: store.leave_unreadable(entry)))

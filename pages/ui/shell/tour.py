@@ -1,12 +1,17 @@
-"""The tour: the whole idea, a sentence or two a step, on the teaching example."""
+"""The tour: the whole idea, a sentence or two a step, on the first sample and with the first settings."""
 
+from dataclasses import dataclass
+from functools import partial
 from typing import NamedTuple
 
 import streamlit as st
 
-from pages.ui.session.state import Visit, guarded
+from pages.ui.session.controls import guarded
+from pages.ui.session.state import FIRST_SETTINGS, Visit
+from pages.ui.sites.site import Site
 from pages.ui.text import plain
-from pages.ui.widgets.scenario_files import blank_like
+from snlp_core.files.stored.samples import FIRST_SAMPLE
+from snlp_core.model.settings import Settings
 
 
 class Stop(NamedTuple):
@@ -86,8 +91,8 @@ STOPS = (
     Stop(
         "schedule",
         "play",
-        "So the cuts shift, and the k partitions take turns. Each sensor is on a cut only now and then, "
-        "and a factor that shortens every turn pays for that.",
+        "So the cuts shift, and the k partitions take turns. That spreads the extra work over all sensors, "
+        "and a factor that shortens every turn pays for it.",
     ),
     Stop(
         "schedule",
@@ -121,62 +126,98 @@ STOPS = (
         "will then be about it.",
     ),
 )
-_PLACE = "tour"
+
+_SWITCHES = {name for stop in STOPS for name, _ in stop.focus}
 
 
-def is_touring() -> bool:
-    return _PLACE in st.session_state
+class Left(NamedTuple):
+    """What was open before the tour."""
+
+    site: Site
+    settings: Settings
 
 
-def tour_button(visit: Visit) -> None:
-    if not is_touring():
-        words = "The whole idea in about ten minutes. Arrow keys or a clicker move on."
-        st.button("Take the tour", on_click=guarded(lambda: _go_to(visit, 0)), help=words, type="primary")
+@dataclass
+class Tour:
+    visit: Visit
+    place: int | None = None
+    left: Left | None = None
+    """Set for as long as the tour shows its own example."""
+    _last_stop: Site | None = None
+
+    @property
+    def is_on(self) -> bool:
+        return self.place is not None
+
+    def begin(self) -> None:
+        if not self.is_on:
+            sites = self.visit.library.sites
+            site = self.visit.site
+            self._last_stop = sites[max(sites)] if site.is_sample and sites else site
+            self.go_to(0)
+
+    def move_on(self, by: int) -> None:
+        """By 0, or past the last stop, the tour ends."""
+        if self.place is None:
+            return
+        if by and self.place + by < len(STOPS):
+            self.go_to(max(self.place + by, 0))
+        else:
+            self._give_back()
+            self.place = None
+
+    def go_to(self, place: int) -> None:
+        visit, stop = self.visit, STOPS[place]
+        if place == len(STOPS) - 1:
+            self._give_back()
+            own = self._last_stop and visit.library.sites.get(self._last_stop.id)
+            visit.open(own or visit.library.add_blank())
+        else:
+            self.left = self.left or Left(visit.site, visit.settings)
+            visit.open_sample(FIRST_SAMPLE)
+            visit.settings = FIRST_SETTINGS
+            visit.drop_focus(*_SWITCHES)
+            visit.focus.update(stop.focus)
+        visit.go(stop.page, stop.view)
+        self.place = place
+
+    def _give_back(self) -> None:
+        """Open what was open before, unless the visitor has since chosen something other than the example."""
+        if self.left is None:
+            return
+        visit = self.visit
+        site, visit.settings = self.left
+        self.left = None
+        visit.drop_focus(*_SWITCHES)
+        before = site if site.is_sample else visit.library.sites.get(site.id)
+        if before is not None and visit.site.origin == FIRST_SAMPLE:
+            visit.open(before)
 
 
-def move_on(visit: Visit, by: int) -> None:
-    """By 0, or past the last stop, the tour ends."""
-    place = st.session_state[_PLACE] + by
-    if by and place < len(STOPS):
-        _go_to(visit, max(place, 0))
-    else:
-        del st.session_state[_PLACE]
-        visit.leave_example()
+def tour_button(tour: Tour) -> None:
+    words = "The whole idea in about ten minutes. Arrow keys or a clicker move on."
+    st.button("Take the tour", on_click=guarded(tour.begin), help=words, type="primary")
 
 
-def tour_bar(visit: Visit) -> None:
-    place = st.session_state[_PLACE]
-    stop, is_last = STOPS[place], place == len(STOPS) - 1
-    has_strayed = visit.page != stop.page
+def tour_bar(tour: Tour) -> None:
+    place = tour.place or 0
+    stop = STOPS[place]
+    is_last = place == len(STOPS) - 1
+    has_strayed = tour.visit.page != stop.page
     with st.container(key="tour", horizontal=True, vertical_alignment="center"):
         words = "The tour waits on another page." if has_strayed else stop.words
         st.markdown(f"**{place + 1} of {len(STOPS)}.** {plain(words)}", width="stretch")
-        # A key for each stop, so that a double click moves on only once.
         if has_strayed:
-            st.button("Go back to it", on_click=guarded(lambda: _go_to(visit, place)), type="primary")
+            st.button("Go back to it", on_click=guarded(partial(tour.go_to, place)), type="primary")
         else:
-            st.button("Back", f"tour_back_{place}", on_click=lambda: move_on(visit, -1), disabled=not place)
-            label = "Done" if is_last else "Next"
-            st.button(label, f"tour_next_{place}", on_click=lambda: move_on(visit, 1), type="primary")
+            back, forward = (guarded(partial(_step_from, tour, place, by)) for by in (-1, 1))
+            st.button("Back", f"tour_back_{place}", on_click=back, disabled=not place)
+            st.button("Done" if is_last else "Next", f"tour_next_{place}", on_click=forward, type="primary")
         if not is_last:
-            st.button("End tour", on_click=lambda: move_on(visit, 0), type="tertiary")
+            st.button("End tour", on_click=guarded(lambda: tour.move_on(0)), type="tertiary")
 
 
-def _go_to(visit: Visit, place: int) -> None:
-    stop = STOPS[place]
-    if stop is STOPS[-1]:
-        _open_own_drawing(visit)
-    else:
-        visit.show_example()
-        visit.focus.update(stop.focus)
-    visit.views[stop.page] = stop.view
-    st.session_state.update({_PLACE: place, "heading_for": stop.page})
-
-
-def _open_own_drawing(visit: Visit) -> None:
-    """Or a blank page, if there is none."""
-    visit.leave_example()
-    if visit.own is None:
-        visit.add_drawing(blank_like(visit.scenario))
-    elif visit.scenario is not visit.own:
-        visit.open(visit.own)
+def _step_from(tour: Tour, place: int, by: int) -> None:
+    """Move on, unless the tour has left that stop, as after the first half of a double click."""
+    if tour.place == place:
+        tour.move_on(by)

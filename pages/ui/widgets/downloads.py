@@ -1,18 +1,23 @@
-"""Downloads. Each file is made only when its button is pressed."""
+"""Downloads. Each file is made only when its button is pressed, from the schedules that the pages show."""
 
 import mimetypes
 from collections.abc import Callable
-from datetime import datetime
+from contextlib import suppress
 
 import streamlit as st
 
-from snlp_core.analysis.decisions.decision import decide
+from pages.ui.session.current_study import best_settings, best_solve, timetable_solve
+from pages.ui.session.state import Visit
+from snlp_core.analysis.decisions.decision import decide_from
+from snlp_core.analysis.planner.plans import Proposal
 from snlp_core.analysis.study import Study
+from snlp_core.errors import InputError
 from snlp_core.files.exports.timetable import timetable_csv
 from snlp_core.files.stored.result_file import result_text
 from snlp_core.runtime.budget import UNLIMITED
 from snlp_core.views.exports.gif import race_gif
 from snlp_core.views.exports.report import report_html
+from snlp_core.wording.timetables import Timetabled, usable_start
 
 
 def download(label: str, name: str, make: Callable[[], str | bytes], key: str | None = None) -> None:
@@ -20,21 +25,35 @@ def download(label: str, name: str, make: Callable[[], str | bytes], key: str | 
     st.download_button(label, make, name, kind, key, on_click="ignore", width="stretch")
 
 
-def report_download(shown: Callable[[], Study]) -> None:
-    """With the user's own plan, if they have made one for this scenario."""
-    proposal = st.session_state.get("proposal")
+def report_download(visit: Visit, shown: Callable[[], Study], proposal: Proposal | None = None) -> None:
+    """The report opens with the study that is on screen. `proposal` is a plan that is not applied yet."""
+    version = visit.site.version
+    best = best_solve(visit, visit.scenario, best_settings(visit))
+    slotted = timetable_solve(visit) if version.timing and proposal is None else None
 
     def report() -> str:
-        found = shown()
-        return report_html(found, decide(found, proposal, UNLIMITED))
+        today = timetabled = None
+        with suppress(InputError):  # Some sites are too dense for the exact solver.
+            today = best.now()
+            if slotted and version.timing:
+                timetabled = Timetabled(slotted.now(), version.timing.start)
+        decision = decide_from(today, version.added, proposal, UNLIMITED)
+        return report_html(shown(), decision, opens_with_study=True, timetabled=timetabled)
 
     download("Report HTML", "report.html", report)
 
 
-def result_downloads(found: Study, start: datetime | None = None) -> None:
-    scenario, result = found.scenario, found.result
+def result_downloads(visit: Visit, found: Study, timetabled: Study | None = None) -> None:
+    """The timetable is that of `found`, unless the page also tells of a schedule in slots."""
+    timed = timetabled or found
+    timing = visit.site.version.timing
+    start = usable_start(Timetabled(timed, timing and timing.start))
     with st.container(key="downloads", horizontal=True):
-        report_download(lambda: found)
+        report_download(visit, lambda: found)
         download("Animation GIF", "schedule.gif", lambda: race_gif(found))
-        download("Timetable CSV", "timetable.csv", lambda: timetable_csv(result, scenario.time_unit, start))
-        download("Result JSON", "result.json", lambda: result_text(result))
+        download(
+            "Timetable CSV",
+            "timetable.csv",
+            lambda: timetable_csv(timed.result, timed.scenario.time_unit, start),
+        )
+        download("Result JSON", "result.json", lambda: result_text(found.result))

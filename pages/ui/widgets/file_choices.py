@@ -1,6 +1,7 @@
 """A control for each choice that reading a file called for. A plain file shows only its columns."""
 
 from collections.abc import Callable
+from functools import partial
 
 import streamlit as st
 
@@ -129,17 +130,15 @@ def _traits(upload: Upload, findings: Findings) -> None:
 
 def _volts(upload: Upload) -> None:
     """They count once both are given."""
-    keys = [f"volts_{end}_{upload.key}" for end in ("empty", "full")]
+    typed = st.session_state.setdefault(f"volts_{upload.key}", {"empty": None, "full": None})
 
-    def store(_: object) -> None:
-        typed[:] = [st.session_state[key] for key in keys]
-        upload.answer(volts=None if None in typed else tuple(typed))
+    def store(end: str, volts: float | None) -> None:
+        typed[end] = volts
+        upload.answer(volts=None if None in typed.values() else tuple(typed.values()))
 
-    typed = st.session_state.setdefault(f"volts_{upload.key}", [None, None])
-    for column, key, end, value in zip(st.columns(2), keys, ("empty", "full"), typed, strict=True):
-        column.number_input(
-            f"Volts when {end}", value=None, format="%g", **bound_clearable(key, value, store)
-        )
+    for column, (end, value) in zip(st.columns(2), typed.items(), strict=True):
+        keywords = bound_clearable(f"volts_{end}_{upload.key}", value, partial(store, end))
+        column.number_input(f"Volts when {end}", value=None, format="%g", **keywords)
 
 
 def _columns(upload: Upload, role: Role, findings: Findings) -> None:

@@ -4,6 +4,7 @@ from functools import partial
 
 import streamlit as st
 
+from pages.ui.session.controls import guarded
 from pages.ui.session.state import Visit
 from pages.ui.widgets.maps import palette
 from snlp_core.files.stored.samples import SAMPLES, load_sample
@@ -17,9 +18,9 @@ def gallery(visit: Visit) -> None:
                 st.html(_picture(key, tuple(palette().items())))
                 st.button(
                     name,
-                    on_click=partial(visit.open_sample, key),
+                    on_click=guarded(partial(visit.open_sample, key)),
                     width="stretch",
-                    type="primary" if key == visit.sample else "secondary",
+                    type="primary" if visit.site.is_sample and key == visit.site.origin else "secondary",
                 )
                 st.caption(load_sample(key).description)
 

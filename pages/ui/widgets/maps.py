@@ -9,40 +9,56 @@ import plotly.graph_objects as go
 import streamlit as st
 from streamlit import runtime
 
-from pages.ui.session.echoes import echoes
-from pages.ui.session.state import guarded, visit
+from pages.ui.session.controls import guarded, widget_value
+from pages.ui.session.inbox import inbox
+from pages.ui.session.state import visit
 from pages.ui.widgets.script_loader import script_loader
 from pages.ui.widgets.street_map import chosen_tile_server
 from snlp_core.arrays import Points
 from snlp_core.model.backdrop import unpack
 from snlp_core.views.charts.style import Palette, inked
-from snlp_core.views.scenes.messages import Beneath, Dialled, FrameShown, Order, Pick, Rest, Scene, Show
+from snlp_core.views.scenes.messages import (
+    Beneath,
+    Dialled,
+    FrameShown,
+    Mail,
+    Order,
+    Pick,
+    Rest,
+    Scene,
+    ShellOrders,
+    Show,
+)
 from snlp_core.views.web import bundle
 
 _CHART_CONFIG = {"displaylogo": False, "modeBarButtons": [["toImage"]], "toImageButtonOptions": {"scale": 2}}
 _unpacked = lru_cache(maxsize=8)(unpack)
 
 
-def widget(data: Order, key: str, *, is_by_user: bool = True, **handlers: Callable[[Any], object]) -> None:
-    """Each handler hears the messages of its name. Only one that `is_by_user` clears the last error."""
+def widget(data: Order, key: str, **handlers: Callable[[Any], object]) -> None:
+    """Mount a widget. Each handler hears its letters of that name."""
+    inbox().listen(visit().slide, key, handlers)
+    _mount(data, key)
+
+
+def shell(orders: ShellOrders, receive: Callable[[Mail], object]) -> None:
+    """Mount the one widget that talks to Streamlit. It brings the letters of all the others."""
+
+    def hear() -> None:
+        if mail := (widget_value("shell") or {}).get("mail"):
+            receive(mail)
+
+    _mount(orders, "shell", on_mail_change=hear)
+
+
+def _mount(data: Order, key: str, **callbacks: Any) -> None:
     # Registering belongs to one Streamlit runtime, and doing it again with the same code is harmless.
     script = script_loader(runtime.get_instance().media_file_mgr)
     component = st.components.v2.component("snlp", js=script, css=bundle.style())
-
-    def callback(name: str) -> Callable[[], None]:
-        def hear() -> None:
-            if message := st.session_state[key].get(name):
-                echoes().hear(key)
-                guarded(lambda: handlers[name](message), is_by_user=is_by_user)()
-
-        return hear
-
-    callbacks: dict[str, Any] = {f"on_{name}_change": callback(name) for name in handlers}
-    message: dict[str, Any] = dict(data)
+    message: dict[str, Any] = {**data, "key": key, "slide": visit().slide}
     if message.get("beneath"):
         message["beneath"] = _for_the_app(message["beneath"], key)
     component(key=key, data=message, **callbacks)
-    echoes().mount(key)
 
 
 def _for_the_app(beneath: Beneath, key: str) -> Beneath:
@@ -91,7 +107,7 @@ def big_chart(figure: go.Figure, key: str, on_click: Callable[[Any], object] | N
     """It fills the place of a map. `on_click` hears a point's custom data."""
 
     def hear() -> None:
-        for point in st.session_state[key]["selection"]["points"][-1:]:
+        for point in widget_value(key)["selection"]["points"][-1:]:
             if on_click and "customdata" in point:
                 on_click(point["customdata"])
 
@@ -106,6 +122,8 @@ def player(show: Show, key: str) -> None:
     focus = visit().focus
 
     def hear_rest(message: Rest) -> None:
-        focus["moment"] = message["time"]
+        focus.pop("moment", None)
+        if message["time"] is not None:
+            focus["moment"] = message["time"]
 
-    widget({**show, "startAt": focus.get("moment", 0)}, key, rest=hear_rest)
+    widget({**show, "startAt": focus.get("moment")}, key, rest=hear_rest)

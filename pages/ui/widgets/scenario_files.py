@@ -1,23 +1,22 @@
-"""Design: open, save and clear a scenario, and name its units."""
+"""Design: open and save a scenario file, and name the site and its units."""
 
 import streamlit as st
 
-from pages.ui.session.controls import bound
-from pages.ui.session.state import Visit, guarded
+from pages.ui.session.controls import bound, guarded, widget_value
+from pages.ui.session.state import Visit
 from pages.ui.widgets.downloads import download
 from snlp_core.files.exports.map_export import map_geojson
 from snlp_core.files.source.source import Source
 from snlp_core.files.stored.scenario_file import read_scenario, scenario_text
-from snlp_core.model.scenario import Scenario
-from snlp_core.model.sensors import NO_SENSORS
 
 
 def file_controls(visit: Visit) -> None:
     scenario = visit.scenario
 
     def open_upload() -> None:
-        if (upload := st.session_state["open_scenario"]) is not None:
-            visit.edit(*read_scenario(Source(upload.name, upload.getvalue())))
+        if (upload := widget_value("open_scenario")) is not None:
+            opened, notes = read_scenario(Source(upload.name, upload.getvalue()))
+            visit.add_site(opened, notes)
 
     st.file_uploader("Open a scenario file", key="open_scenario", on_change=guarded(open_upload))
     with st.container(horizontal=True):
@@ -32,22 +31,19 @@ def name_controls(visit: Visit) -> None:
     st.text_input(
         "Name of the site",
         max_chars=200,
-        **bound("name", scenario.name, lambda new: visit.adjust(name=new)),
+        **bound("name", scenario.name, lambda new: visit.adjust("Rename the site", name=new)),
     )
     left, right = st.columns(2)
-    length = bound("length_unit", scenario.length_unit, lambda new: visit.adjust(length_unit=new.strip()))
+    length = bound(
+        "length_unit",
+        scenario.length_unit,
+        lambda new: visit.adjust("Name the unit", length_unit=new.strip()),
+    )
     left.text_input(
         "Unit of length", max_chars=40, placeholder="m", disabled=scenario.projection is not None, **length
     )
-    time = bound("time_unit", scenario.time_unit, lambda new: visit.adjust(time_unit=new.strip()))
+    time = bound(
+        "time_unit", scenario.time_unit, lambda new: visit.adjust("Name the unit", time_unit=new.strip())
+    )
     right.text_input("Unit of time", max_chars=40, placeholder="hours", **time)
     st.caption("A battery of 10 lasts 10 units of time. Naming a unit converts nothing.")
-
-
-def blank_like(scenario: Scenario) -> Scenario:
-    return Scenario(
-        sensors=NO_SENSORS,
-        range=scenario.range,
-        length_unit=scenario.length_unit,
-        time_unit=scenario.time_unit,
-    )

@@ -1,25 +1,26 @@
-"""The side bar: the scenario and the settings."""
+"""The side bar: the site and the settings, as far as they act on the view that is open."""
 
 import math
+from collections.abc import Callable
+from typing import Any
 
 import streamlit as st
 
 from pages.ui.session.controls import bound, bound_choice
-from pages.ui.session.state import Visit, guarded
+from pages.ui.session.state import SMALL_K, Visit
 from pages.ui.text import plain
+from pages.ui.widgets.relevant_controls import relevant_controls
+from pages.ui.widgets.site_list import site_list
 from pages.ui.widgets.street_map import street_map_switch
 from snlp_core import limits
 from snlp_core.errors import InputError
-from snlp_core.files.stored.samples import SAMPLES
-from snlp_core.methods.registry import INNER_SOLVERS, METHODS, reads_slice, refusal, title_of
-from snlp_core.model.settings import SCALINGS, Settings
+from snlp_core.methods.registry import INNER_SOLVERS, METHODS, title_of
+from snlp_core.model.scenario import check_range
+from snlp_core.model.settings import SCALINGS
 from snlp_core.paper.tilings import TILINGS
 from snlp_core.views.charts.style import with_unit
 from snlp_core.wording.models import NO_SNAPPING
-from snlp_core.wording.quantities import count
 
-SMALL_K = 4
-_OWN, _LINKED = "own", "linked"
 _DELTA_HELP = "A larger δ means a coarser grid. The schedule needs 1 + δ times the range. At 0 nothing snaps."
 _SCALING_HELP = (
     "How the k schedules are shortened to fit the batteries. **paper**: by (1 − ε)/k, as published. "
@@ -29,136 +30,169 @@ _SCALING_HELP = (
 
 
 def side_bar(visit: Visit) -> None:
-    _scenario(visit)
-    settings, tiling = visit.settings, TILINGS[visit.settings.tiling]
-    method = bound_choice("method", METHODS, settings.method, lambda new: visit.change(method=new))
+    relevant = relevant_controls(visit)
+    for name, control in _MAIN_CONTROLS.items():
+        # Each keeps its own place, so that one which comes or goes does not rebuild the others.
+        with st.empty():
+            if name in relevant:
+                control(visit)
+    with st.empty():
+        if rare := [control for name, control in _RARE_CONTROLS.items() if name in relevant]:
+            with st.expander(_rare_settings(visit, relevant), key="more"):
+                for control in rare:
+                    control(visit)
+    with st.empty():
+        if "site" in relevant and visit.scenario.projection is not None:
+            with st.container():
+                street_map_switch()
+
+
+def scaling_choice(visit: Visit, key: str = "scaling", **look: Any) -> None:
+    scaling = bound_choice(key, SCALINGS, visit.settings.scaling, lambda new: visit.change(scaling=new))
+    st.selectbox("Scaling", format_func="{} scaling".format, help=_SCALING_HELP, **scaling, **look)
+
+
+def _range(visit: Visit) -> None:
+    """While files are imported it is theirs, and leaves the open site alone."""
+    scenario = visit.scenario
+    is_for_files = visit.slide == "design/import"
+    shown = (is_for_files and visit.import_range) or scenario.range
+
+    def store(new: float) -> None:
+        check_range(new)
+        if is_for_files:
+            visit.import_range = new
+        else:
+            visit.adjust("Change the range", range=new)
+
+    label, explanation = with_unit("Sensing range", scenario.length_unit), None
+    if is_for_files:
+        label, explanation = "Sensing range", "For the files that you import. Metres, for files in degrees."
+    elif "range" in scenario.sensors.given():
+        label = with_unit("Default range", scenario.length_unit)
+        explanation = "For the sensors that have no range of their own."
+    step = 10.0 ** (math.floor(math.log10(shown)) - 1)
+    st.number_input(
+        plain(label), help=explanation, step=step, format="%g", **bound("range", float(shown), store)
+    )
+
+
+def _share(visit: Visit) -> None:
+    def store(percent: float) -> None:
+        if not 0 < percent <= 100:
+            raise InputError(f"The share must be above 0% and at most 100%, not {percent:g}%.")
+        visit.adjust("Change the share", share=round(percent / 100, 10))
+
+    st.number_input(
+        "Share to watch (%)",
+        step=1.0,
+        format="%g",
+        help="At every moment at least this much of the area, or of the targets, must be watched.",
+        **bound("share", round(100 * visit.scenario.share, 8), store),
+    )
+
+
+def _method(visit: Visit) -> None:
+    method = bound_choice("method", METHODS, visit.settings.method, lambda new: visit.change(method=new))
     st.selectbox("Method", format_func=title_of, **method)
-    if _runs_greedy(visit):
-        st.number_input(
-            "Slice for Cardei's greedy, w",
-            limits.SMALLEST_SLICE,
-            1.0,
-            step=0.05,
-            format="%g",
-            help="The share of a battery for which it runs each cover. A smaller w means more covers.",
-            **bound("slice", float(settings.slice), lambda new: visit.change(slice=round(new, 10))),
-        )
+
+
+def _slice(visit: Visit) -> None:
+    st.number_input(
+        "Slice for Cardei's greedy, w",
+        limits.SMALLEST_SLICE,
+        1.0,
+        step=0.05,
+        format="%g",
+        help="The share of a battery for which it runs each cover. A smaller w means more covers.",
+        **bound("slice", float(visit.settings.slice), lambda new: visit.change(slice=round(new, 10))),
+    )
+
+
+def _delta(visit: Visit) -> None:
+    has_no_grid = visit.scenario.has_blind_sides and "site" in relevant_controls(visit)
+    st.slider(
+        "Extra range allowed, δ",
+        0.0,
+        1.0,
+        step=0.01,
+        help=NO_SNAPPING if has_no_grid else _DELTA_HELP,
+        disabled=has_no_grid,
+        **bound("delta", float(visit.settings.delta), lambda new: visit.change(delta=new)),
+    )
+
+
+def _epsilon(visit: Visit) -> None:
+    settings = visit.settings
+    tiling = TILINGS[settings.tiling]
     st.slider(
         "Lifetime that may be lost, ε",
         min(0.01, settings.epsilon),
         1.0,
         step=0.01,
         help=f"A smaller ε means more and larger {tiling.name}s: k = ⌈{tiling.k_times_epsilon}/ε⌉.",
-        disabled=settings.k is not None and "k" in METHODS[settings.method].reads,
         **bound("epsilon", float(settings.epsilon), lambda new: visit.change(epsilon=new)),
     )
-    st.slider(
-        "Extra range allowed, δ",
-        0.0,
-        1.0,
-        step=0.01,
-        help=NO_SNAPPING if visit.scenario.has_blind_sides else _DELTA_HELP,
-        disabled=visit.scenario.has_blind_sides,
-        **bound("delta", float(settings.delta), lambda new: visit.change(delta=new)),
-    )
-    cells = "" if settings.tiling == "square" else f", {tiling.name}s"
-    title = f"k = {settings.k or tiling.k_for(settings.epsilon)}, {settings.scaling} scaling{cells}"
-    with st.expander(title, key="more"):
-        _more(visit)
-    if visit.scenario.projection is not None:
-        street_map_switch()
 
 
-def _runs_greedy(visit: Visit) -> bool:
-    """As the chosen method, inside it, or on Compare."""
-    if reads_slice(visit.settings):
-        return True
-    if visit.page != "compare" or refusal(visit.scenario, Settings(method="greedy")):
-        return False
-    paired = visit.focus.get("left"), visit.focus.get("right")
-    return visit.view == "table" or (visit.view == "pair" and list(METHODS).index("greedy") in paired)
-
-
-def earlier_name(visit: Visit, place: int) -> str:
-    if len(visit.earlier) == 1:
-        return "Your earlier one"
-    drawing = visit.earlier[place]
-    name = f"Earlier {place + 1}: {count(len(drawing.ids), 'sensor')}"
-    return f"{name}, {drawing.name}" if drawing.name else name
-
-
-def forget_button(visit: Visit) -> None:
-    """Its keys follow the drawing, so that a double click cannot forget the next one too."""
-    if visit.scenario is visit.own:
-        with st.popover("Forget this drawing", type="tertiary", key=f"forget_{visit.revision}"):
-            st.markdown("This removes it from the browser. Files that you saved stay.")
-            st.button("Forget it", key=f"forget_it_{visit.revision}", on_click=guarded(visit.forget_own))
-
-
-def _scenario(visit: Visit) -> None:
-    scenario = visit.scenario
-    current = visit.sample or (_OWN if scenario is visit.own else _LINKED)
-    names = {_OWN: "Your own"} if visit.own is not None else {}
-    earlier = {f"earlier {place}": place for place in range(len(visit.earlier))}
-    names |= {key: earlier_name(visit, place) for key, place in earlier.items()}
-    names |= ({_LINKED: "From a link"} if current == _LINKED else {}) | SAMPLES
-
-    def choose(key: str) -> None:
-        if key in SAMPLES:
-            visit.open_sample(key)
-        elif key == _OWN and visit.own is not None:
-            visit.open(visit.own)
-        elif key in earlier:
-            visit.open_earlier(earlier[key])
-
-    has_own = "range" in scenario.sensors.given()
-    st.selectbox(
-        "Scenario", format_func=names.__getitem__, **bound_choice("scenario", names, current, choose)
-    )
-    st.number_input(
-        plain(with_unit("Default range" if has_own else "Sensing range", scenario.length_unit)),
-        help="For the sensors that have no range of their own." if has_own else None,
-        step=10.0 ** (math.floor(math.log10(scenario.range)) - 1),
-        format="%g",
-        **bound("range", float(scenario.range), lambda new: visit.adjust(range=new)),
-    )
-    st.number_input(
-        "Share to watch (%)",
-        step=1.0,
-        format="%g",
-        help="At every moment at least this much of the area, or of the targets, must be watched.",
-        **bound("share", round(100 * scenario.share, 8), lambda new: _set_share(visit, new)),
-    )
-
-
-def _set_share(visit: Visit, percent: float) -> None:
-    if not 0 < percent <= 100:
-        raise InputError(f"The share must be above 0% and at most 100%, not {percent:g}%.")
-    visit.adjust(share=round(percent / 100, 10))
-
-
-def _more(visit: Visit) -> None:
+def _k(visit: Visit) -> None:
     settings = visit.settings
-    by_hand = bound("by_hand", settings.k is not None, lambda on: visit.change(k=SMALL_K if on else None))
-    factor = f"1/(k + {TILINGS[settings.tiling].extra_uses})"
-    st.toggle("Set k by hand", help=f"The paper's scaling is then {factor}, and ε plays no part.", **by_hand)
-    if settings.k is not None:
-        st.number_input(
-            f"{settings.tiling.capitalize()} width k, in ranges",
-            3,
-            **bound("k", settings.k, lambda new: visit.change(k=new)),
+    tiling = TILINGS[settings.tiling]
+    with st.container():
+        st.toggle(
+            "Set k by hand",
+            help=f"Otherwise ε decides it. By hand, the paper's scaling is 1/(k + {tiling.extra_uses}).",
+            **bound("by_hand", settings.k is not None, lambda on: visit.change(k=SMALL_K if on else None)),
         )
-    scaling = bound_choice("scaling", SCALINGS, settings.scaling, lambda new: visit.change(scaling=new))
-    st.selectbox("Scaling", help=_SCALING_HELP, **scaling)
+        if settings.k is None:
+            st.caption(f"This ε gives k = {tiling.k_for(settings.epsilon)}.")
+        else:
+            width = bound("k", settings.k, lambda new: visit.change(k=new))
+            st.number_input(f"{tiling.name.capitalize()} width k, in ranges", 3, **width)
+
+
+def _inner(visit: Visit) -> None:
     st.selectbox(
-        f"Solver for a {settings.tiling}, 𝒜",
+        f"Solver for a {visit.settings.tiling}, 𝒜",
         format_func=title_of,
         help="A weaker solver lowers the factor f in the guarantee.",
-        **bound_choice("inner", INNER_SOLVERS, settings.inner, lambda new: visit.change(inner=new)),
+        **bound_choice("inner", INNER_SOLVERS, visit.settings.inner, lambda new: visit.change(inner=new)),
     )
+
+
+def _tiling(visit: Visit) -> None:
     st.selectbox(
         "Tiling",
         format_func=lambda name: f"{name.capitalize()}s",
         help="The paper has squares. Beyond sets the two side by side.",
-        **bound_choice("tiling", TILINGS, settings.tiling, lambda new: visit.change(tiling=new)),
+        **bound_choice("tiling", TILINGS, visit.settings.tiling, lambda new: visit.change(tiling=new)),
     )
+
+
+def _rare_settings(visit: Visit, relevant: set[str]) -> str:
+    """Return the title of the settings that are folded away. It names any that is not the paper's own."""
+    settings = visit.settings
+    unusual = {
+        "scaling": settings.scaling != "paper" and f"{settings.scaling} scaling",
+        "inner": settings.inner != "exact" and title_of(settings.inner),
+        "tiling": settings.tiling != "square" and f"{settings.tiling}s",
+    }
+    named = ", ".join(words for name, words in unusual.items() if words and name in relevant)
+    return f"More: {named}" if named else "More settings"
+
+
+_MAIN_CONTROLS: dict[str, Callable[[Visit], None]] = {
+    "site": site_list,
+    "range": _range,
+    "share": _share,
+    "method": _method,
+    "slice": _slice,
+    "delta": _delta,
+    "k": _k,
+    "epsilon": _epsilon,
+}
+_RARE_CONTROLS: dict[str, Callable[[Visit], None]] = {
+    "scaling": scaling_choice,
+    "inner": _inner,
+    "tiling": _tiling,
+}

@@ -18,8 +18,10 @@ def street_map_switch(key: str = "street_map") -> None:
         aside(f"There is no street map. {error}")
         return
 
+    chosen = st.session_state.setdefault(_CHOSEN, {})
+
     def switch(is_on: bool) -> None:
-        st.session_state[_CHOSEN] = server if is_on else None
+        chosen["server"] = server if is_on else None
 
     st.toggle("Street map", **bound(key, chosen_tile_server() is not None, switch))
     aside(f"When on, your browser asks {server['host']}, which learns where you look.")
@@ -27,4 +29,4 @@ def street_map_switch(key: str = "street_map") -> None:
 
 def chosen_tile_server() -> TileServer | None:
     """None until the visitor switches the street map on."""
-    return st.session_state.get(_CHOSEN)
+    return st.session_state.get(_CHOSEN, {}).get("server")

@@ -11,6 +11,7 @@ from snlp_core.analysis.planner.plans import Stock, plan_for_count
 from snlp_core.arrays import Floats, Points
 from snlp_core.errors import InputError
 from snlp_core.methods.solving import run_method
+from snlp_core.model.result import Result
 from snlp_core.model.scenario import Scenario
 from snlp_core.model.sensors import Sensors, unused_ids
 from snlp_core.model.settings import Settings
@@ -40,8 +41,12 @@ class Advice:
     bound: float
     improved: Scenario
     """With the suggested sensor as its last."""
-    lifetime: float
+    result: Result
     """Of `improved`, solved with the same settings."""
+
+    @property
+    def lifetime(self) -> float:
+        return self.result.lifetime
 
 
 def advise(scenario: Scenario, settings: Settings, budget: Budget) -> Advice:
@@ -63,8 +68,8 @@ def advise(scenario: Scenario, settings: Settings, budget: Budget) -> Advice:
     for number, trial in enumerate(options, 1):
         budget.check()
         budget.report(f"Trying a new sensor in place {number} of {len(options)}", number / (len(options) + 1))
-        trials.append((run_method(trial, settings, budget.renewed(settings.time_limit)).lifetime, trial))
-    lifetime, improved = max(trials, key=lambda it: float(f"{it[0]:.7g}"))
+        trials.append((run_method(trial, settings, budget.renewed(settings.time_limit)), trial))
+    result, improved = max(trials, key=lambda it: float(f"{it[0].lifetime:.7g}"))
 
     watching = np.isin(snapping.site_of, problem.sensors_of(problem.bottleneck)) & (scenario.batteries > 0)
     return Advice(
@@ -75,7 +80,7 @@ def advise(scenario: Scenario, settings: Settings, budget: Budget) -> Advice:
         proven=found.stop in (Stop.OPTIMAL, Stop.NO_COVER),
         bound=found.upper_bound,
         improved=improved,
-        lifetime=lifetime,
+        result=result,
     )
 
 

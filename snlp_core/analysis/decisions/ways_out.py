@@ -74,8 +74,15 @@ def try_idea(today: Study, idea: Idea, budget: Budget) -> Way:
         else:
             changed = scenario.stretched_to(_wider_range(today, budget.renewed(FIRST_ANSWER.time_limit)))
         found = first_answer(changed, budget)
-        return Way(idea, found if found.result.lifetime else None)
+        return Way(idea, None if found.result.stop.is_cut_short and not found.result.lifetime else found)
     return Way(idea, None)
+
+
+def gains_nothing(way: Way, today: Study) -> bool:
+    """Whether the way was worked out, and lasts no longer than today's schedule."""
+    return way.study is not None and way.study.result.lifetime <= today.result.lifetime * (
+        1 + limits.TOLERANCE
+    )
 
 
 def first_answer(scenario: Scenario, budget: Budget) -> Study:

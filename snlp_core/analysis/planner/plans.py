@@ -79,6 +79,10 @@ class Proposal:
         return self.reached and self.added == self.least
 
     @property
+    def new_ids(self) -> tuple[str, ...]:
+        return self.scenario.ids[len(self.given.ids) :]
+
+    @property
     def places(self) -> Points:
         return self.scenario.positions[len(self.given.ids) :]
 

@@ -6,6 +6,7 @@ import numpy as np
 import shapely
 
 from snlp_core.arrays import Points
+from snlp_core.files.reading.joining import moved_backdrop
 from snlp_core.model.backdrop import Backdrop, Picture
 from snlp_core.model.projection import PLANE, Projection, to_lon_lat
 from snlp_core.model.scenario import Scenario
@@ -23,12 +24,8 @@ def with_backdrop(scenario: Scenario, picture: Picture, top_corners: Points, crs
 
 def carried_over(old: Scenario, new: Scenario) -> Backdrop | None:
     """The old scenario's backdrop at the same place in the new one, if that is where the new one lies."""
-    backdrop = old.backdrop
-    if backdrop is None or (old.projection is None) != (new.projection is None):
+    if (backdrop := moved_backdrop(old, new)) is None:
         return None
-    if old.projection is not None and new.projection is not None:
-        lon_lat = to_lon_lat(old.user_coordinates(backdrop.corners[:2]), old.projection.crs)
-        backdrop = Backdrop(backdrop.picture, *new.projection.flatten(lon_lat))
     watched = shapely.get_coordinates(new.region if new.has_region else None)
     site = shapely.multipoints(np.concatenate([new.positions, watched])).envelope
     return backdrop if site.intersects(shapely.Polygon(backdrop.corners)) else None

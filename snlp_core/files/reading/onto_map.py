@@ -21,10 +21,13 @@ from snlp_core.model.radio import Radio
 from snlp_core.model.scenario import Scenario
 
 
-def onto_map(file: Given, scenario: Scenario) -> tuple[Points, list[str]]:
-    """Its points in the scenario's plane, and notes. A file that names no system is in the scenario's own."""
+def onto_map(file: Given, scenario: Scenario) -> tuple[Points, list[str], list[str]]:
+    """Return the file's points in the scenario's plane, their names or "", and notes.
+
+    A file that names no system is in the scenario's own.
+    """
     layer = _layer(file, scenario)
-    return _carried(layer, scenario), layer.notes
+    return _carried(layer, scenario), [name or "" for name in layer.ids], layer.notes
 
 
 def with_obstacles(file: Given, scenario: Scenario) -> Reading:
@@ -37,7 +40,7 @@ def with_obstacles(file: Given, scenario: Scenario) -> Reading:
 
 def with_sinks(file: Given, scenario: Scenario, figures: Mapping[str, float]) -> Reading:
     """They replace those that it has. `figures` are the radio's range and costs."""
-    sinks, notes = onto_map(file, scenario)
+    sinks, _, notes = onto_map(file, scenario)
     return Reading(
         replace(scenario, radio=Radio(sinks, **figures)), [f"{file.file.name}: {it}" for it in notes]
     )

@@ -1,13 +1,8 @@
-"""The snlp-lesson format: a view of the app in one string, for a link or for the browser's storage.
+"""The snlp-lesson format: a view of the app, packed into one string for a link or a bookmark.
 
-The string is the version, a full stop, and the JSON document deflated by zlib in URL-safe base64.
-In the browser's storage a backdrop's picture follows, after a tilde, so that an edit need not send it again.
+Earlier releases kept drawings in the browser as lessons, with a backdrop's picture after a tilde.
 """
 
-import base64
-import json
-import re
-import zlib
 from collections.abc import Sequence
 from dataclasses import dataclass, field, replace
 from typing import Annotated, Any
@@ -16,8 +11,9 @@ from pydantic import BaseModel, ConfigDict, Field
 
 from snlp_core import limits
 from snlp_core.errors import InputError
-from snlp_core.files.source.source import decode, naming, parse_json
+from snlp_core.files.source.source import naming
 from snlp_core.files.stored.extras import unknown_keys_note
+from snlp_core.files.stored.packing import packed, unpacked
 from snlp_core.files.stored.samples import SAMPLES, load_sample
 from snlp_core.files.stored.scenario_file import Number, scenario_document, scenario_from_document
 from snlp_core.files.stored.versions import Document, Format
@@ -26,7 +22,6 @@ from snlp_core.model.settings import DEFAULT_SLICE, Settings
 
 _ADJUSTABLE = ("range", "share", "name", "length_unit", "time_unit")
 _NEW_SETTINGS = ("slice", "tiling")  # in version 2
-_DAMAGED = "It is damaged or cut short. If it was sent to you, ask for it again, and copy all of it."
 
 
 @dataclass(frozen=True, eq=False)
@@ -93,11 +88,9 @@ def _version_1_to_2(document: Document, notes: list[str]) -> Document:
 LESSON = Format("snlp-lesson", _Lesson, (_version_1_to_2,))
 
 
-def lesson_text(lesson: Lesson, *, picture_follows: bool = False) -> str:
+def lesson_text(lesson: Lesson) -> str:
     if lesson.sample is None:
         whole = scenario_document(lesson.scenario)
-        if picture_follows and "backdrop" in whole:
-            del whole["backdrop"]["picture"]
         document = LESSON.envelope(whole["version"]) | {"scenario": whole}
     else:
         changes = _changes(load_sample(lesson.sample), lesson.scenario)
@@ -112,8 +105,13 @@ def lesson_text(lesson: Lesson, *, picture_follows: bool = False) -> str:
             document["version"] = 2
     step = {"page": lesson.page, "view": lesson.view, "focus": lesson.focus, "presenting": lesson.presenting}
     document |= {key: value for key, value in step.items() if value}
-    packed = zlib.compress(json.dumps(document, separators=(",", ":")).encode(), 9)
-    return f"{document['version']}.{base64.urlsafe_b64encode(packed).decode().rstrip('=')}"
+    return packed(document)
+
+
+def is_adjusted_sample(scenario: Scenario, key: str) -> bool:
+    """Whether a lesson can name the scenario as that sample, with another range, share, name or units."""
+    sample = load_sample(key)
+    return replace(sample, **_changes(sample, scenario)).fingerprint == scenario.fingerprint
 
 
 def _changes(sample: Scenario, scenario: Scenario) -> Document:
@@ -125,7 +123,7 @@ def read_lesson(text: str, name: str) -> Lesson:
     notes: list[str] = []
     text, _, picture = text.partition("~")
     with naming(name):
-        found = LESSON.read(_document(text), notes)
+        found = LESSON.read(unpacked(text, LESSON), notes)
         chosen = found.settings.model_dump(include=set(_Settings.model_fields))
         settings = Settings(**chosen, time_limit=limits.APP_FIRST_SOLVE)
         notes += unknown_keys_note(filter(None, [found, found.settings, found.sample]))
@@ -151,20 +149,3 @@ def _adjusted_sample(sample: _Sample) -> Scenario:
     if sample.key not in SAMPLES:
         raise InputError(f"There is no sample {sample.key[:40]!r}. Upgrade SNLP Explorer.")
     return replace(load_sample(sample.key), **sample.model_dump(include=set(_ADJUSTABLE), exclude_none=True))
-
-
-def _document(text: str) -> Any:
-    if not (parts := re.fullmatch(r"([0-9]{1,6})\.(.*)", text.strip(), re.DOTALL)):
-        raise InputError(_DAMAGED)
-    LESSON.refuse_newer(int(parts[1]))  # A newer version may be packed in another way.
-    inflater = zlib.decompressobj()
-    try:
-        data = inflater.decompress(
-            base64.urlsafe_b64decode(parts[2] + "=="), int(limits.LESSON_BYTES.most) + 1
-        )
-    except (ValueError, zlib.error) as error:
-        raise InputError(_DAMAGED) from error
-    limits.LESSON_BYTES.check(len(data))
-    if not inflater.eof:
-        raise InputError(_DAMAGED)
-    return parse_json(decode(data, []))

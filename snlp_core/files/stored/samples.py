@@ -29,7 +29,7 @@ SAMPLES = {
     "vineyard": "Vineyard",
     "forest": "Forest",
 }
-FIRST_SAMPLE = "orchard"
+FIRST_SAMPLE = "meadow"
 _MONTREAL_DISTRICTS = ("111", "112", "113")
 
 

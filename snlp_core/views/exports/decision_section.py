@@ -1,18 +1,21 @@
-"""The report's tables: the options, the plan, and levels and next hops. As markup, with all text escaped."""
+"""The report's tables: the options, the plan, and timetables. As markup, with all text escaped."""
 
-from collections.abc import Iterable, Sequence
+from collections.abc import Iterable, Mapping, Sequence
+from datetime import datetime
 from html import escape
 
 from snlp_core.analysis.decisions.decision import Decision
 from snlp_core.analysis.decisions.ways_out import Way
-from snlp_core.analysis.planner.plans import Proposal
+from snlp_core.analysis.planner.trials import planners_refusal
 from snlp_core.analysis.study import Study
+from snlp_core.files.exports.places import places_table
 from snlp_core.files.exports.timetable import timetable
-from snlp_core.model.projection import is_geographic
+from snlp_core.model.scenario import Scenario
 from snlp_core.runtime.stop import Stop
 from snlp_core.wording import decisions
-from snlp_core.wording.plans import proposal_note
+from snlp_core.wording.plans import added_note, proposal_note
 from snlp_core.wording.quantities import amount, duration
+from snlp_core.wording.timetables import Timetabled, usable_start
 
 _PLACES_LISTED, _DUTIES_LISTED = 200, 5000
 
@@ -26,40 +29,39 @@ def options_html(decision: Decision) -> str:
     return f'{table}<p class="basis">Each is a real solve, with only that one change.</p>'
 
 
-def plan_html(proposal: Proposal | None, refusal: str) -> str:
-    if refusal:
+def plan_html(decision: Decision, scenario: Scenario) -> str:
+    """Return what plans have added to the scenario, and what the decision proposes to add."""
+    proposal = decision.proposal
+    parts = []
+    if decision.added:
+        parts += [f"<p>{escape(added_note(len(decision.added)))}</p>", _places(scenario, decision.added)]
+    if proposal is not None:
+        parts.append(f"<p>{escape(proposal_note(proposal))}</p>")
+    if proposal is not None and proposal.added:
+        parts.append(_places(proposal.scenario, dict.fromkeys(proposal.new_ids, "")))
+    if parts:
+        return "".join(parts)
+    if refusal := planners_refusal(scenario):
         return f"<p>{escape(refusal)}</p>"
-    if proposal is None:
-        return "<p>No plan was worked out. The app's Plan page and <code>snlp plan</code> make one.</p>"
-    note = f"<p>{escape(proposal_note(proposal))}</p>"
-    if not proposal.added:
-        return note
-    scenario, first = proposal.scenario, len(proposal.given.ids)
-    in_degrees = scenario.projection is not None and is_geographic(scenario.projection.crs)
-    places = scenario.user_coordinates(proposal.places).tolist()
-    new = scenario.sensors.take(range(first, len(scenario.ids)))
-    units = {"battery": scenario.time_unit, "heading": "°", "view": "°"}
-    numbers = {name: units.get(name, scenario.length_unit) for name in new.given()}
-    rows = [
-        [
-            row["id"],
-            f"{x:.9g}",
-            f"{y:.9g}",
-            *(amount(row[it], numbers[it]) if it in row else "" for it in numbers),
-        ]
-        for row, (x, y) in zip(new.rows(), places, strict=True)
-    ]
-    header = ["Sensor", *(("Longitude", "Latitude") if in_degrees else ("x", "y")), *map(str.title, numbers)]
-    table = _table(header, rows[:_PLACES_LISTED])
-    listed = "Where they go" if len(rows) <= _PLACES_LISTED else f"Where the first {_PLACES_LISTED} go"
-    return f"{note}<details><summary>{listed}</summary>{table}</details>"
+    return "<p>No plan was worked out. The app's Plan page and <code>snlp plan</code> make one.</p>"
+
+
+def dates_html(timetabled: Timetabled | None) -> str:
+    """Return the timetable with its dates, or nothing if it has none."""
+    if timetabled is None or (start := usable_start(timetabled)) is None:
+        return ""
+    return _timetable(timetabled.study, start, "The timetable, with dates")
 
 
 def duties_html(study: Study) -> str:
     """Levels and next hops. Nothing where there are none."""
     if not (study.result.levels or study.result.routes):
         return ""
-    header, rows = timetable(study.result, study.scenario.time_unit)
+    return _timetable(study, None, "Who does what, and when")
+
+
+def _timetable(study: Study, start: datetime | None, title: str) -> str:
+    header, rows = timetable(study.result, study.scenario.time_unit, start)
     cells = [
         [name, f"{on:.5g}", f"{off:.5g}", *("" if it is None else str(it) for it in rest)]
         for name, on, off, *rest in rows[:_DUTIES_LISTED]
@@ -67,7 +69,27 @@ def duties_html(study: Study) -> str:
     part = (
         "" if len(cells) == len(rows) else f": the first {len(cells):,} of the timetable's {len(rows):,} rows"
     )
-    return f"<details><summary>Who does what, and when{part}</summary>{_table(header, cells)}</details>"
+    return f"<details><summary>{title}{part}</summary>{_table(header, cells)}</details>"
+
+
+def _places(scenario: Scenario, chosen: Mapping[str, str]) -> str:
+    header, rows = places_table(scenario, chosen)
+    units = {"battery": scenario.time_unit, "heading": "°", "view": "°"}
+
+    def cell(column: int, value: float | str) -> str:
+        if isinstance(value, str):
+            return value
+        is_coordinate = column < 3
+        return (
+            f"{value:.9g}"
+            if is_coordinate
+            else amount(value, units.get(header[column], scenario.length_unit))
+        )
+
+    cells = [[cell(*numbered) for numbered in enumerate(row)] for row in rows[:_PLACES_LISTED]]
+    titles = ["Sensor", *(name if name in ("x", "y") else name.title() for name in header[1:])]
+    listed = "Where they go" if len(rows) <= _PLACES_LISTED else f"Where the first {_PLACES_LISTED} go"
+    return f"<details><summary>{listed}</summary>{_table(titles, cells)}</details>"
 
 
 def _way(way: Way, today: Study) -> list[str]:

@@ -3,10 +3,12 @@
 from html import escape
 from string import Template
 
+import numpy as np
+
 from snlp_core.analysis.decisions.decision import Decision
-from snlp_core.analysis.planner.trials import planners_refusal
 from snlp_core.analysis.study import Study
-from snlp_core.views.exports.decision_section import duties_html, options_html, plan_html
+from snlp_core.model.scenario import Scenario
+from snlp_core.views.exports.decision_section import dates_html, duties_html, options_html, plan_html
 from snlp_core.views.exports.page import playing_page
 from snlp_core.views.scenes.messages import Layer
 from snlp_core.views.scenes.playback import race_show, thin_spot_marks
@@ -14,33 +16,43 @@ from snlp_core.views.scenes.sheet import Sheet
 from snlp_core.views.web import bundle
 from snlp_core.wording import decisions, models, summaries
 from snlp_core.wording.drains import drain_assumptions
+from snlp_core.wording.plans import proposal_headline
 from snlp_core.wording.quantities import amount, duration
+from snlp_core.wording.timetables import Timetabled, timetable_note
 
 _FIGURE = "<div><dt>{}</dt><dd>{}</dd></div>"
 
 
-def report_html(study: Study, decision: Decision) -> str:
-    """It opens with the decision, and goes on to `study`, which may be of any method."""
-    scenario, today = study.scenario, decision.today or study
+def report_html(
+    study: Study, decision: Decision, *, opens_with_study: bool = False, timetabled: Timetabled | None = None
+) -> str:
+    """Return the report on `study`, which may be of any method, or of the decision's proposal.
+
+    It opens with today's best schedule at the stated range, unless it `opens_with_study`.
+    """
+    scenario = study.scenario
+    opening = study if opens_with_study else decision.today or study
+    proposal = decision.proposal
+    is_proposed = proposal is not None and proposal.added > 0 and proposal.scenario is scenario
+    headline = proposal_headline(proposal) if proposal and is_proposed else summaries.headline(opening)
     title = escape(scenario.name or "Sensor schedule")
-    has_the_plan = scenario.fingerprint != today.scenario.fingerprint
     body = Template((bundle.WEB / "report.html").read_text(encoding="utf-8")).substitute(
         title=title,
-        headline=escape(summaries.headline(today)),
-        basis=escape(f"{scenario.description} {summaries.basis(today)}"),
-        notes=_each('<p class="note">{}</p>', _notes(today)),
+        headline=escape(headline),
+        basis=escape(f"{scenario.description} {summaries.basis(opening)}"),
+        timing=_each("<p>{}</p>", [timetable_note(timetabled)] if timetabled else []),
+        notes=_each('<p class="note">{}</p>', _notes(opening)),
         options=options_html(decision),
-        plan=plan_html(decision.proposal, planners_refusal(scenario)),
-        assumptions=_each("<li>{}</li>", _assumptions(today)),
-        schedule_title="The schedule, with the plan carried out" if has_the_plan else "Today's schedule",
-        schedule_notes=_each("<p>{}</p>", _schedule_notes(study, today)),
+        plan=plan_html(decision, scenario),
+        assumptions=_each("<li>{}</li>", _assumptions(opening)),
+        schedule_title="The schedule, with the plan carried out" if is_proposed else "Today's schedule",
+        schedule_notes=_each("<p>{}</p>", _schedule_notes(study, opening)),
         figures="".join(_FIGURE.format(name, escape(value)) for name, value in _figures(study)),
-        duties=duties_html(study),
+        duties=duties_html(study) + dates_html(timetabled),
         verdict=_each("<p>{}</p>", _verdict(study)),
     )
-    return playing_page(
-        title, body, race_show(study, [*thin_spot_marks(today), *_planned(decision)]), "report"
-    )
+    marks = [*thin_spot_marks(opening), *_planned(scenario, decision)]
+    return playing_page(title, body, race_show(study, marks), "report")
 
 
 def _notes(study: Study) -> list[str]:
@@ -52,25 +64,27 @@ def _notes(study: Study) -> list[str]:
     return notes
 
 
-def _schedule_notes(study: Study, today: Study) -> list[str]:
+def _schedule_notes(study: Study, opening: Study) -> list[str]:
     method = f"Method: {summaries.method_note(study.settings)}."
     if study.result.slot is not None:
         slot = duration(study.result.slot, study.scenario.time_unit, 6)
         method += f" Every switch falls on a multiple of {slot}."
-    if study is today:
+    if study is opening:
         return [method]
     caveats = summaries.caveats(study.scenario, study.result, study.gap)
-    new = [note for note in caveats if note not in _notes(today)]
+    new = [note for note in caveats if note not in _notes(opening)]
     return [f"{summaries.headline(study)} {summaries.basis(study)} {method}", *new]
 
 
-def _planned(decision: Decision) -> list[Layer]:
-    if (proposal := decision.proposal) is None or not proposal.added:
+def _planned(scenario: Scenario, decision: Decision) -> list[Layer]:
+    places = scenario.positions[[name in decision.added for name in scenario.ids]]
+    if decision.proposal is not None:
+        places = np.concatenate([places, decision.proposal.places])
+    if not len(places):
         return []
-    sheet = Sheet(proposal.scenario)
     return [
-        sheet.layer(
-            "marks", "ink", proposal.places, "Planned sensor", shape="square", size=8, fill=0, stroke=1
+        Sheet(scenario).layer(
+            "marks", "ink", places, "Planned sensor", shape="square", size=8, fill=0, stroke=1
         )
     ]
 

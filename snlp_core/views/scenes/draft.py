@@ -1,8 +1,7 @@
 """A scenario as the editor's document, and back. `web/drawing.js` describes the document."""
 
 import math
-from collections.abc import Mapping
-from dataclasses import asdict, replace
+from dataclasses import replace
 
 import numpy as np
 import shapely
@@ -12,18 +11,15 @@ from snlp_core.files.reading.assemble import Reading
 from snlp_core.geometry.blockers import obstacles_from, walled_in_notes
 from snlp_core.geometry.links import without_radio
 from snlp_core.geometry.outline import area_from_rings, rings_of
-from snlp_core.model.backdrop import Backdrop, Picture
-from snlp_core.model.levels import Levels
-from snlp_core.model.projection import Projection
+from snlp_core.model.backdrop import Backdrop
 from snlp_core.model.radio import Radio
 from snlp_core.model.scenario import Scenario
 from snlp_core.model.sensors import Sensors
 from snlp_core.verifier.farthest import Gap
-from snlp_core.views.scenes.messages import Bounds, Draft, EditorBriefing, Scene, Sight
+from snlp_core.views.scenes.messages import Bounds, Draft, EditorBriefing, Scene, Sight, SiteState
 from snlp_core.views.scenes.radio_layers import cheapest_routes, sink_layers, stranded_layers
 from snlp_core.views.scenes.sheet import Sheet, bounds_round, placement, radio_places
 
-_WORDS = ("name", "description", "length_unit", "time_unit", "extras")
 _A_STEP_EAST = 1000.0  # metres
 _BLANK_PAGE = (7, 5)  # in ranges
 _BACKDROP_MARGIN = 0.03  # of its width
@@ -35,23 +31,17 @@ def to_draft(scenario: Scenario) -> Draft:
         row["at"] = at
         if extras:
             row["extras"] = extras
-    parts = [] if scenario.area is None else rings_of(scenario.area)
     draft: Draft = {
         "sensors": rows,
-        "parts": [[ring[:-1].tolist() for ring in rings] for rings in parts],
+        "parts": [] if scenario.area is None else unclosed_rings(scenario.area),
         "targets": [] if scenario.targets is None else scenario.targets.tolist(),
         "watch": "area" if scenario.targets is None else "targets",
         "range": float(scenario.range),
         "bounds": drawing_bounds(scenario),
-        "rest": {
-            "projection": scenario.projection and asdict(scenario.projection),
-            "share": float(scenario.share),
-            "watchers": scenario.watchers,
-            **{word: getattr(scenario, word) for word in _WORDS},
-        },
+        "rest": {},
     }
     if obstacles := scenario.obstacles:
-        draft["buildings"] = [[ring[:-1].tolist() for ring in rings_of(it)[0]] for it in obstacles.buildings]
+        draft["buildings"] = [unclosed_rings(building)[0] for building in obstacles.buildings]
         draft["walls"] = [shapely.get_coordinates(wall).tolist() for wall in obstacles.walls]
     if scenario.target_heights is not None:
         draft["targetHeights"] = scenario.target_heights.tolist()
@@ -64,10 +54,15 @@ def to_draft(scenario: Scenario) -> Draft:
     return draft
 
 
-def from_draft(draft: Draft, pictures: Mapping[str, Picture] | None = None) -> Reading:
-    """An outline that encloses nothing yet is set aside with a note; the sensors still count.
+def unclosed_rings(area: shapely.Geometry) -> list[list[list[list[float]]]]:
+    """Return each part's rings as the editor holds them, without the repeat of their first corner."""
+    return [[ring[:-1].tolist() for ring in rings] for rings in rings_of(area)]
 
-    The draft names its backdrop's picture by a digest, which is looked up in `pictures`.
+
+def from_draft(draft: Draft, before: Scenario) -> Reading:
+    """Return `before` with all that the draft shows.
+
+    An outline that encloses nothing yet is left out with a note; the sensors still count.
     """
     area, notes = None, list[str]()
     if draft["watch"] == "area" and draft["parts"]:
@@ -87,27 +82,21 @@ def from_draft(draft: Draft, pictures: Mapping[str, Picture] | None = None) -> R
             None,
             [*notes, "An area has no height, so distances are now measured on the flat map."],
         )
-    projection = draft["rest"]["projection"]
-    scenario = Scenario(
+    scenario = replace(
+        before,
         sensors=Sensors.from_rows([sensor["at"] for sensor in draft["sensors"]], draft["sensors"]),
-        range=float(draft["range"]),
         area=area,
         targets=np.array(draft["targets"]) if draft["watch"] == "targets" else None,
         target_heights=heights,
         obstacles=obstacles,
-        watchers=draft["rest"].get("watchers", 1),
-        share=draft["rest"].get("share", 1.0),
-        levels=Levels.of(draft["rest"]["levels"]) if "levels" in draft["rest"] else None,
         radio=_radio(draft, notes),
-        backdrop=_backdrop(draft, pictures or {}, notes),
-        projection=projection and Projection(**projection),
-        **{word: draft["rest"].get(word, "") for word in _WORDS},
+        backdrop=_backdrop(draft, before),
     )
     return Reading(scenario, notes + repairs + walled_in_notes(scenario))
 
 
 def _radio(draft: Draft, notes: list[str]) -> Radio | None:
-    if "sinks" not in draft:
+    if "radio" not in draft["rest"]:
         return None
     if not draft["sinks"]:
         notes.append("The radio has no sink, so it is off. Place one, or undo, to have it again.")
@@ -115,13 +104,11 @@ def _radio(draft: Draft, notes: list[str]) -> Radio | None:
     return Radio(np.array(draft["sinks"], float), **draft["rest"]["radio"])
 
 
-def _backdrop(draft: Draft, pictures: Mapping[str, Picture], notes: list[str]) -> Backdrop | None:
-    if (placed := draft.get("backdrop")) is None:
+def _backdrop(draft: Draft, before: Scenario) -> Backdrop | None:
+    if before.backdrop is None:
         return None
-    if placed["picture"] not in pictures:
-        notes.append("The picture of this step is no longer kept. Add it again under Backdrop.")
-        return None
-    return Backdrop(pictures[placed["picture"]], *np.array([placed["topLeft"], placed["topRight"]], float))
+    placed = draft["backdrop"]
+    return Backdrop(before.backdrop.picture, *np.array([placed["topLeft"], placed["topRight"]], float))
 
 
 def drawing_bounds(scenario: Scenario) -> Bounds:
@@ -142,15 +129,12 @@ def drawing_bounds(scenario: Scenario) -> Bounds:
     return bounds_round(points, min(margin, widest or math.inf))
 
 
-def editor_briefing(
-    scenario: Scenario, draft: Draft, visit: str, revision: str, gap: Gap | None
-) -> EditorBriefing:
+def editor_briefing(scenario: Scenario, draft: Draft, site: SiteState, gap: Gap | None) -> EditorBriefing:
     sheet = Sheet(scenario)
     return {
         "widget": "editor",
         "beneath": sheet.beneath(),
-        "visit": visit,
-        "revision": revision,
+        "site": site,
         "draft": draft,
         "hull": sheet.rings(scenario.outline) if scenario.watches_hull and scenario.has_region else [],
         "over": [*stranded_layers(sheet), *sheet.gap(gap)] if scenario.ids else [],

@@ -227,7 +227,7 @@ class Show(TypedDict):
     over: list[Layer]
     runs: list[Run]
     marks: list[Layer]
-    startAt: NotRequired[float]
+    startAt: NotRequired[float | None]
 
 
 class Draft(TypedDict):
@@ -255,15 +255,21 @@ class Sight(TypedDict):
     northPerX: float
 
 
+class SiteState(TypedDict):
+    id: str
+    sample: str
+    heard: int
+    undo: str
+    redo: str
+
+
 class EditorBriefing(TypedDict):
     """For `editor.js`."""
 
     widget: Literal["editor"]
     beneath: Beneath
-    tool: NotRequired[str]
     sight: NotRequired[Sight]
-    visit: str
-    revision: str
+    site: SiteState
     draft: Draft
     hull: list[Flat]
     routes: list[Layer]
@@ -334,15 +340,26 @@ class Bookmark(TypedDict):
     lesson: str
 
 
+class StoredSite(TypedDict):
+    """For `shelf.js`."""
+
+    id: str
+    revision: str
+    text: str
+
+
+class SiteWrite(StoredSite, total=False):
+    digest: str
+    picture: str
+
+
 class Holdings(TypedDict):
     """For `keeper.js`."""
 
-    ids: list[str]
-    texts: dict[str, str]
-    pictureOf: dict[str, str]
-    pictures: dict[str, str]
+    revisions: dict[str, str]
+    writes: list[SiteWrite]
     forgotten: list[str]
-    bookmark: Bookmark | None
+    refused: list[str]
 
 
 class ShellOrders(TypedDict):
@@ -350,8 +367,9 @@ class ShellOrders(TypedDict):
 
     widget: Literal["shell"]
     visit: str
+    heard: int
     holdings: Holdings | None
-    unstored: list[str]
+    bookmark: Bookmark | None
     presenting: bool
     touring: bool
 
@@ -375,16 +393,27 @@ class Dialled(TypedDict):
 
 
 class Rest(TypedDict):
-    time: float
+    time: float | None
+    """None while it plays."""
 
 
 class Edit(TypedDict):
-    revision: str
-    draft: Draft
+    """From `edits.js`."""
+
+    added: list[dict[str, Any]]
+    changed: list[dict[str, Any]]
+    removed: list[str]
+    shapes: dict[str, Any]
 
 
-class Rescue(TypedDict):
-    draft: Draft
+class SiteLetter(TypedDict):
+    """It has an edit with its label, or travels through the history."""
+
+    site: str
+    sample: str
+    edit: NotRequired[Edit]
+    label: NotRequired[str]
+    travel: NotRequired[int]
 
 
 class Guess(TypedDict):
@@ -402,17 +431,30 @@ class Turn(TypedDict):
     by: int
 
 
-class StoredEntry(TypedDict):
-    id: str
-    text: str
-
-
-class Stored(TypedDict):
-    visit: str
-    entries: list[StoredEntry]
-    bookmark: Bookmark | None
-
-
-class StorageReport(TypedDict):
-    unstored: list[str]
+class StorageNews(TypedDict):
+    changed: list[StoredSite]
+    forgotten: list[str]
     lacking: list[str]
+    refused: list[str]
+
+
+class Greeting(TypedDict):
+    news: StorageNews
+    bookmarks: list[Bookmark]
+    isOwnBookmark: bool
+
+
+class Letter(TypedDict):
+    number: int
+    to: str
+    name: str
+    value: Any
+
+
+class Mail(TypedDict):
+    """From `mailbox.js`."""
+
+    visit: str
+    heard: int
+    greeting: Greeting | None
+    letters: list[Letter]

@@ -1,41 +1,59 @@
 """The sensors that a plan adds, and what the loss of one does."""
 
-from collections.abc import Sequence
+from collections.abc import Collection, Sequence
 
 import numpy as np
 
 from snlp_core.analysis.planner.failures import Aftermath, Intact, Loss
 from snlp_core.analysis.planner.plans import Proposal
 from snlp_core.arrays import distinct_points
+from snlp_core.model.scenario import Scenario
 from snlp_core.views.scenes.inside_scenes import price_marks
-from snlp_core.views.scenes.messages import Scene
+from snlp_core.views.scenes.messages import Layer, Scene
 from snlp_core.views.scenes.sheet import Sheet
 
 
 def plan_scene(proposal: Proposal) -> Scene:
-    scenario, given, candidates = proposal.scenario, proposal.given, proposal.stock.candidates
+    scenario = proposal.scenario
     sheet = Sheet(scenario)
-    places, place_of = distinct_points(proposal.places)
-    sensors = np.bincount(place_of, minlength=len(places))
     under = [*sheet.ground(), *sheet.targets()]
     if not proposal.result.upper_bound:
         under += sheet.unseen(sheet.footprints("trouble", np.flatnonzero(scenario.batteries)))
-    aims = np.column_stack([scenario.positions, scenario.headings, scenario.ranges])[len(given.ids) :]
-    distinct = len(given.ids) + np.unique(aims, axis=0, return_index=True)[1]
-    under.append(sheet.footprints("awake", distinct, fill=0.08, stroke=0.55, size=1))
-    if candidates is not None:
+    if (candidates := proposal.stock.candidates) is not None:
         under.append(sheet.marks("muted", candidates, "Candidate", 3, shape="square", fill=0, stroke=1))
-    under.append(sheet.marks("sensor", given.positions, "Sensor"))
-    over = [
+    old, new = _old_and_new(sheet, proposal.new_ids)
+    if proposal.gap is not None:
+        new += sheet.trouble([proposal.gap.x, proposal.gap.y], "No allowed place reaches it")
+    return sheet.scene("The sensors to add", under + old, new)
+
+
+def added_scene(scenario: Scenario, added: Collection[str]) -> Scene:
+    """Return the scenario, with the sensors of those ids marked as new."""
+    sheet = Sheet(scenario)
+    old, new = _old_and_new(sheet, added)
+    return sheet.scene("The sensors that the plan has added", [*sheet.ground(), *sheet.targets(), *old], new)
+
+
+def _old_and_new(sheet: Sheet, new_ids: Collection[str]) -> tuple[list[Layer], list[Layer]]:
+    """Return the old sensors on the new ones' footprints, and the new ones, counted by place."""
+    scenario = sheet.scenario
+    is_new = np.isin(scenario.ids, list(new_ids))
+    places, place_of = distinct_points(scenario.positions[is_new])
+    sensors = np.bincount(place_of, minlength=len(places))
+    aims = np.column_stack([scenario.positions, scenario.headings, scenario.ranges])[is_new]
+    distinct = np.flatnonzero(is_new)[np.unique(aims, axis=0, return_index=True)[1]]
+    old = [
+        sheet.footprints("awake", distinct, fill=0.08, stroke=0.55, size=1),
+        sheet.marks("sensor", scenario.positions[~is_new], "Sensor"),
+    ]
+    new = [
         sheet.layer("marks", "paper", places, size=7.5),
         sheet.layer("marks", "awake", places, "New sensor", size=6),
         sheet.layer(
             "labels", "ink", places[sensors > 1], texts=[f"×{many}" for many in sensors[sensors > 1]]
         ),
     ]
-    if proposal.gap is not None:
-        over += sheet.trouble([proposal.gap.x, proposal.gap.y], "No allowed place reaches it")
-    return sheet.scene("The sensors to add", under, over)
+    return old, new
 
 
 def failure_scene(network: Intact, ranking: Sequence[Loss], after: Aftermath) -> Scene:

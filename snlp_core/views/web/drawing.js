@@ -1,4 +1,5 @@
-/** The editor's document, its selection and its history. The browser owns them; Python follows. */
+/** The editor's document and its selection. The site that it shows, and the history, are Python's. */
+import { editBetween, unusedId } from "./edits.js";
 
 /**
  * @typedef {[number, number]} Point
@@ -15,47 +16,45 @@
  * @property {number} range
  * @property {import("./camera.js").Bounds} bounds
  * @property {import("./placement.js").Placement} [backdrop]
- * @property {{levels?: number[][], radio?: {range: number}}} rest what Python needs back unchanged
+ * @property {{levels?: number[][], radio?: {range: number}}} rest what the editor only draws
  */
-
-const UNDO_STEPS = 200;
 
 export class Drawing {
   /** Selected sensors, corners and targets, by the identity of their points. @type {Set<Point>} */
   selected = new Set();
-  /** @type {string[]} */
-  past = [];
-  /** @type {string[]} */
-  future = [];
-  saved = "";
   draft = /** @type {Draft} */ ({});
+  /** The draft as it was before the stroke that is under way. */
+  committed = /** @type {Draft} */ ({});
 
-  /** Take Python's copy, as a step that can be undone. @param {Draft} draft */
+  /** Show this draft. Selected sensors stay so, and all else does if nothing drawn differs. @param {Draft} draft */
   adopt(draft) {
+    const isSame = this.draft.sensors && !editBetween(this.draft, draft);
+    const selectedIds = new Set(this.draft.sensors ? this.selectedSensors.map((sensor) => sensor.id) : []);
+    this.committed = draft;
+    if (isSame) {
+      Object.assign(this.draft, { range: draft.range, rest: draft.rest });
+      return;
+    }
     this.draft = structuredClone(draft);
-    this.selected.clear();
-    this.commit();
+    this.selected = new Set(this.draft.sensors.filter(({ id }) => selectedIds.has(id)).map(({ at }) => at));
   }
 
-  /** @returns {boolean} whether anything had changed */
+  /** End a stroke. @returns {import("./edits.js").Edit | null} what it changed */
   commit() {
-    const text = JSON.stringify(this.draft);
-    if (text === this.saved) return false;
-    if (this.saved) this.past = [...this.past.slice(1 - UNDO_STEPS), this.saved];
-    this.saved = text;
-    this.future = [];
-    return true;
+    const edit = editBetween(this.committed, this.draft);
+    if (edit) this.committed = structuredClone(this.draft);
+    return edit;
   }
 
-  /** @param {string[]} from @param {string[]} onto */
-  travel(from, onto) {
-    const text = from.pop();
-    if (!text) return false;
-    onto.push(this.saved);
-    this.saved = text;
-    this.draft = JSON.parse(text);
-    this.selected.clear();
-    return true;
+  /** Every sensor, target, sink and corner. */
+  get points() {
+    return [
+      ...this.sensorPoints,
+      ...this.targets,
+      ...this.sinks,
+      ...this.rings.flat(),
+      ...this.obstacleCorners,
+    ];
   }
 
   get rings() {
@@ -71,12 +70,12 @@ export class Drawing {
   }
 
   get obstacleEdges() {
-    const lines = [...this.buildingRings.map((ring) => [...ring, ring[0]]), ...this.walls];
-    return lines.flatMap((line) =>
-      line
-        .slice(1)
-        .map((head, index) => /** @type {import("./shadows.js").Edge} */ ([...line[index], ...head])),
-    );
+    return edgesOf([...this.buildingRings.map(closed), ...this.walls]);
+  }
+
+  /** The walls, and the outlines of the buildings and of the area, each as a run of corners. */
+  get lines() {
+    return [...[...this.rings, ...this.buildingRings].map(closed), ...this.walls];
   }
 
   get obstacleCorners() {
@@ -106,10 +105,8 @@ export class Drawing {
 
   /** @param {Point} at @param {number} battery */
   addSensor(at, battery) {
-    const taken = new Set(this.draft.sensors.map((sensor) => sensor.id));
-    let number = taken.size + 1;
-    while (taken.has(`s${number}`)) number++;
-    this.draft.sensors.push({ id: `s${number}`, at, battery });
+    const id = unusedId(new Set(this.draft.sensors.map((sensor) => sensor.id)));
+    this.draft.sensors.push({ id, at, battery });
   }
 
   /** @param {Point} at */
@@ -155,6 +152,20 @@ export class Drawing {
     if (!draft.targets.length) draft.watch = "area";
     this.selected.clear();
   }
+}
+
+/** @param {Point[]} ring */
+function closed(ring) {
+  return [...ring, ring[0]];
+}
+
+/** @param {Point[][]} lines */
+export function edgesOf(lines) {
+  return lines.flatMap((line) =>
+    line
+      .slice(1)
+      .map((head, index) => /** @type {import("./shadows.js").Edge} */ ([...line[index], ...head])),
+  );
 }
 
 /** @param {Point[]} ring @param {Point} point */

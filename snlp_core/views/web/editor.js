@@ -2,8 +2,10 @@
 import { inWords } from "./census.js";
 import { amount, element, iconButton, isTyping, setText } from "./dom.js";
 import { Drawing } from "./drawing.js";
+import { edited, labelOf } from "./edits.js";
 import { paint } from "./layers.js";
 import { Legend } from "./legend.js";
+import { TO_SITES, tabMailbox } from "./mailbox.js";
 import { cornersOf } from "./placement.js";
 import { sketchLayers } from "./sketch.js";
 import { Surface } from "./surface.js";
@@ -11,12 +13,16 @@ import { TOOL_HINTS, Tools } from "./tools.js";
 import { TraitFields } from "./trait_fields.js";
 
 /**
+ * @typedef {object} SiteState
+ * @property {string} id
+ * @property {string} sample its key, while it is an unchanged sample
+ * @property {number} heard the number of the last letter that the draft takes in
+ * @property {string} undo what Undo would take back, or nothing
+ * @property {string} redo
  * @typedef {object} Briefing
- * @property {string} visit changes when the server has forgotten this tab
- * @property {string} revision changes only when something other than the editor changed the scenario
+ * @property {SiteState} site
  * @property {import("./drawing.js").Draft} draft
  * @property {import("./underlay.js").Beneath} beneath
- * @property {keyof typeof TOOL_HINTS} [tool] the one to take up with this revision
  * @property {import("./shadows.js").Sight} [sight] with it, the tools for real sensors are on offer
  * @property {number[][]} hull
  * @property {import("./layers.js").Layer[]} routes
@@ -25,11 +31,13 @@ import { TraitFields } from "./trait_fields.js";
  * @property {string} description
  */
 
-/** It outlives the widget, so that undo still works after a visit to another page. */
-const keptDrawing = new Drawing();
-
 export class Editor {
-  drawing = keptDrawing;
+  drawing = new Drawing();
+  /** The one that the drawing shows. */
+  site = /** @type {SiteState} */ ({});
+  /** @type {import("./camera.js").Bounds} */
+  bounds = [0, 0, 1, 1];
+  isDragging = false;
   legend = new Legend();
   hint = element("div", { class: "caption", "aria-live": "polite" });
   battery = element("input", { type: "number", min: 0, step: "any", value: 1 });
@@ -44,10 +52,9 @@ export class Editor {
     element("button", { class: "primary" }, "Scale"),
   );
 
-  /** @param {HTMLElement} root @param {import("./widgets.js").Send} send @param {AbortSignal} signal */
-  constructor(root, send, signal) {
+  /** @param {HTMLElement} root @param {import("./widgets.js").Send} _send @param {AbortSignal} signal */
+  constructor(root, _send, signal) {
     this.root = Object.assign(root, { editor: this }); // For whatever drives the browser.
-    this.send = send;
     this.briefing = /** @type {Briefing} */ ({});
     this.tools = new Tools(
       this.drawing,
@@ -58,7 +65,7 @@ export class Editor {
     /** @type {Surface} */
     this.surface = new Surface(this.legend, (brush) => this.paint(brush), {
       tap: (at) => this.tap(at),
-      grab: (at) => this.tools.grab(at),
+      grab: (at) => this.grab(at),
       hover: (at) => this.hover(at),
     });
     this.surface.onFit = () => this.fitEverything();
@@ -99,24 +106,63 @@ export class Editor {
 
   /** @param {Briefing} briefing @param {import("./dom.js").Palette} palette */
   update(briefing, palette) {
-    const isRestarted = this.briefing.visit && briefing.visit !== this.briefing.visit;
-    if (isRestarted && this.drawing.saved !== JSON.stringify(this.briefing.draft)) {
-      // What was drawn while the server was away exists only here.
-      this.send("rescue", { draft: JSON.parse(this.drawing.saved) });
-    }
-    if (briefing.revision !== this.briefing.revision) {
-      this.drawing.adopt(briefing.draft);
-      const batteries = briefing.draft.sensors
-        .map((sensor) => sensor.battery)
-        .sort((one, other) => one - other);
-      this.tools.battery = batteries[batteries.length >> 1] || 1;
-      this.tools.aligner.ends = [];
-      if (briefing.tool) Object.assign(this.tools, { tool: briefing.tool, open: [] });
-    }
     this.briefing = briefing;
     this.tools.sight = briefing.sight;
-    this.surface.show({ ...briefing, bounds: this.drawing.draft.bounds }, palette);
+    if (!this.isDragging) this.followBriefing();
+    this.surface.show({ ...briefing, bounds: this.bounds }, palette);
     this.refresh();
+  }
+
+  /** Show Python's draft, with the edits on top that it has yet to hear of. */
+  followBriefing() {
+    const { drawing, tools } = this;
+    const { site } = this.briefing;
+    const isAnotherSite = site.id !== this.site.id;
+    const before = isAnotherSite ? null : { extent: this.extent, backdrop: drawing.draft.backdrop };
+    this.site = site;
+    if (isAnotherSite) drawing.selected.clear();
+    const edits = this.unheard.flatMap(({ edit }) => (edit ? [edit] : []));
+    drawing.adopt(edits.reduce(edited, this.briefing.draft));
+    const { backdrop, sensors } = drawing.draft;
+    if (!before) {
+      const batteries = sensors.map((sensor) => sensor.battery).sort((one, other) => one - other);
+      Object.assign(tools, { battery: batteries[batteries.length >> 1] || 1, open: [], warning: "" });
+    } else if (backdrop && !before.backdrop) Object.assign(tools, { tool: "Backdrop", open: [] });
+    const hasOtherBackdrop = JSON.stringify(backdrop) !== JSON.stringify(before?.backdrop);
+    // The map must not move under the next click, unless something new lies beyond it. A blank one follows the range.
+    const isBlank = !drawing.points.length && !tools.open.length && !backdrop;
+    if (before && !isBlank && !hasOtherBackdrop && liesWithin(this.extent, before.extent, this.bounds))
+      return;
+    tools.aligner.ends = [];
+    this.bounds = this.briefing.draft.bounds;
+  }
+
+  /** This site's letters that the briefing does not take in yet. */
+  get unheard() {
+    const letters = tabMailbox.after(this.site.heard).filter(({ to }) => to === TO_SITES);
+    return letters.map(({ value }) => value).filter(({ site }) => site === this.site.id);
+  }
+
+  /** West, south, east and north of all that is drawn. Infinite the wrong way round if nothing is. */
+  get extent() {
+    const { points, draft } = this.drawing;
+    if (draft.backdrop) points.push(...cornersOf(draft.backdrop));
+    const edge = (/** @type {number} */ axis, /** @type {number} */ side) =>
+      side * points.reduce((most, point) => Math.max(most, side * point[axis]), -Infinity);
+    return [edge(0, -1), edge(1, -1), edge(0, 1), edge(1, 1)];
+  }
+
+  /** Python's answers wait while a point is in the hand. @param {import("./gestures.js").Touchpoint} start */
+  grab(start) {
+    const drag = this.tools.grab(start);
+    if (!drag) return null;
+    this.isDragging = true;
+    const drop = (/** @type {import("./gestures.js").Touchpoint} */ at) => {
+      drag.drop(at);
+      this.isDragging = false;
+      this.update(this.briefing, this.surface.palette);
+    };
+    return { move: drag.move, drop };
   }
 
   /** @param {import("./layers.js").Brush} brush */
@@ -145,8 +191,11 @@ export class Editor {
     this.batteryField.hidden = tools.tool === "Backdrop";
     this.distanceField.hidden = tools.tool !== "Backdrop" || !tools.aligner.length;
     setText(this.distanceUnit, this.briefing.unit);
-    this.undo.disabled = !drawing.past.length && !tools.open.length;
-    this.redo.disabled = !drawing.future.length;
+    const { site, unheard } = this;
+    this.undo.disabled = !site.undo && !unheard.length && !tools.open.length;
+    this.redo.disabled = unheard.length ? "edit" in unheard.at(-1) : !site.redo;
+    this.undo.title = site.undo && !unheard.length ? `Undo: ${site.undo}` : "Undo";
+    this.redo.title = site.redo && !unheard.length ? `Redo: ${site.redo}` : "Redo";
     this.bin.disabled = !drawing.selected.size;
     if (!this.battery.matches(":focus"))
       this.battery.value = String(drawing.selectedSensors[0]?.battery ?? tools.battery);
@@ -155,6 +204,7 @@ export class Editor {
     const watched = watch === "targets" ? `targets: ${targets.length}` : `parts of the area: ${parts.length}`;
     const counts = `Sensors: ${sensors.length}; ${watched}; selected: ${drawing.selected.size}`;
     this.surface.describe(inWords([counts, this.briefing.description]));
+    this.root.dataset.site = site.id;
     this.root.dataset.sensors = String(drawing.draft.sensors.length);
     this.surface.redraw();
   }
@@ -192,13 +242,14 @@ export class Editor {
   }
 
   commit() {
-    if (this.drawing.commit()) this.sendDraft();
+    const edit = this.drawing.commit();
+    if (edit) this.post({ edit, label: labelOf(edit) });
     this.refresh();
   }
 
-  /** Always the whole document, so that a message which Streamlit drops loses nothing. */
-  sendDraft() {
-    this.send("edit", { revision: this.briefing.revision, draft: JSON.parse(this.drawing.saved) });
+  /** @param {object} letter */
+  post(letter) {
+    tabMailbox.post(TO_SITES, "edit", { site: this.site.id, sample: this.site.sample, ...letter });
   }
 
   /** @param {keyof typeof TOOL_HINTS} tool */
@@ -211,12 +262,11 @@ export class Editor {
 
   /** @param {number} direction */
   travel(direction) {
-    const { drawing, tools } = this;
-    const [from, onto] = direction < 0 ? [drawing.past, drawing.future] : [drawing.future, drawing.past];
+    const { tools } = this;
     tools.aligner.ends = [];
     if (direction < 0 && tools.open.length) tools.open.pop();
-    else if (drawing.travel(from, onto)) this.sendDraft();
-    this.update(this.briefing, this.surface.palette);
+    else this.post({ travel: direction });
+    this.refresh();
   }
 
   deleteSelected() {
@@ -236,26 +286,13 @@ export class Editor {
   }
 
   fitEverything() {
-    const { drawing, surface } = this;
-    const points = [
-      ...drawing.sensorPoints,
-      ...drawing.targets,
-      ...drawing.sinks,
-      ...drawing.rings.flat(),
-      ...drawing.walls.flat(),
-    ];
-    if (drawing.draft.backdrop) points.push(...cornersOf(drawing.draft.backdrop));
+    const { surface } = this;
+    const [west, south, east, north] = this.extent;
+    const margin = this.drawing.draft.range / 2;
     surface.fit();
-    if (!points.length) return;
-    const edge = (/** @type {number} */ axis, /** @type {number} */ side) =>
-      side *
-      (points.reduce((most, point) => Math.max(most, side * point[axis]), -Infinity) +
-        drawing.draft.range / 2);
-    surface.camera.fit(
-      [edge(0, -1), edge(1, -1), edge(0, 1), edge(1, 1)],
-      surface.camera.width,
-      surface.camera.height,
-    );
+    if (west > east) return;
+    const { width, height } = surface.camera;
+    surface.camera.fit([west - margin, south - margin, east + margin, north + margin], width, height);
     surface.cameraMoved();
   }
 
@@ -285,4 +322,11 @@ export class Editor {
     } else return;
     event.preventDefault();
   }
+}
+
+/** Whether an extent lies within the box round two others. @param {number[]} inner @param {number[]} one @param {number[]} other */
+function liesWithin(inner, one, other) {
+  return inner.every((edge, side) =>
+    side < 2 ? edge >= Math.min(one[side], other[side]) : edge <= Math.max(one[side], other[side]),
+  );
 }

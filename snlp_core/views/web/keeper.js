@@ -1,47 +1,40 @@
 // @ts-check
-/** One tab's dealings with the shelf: what to add, what is outdated, and what could not be stored. */
-import { Shelf } from "./shelf.js";
+/**
+ * Keeps one tab's sites and the shelf in step. It overwrites only a revision that Python has seen, and
+ * passes on any other, so no tab undoes another's work. `browser_store.py` is the other half.
+ */
+import { Shelf, unlessRefused } from "./shelf.js";
 
 /**
- * @typedef {object} Bookmark where the user was. It is small, and losing it loses no drawing.
- * @property {string} own the id of their own drawing
- * @property {string} lesson their settings, and whether that drawing was open
- */
-/**
+ * @typedef {import("./shelf.js").StoredSite} StoredSite
+ * @typedef {object} Bookmark where the user was. It is small, and losing it loses no site.
+ * @property {string} own the id of the open site, or nothing for a sample
+ * @property {string} lesson the sample, the settings and the step
  * @typedef {object} Holdings
- * @property {string[]} ids every drawing that the visit holds
- * @property {Record<string, string>} texts those that Python has not sent before
- * @property {Record<string, string>} [pictureOf] the digest of each one's backdrop, if it has one
- * @property {Record<string, string>} [pictures] by digest, those that Python has not sent before
- * @property {string[]} forgotten those that the user has thrown away
- * @property {Bookmark | null} bookmark
+ * @property {Record<string, string>} revisions of every site that Python holds, by id
+ * @property {(StoredSite & {digest?: string, picture?: string})[]} writes those that it has not sent before
+ * @property {string[]} forgotten
+ * @property {string[]} refused those that it warns of
+ * @typedef {object} News
+ * @property {StoredSite[]} changed what the shelf holds and Python has not seen
+ * @property {string[]} forgotten in another tab
+ * @property {string[]} lacking revisions whose text never came
+ * @property {string[]} refused those for which the browser has no room
  */
 
 const BOOKMARK_KEY = "snlp-explorer:bookmark";
-const DRAWN_HERE_KEY = "snlp-explorer:drawn-here";
-
-/** Storage may be full or blocked at any call. @template T @param {() => T} action @returns {T | undefined} */
-function unlessRefused(action) {
-  try {
-    return action();
-  } catch {
-    return undefined;
-  }
-}
 
 export class Keeper {
-  /** Drawings that this tab made and still holds. They are put back if another tab removes them. */
-  drawnHere = /** @type {Map<string, string>} */ (new Map());
-  /** The ids that Python can name without sending their text. */
-  known = /** @type {Set<string>} */ (new Set());
-  held = /** @type {string[]} */ ([]);
-  /** Versions that this tab has edited since, each with what took its place. It goes once that is stored. */
-  outdated = /** @type {Map<string, string[]>} */ (new Map());
-  /** Each is removed only once, since the tab that drew it may put it back. */
-  forgotten = /** @type {Set<string>} */ (new Set());
-  /** A picture comes once, and is stored with every version of its drawing. */
-  pictures = /** @type {Map<string, string>} */ (new Map());
-  lastBookmark = "";
+  /** For each site, the revision on the shelf that Python has read or written. @type {Map<string, string>} */
+  seen = new Map();
+  /** Python's revisions that are not on the shelf yet. @type {Map<string, StoredSite>} */
+  waiting = new Map();
+  /** Each site's picture comes once, and is stored with every revision. @type {Map<string, {digest: string, picture: string}>} */
+  pictures = new Map();
+  /** @type {Holdings} */
+  holdings = { revisions: {}, writes: [], forgotten: [], refused: [] };
+  /** @type {Bookmark | null} */
+  bookmark = null;
 
   /**
    * @param {() => import("./shelf.js").Store} shared local storage
@@ -55,91 +48,101 @@ export class Keeper {
 
   /** All that a new visit can open. After a restart of the server that includes what was never stored. */
   greet() {
-    const stored = unlessRefused(() => this.shelf.entries()) ?? [];
-    const beforeReload = unlessRefused(() => this.ofTab().getItem(DRAWN_HERE_KEY))?.split(" ") ?? [];
-    for (const { id, text } of stored) if (beforeReload.includes(id)) this.drawnHere.set(id, text);
-    const entries = [...this.unstored().reverse(), ...stored];
-    this.known = new Set(entries.map((entry) => entry.id));
-    this.held = [];
-    this.outdated.clear();
-    return { entries, bookmark: this.bookmarkIn(this.ofTab) ?? this.bookmarkIn(this.shared) };
+    const forgotten = unlessRefused(() => this.shelf.forgotten()) ?? [];
+    const sites = new Map([...this.shelved(), ...this.waiting]);
+    for (const { id, revision } of sites.values()) if (!this.waiting.has(id)) this.seen.set(id, revision);
+    const own = this.bookmark ?? bookmarkIn(this.ofTab);
+    const released = unlessRefused(() => this.shelf.firstReleaseBookmarks()) ?? [];
+    const shared = bookmarkIn(this.shared);
+    return {
+      news: { changed: [...sites.values()], forgotten, lacking: [], refused: [] },
+      bookmarks: own ? [own] : shared ? [shared] : released,
+      isOwnBookmark: Boolean(own),
+    };
+  }
+
+  /** Note that Python has taken in these news. @param {News} news */
+  told({ changed }) {
+    for (const { id, revision } of changed) this.seen.set(id, revision);
   }
 
   /** @param {Holdings} holdings */
-  hold({ ids, texts, pictureOf = {}, pictures = {}, forgotten, bookmark }) {
-    const inUse = Object.values(pictureOf);
-    const atHand = [...this.pictures, ...Object.entries(pictures)];
-    this.pictures = new Map(atHand.filter(([digest]) => inUse.includes(digest)));
-    for (const [id, text] of Object.entries(texts)) {
-      const picture = this.pictures.get(pictureOf[id]);
-      if (id in pictureOf && !picture) continue; // It is then lacking, and Python sends both.
-      this.drawnHere.set(id, picture ? `${text}~${picture}` : text);
-      this.known.add(id);
+  hold(holdings) {
+    const newlyForgotten = holdings.forgotten.filter((id) => !this.holdings.forgotten.includes(id));
+    const shelved = this.shelved();
+    for (const id of newlyForgotten) {
+      if (shelved.has(id) || id in this.holdings.revisions) unlessRefused(() => this.shelf.forget(id));
     }
-    const isLetGo = (/** @type {string} */ id) => !ids.includes(id);
-    const added = ids.filter((id) => !this.held.includes(id));
-    for (const [id, heirs] of this.outdated) {
-      if (heirs.some(isLetGo)) this.outdated.set(id, [...heirs.filter((heir) => !isLetGo(heir)), ...added]);
+    this.holdings = holdings;
+    for (const { id, revision, text, digest, picture } of holdings.writes) {
+      if (digest && picture) this.pictures.set(id, { digest, picture });
+      const atHand = this.pictures.get(id);
+      if (!digest) this.waiting.set(id, { id, revision, text });
+      else if (atHand?.digest === digest)
+        this.waiting.set(id, { id, revision, text: `${text}~${atHand.picture}` });
     }
-    for (const id of this.held.filter(isLetGo)) this.outdated.set(id, added);
-    for (const id of [...this.drawnHere.keys()].filter(isLetGo)) this.drawnHere.delete(id);
-    this.held = ids;
-    unlessRefused(() => this.shelf.remove(forgotten.filter((id) => !this.forgotten.has(id))));
-    this.forgotten = new Set(forgotten);
-    unlessRefused(() => this.ofTab().setItem(DRAWN_HERE_KEY, [...this.drawnHere.keys()].join(" ")));
-    if (bookmark) this.mark(JSON.stringify(bookmark));
+    for (const id of this.waiting.keys()) {
+      const isShelved = holdings.revisions[id] === shelved.get(id)?.revision;
+      if (isShelved || !(id in holdings.revisions)) this.waiting.delete(id);
+    }
   }
 
-  /** Streamlit drops a run's output when the next run overtakes it, and a text may go with it. */
-  get lacking() {
-    return this.held.filter((id) => !this.known.has(id));
-  }
-
-  /** Bring the shelf up to date. @returns {string[]} the ids that the browser refused */
+  /** Bring the shelf up to date. @returns {News} */
   store() {
-    for (const entry of this.unstored()) unlessRefused(() => this.put(entry));
-    const refused = this.unstored().map((entry) => entry.id);
-    const missing = [...refused, ...this.lacking];
-    for (const [id, heirs] of this.outdated) {
-      if (heirs.some((heir) => missing.includes(heir))) continue;
-      unlessRefused(() => this.shelf.remove([id]));
-      this.outdated.delete(id);
+    const { revisions } = this.holdings;
+    const forgotten = (unlessRefused(() => this.shelf.forgotten()) ?? []).filter((id) => id in revisions);
+    const shelved = this.shelved();
+    const changed = [...shelved.values()].filter(({ id, revision }) => revision !== this.seen.get(id));
+    const isDisputed = (/** @type {string} */ id) =>
+      forgotten.includes(id) || changed.some((site) => site.id === id);
+    const refused = [];
+    for (const site of this.waiting.values()) {
+      if (isDisputed(site.id)) continue;
+      if (this.put(site)) shelved.set(site.id, site);
+      else refused.push(site.id);
     }
-    return refused;
+    const lacking = Object.keys(revisions).filter(
+      (id) => !isDisputed(id) && revisions[id] !== (this.waiting.get(id) ?? shelved.get(id))?.revision,
+    );
+    return { changed, forgotten, lacking, refused: refused.sort() };
   }
 
-  /** Beside its old versions if there is room, and otherwise in their place. @param {import("./shelf.js").Entry} entry */
-  put(entry) {
-    try {
-      this.shelf.put(entry);
-    } catch {
-      const replaced = [...this.outdated].filter(([, heirs]) => heirs.length === 1 && heirs[0] === entry.id);
-      const ids = replaced.map(([id]) => id);
-      this.shelf.putInPlaceOf(entry, ids);
-    }
+  /** Whether Python has yet to hear any of this. @param {News} news */
+  isWorthTelling({ changed, forgotten, lacking, refused }) {
+    return (
+      changed.length + forgotten.length + lacking.length > 0 ||
+      refused.join() !== this.holdings.refused.join()
+    );
   }
 
-  /** @returns {import("./shelf.js").Entry[]} */
-  unstored() {
-    const entries = Array.from(this.drawnHere, ([id, text]) => ({ id, text }));
-    return entries.filter(({ id }) => !unlessRefused(() => this.shelf.has(id)));
-  }
-
-  /** A reload returns to this tab's bookmark, and a new tab starts from the latest. @param {string} text */
-  mark(text) {
-    if (text === this.lastBookmark) return;
-    this.lastBookmark = text;
+  /** A reload returns to this tab's bookmark, and a new tab starts from the latest. @param {Bookmark} bookmark */
+  mark(bookmark) {
+    const text = JSON.stringify(bookmark);
+    if (text === JSON.stringify(this.bookmark)) return;
+    this.bookmark = bookmark;
     for (const store of [this.ofTab, this.shared]) unlessRefused(() => store().setItem(BOOKMARK_KEY, text));
   }
 
-  /** @param {() => import("./shelf.js").Store} store @returns {Bookmark | null} */
-  bookmarkIn(store) {
-    const found = unlessRefused(() => JSON.parse(this.textOfBookmark(store)));
-    return typeof found?.own === "string" && typeof found.lesson === "string" ? found : null;
+  /** @param {StoredSite} site @returns {boolean} whether the browser took it */
+  put(site) {
+    try {
+      this.shelf.put(site);
+    } catch {
+      return false;
+    }
+    this.seen.set(site.id, site.revision);
+    this.waiting.delete(site.id);
+    return true;
   }
 
-  /** @param {() => import("./shelf.js").Store} store */
-  textOfBookmark(store) {
-    return unlessRefused(() => store().getItem(BOOKMARK_KEY)) ?? this.lastBookmark;
+  /** @returns {Map<string, StoredSite>} */
+  shelved() {
+    return unlessRefused(() => this.shelf.sites()) ?? new Map();
   }
+}
+
+/** @param {() => import("./shelf.js").Store} store @returns {Bookmark | null} */
+function bookmarkIn(store) {
+  const found = unlessRefused(() => JSON.parse(store().getItem(BOOKMARK_KEY) ?? ""));
+  return typeof found?.own === "string" && typeof found.lesson === "string" ? found : null;
 }

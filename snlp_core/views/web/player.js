@@ -10,7 +10,7 @@ import { WATCH_TIME_LEGEND } from "./watch_time_layer.js";
 /**
  * @typedef {object} Show
  * @property {string} identity
- * @property {number} [startAt] a time at which to open, paused
+ * @property {number | null} [startAt] a time at which to open, paused
  * @property {import("./camera.js").Bounds} bounds
  * @property {string} unit
  * @property {string} timeUnit
@@ -43,12 +43,13 @@ export class Player {
   /** @param {HTMLElement} root @param {import("./widgets.js").Send} send @param {AbortSignal} signal */
   constructor(root, send, signal) {
     this.root = root;
-    this.transport = new Transport(
-      (time) => this.seek(time),
-      () => send("rest", { time: this.transport.time, at: performance.now() }),
-    );
+    this.tellMoment = () => send("rest", { time: this.transport.playing ? null : this.transport.time });
+    this.transport = new Transport((time) => this.seek(time), this.tellMoment, this.tellMoment);
     this.transport.listenForKeys(root, signal);
-    this.timeline = new Timeline((share) => this.transport.scrubTo(share * this.transport.end));
+    this.timeline = new Timeline(
+      (share) => this.transport.scrubTo(share * this.transport.end),
+      this.tellMoment,
+    );
     this.watchTimeButton.onclick = () => this.showWatchTime(!this.showsWatchTime);
     this.transport.root.append(this.watchTimeButton);
     root.append(this.stands, this.timeline.root, this.transport.root, this.legend.root);
@@ -74,7 +75,7 @@ export class Player {
     this.showsWatchTime = shows;
     this.watchTimeButton.ariaPressed = String(shows);
     for (const panel of this.panels) panel.showWatchTime(shows);
-    if (shows) this.transport.setPlaying(false);
+    if (shows && this.transport.playing) this.transport.toggle();
     this.transport.seek(this.transport.time);
     this.showLegend();
   }
@@ -98,8 +99,8 @@ export class Player {
   /** @param {Show} show */
   load(show) {
     const { transport } = this;
-    const startAt = transport.end ? undefined : show.startAt;
-    const playOn = transport.end ? transport.playing : !prefersStillness() && !startAt;
+    const startAt = show.startAt ?? null;
+    const playOn = transport.end ? transport.playing : !prefersStillness() && startAt === null;
     const end = Math.max(...show.runs.map((run) => run.lifetime));
     const stops = [...new Set(show.runs.flatMap((run) => run.times))].filter((time) => time <= end);
     for (const panel of this.panels) panel.surface.destroy();
@@ -116,7 +117,7 @@ export class Player {
       stops.sort((one, other) => one - other),
       Math.min(Math.max(stops.length * 1.2, 8), 30),
     );
-    transport.seek(startAt ?? 0);
+    transport.seek(playOn ? 0 : (startAt ?? 0));
     // The samples are chosen further down the page than they play.
     if (this.root.getBoundingClientRect().top < 0) this.root.scrollIntoView({ block: "end" });
     transport.setPlaying(playOn && end > 0);

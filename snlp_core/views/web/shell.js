@@ -1,113 +1,70 @@
 // @ts-check
-/** An invisible widget on every page. It keeps the user's work in the browser, and hears the clicker. */
+/** An invisible widget that stays through all pages. It carries the mail, and hears the clicker. */
+import { Clicker } from "./clicker.js";
+import { Courier, TO_SHELL } from "./courier.js";
 import { readDecimalCommas } from "./decimal_comma.js";
-import { isTyping } from "./dom.js";
 import { Keeper } from "./keeper.js";
+import { tabMailbox } from "./mailbox.js";
 
-/**
- * @typedef {object} Orders
- * @property {string} visit changes when the server has forgotten this tab
- * @property {import("./keeper.js").Holdings | null} holdings null until the visit has heard what is stored
- * @property {string[]} unstored the drawings that Python warns of
- * @property {boolean} presenting
- * @property {boolean} touring
- */
+const RESEND_MILLISECONDS = 1000;
+/** A large mail gets time to cross a slow line before it is sent again. */
+const LETTERS_A_MILLISECOND = 20;
+/** Nothing announces that room has come free in the storage. */
+const STORE_AGAIN_MILLISECONDS = 2000;
 
-const RETRY_MILLISECONDS = 2000;
-const REPORT_MILLISECONDS = 100;
-/** @type {Record<string, number>} */
-const SLIDE_KEYS = { ArrowRight: 1, PageDown: 1, ArrowDown: 1, ArrowLeft: -1, PageUp: -1, ArrowUp: -1 };
-
-/** It outlives the widget, which every page builds anew. */
-const tabKeeper = new Keeper(
-  () => localStorage,
-  () => sessionStorage,
+const tabCourier = new Courier(
+  tabMailbox,
+  new Keeper(
+    () => localStorage,
+    () => sessionStorage,
+  ),
 );
-let wasPresenting = false;
-
-/** Browsers allow this only just after a click or a key, and some never do. */
-function fillTheScreen() {
-  document.documentElement.requestFullscreen?.().catch(() => {});
-}
 
 export class Shell {
-  presenting = false;
-  touring = false;
-  greeted = "";
-  /** The ids that the browser refused. Null while the visit is new. */
-  unstored = /** @type {string[] | null} */ (null);
-  /** The same, as Python believes it. */
-  reported = "";
-  hasAskedAgain = false;
+  resending = 0;
 
-  /** @param {HTMLElement} root @param {import("./widgets.js").Send} send @param {AbortSignal} signal */
-  constructor(root, send, signal) {
-    this.root = root;
+  /** @param {HTMLElement} _root @param {import("./widgets.js").Send} send @param {AbortSignal} signal */
+  constructor(_root, send, signal) {
     this.send = send;
-    readDecimalCommas(signal);
-    // Capturing puts the clicker ahead of the maps' own keys.
-    document.addEventListener("keydown", (event) => this.onKey(event), { signal, capture: true });
-    // Another tab may have removed a drawing of this one's. Nothing announces that room has come free.
-    window.addEventListener("storage", () => this.unstored?.length === 0 && this.store(), { signal });
-    const retrying = setInterval(() => this.unstored?.length && this.store(), RETRY_MILLISECONDS);
-    const reporting = setInterval(() => this.report(), REPORT_MILLISECONDS);
-    signal.addEventListener("abort", () => [retrying, reporting].forEach(clearInterval));
-  }
-
-  /** @param {Orders} orders */
-  update({ visit, holdings, unstored, presenting, touring }) {
-    Object.assign(this, { presenting, touring });
-    if (!presenting && document.fullscreenElement) document.exitFullscreen();
-    else if (presenting && !wasPresenting) fillTheScreen();
-    wasPresenting = presenting;
-    this.unstored = null;
-    this.reported = unstored.join();
-    this.hasAskedAgain = false;
-    if (holdings) {
-      tabKeeper.hold(holdings);
-      this.store();
-    } else if (visit !== this.greeted) {
-      this.greeted = visit;
-      this.send("stored", { visit, ...tabKeeper.greet() });
-    }
-  }
-
-  store() {
-    this.unstored = tabKeeper.store().sort();
-  }
-
-  /**
-   * Python hears only of a change, so an ordinary edit costs no second run. It hears only between runs:
-   * a message carries every widget's value, and one that the run has yet to update would pass for an edit.
-   */
-  report() {
-    if (!this.unstored) return;
-    const isNews = this.unstored.join() !== this.reported;
-    const mustAsk = tabKeeper.lacking.length > 0 && !this.hasAskedAgain;
-    if (!(isNews || mustAsk) || document.querySelector("[data-test-script-state=running]")) return;
-    this.send("report", { unstored: this.unstored, lacking: tabKeeper.lacking, at: performance.now() });
-    this.reported = this.unstored.join();
-    this.hasAskedAgain = true;
-  }
-
-  /** @param {KeyboardEvent} event */
-  onKey(event) {
-    if (!(this.presenting || this.touring) || event.ctrlKey || event.metaKey || event.altKey) return;
-    if (event.key === "Escape") {
-      // An open panel takes the first Escape for itself.
-      if (!document.querySelector("[role=dialog], [role=listbox]"))
-        this.send("turn", { by: 0, at: performance.now() });
-      return;
-    }
-    if (isTyping(event) && !event.key.startsWith("Page")) return;
-    if (event.key === "f" && this.presenting) fillTheScreen();
-    const by = SLIDE_KEYS[event.key];
-    if (!by) return;
-    event.preventDefault();
-    if (this.touring) return this.send("turn", { by, at: performance.now() });
-    const noMapTookIt = document.dispatchEvent(
-      new CustomEvent("snlp-step", { detail: by, cancelable: true }),
+    this.clicker = new Clicker(
+      (by) => tabMailbox.post(TO_SHELL, "turn", { by }),
+      () => tabMailbox.after().some(({ name }) => name === "turn"),
+      signal,
     );
-    if (noMapTookIt) this.send("turn", { by, at: performance.now() });
+    readDecimalCommas(signal);
+    tabMailbox.onPost = () => this.sendMail();
+    // A hidden tab catches up when it is shown, and so does not solve along with every edit in another.
+    const storeIfShown = () => document.hidden || tabCourier.store();
+    window.addEventListener("storage", storeIfShown, { signal });
+    document.addEventListener("visibilitychange", storeIfShown, { signal });
+    const storing = setInterval(
+      () => tabCourier.keeper.waiting.size && tabCourier.store(),
+      STORE_AGAIN_MILLISECONDS,
+    );
+    signal.addEventListener("abort", () => {
+      clearInterval(storing);
+      clearTimeout(this.resending);
+    });
+  }
+
+  /** @param {import("./courier.js").Orders & {presenting: boolean, touring: boolean, slide: string}} orders */
+  update(orders) {
+    const isNewVisit = orders.visit !== tabCourier.visit;
+    this.clicker.update(orders);
+    tabCourier.receive(orders);
+    if (isNewVisit || !this.resending || !tabCourier.mail) this.sendMail();
+  }
+
+  /** Send all that is unconfirmed, and again later unless it has been confirmed by then. */
+  sendMail() {
+    const { mail } = tabCourier;
+    clearTimeout(this.resending);
+    this.resending = 0;
+    // For whatever drives the browser.
+    document.documentElement.toggleAttribute("data-unconfirmed", Boolean(mail));
+    if (!mail) return;
+    this.send("mail", mail);
+    const wait = RESEND_MILLISECONDS + JSON.stringify(mail).length / LETTERS_A_MILLISECOND;
+    this.resending = setTimeout(() => this.sendMail(), wait);
   }
 }

@@ -53,6 +53,7 @@ export function sketchLayers(tools, hull, routes) {
     },
     ...grounds.map((rings) => ({ kind: "shape", tone: "outline", rings, size: 1.8, dashed: usesHull })),
     ...grounds.map((rings) => ({ kind: "gaps", rings, ...charged, watchers, label: unseen })),
+    ...unusedLayers(drawing.draft),
     ...obstacleLayers(drawing),
     ...routes,
     { ...ofTargets, xy: drawing.targets.flat(), label: watch === "targets" ? "Target" : "" },
@@ -128,6 +129,18 @@ function sees(draft, { fans }, sensor, target) {
 /** @param {import("./drawing.js").Draft} draft */
 function widestLevel({ rest: { levels = [[1]] } }) {
   return Math.max(...levels.map(([range]) => range));
+}
+
+/** The area while targets are watched, or the other way round. @param {import("./drawing.js").Draft} draft */
+function unusedLayers({ watch, parts, targets }) {
+  if (watch === "targets") {
+    const rings = parts.flat().map((ring) => ring.flat());
+    return rings.length
+      ? [{ kind: "shape", tone: "muted", rings, dashed: true, label: "Area, not watched" }]
+      : [];
+  }
+  const label = targets.length ? "Target, not watched" : "";
+  return [{ kind: "marks", tone: "muted", shape: "triangle", size: 4, xy: targets.flat(), label }];
 }
 
 /** @param {import("./drawing.js").Drawing} drawing */

@@ -3,6 +3,7 @@
 import { amount, element, iconButton, prefersStillness, setIcon, setText } from "./dom.js";
 import { between, eased } from "./motion.js";
 import { Stage } from "./stage.js";
+import { listenForMapKeys } from "./transport.js";
 
 /**
  * @typedef {import("./layers.js").Layer} Layer
@@ -77,9 +78,10 @@ export class SnapStage extends Stage {
     root.classList.add("stage");
     this.playButton.classList.add("primary");
     this.slider.oninput = () => this.setPlaying(false);
-    this.slider.onchange = () => send("delta", { delta: this.snapped.delta, at: performance.now() });
+    this.slider.onchange = () => send("delta", { delta: this.snapped.delta });
     const controls = [this.playButton, this.readout, this.slider];
     this.legend.root.before(element("div", { class: "transport dial" }, ...controls));
+    listenForMapKeys(root, () => ({ " ": () => this.setPlaying(!this.animation) }), signal);
     signal.addEventListener("abort", () => cancelAnimationFrame(this.animation));
   }
 

@@ -26,6 +26,7 @@ import { Transport } from "./transport.js";
  * @property {import("./insets.js").Curves | null} curves
  * @property {number[] | null} handle a point that can be dragged
  * @property {boolean} clickable
+ * @property {string} [slide] the page and the view that it is on
  * @property {boolean} [plays] whether it starts by itself
  * @property {number} [secondsAFrame]
  * @property {number[]} [durations] of the frames, if they are covers
@@ -50,8 +51,7 @@ export class Stage {
   constructor(root, send, signal) {
     this.root = Object.assign(root, { stage: this });
     this.scene = /** @type {Scene} */ ({});
-    const pick = (/** @type {{x: number, y: number}} */ { x, y }) =>
-      send("pick", { x, y, at: performance.now() });
+    const pick = (/** @type {{x: number, y: number}} */ { x, y }) => send("pick", { x, y });
     this.surface = new Surface(this.legend, (brush) => this.paint(brush), {
       tap: (at) => this.scene.clickable && pick(at),
       hover: (at) => this.hover(at),
@@ -59,7 +59,7 @@ export class Stage {
     });
     this.transport = new Transport(
       (time) => this.showFrame(Math.floor(time)),
-      () => send("frame", { frame: this.frame, at: performance.now() }),
+      () => send("frame", { frame: this.frame }),
     );
     this.strip = new CoverStrip(
       (cover) => this.showFrame(cover ?? Math.floor(this.transport.time)),
@@ -165,9 +165,11 @@ export class Stage {
 
   /** In a presentation the clicker visits the notable frames before it turns the page. @param {CustomEvent} event */
   stepAsSlide(event) {
+    // The map of the slide before stays on show until this one's has come.
+    if (event.detail.slide !== this.scene.slide) return;
     const notable = [...this.scene.frames.keys()].filter((index) => this.scene.frames[index].notable);
     this.transport.seek(this.frame);
-    if (this.transport.step(event.detail, notable)) event.preventDefault();
+    if (this.transport.step(event.detail.by, notable)) event.preventDefault();
   }
 
   /** @param {import("./layers.js").Brush} brush */

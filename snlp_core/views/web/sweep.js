@@ -73,7 +73,7 @@ export class Sweep {
       },
       use: ([column, row]) => {
         const { columns, rows } = this.map;
-        send("use", { epsilon: columns.values[column], delta: rows.values[row], at: performance.now() });
+        send("use", { epsilon: columns.values[column], delta: rows.values[row] });
       },
     });
     const cells = element("div", { class: "cells" }, this.table.root);

@@ -21,12 +21,18 @@ export class Timeline {
   redraw = () => {};
   resizing = new ResizeObserver(() => this.redraw());
 
-  /** @param {(share: number) => void} onScrub */
-  constructor(onScrub) {
+  /** @param {(share: number) => void} onScrub @param {() => void} onRest when the hand lets go */
+  constructor(onScrub, onRest) {
     this.resizing.observe(this.canvas);
-    this.canvas.onpointerdown = this.canvas.onpointermove = (event) => {
-      if (event.buttons) onScrub(event.offsetX / this.canvas.clientWidth);
+    this.canvas.onpointerdown = (event) => {
+      this.canvas.setPointerCapture(event.pointerId);
+      onScrub(event.offsetX / this.canvas.clientWidth);
     };
+    this.canvas.onpointermove = (event) => {
+      if (this.canvas.hasPointerCapture(event.pointerId)) onScrub(event.offsetX / this.canvas.clientWidth);
+    };
+    this.canvas.onpointerup = onRest;
+    this.canvas.onpointercancel = onRest;
   }
 
   /** @param {import("./playback.js").Playback} playback @param {number} end @param {import("./dom.js").Palette} palette */

@@ -1,4 +1,5 @@
 /** What a tap or a drag does to the drawing, for each of the editor's tools. */
+import { edgesOf } from "./drawing.js";
 import { handlesOf, pullHandle } from "./handles.js";
 import { Aligner } from "./placement.js";
 import { footOn } from "./shadows.js";
@@ -9,7 +10,7 @@ export const TOOL_HINTS = {
   Sensor: "Click to add a sensor. Drag one to move it, or drag the ground to pan.",
   Area: "Click out the corners of a part. Drag a corner to move it, or a small dot to add one.",
   Hole: "Click out the corners of a hole inside the area.",
-  Target: "Click to add a target. Targets are watched instead of the area.",
+  Target: "Click to add a target. Targets are watched instead of the area, whose outline is kept.",
   Wall: "Click out a wall, which blocks sight. Close it to make a building.",
   Sink: "Click to add a sink, where messages must arrive. Drag one to move it.",
   Select: "Click or drag a box to select. Then drag, set the battery, or press Delete.",
@@ -17,6 +18,8 @@ export const TOOL_HINTS = {
 };
 
 const MOST_HANDLES = 400;
+/** As a part of the distance at which a point can be picked up. */
+const SNAP_REACH = 0.625;
 
 export class Tools {
   /** @type {keyof typeof TOOL_HINTS} */
@@ -125,27 +128,50 @@ export class Tools {
   }
 
   /**
-   * Onto a corner or a wall that is near, so that a camera is mounted on it and no gap is left between walls.
-   * @param {Point} place @param {number} reach in pixels @returns {Point}
+   * Put a sensor onto a wall that is near, so that a camera is mounted on it.
+   * @param {Point} place @param {number} reach in pixels
    */
-  snapped(place, reach) {
-    const feet = this.drawing.obstacleEdges.map((edge) => footOn(edge, place));
+  mounted(place, reach) {
+    return this.snapped(place, reach, [this.drawing.obstacleCorners], this.drawing.obstacleEdges);
+  }
+
+  /**
+   * Put a corner onto a wall, the area or a sensor that is near, so that no sliver is left between them.
+   * @param {Point} place @param {number} reach in pixels @param {Point} [corner] the one being dragged
+   */
+  cornered(place, reach, corner) {
+    const { lines, sensorPoints } = this.drawing;
+    const others = lines.filter((line) => !corner || !line.includes(corner));
+    return this.snapped(place, reach, [others.flat(), sensorPoints], edgesOf(others));
+  }
+
+  /**
+   * The nearest point of the first group that has one close by, or else the nearest place on a close edge.
+   * @param {Point} place @param {number} reach @param {Point[][]} groups
+   * @param {import("./shadows.js").Edge[]} edges @returns {Point}
+   */
+  snapped(place, reach, groups, edges) {
     const apart = (/** @type {Point} */ [x, y]) =>
       Math.hypot(x - place[0], y - place[1]) * this.camera().scale;
-    for (const points of [this.drawing.obstacleCorners, feet]) {
+    for (const points of [...groups, edges.map((edge) => footOn(edge, place))]) {
       const near = points
-        .filter((point) => apart(point) <= reach / 2)
+        .filter((point) => apart(point) <= SNAP_REACH * reach)
         .sort((one, other) => apart(one) - apart(other));
       if (near.length) return [...near[0]];
     }
     return this.rounded(place);
   }
 
+  /** Where the tool in hand puts its point. @param {Touchpoint} at */
+  placeFor({ x, y, reach }) {
+    if (this.tool === "Sensor") return this.mounted([x, y], reach);
+    return this.drawsRings ? this.cornered([x, y], reach) : this.rounded([x, y]);
+  }
+
   /** @param {Touchpoint} at */
   tap(at) {
     const { drawing } = this;
-    const isMounted = this.tool === "Sensor" || this.tool === "Wall";
-    const place = isMounted ? this.snapped([at.x, at.y], at.reach) : this.rounded([at.x, at.y]);
+    const place = this.placeFor(at);
     this.warning = "";
     if (this.tool === "Backdrop") {
       this.aligner.mark([at.x, at.y]);
@@ -210,15 +236,24 @@ export class Tools {
     if (!point) return this.tool === "Select" ? this.dragBox(start) : null;
     if (!this.drawing.selected.has(point)) this.drawing.selected = new Set([point]);
     const origins = [...this.drawing.selected].map((moved) => ({ moved, x: moved[0], y: moved[1] }));
-    const isOneSensor = origins.length === 1 && this.drawing.selectedSensors.length === 1;
     const move = (/** @type {Touchpoint} */ at) => {
       for (const { moved, x, y } of origins) {
         const place = /** @type {Point} */ ([x + at.x - start.x, y + at.y - start.y]);
-        Object.assign(moved, isOneSensor ? this.snapped(place, at.reach) : this.rounded(place));
+        Object.assign(
+          moved,
+          origins.length === 1 ? this.dropped(moved, place, at.reach) : this.rounded(place),
+        );
       }
       this.refresh();
     };
     return { move, drop: () => this.commit() };
+  }
+
+  /** Where a point that is dragged alone comes to lie. @param {Point} point @param {Point} place @param {number} reach */
+  dropped(point, place, reach) {
+    if (this.drawing.selectedSensors.length) return this.mounted(place, reach);
+    const isCorner = this.drawing.lines.some((line) => line.includes(point));
+    return isCorner ? this.cornered(place, reach, point) : this.rounded(place);
   }
 
   /** @param {Touchpoint} start @returns {import("./gestures.js").Drag | null} */
@@ -239,14 +274,7 @@ export class Tools {
     const move = (/** @type {Touchpoint} */ at) => {
       const inBox = (/** @type {Point} */ [x, y]) =>
         (x - start.x) * (x - at.x) <= 0 && (y - start.y) * (y - at.y) <= 0;
-      const points = [
-        ...drawing.sensorPoints,
-        ...drawing.targets,
-        ...drawing.sinks,
-        ...drawing.rings.flat(),
-        ...drawing.obstacleCorners,
-      ];
-      drawing.selected = new Set([...kept, ...points.filter(inBox)]);
+      drawing.selected = new Set([...kept, ...drawing.points.filter(inBox)]);
       this.box = [
         [start.x, start.y],
         [at.x, start.y],

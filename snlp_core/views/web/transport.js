@@ -13,8 +13,13 @@ export class Transport {
   playing = false;
   animation = 0;
 
-  /** @param {(time: number) => void} onTime @param {() => void} [onRest] after the user has chosen a time */
-  constructor(onTime, onRest = () => {}) {
+  /**
+   * @param {(time: number) => void} onTime
+   * @param {() => void} onRest after the user has chosen a time
+   * @param {() => void} [onPlay] after they have set it going
+   */
+  constructor(onTime, onRest, onPlay = () => {}) {
+    this.onPlay = onPlay;
     this.onTime = onTime;
     this.onRest = onRest;
     this.playButton = iconButton("play", "Play", () => this.toggle());
@@ -69,7 +74,8 @@ export class Transport {
   toggle() {
     if (!this.playing && this.time >= this.end) this.seek(0);
     this.setPlaying(!this.playing);
-    if (!this.playing) this.onRest();
+    if (this.playing) this.onPlay();
+    else this.onRest();
   }
 
   /** @param {boolean} playing */
@@ -91,11 +97,7 @@ export class Transport {
     if (playing) this.animation = requestAnimationFrame(tick);
   }
 
-  /**
-   * Keys work while the widget has the focus, or while nothing else does.
-   * @param {HTMLElement} widget
-   * @param {AbortSignal} signal
-   */
+  /** @param {HTMLElement} widget @param {AbortSignal} signal */
   listenForKeys(widget, signal) {
     const faster = (/** @type {number} */ change) => {
       this.speed.selectedIndex = Math.min(Math.max(this.speed.selectedIndex + change, 0), SPEEDS.length - 1);
@@ -110,18 +112,29 @@ export class Transport {
       "+": () => faster(1),
       "-": () => faster(-1),
     };
-    const onKey = (/** @type {KeyboardEvent} */ event) => {
-      const path = event.composedPath();
-      const target = /** @type {Element} */ (path[0]);
-      const isIdle = target === document.body || target.matches("section, main");
-      const isMine = path.includes(widget) && (target === this.slider || !isTyping(event));
-      const pressesButton = event.key === " " && target.matches("button");
-      const modified = event.ctrlKey || event.metaKey || event.altKey || event.defaultPrevented;
-      if (!this.end || !actions[event.key] || !(isIdle || isMine) || pressesButton || modified) return;
-      event.preventDefault();
-      actions[event.key]();
-    };
-    document.addEventListener("keydown", onKey, { signal });
+    listenForMapKeys(widget, () => (this.end ? actions : {}), signal);
     signal.addEventListener("abort", () => this.setPlaying(false));
   }
+}
+
+/**
+ * Keys work while the widget has the focus, or while nothing else does.
+ * @param {HTMLElement} widget
+ * @param {() => Record<string, () => void>} actions by key
+ * @param {AbortSignal} signal
+ */
+export function listenForMapKeys(widget, actions, signal) {
+  const onKey = (/** @type {KeyboardEvent} */ event) => {
+    const path = event.composedPath();
+    const target = /** @type {Element} */ (path[0]);
+    const action = actions()[event.key];
+    const isIdle = target === document.body || target.matches("section, main");
+    const isMine = path.includes(widget) && (target.matches("[type=range]") || !isTyping(event));
+    const pressesButton = event.key === " " && target.matches("button");
+    const modified = event.ctrlKey || event.metaKey || event.altKey || event.defaultPrevented;
+    if (!action || !(isIdle || isMine) || pressesButton || modified) return;
+    event.preventDefault();
+    action();
+  };
+  document.addEventListener("keydown", onKey, { signal });
 }

@@ -2,6 +2,7 @@
 import { adoptPalette, element } from "./dom.js";
 import { Duality } from "./duality.js";
 import { Editor } from "./editor.js";
+import { tabMailbox } from "./mailbox.js";
 import { Player } from "./player.js";
 import { Shell } from "./shell.js";
 import { SnapStage } from "./snap_stage.js";
@@ -23,9 +24,9 @@ const mounted = new WeakMap();
 
 /**
  * Streamlit calls this again for new data or a new theme, so a widget is built only once.
- * @param {{parentElement: HTMLElement, data: {widget: keyof typeof WIDGETS}, setStateValue?: Send}} component
+ * @param {{parentElement: HTMLElement, data: {widget: keyof typeof WIDGETS, key?: string}, setTriggerValue?: Send}} component
  */
-export default function mount({ parentElement, data, setStateValue }) {
+export default function mount({ parentElement, data, setTriggerValue }) {
   let entry = mounted.get(parentElement);
   if (!entry) {
     const root = element("div", { class: `snlp ${data.widget}` });
@@ -38,7 +39,9 @@ export default function mount({ parentElement, data, setStateValue }) {
     );
     mounted.set(parentElement, entry);
   }
-  entry.send = setStateValue;
+  // Only the shell talks to Streamlit. Outside the app there is no key, and nobody to tell.
+  const post = data.key ? tabMailbox.post.bind(tabMailbox, data.key) : undefined;
+  entry.send = data.widget === "shell" ? setTriggerValue : post;
   entry.widget.update(data, adoptPalette(entry.root));
   const call = {};
   entry.latestCall = call;

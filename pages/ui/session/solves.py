@@ -1,0 +1,88 @@
+"""One solve of a scenario, under one key, so that every page and download that asks gets the same study."""
+
+from collections.abc import Callable, Hashable
+from functools import partial
+from typing import NamedTuple
+
+import streamlit as st
+
+from pages.ui.session.jobs import cache, computed
+from pages.ui.session.warm_up import spares
+from pages.ui.sites.site import Site
+from snlp_core.analysis.decisions.ways_out import FIRST_ANSWER
+from snlp_core.analysis.study import Study, judged, memory_of, study
+from snlp_core.methods.registry import essential
+from snlp_core.model.scenario import Scenario
+from snlp_core.model.settings import Settings
+from snlp_core.runtime.budget import UNLIMITED, Budget
+
+LATEST_PAPER_STUDY = "latest_paper_study"
+_FEW_SENSORS = 250
+_FEW_OBSTACLES = 20
+
+
+class Solve(NamedTuple):
+    key: Hashable
+    work: Callable[[Budget], Study]
+    seconds: float | None
+    is_light: bool
+
+    def awaited(self, *, may_fail: bool = False) -> Study:
+        """Return the study, behind a progress bar if need be."""
+        return computed(self.key, self.work, self.seconds, is_light=self.is_light, may_fail=may_fail)
+
+    def now(self, budget: Budget = UNLIMITED) -> Study:
+        """Return the study in this thread, which need not be a page's."""
+        if (found := cache.get(self.key)) is None:
+            found = self.work(budget.renewed(self.seconds))
+            cache.put(self.key, found)
+        return found
+
+
+def study_key(scenario: Scenario, settings: Settings) -> Hashable:
+    return "study", scenario.fingerprint, essential(settings)
+
+
+def plain_solve(scenario: Scenario, settings: Settings) -> Solve:
+    """Return the solve by these settings. The paper's algorithm reuses the squares of its last one."""
+    settings = essential(settings)
+    key = study_key(scenario, settings)
+    earlier = cache.get(st.session_state.get(LATEST_PAPER_STUDY))
+
+    def work(budget: Budget) -> Study:
+        memory = earlier and memory_of(earlier, scenario, settings)
+        return spares.run(partial(study, scenario, settings, memory=memory), budget, len(scenario.ids))
+
+    return Solve(key, work, settings.time_limit, is_light(scenario))
+
+
+def promised_solve(site: Site, settings: Settings) -> Solve:
+    """Return the exact solver's solve of a site, which gives the schedule that was promised for it.
+
+    Only a search beyond the first answer replaces that, and only with a longer one.
+    """
+    scenario, promise = site.version.scenario, site.version.promise
+    fresh = plain_solve(scenario, settings)
+    if promise is None:
+        return fresh
+
+    def work(budget: Budget) -> Study:
+        promised = judged(scenario, FIRST_ANSWER, promise, 0.0, budget)
+        if not promised.verdict.valid:
+            return fresh.work(budget)
+        if settings.time_limit == FIRST_ANSWER.time_limit:
+            return promised
+        return max(fresh.work(budget), promised, key=lambda found: found.result.lifetime)
+
+    # Another visitor's site may be the same, and yet have another promise or none.
+    key = "promised", scenario.fingerprint, hash(site.text), settings.time_limit
+    return fresh._replace(key=key, work=work)
+
+
+def is_light(scenario: Scenario) -> bool:
+    """Whether it is small enough to be solved uncompiled, while the compiler is still at work."""
+    return (
+        scenario.has_plain_drains
+        and len(scenario.ids) <= _FEW_SENSORS
+        and len(scenario.obstacles.collection.geoms) <= _FEW_OBSTACLES
+    )

@@ -1,0 +1,126 @@
+"""Every run begins here: it hears the browser, settles which page is open, and draws what all pages share.
+
+What is drawn here stays in the browser from page to page, so no key press or edit falls between two pages.
+"""
+
+import time
+from pathlib import Path
+
+import streamlit as st
+
+from pages.ui.navigation import PAGES, page_of, route
+from pages.ui.session.controls import guarded
+from pages.ui.session.jobs import POLL_SECONDS, cancel_job
+from pages.ui.session.state import Visit
+from pages.ui.shell.links import follow_link, link_panel
+from pages.ui.shell.tab import Tab, tab
+from pages.ui.text import plain, refuse
+from pages.ui.widgets.maps import shell
+from pages.ui.widgets.sidebar import side_bar
+from pages.ui.widgets.site_list import forget_button
+from snlp_core.errors import InputError
+
+_HERE = Path(__file__).parent
+_STYLE, _PRESENTING, _ICON = (
+    (_HERE / name).read_text(encoding="utf-8") for name in ("layout.css", "presenting.css", "icon.svg")
+)
+_GREETING_SECONDS = 60
+
+
+def run_app() -> None:
+    page = route()
+    now = tab()
+    visit = now.visit
+    requested = page.url_path or "overview"
+    visit.page = visit.page or requested
+    now.hear_greeting()
+    # A client that gives no address is no browser, and has nothing stored.
+    is_ready = now.inbox.is_greeted or not st.context.url
+    if is_ready:
+        follow_link(visit)
+        now.hear_letters()
+    _settle_page(visit, requested)
+    st.set_page_config(f"{PAGES[visit.page]} · SNLP Explorer", _ICON, "wide", initial_sidebar_state=250)
+    st.html(f"<style>{_STYLE}{_PRESENTING if visit.presenting else ''}</style>")
+    _floating_parts(now)
+    if not is_ready:
+        _wait_for_greeting()
+    _cancel_outdated_job(visit)
+    with st.sidebar:
+        st.markdown("**SNLP Explorer**")
+        side_bar(visit)
+        _teaching_tools(visit)
+        forget_button(visit)
+    try:
+        page.run()
+    except InputError as error:
+        refuse(str(error))
+
+
+def _settle_page(visit: Visit, requested: str) -> None:
+    """Follow the browser to the page that it asks for, or lead it to the visit's.
+
+    With an action the browser names the page that it shows. On a quick hand or a slow line, that is one that
+    the visit has left already, and no wish to go back.
+    """
+    left: set[str] = st.session_state.setdefault("pages_left", set())
+    shown = st.session_state.get("page_shown", requested)
+    st.session_state["page_shown"] = visit.page
+    if shown != visit.page:
+        left.add(shown)
+    has_acted, visit.has_acted = visit.has_acted, False
+    if requested == visit.page:
+        if has_acted:
+            left.clear()
+    elif has_acted and requested in left:
+        st.switch_page(page_of(visit.page))
+    else:
+        left.add(visit.page)
+        visit.go(requested)
+        visit.error = ""
+        st.session_state["page_shown"] = requested
+
+
+def _floating_parts(now: Tab) -> None:
+    visit = now.visit
+    with st.container(key="floating"):
+        with st.container(key="unseen"):
+            shell(now.orders(), now.receive)
+            # It lets whatever drives the browser tell that the server has answered.
+            runs = st.session_state["runs"] = st.session_state.get("runs", 0) + 1
+            st.html(f'<span data-run="{now.inbox.token} {runs}"></span>')
+        st.session_state["progress_bar"] = st.empty()
+        if visit.error:
+            with st.container(key="refusal", horizontal=True, vertical_alignment="center"):
+                st.error(plain(visit.error))
+                st.button("OK", on_click=guarded(lambda: None))
+
+
+def _wait_for_greeting() -> None:
+    """Show no site before the browser has said which one is open. Its answer begins the next run.
+
+    While this run lasts, a tab that outlived its server keeps its page.
+    """
+    began = time.monotonic()
+    while time.monotonic() - began < _GREETING_SECONDS:
+        time.sleep(POLL_SECONDS)
+        st.session_state.get("tab")  # A look at the state is where the next run can interrupt this one.
+    refuse("This browser has not said which sites it keeps. Check the connection, and reload the page.")
+
+
+def _cancel_outdated_job(visit: Visit) -> None:
+    asked = visit.scenario.fingerprint, visit.settings
+    if st.session_state.get("asked") != asked:
+        cancel_job()
+        st.session_state["asked"] = asked
+
+
+def _teaching_tools(visit: Visit) -> None:
+    with st.container(key="teaching_tools", horizontal=True):
+        panel = st.popover("Link", key="link_panel", on_change="rerun", width="stretch")
+        if panel.open:
+            with panel:
+                link_panel(visit)
+        keys = "Large type and no controls. Arrow keys or a clicker move on, and Escape ends it."
+        present = guarded(lambda: setattr(visit, "presenting", True))
+        st.button("Present", on_click=present, help=keys, width="stretch")

@@ -1,0 +1,144 @@
+"""One browser tab's exchange with its visit: its greeting, its letters, and what it is told."""
+
+from contextlib import suppress
+from dataclasses import dataclass, field, replace
+from functools import partial
+
+import streamlit as st
+
+from pages.ui.navigation import PAGES, next_slide
+from pages.ui.session.inbox import Inbox, inbox
+from pages.ui.session.state import Visit, visit
+from pages.ui.shell.tour import Tour
+from pages.ui.sites.browser_store import BrowserStore
+from pages.ui.sites.editing import carry_out
+from pages.ui.sites.site import Site
+from snlp_core.errors import InputError
+from snlp_core.files.stored.lesson import Lesson, lesson_text, read_lesson
+from snlp_core.files.stored.samples import FIRST_SAMPLE, load_sample
+from snlp_core.methods.registry import checked
+from snlp_core.views.scenes.messages import (
+    Bookmark,
+    Greeting,
+    Letter,
+    Mail,
+    ShellOrders,
+    SiteLetter,
+    StorageNews,
+)
+
+
+@dataclass
+class Tab:
+    visit: Visit
+    inbox: Inbox
+    tour: Tour = field(init=False)
+    store: BrowserStore = field(init=False)
+
+    def __post_init__(self) -> None:
+        self.tour = Tour(self.visit)
+        self.store = BrowserStore(self.visit.library)
+
+    def receive(self, mail: Mail) -> None:
+        self.visit.has_acted = True
+        self.inbox.receive(mail)
+
+    def hear_greeting(self) -> None:
+        """Take in what the browser stores, if it has just said so, and return to where its user was."""
+        if (greeting := self.inbox.take_greeting()) is None:
+            return
+        self.store.hear(greeting["news"])
+        if not self._follow_bookmarks(greeting) and (sites := self.visit.library.sites):
+            self.visit.open(sites[max(sites)])
+
+    def hear_letters(self) -> None:
+        for letter in self.inbox.take_letters():
+            if letter["name"] == "news":  # It is not the visitor's doing, and so clears no error.
+                self._hear_news(letter["value"])
+            else:
+                self.visit.attempt(partial(self._deliver, letter))
+
+    def orders(self) -> ShellOrders:
+        is_greeted = self.inbox.is_greeted
+        return {
+            "widget": "shell",
+            "visit": self.inbox.token,
+            "heard": self.inbox.heard,
+            "holdings": self.store.holdings() if is_greeted else None,
+            "bookmark": self._bookmark() if is_greeted else None,
+            "presenting": self.visit.presenting,
+            "touring": self.tour.is_on,
+        }
+
+    def _deliver(self, letter: Letter) -> None:
+        if letter["name"] == "edit":
+            self._hear_edit(letter["value"])
+        elif letter["name"] == "turn":
+            self._turn(int(letter["value"]["by"]))
+        elif handler := self.inbox.handler_for(self.visit.slide, letter):
+            handler(letter["value"])
+
+    def _hear_edit(self, letter: SiteLetter) -> None:
+        notes = carry_out(self.visit.library, letter)
+        if letter["site"] == self.visit.site.id:
+            self.visit.start_afresh(notes)
+
+    def _hear_news(self, news: StorageNews) -> None:
+        was_open = self.visit.site.id
+        self.store.hear(news)
+        if was_open in news["forgotten"]:
+            self.visit.open(self.visit.site)
+
+    def _turn(self, by: int) -> None:
+        visit = self.visit
+        if self.tour.is_on and (by or not visit.presenting):
+            self.tour.move_on(by)
+        elif not by:
+            visit.presenting = False
+        elif visit.presenting:
+            slide = next_slide(visit.page, visit.view, by, visit.hidden_views)
+            if slide != (visit.page, visit.view):
+                visit.go(*slide)
+                visit.drop_focus("shift")
+
+    def _bookmark(self) -> Bookmark:
+        """Return where the visitor is, as a lesson on a sample, which is short. A reload ends the tour."""
+        visit = self.visit
+        site, settings = self.tour.left or (visit.site, visit.settings)
+        sample = site.origin if site.is_sample and site.origin else FIRST_SAMPLE
+        lesson = Lesson(load_sample(sample), settings, sample)
+        if not self.tour.left:
+            lesson = replace(
+                lesson, page=visit.page, view=visit.view, focus=visit.focus, presenting=visit.presenting
+            )
+        return {"own": "" if site.is_sample else site.id, "lesson": lesson_text(lesson)}
+
+    def _follow_bookmarks(self, greeting: Greeting) -> bool:
+        """Open the first bookmark that can be read, and return whether there was one."""
+        for bookmark in greeting["bookmarks"]:
+            with suppress(InputError):
+                lesson = read_lesson(bookmark["lesson"], "The bookmark")
+                self._follow_bookmark(bookmark["own"], lesson, is_own=greeting["isOwnBookmark"])
+                return True
+        return False
+
+    def _follow_bookmark(self, site_id: str, lesson: Lesson, *, is_own: bool) -> None:
+        """Only a tab's own bookmark also brings back the view and the step."""
+        visit = self.visit
+        focus = dict(lesson.focus)
+        if not focus.pop("open", 1):
+            return  # An earlier release says so of a visitor who was looking at some sample.
+        visit.settings = checked(lesson.settings)
+        if site_id and site_id not in visit.library.sites:
+            return
+        visit.open(visit.library.sites[site_id] if site_id else Site.sample(lesson.sample or FIRST_SAMPLE))
+        if is_own and lesson.page == visit.page and lesson.page in PAGES:
+            visit.views[lesson.page] = lesson.view
+            visit.focus.update(focus)
+            visit.presenting = lesson.presenting
+
+
+def tab() -> Tab:
+    if "tab" not in st.session_state:
+        st.session_state["tab"] = Tab(visit(), inbox())
+    return st.session_state["tab"]
