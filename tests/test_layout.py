@@ -50,6 +50,7 @@ LAYERS = [
     "snlp_core",
     "snlp_core.__main__",
     "pages.ui",
+    "pages.ui.sites",
     "pages.ui.session",
     "pages.ui.widgets",
     "pages.ui.shell",

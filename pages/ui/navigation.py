@@ -77,19 +77,11 @@ def page_of(key: str) -> st.Page:
 
 def route() -> st.Page:
     """Draw the menu, and return the page that the browser asks for."""
-    st.session_state["routed"] = True
     menu = {
         "": [page_of(key) for key in PAGES if key not in _UNDER_MORE],
         "More": [page_of(key) for key in _UNDER_MORE],
     }
     return st.navigation(menu, position="top")
-
-
-def ensure_routed() -> None:
-    """With a pages/ folder, a deep link on a cold server skips app.py. This leads it back."""
-    if "routed" not in st.session_state:
-        route()
-        st.rerun()
 
 
 def neighbour(key: str, step: int) -> str | None:

@@ -3,6 +3,7 @@
 import json
 import subprocess
 import sys
+from contextlib import contextmanager
 from pathlib import Path
 
 from playwright.sync_api import expect
@@ -23,6 +24,15 @@ PATIENCE = 60_000
 UNDER_MORE = ("Compare", "Hardness", "Beyond")
 expect.set_options(timeout=PATIENCE)
 HOLDS_SCRIPTS_BACK = "window.holdsScriptsBack = true"  # The page then settles without their parts.
+HOLD_REPLIES = """(() => {
+    const { addEventListener } = WebSocket.prototype;
+    window.held = null;
+    WebSocket.prototype.addEventListener = function (name, hear) {
+        const heard = (event) => (window.held ? window.held.push(() => hear(event)) : hear(event));
+        addEventListener.call(this, name, name === "message" ? heard : hear);
+    };
+})()"""
+SPOTS = [(0.3, 0.3), (0.4, 0.3), (0.35, 0.4)]
 RUN_WATCHER = Path(__file__).with_name("run_watcher.js")
 
 
@@ -100,7 +110,9 @@ class Visitor:
     def go(self, name):
         if name in UNDER_MORE:
             self.page.get_by_test_id("stTopNavSection").filter(has_text="More").last.click()
-        self.page.get_by_role("link", name=name, exact=True).last.click()
+        self.page.get_by_role(
+            "menuitem" if name in UNDER_MORE else "link", name=name, exact=True
+        ).last.click()
         expect(self.page).to_have_title(f"{name} · SNLP Explorer")
         self.settle()
 
@@ -112,16 +124,58 @@ class Visitor:
         self.page.get_by_role("button", name=name, exact=True).first.click()
         self.settle()
 
-    def choose(self, key, option):
+    def choose(self, key, option, settled=True):
+        """An option of just that name comes before one that only holds it."""
         self.page.locator(f".st-key-{key} input").click()
-        self.page.get_by_role("option", name=option).first.click()
-        self.settle()
+        holding, exact = (self.page.get_by_role("option", name=option, exact=it) for it in (False, True))
+        expect(holding.first).to_be_visible()
+        (exact if exact.count() else holding).first.click()
+        if settled:
+            self.settle()
 
-    def type_in(self, key, text):
+    def type_in(self, key, text, settled=True):
         field = self.page.locator(f".st-key-{key}").locator("input, textarea")
         field.fill(str(text))
         field.blur()
+        if settled:
+            self.settle()
+
+    def type_first_battery(self, battery):
+        grid = self.page.locator("[data-testid=data-grid-canvas]").first
+        grid.focus()
+        for key in ("ArrowRight", "ArrowRight", "ArrowRight", "Enter"):
+            self.page.keyboard.press(key, delay=60)
+        self.page.locator(".gdg-input").fill(str(battery))
+        self.page.keyboard.press("Enter")
+        expect(grid).to_contain_text(str(battery))
         self.settle()
+
+    @contextmanager
+    def replies_held(self):
+        """The page hears nothing from the server meanwhile. It needs the script `HOLD_REPLIES`."""
+        self.page.evaluate("window.held = []")
+        yield
+        self.page.evaluate("const { held } = window; window.held = null; for (const hear of held) hear()")
+
+    def open_site(self):
+        return self.page.locator(".st-key-scenario input").input_value()
+
+    def sites_listed(self):
+        """The visitor's own, which come before the samples."""
+        box = self.page.locator(".st-key-scenario input")
+        box.click()
+        self.page.get_by_role("listbox").evaluate("list => list.scrollTo(0, 0)")
+        expect(self.page.get_by_role("option", name="Orchard", exact=True)).to_be_attached()
+        names = self.page.get_by_role("option").all_inner_texts()
+        self.page.keyboard.press("Escape")
+        box.blur()
+        return names[: names.index("Orchard")]
+
+    def draw_three(self):
+        self.press("Start with a blank page")
+        self.click(*SPOTS)
+        self.sees("3 sensors")
+        return self.saved_scenario()
 
     def slider(self, key):
         return self.page.locator(f".st-key-{key}").get_by_role("slider")

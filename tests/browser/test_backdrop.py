@@ -95,7 +95,7 @@ def test_from_an_upload_to_a_restart(arrive):
         visitor.press("Apply the tables")
         visitor.view("Import files")
         page.get_by_text("Or paste it").first.click()
-        visitor.type_in("paste_sensors", "x,y\n200,200\n400,200\n300,100")
+        visitor.type_in("paste_sensors_0", "x,y\n200,200\n400,200\n300,100")
         visitor.press("Use these")
         assert visitor.saved_scenario()["backdrop"] == moved["backdrop"]
         visitor.press("Link")

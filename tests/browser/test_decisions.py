@@ -33,7 +33,7 @@ def test_montreal_from_its_first_screen_to_a_plan_and_a_report(arrive, browser, 
         visitor.sees(f"watched for {promised}, against")
         visitor.press(f"Undo: {deed}")
         visitor.sees("watched for 1 time unit, no longer")
-    expect(visitor.page.locator(".st-key-scenario input")).to_have_value("Montreal")
+    expect(visitor.page.locator(".st-key-scenario input")).to_have_value("Montreal copy")
 
     visitor.go("Plan")
     visitor.choose("plan_places", "At old places")
@@ -42,14 +42,20 @@ def test_montreal_from_its_first_screen_to_a_plan_and_a_report(arrive, browser, 
     visitor.press("Add 10 spares")
     visitor.go("Overview")
     visitor.sees("watched for 2 time units, against 1")
+    visitor.press("Name and units")
+    visitor.type_in("name", "Plateau")
+    visitor.page.keyboard.press("Escape")
+    visitor.reload()
     (tmp_path / "report.html").write_bytes(visitor.download("Report HTML"))
 
     with browser.new_context(offline=True) as context:
         report = context.new_page()
         report.goto((tmp_path / "report.html").as_uri())
-        expect(report.locator(".headline")).to_contain_text("watched for 1 time unit")
-        expect(report.get_by_role("row").filter(has_text="Watch 99%")).to_contain_text("2 time units")
-        expect(report.locator("body")).to_contain_text("Add 10 spares to keep the area watched for 2")
+        expect(report.locator(".headline")).to_contain_text("watched for 2 time units")
+        expect(report.locator("h1")).to_have_text("Plateau")
+        expect(report.get_by_role("row").filter(has_text="today").last).to_contain_text("2 time units")
+        expect(report.locator("body")).to_contain_text("The plan has added 10 sensors")
+        expect(report.locator("body")).not_to_contain_text("to keep the area watched")
         expect(report.locator(".legend")).to_contain_text("Planned sensor")
 
 
@@ -78,9 +84,27 @@ def test_a_timetable_in_slots_has_dates_and_says_what_it_costs(arrive):
     visitor.sees("The slots cost no lifetime")
     visitor.type_in("slot", 3)
     visitor.sees("The slots cost 6 days, or 9.1%")
-    visitor.sees("The watch ends on 2000-04-30")
+    visitor.sees("from 2000-03-01 00:00 to 2000-04-30")
     rows = list(csv.DictReader(visitor.download("Timetable CSV").decode().splitlines()))
     assert {float(row["on (days)"]) % 3 for row in rows} == {0}
     assert min(row["on date"] for row in rows) == "2000-03-01 00:00:00"
     visitor.type_in("slot", 99)
     visitor.sees("longer than every battery")
+
+
+def test_a_date_alone_starts_at_midnight_and_stays_with_the_site_and_its_report(arrive):
+    visitor = arrive(link_to("orchard", "schedule", view="timetable"))
+    visitor.type_in("slot", 2)
+    visitor.page.locator(".st-key-start").get_by_role("spinbutton").first.click()
+    visitor.page.keyboard.type("20270301")
+    visitor.main.locator("h3").click()
+    visitor.sees("The watch runs from 2027-03-01 00:00 to")
+    lifetime = visitor.page.get_by_test_id("stMetricValue").first.inner_text()
+    visitor.go("Overview")
+    visitor.reload()
+    told = f"multiples of 2 days, and lasts {lifetime}, from 2027-03-01 00:00"
+    visitor.sees(told)
+    assert told in visitor.download("Report HTML").decode()
+    rows = list(csv.DictReader(visitor.download("Timetable CSV").decode().splitlines()))
+    assert min(row["on date"] for row in rows) == "2027-03-01 00:00:00"
+    assert f"{max(float(row['off (days)']) for row in rows):g} days" == lifetime

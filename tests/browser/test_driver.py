@@ -14,10 +14,10 @@ def test_settling_waits_for_a_run_that_has_not_begun_but_not_for_ever(arrive, se
     server.process.send_signal(signal.SIGSTOP)
     try:
         visitor.press("Zoom in")  # It asks for no run, so it needs no answer.
-        visitor.slider("epsilon").press("End")
+        visitor.slider("delta").press("End")
         with pytest.raises(Error, match="has not begun the run"):
             visitor.settle(patience=1000)
     finally:
         server.process.send_signal(signal.SIGCONT)
     visitor.settle()
-    assert "k = 10," in visitor.page.locator(".st-key-more").inner_text()
+    assert "δ = 1.00" in visitor.page.locator(".dial").inner_text()

@@ -1,5 +1,4 @@
 import pytest
-from playwright.sync_api import expect
 
 SQUARE = [(0.3, 0.3), (0.7, 0.3), (0.7, 0.7), (0.3, 0.7)]
 TWENTY = [(0.28 + 0.11 * column, 0.29 + 0.14 * row) for row in range(4) for column in range(5)]
@@ -107,14 +106,7 @@ def test_scatter_is_seeded(blank):
 def test_the_table_edits_by_keyboard(arrive):
     visitor = arrive("design")
     visitor.view("Table")
-    grid = visitor.page.locator("[data-testid=data-grid-canvas]").first
-    grid.focus()
-    for key in ("ArrowRight", "ArrowRight", "ArrowRight", "Enter"):
-        visitor.page.keyboard.press(key, delay=60)
-    visitor.page.locator(".gdg-input").fill("77")
-    visitor.page.keyboard.press("Enter")
-    expect(grid).to_contain_text("77")
-    visitor.settle()
+    visitor.type_first_battery(77)
     visitor.press("Apply the tables")
     visitor.view("Draw")
     assert visitor.saved_scenario()["sensors"][0]["battery"] == 77

@@ -30,7 +30,7 @@ def test_a_click_on_the_heat_map_sets_every_page(arrive):
 def test_the_heat_map_by_keyboard_and_then_an_allowance(arrive):
     visitor = arrive(link_to("orchard", "tradeoffs"))
     keys, in_use = visitor.page.keyboard, visitor.main.locator(".sweep [aria-current=true]")
-    visitor.main.get_by_role("link", name="Next: Compare").focus()
+    visitor.main.get_by_role("link", name="Next: Plan").focus()
     for _ in range(3):
         keys.press("Tab")
         if visitor.main.locator(".sweep :focus").count():

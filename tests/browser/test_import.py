@@ -25,12 +25,11 @@ def test_an_upload_is_previewed_and_then_plays(arrive, tmp_path):
         motes, lifetime = tmp_path / "motes.txt", 4
         motes.write_text("moteid x_location y_location\n1 20 23\n2 24.5 20\n3 19.5 19\n4 22.5 15\n")
     visitor = arrive(IMPORT)
-    visitor.type_in("import_range", 12)
+    visitor.type_in("range", 12)
     visitor.upload("upload_files", motes)
     visitor.sees("Lengths are plain plane units")
     expect(visitor.page.locator(".st-key-scenario input")).to_have_value("Orchard")
     visitor.press("Use these")
-    visitor.choose("method", "Exact solver")
     visitor.go("Overview")
     visitor.sees(f"watched for {lifetime} time units")
     visitor.sees_the_animation_advance()
@@ -39,7 +38,7 @@ def test_an_upload_is_previewed_and_then_plays(arrive, tmp_path):
 def test_pasted_text_with_columns_picked_by_hand(arrive):
     visitor = arrive(IMPORT)
     visitor.page.get_by_text("Or paste it").click()
-    visitor.type_in("paste_sensors", "mast;across;up\na;0;0\nb;40;0\nc;0;30,5")
+    visitor.type_in("paste_sensors_0", "mast;across;up\na;0;0\nb;40;0\nc;0;30,5")
     visitor.sees("No columns are named x and y")
     visitor.page.get_by_text("Columns", exact=True).click()
     pick(visitor, "x or longitude", "across")
@@ -54,7 +53,7 @@ def test_files_dropped_together_are_sorted_and_a_question_is_answered(arrive):
     visitor.upload("upload_files", FILES / "site.topojson", FILES / "two-plans.xlsx")
     visitor.sees("Which sheet holds the sensors?")
     pick(visitor, "Sheets to read", "Plan B")
-    visitor.sees("Read 4 sensors and an area")
+    visitor.sees("Read 4 sensors with a range of 50, and an area")
 
 
 def test_a_decimal_comma_in_each_kind_of_box(arrive):

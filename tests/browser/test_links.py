@@ -41,18 +41,11 @@ def test_a_link_stays_on_its_own_scenario_view_and_step(arrive):
     expect(visitor.main.get_by_role("button", name="Play")).to_be_visible()
 
 
-def test_the_example_is_one_click_from_a_drawing_and_a_reload_loses_nothing(arrive):
-    visitor = arrive("design")
-    visitor.click((0.5, 0.5))
-    visitor.settle()
-    visitor.slide("delta", "ArrowRight")
-    visitor.go("Snap")
-    for way_back in (lambda: visitor.press("Back to your own"), visitor.reload):
-        visitor.press("See the teaching example")
-        visitor.sees("240 sensors on 208 places")
-        way_back()
-        visitor.sees("91 sensors on")
-        expect(visitor.page.locator(".st-key-delta")).to_contain_text("0.21")
+def test_small_squares_are_one_click_away_on_any_site(arrive):
+    visitor = arrive(link_to("lake", "covers", "squares"))
+    visitor.press("Make the squares small enough to see")
+    expect(visitor.map).to_have_attribute("aria-label", re.compile(r"^[4-9] squares at work"))
+    assert visitor.open_site() == "Lake with an island"
 
 
 def test_a_link_holds_the_paused_moment(arrive):
@@ -111,4 +104,6 @@ def test_every_link_of_the_lesson(arrive, server):
     for name, shown in SHOWN.items():
         visitor.page.goto(server.url + LINKS[name])
         visitor.sees(shown)
+        is_in_class = f"| [{name}] |" in LESSON
+        expect(visitor.page.get_by_role("button", name="End", exact=True)).to_have_count(int(is_in_class))
         expect(visitor.page.get_by_test_id("stAlertContentError")).to_have_count(0)

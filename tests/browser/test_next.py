@@ -179,10 +179,10 @@ def sees_bars_as_long_as_their_labels(visitor):
 
 def test_each_page_shows_its_idea_to_someone_who_only_presses_next(arrive, stages):
     visitor = arrive(reduced_motion="no-preference")
+    visitor.sees(f"The paper's algorithm: {solve(MEADOW, k=4, delta=0.6).lifetime:.3g} days")
     press_next(visitor, "Design")
-    says(visitor, "^Sensors: 90; parts of the area: 1")
+    says(visitor, "^Sensors: 240; parts of the area: 1")
     press_next(visitor, "Snap")
-    visitor.sees("Teaching example: Meadow, k = 4, δ = 0.6")
     sees_sensors_glide_and_merge(visitor, stages)
     press_next(visitor, "Partitions")
     sees_squares_slide_and_loads_build_up(visitor, stages)
@@ -193,7 +193,10 @@ def test_each_page_shows_its_idea_to_someone_who_only_presses_next(arrive, stage
     sees_partitions_take_turns_and_overdraws_batteries(visitor, stages)
     press_next(visitor, "Trade-offs")
     sees_both_settings_matter_and_previews_a_cell(visitor)
+    press_next(visitor, "Plan")
+    visitor.sees("to keep the area watched for")
     press_next(visitor, "Compare")
+    assert visitor.open_site() == "Meadow"
     sees_bars_as_long_as_their_labels(visitor)
 
 
@@ -210,8 +213,6 @@ def test_dragging_delta_coarsens_the_grid_at_once_and_sets_it_on_release(arrive)
     expect(visitor.slider("delta")).to_have_attribute("aria-valuetext", "0.60")
     mouse.up()
     expect(visitor.slider("delta")).to_have_attribute("aria-valuetext", "1.00")
-    visitor.sees("with your changes")
-    visitor.settle()
-    visitor.press("Back to Orchard")
-    says(visitor, "^90 sensors on 90 places")
-    expect(visitor.page.locator(".dial")).to_contain_text("δ = 0.20")
+    visitor.choose("scenario", "Orchard")
+    says(visitor, "^90 sensors on")
+    expect(visitor.page.locator(".dial")).to_contain_text("δ = 1.00")

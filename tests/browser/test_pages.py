@@ -16,9 +16,11 @@ from tests.support import CASES
 
 def test_the_overview_opens_solved_and_playing(arrive):
     visitor = arrive(reduced_motion="no-preference")
-    best, paper = (amount(solve(load_sample("orchard"), method).lifetime) for method in ("exact", "paper"))
+    best, paper = (
+        amount(solve(load_sample("meadow"), it, k=4, delta=0.6).lifetime) for it in ("exact", "paper")
+    )
     visitor.sees(f"watched for {best} days, against 10 days")
-    visitor.sees(f"The paper's algorithm: {paper} days at a range of 60 m")
+    visitor.sees(f"The paper's algorithm: {paper} days at a range of 64 m")
     expect(visitor.main.locator(".st-key-way_0")).to_have_count(0)
     visitor.sees_the_animation_advance()
     visitor.press("Three sensors")
@@ -41,8 +43,9 @@ def test_settings_survive_every_page_and_every_picture_fits(arrive):
     visitor.type_in("range", 160)
     for name in PAGES.values():
         visitor.go(name)
-        expect(visitor.page.locator(".st-key-delta")).to_contain_text("0.21")
-        expect(visitor.page.locator(".st-key-range input")).to_have_value("160")
+        delta, reach = (visitor.page.locator(f".st-key-{it}") for it in ("delta", "range input"))
+        expect(delta).to_contain_text([] if name in ("Design", "Plan", "Hardness") else ["0.61"])
+        assert [it.input_value() for it in reach.all()] == ([] if name == "Hardness" else ["160"])
         box = visitor.main.locator(".sweep, canvas.map, .js-plotly-plot").first.bounding_box()
         assert box["height"] > 250
         assert box["y"] + box["height"] <= 768
@@ -74,7 +77,6 @@ def test_the_player(arrive):
 def test_partitions_open_on_a_cut_and_covers_follow_the_shift(arrive):
     visitor = arrive(link_to("orchard", "partitions"))
     visitor.sees("sensors shared")
-    visitor.page.locator(".st-key-more summary").click()
     visitor.page.get_by_text("Set k by hand", exact=True).click()
     visitor.sees("The bound is 13")
     visitor.settle()
@@ -99,10 +101,9 @@ def test_clicking_a_sensor_chooses_it(arrive):
 
 def test_a_long_solve_shows_progress_and_a_new_value_cancels_it(arrive, tmp_path):
     (tmp_path / "hard.json").write_text(scenario_text(lattice(30)))
-    visitor = arrive("design")
+    visitor = arrive(link_to("orchard", "design", method="exact"))
     visitor.page.get_by_role("tab", name="Open and save").click()
     visitor.upload("open_scenario", tmp_path / "hard.json")
-    visitor.choose("method", "Exact solver")
     visitor.page.get_by_test_id("stTopNavLink").filter(has_text="Schedule").last.click()
     expect(visitor.page.get_by_role("progressbar")).to_be_visible()
     visitor.sees("Stopped at the time limit")

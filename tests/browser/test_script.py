@@ -17,7 +17,7 @@ FETCHED = """performance.getEntriesByType("resource").filter((it) => it.name.mat
 TWO_CALLS_AT_ONCE = f"""async () => {{
     const mount = (await import({FETCHED}[0].name)).default;
     const parentElement = document.body.appendChild(document.createElement("div"));
-    const data = {{ widget: "shell", visit: "", holdings: null, unstored: [] }};
+    const data = {{ ...window.shownScene, key: "other" }};
     const [overtaken, latest] = [mount({{ parentElement, data }}), mount({{ parentElement, data }})];
     overtaken();
     const left = parentElement.childElementCount;
@@ -34,4 +34,5 @@ def test_it_is_fetched_once_and_outlives_a_call_that_was_overtaken(arrive):
     expect(player).not_to_have_attribute("data-identity", identity)
     assert 0 < visitor.page.evaluate("window.received") - before < len(bundle.script())
     assert visitor.page.evaluate(f"{FETCHED}.length") == 1
+    player.evaluate("root => { window.shownScene = root.player.panels[0].show; }")
     assert visitor.page.evaluate(TWO_CALLS_AT_ONCE) == [1, 0]

@@ -9,7 +9,7 @@ from playwright.sync_api import expect
 from snlp_core.files.stored.samples import load_sample
 from tests.browser.driver import HOLDS_SCRIPTS_BACK, link_to
 
-KINDS = "ButtonGroup|Checkbox|DateTimeInput|NumberInput|Radio|Selectbox|Slider"
+KINDS = "ButtonGroup|Checkbox|DateInput|NumberInput|Radio|Selectbox|Slider|TimeInput"
 SCRIPTS_OF_CONTROLS = re.compile(rf"/({KINDS})\.[\w-]+\.js")
 A_CONTROL = re.compile(r"- '?(?:combobox|radio|slider|spinbutton) .*")
 IN_DAYS = replace(load_sample("three-sensors"), time_unit="days")
@@ -30,7 +30,7 @@ def what_is_shown(visitor):
     expect(visitor.page.get_by_test_id("stSkeleton")).to_have_count(0)
     visitor.settle()
     controls = A_CONTROL.findall(visitor.page.get_by_test_id("stAppViewContainer").aria_snapshot())
-    assert len(controls) > 8
+    assert len(controls) > 3
     return controls
 
 

@@ -2,6 +2,7 @@ from playwright.sync_api import expect
 
 from pages.ui.navigation import PAGES
 from pages.ui.shell.tour import STOPS
+from tests.browser.driver import link_to
 
 
 def sees_stop(visitor, place):
@@ -11,17 +12,15 @@ def sees_stop(visitor, place):
 
 
 def test_the_tour_runs_by_mouse_and_clicker_and_ends_on_the_drawing(arrive):
-    visitor = arrive("design")
-    visitor.press("Start with a blank page")
-    visitor.click((0.3, 0.3), (0.4, 0.3), (0.35, 0.4))
-    visitor.sees("3 sensors")
-    drawn = visitor.saved_scenario()
+    visitor = arrive(link_to("orchard", "design"))
+    drawn = visitor.draw_three()
     visitor.go("Overview")
     visitor.press("Take the tour")
     for place, stop in enumerate(STOPS[:-1]):
         sees_stop(visitor, place)
         visitor.sees(stop.words)
-        expect(visitor.page.locator(".st-key-scenario input")).to_have_value("Meadow")
+        if stop.view not in ("prices", "simpler"):  # These have instances of their own.
+            assert visitor.open_site() == "Meadow"
         box = visitor.main.locator(".js-plotly-plot, .snlp:not(.shell)").first.bounding_box()
         assert box["y"] + box["height"] <= 768
         if place % 2:
@@ -31,8 +30,9 @@ def test_the_tour_runs_by_mouse_and_clicker_and_ends_on_the_drawing(arrive):
     sees_stop(visitor, len(STOPS) - 1)
     visitor.press("Done")
     expect(visitor.page.locator(".st-key-tour")).to_have_count(0)
-    expect(visitor.page.locator(".st-key-more")).to_contain_text("k = 50")
     assert visitor.saved_scenario() == drawn
+    visitor.go("Partitions")
+    expect(visitor.page.get_by_test_id("stSidebar")).to_contain_text("k = 50")
 
 
 def test_a_tour_that_is_left_gives_back_what_was_open(arrive):

@@ -36,7 +36,7 @@ def test_a_file_a_link_and_the_editor_lose_nothing(seed, tmp_path):
     copies = [
         scenario_from_document(json.loads(json.dumps(document)), "").scenario,
         read_lesson(lesson_text(Lesson(case, Settings())), "").scenario,
-        from_draft(json.loads(json.dumps(to_draft(case)))).scenario,
+        from_draft(json.loads(json.dumps(to_draft(case))), case).scenario,
     ]
     assert document["version"] == 2
     assert all(scenario_document(copy) == document for copy in copies)

@@ -31,7 +31,7 @@ def test_a_file_a_link_and_the_editor_lose_nothing(seed):
     copies = [
         scenario_from_document(json.loads(json.dumps(document)), "").scenario,
         read_lesson(lesson_text(Lesson(case, Settings())), "").scenario,
-        from_draft(json.loads(json.dumps(to_draft(case), allow_nan=False))).scenario,
+        from_draft(json.loads(json.dumps(to_draft(case), allow_nan=False)), case).scenario,
     ]
     for copy in copies:
         assert (scenario_document(copy), copy.features) == (document, case.features)

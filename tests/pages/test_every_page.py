@@ -3,21 +3,18 @@
 from dataclasses import replace
 
 import pytest
-from streamlit.testing.v1 import AppTest
 
 from pages.ui.navigation import PAGES, VIEWS
 from pages.ui.panels import organising, run_time
-from pages.ui.session.state import Visit
-from pages.ui.widgets.scenario_files import blank_like
 from snlp_core.files.stored.samples import load_sample
-from snlp_core.model.settings import Settings
-from tests.support import ROOT, SHAPES, scenario
+from tests.pages.apps import opened, text_of
+from tests.support import SHAPES, scenario
 
 SMALL = load_sample("orchard")
 STATES = {
     "targets": (load_sample("three-sensors"), {}, None),
     "a real map": (load_sample("montreal"), {"k": 3}, None),
-    "empty": (blank_like(SMALL), {}, "lace sensors"),
+    "empty": (scenario([]), {}, "lace sensors"),
     "no sensors": (scenario([], area=SHAPES["holed"]), {}, "lace sensors"),
     "collinear": (scenario([[0, 0], [1, 1], [2, 2]]), {}, "lace sensors"),
     "hull": (scenario([[0, 0], [1, 0], [0, 1]]), {"method": "exact"}, "convex hull"),
@@ -35,26 +32,6 @@ STATES = {
     "epsilon 1": (SMALL, {"epsilon": 1.0}, "ε = 1"),
 }
 EXPLAIN_THE_STATE = ("overview", "snap", "partitions", "covers", "schedule")
-
-
-def opened(page, case, **settings):
-    app = AppTest.from_file(str(ROOT / "app.py"), default_timeout=120)
-    app.session_state["visit"] = Visit(case, Settings(time_limit=5.0, **settings), None)
-    app.session_state["routed"] = True
-    app.session_state["sweep_epsilons"], app.session_state["sweep_deltas"] = "0.2, 1", "0, 0.5"
-    return app.switch_page(f"pages/{page}.py").run()
-
-
-def text_of(app):
-    kinds = (
-        app.main.markdown,
-        app.main.caption,
-        app.main.info,
-        app.main.warning,
-        app.main.error,
-        app.main.success,
-    )
-    return " ".join(element.value for kind in kinds for element in kind).replace("\\", "")
 
 
 @pytest.mark.parametrize("state", STATES)

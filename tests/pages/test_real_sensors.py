@@ -11,7 +11,7 @@ from snlp_core.files.stored.samples import load_sample
 from snlp_core.files.stored.scenario_file import scenario_document
 from snlp_core.model.levels import Levels
 from snlp_core.model.radio import Radio
-from tests.pages.test_every_page import opened, text_of
+from tests.pages.apps import control, opened, text_of
 from tests.support import CASES
 
 
@@ -75,7 +75,7 @@ def test_levels_and_radio_are_set_on_design():
     app.checkbox("has_radio").check().run()
     app.number_input("radio_send").set_value(-1).run()
     assert "cannot be negative" in visit.error
-    app.number_input("radio_send").set_value(0.5).run()
+    control(app.number_input, "radio_send").set_value(0.5).run()
     assert (visit.scenario.radio.send, visit.scenario.features) == (0.5, {"levels", "radio"})
     assert "before the last change" in text_of(app)
 

@@ -2,7 +2,7 @@
 
 from snlp_core.files.stored.samples import load_sample
 from snlp_core.methods.registry import METHODS
-from tests.pages.test_every_page import opened
+from tests.pages.apps import opened
 
 
 def has_slice(app):

@@ -4,6 +4,7 @@ What is drawn here stays in the browser from page to page, so no key press or ed
 """
 
 import time
+from contextvars import ContextVar
 from pathlib import Path
 
 import streamlit as st
@@ -25,6 +26,7 @@ _STYLE, _PRESENTING, _ICON = (
     (_HERE / name).read_text(encoding="utf-8") for name in ("layout.css", "presenting.css", "icon.svg")
 )
 _GREETING_SECONDS = 60
+_is_framed = ContextVar("is_framed", default=False)
 
 
 def run_app() -> None:
@@ -51,10 +53,20 @@ def run_app() -> None:
         side_bar(visit)
         _teaching_tools(visit)
         forget_button(visit)
+    framing = _is_framed.set(True)
     try:
         page.run()
     except InputError as error:
         refuse(str(error))
+    finally:
+        _is_framed.reset(framing)
+
+
+def ensure_framed() -> None:
+    """With a pages/ folder, a deep link on a cold server skips app.py. This runs the app in its place."""
+    if not _is_framed.get():
+        run_app()
+        st.stop()
 
 
 def _settle_page(visit: Visit, requested: str) -> None:

@@ -3,9 +3,10 @@
 import streamlit as st
 from streamlit.delta_generator import DeltaGenerator
 
-from pages.ui.navigation import PAGES, ensure_routed, neighbour, page_of
+from pages.ui.navigation import PAGES, neighbour, page_of
 from pages.ui.session.controls import bound_picks, guarded
 from pages.ui.session.state import Visit
+from pages.ui.shell.frame import ensure_framed
 from pages.ui.shell.site_line import site_line
 from pages.ui.shell.storage_notices import storage_notices
 from pages.ui.shell.tab import tab
@@ -24,7 +25,7 @@ _STEPS = (
 
 def open_page(key: str, heading: str) -> Visit:
     """Each page's first call."""
-    ensure_routed()
+    ensure_framed()
     now, tour = tab().visit, tab().tour
     cell = "square" if now.view in _ALWAYS_SQUARES or key == "beyond" else now.settings.tiling
     _heading(now, tour, of_cells(heading, cell))

@@ -42,7 +42,7 @@ export class Player {
 
   /** @param {HTMLElement} root @param {import("./widgets.js").Send} send @param {AbortSignal} signal */
   constructor(root, send, signal) {
-    this.root = root;
+    this.root = Object.assign(root, { player: this }); // For whatever drives the browser.
     this.tellMoment = () => send("rest", { time: this.transport.playing ? null : this.transport.time });
     this.transport = new Transport((time) => this.seek(time), this.tellMoment, this.tellMoment);
     this.transport.listenForKeys(root, signal);

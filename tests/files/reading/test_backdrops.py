@@ -11,7 +11,8 @@ from PIL import Image
 from snlp_core import InputError, make_scenario
 from snlp_core.analysis.study import study
 from snlp_core.files.reading.backdrops import carried_over
-from snlp_core.files.stored.lesson import Lesson, lesson_text, read_lesson
+from snlp_core.files.stored.lesson import LESSON, Lesson, lesson_text, read_lesson
+from snlp_core.files.stored.packing import packed, unpacked
 from snlp_core.files.stored.scenario_file import scenario_document, scenario_from_document
 from snlp_core.model.sensors import NO_SENSORS, Sensors
 from snlp_core.model.settings import Settings
@@ -110,17 +111,16 @@ def test_new_files_inherit_it_only_where_it_lies():
 
 def test_the_draft_names_the_picture_and_does_not_hold_it():
     case = hall(noise(200, 100))
-    draft, picture = json.loads(json.dumps(to_draft(case))), case.backdrop.picture
+    draft = json.loads(json.dumps(to_draft(case)))
     assert len(json.dumps(draft)) < 1000
-    assert from_draft(draft, {picture.digest: picture}).scenario.fingerprint == case.fingerprint
-    without, notes = from_draft(draft)
-    assert (without.ids, without.backdrop) == (case.ids, None)
-    assert "no longer kept" in notes[0]
+    assert from_draft(draft, case).scenario.fingerprint == case.fingerprint
 
 
 def test_a_lesson_holds_the_picture_or_is_followed_by_it():
     case = hall(noise(200, 100))
-    short = lesson_text(Lesson(case, Settings()), picture_follows=True)
+    document = unpacked(lesson_text(Lesson(case, Settings())), LESSON)
+    del document["scenario"]["backdrop"]["picture"]
+    short = packed(document)
     assert len(short) < 1000
     for text in (lesson_text(Lesson(case, Settings())), f"{short}~{case.backdrop.picture.data_url}"):
         assert read_lesson(text, "kept").scenario.fingerprint == case.fingerprint

@@ -41,7 +41,7 @@ def through_the_tables(case):
     "road",
     [
         lambda case: case,
-        lambda case: from_draft(json.loads(json.dumps(to_draft(case)))).scenario,
+        lambda case: from_draft(json.loads(json.dumps(to_draft(case))), case).scenario,
         lambda case: read_lesson(lesson_text(Lesson(case, Settings())), "link").scenario,
         through_the_tables,
     ],

@@ -26,7 +26,7 @@ def test_the_lowest_version_is_written_and_opens_whole(share, version):
     case = replace(THREE, share=share)
     document = scenario_document(case)
     assert (document["version"], opened(document).scenario.fingerprint) == (version, case.fingerprint)
-    assert from_draft(to_draft(case)).scenario.share == share
+    assert from_draft(to_draft(case), case).scenario.share == share
     for sample in (None, "three-sensors"):
         text = lesson_text(Lesson(case, Settings(), sample))
         assert (text[:2], read_lesson(text, "link").scenario.fingerprint) == (f"{version}.", case.fingerprint)

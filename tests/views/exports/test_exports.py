@@ -35,7 +35,7 @@ def test_the_bundle_holds_every_module_and_no_name_twice():
 def test_names_stay_text_in_the_report():
     case = with_awkward_names(load_sample("three-sensors"))
     found = study(case, Settings(), UNLIMITED)
-    html = report_html(found, decide(found, None, UNLIMITED))
+    html = report_html(found, decide(found, UNLIMITED))
     assert ("<img" in html, html.count("</script"), "&lt;img" in html) == (False, 2, True)
     assert json.loads(re.search(r'id="show">(.*?)</script>', html)[1])["ids"] == list(case.ids)
 

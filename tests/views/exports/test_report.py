@@ -1,26 +1,25 @@
 """The report opens with the decision."""
 
 import re
-from dataclasses import replace
+from datetime import datetime
 from html import unescape
 
-import pytest
-
-from snlp_core.analysis.decisions.decision import decide
-from snlp_core.analysis.decisions.ways_out import first_answer
+from snlp_core.analysis.decisions.decision import decide, decide_from
+from snlp_core.analysis.decisions.ways_out import first_answer, study_of_plan
 from snlp_core.analysis.planner.plans import Stock, plan_for_count
 from snlp_core.analysis.study import study
 from snlp_core.model.settings import Settings
 from snlp_core.runtime.budget import UNLIMITED
 from snlp_core.views.exports.report import report_html
+from snlp_core.wording.timetables import Timetabled
 from tests.support import scenario
 
 # One sensor reaches the far target, and four the nine others.
 THIN = scenario([[0, 0]] * 4 + [[1.9, 0]], 2, targets=[[0, 0]] * 9 + [[1.2, 0]], time_unit="days")
 
 
-def text_of(found, proposal=None):
-    html = report_html(found, decide(found, proposal, UNLIMITED))
+def text_of(found, decision=None, **options):
+    html = report_html(found, decision or decide(found, UNLIMITED), **options)
     return " ".join(
         unescape(re.sub("<[^>]*>", " ", html[html.index("<h1>") : html.index("<footer>")])).split()
     )
@@ -44,16 +43,39 @@ def test_today_the_options_the_plan_and_the_assumptions_come_before_the_schedule
     )
 
 
-@pytest.mark.parametrize("is_applied", [False, True])
-def test_it_holds_the_users_own_plan(is_applied):
+def test_a_plan_on_screen_opens_the_report_and_no_other_is_proposed():
     proposal = plan_for_count(THIN, 3, Stock(spares=True), UNLIMITED)
-    text = text_of(first_answer(proposal.scenario if is_applied else THIN, UNLIMITED), proposal)
-    assert_in_order(text, "As it is today 2 days", "Add 3 spares to keep every target watched for 8 days")
-    assert (
-        "with the plan carried out Taking turns keeps every target watched for 8 days" in text
-    ) == is_applied
+    decision = decide_from(first_answer(THIN, UNLIMITED), {}, proposal, UNLIMITED)
+    text = text_of(study_of_plan(proposal, UNLIMITED), decision, opens_with_study=True)
+    assert text.startswith("Sensor schedule Add 3 spares to keep every target watched for 8 days")
+    assert_in_order(text, "As it is today 2 days", "The plan Add 3 spares", "with the plan carried out")
+    assert "Add 1 sensor" not in text
 
 
-def test_a_plan_for_another_scenario_is_left_out():
-    proposal = plan_for_count(THIN, 3, Stock(spares=True), UNLIMITED)
-    assert "spares" not in text_of(first_answer(replace(THIN, range=1.1), UNLIMITED), proposal)
+def test_an_applied_plan_is_listed_with_its_candidates_and_the_timetable_has_its_dates():
+    planned = plan_for_count(THIN, 1, Stock(spares=True), UNLIMITED).scenario
+    today = first_answer(planned, UNLIMITED)
+    slotted = study(planned, Settings(method="exact", slot=0.5), UNLIMITED)
+    decision = decide_from(today, {planned.ids[-1]: "North mast"}, None, UNLIMITED)
+    text = text_of(
+        today, decision, opens_with_study=True, timetabled=Timetabled(slotted, datetime(2027, 3, 1))
+    )
+    assert_in_order(
+        text,
+        "watched for 4 days",
+        "multiples of 0.5 days, and lasts 4 days, from 2027-03-01 00:00 to 2027-03-05 00:00",
+        "As it is today 4 days",
+        "The plan has added 1 sensor",
+        "North mast",
+        "The timetable, with dates",
+    )
+    assert "Add 1 sensor" not in text
+
+
+def test_an_option_that_gains_nothing_is_left_out():
+    # A lone sensor has two targets to itself, so only leaving out both helps.
+    lonely = scenario([[0, 0]] * 4 + [[9, 0]], targets=[[0, 0]] * 8 + [[9, 0]] * 2)
+    text = text_of(first_answer(lonely, UNLIMITED))
+    assert "Watch 80% 4 time units" in text
+    assert "Watch 90%" not in text
+    assert "Raise range" not in text

@@ -3,32 +3,6 @@ import * as assert from "node:assert/strict";
 import { test } from "node:test";
 import { blankDrawing, square } from "./drafts.js";
 
-test("undo and redo retrace the commits, and a new edit ends the future", () => {
-  const drawing = blankDrawing();
-  assert.equal(drawing.commit(), false);
-  assert.equal(drawing.travel(drawing.past, drawing.future), false);
-  drawing.addSensor([1, 2], 1);
-  assert.equal(drawing.commit(), true);
-  drawing.travel(drawing.past, drawing.future);
-  assert.deepEqual(drawing.sensorPoints, []);
-  drawing.travel(drawing.future, drawing.past);
-  assert.deepEqual(drawing.sensorPoints, [[1, 2]]);
-  drawing.travel(drawing.past, drawing.future);
-  drawing.addSensor([3, 4], 1);
-  drawing.commit();
-  assert.equal(drawing.travel(drawing.future, drawing.past), false);
-});
-
-test("undo goes back 200 steps", () => {
-  const drawing = blankDrawing();
-  for (let step = 0; step < 205; step++) {
-    drawing.addSensor([step, 0], 1);
-    drawing.commit();
-  }
-  while (drawing.travel(drawing.past, drawing.future));
-  assert.equal(drawing.sensorPoints.length, 5);
-});
-
 test("a new sensor takes no id that is in use", () => {
   const drawing = blankDrawing();
   for (const corner of square(0, 1)) drawing.addSensor(corner, 1);

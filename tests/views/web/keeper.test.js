@@ -2,41 +2,22 @@
 import * as assert from "node:assert/strict";
 import { test } from "node:test";
 import { Keeper } from "../../../snlp_core/views/web/keeper.js";
+import { FakeStore, loadedCourier } from "./stores.js";
 
-/** A browser's storage, with room for so many letters of drawings. Bookmarks take none. */
-class FakeStore {
-  items = /** @type {Map<string, string>} */ (new Map());
-  room = Infinity;
-
-  get length() {
-    return this.items.size;
-  }
-  key = (/** @type {number} */ index) => [...this.items.keys()][index] ?? null;
-  getItem = (/** @type {string} */ key) => this.items.get(key) ?? null;
-  removeItem = (/** @type {string} */ key) => void this.items.delete(key);
-
-  /** @param {string} key @param {string} text */
-  setItem(key, text) {
-    const after = new Map(this.items).set(key, text);
-    after.delete("snlp-explorer:bookmark");
-    if ([...after.values()].join("").length > this.room) throw new Error("Quota exceeded");
-    this.items.set(key, text);
-  }
-}
+const NO_NEWS = { changed: [], forgotten: [], lacking: [], refused: [] };
 
 /** A tab whose visit holds all that was stored. @param {FakeStore} shared */
-function openTab(shared, ofTab = new FakeStore()) {
-  const tab = new Keeper(
-    () => shared,
-    () => ofTab,
-  );
-  hold(tab, {}, { ids: tab.greet().entries.map((entry) => entry.id) });
+function openTab(shared) {
+  const tab = loadedCourier(shared, new FakeStore()).keeper;
+  const revisions = Object.fromEntries(tab.greet().news.changed.map(({ id, revision }) => [id, revision]));
+  tab.hold({ revisions, writes: [], forgotten: [], refused: [] });
   return tab;
 }
 
-/** @param {Keeper} tab @param {Record<string, string>} texts @param {Partial<Parameters<Keeper["hold"]>[0]>} more */
-function hold(tab, texts, more = {}) {
-  tab.hold({ ids: Object.keys(texts), texts, forgotten: [], bookmark: null, ...more });
+/** Python has changed a site. Its text serves as its revision. @param {Keeper} tab @param {string} id @param {string} text */
+function write(tab, id, text, more = {}) {
+  const revisions = { ...tab.holdings.revisions, [id]: text };
+  tab.hold({ ...tab.holdings, revisions, writes: [{ id, revision: text, text, ...more }] });
   return tab.store();
 }
 
@@ -44,131 +25,121 @@ function hold(tab, texts, more = {}) {
 function found(shared) {
   return openTab(shared)
     .greet()
-    .entries.map((entry) => entry.text);
+    .news.changed.map((site) => site.text);
 }
 
-/** A store with one drawing, and the tab that drew it. */
+/** A store with one site, and the tab that drew it. */
 function drawn() {
   const shared = new FakeStore();
   const tab = openTab(shared);
-  hold(tab, { 1: "three" });
+  write(tab, "1", "three");
   return { shared, tab };
 }
 
-test("an edit takes the place of its old version, and a stale tab changes nothing", () => {
+test("an edit takes the place of its old version, and another tab hears of it", () => {
   const { shared, tab } = drawn();
   const stale = openTab(shared);
-  hold(tab, { 2: "seven" });
-  hold(stale, {}, { ids: ["1"], bookmark: { own: "1", lesson: "other settings" } });
+  assert.deepEqual(write(tab, "1", "seven"), NO_NEWS);
+  assert.deepEqual(stale.store().changed, [{ id: "1", revision: "seven", text: "seven" }]);
   assert.deepEqual(found(shared), ["seven"]);
 });
 
-test("edits of one drawing in two tabs are both kept, newest first", () => {
+test("a tab does not overwrite a revision that its Python has not seen", () => {
   const { shared, tab } = drawn();
   const other = openTab(shared);
-  hold(other, { 3: "five" });
-  hold(tab, { 2: "seven" });
-  assert.deepEqual(found(shared), ["five", "seven"]);
+  write(other, "1", "five");
+  assert.equal(write(tab, "1", "seven").changed[0].text, "five");
+  assert.deepEqual(found(shared), ["five"]);
 });
 
-test("a tab puts back what it drew, even after a reload", () => {
-  const [shared, ofTab] = [new FakeStore(), new FakeStore()];
-  hold(openTab(shared, ofTab), { 1: "three" });
-  const reloaded = openTab(shared, ofTab);
-  hold(openTab(shared), { 2: "blank" });
-  reloaded.store();
-  assert.deepEqual(found(shared), ["blank", "three"]);
-});
-
-test("two tabs do not fight over a forgotten drawing", () => {
+test("a forgotten site does not come back from a tab that still edits it", () => {
   const { shared, tab } = drawn();
-  const other = openTab(shared);
-  hold(other, {}, { forgotten: ["1"] });
+  openTab(shared).hold({ revisions: {}, writes: [], forgotten: ["1"], refused: [] });
+  assert.deepEqual(write(tab, "1", "four").forgotten, ["1"]);
   assert.deepEqual(found(shared), []);
-  tab.store();
-  hold(other, {}, { forgotten: ["1"] });
-  assert.deepEqual(found(shared), ["three"]);
 });
 
-test("an edit that fits only in its old version's room is stored", () => {
+test("a site that has left the storage without being forgotten is asked for again", () => {
   const { shared, tab } = drawn();
-  shared.room = 6;
-  assert.deepEqual(hold(tab, { 2: "seven" }), []);
-  assert.deepEqual(found(shared), ["seven"]);
+  shared.items.clear();
+  assert.deepEqual(tab.store().lacking, ["1"]);
 });
 
 test("the old version stays through refused edits, until there is room", () => {
   const { shared, tab } = drawn();
-  shared.room = 6;
-  assert.deepEqual(hold(tab, { 2: "thirteen" }), ["2"]);
-  assert.deepEqual(hold(tab, { 3: "fourteen" }), ["3"]);
+  shared.room = 12;
+  assert.deepEqual(write(tab, "1", "thirteen").refused, ["1"]);
+  assert.deepEqual(write(tab, "1", "fourteen").refused, ["1"]);
   assert.deepEqual(found(shared), ["three"]);
   shared.room = 100;
-  assert.deepEqual(tab.store(), []);
+  assert.deepEqual(tab.store(), NO_NEWS);
   assert.deepEqual(found(shared), ["fourteen"]);
 });
 
-test("a drawing that is too large holds up no other", () => {
+test("a site that is too large holds up no other", () => {
   const { shared, tab } = drawn();
   shared.room = 15;
-  hold(tab, { 2: "far too large for the store" }, { ids: ["1", "2"] });
-  assert.deepEqual(hold(tab, { 3: "four" }, { ids: ["2", "3"] }), ["2"]);
+  write(tab, "2", "far-too-large-for-the-store");
+  assert.deepEqual(write(tab, "1", "four").refused, ["2"]);
   assert.deepEqual(found(shared), ["four"]);
 });
 
 test("the old version stays while the new one's text is missing", () => {
   const { shared, tab } = drawn();
-  hold(tab, {}, { ids: ["2"] });
-  assert.deepEqual([tab.lacking, found(shared)], [["2"], ["three"]]);
-  hold(tab, { 2: "four" });
-  assert.deepEqual([tab.lacking, found(shared)], [[], ["four"]]);
+  tab.hold({ ...tab.holdings, revisions: { 1: "four" }, writes: [] });
+  assert.deepEqual([tab.store().lacking, found(shared)], [["1"], ["three"]]);
+  assert.deepEqual([write(tab, "1", "four").lacking, found(shared)], [[], ["four"]]);
 });
 
-test("with storage blocked, a restarted server still gets the drawing and the bookmark", () => {
+test("with storage blocked, a restarted server still gets the site and the bookmark", () => {
   const blocked = () => {
     throw new Error("Denied");
   };
   const tab = new Keeper(blocked, blocked);
   const bookmark = { own: "1", lesson: "settings" };
-  assert.deepEqual(tab.greet(), { entries: [], bookmark: null });
-  assert.deepEqual(hold(tab, { 1: "three" }, { bookmark }), ["1"]);
-  assert.deepEqual(tab.greet(), { entries: [{ id: "1", text: "three" }], bookmark });
+  assert.deepEqual(tab.greet(), { news: NO_NEWS, bookmarks: [], isOwnBookmark: false });
+  assert.deepEqual(write(tab, "1", "three").refused, ["1"]);
+  tab.mark(bookmark);
+  const { news, bookmarks } = tab.greet();
+  assert.deepEqual([news.changed, bookmarks], [[{ id: "1", revision: "three", text: "three" }], [bookmark]]);
 });
 
-test("of the first release's drawings, only the edited one leaves its key", () => {
+test("of an earlier release's drawings, only the edited one leaves its key, and only once it fits", () => {
   const shared = new FakeStore();
   shared.setItem("snlp-explorer", "own earlier unreadable");
+  shared.setItem("snlp-explorer:drawing:5", "second");
   const tab = openTab(shared);
-  const earlier = tab.greet().entries[1].id;
-  hold(tab, {}, { ids: [tab.shelf.entries()[0].id, earlier] });
-  shared.room = 25;
-  hold(tab, { 1: "edited, but too large" }, { ids: ["1", earlier] });
+  const { own } = tab.greet().bookmarks[0];
+  shared.room = 40;
+  write(tab, own, "edited-but-far-too-large");
   assert.equal(shared.getItem("snlp-explorer"), "own earlier unreadable");
-  hold(tab, { 2: "edited" }, { ids: ["2", earlier] });
-  assert.deepEqual(found(shared), ["edited", "earlier", "unreadable"]);
+  write(tab, own, "new");
+  write(tab, "5", "next");
+  assert.deepEqual(found(shared).sort(), ["earlier", "new", "next", "unreadable"]);
+  assert.equal(shared.getItem("snlp-explorer:drawing:5"), null);
 });
 
 test("a tab returns to its own bookmark, a new tab to the latest, and none to a damaged one", () => {
   const { shared, tab } = drawn();
-  hold(tab, {}, { ids: ["1"], bookmark: { own: "1", lesson: "first" } });
-  hold(openTab(shared), {}, { ids: ["1"], bookmark: { own: "1", lesson: "second" } });
-  assert.deepEqual(
-    [tab.greet().bookmark?.lesson, openTab(shared).greet().bookmark?.lesson],
-    ["first", "second"],
-  );
+  tab.mark({ own: "1", lesson: "first" });
+  openTab(shared).mark({ own: "1", lesson: "second" });
+  const lessons = [tab, openTab(shared)].map((keeper) => keeper.greet().bookmarks[0].lesson);
+  assert.deepEqual(lessons, ["first", "second"]);
   shared.setItem("snlp-explorer:bookmark", "{");
-  assert.equal(openTab(shared).greet().bookmark, null);
+  assert.deepEqual(openTab(shared).greet().bookmarks, []);
 });
 
 test("a picture that came once is stored with every later version", () => {
   const { shared, tab } = drawn();
-  hold(tab, { 2: "plan" }, { pictureOf: { 2: "digest" }, pictures: { digest: "pixels" } });
-  hold(tab, { 3: "edited" }, { pictureOf: { 3: "digest" } });
+  write(tab, "1", "plan", { digest: "digest", picture: "pixels" });
+  write(tab, "1", "edited", { digest: "digest" });
   assert.deepEqual(found(shared), ["edited~pixels"]);
 });
 
-test("a drawing whose picture never came is lacking, and its old version stays", () => {
+test("a site whose picture never came is lacking, and its old version stays", () => {
   const { shared, tab } = drawn();
-  hold(tab, { 2: "plan" }, { pictureOf: { 2: "digest" } });
-  assert.deepEqual([tab.lacking, found(shared)], [["2"], ["three"]]);
+  assert.deepEqual(
+    [write(tab, "1", "plan", { digest: "digest" }).lacking, found(shared)],
+    [["1"], ["three"]],
+  );
 });

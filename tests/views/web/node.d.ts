@@ -9,3 +9,9 @@ declare module "node:assert/strict" {
   export function deepEqual(actual: unknown, expected: unknown): void;
   export function ok(value: unknown): void;
 }
+
+declare module "node:readline" {
+  export function createInterface(options: { input: unknown }): AsyncIterable<string>;
+}
+
+declare const process: { stdin: unknown };

@@ -64,7 +64,8 @@ test("dragging the middle of an edge inserts a corner there", () => {
 
 test("what a box selects moves together, as one step of undo", () => {
   const tools = afterTapping("Sensor", square(10, 50));
-  const steps = tools.drawing.past.length;
+  let steps = 0;
+  tools.commit = () => steps++;
   tools.tool = "Select";
   tools.grab(touch(60, 20))?.move(touch(0, 0));
   const drag = tools.grab(touch(10, 10));
@@ -77,7 +78,7 @@ test("what a box selects moves together, as one step of undo", () => {
     [50, 50],
     [10, 50],
   ]);
-  assert.equal(tools.drawing.past.length, steps + 1);
+  assert.equal(steps, 1);
 });
 
 test("dragging bare ground is left to the map", () => {
@@ -96,4 +97,33 @@ test("a wall ends on its last corner, becomes a building on its first, and takes
   tools.tool = "Sensor";
   tools.tap(touch(39.8, 30));
   assert.deepEqual(tools.drawing.sensorPoints, [[40, 30]]);
+});
+
+test("a corner clicked a pixel off lands on a wall's corner, on the area's, or on a sensor", () => {
+  const tools = afterTapping("Sensor", [[50.03, 90.07]]);
+  const { drawing } = tools;
+  drawing.addObstacle(
+    [
+      [10.01, 10.02],
+      [90.03, 10.04],
+    ],
+    false,
+  );
+  tools.tool = "Area";
+  for (const [x, y] of [
+    [10.1, 10.1],
+    [90.1, 9.9],
+    [50.1, 90.2],
+  ])
+    tools.tap(touch(x, y));
+  tools.closeRing();
+  assert.deepEqual(drawing.rings, [[[10.01, 10.02], [90.03, 10.04], drawing.sensorPoints[0]]]);
+  drawing.draft.parts = [[square(20.01, 40.01)]];
+  tools.tool = "Wall";
+  for (const [x, y] of [
+    [20.1, 20.1],
+    [40.1, 30],
+  ])
+    tools.tap(touch(x, y));
+  assert.deepEqual([tools.open[0], tools.open[1][0]], [[20.01, 20.01], 40.01]);
 });

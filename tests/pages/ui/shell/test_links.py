@@ -12,4 +12,4 @@ def test_a_link_to_an_unknown_method_is_refused_and_changes_nothing():
     app.run()
     assert not app.exception
     assert "Unknown method" in app.error[0].value
-    assert app.session_state["visit"].sample == "orchard"
+    assert app.session_state["visit"].scenario is load_sample("meadow")
