@@ -9,6 +9,7 @@ import numpy as np
 import shapely
 
 from snlp_core.arrays import Indices, Points
+from snlp_core.errors import InputError
 from snlp_core.geometry.frame import scenario_coverage
 from snlp_core.methods.registry import checked
 from snlp_core.methods.solving import run_method
@@ -27,7 +28,7 @@ from snlp_core.solvers.problem import Problem
 from snlp_core.solvers.solution import Solution
 from snlp_core.verifier.farthest import Gap
 from snlp_core.verifier.verdict import verify
-from snlp_core.wording.quantities import amount, count, percent
+from snlp_core.wording.quantities import amount, count, exact_percent, percent
 
 
 class Mark(NamedTuple):
@@ -35,6 +36,12 @@ class Mark(NamedTuple):
     why: str
     gap: Gap | None = None
     overdrawn: Sequence[int] = ()
+
+
+def _out_of_range(name: str, value: float, least: float, most: float) -> Mark | None:
+    if least <= value <= most:
+        return None
+    return Mark(False, f"{name} must be from {least:g} to {most:g}, not {value:.10g}.")
 
 
 @dataclass(frozen=True, eq=False)
@@ -56,6 +63,9 @@ class ByHand:
                 return cls(scenario, best)
 
     def mark(self, spells: Sequence[tuple[Indices, float]]) -> Mark:
+        for _, time in spells:
+            if refusal := _out_of_range("The duration", time, 0.01, 100):
+                return refusal
         scenario = self.scenario
         schedule = Schedule.from_covers([it for it, _ in spells], np.array([it for _, it in spells]))
         claim = Result.of(
@@ -156,16 +166,27 @@ class MeetTheGuarantee:
             scenario, share, allowed, run_method(scenario, Settings(method="exact"), UNLIMITED).lifetime
         )
 
+    @staticmethod
+    def refusal(epsilon: float, delta: float) -> Mark | None:
+        """The mark for an answer that cannot be run, and None for one that can."""
+        if mark := _out_of_range("ε", epsilon, 0.01, 1) or _out_of_range("δ", delta, 0, 1):
+            return mark
+        try:
+            Settings(epsilon=epsilon, delta=delta)
+        except InputError as error:
+            return Mark(False, str(error))
+        return None
+
     def solved(self, epsilon: float, delta: float) -> StagedResult:
         return approximate(self.scenario, checked(Settings(epsilon=epsilon, delta=delta)), solve_exact)
 
     def mark(self, result: StagedResult) -> Mark:
-        promised, used = result.stages.k * result.stages.paper_factor, amount(result.range, "m", 4)
+        promised, used = result.stages.k * result.stages.paper_factor, amount(result.range, "m", 10)
         ran = f"The run lasted {amount(result.lifetime)}; the optimum is {amount(self.optimum)}."
         if result.range > self.allowed * (1 + 1e-9):
             return Mark(False, f"δ is too large: the schedule may need {used}. {ran}")
         if promised < self.share - 1e-9:
-            return Mark(False, f"ε is too large: it guarantees only {percent(promised)}. {ran}")
+            return Mark(False, f"ε is too large: it guarantees only {exact_percent(promised)}. {ran}")
         if promised > self.share + 1e-9:
             return Mark(
                 False, f"Safe, but a larger ε would do. Yours costs k = {result.stages.k} partitions. {ran}"

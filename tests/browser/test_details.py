@@ -3,6 +3,7 @@
 import pytest
 from playwright.sync_api import expect
 
+from snlp_core.lessons.exercises import ByHand
 from tests.browser.driver import link_to
 
 PHONE = {"width": 390, "height": 844}
@@ -92,3 +93,32 @@ def test_a_pasted_number_is_read_or_visibly_refused(arrive):
     paste_over(box, "1,2,3")
     expect(comma_note(visitor)).to_contain_text("“1,2,3” is no clear number")
     assert visitor.saved_scenario()["range"] == 1000.5
+
+
+def test_run_it_takes_the_duration_just_typed(arrive):
+    visitor = arrive(link_to("orchard", "schedule", view="exercise"))
+    exercise = ByHand.of(1)
+    for sensor in exercise.best.covers[0]:
+        visitor.main.get_by_text(exercise.scenario.ids[sensor], exact=True).click()
+        visitor.settle()
+    box = visitor.page.get_by_role("spinbutton", name="For how long")
+    for typed, answer in {"0": "must be from 0.01 to 100, not 0.", "0.125": "It lasts 0.125,"}.items():
+        type_over(box, typed)
+        visitor.press("Run it")
+        visitor.sees(answer)
+        expect(box).to_have_value(typed)
+
+
+@pytest.mark.parametrize(
+    ("page", "question"),
+    [
+        ("partitions", "How many squares"),
+        ("covers", "Find the bottleneck:"),
+        ("schedule", "Keep every target watched"),
+        ("tradeoffs", "These sensors are rated"),
+    ],
+)
+def test_on_a_phone_an_exercise_opens_with_its_question(arrive, page, question):
+    visitor = arrive(link_to("orchard", page, view="exercise"), viewport=PHONE)
+    asked = visitor.main.get_by_text(question).bounding_box()
+    assert asked["y"] + asked["height"] <= visitor.map.bounding_box()["y"] < PHONE["height"] / 2

@@ -48,8 +48,18 @@ def _show(mark: Mark | None) -> None:
         (st.success if mark.right else st.warning)(plain(mark.why))
 
 
+def _ask(question: str) -> None:
+    with st.container(key="question"):
+        guide(question)
+
+
 def _typed(work: dict[str, Any], name: str, default: float) -> dict[str, Any]:
-    return bound(f"answer_{name}", work.setdefault(name, default), lambda new: work.update({name: new}))
+    """Keywords for an answer's box, which shows every digit.
+
+    It has no limits: a box keeps a value beyond them to itself, and the answer before would be marked.
+    """
+    own = bound(f"answer_{name}", work.setdefault(name, default), lambda new: work.update({name: new}))
+    return own | {"format": "%g"}
 
 
 def _picked(work: dict[str, Any], name: str, default: list[int] | None = None) -> dict[str, Any]:
@@ -60,7 +70,7 @@ def count_the_squares(visit: Visit) -> None:
     exercise, work = seeded(visit, CountTheSquares.of)
     picture, notes = picture_and_notes(hands_on=True)
     with notes:
-        guide("How many squares does this sensor serve? Its range is one step of the fine grid.")
+        _ask("How many squares does this sensor serve? Its range is one step of the fine grid.")
         answer = st.segmented_control("Squares", [1, 2, 3, 4], width="stretch", **_picked(work, "squares"))
         _show(exercise.mark(answer) if answer else None)
         seed_input(work)
@@ -73,7 +83,7 @@ def find_the_bottleneck(visit: Visit) -> None:
     targets = shapely.get_coordinates(exercise.scenario.region)
     picture, notes = picture_and_notes(hands_on=True)
     with notes:
-        guide("Find the bottleneck: the target whose sensors hold the least battery between them.")
+        _ask("Find the bottleneck: the target whose sensors hold the least battery between them.")
         answer = st.pills(
             "Target (or click one)",
             range(len(targets)),
@@ -87,16 +97,28 @@ def find_the_bottleneck(visit: Visit) -> None:
         stage(scene, "exercise_map", on_pick=lambda place: work.update(target=nearest(targets, place)))
 
 
+def _mark_by_hand(exercise: ByHand, work: dict[str, Any]) -> Mark | None:
+    """Run the chosen cover if that was asked for, and return the mark that still applies.
+
+    The button only asks, since its callback may come before that of a duration typed just now.
+    """
+    answer = sorted(work.get("cover", [])), work.get("duration")
+    if work.pop("is_to_run", False) and answer[0]:
+        spell = np.array(answer[0], np.int32), work["duration"]
+        work["mark"] = exercise.mark([*work["spells"], spell])
+        work["marked"] = answer
+        if work["mark"].right:
+            work["spells"].append(spell)
+            work["cover"] = []
+    mark: Mark | None = work.get("mark")
+    return mark if mark is not None and (mark.right or work["marked"] == answer) else None
+
+
 def schedule_by_hand(visit: Visit) -> None:
     exercise, work = seeded(visit, ByHand.of)
     scenario, spells = exercise.scenario, work.setdefault("spells", [])
 
-    def add() -> None:
-        spell = np.array(sorted(work["cover"]), np.int32), work["duration"]
-        work["mark"] = exercise.mark([*spells, spell])
-        if work["mark"].right:
-            spells.append(spell)
-            work["cover"] = []
+    mark = _mark_by_hand(exercise, work)
 
     def listed(plan: Plan) -> str:
         names = ["".join(scenario.ids[it] for it in cover) for cover in plan.covers]
@@ -106,7 +128,7 @@ def schedule_by_hand(visit: Visit) -> None:
 
     picture, notes = picture_and_notes(hands_on=True)
     with notes:
-        guide(
+        _ask(
             "Keep every target watched for as long as you can. Choose sensors that make a cover, and run it."
         )
         sensors = range(len(scenario.ids))
@@ -118,9 +140,14 @@ def schedule_by_hand(visit: Visit) -> None:
             **_picked(work, "cover", []),
         )
         with st.container(horizontal=True, vertical_alignment="bottom"):
-            st.number_input("For how long", 0.01, 100.0, step=0.5, **_typed(work, "duration", 1.0))
-            st.button("Run it", on_click=add, disabled=not work["cover"], type="primary")
-        _show(work.get("mark"))
+            st.number_input("For how long", step=0.5, **_typed(work, "duration", 1.0))
+            st.button(
+                "Run it",
+                on_click=lambda: work.update(is_to_run=True),
+                disabled=not work["cover"],
+                type="primary",
+            )
+        _show(mark)
         plan = Plan([it for it, _ in spells], np.array([it for _, it in spells]))
         if spells:
             aside(f"So far: {listed(plan)}.")
@@ -135,7 +162,7 @@ def schedule_by_hand(visit: Visit) -> None:
     with picture:
         left = scenario.batteries - plan.on_time(len(sensors))
         stage(
-            scenes.by_hand_scene(exercise, work["cover"], left, work.get("mark")),
+            scenes.by_hand_scene(exercise, work["cover"], left, mark),
             "exercise_map",
             on_pick=lambda place: work.update(
                 cover=sorted({*work["cover"]} ^ {nearest(scenario.positions, place)})
@@ -147,22 +174,25 @@ def meet_the_guarantee(visit: Visit) -> None:
     exercise, work = seeded(visit, MeetTheGuarantee.of)
     picture, notes = picture_and_notes(hands_on=True)
     with notes:
-        guide(
+        _ask(
             f"These sensors are rated for {amount(exercise.scenario.range, 'm')} and may be pushed to "
             f"{amount(exercise.allowed, 'm', 4)}. "
             f"You must guarantee {percent(exercise.share)} of the best lifetime "
             "at the rated range. Which are the largest ε and δ that do?"
         )
         left, right = st.columns(2)
-        epsilon = left.number_input("ε", 0.01, 1.0, step=0.05, **_typed(work, "epsilon", 0.5))
-        delta = right.number_input("δ", 0.0, 1.0, step=0.05, **_typed(work, "delta", 0.6))
-        answer = round(epsilon, 4), round(delta, 4)
+        epsilon = left.number_input("ε", step=0.05, **_typed(work, "epsilon", 0.5))
+        delta = right.number_input("δ", step=0.05, **_typed(work, "delta", 0.6))
+        answer = epsilon, delta
         if st.button("Check", type="primary", width="stretch"):
             work["checked"] = answer
         result = None
         if work.get("checked") == answer:
-            result = computed(("guarantee", work["seed"], answer), lambda _: exercise.solved(*answer))
-            _show(exercise.mark(result))
+            mark = exercise.refusal(*answer)
+            if mark is None:
+                result = computed(("guarantee", work["seed"], answer), lambda _: exercise.solved(*answer))
+                mark = exercise.mark(result)
+            _show(mark)
         seed_input(work)
     with picture:
         stage(scenes.guarantee_scene(exercise, result), "exercise_map")
