@@ -5,7 +5,7 @@ from snlp_core.analysis.tiling_rivals import Showing
 from snlp_core.model.scenario import Scenario
 from snlp_core.self_organising.charter import SET_UP
 from snlp_core.self_organising.simulation import Run
-from snlp_core.wording.quantities import amount, count, duration
+from snlp_core.wording.quantities import count, duration, fine_percent
 
 ASSUMPTIONS = (
     "Assumed: the sensors share a clock, and know their own places, the area and the settings. "
@@ -52,6 +52,6 @@ def outage_note(scenario: Scenario, run: Run, found: Outage) -> str:
         "It never closes for good." if run.bare_cells else f"It is over in round {int(rounds - 1e-9) + 1:,}."
     )
     return (
-        f"Measured gap: up to {amount(100 * found.worst_share, digits=2)}% of {what} is unwatched, "
+        f"Measured gap: up to {fine_percent(found.worst_share)} of {what} is unwatched, "
         f"for {duration(found.time, scenario.time_unit)} in all. {ending}"
     )

@@ -1,36 +1,42 @@
 """Numbers with their units, and no more digits than matter."""
 
 import math
+import re
 from collections.abc import Sequence
+from decimal import Decimal
 from itertools import groupby
+
+# A unit is free text, and "ms" or "mois" must keep its s. `amount` in dom.js has the same rule.
+_PLURAL = re.compile(
+    r"\b(unit|sec(?:ond)?|min(?:ute)?|hour|hr|day|week|wk|month|year|yr|round|cycle|slot|step|tick|period"
+    r"|(?:kilo|centi|milli)?met(?:re|er)|yard|mile|inch(?=es))e?s$",
+    re.IGNORECASE,
+)
 
 
 def amount(value: float, unit: str = "", digits: int = 3) -> str:
+    """The rounded value with its unit, which is singular after a 1."""
     if not math.isfinite(value):
         return "unlimited"
     number = f"{value:,.0f}" if 10**digits - 0.5 <= abs(value) < 1e12 else f"{value:,.{digits}g}"
-    return f"{number} {unit.removesuffix('s') if number == '1' and unit in _PLURALS else unit}".strip()
+    return f"{number} {_singular(unit) if number == '1' else unit}".strip()
 
 
-_PLURALS = {
-    "time units",
-    "seconds",
-    "minutes",
-    "hours",
-    "days",
-    "weeks",
-    "months",
-    "years",
-    "metres",
-    "meters",
-    "kilometres",
-    "miles",
-}
+def _singular(unit: str) -> str:
+    return re.sub(r"\b([Ff])eet$", r"\1oot", _PLURAL.sub(r"\1", unit))
 
 
 def percent(share: float) -> str:
     """Never rounded up to a full 100%."""
     return f"{math.floor(share * 1000) / 10:g}%" if 0.99 < share < 1 - 1e-7 else f"{share:.0%}"
+
+
+def fine_percent(share: float, digits: int = 2) -> str:
+    """A percentage that keeps `digits` significant digits however small it is, and has no exponent."""
+    rounded = Decimal(f"{100 * share:.{digits}g}")
+    if rounded < 100:
+        return f"{rounded:f}%"
+    return percent(share) if share < 1 else f"{share:,.0%}"
 
 
 def count(number: int, noun: str, plural: str = "") -> str:

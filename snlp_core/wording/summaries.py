@@ -17,7 +17,7 @@ from snlp_core.verifier.farthest import Gap
 from snlp_core.verifier.verdict import Verdict
 from snlp_core.wording.drains import stranded_note
 from snlp_core.wording.models import NO_SNAPPING, ranges_of, unseen_note
-from snlp_core.wording.quantities import amount, count, duration, exact_percent
+from snlp_core.wording.quantities import amount, count, duration, exact_percent, fine_percent
 from snlp_core.wording.rivals import equal_batteries_note
 
 HULL_NOTE = "No area or targets were given, so the area is the sensors' convex hull."
@@ -66,7 +66,7 @@ def range_assumed(scenario: Scenario, result: Result) -> str:
         if "ranges" in scenario.features
         else f"the stated {amount(scenario.range, scenario.length_unit, 4)}"
     )
-    return f"{used}, {100 * extra:.3g}% more than {stated}"
+    return f"{used}, {fine_percent(extra, 3)} more than {stated}"
 
 
 def basis(study: Study) -> str:

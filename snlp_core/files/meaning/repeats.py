@@ -39,8 +39,9 @@ def one_row_each(
     else:
         histories = _in_time(placed, histories, times)
         which = f"latest reading by {placed.records.names[times[0]]!r}"
+    sensors = "1 sensor" if len(histories) == 1 else f"{len(histories):,} sensors"
     findings.note(
-        f"{len(placed.records):,} rows are repeated readings of {len(histories):,} sensors, "
+        f"{len(placed.records):,} rows are repeated readings of {sensors}, "
         f"and each sensor's "
         f"{which} was used. --repeats {ALL} counts every row."
     )

@@ -85,7 +85,8 @@ def _decode_legacy(data: bytes, notes: list[str]) -> str:
         2 * (broken := patched.count("\ufffd"))
         < len(patched) - len(patched.encode("ascii", "ignore")) - broken
     ):
-        notes.append(f"The file is UTF-8 but for {broken:,} bytes, which were replaced. Check the names.")
+        which = "1 byte, which was" if broken == 1 else f"{broken:,} bytes, which were"
+        notes.append(f"The file is UTF-8 but for {which} replaced. Check the names.")
         return patched
     # Lone accents among plain letters are Western; detection is reliable only for other scripts.
     sample = data[:100_000]

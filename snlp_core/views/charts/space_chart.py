@@ -79,7 +79,7 @@ def space_chart(study: Study, palette: Palette) -> go.Figure:
         margin={"l": 0, "r": 0, "t": 0, "b": 0},
         legend={"orientation": "h", "x": 0, "y": 1, "yanchor": "top", "itemsizing": "constant"},
         scene=_scene(np.concatenate([everything, _wall_corners(scenario, everything)]), scenario.length_unit),
-        **_controls([amount(time, digits=4) for time in times], scenario.time_unit),
+        **_controls([as_text(amount(time, scenario.time_unit, 4)) for time in times]),
     )
 
 
@@ -186,14 +186,14 @@ def _scene(points: Points, unit: str) -> dict[str, Any]:
     }
 
 
-def _controls(times: list[str], unit: str) -> dict[str, Any]:
+def _controls(times: list[str]) -> dict[str, Any]:
     def animate(label: str, frames: Any, milliseconds: int) -> dict[str, Any]:
         how = {"frame": {"duration": milliseconds, "redraw": True}, "mode": "immediate", "fromcurrent": True}
         return {"label": label, "method": "animate", "args": [frames, how]}
 
     buttons = [animate("Play", None, _MILLISECONDS_A_MOMENT), animate("Pause", [None], 0)]
     steps = [animate(time, [str(number)], 0) for number, time in enumerate(times)]
-    now = {"prefix": "From ", "suffix": as_text(f" {unit}"), "xanchor": "right"}
+    now = {"prefix": "From ", "xanchor": "right"}
     return {
         "updatemenus": [
             {

@@ -17,7 +17,7 @@ from snlp_core.self_organising.simulation import Run
 from snlp_core.views.scenes.messages import Layer, Scene
 from snlp_core.views.scenes.partition_scene import tiling_layer
 from snlp_core.views.scenes.sheet import Sheet, Slide
-from snlp_core.wording.quantities import count
+from snlp_core.wording.quantities import count, fine_percent
 
 _ROUNDS_SHOWN, _PHASES_SHOWN, _TICKS_SHOWN = 4, 4, 6
 _MOST_HELLOS = 6000
@@ -155,7 +155,7 @@ class _Film:
             ]
             layers.append(self.sheet.marks("awake", awake, size=5))
             caption = f"Round {own_round + 1}: shift {shift + 1} of {k} has its turn"
-            caption += f". Unwatched: {100 * lacking:.2g}%" if is_gap else ""
+            caption += f". Unwatched: {fine_percent(lacking)}" if is_gap else ""
             yield Slide(
                 f"round {own_round + 1}", caption, layers, notable=time in (times[0], outage.worst_time)
             )

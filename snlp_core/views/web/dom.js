@@ -58,9 +58,13 @@ export function adoptPalette(root) {
   return palette;
 }
 
-/** @param {number} value @param {string} [unit] */
+/** The rounded value with its unit, which is singular after a 1 as in quantities.py. @param {number} value @param {string} [unit] */
 export function amount(value, unit = "") {
-  return `${value.toLocaleString("en", { maximumSignificantDigits: value < 1000 ? 3 : 6 })} ${unit}`.trim();
+  const number = value.toLocaleString("en", { maximumSignificantDigits: value < 1000 ? 3 : 6 });
+  if (number !== "1") return `${number} ${unit}`.trim();
+  const plural =
+    /\b(unit|sec(?:ond)?|min(?:ute)?|hour|hr|day|week|wk|month|year|yr|round|cycle|slot|step|tick|period|(?:kilo|centi|milli)?met(?:re|er)|yard|mile|inch(?=es))e?s$/i;
+  return `1 ${unit.replace(plural, "$1").replace(/\b([Ff])eet$/, "$1oot")}`.trim();
 }
 
 export function prefersStillness() {

@@ -82,7 +82,7 @@ def test_naming_the_columns():
 
 def test_one_stray_byte_does_not_garble_the_other_names():
     found, notes = read("id,x,y\nÉté,0,0\nBrücke,500,0\n".encode() + b"caf\xe9,0,500\n")
-    assert (found.ids[:2], "UTF-8 but for 1" in notes[0]) == (("Été", "Brücke"), True)
+    assert (found.ids[:2], "but for 1 byte, which was" in notes[0]) == (("Été", "Brücke"), True)
 
 
 def test_units_of_length_are_reconciled():
