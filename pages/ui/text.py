@@ -6,15 +6,34 @@ from typing import NoReturn
 
 import streamlit as st
 
-_PUNCTUATION = re.compile(r"[!-/:-@\[-`{-~]")
+# Streamlit gives a label's source to screen readers, so only what could take effect is escaped.
+_MARKUP = re.compile(
+    r"""
+    (?P<inert>
+        (?<=.) \[ (?:[^\W_]|[ %/°-])* \] (?![(\[{:])  # brackets that make no link, as in "Battery [V]"
+    )
+    | [\\`*~$|\[\]]
+    | (?<![^\W_]) _ | _ (?![^\W_])            # inside a word, an underscore is no emphasis
+    | < (?!\ )                                # HTML, or a link
+    | & (?=\#?\w+;)                           # an entity
+    | : (?=\u2060)                            # a directive, such as a colour
+    | ^ (?: > | \#(?=\#*(?:\ |$)) | [-+](?=\ |$) | [-=](?=[-=\ ]*$) )  # a quote, heading, list or rule
+    """,
+    re.VERBOSE,
+)
+_LIST_NUMBER = re.compile(r"^\d+(?=[.)](?: |$))")
 # Links, emoji and icons are found after escapes are undone, so an invisible joiner breaks them up.
-_FOUND_AFTER_ESCAPING = re.compile(r"(?<=[:@])(?=\S)|(?<=www)(?=\.)", re.IGNORECASE)
+# The minutes and seconds of a time of day are none of these.
+_FOUND_AFTER_ESCAPING = re.compile(
+    r"(?<=:)(?=\S)(?!\d\d(?::\d\d)?(?:[ ,.;!?)]|$))|(?<=@)(?=\S)|(?<=www)(?=\.|$)", re.IGNORECASE
+)
 
 
 def plain(text: str) -> str:
-    """`text` escaped for Streamlit's Markdown."""
+    """`text` escaped for Streamlit's Markdown, to stand alone, among other words or in emphasis."""
     text = _FOUND_AFTER_ESCAPING.sub("\u2060", " ".join(text.split()))
-    return _PUNCTUATION.sub(r"\\\g<0>", text)
+    text = _MARKUP.sub(lambda found: found["inert"] or f"\\{found[0]}", text)
+    return _LIST_NUMBER.sub(r"\g<0>\\", text)
 
 
 def say(text: str) -> None:

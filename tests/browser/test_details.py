@@ -1,10 +1,14 @@
 """Small things that only a browser shows: typed commas, accessible names, cut text and painted pixels."""
 
+import json
+import random
+
 import pytest
 from playwright.sync_api import expect
 
+from pages.ui.navigation import PAGES
 from snlp_core.lessons.exercises import ByHand
-from tests.browser.driver import link_to
+from tests.browser.driver import Server, link_to
 
 PHONE = {"width": 390, "height": 844}
 SMALL_SCREEN = {"width": 1024, "height": 768}
@@ -122,3 +126,68 @@ def test_on_a_phone_an_exercise_opens_with_its_question(arrive, page, question):
     visitor = arrive(link_to("orchard", page, view="exercise"), viewport=PHONE)
     asked = visitor.main.get_by_text(question).bounding_box()
     assert asked["y"] + asked["height"] <= visitor.map.bounding_box()["y"] < PHONE["height"] / 2
+
+
+def test_no_accessible_name_has_a_backslash_or_an_invisible_character(arrive):
+    visitor = arrive(link_to("nests", "overview", k=3), viewport={"width": 1600, "height": 900})
+    session = visitor.page.context.new_cdp_session(visitor.page)
+    names = set()
+    for title in PAGES.values():
+        visitor.go(title)
+        nodes = session.send("Accessibility.getFullAXTree")["nodes"]
+        names |= {node["name"]["value"] for node in nodes if "value" in node.get("name", {})}
+    assert "Sensing range (m)" in names
+    assert [name for name in names if "\\" in name or "\u2060" in name] == []
+
+
+MARKUP = [
+    *["**a**", "*a*", "_a_", "__a__", "a_b_ _c", "`a`", "~~a~~", "~a~", "$a$", "$$a$$", "a\\", "\\*a\\*"],
+    *["[a](b)", "x [a](b)", "![a](b)", "x [a][b]", "[a]: b", "[a]", "x [^1]", "x [a [b] c](d)", "- [x] a"],
+    *["<b>a</b>", "<!-- a -->", "<5@a.test>", "&lt;", "&#42;a&#42;", "a | b"],
+    *["# a", "#", "> a", ">a", "- a", "+ a", "-", "---", "- - -", "===", "1. a", "1) a", "1.", "```a"],
+    *["http://a.test", "www.a.test", "(WWW.a.test)", "a@b.test", "mailto:a@b.test"],
+    *[":smile:", ":+1:", "1:100:2", "1:100", ":material/home:", ":streamlit:", ":red[a]", ":red", "a:help"],
+    *["::a", ":::a", "12:30", "12:30:45", "12:30[a]", "12:30{a}", ':color[a]{foreground="red"}', "a [b]{c}"],
+]
+PIECES = [*"\\`*_{}[]()<>#+-.!|~$&:;@/=^\"'", " ", " ", "a", "1", "12", "red", "www", "smile", "lt", "http"]
+SHOWING_APP = """
+import json
+import streamlit as st
+from pages.ui.text import plain
+
+texts = [plain(text) for text in json.loads({texts!r})]
+st.subheader("Texts")
+with st.container(key="texts"):
+    st.markdown("\\n\\n".join(texts))
+    st.markdown("\\n\\n".join(f"**{{text}}** {{text}}: {{text}}." for text in texts))
+with st.container(key="labels"):
+    for text in texts[:{labels}]:
+        st.checkbox(text)
+"""
+
+
+def test_plain_text_shows_as_itself_alone_and_inside_other_markdown(browser, tmp_path):
+    chance = random.Random(0)
+    jumbles = ("".join(chance.choices(PIECES, k=chance.randint(1, 8))) for _ in range(1500))
+    texts = [*MARKUP, *filter(None, (" ".join(text.split()) for text in jumbles))]
+    # Streamlit sets these as arrows and dashes, whatever is escaped.
+    texts = [text for text in texts if not {"->", "<-", "<->", "--", ">=", "<=", "~="} & {*text.split()}]
+    app = tmp_path / "app.py"
+    app.write_text(SHOWING_APP.format(texts=json.dumps(texts), labels=len(MARKUP)), encoding="utf-8")
+    server = Server()
+    options = ("--server.address=127.0.0.1", f"--server.port={server.port}", "--server.headless=true")
+    server.launch = ("-m", "streamlit", "run", str(app), *options, "--")
+    with server, browser.new_context() as context:
+        page = context.new_page()
+        page.goto(server.url)
+        expect(page.locator(".st-key-labels p")).to_have_count(len(MARKUP))
+        expect(page.get_by_test_id("stSkeleton")).to_have_count(0)
+        shown = page.locator(".st-key-texts p, .st-key-labels p").evaluate_all(
+            """all => all.map(it => [
+                it.textContent.replaceAll("\\u2060", ""),
+                [...it.querySelectorAll("*")].map(child => child.localName).join(),
+            ])"""
+        )
+    alone = [[text, ""] for text in texts]
+    inside = [[f"{text} {text}: {text}.", "strong"] for text in texts]
+    assert shown == [*alone, *inside, *alone[: len(MARKUP)]]
