@@ -191,3 +191,26 @@ def test_plain_text_shows_as_itself_alone_and_inside_other_markdown(browser, tmp
     alone = [[text, ""] for text in texts]
     inside = [[f"{text} {text}: {text}.", "strong"] for text in texts]
     assert shown == [*alone, *inside, *alone[: len(MARKUP)]]
+
+
+@pytest.mark.parametrize(
+    ("page", "view"),
+    [
+        ("overview", "limits"),
+        ("snap", "grid"),
+        ("snap", "wall"),
+        ("partitions", "slip"),
+        ("covers", "squares"),
+        ("covers", "covers"),
+        ("schedule", "play"),
+        ("schedule", "timetable"),
+        ("beyond", "organise"),
+    ],
+)
+def test_no_figure_is_cut_on_a_small_screen(arrive, page, view):
+    visitor = arrive(link_to("meadow", page, view=view, k=4, delta=0.6), viewport=SMALL_SCREEN)
+    expect(visitor.page.get_by_test_id("stMetric").first).to_be_visible()
+    cut = visitor.page.locator(".stMetric, .stMetric *").evaluate_all(
+        "all => all.filter(it => it.scrollWidth > it.clientWidth + 1).map(it => it.textContent)"
+    )
+    assert cut == []
