@@ -8,6 +8,7 @@ from playwright.sync_api import expect
 
 from pages.ui.navigation import PAGES
 from snlp_core.lessons.exercises import ByHand
+from snlp_core.views.web import bundle
 from tests.browser.driver import Server, link_to
 
 PHONE = {"width": 390, "height": 844}
@@ -214,3 +215,32 @@ def test_no_figure_is_cut_on_a_small_screen(arrive, page, view):
         "all => all.filter(it => it.scrollWidth > it.clientWidth + 1).map(it => it.textContent)"
     )
     assert cut == []
+
+
+@pytest.fixture
+def canvas(browser):
+    """A blank page with the widgets' code, and a `brush` for 400 × 400 pixels around the origin."""
+    with browser.new_context() as context:
+        page = context.new_page()
+        brush = """
+            window.widgets = { paintCloseUp, Panel };
+            window.newBrush = () => ({
+                context: new OffscreenCanvas(400, 400).getContext("2d"),
+                camera: new Camera().fit([-2, -2, 2, 2], 400, 400),
+                palette: PALETTES.light,
+            });"""
+        page.add_script_tag(content=bundle.script() + brush, type="module")
+        page.wait_for_function("window.newBrush")
+        yield page
+
+
+def test_no_sensor_shows_through_the_label_of_the_close_up(canvas):
+    painted = """([xy, top]) => {
+        const brush = newBrush();
+        widgets.paintCloseUp(brush, [-1, -1, 1, 1], [{ kind: "marks", tone: "sensor", xy, size: 5 }]);
+        return [...brush.context.getImageData(275, top, 70, 16).data];
+    }"""
+    crowd = [value / 10 for x in range(-12, 13) for y in range(-12, 13) for value in (x, y)]
+    label, below = 272, 330
+    assert canvas.evaluate(painted, [crowd, below]) != canvas.evaluate(painted, [[], below])
+    assert canvas.evaluate(painted, [crowd, label]) == canvas.evaluate(painted, [[], label])

@@ -20,6 +20,14 @@ function paintInset({ context, camera, palette }, width, height, paintInside) {
   context.restore();
 }
 
+/** Paints a title on a strip that hides the marks beneath it. @param {Brush} brush @param {string} title @param {number} width */
+function paintInsetTitle({ context, palette }, title, width) {
+  context.fillStyle = palette.paper;
+  context.fillRect(0, 0, width, 25);
+  Object.assign(context, { fillStyle: palette.ink, font: fontOf(12) });
+  context.fillText(title, 9, 18, width - 16);
+}
+
 /** @param {Brush} brush @param {import("./camera.js").Bounds} bounds @param {import("./layers.js").Layer[]} layers */
 export function paintCloseUp(brush, bounds, layers) {
   const { context, camera, palette } = brush;
@@ -30,8 +38,7 @@ export function paintCloseUp(brush, bounds, layers) {
     .map((layer) => ({ ...layer, size: (layer.size ?? 1) * (layer.kind === "grid" ? 1.5 : 1.6) }));
   paintInset(brush, side, side, () => {
     paint({ context, camera: lens, palette }, enlarged);
-    Object.assign(context, { fillStyle: palette.ink, font: fontOf(12) });
-    context.fillText(`Close-up, ${Math.round(lens.scale / camera.scale)}×`, 9, 18);
+    paintInsetTitle(brush, `Close-up, ${Math.round(lens.scale / camera.scale)}×`, side);
   });
 }
 
@@ -53,10 +60,7 @@ export function paintFarView(brush, { title, bounds, width, layers }, onTheMap) 
     .map((cut) => ({ ...cut, radius: width, size: 1.2 }));
   paintInset(brush, side, side, () => {
     paint({ context, camera: lens, palette }, [...layers, ...cuts]);
-    context.fillStyle = palette.paper;
-    context.fillRect(0, 0, side, 25);
-    Object.assign(context, { fillStyle: palette.ink, font: fontOf(12) });
-    context.fillText(title, 9, 18, side - 16);
+    paintInsetTitle(brush, title, side);
   });
 }
 
