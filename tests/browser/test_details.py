@@ -244,3 +244,16 @@ def test_no_sensor_shows_through_the_label_of_the_close_up(canvas):
     label, below = 272, 330
     assert canvas.evaluate(painted, [crowd, below]) != canvas.evaluate(painted, [[], below])
     assert canvas.evaluate(painted, [crowd, label]) == canvas.evaluate(painted, [[], label])
+
+
+def test_the_player_shows_a_nearly_empty_awake_sensor_among_full_sleeping_ones(canvas):
+    painted = """count => {
+        const brush = newBrush();
+        const playback = { run: { radius: 1 }, left: [0.1, 1, 1], awake: [1, 0, 0] };
+        Object.assign(playback, { isRelay: () => false, isEmpty: () => false });
+        const show = { sensors: Array(2 * count).fill(0) };
+        const panel = Object.create(widgets.Panel.prototype);
+        Object.assign(panel, { playback, show, largestBattery: 1 }).paintSensors(brush);
+        return [...brush.context.getImageData(197, 197, 6, 6).data];
+    }"""
+    assert canvas.evaluate(painted, 3) == canvas.evaluate(painted, 1)

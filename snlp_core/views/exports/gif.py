@@ -32,7 +32,8 @@ _FRAMES = 48
 _MOST_RIMS = 600
 _BACKDROP_OPACITY, _GROUND_OPACITY = 0.7, 0.35
 _TONES = PALETTES["light"]
-_STATE_TONES = {"watching": "awake", "relaying": "price", "asleep": "sensor", "empty": "muted"}
+# In the order of painting: of the sensors at one place, the busiest shows.
+_STATE_TONES = {"empty": "muted", "asleep": "sensor", "relaying": "price", "watching": "awake"}
 
 
 class _Map(NamedTuple):
@@ -192,8 +193,10 @@ def _panel(drawn: _Map, lane: Lane, batteries: Floats, time: float, shows_gaps: 
         pen.regular_polygon((x, y, 1.7 * size), 3, fill=_TONES["trouble" if is_dark else "outline"])
     if len(drawn.sinks) and lane.duties is not None:
         _routes(pen, drawn, lane.duties.at(time))
-    for centre, state in zip(drawn.sensors.tolist(), states_at(lane, batteries, time), strict=True):
-        pen.circle(centre, size * (0.6 if state == "empty" else 1), _TONES[_STATE_TONES[state]])
+    states = states_at(lane, batteries, time)
+    for state, tone in _STATE_TONES.items():
+        for centre in drawn.sensors[states == state].tolist():
+            pen.circle(centre, size * (0.6 if state == "empty" else 1), _TONES[tone])
     for x, y in drawn.sinks.tolist():
         pen.rectangle((x - 14, y - 14, x + 14, y + 14), _TONES["price"], _TONES["paper"], 3)
     return image

@@ -155,6 +155,8 @@ export class Panel {
       eachOnScreen(brush, show.sensors, size, (x, y, sensor) => {
         if (tone !== this.toneOf(sensor)) return;
         const charge = playback.left[sensor] / this.largestBattery;
+        // Through the spent part of its pie, a sleeper at the same place would show.
+        if (size > 3 && playback.awake[sensor]) paintBlank(brush, x, y, size);
         if (size > 3) paintGauge(context, x, y, size, tone === "muted" ? -1 : charge);
         else {
           const side = size * (0.4 + 0.8 * Math.sqrt(charge));
@@ -197,6 +199,16 @@ export class Panel {
     const left = `${amount(playback.left[sensor])} of ${amount(show.batteries[sensor], show.timeUnit)} left`;
     surface.tell(at, `${show.ids[sensor]}: ${this.doing(sensor)}, ${left}`);
   }
+}
+
+/** Hides what lies under a gauge. @param {import("./layers.js").Brush} brush @param {number} x @param {number} y @param {number} size */
+function paintBlank({ context, palette }, x, y, size) {
+  const { fillStyle } = context;
+  context.fillStyle = palette.paper;
+  context.beginPath();
+  context.arc(x, y, size, 0, TURN);
+  context.fill();
+  context.fillStyle = fillStyle;
 }
 
 /**

@@ -6,7 +6,7 @@ from collections import Counter
 from dataclasses import replace
 
 import pytest
-from PIL import Image
+from PIL import Image, ImageColor
 
 from snlp_core.analysis.decisions.decision import decide
 from snlp_core.analysis.study import study
@@ -17,7 +17,7 @@ from snlp_core.runtime.budget import UNLIMITED
 from snlp_core.views.exports.gif import race_gif
 from snlp_core.views.exports.report import report_html
 from snlp_core.views.web import bundle
-from tests.support import ROOT, with_awkward_names, with_sensors
+from tests.support import ROOT, scenario, with_awkward_names, with_sensors
 
 
 def test_the_bundle_holds_every_module_and_no_name_twice():
@@ -57,6 +57,16 @@ def test_no_formula_reaches_a_spreadsheet():
 def test_the_gif(sample, moves):
     gif = Image.open(io.BytesIO(race_gif(study(load_sample(sample), Settings(), UNLIMITED))))
     assert (gif.size, gif.n_frames > 20) == ((960, 540), moves)
+
+
+def test_the_gif_never_hides_an_awake_sensor_under_others_at_its_place():
+    found = study(scenario([[0, 0]] * 3, targets=[[0.7, 0]]), Settings(method="exact"), UNLIMITED)
+    gif = Image.open(io.BytesIO(race_gif(found)))
+    awake = ImageColor.getrgb(bundle.PALETTES["light"]["awake"])
+    sensors_place = 662, 257
+    for frame in range(gif.n_frames - 1):
+        gif.seek(frame)
+        assert gif.convert("RGB").getpixel(sensors_place) == pytest.approx(awake, abs=12)
 
 
 def test_one_command_writes_them_all(snlp, tmp_path):
