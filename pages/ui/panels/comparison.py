@@ -7,7 +7,7 @@ from functools import partial
 import streamlit as st
 
 from pages.ui.session.controls import focused_choice, guarded
-from pages.ui.session.current_study import offer_to_go_on, studied
+from pages.ui.session.current_study import gap_of, offer_to_connect, offer_to_go_on, offer_ways_out, studied
 from pages.ui.session.series import Series
 from pages.ui.session.state import Visit
 from pages.ui.text import aside, say, warn
@@ -25,6 +25,7 @@ from snlp_core.runtime.stop import Stop
 from snlp_core.runtime.workers import open_workers
 from snlp_core.views.charts.compare_chart import lifetime_chart, rival_name
 from snlp_core.views.scenes.playback import schedule_show
+from snlp_core.wording.drains import stranded_note
 from snlp_core.wording.quantities import amount, percent
 from snlp_core.wording.rivals import equal_batteries_note, k_by_hand_note
 from snlp_core.wording.summaries import gap_note
@@ -34,33 +35,63 @@ def table_view(visit: Visit) -> None:
     scenario, wanted = visit.scenario, _rivals(visit.settings)
     refusing = dict.fromkeys(title_of(settings.method) for settings in wanted if refusal(scenario, settings))
     wanted = [settings for settings in wanted if not refusal(scenario, settings)]
+    lead = st.container()
+    # It may start a job of its own, which would end that of the series if it came later.
+    is_hindered = _say_what_hinders(visit)
     series = Series(
         "compare", scenario.fingerprint, wanted, lambda missing, budget: _solve(scenario, missing, budget)
     )
     studies = [it for it in series.values if isinstance(it, Study)]
-    if refusing:
-        deeds = " or ".join(
-            dict.fromkeys(deed for it in _rivals(visit.settings) for deed in lacking(scenario, it)[1])
-        )
-        guide(f"These cannot {deeds}, and are left out: {', '.join(refusing)}.")
-    else:
-        guide(_what_differs(replace(visit.settings, delta=usable_delta(scenario, visit.settings.delta))))
+    # With its extra range, the paper's algorithm may close a gap.
+    has_chart = not is_hindered or any(it.result.lifetime for it in studies)
+    with lead:
+        if refusing:
+            deeds = " or ".join(
+                dict.fromkeys(deed for it in _rivals(visit.settings) for deed in lacking(scenario, it)[1])
+            )
+            guide(f"These cannot {deeds}, and are left out: {', '.join(refusing)}.")
+        elif has_chart:
+            guide(_what_differs(replace(visit.settings, delta=usable_delta(scenario, visit.settings.delta))))
     with st.container():
         warn(it for it in series.values if isinstance(it, str))
-        warn(gap_note(scenario, it.gap) for it in studies[:1] if it.gap)
         warn(note for it in studies for note in it.result.notes)
-        _say_if_batteries_differ(scenario, wanted)
+        if has_chart:
+            _say_if_batteries_differ(scenario, wanted)
+        elif len(series.values) == len(wanted):
+            say("No method finds a schedule, so there is nothing to compare yet.")
         series.controls("methods")
-    with st.container(key="compare"):
-        big_chart(lifetime_chart(scenario, wanted, studies, palette()), "lifetime_chart")
-        if studies:
-            rows, wide = [_row(it) for it in studies], st.column_config.Column(width=230)
-            st.expander("Run times, guarantees and the verifier").dataframe(
-                rows, hide_index=True, row_height=28, height="content", column_config={"Verifier": wide}
-            )
+    if has_chart:
+        _chart_and_table(scenario, wanted, studies)
     if any(it.result.stop.is_cut_short for it in studies):
         offer_to_go_on(visit)
     series.keep_filling()
+
+
+def _say_what_hinders(visit: Visit) -> bool:
+    """Name a gap, or sensors that reach no sink, and offer the ways out. Returns whether there is either."""
+    scenario = visit.scenario
+    gap = gap_of(scenario)
+    note = stranded_note(scenario) if gap is None else gap_note(scenario, gap)
+    if not note:
+        return False
+    with st.container(key="hindrance"):
+        warn([note])
+        if gap is None:
+            offer_to_connect(visit)
+        else:
+            offer_ways_out(visit, gap)
+    return True
+
+
+def _chart_and_table(scenario: Scenario, wanted: Sequence[Settings], studies: Sequence[Study]) -> None:
+    with st.container(key="compare"):
+        big_chart(lifetime_chart(scenario, wanted, studies, palette()), "lifetime_chart")
+        if studies:
+            rows = [_row(it) for it in studies]
+            wide = st.column_config.Column(width=230)
+            st.expander("Run times, guarantees and the verifier").dataframe(
+                rows, hide_index=True, row_height=28, height="content", column_config={"Verifier": wide}
+            )
 
 
 def _say_if_batteries_differ(scenario: Scenario, compared: Sequence[Settings]) -> None:
@@ -140,6 +171,7 @@ def pair_view(visit: Visit) -> None:
             say(k_by_hand_note(visit.settings))
             st.button("Use the theorem's k", on_click=guarded(lambda: visit.change(k=None)))
     with st.container():
+        _say_what_hinders(visit)
         warn(dict.fromkeys(note for found in studies for note in found.result.notes))
         _say_if_batteries_differ(visit.scenario, [found.settings for found in studies])
     with st.container(key="pair"):
