@@ -16,6 +16,7 @@ from pages.ui.widgets.maps import nearest, stage
 from snlp_core import limits
 from snlp_core.analysis.planner.failures import Intact, Loss, aftermath, intact, losses, ranked
 from snlp_core.files.exports.spreadsheet import csv_text
+from snlp_core.model.scenario import Scenario
 from snlp_core.views.charts.style import with_unit
 from snlp_core.views.scenes.plan_scenes import failure_scene
 from snlp_core.wording.plans import loss_note, losses_note
@@ -36,12 +37,6 @@ def failures_view(visit: Visit) -> None:
         else:
             warn(["No schedule exists even with every sensor, so none can be missed. Add sensors first."])
         return
-    sensor = visit.chosen("lost", range(len(scenario.ids)), lambda: int(network.suspects[0]))
-    after = computed(
-        ("loss", scenario.fingerprint, network.trial.lifetime, sensor),
-        lambda budget: aftermath(network, sensor, budget),
-        seconds,
-    )
     series = Series(
         "losses",
         (scenario.fingerprint, network.trial.lifetime),
@@ -50,6 +45,14 @@ def failures_view(visit: Visit) -> None:
         shared=False,
     )
     ranking = ranked(network, series.values)
+    # Until the user chooses, the page follows the costliest loss found so far.
+    costliest = ranking[0].sensor if ranking else int(network.suspects[0])
+    sensor = visit.chosen("lost", range(len(scenario.ids)), lambda: costliest)
+    after = computed(
+        ("loss", scenario.fingerprint, network.trial.lifetime, sensor),
+        lambda budget: aftermath(network, sensor, budget),
+        seconds,
+    )
     picture, notes = picture_and_notes(hands_on=True)
     with picture:
         stage(
@@ -65,12 +68,18 @@ def failures_view(visit: Visit) -> None:
         )
         with st.container(key="plan_answer"):
             say(loss_note(network, after))
-        aside(losses_note(network, ranking))
+        aside(f"{losses_note(network, ranking)} {_fixed_ground_note(scenario)}")
         _table(network, ranking)
         series.controls("sensors")
         if len(ranking) == len(scenario.ids):
             download("Losses CSV", "losses.csv", lambda: _losses_csv(network, ranking))
         series.keep_filling()
+
+
+def _fixed_ground_note(scenario: Scenario) -> str:
+    if scenario.watches_hull:
+        return "The ground to be watched stays fixed: the hull of all the sensors, the lost one included."
+    return "The ground to be watched stays fixed when a sensor is lost."
 
 
 def _table(network: Intact, ranking: Sequence[Loss]) -> None:
