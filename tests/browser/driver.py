@@ -124,9 +124,16 @@ class Visitor:
         self.page.get_by_role("button", name=name, exact=True).first.click()
         self.settle()
 
+    def control(self, key):
+        """Until a run ends, Streamlit retains the control that a new one has replaced, unseen."""
+        return self.page.locator(f".st-key-{key}:not([data-retained])")
+
+    def box(self, key):
+        return self.control(key).locator("input, textarea")
+
     def choose(self, key, option, settled=True):
         """An option of just that name comes before one that only holds it."""
-        self.page.locator(f".st-key-{key} input").click()
+        self.box(key).click()
         holding, exact = (self.page.get_by_role("option", name=option, exact=it) for it in (False, True))
         expect(holding.first).to_be_visible()
         (exact if exact.count() else holding).first.click()
@@ -134,7 +141,7 @@ class Visitor:
             self.settle()
 
     def type_in(self, key, text, settled=True):
-        field = self.page.locator(f".st-key-{key}").locator("input, textarea")
+        field = self.box(key)
         field.fill(str(text))
         field.blur()
         if settled:
@@ -158,11 +165,11 @@ class Visitor:
         self.page.evaluate("const { held } = window; window.held = null; for (const hear of held) hear()")
 
     def open_site(self):
-        return self.page.locator(".st-key-scenario input").input_value()
+        return self.box("scenario").input_value()
 
     def sites_listed(self):
         """The visitor's own, which come before the samples."""
-        box = self.page.locator(".st-key-scenario input")
+        box = self.box("scenario")
         box.click()
         self.page.get_by_role("listbox").evaluate("list => list.scrollTo(0, 0)")
         expect(self.page.get_by_role("option", name="Orchard", exact=True)).to_be_attached()
@@ -178,7 +185,7 @@ class Visitor:
         return self.saved_scenario()
 
     def slider(self, key):
-        return self.page.locator(f".st-key-{key}").get_by_role("slider")
+        return self.control(key).get_by_role("slider")
 
     def slide(self, key, *presses):
         for press in presses:

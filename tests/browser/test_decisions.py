@@ -33,7 +33,7 @@ def test_montreal_from_its_first_screen_to_a_plan_and_a_report(arrive, browser, 
         visitor.sees(f"watched for {promised}, against")
         visitor.press(f"Undo: {deed}")
         visitor.sees("watched for 1 time unit, no longer")
-    expect(visitor.page.locator(".st-key-scenario input")).to_have_value("Montreal copy")
+    expect(visitor.box("scenario")).to_have_value("Montreal copy")
 
     visitor.go("Plan")
     visitor.choose("plan_places", "At old places")
@@ -65,7 +65,7 @@ def test_a_share_is_set_by_a_click_on_its_chart_and_its_gaps_are_shown(arrive):
     expect(visitor.main.get_by_role("progressbar")).to_have_count(0)
     visitor.settle()
     points.nth(points.count() - 2).click(force=True)
-    expect(visitor.page.locator(".st-key-share input")).to_have_value("95.9")
+    expect(visitor.box("share")).to_have_value("95.9")
     visitor.view("Race")
     visitor.sees("4% of the area is never watched")
     visitor.sees("95.9% watched")
@@ -75,7 +75,7 @@ def test_a_share_is_set_by_a_click_on_its_chart_and_its_gaps_are_shown(arrive):
     assert min(hatched, redness(visitor)) > 0.003
     visitor.type_in("share", 120)
     visitor.sees("at most 100%, not 120%")
-    expect(visitor.page.locator(".st-key-share input")).to_have_value("95.9")
+    expect(visitor.box("share")).to_have_value("95.9")
 
 
 def test_a_timetable_in_slots_has_dates_and_says_what_it_costs(arrive):
@@ -95,7 +95,7 @@ def test_a_timetable_in_slots_has_dates_and_says_what_it_costs(arrive):
 def test_a_date_alone_starts_at_midnight_and_stays_with_the_site_and_its_report(arrive):
     visitor = arrive(link_to("orchard", "schedule", view="timetable"))
     visitor.type_in("slot", 2)
-    visitor.page.locator(".st-key-start").get_by_role("spinbutton").first.click()
+    visitor.control("start").get_by_role("spinbutton").first.click()
     visitor.page.keyboard.type("20270301")
     visitor.main.locator("h3").click()
     visitor.sees("The watch runs from 2027-03-01 00:00 to")

@@ -21,7 +21,7 @@ def test_a_click_on_the_heat_map_sets_every_page(arrive):
     visitor.sees("δ from 0 to 0.2 buys nothing")
     expect(visitor.main.locator("tr.idle th")).to_have_text(["0.5", "0.35", "0.2", "0.1", "0"])
     visitor.main.get_by_role("button", name=f"{wanted} at ε = 0.1, δ = 1", exact=True).click()
-    expect(visitor.page.locator(".st-key-epsilon")).to_contain_text("0.10")
+    expect(visitor.control("epsilon")).to_contain_text("0.10")
     assert len(list(csv.DictReader(visitor.download("Sweep CSV").decode().splitlines()))) == 36
     visitor.go("Overview")
     visitor.sees(f"The paper's algorithm: {wanted} days at a range of 100 m")
@@ -132,5 +132,5 @@ def test_names_stay_text_on_every_page(arrive):
                 visitor.press("Why it works")
             expect(visitor.page.locator("img[src=x], b:text-is('m'), a[href=b], .katex")).to_have_count(0)
             visitor.page.keyboard.press("Escape")
-    expect(visitor.page.locator(".st-key-range")).to_contain_text("*<b>m</b>*")
+    expect(visitor.control("range")).to_contain_text("*<b>m</b>*")
     assert visitor.page.evaluate("window.ran") is None

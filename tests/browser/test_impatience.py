@@ -30,10 +30,6 @@ WATCH_FOR_TRACEBACKS = """new MutationObserver(() => {
     const found = document.querySelector("[data-testid=stException]");
     if (found) reportError(new Error(found.textContent));
 }).observe(document, { childList: true, subtree: true })"""
-SENSORS_ON_THE_MAP = """() => {
-    const roots = [...document.querySelectorAll(".stMain *")].map((host) => host.shadowRoot).filter(Boolean);
-    return roots.map((root) => root.querySelector(".editor")?.editor.drawing.draft.sensors.length).find(Number.isInteger);
-}"""
 
 
 def act(visitor, chance):
@@ -43,7 +39,7 @@ def act(visitor, chance):
         locator.click(timeout=GLANCE, no_wait_after=True)
 
     def choose_a_site():
-        click(page.locator(".st-key-scenario input"))
+        click(visitor.box("scenario"))
         names = [*(SAMPLES[key] for key in SAMPLES_VISITED), "copy", "Site"]
         click(page.get_by_role("option", name=chance.choice(names)).first)
 
@@ -67,7 +63,7 @@ def act(visitor, chance):
             page.keyboard.press(key)
 
     def type_a_range():
-        box = page.locator(".st-key-range input")
+        box = visitor.box("range")
         box.fill(f"{1.1 * float(box.input_value(timeout=GLANCE)):.3g}", timeout=GLANCE)
 
     actions = {
@@ -95,7 +91,11 @@ def sees_the_named_site_on_the_map(visitor):
         visitor.settle()
     visitor.go("Design")
     visitor.view("Draw")
-    name, saved, shown = visitor.open_site(), visitor.saved_scenario(), page.evaluate(SENSORS_ON_THE_MAP)
+    name, saved, shown = (
+        visitor.open_site(),
+        visitor.saved_scenario(),
+        int(page.locator(".editor").get_attribute("data-sensors")),
+    )
     assert (saved["name"], len(saved["sensors"])) == (name, shown)
     for key in (key for key, title in SAMPLES.items() if title == name):
         assert (shown, saved["range"]) == (len(load_sample(key).ids), load_sample(key).range)

@@ -28,7 +28,7 @@ def test_an_upload_is_previewed_and_then_plays(arrive, tmp_path):
     visitor.type_in("range", 12)
     visitor.upload("upload_files", motes)
     visitor.sees("Lengths are plain plane units")
-    expect(visitor.page.locator(".st-key-scenario input")).to_have_value("Orchard")
+    expect(visitor.box("scenario")).to_have_value("Orchard")
     visitor.press("Use these")
     visitor.go("Overview")
     visitor.sees(f"watched for {lifetime} time units")
@@ -59,7 +59,7 @@ def test_files_dropped_together_are_sorted_and_a_question_is_answered(arrive):
 def test_a_decimal_comma_in_each_kind_of_box(arrive):
     visitor = arrive(link_to("three-sensors", "design"))
     page = visitor.page
-    for box in (page.locator(".st-key-range input"), page.locator(".editor").get_by_label("Battery")):
+    for box in (visitor.box("range"), page.locator(".editor").get_by_label("Battery")):
         box.select_text()
         box.press_sequentially("12,5")
         box.press("Enter")

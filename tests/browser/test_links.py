@@ -28,14 +28,14 @@ def test_a_link_opens_the_same_step_on_a_cold_server(arrive):
         student = arrive(link, at=cold)
         student.sees("round 2 of")
         student.sees(caption)
-        expect(student.page.locator(".st-key-delta")).to_contain_text("0.40")
+        expect(student.control("delta")).to_contain_text("0.40")
 
 
 def test_a_link_stays_on_its_own_scenario_view_and_step(arrive):
     """It names no view, and its scenario and settings are those of someone who has chosen nothing."""
     visitor = arrive(link_to("orchard", "covers"), reduced_motion="no-preference")
     visitor.sees("Cover 1:")
-    expect(visitor.page.locator(".st-key-scenario input")).to_have_value("Orchard")
+    expect(visitor.box("scenario")).to_have_value("Orchard")
     visitor.page.goto(visitor.page.url.split("covers")[0] + link_to("orchard", "partitions"))
     visitor.sees("Shift 3 of 50")
     expect(visitor.main.get_by_role("button", name="Play")).to_be_visible()

@@ -43,7 +43,7 @@ def test_settings_survive_every_page_and_every_picture_fits(arrive):
     visitor.type_in("range", 160)
     for name in PAGES.values():
         visitor.go(name)
-        delta, reach = (visitor.page.locator(f".st-key-{it}") for it in ("delta", "range input"))
+        delta, reach = visitor.control("delta"), visitor.box("range")
         expect(delta).to_contain_text([] if name in ("Design", "Plan", "Hardness") else ["0.61"])
         assert [it.input_value() for it in reach.all()] == ([] if name == "Hardness" else ["160"])
         box = visitor.main.locator(".sweep, canvas.map, .js-plotly-plot").first.bounding_box()
@@ -84,8 +84,8 @@ def test_partitions_open_on_a_cut_and_covers_follow_the_shift(arrive):
     visitor.sees("shift 4 of 4")
     visitor.settle()
     visitor.go("Covers")
-    expect(visitor.page.locator(".st-key-focus_shift input")).to_have_value("4")
-    chosen = visitor.page.locator(".st-key-focus_square input")
+    expect(visitor.box("focus_shift")).to_have_value("4")
+    chosen = visitor.box("focus_square")
     for spot, square in [((0.2, 0.7), "^1 of"), ((0.85, 0.3), "^[2-4] of")]:
         visitor.click(spot)
         expect(chosen).to_have_value(re.compile(square))
@@ -96,7 +96,7 @@ def test_clicking_a_sensor_chooses_it(arrive):
     visitor = arrive(link_to("three-sensors", "snap"))
     for spot, name in [((0.2, 0.7), "s2"), ((0.5, 0.2), "s1")]:
         visitor.click(spot)
-        expect(visitor.page.locator(".st-key-focus_sensor input")).to_have_value(name)
+        expect(visitor.box("focus_sensor")).to_have_value(name)
 
 
 def test_a_long_solve_shows_progress_and_a_new_value_cancels_it(arrive, tmp_path):

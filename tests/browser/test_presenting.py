@@ -101,4 +101,4 @@ def test_an_instance_and_the_dead_outlast_a_look_at_another_view(arrive):
         visitor.view(view)
     visitor.sees("It dies in round 1")
     visitor.go("Partitions")
-    expect(visitor.page.locator(".st-key-focus_seed input")).to_have_value("5")
+    expect(visitor.box("focus_seed")).to_have_value("5")

@@ -83,7 +83,7 @@ def test_a_click_straight_after_typing_a_range_stays_and_so_does_the_range(arriv
     visitor = arrive("design", script=HOLD_REPLIES)
     visitor.draw_three()
     with visitor.replies_held():
-        visitor.page.locator(".st-key-range input").fill("55")
+        visitor.box("range").fill("55")
         visitor.click(*MORE_SPOTS)
     visitor.sees("5 sensors")
     assert visitor.saved_scenario()["range"] == 55

@@ -92,7 +92,7 @@ def test_changing_a_sample_does_not_cost_the_drawing(arrive):
     visitor.press("Trim to reach")
     visitor.page.reload()
     visitor.sees("is within reach")
-    expect(visitor.page.locator(".st-key-scenario input")).to_have_value("Blind spot copy")
+    expect(visitor.box("scenario")).to_have_value("Blind spot copy")
     visitor.settle()
     visitor.choose("scenario", "Site 1")
     assert visitor.saved_scenario() == drawn
@@ -117,7 +117,7 @@ def test_another_tab_follows_the_edits_and_keeps_its_own_settings(arrive):
     assert (first.saved_scenario(), first.sites_listed()) == (drawn, ["Site 1"])
     other.reload()
     other.sees("of 7")
-    expect(other.page.locator(".st-key-delta")).to_contain_text("0.61")
+    expect(other.control("delta")).to_contain_text("0.61")
 
 
 def test_edits_that_two_tabs_make_to_one_site_at_once_are_both_kept(arrive):
@@ -128,7 +128,7 @@ def test_edits_that_two_tabs_make_to_one_site_at_once_are_both_kept(arrive):
         first.click(MORE_SPOTS[0])
         first.page.wait_for_function("window.held.length > 30")
         theirs = add(second, MORE_SPOTS[1:])
-    expect(first.page.locator(".st-key-scenario input")).to_have_value("Site 1 (2)")
+    expect(first.box("scenario")).to_have_value("Site 1 (2)")
     first.reload()
     assert (len(first.saved_scenario()["sensors"]), first.sites_listed()) == (4, ["Site 1 (2)", "Site 1"])
     first.choose("scenario", "Site 1")
@@ -167,7 +167,7 @@ def test_what_a_release_stored_opens_whole_and_outlasts_an_edit(arrive, path):
         others.append(visitor.saved_scenario())
     assert others == earlier
     visitor.go("Snap")
-    expect(visitor.page.locator(".st-key-delta")).to_contain_text(str(released["delta"]))
+    expect(visitor.control("delta")).to_contain_text(str(released["delta"]))
 
 
 def test_bad_entries_hide_no_good_one_and_outlast_drawing(arrive):
@@ -178,11 +178,11 @@ def test_bad_entries_hide_no_good_one_and_outlast_drawing(arrive):
     drawn = add(visitor, MORE_SPOTS)
     visitor.reload()
     assert visitor.saved_scenario() == drawn
+    visitor.sees("damaged or cut short")
+    visitor.press("Forget it")
     visitor.sees("version 7, which is newer")
     assert visitor.download("Save its text") == b"7.abc"
     visitor.press("Leave it")
-    visitor.sees("damaged or cut short")
-    visitor.press("Forget it")
     assert visitor.page.evaluate("localStorage.getItem('snlp-explorer')") == "7.abc"
 
 

@@ -45,4 +45,4 @@ def test_a_tour_that_is_left_gives_back_what_was_open(arrive):
     visitor.press("Go back to it")
     sees_stop(visitor, 1)
     visitor.page.keyboard.press("Escape")
-    expect(visitor.page.locator(".st-key-scenario input")).to_have_value("Three sensors")
+    expect(visitor.box("scenario")).to_have_value("Three sensors")

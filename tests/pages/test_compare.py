@@ -4,7 +4,7 @@ import pytest
 
 from snlp_core.files.stored.samples import load_sample
 from snlp_core.model.radio import Radio
-from tests.pages.test_every_page import opened, text_of
+from tests.pages.apps import opened, text_of
 from tests.support import scenario
 
 OUT_OF_REACH = {

@@ -2,7 +2,7 @@ import pytest
 
 from snlp_core.files.stored.samples import load_sample
 from snlp_core.lessons.exercises import ByHand
-from tests.pages.test_every_page import opened, text_of
+from tests.pages.apps import opened, text_of
 
 
 def exercise_on(page):

@@ -3,7 +3,7 @@
 from snlp_core.analysis.planner.failures import intact
 from snlp_core.files.stored.samples import load_sample
 from snlp_core.runtime.budget import UNLIMITED
-from tests.pages.test_every_page import opened, text_of
+from tests.pages.apps import opened, text_of
 from tests.support import scenario
 
 

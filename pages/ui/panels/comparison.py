@@ -2,7 +2,6 @@
 
 from collections.abc import Iterator, Sequence
 from dataclasses import replace
-from functools import partial
 
 import streamlit as st
 
@@ -13,6 +12,7 @@ from pages.ui.session.state import Visit
 from pages.ui.text import aside, say, warn
 from pages.ui.widgets.guide import guide
 from pages.ui.widgets.maps import big_chart, palette, player
+from pages.ui.widgets.relevant_controls import paired_methods
 from snlp_core.analysis.study import Study, study
 from snlp_core.errors import InputError
 from snlp_core.methods.registry import METHODS, essential, lacking, refusal, title_of
@@ -148,18 +148,18 @@ def _row(found: Study) -> dict[str, str]:
 
 
 def pair_view(visit: Visit) -> None:
-    keys, places, pair = list(METHODS), range(len(METHODS)), []
+    keys = list(METHODS)
+    methods = paired_methods(visit)
+    pair = [replace(visit.settings, method=method) for method in methods]
     with st.container(key="pair_choice", horizontal=True):
-        for side, default in (("left", "disjoint"), ("right", "paper")):
-            index = visit.chosen(side, places, partial(keys.index, default))
+        for side, method in zip(("left", "right"), methods, strict=True):
             names = [title_of(it) for it in METHODS]
             st.selectbox(
                 f"On the {side}",
                 format_func=names.__getitem__,
                 label_visibility="collapsed",
-                **focused_choice(side, places, index),
+                **focused_choice(side, range(len(keys)), keys.index(method)),
             )
-            pair.append(replace(visit.settings, method=keys[index]))
     warn(filter(None, (refusal(visit.scenario, settings) for settings in pair)))
     studies = [
         studied(visit.scenario, settings) for settings in pair if not refusal(visit.scenario, settings)

@@ -24,7 +24,7 @@ from snlp_core.views.scenes.partition_scene import (
     telling_shift,
 )
 from snlp_core.views.scenes.slip_scene import slip_scene
-from snlp_core.wording.quantities import amount
+from snlp_core.wording.quantities import amount, count
 
 _MOST_TERMS = 6
 
@@ -110,7 +110,7 @@ def slip_view(visit: Visit) -> None:
         for column, axis, value in zip(st.columns(2), "xy", (x, y), strict=True):
             column.number_input(axis, NEAREST, FARTHEST, step=0.5, **focused(axis, value))
         uses = stages.uses_of(0)
-        figures(Shared_in=f"{(uses > 1).sum()} shifts", Squares_in_all=f"k + {uses.sum() - K}")
+        figures(Shared_in=count(int((uses > 1).sum()), "shift"), Squares_in_all=f"k + {uses.sum() - K}")
         aside(
             "At radius 1 it can be four shifts, though still k + 6 squares. At the algorithm's radius, "
             "1 + δ/2, it "

@@ -102,8 +102,12 @@ def _kept_in_step(name: str, value: Any, store: Store) -> dict[str, Any]:
     # Streamlit trims a key to make its CSS class, so the class stays the same.
     key = name + f"{control.replacements:b}".lstrip("0").translate({ord("0"): " ", ord("1"): "\t"})
 
-    def hear() -> None:
-        control.value = widget_value(key)
-        store(control.value)
+    keep = guarded(lambda: store(control.value))
 
-    return {"key": key, "on_change": guarded(hear)}
+    def hear() -> None:
+        # Streamlit also calls this for a repeat from a control that has left the page.
+        if (new := st.session_state.to_dict().get(key, control.value)) != control.value:
+            control.value = new
+            keep()
+
+    return {"key": key, "on_change": hear}
