@@ -82,8 +82,7 @@ with notes:
             f" The {stages.tiling.name}s prove f = {stages.f:.3g}." if stages and stages.f < 0.9995 else ""
         )
         st.markdown(f"**Guarantee.** {plain(summaries.guarantee(scenario, result))}{factor}")
-        show, title = (st.success, "Verified") if found.verdict.valid else (st.error, "Not valid")
-        show(f"**{title}.** {plain(summaries.verdict_note(scenario, found.verdict))}")
+        st.success(f"**Verified.** {plain(summaries.verdict_note(scenario, found.verdict))}")
     if unseen := neglect_note(scenario, found.neglect):
         say(unseen)
     say_what_levels_gain(found)

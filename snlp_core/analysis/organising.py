@@ -8,6 +8,7 @@ import scipy
 import shapely
 
 from snlp_core.analysis.families import field
+from snlp_core.arrays import Floats
 from snlp_core.model.scenario import Scenario
 from snlp_core.model.settings import Settings
 from snlp_core.runtime.budget import Budget
@@ -32,17 +33,21 @@ class Outage:
     worst_share: float
     worst_time: float
     last_time: float
-    """At which the last gap closes."""
+    """At which the last gap ends."""
     overdrawn: int
+    lifetime: float
+    """The schedule's, unless a gap is never repaired: then it ends where that one opens."""
+    is_repaired: bool = True
 
 
 def outage(scenario: Scenario, run: Run) -> Outage:
     schedule = run.schedule
     if not schedule.lifetime:
-        return Outage(None, 0.0, 0.0, 0.0, 0.0, 0)
+        return Outage(None, 0.0, 0.0, 0.0, 0.0, 0, 0.0)
     shares = watched_shares(scenario, schedule, scenario.range * (1 + run.charter.snapping.delta))
     spans, worst = np.diff(shares.times), shares.lowest()
     is_gap = (shares.shares < 1 - _ROUNDING) & (spans > INSTANT * schedule.lifetime)
+    opening = _lasting_gap(run, shares.times[:-1][is_gap], shares.times[1:][is_gap])
     return Outage(
         shares=shares,
         time=float(spans[is_gap].sum()),
@@ -50,7 +55,25 @@ def outage(scenario: Scenario, run: Run) -> Outage:
         worst_time=float(shares.times[worst : worst + 2].mean()),
         last_time=float(shares.times[1:][is_gap].max(initial=0)),
         overdrawn=len(overdrawn_sensors(scenario, schedule)),
+        lifetime=schedule.lifetime if opening is None else opening,
+        is_repaired=opening is None,
     )
+
+
+def _lasting_gap(run: Run, starts: Floats, ends: Floats) -> float | None:
+    """Return when the first gap opens that outlasts the last new schedule, or None if none does.
+
+    A square's gap comes back with its shift in every round, so stretches up to a round apart are one gap.
+    """
+    length = run.charter.round_length
+    last_repair = max((group.round_number + 1) * length for group in run.groups if group.is_informed)
+    outlasting = np.flatnonzero(ends > last_repair + INSTANT * run.schedule.lifetime)
+    if not len(outlasting):
+        return None
+    first = outlasting[0]
+    while first and starts[first] - ends[first - 1] < length:
+        first -= 1
+    return float(starts[first])
 
 
 def loneliest_watcher(scenario: Scenario, run: Run, rounds: float) -> int | None:

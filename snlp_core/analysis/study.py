@@ -17,9 +17,10 @@ from snlp_core.paper.results import stages_of
 from snlp_core.paper.work import Memory
 from snlp_core.runtime.budget import Budget
 from snlp_core.runtime.workers import SERIAL, Workers
+from snlp_core.verifier.claims import verified
 from snlp_core.verifier.drains import Duties
 from snlp_core.verifier.farthest import Gap
-from snlp_core.verifier.verdict import Verdict, verify
+from snlp_core.verifier.verdict import Verdict
 
 
 @dataclass(frozen=True, eq=False)
@@ -69,8 +70,10 @@ def memory_of(earlier: Study, scenario: Scenario, settings: Settings) -> Memory 
 
 
 def judged(scenario: Scenario, settings: Settings, result: Result, seconds: float, budget: Budget) -> Study:
-    matrix = measured(scenario.stretched_to(result.range), budget)
-    verdict = verify(scenario, result)
+    """Return the study of a result. One that the verifier refuses comes back without its claims."""
+    result, verdict = verified(scenario, result)
+    # All that is measured here comes from the solver's geometry, which a refusal puts in doubt.
+    matrix = measured(scenario.stretched_to(result.range), budget) if verdict.valid else None
     watching = options_on(scenario, result.schedule, verdict.duties)
     return Study(
         scenario=scenario,

@@ -15,13 +15,13 @@ from snlp_core.model.scenario import Scenario
 from snlp_core.model.settings import SCALINGS, Settings
 from snlp_core.paper.results import stages_of
 from snlp_core.paper.scaling import factors_for
-from snlp_core.paper.snap import snap, usable_delta
+from snlp_core.paper.snap import snap
 from snlp_core.paper.survey import survey
 from snlp_core.paper.tilings import tiling_of
 from snlp_core.paper.work import Memory
 from snlp_core.runtime.budget import Budget
 from snlp_core.runtime.workers import SERIAL, Workers
-from snlp_core.verifier.verdict import verify
+from snlp_core.verifier.claims import refusal_note, verified
 
 EPSILONS = "0.05, 0.1, 0.2, 0.35, 0.5, 0.75"
 DELTAS = "0, 0.1, 0.2, 0.35, 0.5, 1"
@@ -127,10 +127,12 @@ def _cell(
 ) -> Cell:
     began = time.perf_counter()
     result = run_method(scenario, settings, budget, workers, shared)
-    seconds, verdict = time.perf_counter() - began, verify(scenario, result)
+    seconds = time.perf_counter() - began
+    result, verdict = verified(scenario, result)
     guarantee, squares, lifetimes = 0.0, 0, [0.0] * 4
     if (stages := stages_of(result)) is not None:
-        guarantee, squares = stages.guarantee, len(stages.squares)
+        guarantee = stages.guarantee if verdict.valid else 0.0
+        squares = len(stages.squares)
         seconds += shared.seconds_spared if shared else 0
         for_scaling = budget.renewed(settings.time_limit)
         factors = [factors_for(it, stages.loads, stages.paper_factor, for_scaling) for it in SCALINGS]
@@ -156,8 +158,11 @@ def _cell(
 
 
 def optimum(scenario: Scenario, delta: float, budget: Budget) -> Optimum:
-    wider = scenario.stretched_to(scenario.range * (1 + usable_delta(scenario, delta)))
-    result = run_method(wider, Settings(method="exact"), budget)
+    """Solve exactly at 1 + δ times the range, also where the paper's algorithm cannot use that δ."""
+    wider = scenario.stretched_to(scenario.range * (1 + delta))
+    result, verdict = verified(wider, run_method(wider, Settings(method="exact"), budget))
+    if not verdict.valid:
+        raise InputError(refusal_note(verdict))
     return Optimum(delta, wider.range, result.lifetime, result.upper_bound)
 
 

@@ -16,7 +16,7 @@ from snlp_core.cli.console import STANDARD_OUTPUT, check_outputs, deliver, show,
 from snlp_core.cli.file_options import NO_FILES, FileOptions, with_file_options
 from snlp_core.cli.inputs import open_scenario_or_files, with_demand, with_units, within_reach
 from snlp_core.cli.progress import working
-from snlp_core.cli.summary import notes, summary
+from snlp_core.cli.summary import is_verified_unasked, notes, summary
 from snlp_core.errors import InputError
 from snlp_core.files.exports.map_export import map_geojson
 from snlp_core.files.exports.timetable import check_dates_possible, parse_start, timetable_csv
@@ -30,8 +30,10 @@ from snlp_core.model.settings import DEFAULT_TIME_LIMIT, Settings
 from snlp_core.runtime.budget import UNLIMITED, Budget
 from snlp_core.runtime.stop import Stop
 from snlp_core.runtime.workers import open_workers
+from snlp_core.verifier.claims import verified
 from snlp_core.views.exports.gif import race_gif
 from snlp_core.views.exports.report import report_html
+from snlp_core.wording.timetables import range_warning
 
 _TIME_WITHOUT_SLOTS = 0.2  # of the time limit
 
@@ -131,14 +133,19 @@ def solve_command(
         began = time.perf_counter()
         result = run_method(scenario, settings, budget, pool)
         seconds = time.perf_counter() - began
+    verdict = None
+    if is_verified_unasked(result) or report or gif:
+        result, verdict = verified(scenario, result)
     for note in notes(scenario, result):
         tell(f"Note: {note}")
+    if timetable and (warning := range_warning(scenario, result, verdict, "use --method exact or --delta 0")):
+        tell(f"Note: {warning}")
     for path, text in writers:
         if path is not None:
             deliver(path, text())
     if STANDARD_OUTPUT not in (path for path, _ in writers):
-        show(summary(scenario, result, without_slots))
-    raise typer.Exit(result.stop == Stop.NO_COVER)
+        show(summary(scenario, result, verdict, without_slots))
+    raise typer.Exit(result.stop == Stop.NO_COVER or result.is_refused)
 
 
 def _without_slots(scenario: Scenario, settings: Settings, budget: Budget) -> Result | None:

@@ -12,7 +12,7 @@ from snlp_core.runtime.budget import UNLIMITED
 from snlp_core.runtime.stop import Stop
 from snlp_core.self_organising.method import OrganisedResult
 from snlp_core.verifier.farthest import Gap
-from snlp_core.verifier.verdict import verify
+from snlp_core.verifier.verdict import Verdict
 from snlp_core.wording import decisions, models, summaries
 from snlp_core.wording.quantities import amount, count
 
@@ -32,12 +32,18 @@ def notes(scenario: Scenario, result: Result) -> list[str]:
     return found
 
 
-def summary(scenario: Scenario, result: Result, without_slots: Result | None) -> str:
+def summary(scenario: Scenario, result: Result, verdict: Verdict | None, without_slots: Result | None) -> str:
+    """Return the lines about a result. `verdict` is None where it was too large to verify unasked."""
+    method = f"{result.method}, on {count(len(scenario.ids), 'sensor')}"
+    if verdict is not None and not verdict.valid:
+        return labelled(
+            {"Method": method, "Verifier": f"Not valid. {summaries.verdict_note(scenario, verdict)}"}
+        )
     unit = scenario.time_unit
     kind = "schedule" if result.slot is None else "schedule in such slots"
     matrix = measured(scenario, UNLIMITED) if len(scenario.ids) <= _SENSORS_EXAMINED_UNASKED else None
     lines = {
-        "Method": f"{result.method}, on {count(len(scenario.ids), 'sensor')}",
+        "Method": method,
         "Lifetime": amount(result.lifetime, unit, 6),
         "Assuming": summaries.range_assumed(scenario, result),
         "Upper bound": f"{amount(result.upper_bound, unit, 6)}, for any {kind} at that range",
@@ -61,25 +67,21 @@ def summary(scenario: Scenario, result: Result, without_slots: Result | None) ->
                 f"{amount(result.slot, unit, 6)}. {decisions.slot_note(scenario, result, without_slots)}"
             )
         lines["Guarantee"] = summaries.guarantee(scenario, result)
-        lines["Verifier"] = _verdict(scenario, result)
+        lines["Verifier"] = (
+            "Not run: use snlp verify." if verdict is None else summaries.verdict_note(scenario, verdict)
+        )
         if matrix and (always_on := baseline(scenario, *matrix)) and always_on.thin:
             lines |= decisions.ways_out_lines(scenario, always_on.thin)
     return labelled(lines)
 
 
-def _is_small(result: Result) -> bool:
+def is_verified_unasked(result: Result) -> bool:
     return len(result.schedule.sensors) <= _INTERVALS_VERIFIED_UNASKED
 
 
 def _gap(scenario: Scenario, result: Result) -> Gap | None:
     if result.stop == Stop.NO_COVER:
         return certain_gap(scenario)
-    if _is_small(result) and result.lifetime and result.range > scenario.range:
+    if is_verified_unasked(result) and result.lifetime and result.range > scenario.range:
         return find_gap(scenario)
     return None
-
-
-def _verdict(scenario: Scenario, result: Result) -> str:
-    if not _is_small(result):
-        return "Not run: use snlp verify."
-    return summaries.verdict_note(scenario, verify(scenario, result))

@@ -28,6 +28,8 @@ class Result:
     """Every switch falls on a multiple of it, and `upper_bound` holds only for such schedules."""
     notes: tuple[str, ...] = ()
     """Where the method could not run as it should."""
+    is_refused: bool = False
+    """Whether the verifier has refused it. Nothing may then be claimed for it."""
 
     @classmethod
     def of(

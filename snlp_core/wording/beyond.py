@@ -47,10 +47,15 @@ def outage_note(scenario: Scenario, run: Run, found: Outage) -> str:
     if not found.time:
         return "Verified: nothing is ever unwatched, and no battery is overdrawn."
     what = "the area" if scenario.targets is None else "the targets"
-    rounds = found.last_time / run.charter.round_length
-    ending = (
-        "It never closes for good." if run.bare_cells else f"It is over in round {int(rounds - 1e-9) + 1:,}."
-    )
+    length = run.charter.round_length
+    if found.is_repaired:
+        ending = f"It is over in round {int(found.last_time / length - 1e-9) + 1:,}."
+    else:
+        is_open_at_the_end = found.last_time > run.schedule.lifetime - length
+        ending = (
+            f"{'It never closes' if is_open_at_the_end else 'Nothing repairs it'}, "
+            f"so the lifetime ends where it opens, in round {int(found.lifetime / length + 1e-9) + 1:,}."
+        )
     return (
         f"Measured gap: up to {fine_percent(found.worst_share)} of {what} is unwatched, "
         f"for {duration(found.time, scenario.time_unit)} in all. {ending}"

@@ -26,7 +26,8 @@ def thin_spot_note(study: Study, thin: ThinSpot) -> str:
         1 - energy_used(study.scenario, study.result.schedule, study.verdict.duties).sum() / batteries.sum()
     )
     waste = f", while {percent(unused)} of all battery goes unused" if unused >= 0.01 else ""
-    return f"Taking turns gains little here: {_reached_by(study.scenario, thin, where)}{waste}."
+    at = ranges_of(study.scenario, study.result.range)
+    return f"Taking turns gains little here: {_reached_by(study.scenario, thin, where)} at {at}{waste}."
 
 
 def ways_out_lines(scenario: Scenario, thin: ThinSpot) -> dict[str, str]:
@@ -83,6 +84,8 @@ def outcome(way: Way) -> str:
 
 def how_good(study: Study) -> str:
     """Of a schedule that is offered as the best known."""
+    if study.result.is_refused:
+        return ""
     if study.result.stop == Stop.OPTIMAL:
         return "No schedule lasts longer."
     return (

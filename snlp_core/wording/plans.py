@@ -87,6 +87,8 @@ def _where(proposal: Proposal) -> str:
 
 
 def _hindrance(proposal: Proposal) -> str:
+    if proposal.hindrance == Hindrance.REFUSED:
+        return proposal.result.notes[0]
     scenario, what = proposal.given, subject(proposal.given)
     kind = "old place" if proposal.stock.spares else "candidate"
     if not proposal.stock.spares and proposal.stock.candidates is None:

@@ -36,6 +36,8 @@ def headline(study: Study) -> str:
     scenario, result = study.scenario, study.result
     what, lifetime = subject(scenario), duration(result.lifetime, scenario.time_unit)
     watched = "watched" if scenario.watchers == 1 else f"watched by {scenario.watchers:,} sensors"
+    if result.is_refused:
+        return "This schedule is not valid."
     if result.stop == Stop.NO_COVER:
         part = "some of it" if scenario.share == 1 else "too much"
         return f"No schedule can watch {what}: {part} is out of reach."
@@ -58,7 +60,13 @@ def headline(study: Study) -> str:
 
 
 def range_assumed(scenario: Scenario, result: Result) -> str:
-    extra, used = result.range / scenario.range - 1, ranges_of(scenario, result.range)
+    return stretched_range(scenario, result.range)
+
+
+def stretched_range(scenario: Scenario, reach: float) -> str:
+    """Return that range in words, with how much it is beyond the stated one."""
+    extra = reach / scenario.range - 1
+    used = ranges_of(scenario, reach)
     if extra <= 0:
         return used
     stated = (
@@ -71,7 +79,8 @@ def range_assumed(scenario: Scenario, result: Result) -> str:
 
 def basis(study: Study) -> str:
     """The range behind the headline."""
-    both = study.result.lifetime and study.result.method != "always-on" and study.blackout
+    result = study.result
+    both = result.lifetime and not result.is_refused and result.method != "always-on" and study.blackout
     return f"{'Both assume' if both else 'This assumes'} {range_assumed(study.scenario, study.result)}."
 
 
@@ -95,6 +104,8 @@ def method_note(settings: Settings) -> str:
 
 
 def guarantee(scenario: Scenario, result: Result) -> str:
+    if result.is_refused:
+        return "None, since the verifier refuses the schedule."
     if (stages := stages_of(result)) is not None:
         share, at = stages.guarantee, scenario.range
     elif isinstance(result, OrganisedResult):

@@ -1,12 +1,17 @@
-"""A schedule in slots, with its dates, in plain words."""
+"""What a reader of a timetable must know, in plain words: its slots, its dates and its range."""
 
 from datetime import datetime
 from typing import NamedTuple
 
+from snlp_core import limits
 from snlp_core.analysis.study import Study
 from snlp_core.errors import InputError
 from snlp_core.files.exports.timetable import check_dates_possible, date_at
+from snlp_core.model.result import Result
+from snlp_core.model.scenario import Scenario
+from snlp_core.verifier.verdict import Verdict
 from snlp_core.wording.quantities import duration
+from snlp_core.wording.summaries import range_assumed
 
 
 class Timetabled(NamedTuple):
@@ -44,3 +49,14 @@ def timetable_note(timetabled: Timetabled) -> str:
     except InputError as error:
         return f"{note}. {error}"
     return f"{note}, {dates}." if dates else f"{note}."
+
+
+def range_warning(scenario: Scenario, result: Result, verdict: Verdict | None, remedy: str) -> str:
+    """Return a warning that names the `remedy`, unless the schedule is known to work at the stated range."""
+    needed = result.range if verdict is None else min(verdict.range_needed, result.range)
+    if not result.lifetime or result.is_refused or needed <= scenario.range * (1 + limits.TOLERANCE):
+        return ""
+    return (
+        f"This timetable counts on {range_assumed(scenario, result)}. At the stated range, expect gaps "
+        f"nearly all the time. For one that needs no more, {remedy}."
+    )

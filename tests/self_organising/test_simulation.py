@@ -127,6 +127,7 @@ def test_after_a_death_only_the_squares_nearby_plan_again_and_the_gap_closes(los
     )
     assert (found.overdrawn, outage(case, whole).time) == (0, 0)
     assert 0 < found.time <= 1.7 * length
+    assert (found.is_repaired, found.lifetime) == (True, run.schedule.lifetime)
     assert found.last_time <= 2 * length < run.schedule.lifetime
     assert run.schedule.ends[run.schedule.sensors == victim].max() <= 0.3 * length
     gap = verify(case, replace(solve(case, METHOD, delta=0.3, k=4), schedule=run.schedule)).gap
@@ -151,6 +152,7 @@ def test_a_death_that_cannot_be_mended_stays_a_gap():
     run = simulate(case, replace(SMALL, delta=0), UNLIMITED, {0: 0.3})
     found = outage(case, run)
     assert run.bare_cells
+    assert (found.is_repaired, found.lifetime) == (False, pytest.approx(0.3 * run.charter.round_length))
     assert (found.worst_share, found.last_time) == pytest.approx((1 / 3, run.schedule.lifetime))
 
 

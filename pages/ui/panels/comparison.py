@@ -23,6 +23,7 @@ from snlp_core.paper.snap import usable_delta
 from snlp_core.runtime.budget import Budget
 from snlp_core.runtime.stop import Stop
 from snlp_core.runtime.workers import open_workers
+from snlp_core.verifier.claims import refusal_note
 from snlp_core.views.charts.compare_chart import lifetime_chart, rival_name
 from snlp_core.views.scenes.playback import schedule_show
 from snlp_core.wording.drains import stranded_note
@@ -119,13 +120,17 @@ def _what_differs(settings: Settings) -> str:
 
 
 def _solve(scenario: Scenario, wanted: Sequence[Settings], budget: Budget) -> Iterator[Study | str]:
-    """A method that refuses the scenario gives its reason."""
+    """Yield each method's study, or the reason why it refuses the scenario or the verifier refuses it."""
     with open_workers(len(scenario.ids)) as workers:
         for settings in wanted:
             try:
-                yield study(scenario, settings, budget.renewed(settings.time_limit), workers)
+                found = study(scenario, settings, budget.renewed(settings.time_limit), workers)
             except InputError as error:
                 yield f"{title_of(settings.method)}: {error}"
+            else:
+                yield (
+                    found if found.verdict.valid else f"{rival_name(settings)}: {refusal_note(found.verdict)}"
+                )
 
 
 def _row(found: Study) -> dict[str, str]:
@@ -133,7 +138,7 @@ def _row(found: Study) -> dict[str, str]:
     ending = {Stop.OPTIMAL: ", proven optimal", Stop.TIME_LIMIT: ", stopped at the time limit"}.get(
         result.stop, ""
     )
-    verdict = "Not valid" if not found.verdict.valid else "Valid" if result.lifetime else "No schedule"
+    verdict = "Valid" if result.lifetime else "No schedule"
     promise = METHODS[result.method].promise
     if (stages := stages_of(result)) is not None:
         promise = f"{percent(stages.guarantee)} of the stated range's optimum"

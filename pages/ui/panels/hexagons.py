@@ -18,9 +18,9 @@ from pages.ui.shell.layout import picture_and_notes
 from pages.ui.text import aside, plain, say, warn
 from pages.ui.widgets.guide import guide
 from pages.ui.widgets.maps import chart, palette, stage
+from snlp_core.analysis.study import Study
 from snlp_core.analysis.tiling_rivals import Showing, showing
 from snlp_core.lessons.turned_shifts import DIRECTIONS, K, own_direction, worst_walk
-from snlp_core.model.scenario import Scenario
 from snlp_core.paper.results import stages_of
 from snlp_core.paper.tilings import TILINGS
 from snlp_core.views.charts.beyond_charts import load_by_direction
@@ -43,10 +43,16 @@ def tilings_view(visit: Visit) -> None:
         return
     showings = [showing(*pair) for pair in staged]
     guide(f"§7 hopes for partitions that are not squares. {winner(*showings)}")
-    for column, (_, stages) in zip(st.container(key="tilings").columns(2), staged, strict=True):
+    with st.container():
+        say_what_is_left_out(visit)
+        warn(summaries.gap_note(scenario, found.gap) for found in studies[:1] if found.gap)
+    for column, (found, stages) in zip(st.container(key="tilings").columns(2), staged, strict=True):
         with column:
             stage(shared_scene(scenario, stages), f"{stages.tiling.name}_map")
-    st.table([_figures(scenario, it) for it in showings], border="horizontal", hide_index=True)
+            if found.result.stop.is_cut_short:
+                warn([summaries.cut_short_note(found.result)])
+    rows = [_figures(found, own) for found, own in zip(studies, showings, strict=True)]
+    st.table(rows, border="horizontal", hide_index=True)
     with st.container(horizontal=True, vertical_alignment="center"):
         if visit.settings.k is None:
             aside(
@@ -63,23 +69,22 @@ def tilings_view(visit: Visit) -> None:
             f"Use {other}s on every page",
             on_click=guarded(lambda: visit.change(tiling=other)),
         )
-    with st.container():
-        say_what_is_left_out(visit)
-        warn(summaries.gap_note(scenario, found.gap) for found in studies[:1] if found.gap)
-        if late := [found for found in studies if found.result.stop.is_cut_short]:
-            warn(summaries.cut_short_note(found.result) for found in late)
-            offer_to_go_on(visit)
+    if any(found.result.stop.is_cut_short for found in studies):
+        offer_to_go_on(visit)
 
 
-def _figures(scenario: Scenario, own: Showing) -> dict[str, str]:
+def _figures(found: Study, own: Showing) -> dict[str, str]:
+    scenario = found.scenario
     unit = scenario.time_unit
+    ending = ", cut short" if found.result.stop.is_cut_short else ""
     return {
         "Tiling": f"{own.name.capitalize()}s",
         "k": f"{own.k}",
         "Shared in a shift": amount(own.shared),
         "Worst load": f"{own.worst_load} of {own.most_uses}",
-        "Lifetime": plain(amount(own.lifetime, unit)),
+        "Lifetime": plain(amount(own.lifetime, unit) + ending),
         "If scaled tight": plain(amount(own.tight_lifetime, unit)),
+        "At range": plain(amount(found.result.range, scenario.length_unit, 4)),
         "Time": amount(own.seconds, "s", 2),
     }
 

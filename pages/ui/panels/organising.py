@@ -34,9 +34,11 @@ from snlp_core.runtime.budget import Budget
 from snlp_core.self_organising.method import troubles
 from snlp_core.self_organising.simulation import Memory, Run, simulate
 from snlp_core.views.charts.beyond_charts import cost_by_size, gap_over_time
+from snlp_core.views.scenes.draft import plain_scene
 from snlp_core.views.scenes.organising_scene import leaders_of, organising_scene
 from snlp_core.wording.beyond import ASSUMPTIONS, outage_note, repair_note
 from snlp_core.wording.quantities import amount
+from snlp_core.wording.summaries import stretched_range
 
 _DEATHS = [f"dead_{number}" for number in range(10)]  # in the focus
 _DIES_AT, _SOON_AFTER = 0.3, 0.4  # rounds
@@ -65,9 +67,17 @@ def organising_view(visit: Visit) -> None:
         return
     limits.APP_ORGANISED_SENSORS.check(len(scenario.ids))
     dead = _dead(visit)
-    run, found = _simulated(scenario, settings, dead)
-    shift = visit.chosen("talk_shift", range(run.charter.tiling.k), lambda: _busiest_shift(run))
     picture, notes = picture_and_notes(hands_on=True)
+    try:
+        run, found = _simulated(scenario, settings, dead)
+    except InputError as error:
+        with picture:
+            stage(plain_scene(scenario), "organising_map")
+        with notes:
+            st.error(plain(str(error)))
+            _controls(visit, None, dead, 0, loss, reach)
+        return
+    shift = visit.chosen("talk_shift", range(run.charter.tiling.k), lambda: _busiest_shift(run))
     with picture:
         scene = organising_scene(scenario, run, found, shift)
         scene["plays"] = not visit.is_at_linked_step or bool(dead)
@@ -83,12 +93,13 @@ def organising_view(visit: Visit) -> None:
                 "Click a sensor to kill it. One that is awake may leave a gap.",
             )
         figures(
-            Lifetime=amount(run.schedule.lifetime, scenario.time_unit),
+            Lifetime=amount(found.lifetime, scenario.time_unit),
             Messages_each=(
                 f"{run.messages.mean() if run.nodes else 0:.0f}",
                 "Before the watch begins, with retries and acknowledgements.",
             ),
         )
+        aside(f"At {stretched_range(scenario, scenario.range * (1 + settings.delta))}.")
         warn(troubles(run))
         if run.schedule.lifetime and not dead:
             aside(outage_note(scenario, run, found))
@@ -107,7 +118,7 @@ def _simulated(scenario: Scenario, settings: Settings, dead: list[int]) -> tuple
         run = simulate(scenario, settings, budget, dict.fromkeys(dead, _DIES_AT), memory)
         return run, outage(scenario, run)
 
-    return computed(("organised", scenario.fingerprint, settings, tuple(dead)), work, _SECONDS)
+    return computed(("organised", scenario.fingerprint, settings, tuple(dead)), work, _SECONDS, may_fail=True)
 
 
 def _busiest_shift(run: Run) -> int:
@@ -150,11 +161,13 @@ def _after_deaths(scenario: Scenario, run: Run, found: Outage) -> None:
         )
 
 
-def _controls(visit: Visit, run: Run, dead: list[int], shift: int, loss: int, reach: int) -> None:
-    living = [leader for leader in leaders_of(run, shift) if leader not in dead]
+def _controls(visit: Visit, run: Run | None, dead: list[int], shift: int, loss: int, reach: int) -> None:
+    """Draw them also with no `run`, so that whatever made it fail can be taken back."""
+    living = [leader for leader in leaders_of(run, shift) if leader not in dead] if run else []
     places = visit.scenario.positions
     leader = living[nearest(places[living], places.mean(axis=0))] if living else None
-    victims = {"Kill a leader": leader, "Kill a watcher": loneliest_watcher(visit.scenario, run, _SOON_AFTER)}
+    watcher = loneliest_watcher(visit.scenario, run, _SOON_AFTER) if run else None
+    victims = {"Kill a leader": leader, "Kill a watcher": watcher}
     with st.container(horizontal=True):
         for label, sensor in victims.items():
             kill = guarded(partial(_toggle, visit, sensor or 0))
@@ -170,8 +183,9 @@ def _controls(visit: Visit, run: Run, dead: list[int], shift: int, loss: int, re
             step=_RANGES.step / 10,
             **bound("focus_talk", reach / 10, lambda new: visit.focus.update(talk=round(10 * new))),
         )
-        shown = bound("focus_talk_shift", shift + 1, lambda new: visit.focus.update(talk_shift=new - 1))
-        st.number_input("Shift whose talk is drawn", 1, run.charter.tiling.k, **shown)
+        if run is not None:
+            shown = bound("focus_talk_shift", shift + 1, lambda new: visit.focus.update(talk_shift=new - 1))
+            st.number_input("Shift whose talk is drawn", 1, run.charter.tiling.k, **shown)
         st.selectbox(
             "Kill or revive",
             range(len(places)),

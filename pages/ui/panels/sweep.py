@@ -43,6 +43,7 @@ from snlp_core.runtime.workers import open_workers
 from snlp_core.views.charts import sweep_charts as charts
 from snlp_core.views.scenes.messages import Use
 from snlp_core.views.scenes.sweep_scene import Axis, Measure, heat_map
+from snlp_core.wording.models import NO_SNAPPING
 from snlp_core.wording.quantities import of_cells
 
 _Axes = tuple[list[float], list[float]]
@@ -75,6 +76,8 @@ def sweep_view(visit: Visit) -> None:
     scenario, view, (picture, notes) = as_the_paper_takes_it(visit), visit.view, picture_and_notes()
     with notes:
         notice, attempt = _GUIDES[view]
+        if scenario.has_blind_sides and view == "delta":
+            notice, attempt = f"{NO_SNAPPING} So only the exact optimum gains from it.", ""
         guide(notice, of_cells(attempt, visit.settings.tiling))
         say_what_is_left_out(visit)
         choices, progress = st.container(), st.container()
@@ -169,10 +172,22 @@ def _solve(
                 for item in own:
                     budget.check()
                     limit = budget.renewed(limits.APP_FIRST_SOLVE)
-                    yield next(cells, "") if isinstance(item, Settings) else optimum(scenario, item, limit)
+                    yield (
+                        _if_verified(next(cells, ""))
+                        if isinstance(item, Settings)
+                        else optimum(scenario, item, limit)
+                    )
                     done += 1
             except InputError as error:
                 yield from [f"At δ = {delta:g}: {error}"] * (len(own) - done)
+
+
+def _if_verified(outcome: Outcome | str) -> Outcome | str:
+    if isinstance(outcome, str) or outcome.cell.verified:
+        return outcome
+    return (
+        f"The verifier refuses the schedule at ε = {outcome.cell.epsilon:g} and δ = {outcome.cell.delta:g}."
+    )
 
 
 def _grid(settings: Settings) -> tuple[list[float], list[float], list[Settings]]:

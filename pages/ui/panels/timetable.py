@@ -103,10 +103,7 @@ def _findings(timetabled: Timetabled, free: Study) -> None:
         **{"Wake-ups": f"{decisions.wake_ups(result):,}"},
     )
     say(decisions.slot_note(scenario, result, free.result))
-    if found.verdict.valid:
-        aside(f"By the exact solver, and verified. {summaries.guarantee(scenario, result)}")
-    else:
-        st.error(plain(summaries.verdict_note(scenario, found.verdict)))
+    aside(f"By the exact solver, and verified. {summaries.guarantee(scenario, result)}")
     try:
         if dates := dates_note(timetabled):
             say(f"The watch runs {dates}. The table is below the map.")

@@ -94,7 +94,7 @@ def computed(
 ) -> Value:
     """The work's value, from the cache or after a wait behind a progress bar.
 
-    Bad input stops the page, unless the work `may_fail`: then it is raised.
+    Bad input or a time-out stops the page, unless the work `may_fail`: then it raises `InputError`.
     """
     if is_light and not compiled.is_set():
         key = "uncompiled", key  # Its run time must not pass for the solver's once that is ready.
@@ -121,11 +121,14 @@ def computed(
     try:
         return job.future.result()
     except InputError as error:
-        if may_fail:
-            raise
-        refuse(str(error))
+        reason = error
     except OutOfTimeError:
-        refuse("That takes longer than the app allows. Try fewer sensors, a small k or a larger δ.")
+        reason = InputError(
+            "That takes longer than the app allows. Try fewer sensors, a small k or a larger δ."
+        )
+    if may_fail:
+        raise reason
+    return refuse(str(reason))
 
 
 def _wait_for(job: Job[Any]) -> None:

@@ -9,12 +9,15 @@ import streamlit as st
 from pages.ui.session.jobs import cache, computed
 from pages.ui.session.warm_up import spares
 from pages.ui.sites.site import Site
+from pages.ui.text import refuse
 from snlp_core.analysis.decisions.ways_out import FIRST_ANSWER
 from snlp_core.analysis.study import Study, judged, memory_of, study
+from snlp_core.errors import InputError
 from snlp_core.methods.registry import essential
 from snlp_core.model.scenario import Scenario
 from snlp_core.model.settings import Settings
 from snlp_core.runtime.budget import UNLIMITED, Budget
+from snlp_core.verifier.claims import refusal_note
 
 LATEST_PAPER_STUDY = "latest_paper_study"
 _FEW_SENSORS = 250
@@ -28,14 +31,19 @@ class Solve(NamedTuple):
     is_light: bool
 
     def awaited(self, *, may_fail: bool = False) -> Study:
-        """Return the study, behind a progress bar if need be."""
-        return computed(self.key, self.work, self.seconds, is_light=self.is_light, may_fail=may_fail)
+        """Return the study, behind a progress bar if need be. A refused schedule ends the page."""
+        found = computed(self.key, self.work, self.seconds, is_light=self.is_light, may_fail=may_fail)
+        if found.result.is_refused:
+            refuse(refusal_note(found.verdict))
+        return found
 
     def now(self, budget: Budget = UNLIMITED) -> Study:
-        """Return the study in this thread, which need not be a page's."""
+        """Return the study in any thread. A refused schedule raises `InputError`."""
         if (found := cache.get(self.key)) is None:
             found = self.work(budget.renewed(self.seconds))
             cache.put(self.key, found)
+        if found.result.is_refused:
+            raise InputError(refusal_note(found.verdict))
         return found
 
 

@@ -8,6 +8,7 @@ import streamlit as st
 
 from pages.ui.session.current_study import best_settings, best_solve, timetable_solve
 from pages.ui.session.state import Visit
+from pages.ui.text import aside
 from snlp_core.analysis.decisions.decision import decide_from
 from snlp_core.analysis.planner.plans import Proposal
 from snlp_core.analysis.study import Study
@@ -17,7 +18,7 @@ from snlp_core.files.stored.result_file import result_text
 from snlp_core.runtime.budget import UNLIMITED
 from snlp_core.views.exports.gif import race_gif
 from snlp_core.views.exports.report import report_html
-from snlp_core.wording.timetables import Timetabled, usable_start
+from snlp_core.wording.timetables import Timetabled, range_warning, usable_start
 
 
 def download(label: str, name: str, make: Callable[[], str | bytes], key: str | None = None) -> None:
@@ -48,6 +49,9 @@ def result_downloads(visit: Visit, found: Study, timetabled: Study | None = None
     timed = timetabled or found
     timing = visit.site.version.timing
     start = usable_start(Timetabled(timed, timing and timing.start))
+    warning = range_warning(timed.scenario, timed.result, timed.verdict, "use the Timetable view")
+    if warning:
+        aside(warning)
     with st.container(key="downloads", horizontal=True):
         report_download(visit, lambda: found)
         download("Animation GIF", "schedule.gif", lambda: race_gif(found))

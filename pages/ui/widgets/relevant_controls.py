@@ -47,6 +47,8 @@ def relevant_controls(visit: Visit) -> set[str]:
     is_read_without_k = any({"epsilon"} == {"epsilon", "k"} & {*METHODS[it].reads} for it in methods or ())
     if settings.k is not None and not (shows_epsilon or is_read_without_k):
         controls.discard("epsilon")
+    if "site" in controls and visit.scenario.has_blind_sides:
+        controls.discard("delta")  # Among walls and cameras nothing snaps.
     return controls | set(inner_reads)
 
 

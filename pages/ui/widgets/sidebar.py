@@ -19,7 +19,6 @@ from snlp_core.model.scenario import check_range
 from snlp_core.model.settings import SCALINGS
 from snlp_core.paper.tilings import TILINGS
 from snlp_core.views.charts.style import with_unit
-from snlp_core.wording.models import NO_SNAPPING
 
 _DELTA_HELP = "A larger δ means a coarser grid. The schedule needs 1 + δ times the range. At 0 nothing snaps."
 _SCALING_HELP = (
@@ -110,14 +109,12 @@ def _slice(visit: Visit) -> None:
 
 
 def _delta(visit: Visit) -> None:
-    has_no_grid = visit.scenario.has_blind_sides and "site" in relevant_controls(visit)
     st.slider(
         "Extra range allowed, δ",
         0.0,
         1.0,
         step=0.01,
-        help=NO_SNAPPING if has_no_grid else _DELTA_HELP,
-        disabled=has_no_grid,
+        help=_DELTA_HELP,
         **bound("delta", float(visit.settings.delta), lambda new: visit.change(delta=new)),
     )
 

@@ -21,6 +21,8 @@ from snlp_core.runtime.budget import Budget
 from snlp_core.runtime.stop import Stop
 from snlp_core.solvers.exact.exact import exact_solver
 from snlp_core.solvers.solution import NO_GOAL
+from snlp_core.verifier.claims import refusal_note
+from snlp_core.verifier.verdict import verify
 
 _PLACES_A_FOCUS = 2
 _PROBE_STEP = 0.07  # in ranges
@@ -70,6 +72,8 @@ def advise(scenario: Scenario, settings: Settings, budget: Budget) -> Advice:
         budget.report(f"Trying a new sensor in place {number} of {len(options)}", number / (len(options) + 1))
         trials.append((run_method(trial, settings, budget.renewed(settings.time_limit)), trial))
     result, improved = max(trials, key=lambda it: float(f"{it[0].lifetime:.7g}"))
+    if not (verdict := verify(improved, result)).valid:
+        raise InputError(f"No sensor is suggested. {refusal_note(verdict)}")
 
     watching = np.isin(snapping.site_of, problem.sensors_of(problem.bottleneck)) & (scenario.batteries > 0)
     return Advice(

@@ -39,6 +39,8 @@ def decide_from(
     """Work out the options for a known `today`. Whoever has a plan of their own is offered no other."""
     if today is None or (today.result.stop.is_cut_short and not today.result.lifetime):
         return Decision(None, [], proposal, added)
+    if today.result.is_refused:
+        return Decision(today, [], proposal, added)
     has_plan = bool(added) or proposal is not None
     ideas = [idea for idea in ideas_for(today) if not (has_plan and idea.kind == "sensors")]
     tried = (try_idea(today, idea, budget) for idea in ideas)

@@ -74,7 +74,8 @@ def try_idea(today: Study, idea: Idea, budget: Budget) -> Way:
         else:
             changed = scenario.stretched_to(_wider_range(today, budget.renewed(FIRST_ANSWER.time_limit)))
         found = first_answer(changed, budget)
-        return Way(idea, None if found.result.stop.is_cut_short and not found.result.lifetime else found)
+        is_unsolved = found.result.stop.is_cut_short and not found.result.lifetime
+        return Way(idea, None if is_unsolved or found.result.is_refused else found)
     return Way(idea, None)
 
 

@@ -19,12 +19,15 @@ from snlp_core.analysis.planner.trials import (
 )
 from snlp_core.analysis.reach import find_gap
 from snlp_core.arrays import Flags, Indices, Points
+from snlp_core.errors import InputError
 from snlp_core.model.scenario import Scenario
 from snlp_core.runtime.budget import Budget
 from snlp_core.solvers.exact.race import Race
 from snlp_core.solvers.problem import Bound, Problem
 from snlp_core.solvers.solution import Goal, Plan, Solution
+from snlp_core.verifier.claims import refusal_note
 from snlp_core.verifier.farthest import Gap
+from snlp_core.verifier.verdict import verify
 
 
 class Loss(NamedTuple):
@@ -69,6 +72,8 @@ class Aftermath(NamedTuple):
 def intact(scenario: Scenario, budget: Budget) -> Intact:
     budget.report("Solving the network as it is", 0)
     trial = solved_further(try_as_given(scenario, budget), budget.part(budget.seconds_left / 2))
+    if not (verdict := verify(scenario, trial.result())).valid:
+        raise InputError(f"No loss can be measured. {refusal_note(verdict)}")
     problem, solution = trial.problem, trial.solution
     by_sensor, alone = problem.matrix.T.tocsr(), np.diff(problem.matrix.indptr) == problem.depth
     if problem.demand is None:

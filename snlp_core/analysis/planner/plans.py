@@ -28,6 +28,7 @@ from snlp_core.model.scenario import Scenario
 from snlp_core.model.sensors import ALL_ROUND
 from snlp_core.model.settings import Settings
 from snlp_core.runtime.budget import Budget
+from snlp_core.verifier.claims import verified
 from snlp_core.verifier.farthest import Gap
 from snlp_core.verifier.verdict import verify
 
@@ -45,6 +46,7 @@ class Hindrance(Enum):
     TOO_FEW = auto()
     NOT_FOUND = auto()  # More sensors stopped helping, though nothing proves that they must.
     OUT_OF_TIME = auto()
+    REFUSED = auto()  # The verifier refuses the plan's schedule.
 
 
 @dataclass(frozen=True, eq=False, kw_only=True)
@@ -90,6 +92,10 @@ class Proposal:
 def plan_for_lifetime(scenario: Scenario, lifetime: float, stock: Stock, budget: Budget) -> Proposal:
     """As few new sensors as it can find. When the budget is spent, it returns the best so far."""
     check_duration("lifetime", lifetime)
+    return _verified(_fewest(scenario, lifetime, stock, budget))
+
+
+def _fewest(scenario: Scenario, lifetime: float, stock: Stock, budget: Budget) -> Proposal:
     given, unchanged = _start(scenario, stock, lifetime, budget)
     if given is None:
         return unchanged
@@ -123,6 +129,10 @@ def plan_for_count(scenario: Scenario, count: int, stock: Stock, budget: Budget)
     if not isinstance(count, Integral) or count < 0:
         raise InputError(f"The count must be a whole number, 0 or more, not {count}.")
     limits.PLANNED_SENSORS.check(count)
+    return _verified(_longest(scenario, count, stock, budget))
+
+
+def _longest(scenario: Scenario, count: int, stock: Stock, budget: Budget) -> Proposal:
     given, unchanged = _start(scenario, stock, None, budget)
     if given is None:
         return unchanged
@@ -154,6 +164,14 @@ def plan_for_count(scenario: Scenario, count: int, stock: Stock, budget: Budget)
     if not np.array_equal(found.places, search.plans[-1].places):
         return found
     return replace(found, least=search.least, is_longest=search.is_longest)
+
+
+def _verified(proposal: Proposal) -> Proposal:
+    """Return the proposal, or no plan and no proof if the verifier refuses its schedule."""
+    result, verdict = verified(proposal.scenario, proposal.result)
+    if verdict.valid:
+        return proposal
+    return replace(proposal, result=result, least=0, is_longest=False, hindrance=Hindrance.REFUSED, gap=None)
 
 
 def _must_aim(scenario: Scenario, stock: Stock) -> bool:

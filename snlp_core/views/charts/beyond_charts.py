@@ -30,15 +30,12 @@ def load_by_direction(
 
 def gap_over_time(shares: Shares, round_length: float, rounds: int, palette: Palette) -> go.Figure:
     """Round 1 runs from 1 to 2."""
-    unwatched = np.append(100 * (1 - shares.shares), 100 * (1 - shares.shares[-1])).round(6)
-    is_shown = shares.times <= rounds * round_length
-    is_shown &= np.append(True, np.diff(unwatched) != 0) | np.append(~is_shown[1:], True)
-    steps = line(
-        "Unwatched",
-        (1 + shares.times[is_shown] / round_length).tolist(),
-        unwatched[is_shown].tolist(),
-        palette["trouble"],
-    )
+    end = min(shares.times[-1], rounds * round_length)
+    unwatched = (100 * (1 - shares.shares)).round(6)
+    is_shown = (shares.times[:-1] < end) & np.append(True, np.diff(unwatched) != 0)
+    times = np.append(shares.times[:-1][is_shown], end)
+    levels = unwatched[is_shown].tolist()
+    steps = line("Unwatched", (1 + times / round_length).tolist(), [*levels, levels[-1]], palette["trouble"])
     steps.update(line={"shape": "hv", "width": 1.5}, fill="tozeroy", showlegend=False)
     return figure([steps], "Round", "Unwatched (%)", yaxis={"rangemode": "tozero"})
 

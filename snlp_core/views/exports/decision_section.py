@@ -13,6 +13,7 @@ from snlp_core.files.exports.timetable import timetable
 from snlp_core.model.scenario import Scenario
 from snlp_core.runtime.stop import Stop
 from snlp_core.wording import decisions
+from snlp_core.wording.models import ranges_of
 from snlp_core.wording.plans import added_note, proposal_note
 from snlp_core.wording.quantities import amount, duration
 from snlp_core.wording.timetables import Timetabled, usable_start
@@ -23,10 +24,14 @@ _PLACES_LISTED, _DUTIES_LISTED = 200, 5000
 def options_html(decision: Decision) -> str:
     if (today := decision.today) is None:
         return "<p>This site is too large or too dense to work the options out here.</p>"
+    if today.result.is_refused:
+        return "<p>The verifier refuses the exact solver's schedule, so no options are given.</p>"
     rows = [_option("As it is today", today, today)]
     rows += [_way(way, today) for way in decision.ways]
     table = _table(["Option", "Watched for", "Against today", "Remark"], rows)
-    return f'{table}<p class="basis">Each is a real solve, with only that one change.</p>'
+    at = escape(ranges_of(today.scenario, today.result.range))
+    basis = f"Today is at {at}. Each option is a real solve, with only that one change."
+    return f'{table}<p class="basis">{basis}</p>'
 
 
 def plan_html(decision: Decision, scenario: Scenario) -> str:

@@ -40,11 +40,8 @@ def show(scenario: Scenario, result: Result) -> Animation:
     """
     result = result.for_sensors(scenario.ids)
     study = judged(scenario, Settings(method=result.method), result, 0.0, UNLIMITED)
-    if study.verdict.valid:
-        headline, notes = summaries.headline(study), []
-    else:
-        headline, notes = "This schedule is not valid.", list(study.verdict.problems)
-    notes += summaries.caveats(scenario, result, study.gap)
+    headline = summaries.headline(study)
+    notes = summaries.caveats(scenario, study.result, study.gap)
     body = (
         f'<p class="headline">{escape(headline)}</p><p class="basis">{escape(summaries.basis(study))}</p>'
         + "".join(f'<p class="note">{escape(note)}</p>' for note in notes)

@@ -31,7 +31,7 @@ def report_html(
     It opens with today's best schedule at the stated range, unless it `opens_with_study`.
     """
     scenario = study.scenario
-    opening = study if opens_with_study else decision.today or study
+    opening = study if opens_with_study or study.result.is_refused else decision.today or study
     proposal = decision.proposal
     is_proposed = proposal is not None and proposal.added > 0 and proposal.scenario is scenario
     headline = proposal_headline(proposal) if proposal and is_proposed else summaries.headline(opening)
@@ -47,7 +47,7 @@ def report_html(
         assumptions=_each("<li>{}</li>", _assumptions(opening)),
         schedule_title="The schedule, with the plan carried out" if is_proposed else "Today's schedule",
         schedule_notes=_each("<p>{}</p>", _schedule_notes(study, opening)),
-        figures="".join(_FIGURE.format(name, escape(value)) for name, value in _figures(study)),
+        figures="".join(_FIGURE.format(escape(name), escape(value)) for name, value in _figures(study)),
         duties=duties_html(study) + dates_html(timetabled),
         verdict=_each("<p>{}</p>", _verdict(study)),
     )
@@ -95,14 +95,16 @@ def _each(markup: str, texts: list[str]) -> str:
 
 def _figures(study: Study) -> list[tuple[str, str]]:
     scenario, result, unit = study.scenario, study.result, study.scenario.time_unit
-    baseline = [("With all sensors always on", amount(study.blackout.time, unit))] if study.blackout else []
+    if result.is_refused:
+        return []
+    at = f"at {models.ranges_of(scenario, result.range)}"
+    bound = "no schedule outlasts" if result.slot is None else "none in such slots outlasts"
+    figures = [(f"Watched, {at}, for", amount(result.lifetime, unit))]
+    if study.blackout:
+        figures.append(("With all sensors always on, at that range", amount(study.blackout.time, unit)))
     return [
-        ("Watched for", amount(result.lifetime, unit)),
-        *baseline,
-        (
-            "No schedule outlasts" if result.slot is None else "None in such slots outlasts",
-            amount(result.upper_bound, unit),
-        ),
+        *figures,
+        (f"At that range {bound}", amount(result.upper_bound, unit)),
         ("Sensors used", f"{len(result.routes or result.on):,} of {len(scenario.ids):,}"),
     ]
 

@@ -76,6 +76,8 @@ def race_lanes(study: Study) -> list[Lane]:
 def lane_of(study: Study, title: str) -> Lane:
     result, verdict = study.result, study.verdict
     watching = options_on(study.scenario, result.schedule, verdict.duties)
+    if result.is_refused:
+        title = f"Not valid: {title}"
     return Lane(title, watching, result.lifetime, verdict.shares, verdict.duties)
 
 

@@ -33,13 +33,15 @@ def test_today_the_options_the_plan_and_the_assumptions_come_before_the_schedule
     assert_in_order(
         text_of(study(THIN, Settings(), UNLIMITED)),
         "watched for 2 days, no longer than",
-        "only one sensor reaches the marked place",
+        "only one sensor reaches the marked place, so no schedule outlasts 2 days at a range of 1",
         "Watch 90% 8 days 4.0 × Its schedule is proven optimal. 1 target is never watched.",
         "Add 1 sensor 4 days 2.0 ×",
         "Raise range to 1.25 8 days",
         "The plan Add 1 sensor",
         "Assumptions At every moment, every target must be watched.",
         "Method: The paper's algorithm",
+        "Watched, at a range of 1.2, for",
+        "At that range no schedule outlasts",
     )
 
 
