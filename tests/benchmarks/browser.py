@@ -80,7 +80,7 @@ def _slider(browser, server, case, state, reduced_motion):
 
 def _animation(browser, server, path):
     path.write_text(scenario_text(field(5000)))
-    visitor = Visitor(browser, server.url + "design", reduced_motion="no-preference")
+    visitor = Visitor(browser, server.url + link_to("orchard", "design"), reduced_motion="no-preference")
     visitor.page.get_by_role("tab", name="Open and save").click()
     visitor.upload("open_scenario", path)
     for page in ("Schedule", "Overview"):

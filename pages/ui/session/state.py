@@ -57,8 +57,8 @@ class Visit:
 
     def open(self, site: Site, notes: Sequence[str] = ()) -> None:
         self.library.open = site
-        self.start_afresh(notes)
         self.drop_focus(*_OF_THE_SITE)
+        self.after_change(self.scenario, notes)
         self.import_range = None
 
     def open_sample(self, key: str) -> None:
@@ -70,10 +70,9 @@ class Visit:
 
     def write(self, label: str, version: Version, notes: Sequence[str] = ()) -> None:
         """Give the open site a new version. `label` names the step for Undo, such as "Add 4 sensors"."""
-        if version.scenario.ids[: len(self.scenario.ids)] != self.scenario.ids:
-            self.drop_focus(*_OF_THE_SENSORS)
+        before = self.scenario
         self.library.change(self.site, label, version)
-        self.start_afresh(notes)
+        self.after_change(before, notes)
 
     def edit(self, label: str, scenario: Scenario, notes: Sequence[str] = ()) -> None:
         self.write(label, self.site.version.with_scenario(scenario), notes)
@@ -90,11 +89,14 @@ class Visit:
 
     def travel(self, direction: int) -> None:
         """Undo for a direction below 0, and otherwise redo."""
+        before = self.scenario
         self.library.travel(self.site, direction)
-        self.start_afresh()
+        self.after_change(before)
 
-    def start_afresh(self, notes: Sequence[str] = ()) -> None:
-        """Drop what belonged to the scenario as it was: its notes, and the leave to solve for longer."""
+    def after_change(self, before: Scenario, notes: Sequence[str] = ()) -> None:
+        """Drop what belonged to the old scenario: its notes, its chosen sensors, and a longer time limit."""
+        if self.scenario.ids[: len(before.ids)] != before.ids:
+            self.drop_focus(*_OF_THE_SENSORS)
         self.notes = notes
         self.change()
 

@@ -79,15 +79,19 @@ class Tab:
             handler(letter["value"])
 
     def _hear_edit(self, letter: SiteLetter) -> None:
+        before = self.visit.scenario
         notes = carry_out(self.visit.library, letter)
         if letter["site"] == self.visit.site.id:
-            self.visit.start_afresh(notes)
+            self.visit.after_change(before, notes)
 
     def _hear_news(self, news: StorageNews) -> None:
-        was_open = self.visit.site.id
+        visit = self.visit
+        before = visit.site
         self.store.hear(news)
-        if was_open in news["forgotten"]:
-            self.visit.open(self.visit.site)
+        if before.id in news["forgotten"]:
+            visit.open(visit.site)
+        elif before.version is not visit.site.version:
+            visit.after_change(before.version.scenario)
 
     def _turn(self, by: int) -> None:
         visit = self.visit
