@@ -116,7 +116,8 @@ def slot_note(scenario: Scenario, slotted: Result, free: Result) -> str:
     loss = 1 - slotted.lifetime / free.lifetime if free.lifetime else 0.0
     if loss > 1e-6:
         lost = duration(free.lifetime - slotted.lifetime, scenario.time_unit)
-        cost = f"The slots cost {lost}, or {amount(100 * loss, digits=2)}%."
+        at_most = "" if slotted.stop == Stop.OPTIMAL else "at most "
+        cost = f"The slots cost {at_most}{lost}, or {amount(100 * loss, digits=2)}%."
     elif free.stop == Stop.OPTIMAL:
         cost = "The slots cost no lifetime."
     else:

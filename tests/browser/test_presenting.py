@@ -102,3 +102,9 @@ def test_an_instance_and_the_dead_outlast_a_look_at_another_view(arrive):
     visitor.sees("It dies in round 1")
     visitor.go("Partitions")
     expect(visitor.box("focus_seed")).to_have_value("5")
+
+
+def test_a_presented_sentence_is_not_squeezed_by_its_controls_on_a_phone(arrive):
+    phone = {"viewport": {"width": 390, "height": 844}}
+    visitor = arrive(link_to("three-sensors", "schedule", presenting=True), **phone)
+    assert visitor.page.locator(".st-key-lead p").first.bounding_box()["width"] > 300

@@ -101,6 +101,17 @@ def test_a_reload_on_schedule_and_a_click_at_once_show_the_visitors_site(arrive,
         assert visitor.open_site() == "Untitled"
 
 
+def test_a_reload_keeps_an_edit_to_a_linked_drawing_and_the_keys_then_undo_it(arrive):
+    visitor = arrive(link_to(PLOT, "design"))
+    visitor.click((0.5, 0.6))
+    visitor.settle()
+    visitor.reload()
+    expect(visitor.page.locator(".editor")).to_have_attribute("data-sensors", "4")
+    visitor.page.keyboard.press("Control+z")
+    sees_sensors(visitor, 3)
+    assert visitor.sites_listed() == ["Untitled"]
+
+
 @pytest.mark.parametrize("way", ["next", "tour"])
 def test_a_drawing_from_a_link_is_kept(arrive, way):
     visitor = arrive(link_to(PLOT, "overview"))

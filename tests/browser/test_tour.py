@@ -43,6 +43,7 @@ def test_a_tour_that_is_left_gives_back_what_was_open(arrive):
     sees_stop(visitor, 1)
     visitor.go("Design")
     visitor.press("Go back to it")
+    visitor.reload()
     sees_stop(visitor, 1)
     visitor.page.keyboard.press("Escape")
     expect(visitor.box("scenario")).to_have_value("Three sensors")

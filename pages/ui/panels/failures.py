@@ -20,7 +20,7 @@ from snlp_core.model.scenario import Scenario
 from snlp_core.views.charts.style import with_unit
 from snlp_core.views.scenes.plan_scenes import failure_scene
 from snlp_core.wording.plans import loss_note, losses_note
-from snlp_core.wording.quantities import amount
+from snlp_core.wording.quantities import amount, duration
 
 _LISTED = 200
 _ROW_HEIGHT = 26
@@ -69,11 +69,22 @@ def failures_view(visit: Visit) -> None:
         with st.container(key="plan_answer"):
             say(loss_note(network, after))
         aside(f"{losses_note(network, ranking)} {_fixed_ground_note(scenario)}")
+        _say_if_not_as_promised(visit, network)
         _table(network, ranking)
         series.controls("sensors")
         if len(ranking) == len(scenario.ids):
             download("Losses CSV", "losses.csv", lambda: _losses_csv(network, ranking))
         series.keep_filling()
+
+
+def _say_if_not_as_promised(visit: Visit, network: Intact) -> None:
+    """Where nothing is proven, the solve that the losses start from may end elsewhere than the plan's did."""
+    if (promise := visit.site.version.promise) is None:
+        return
+    unit = visit.scenario.time_unit
+    own, promised = (duration(lifetime, unit, 4) for lifetime in (network.trial.lifetime, promise.lifetime))
+    if own != promised:
+        aside(f"Losses are measured against a solve of their own, of {own}. Your schedule lasts {promised}.")
 
 
 def _fixed_ground_note(scenario: Scenario) -> str:

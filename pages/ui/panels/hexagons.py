@@ -136,6 +136,6 @@ def direction_view(visit: Visit) -> None:
             _CHART_HEIGHT,
         )
         aside(
-            f"This view has its own sensor and k = {K}, and takes δ from the side bar. "
+            f"This view has its own sensor and k = {K}, and takes the app's δ, now {visit.settings.delta:g}. "
             f"The bound is proven for {own_direction(tiling)}°."
         )

@@ -119,5 +119,5 @@ def slip_view(visit: Visit) -> None:
         )
         aside(
             f"This view has its own sensor, and the paper's squares with k = {K}. "
-            "It takes δ from the side bar."
+            f"It takes the app's δ, now {delta:g}."
         )

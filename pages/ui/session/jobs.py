@@ -7,7 +7,7 @@ import threading
 import time
 from collections.abc import Callable, Hashable
 from concurrent.futures import Future, ThreadPoolExecutor, wait
-from contextlib import nullcontext
+from contextlib import suppress
 from typing import Any, Generic, TypeVar
 
 import streamlit as st
@@ -32,7 +32,7 @@ cache = Cache(limits.APP_CACHE_BYTES)
 
 
 class Job(Generic[Value]):
-    """`is_light` work runs uncompiled rather than wait for the compiler."""
+    """`is_light` work is tried uncompiled, and waits for the compiler only if its time runs out."""
 
     def __init__(
         self, key: Hashable, kind: str, work: Callable[[Budget], Value], seconds: float | None, is_light: bool
@@ -53,14 +53,22 @@ class Job(Generic[Value]):
             self.cancel.set()  # The visitor has left.
 
     def _run(self, work: Callable[[Budget], Value], seconds: float | None, is_light: bool) -> Value:
-        if not is_light and not compiled.is_set():
+        if is_light and not compiled.is_set():
+            with interpreted(), suppress(OutOfTimeError):
+                budget = self._begin(seconds)
+                value = work(budget)
+                if not budget.spent:  # What time has cut short is not the solver's answer.
+                    return value
+        if not (compiled.is_set() or self.cancel.is_set()):
             self.progress = Progress("Getting the solver ready. This takes some seconds.", 0)
             compiled.wait()
-        with nullcontext() if compiled.is_set() else interpreted():
-            budget = Budget.starting_now(seconds, self.cancel, self._hear)
-            budget.report("Solving", 0)
-            budget.check()
-            return work(budget)
+        return work(self._begin(seconds))
+
+    def _begin(self, seconds: float | None) -> Budget:
+        budget = Budget.starting_now(seconds, self.cancel, self._hear)
+        budget.report("Solving", 0)
+        budget.check()
+        return budget
 
 
 def cancel_job() -> None:

@@ -13,7 +13,7 @@ from pages.ui.navigation import PAGES, page_of, route
 from pages.ui.session.controls import guarded
 from pages.ui.session.jobs import POLL_SECONDS, cancel_job
 from pages.ui.session.state import Visit
-from pages.ui.shell.links import follow_link, link_panel
+from pages.ui.shell.links import drop_outdated_link, follow_link, link_panel
 from pages.ui.shell.tab import Tab, tab
 from pages.ui.text import plain, refuse
 from pages.ui.widgets.maps import shell
@@ -41,6 +41,7 @@ def run_app() -> None:
     if is_ready:
         follow_link(visit)
         now.hear_letters()
+        drop_outdated_link(visit)
     _settle_page(visit, requested)
     st.set_page_config(f"{PAGES[visit.page]} · SNLP Explorer", _ICON, "wide", initial_sidebar_state=250)
     st.html(f"<style>{_STYLE}{_PRESENTING if visit.presenting else ''}</style>")

@@ -35,8 +35,12 @@ def follow_link(visit: Visit) -> None:
     if text is not None and followed.get("text") != text:
         visit.attempt(lambda: open_link(visit, text))
         followed.update(text=text, version=visit.site.version)
-    elif text is not None and followed["version"] is not visit.site.version:
-        del st.query_params[_PARAMETER]  # A reload should now bring back the site, not the lesson.
+
+
+def drop_outdated_link(visit: Visit) -> None:
+    """Take the lesson out of the address once the site is another, since a reload would bring it back."""
+    if _PARAMETER in st.query_params and st.session_state["link"]["version"] is not visit.site.version:
+        del st.query_params[_PARAMETER]
 
 
 def open_link(visit: Visit, text: str) -> None:

@@ -1,15 +1,15 @@
 """One browser tab's exchange with its visit: its greeting, its letters, and what it is told."""
 
 from contextlib import suppress
-from dataclasses import dataclass, field, replace
+from dataclasses import dataclass, field
 from functools import partial
 
 import streamlit as st
 
-from pages.ui.navigation import PAGES, next_slide
+from pages.ui.navigation import next_slide
 from pages.ui.session.inbox import Inbox, inbox
 from pages.ui.session.state import Visit, visit
-from pages.ui.shell.tour import Tour
+from pages.ui.shell.tour import STOPS, Tour
 from pages.ui.sites.browser_store import BrowserStore
 from pages.ui.sites.editing import carry_out
 from pages.ui.sites.site import Site
@@ -26,6 +26,8 @@ from snlp_core.views.scenes.messages import (
     SiteLetter,
     StorageNews,
 )
+
+_TOUR_STOP = "tour"  # in a bookmark's focus
 
 
 @dataclass
@@ -106,15 +108,17 @@ class Tab:
                 visit.drop_focus("shift")
 
     def _bookmark(self) -> Bookmark:
-        """Return where the visitor is, as a lesson on a sample, which is short. A reload ends the tour."""
+        """Return where the visitor is, as a lesson on a sample, which is short.
+
+        During the tour it holds the tour's stop, and what the tour will give back.
+        """
         visit = self.visit
         site, settings = self.tour.left or (visit.site, visit.settings)
         sample = site.origin if site.is_sample and site.origin else FIRST_SAMPLE
-        lesson = Lesson(load_sample(sample), settings, sample)
-        if not self.tour.left:
-            lesson = replace(
-                lesson, page=visit.page, view=visit.view, focus=visit.focus, presenting=visit.presenting
-            )
+        focus = visit.focus if self.tour.place is None else {_TOUR_STOP: float(self.tour.place)}
+        lesson = Lesson(
+            load_sample(sample), settings, sample, visit.page, visit.view, focus, visit.presenting
+        )
         return {"own": "" if site.is_sample else site.id, "lesson": lesson_text(lesson)}
 
     def _follow_bookmarks(self, greeting: Greeting) -> bool:
@@ -136,10 +140,14 @@ class Tab:
         if site_id and site_id not in visit.library.sites:
             return
         visit.open(visit.library.sites[site_id] if site_id else Site.sample(lesson.sample or FIRST_SAMPLE))
-        if is_own and lesson.page == visit.page and lesson.page in PAGES:
-            visit.views[lesson.page] = lesson.view
-            visit.focus.update(focus)
-            visit.presenting = lesson.presenting
+        if not is_own or lesson.page != visit.page:
+            return
+        visit.views[lesson.page] = lesson.view
+        visit.presenting = lesson.presenting
+        if (stop := int(focus.pop(_TOUR_STOP, -1))) in range(len(STOPS)):
+            self.tour.begin()
+            self.tour.go_to(stop)
+        visit.focus.update(focus)
 
 
 def tab() -> Tab:

@@ -56,7 +56,7 @@ def result_downloads(visit: Visit, found: Study, timetabled: Study | None = None
         report_download(visit, lambda: found)
         download("Animation GIF", "schedule.gif", lambda: race_gif(found))
         download(
-            "Timetable CSV",
+            "Timetable without slots" if timing and not timed.result.slot else "Timetable CSV",
             "timetable.csv",
             lambda: timetable_csv(timed.result, timed.scenario.time_unit, start),
         )

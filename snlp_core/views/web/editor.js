@@ -101,6 +101,12 @@ export class Editor {
       this.legend.root,
     );
     root.onkeydown = (event) => this.onKey(event);
+    // Undo also works before the map has been clicked, as a click would add a sensor.
+    document.addEventListener(
+      "keydown",
+      (event) => event.composedPath().includes(root) || this.onHistoryKey(event),
+      { signal },
+    );
     signal.addEventListener("abort", () => this.surface.destroy());
   }
 
@@ -306,13 +312,21 @@ export class Editor {
   }
 
   /** @param {KeyboardEvent} event */
+  onHistoryKey(event) {
+    const key = event.key?.toLowerCase();
+    if (!(event.ctrlKey || event.metaKey) || !["z", "y"].includes(key) || isTyping(event)) return;
+    event.preventDefault();
+    this.travel(key === "y" || event.shiftKey ? 1 : -1);
+  }
+
+  /** @param {KeyboardEvent} event */
   onKey(event) {
     const onMap = event.target === this.surface.canvas;
-    const key = (event.ctrlKey || event.metaKey ? "Ctrl+" : "") + event.key.toLowerCase();
+    const key = event.key.toLowerCase();
     const dropsDistance = key === "escape" && event.target === this.distance;
     if (isTyping(event) && !dropsDistance) return event.stopPropagation();
-    if (key === "Ctrl+z" || key === "Ctrl+y") this.travel(key === "Ctrl+y" || event.shiftKey ? 1 : -1);
-    else if (key === "delete" || key === "backspace") this.deleteSelected();
+    if (event.ctrlKey || event.metaKey) return this.onHistoryKey(event);
+    if (key === "delete" || key === "backspace") this.deleteSelected();
     else if (key === "enter" && onMap) this.tools.closeRing();
     else if (key === "escape") {
       this.tools.open = [];
