@@ -44,7 +44,7 @@ def test_a_link_stays_on_its_own_scenario_view_and_step(arrive):
 def test_small_squares_are_one_click_away_on_any_site(arrive):
     visitor = arrive(link_to("lake", "covers", "squares"))
     visitor.press("Make the squares small enough to see")
-    expect(visitor.map).to_have_attribute("aria-label", re.compile(r"^[4-9] squares at work"))
+    expect(visitor.map).to_have_attribute("aria-label", re.compile(r" of 4: [4-9] squares at work"))
     assert visitor.open_site() == "Lake with an island"
 
 

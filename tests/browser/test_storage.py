@@ -129,6 +129,7 @@ def test_edits_that_two_tabs_make_to_one_site_at_once_are_both_kept(arrive):
         first.page.wait_for_function("window.held.length > 30")
         theirs = add(second, MORE_SPOTS[1:])
     expect(first.box("scenario")).to_have_value("Site 1 (2)")
+    first.settle()
     first.reload()
     assert (len(first.saved_scenario()["sensors"]), first.sites_listed()) == (4, ["Site 1 (2)", "Site 1"])
     first.choose("scenario", "Site 1")

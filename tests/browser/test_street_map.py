@@ -162,7 +162,7 @@ def test_the_app_asks_nothing_until_the_switch_and_works_when_tiles_fail(arrive,
         expect(side_bar).not_to_contain_text("Street map")
         visitor.view("Import files")
         page.get_by_text("Or paste it").first.click()
-        visitor.type_in("paste_sensors", "lon,lat\n2.35,48.85\n2.351,48.85\n2.35,48.851")
+        visitor.type_in("paste_sensors_0", "lon,lat\n2.35,48.85\n2.351,48.85\n2.35,48.851")
         visitor.sees("your browser asks 127.0.0.1")
         visitor.main.get_by_text("Street map").click()
         visitor.sees("© <b>Test</b>")

@@ -122,12 +122,12 @@ class Tab:
         return {"own": "" if site.is_sample else site.id, "lesson": lesson_text(lesson)}
 
     def _follow_bookmarks(self, greeting: Greeting) -> bool:
-        """Open the first bookmark that can be read, and return whether there was one."""
+        """Open the first bookmark that can be read, and return whether that led anywhere."""
         for bookmark in greeting["bookmarks"]:
             with suppress(InputError):
                 lesson = read_lesson(bookmark["lesson"], "The bookmark")
                 self._follow_bookmark(bookmark["own"], lesson, is_own=greeting["isOwnBookmark"])
-                return True
+                return not bookmark["own"] or bookmark["own"] in self.visit.library.sites
         return False
 
     def _follow_bookmark(self, site_id: str, lesson: Lesson, *, is_own: bool) -> None:

@@ -43,7 +43,7 @@ export class Courier {
     const { mailbox, keeper } = this;
     if (!this.visit || this.greeting) return;
     const news = keeper.store();
-    if (!news.lacking.length) mailbox.markSaved();
+    if (keeper.hasStoredAll(news)) mailbox.markSaved();
     const isUnderWay = mailbox.after().some(({ name }) => name === "news");
     if (!isUnderWay && keeper.isWorthTelling(news)) mailbox.post(TO_SHELL, "news", news);
   }

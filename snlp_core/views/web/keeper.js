@@ -107,6 +107,13 @@ export class Keeper {
     return { changed, forgotten, lacking, refused: refused.sort() };
   }
 
+  /** Whether each of Python's revisions is on the shelf, or never will be. @param {News} news */
+  hasStoredAll({ forgotten, refused }) {
+    return Object.entries(this.holdings.revisions).every(
+      ([id, revision]) => this.seen.get(id) === revision || forgotten.includes(id) || refused.includes(id),
+    );
+  }
+
   /** Whether Python has yet to hear any of this. @param {News} news */
   isWorthTelling({ changed, forgotten, lacking, refused }) {
     return (
