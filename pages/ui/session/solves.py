@@ -21,6 +21,7 @@ from snlp_core.verifier.claims import refusal_note
 
 LATEST_PAPER_STUDY = "latest_paper_study"
 _FEW_SENSORS = 250
+_FEW_SENSORS_TO_CUT = 100  # The paper's algorithm solves each sensor's ground k times over.
 _FEW_OBSTACLES = 20
 
 
@@ -61,7 +62,8 @@ def plain_solve(scenario: Scenario, settings: Settings) -> Solve:
         memory = earlier and memory_of(earlier, scenario, settings)
         return spares.run(partial(study, scenario, settings, memory=memory), budget, len(scenario.ids))
 
-    return Solve(key, work, settings.time_limit, is_light(scenario))
+    is_quickly_cut = settings.method != "paper" or len(scenario.ids) <= _FEW_SENSORS_TO_CUT
+    return Solve(key, work, settings.time_limit, is_light(scenario) and is_quickly_cut)
 
 
 def promised_solve(site: Site, settings: Settings) -> Solve:
