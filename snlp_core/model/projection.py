@@ -2,8 +2,12 @@
 
 import math
 import re
+import threading
+from collections.abc import Iterator
+from contextlib import contextmanager
 from dataclasses import dataclass
 from functools import lru_cache
+from typing import Any, NamedTuple
 
 import numpy as np
 import pyproj
@@ -11,11 +15,13 @@ import pyproj
 from snlp_core import limits
 from snlp_core.arrays import Floats, Points
 from snlp_core.errors import InputError
+from snlp_core.model.crs_text import points_outside
 
 LON_LAT = "EPSG:4326"
 PLANE = "plane"
 _EARTH_RADIUS = 6_371_000
 _STEP = 1e-3  # degrees
+_network_lock = threading.RLock()
 
 
 @dataclass(frozen=True)
@@ -83,12 +89,12 @@ def is_geographic(crs: str) -> bool:
 
 def metres_per_unit(crs: str, like: float) -> float:
     """A unit of nearly `like` metres is that one, since feet have several definitions."""
-    size = 1.0 if is_geographic(crs) else _parse(crs).axis_info[0].unit_conversion_factor
+    size = 1.0 if is_geographic(crs) else _parse(crs).unit_size
     return like if math.isclose(size, like, rel_tol=1e-4) else size
 
 
 def unit_name(crs: str) -> str:
-    return _parse(crs).axis_info[0].unit_name
+    return _parse(crs).unit_name
 
 
 def utm_zone_of(crs: str) -> tuple[int, bool] | None:
@@ -112,7 +118,8 @@ def degrees_outside(points: Points, crs: str) -> float:
 def _transform(points: Points, source: str, target: str) -> Points:
     if source == target:
         return points
-    return np.column_stack(_transformer(source, target).transform(*points.T.tolist()))
+    with _offline():
+        return np.column_stack(_transformer(source, target).transform(*points.T.tolist()))
 
 
 def refuse_distortion(points: Points) -> None:
@@ -126,21 +133,61 @@ def refuse_distortion(points: Points) -> None:
         )
 
 
+@contextmanager
+def _offline() -> Iterator[None]:
+    """Keep PROJ from fetching grids meanwhile, and then give the user's own setting back."""
+    with _network_lock:
+        if pyproj.network.is_network_enabled():
+            pyproj.network.set_network_enabled(False)
+            try:
+                yield
+            finally:
+                pyproj.network.set_network_enabled(True)
+            return
+    yield
+
+
+class _System(NamedTuple):
+    """What is asked of a system. A `pyproj.CRS` would parse its text again in each thread that asks."""
+
+    parsed: pyproj.CRS
+    is_geographic: bool
+    unit_name: str
+    unit_size: float
+    utm_zone: str | None
+    area_of_use: Any
+
+
 @lru_cache(maxsize=32)
-def _parse(crs: str) -> pyproj.CRS:
+@_offline()
+def _parse(crs: str) -> _System:
+    """Parse a system's text. Every text reaches PROJ through here."""
+    if points_outside(crs):
+        raise InputError(
+            f"The coordinate system {crs[:60]!r} names a file or an address, which is never opened. "
+            "Give a code such as EPSG:4326, or plane."
+        )
     try:
         parsed = pyproj.CRS.from_user_input(crs)
     except (pyproj.exceptions.CRSError, ValueError):
         parsed = None
     if parsed is None or not (parsed.is_geographic or parsed.is_projected):
         raise InputError(f"Unknown coordinate system {crs[:60]!r}. Give a code such as EPSG:4326, or plane.")
-    return parsed
+    axis = parsed.axis_info[0]
+    return _System(
+        parsed,
+        parsed.is_geographic,
+        axis.unit_name,
+        axis.unit_conversion_factor,
+        parsed.utm_zone,
+        parsed.area_of_use,
+    )
 
 
 @lru_cache(maxsize=32)
 def _transformer(source: str, target: str) -> pyproj.Transformer:
     try:
-        return pyproj.Transformer.from_crs(_parse(source), _parse(target), always_xy=True)
+        return pyproj.Transformer.from_crs(_parse(source).parsed, _parse(target).parsed, always_xy=True)
     except pyproj.exceptions.ProjError as error:
         raise InputError(f"Coordinates cannot be converted from {source[:60]} to {target[:60]}.") from error
 

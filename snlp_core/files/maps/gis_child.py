@@ -2,10 +2,12 @@
 
 import os
 import re
+import runpy
 import sqlite3
+import struct
 import sys
 import warnings
-from collections.abc import Callable
+from collections.abc import Callable, Iterable, Iterator
 from contextlib import closing
 from pathlib import Path
 from typing import Any
@@ -14,6 +16,11 @@ _NOT_NEEDED = ("geopandas", "pandas", "pyarrow", "pyproj", "shapely")  # pyogrio
 _LONGEST_CORNER = 40  # bytes
 _REACHES_OUT = re.compile(r"\b(ogr_\w+|gdal_\w+|load_extension|\w*(from|to)file)\W*\(", re.IGNORECASE)
 _UNDEFINED = re.compile(r'\w+\["(Undefined|unknown)|(LOCAL_CS|ENGCRS)', re.IGNORECASE)
+_CRS_TEXT = Path(__file__).parents[2] / "model" / "crs_text.py"
+# FlatGeobuf's header.fbs: where the header starts, its field `crs`, and that one's org, wkt and code_string.
+_HEADER_START = 12
+_CRS_FIELD = 10
+_CRS_TEXT_FIELDS = (0, 4, 5)
 
 _Check = Callable[[str, float], None]
 
@@ -30,6 +37,9 @@ def read(path: str, _: bytes, check: _Check) -> list:
         raise ImportError(f"GDAL does not switch off {', '.join(sorted(others))}")
     if path.endswith(".gpkg"):
         _refuse_links(path)
+        _refuse_outside_systems(_geopackage_systems(path))
+    if path.endswith(".fgb"):
+        _refuse_outside_systems(_flatgeobuf_systems(path))
     names = [name for name, _ in pyogrio.list_layers(path)]
     check("SHEETS", len(names))
     rows = cells = 0
@@ -44,7 +54,7 @@ def read(path: str, _: bytes, check: _Check) -> list:
 
 def _refuse_links(path: str) -> None:
     """A GeoPackage is a database, whose tables and views can stand for other files."""
-    with closing(sqlite3.connect(f"{Path(path).as_uri()}?mode=ro&immutable=1", uri=True)) as database:
+    with _database(path) as database:
         entries = database.execute("SELECT type, rootpage, sql FROM sqlite_master").fetchall()
     for kind, page, sql in entries:
         is_index = re.fullmatch(
@@ -52,6 +62,44 @@ def _refuse_links(path: str) -> None:
         )
         if (kind == "table" and not page and not is_index) or _REACHES_OUT.search(sql or ""):
             raise ValueError("it has a table that stands for another file, which is never opened")
+
+
+def _database(path: str) -> closing[sqlite3.Connection]:
+    return closing(sqlite3.connect(f"{Path(path).as_uri()}?mode=ro&immutable=1", uri=True))
+
+
+def _refuse_outside_systems(texts: Iterable[object]) -> None:
+    """Refuse a coordinate system that names a file. GDAL would hand it to PROJ as it opens the layer."""
+    points_outside = runpy.run_path(str(_CRS_TEXT))["points_outside"]
+    for text in texts:
+        if points_outside(text.decode(errors="replace") if isinstance(text, bytes) else str(text)):
+            raise ValueError("its coordinate system names a file or an address, which is never opened")
+
+
+def _geopackage_systems(path: str) -> list[object]:
+    with _database(path) as database:
+        database.text_factory = bytes
+        return [cell for row in database.execute("SELECT * FROM gpkg_spatial_ref_sys") for cell in row]
+
+
+def _flatgeobuf_systems(path: str) -> Iterator[bytes]:
+    """Yield the texts of the header's coordinate system. The header is a FlatBuffers table."""
+    if not (data := Path(path).read_bytes()).startswith(b"fgb"):
+        return  # GDAL refuses it.
+
+    def number(kind: str, at: int) -> int:
+        return struct.unpack_from(f"<{kind}", data, at)[0]
+
+    def field(table: int, index: int) -> int | None:
+        offsets = table - number("i", table)
+        entry = 4 + 2 * index
+        offset = number("H", offsets + entry) if entry < number("H", offsets) else 0
+        return table + offset + number("I", table + offset) if offset else None
+
+    if system := field(_HEADER_START + number("I", _HEADER_START), _CRS_FIELD):
+        for index in _CRS_TEXT_FIELDS:
+            if text := field(system, index):
+                yield data[text + 4 : text + 4 + number("I", text)]
 
 
 def _layer(path: str, name: str, check: _Check) -> dict[str, Any]:
