@@ -8,7 +8,7 @@ from pathlib import Path
 from typing import TextIO
 
 from snlp_core.errors import InputError
-from snlp_core.files.exports.output import check_writable, write_atomically
+from snlp_core.files.exports.output import check_writable, real_path, write_atomically
 
 STANDARD_OUTPUT = Path("-")
 _CONTROL_CODES = re.compile(r"[\x00-\x08\x0b-\x1f\x7f-\x9f]")
@@ -58,13 +58,14 @@ def _write_result(content: str | bytes) -> None:
 
 def check_outputs(outputs: Sequence[Path | None], inputs: Sequence[Path | None]) -> None:
     """Before any work: each output can be written, and would overwrite no input and no other output."""
-    taken = {path.resolve() for path in inputs if path and path.is_file()}
+    # An input that cannot be looked at is left to its reader to refuse. `Path.is_file` would raise.
+    taken = {real_path(path) for path in inputs if path and os.path.isfile(path)}  # noqa: PTH113
     for path in filter(None, outputs):
-        if path.resolve() in taken and (path == STANDARD_OUTPUT or path.is_file() or not path.exists()):
-            raise InputError(f"Cannot write {path}: this command already reads or writes it.")
-        taken.add(path.resolve())
         if path != STANDARD_OUTPUT:
             check_writable(path)
+        if real_path(path) in taken and (path == STANDARD_OUTPUT or path.is_file() or not path.exists()):
+            raise InputError(f"Cannot write {path}: this command already reads or writes it.")
+        taken.add(real_path(path))
 
 
 def deliver(out: Path, content: str | bytes) -> None:
