@@ -1,11 +1,13 @@
 """Results go to standard output; progress and notes go to standard error."""
 
+import errno
+import io
 import os
 import re
 import sys
 from collections.abc import Mapping, Sequence
 from pathlib import Path
-from typing import TextIO
+from typing import Any, TextIO
 
 from snlp_core.errors import InputError
 from snlp_core.files.exports.output import check_writable, real_path, write_atomically
@@ -13,6 +15,28 @@ from snlp_core.files.exports.output import check_writable, real_path, write_atom
 STANDARD_OUTPUT = Path("-")
 _CONTROL_CODES = re.compile(r"[\x00-\x08\x0b-\x1f\x7f-\x9f]")
 _LABEL_WIDTH = 13
+_A_CLOSED_PIPE_IS_EINVAL = sys.platform == "win32"
+
+
+class _WindowsPipe(io.FileIO):
+    def write(self, data: Any) -> int:
+        try:
+            return super().write(data)
+        except OSError as error:
+            if error.errno == errno.EINVAL:
+                raise BrokenPipeError(errno.EPIPE, os.strerror(errno.EPIPE)) from error
+            raise
+
+
+def with_broken_pipes(stream: TextIO) -> TextIO:
+    """Return the stream as one that raises `BrokenPipeError` once its reader has left, on Windows too.
+
+    Typer and Rich write to the standard streams themselves, and know a closed pipe only by that error.
+    """
+    if not _A_CLOSED_PIPE_IS_EINVAL or stream is None or stream.isatty():
+        return stream
+    pipe = _WindowsPipe(stream.fileno(), "w", closefd=False)
+    return io.TextIOWrapper(io.BufferedWriter(pipe), encoding="utf-8", line_buffering=True)
 
 
 def tell(text: str) -> None:

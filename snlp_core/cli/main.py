@@ -11,7 +11,7 @@ from typing import Any
 import typer
 from typer.core import TyperGroup
 
-from snlp_core.cli.console import discard, tell
+from snlp_core.cli.console import discard, tell, with_broken_pipes
 from snlp_core.errors import InputError
 from snlp_core.runtime.notes import notes_to
 
@@ -76,6 +76,8 @@ def main(arguments: list[str] | None = None) -> None:
         arguments = ["app", *arguments]
     if is_the_process and arguments[0] != "app":
         _collect_garbage_rarely()
+        sys.stdout = with_broken_pipes(sys.stdout)
+        sys.stderr = with_broken_pipes(sys.stderr)
     for stream in (sys.stdout, sys.stderr):
         if hasattr(stream, "reconfigure"):
             stream.reconfigure(encoding="utf-8", errors="replace")

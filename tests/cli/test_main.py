@@ -2,6 +2,7 @@
 
 import asyncio
 import os
+import select
 import subprocess
 import sys
 from pathlib import Path
@@ -86,3 +87,29 @@ def test_standard_output_on_a_full_disk():
         run = command("solve", TRIANGLE, "--out", "-", stdout=full)
     assert run.returncode == 2
     assert run.stderr == "Error: Cannot write to standard output: No space left on device.\n"
+
+
+AS_ON_WINDOWS = """
+from snlp_core.cli import console, main
+console._A_CLOSED_PIPE_IS_EINVAL = True
+main.main()
+"""
+
+
+@pytest.mark.skipif(not hasattr(select, "epoll"), reason="It needs a descriptor whose writes give EINVAL")
+@pytest.mark.parametrize(
+    ("arguments", "closed", "code"),
+    [
+        (["solve", TRIANGLE], "stdout", 141),
+        (["solve", TRIANGLE, "--out", "-"], "stdout", 141),
+        (["--help"], "stdout", 141),
+        (["sweep", TRIANGLE, "--epsilon", "0.5", "--delta", "0"], "stderr", 0),
+    ],
+)
+@pytest.mark.slow
+def test_on_windows_a_closed_pipe_is_an_invalid_argument(arguments, closed, code):
+    with select.epoll() as refusing:
+        streams = {"stdout": subprocess.PIPE, "stderr": subprocess.PIPE, closed: refusing.fileno()}
+        run = subprocess.run([sys.executable, "-c", AS_ON_WINDOWS, *arguments], cwd=ROOT, **streams)
+    assert (run.returncode, run.stderr or b"") == (code, b"")
+    assert closed == "stdout" or b"finished" in run.stdout
