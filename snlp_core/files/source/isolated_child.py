@@ -20,7 +20,7 @@ def _cap(memory: int, seconds: int) -> None:
     # The parent stops it in time. The cap on the processor is for a parent that was killed.
     caps = {resource.RLIMIT_AS: memory, resource.RLIMIT_CPU: seconds + 5, resource.RLIMIT_CORE: 0}
     for kind, most in caps.items():
-        with suppress(ValueError, OSError):  # A lower cap is in force already, or the system has none.
+        with suppress(ValueError, OSError):  # A lower cap is in force, or, as on macOS, there is none.
             resource.setrlimit(kind, (most, most))
 
 
