@@ -22,7 +22,7 @@ from snlp_core.files.meaning.quantities import (
     time_unit,
     unit_in_name,
 )
-from snlp_core.files.source.columns import chosen_column, vocabulary, words
+from snlp_core.files.source.columns import chosen_column, quoted_argument, vocabulary, words
 from snlp_core.files.source.numbers import NotANumberError, is_missing
 from snlp_core.files.source.records import Records
 from snlp_core.model.time_units import AVERAGED, time_unit_named
@@ -114,7 +114,8 @@ def _columns(records: Records, answers: Answers, findings: Findings) -> list[int
                 "--columns battery=NAME chooses another, or none."
             )
         elif column not in best and (column in named or (not best and _may_be_battery(name))):
-            findings.note(f"{name!r} was not read. If it is the battery, say --columns 'battery={name}'.")
+            choice = quoted_argument("battery={}", name)
+            findings.note(f"{name!r} was not read. If it is the battery, say --columns {choice}.")
     return best
 
 

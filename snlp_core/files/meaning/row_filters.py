@@ -7,7 +7,7 @@ from collections.abc import Callable, Sequence
 from snlp_core.errors import InputError
 from snlp_core.files.meaning import vocabulary as said
 from snlp_core.files.meaning.answers import ALL, OUTLINED, Answers, Findings, Offer, Role
-from snlp_core.files.source.columns import column_named, listing, vocabulary, words
+from snlp_core.files.source.columns import column_named, listing, quoted_argument, vocabulary, words
 from snlp_core.files.source.numbers import is_missing
 from snlp_core.files.source.records import Records
 
@@ -70,13 +70,12 @@ def _filtered(
     if is_open or (rows and not kept):
         raise InputError(
             f"Which rows count? The status in {name!r} is {_listed(counts)}. "
-            f"Say so with --keep '{name}=VALUE,VALUE', or take every row with --keep {ALL}."
+            f"Say so with {_keep_flag(name)}, or take every row with --keep {ALL}."
         )
     if not is_asked:
         left = Counter({value: number for value, number in counts.items() if not verdicts[value]})
         findings.note(
-            f"Left out for their {name!r}: {_listed(left)}. "
-            f"--keep '{name}=VALUE,VALUE' or --keep {ALL} chooses."
+            f"Left out for their {name!r}: {_listed(left)}. {_keep_flag(name)} or --keep {ALL} chooses."
         )
     return kept
 
@@ -104,7 +103,7 @@ def _rule_for(records: Records, column: int, role: Role, findings: Findings) -> 
     ):
         findings.note(
             f"{name!r} may mark rows that are out of service, but all were kept. "
-            f"--keep '{name}={'' if has_ended else 'VALUE,VALUE'}' keeps only the others."
+            f"{_keep_flag(name, '' if has_ended else 'VALUE,VALUE')} keeps only the others."
         )
         options = list(dict.fromkeys(records.column(column)))
         findings.filters[name] = Offer(options, options)
@@ -126,7 +125,7 @@ def _kind_rule(name: str, values: set[str], role: Role, findings: Findings) -> _
     others = {it for it in values if said.is_another_thing(it, role) and (own or len(words(it)) <= 2)}
     if own and role not in OUTLINED and values - own - others:
         unknown = listing(sorted(values - own - others), 5)
-        findings.note(f"Rows whose {name!r} is {unknown} count too. --keep '{name}=VALUE,VALUE' chooses.")
+        findings.note(f"Rows whose {name!r} is {unknown} count too. {_keep_flag(name)} chooses.")
         findings.filters[name] = Offer(sorted(values), sorted(values - others))
     is_one_kind = not own and all(said.is_another_thing(it, role) for it in values)
     return (lambda value: value not in others) if others and others != values and not is_one_kind else None
@@ -157,3 +156,7 @@ def _status_rule(named: set[str], values: set[str]) -> _Verdict | None:
 
 def _listed(counts: Counter[str]) -> str:
     return listing([f"{value[:20] or '(empty)'} ({number})" for value, number in counts.most_common(13)], 12)
+
+
+def _keep_flag(column: str, values: str = "VALUE,VALUE") -> str:
+    return "--keep " + quoted_argument("{}=" + values, column)

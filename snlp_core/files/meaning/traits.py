@@ -15,16 +15,24 @@ from snlp_core.files.meaning.answers import Answers, Findings
 from snlp_core.files.meaning.cells import column_numbers, filled_cells, mark_of
 from snlp_core.files.meaning.compass import aim_in, meaning_of_o
 from snlp_core.files.meaning.trait_names import trait_columns
-from snlp_core.files.source.columns import METRES, TRAITS, all_words, chosen_column, length_unit, listing
+from snlp_core.files.source.columns import (
+    METRES,
+    TRAITS,
+    all_words,
+    chosen_column,
+    length_unit,
+    listing,
+    quoted_argument,
+)
 from snlp_core.files.source.layer import Layer
 from snlp_core.files.source.numbers import is_missing
 from snlp_core.files.source.records import Records
 from snlp_core.model.sensors import ALL_ROUND
 
 _WHY_UNREAD = {
-    "range": "all sensors have one range. --columns range={name} reads it.",
+    "range": "all sensors have one range. --columns {choice} reads it.",
     "heading": "every sensor sees all round. --view DEGREES reads it.",
-    "view": "it takes no part. --columns view={name} reads it.",
+    "view": "it takes no part. --columns {choice} reads it.",
     "z": "distances are measured on the flat map. --dimensions 3 reads heights.",
 }
 
@@ -40,7 +48,7 @@ def traits_of(records: Records, answers: Answers, findings: Findings, layer: Lay
             why = (
                 f"{records.names[read[trait]]!r} was."
                 if trait in read
-                else _WHY_UNREAD[trait].format(name=unread[0])
+                else _WHY_UNREAD[trait].format(choice=quoted_argument(trait + "={}", unread[0]))
             )
             names = listing([repr(name) for name in unread], 5)
             layer.note(f"{names} {'were' if unread[1:] else 'was'} not read: {why}")

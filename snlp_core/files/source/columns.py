@@ -54,6 +54,8 @@ _UNIT_SPELLINGS = {
     "mile": "mi",
 }
 _PART_NAMES = {"part", "ring", "polygon", "partid", "ringid", "polygonid"}
+# What sh, cmd.exe or PowerShell would act on even between double quotes.
+_ACTIVE_IN_A_SHELL = re.compile(r'["“”„$`\\!\x00-\x1f]|%.*%')
 
 
 class Pair(NamedTuple):
@@ -186,6 +188,14 @@ def chosen_column(choice: Mapping[str, str], role: str, names: Sequence[str]) ->
     """For a role that the user chose a column for, or none."""
     is_none = choice[role] == NO_COLUMN and NO_COLUMN not in (name.casefold() for name in names)
     return None if is_none and role not in PLACING else column_named(choice[role], names)
+
+
+def quoted_argument(pattern: str, column: str) -> str:
+    """Return a flag's value for advice, with the column at `{}`, as sh, cmd.exe and PowerShell all take it.
+
+    Only double quotes work in all three. A name that they cannot protect gives way to NAME.
+    """
+    return f'"{pattern.format("NAME" if _ACTIVE_IN_A_SHELL.search(column) else column)}"'
 
 
 def listing(names: Sequence[str], most: int = 20) -> str:

@@ -85,7 +85,7 @@ def test_a_row_that_is_plainly_no_working_sensor(column, good, bad):
     ("good", "bad"), [("active", "maintenance"), ("A", "B"), (1, 0), ("planned", "planned")]
 )
 def test_an_unclear_status_is_a_question(good, bad):
-    with pytest.raises(InputError, match=r"Which rows count.*--keep 'status="):
+    with pytest.raises(InputError, match=r'Which rows count.*--keep "status='):
         read(as_csv(marked("status", good, bad)))
 
 
@@ -106,7 +106,7 @@ def test_what_only_looks_like_a_status(column, good, bad):
 @pytest.mark.parametrize(("column", "bad"), [("end_date", "2018-06-04"), ("notes", "mast removed in May")])
 def test_a_hint_of_retirement_is_told(column, bad):
     found, notes = read(as_csv(marked(column, "", bad)))
-    assert (len(found.ids), f"--keep '{column}=" in " ".join(notes)) == (4, True)
+    assert (len(found.ids), f'--keep "{column}=' in " ".join(notes)) == (4, True)
 
 
 @pytest.mark.parametrize("keep", [{"staus": ["active"]}, {"status": ["activ"]}])

@@ -38,7 +38,7 @@ def site(sensors, targets=None, obstacles=None, dimensions=2, **answers):
 def test_beside_a_range_they_stay_unread_and_a_note_names_the_flag():
     scenario, notes = read(FLEET, reach=7)
     assert (scenario.features, scenario.sensors.given()) == (set(), ["battery"])
-    for flag in ("--columns range=range", "--view DEGREES", "--columns view=fov"):
+    for flag in ('--columns "range=range"', "--view DEGREES", '--columns "view=fov"'):
         assert any(flag in note for note in notes)
 
 
