@@ -14,14 +14,17 @@ OPENSTREETMAP = TileServer(
     credit="© OpenStreetMap contributors",
     creditLink="https://www.openstreetmap.org/copyright",
 )
+_OPENSTREETMAP_HOST = re.compile(r"((\w+\.)?tile\.(openstreetmap|osm)\.org)\.?")
 
 
 def tile_server() -> TileServer:
     """From the environment."""
     address = os.environ.get(ADDRESS_VARIABLE, "").strip() or OPENSTREETMAP["address"]
     host = _host(address)
-    if host == OPENSTREETMAP["host"]:
-        return {**OPENSTREETMAP, "address": address}  # Its credit is a condition of use.
+    if own := _OPENSTREETMAP_HOST.fullmatch(host):
+        # Its credit and https are both conditions of use.
+        secure = urlsplit(address)._replace(scheme="https", netloc=own[1]).geturl()
+        return {**OPENSTREETMAP, "address": secure, "host": own[1]}
     credit = os.environ.get(CREDIT_VARIABLE, "").strip() or f"Map from {host}"
     link = OPENSTREETMAP["creditLink"] if "OpenStreetMap" in credit else ""
     return TileServer(address=address, host=host, credit=credit, creditLink=link)

@@ -50,3 +50,19 @@ def test_the_flags_reach_the_app_unless_they_are_bad(address, code, launches, mo
     with pytest.raises(SystemExit) as ending:
         main(["app", "--no-browser", "--tiles", address, "--tiles-credit", "Mine"])
     assert (ending.value.code, [(server["address"], server["credit"]) for server in seen]) == (code, launches)
+
+
+@pytest.mark.parametrize(
+    ("given", "asked"),
+    [
+        ("http://tile.openstreetmap.org", "https://tile.openstreetmap.org"),
+        ("HTTP://Tile.OpenStreetMap.org.:80", "https://tile.openstreetmap.org"),
+        ("http://a.tile.openstreetmap.org", "https://a.tile.openstreetmap.org"),
+        ("http://tile.osm.org", "https://tile.osm.org"),
+        ("http://127.0.0.1:8080", "http://127.0.0.1:8080"),
+        ("http://tile.openstreetmap.org.example.org", "http://tile.openstreetmap.org.example.org"),
+    ],
+)
+def test_openstreetmap_is_asked_by_https_only(monkeypatch, given, asked):
+    monkeypatch.setenv("SNLP_TILES", given + "/{z}/{x}/{y}.png?a=b")
+    assert tile_server()["address"] == asked + "/{z}/{x}/{y}.png?a=b"
