@@ -6,12 +6,13 @@ import re
 from collections.abc import Iterable, Sequence
 
 _BYTE_ORDER_MARK = "\ufeff"
-_FORMULA = re.compile(r"\s*[=+\-@＝＋－＠]|[\t\r\n]")
-_FORMULA_AFTER_A_SEPARATOR = re.compile(r"(?<=[;\t\r\n])(?=\s*[=+@])")
+# A formula that has apostrophes already gets one more, or `=a` and `'=a` would become the same text.
+_FORMULA = re.compile(r"['\s]*[=+\-@＝＋－＠]|'*[\t\r\n]")
+_FORMULA_AFTER_A_SEPARATOR = re.compile(r"(?<=[;\t\r\n])(?=['\s]*[=+@])")
 
 
 def csv_text(header: Sequence[str], rows: Iterable[Sequence[object]]) -> str:
-    """Text that a spreadsheet would run as a formula gets a leading apostrophe."""
+    """Text that a spreadsheet would run as a formula gets a leading apostrophe. Distinct texts stay so."""
     text = io.StringIO()
     # Quoting all text keeps a semicolon in it from starting a cell where that is the separator.
     writer = csv.writer(text, lineterminator="\n", quoting=csv.QUOTE_NONNUMERIC)

@@ -1,17 +1,22 @@
 """Who is on when, as a table, with dates if the start is known."""
 
+import math
 from bisect import bisect_right
-from collections.abc import Iterator, Sequence
+from collections import defaultdict
+from collections.abc import Iterator, Mapping, Sequence
 from datetime import datetime, timedelta
-from itertools import pairwise
+from fractions import Fraction
+from itertools import count, pairwise
 
 from snlp_core.errors import InputError
 from snlp_core.files.exports.spreadsheet import csv_text
+from snlp_core.limits import TOLERANCE
 from snlp_core.model.result import Result
 from snlp_core.model.time_units import AVERAGED, SECONDS, time_unit_named
 
 _NEAREST_SINK = "(sink)"
-_HALF_A_SECOND = timedelta(seconds=0.5)
+_MICROSECOND = timedelta(microseconds=1)
+_DATE_ERROR = TOLERANCE / 2  # of a sensor's time on a task
 
 
 def length_of(time_unit: str) -> timedelta | None:
@@ -48,18 +53,26 @@ def timetable(
     if result.levels or result.routes:
         header += ["level"] if result.levels else []
         header += ["task", "next hop"] if result.routes else []
-        rows = [row for name in result.routes or result.on for row in _duty_rows(result, name)]
+        sink = _name_for_the_sink(result)
+        rows = [row for name in result.routes or result.on for row in _duty_rows(result, name, sink)]
     if result.slot is not None:
         # Three slots of 0.1 should read 0.3.
         rows = [[name, float(f"{on:.15g}"), float(f"{off:.15g}"), *rest] for name, on, off, *rest in rows]
     if start is None:
         return header, rows
-    unit = check_dates_possible(time_unit)
-    dated = [[*row, date_at(start, unit, row[1]), date_at(start, unit, row[2])] for row in rows]
-    return [*header, "on date", "off date"], dated
+    dates = _dates(rows, start, check_dates_possible(time_unit))
+    return [*header, "on date", "off date"], [[*row, dates[row[1]], dates[row[2]]] for row in rows]
 
 
-def _duty_rows(result: Result, name: str) -> Iterator[list]:
+def _name_for_the_sink(result: Result) -> str:
+    """Return "(sink)", in more brackets if a sensor in the timetable has that id."""
+    name = _NEAREST_SINK
+    while name in result.routes:
+        name = f"({name})"
+    return name
+
+
+def _duty_rows(result: Result, name: str, sink: str) -> Iterator[list]:
     on, levels, routes = (own.get(name, []) for own in (result.on, result.levels, result.routes))
     times = sorted({time for interval in (*on, *levels, *routes) for time in interval[:2]})
     for start, end in pairwise(times):
@@ -69,7 +82,7 @@ def _duty_rows(result: Result, name: str) -> Iterator[list]:
             if result.levels:
                 row.append(level[2] if level else None)
             if result.routes:
-                row += ["watch" if watch else "relay", _NEAREST_SINK if route[2] is None else route[2]]
+                row += ["watch" if watch else "relay", sink if route[2] is None else route[2]]
             yield row
 
 
@@ -84,8 +97,51 @@ def timetable_csv(result: Result, time_unit: str = "", start: datetime | None = 
 
 
 def date_at(start: datetime, unit: timedelta, time: float) -> str:
-    """To the nearest second, on a clock that is never put forward or back."""
+    """Return the date to the nearest second, on a clock that is never put forward or back."""
+    return _date_text(start, _ticks(_seconds_at(start, unit, time), 0), 0)
+
+
+def _dates(rows: Sequence[list], start: datetime, unit: timedelta) -> dict[float, str]:
+    """Return a date for each time in the rows, with the fewest decimals that keep the rows' lengths.
+
+    All get the same number, so that rounding keeps their order and opens no gap between two sensors.
+    """
+    seconds = {time: _seconds_at(start, unit, time) for time in {it for row in rows for it in row[1:3]}}
+    for digits in count(0, 3):
+        ticks = {time: _ticks(exact, digits) for time, exact in seconds.items()}
+        if _keeps_lengths(rows, ticks, 10**digits * int(unit.total_seconds())):
+            break
+    return {time: _date_text(start, own, digits) for time, own in ticks.items()}
+
+
+def _keeps_lengths(rows: Sequence[list], ticks: Mapping[float, int], ticks_a_unit: int) -> bool:
+    """Return whether no row shrinks to nothing, and each sensor keeps its time at each level and task."""
+    lengths = defaultdict[tuple, float](float)
+    rounded = defaultdict[tuple, int](int)
+    for name, on, off, *duty in rows:
+        if on < off and ticks[on] == ticks[off]:
+            return False
+        lengths[name, *duty] += off - on
+        rounded[name, *duty] += ticks[off] - ticks[on]
+    return all(math.isclose(rounded[it] / ticks_a_unit, lengths[it], rel_tol=_DATE_ERROR) for it in lengths)
+
+
+def _seconds_at(start: datetime, unit: timedelta, time: float) -> Fraction:
+    """Return the exact seconds since the start's whole second. A `datetime` ends at microseconds."""
+    return (start.microsecond + Fraction(time) * (unit // _MICROSECOND)) / 10**6
+
+
+def _ticks(seconds: Fraction, digits: int) -> int:
+    """Round to a count of the last decimal."""
+    return math.floor(seconds * 10**digits + Fraction(1, 2))
+
+
+def _date_text(start: datetime, ticks: int, digits: int) -> str:
+    seconds, decimals = divmod(ticks, 10**digits)
     try:
-        return (start + time * unit + _HALF_A_SECOND).isoformat(" ", "seconds")
+        date = start.replace(microsecond=0) + timedelta(seconds=seconds)
     except OverflowError as error:
         raise InputError("The schedule runs past the year 9999, so it cannot have dates.") from error
+    clock = date.replace(tzinfo=None).isoformat(" ")
+    offset = date.isoformat(" ").removeprefix(clock)
+    return f"{clock}.{decimals:0{digits}}{offset}" if digits else clock + offset

@@ -1,5 +1,9 @@
 import codecs
+import csv
+import io
+import re
 from dataclasses import replace
+from itertools import product
 
 import pytest
 
@@ -25,3 +29,14 @@ def test_a_timetable_is_marked_as_utf_8_whenever_it_holds_more_than_ascii(snlp, 
 
 def test_so_is_any_other_table():
     assert csv_text(["name"], [["ε"]]) == '\ufeffname\n"ε"\n'
+
+
+def test_two_texts_never_become_one():
+    texts = ["".join(it) for size in range(6) for it in product("'=-; \ta", repeat=size)]
+    cells = [cell for (cell,) in csv.reader(io.StringIO(csv_text(["id"], [[it] for it in texts])))][1:]
+    assert len(set(cells)) == len(texts)
+    assert [it for it in cells if re.search(r"^\s*[=-]|[;\t]\s*=", it)] == []
+
+
+def test_an_apostrophe_before_no_formula_stays_single():
+    assert csv_text(["id"], [["'t Hof"], ["=a"], ["'=a"]]) == 'id\n"\'t Hof"\n"\'=a"\n"\'\'=a"\n'
