@@ -13,7 +13,7 @@ from snlp_core.model.settings import DEFAULT_SLICE, DEFAULT_TIME_LIMIT, Settings
 from snlp_core.paper.algorithm import relax_to_grid
 from snlp_core.paper.snap import usable_delta
 from snlp_core.paper.work import Memory, Work
-from snlp_core.runtime.budget import Budget, Progress
+from snlp_core.runtime.budget import Budget, CallOff, Progress
 from snlp_core.runtime.kernels import compile_kernels
 from snlp_core.runtime.stop import Stop
 from snlp_core.runtime.workers import SERIAL, Workers, open_workers
@@ -75,12 +75,14 @@ def solve(
         if note:
             warnings.warn(note, stacklevel=2)
     compile_kernels()
-    cancel = cancel or threading.Event()
+    call_off = CallOff(cancel)
     with open_workers(len(scenario.ids), workers, scheduler) as pool:
         try:
-            return run_method(scenario, settings, Budget.starting_now(time_limit, cancel, on_progress), pool)
+            return run_method(
+                scenario, settings, Budget.starting_now(time_limit, call_off, on_progress), pool
+            )
         except BaseException:
-            cancel.set()  # After Ctrl-C, no thread goes on with its square.
+            call_off.set()  # After Ctrl-C, no thread goes on with its square.
             raise
 
 

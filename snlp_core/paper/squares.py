@@ -15,7 +15,7 @@ from snlp_core.geometry.footprints import Discs
 from snlp_core.model.levels import Levels
 from snlp_core.paper.partition import Square
 from snlp_core.paper.snap import Snapping
-from snlp_core.runtime.budget import Budget
+from snlp_core.runtime.budget import Budget, CallOff
 from snlp_core.runtime.kernels import compile_kernels
 from snlp_core.runtime.lost import WorkersLostError
 from snlp_core.runtime.workers import Workers
@@ -46,17 +46,6 @@ class _Task(NamedTuple):
     solver: Solver
 
 
-class _CallOff(threading.Event):
-    """Stops one solve's squares. It is also set when the whole solve is cancelled."""
-
-    def __init__(self, budget: Budget) -> None:
-        super().__init__()
-        self._budget = budget
-
-    def is_set(self) -> bool:
-        return super().is_set() or self._budget.cancelled
-
-
 def solve_squares(
     snapping: Snapping,
     squares: Sequence[Square],
@@ -73,7 +62,7 @@ def solve_squares(
     If a cluster is lost, its answers so far are kept and this machine solves the rest.
     """
     solved = [known.get(square.outline) for square in squares]
-    call_off = _CallOff(budget)
+    call_off = CallOff(budget.cancel)
 
     def task_for(index: int) -> _Task:
         ground, sites = squares[index].ground, squares[index].sites

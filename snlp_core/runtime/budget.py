@@ -17,6 +17,17 @@ class Progress(NamedTuple):
     share: float
 
 
+class CallOff(threading.Event):
+    """An event that stops one piece of work. It also counts as set once `outer` is, and never sets that."""
+
+    def __init__(self, outer: threading.Event | None) -> None:
+        super().__init__()
+        self._outer = outer
+
+    def is_set(self) -> bool:
+        return super().is_set() or (self._outer is not None and self._outer.is_set())
+
+
 @dataclass(frozen=True)
 class Budget:
     deadline: float = math.inf
