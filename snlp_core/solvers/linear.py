@@ -1,5 +1,8 @@
 """The little of HiGHS that the solvers use."""
 
+from concurrent.futures import ThreadPoolExecutor, wait
+from typing import Any
+
 import highspy
 import numpy as np
 
@@ -8,6 +11,7 @@ from snlp_core.runtime.budget import Budget
 INFINITY = highspy.kHighsInf
 PRIMAL_SIMPLEX = 4
 _ANY_THREADS = 0
+_SECONDS_BETWEEN_LOOKS = 0.02
 
 
 def new_lp() -> highspy.Highs:
@@ -49,6 +53,28 @@ def solve_lp(lp: highspy.Highs, budget: Budget) -> bool:
     while (is_optimal := run_slice(lp, budget)) is False:
         pass
     return bool(is_optimal)
+
+
+def run_mip(lp: highspy.Highs, budget: Budget) -> bool:
+    """Run an integer programme. Return False if it was cancelled; `lp` may then be in use, and not be read.
+
+    HiGHS hears no interrupt during presolve and the first LP, which can take all the time there is.
+    So it runs in a thread, which a cancelled caller leaves to end at its next look or its time limit.
+    """
+
+    def stop_if_cancelled(event: Any) -> None:
+        if budget.cancelled:
+            event.interrupt()
+
+    lp.cbMipInterrupt.subscribe(stop_if_cancelled)
+    thread = ThreadPoolExecutor(1, "snlp-mip")
+    run = thread.submit(run_slice, lp, budget)
+    thread.shutdown(wait=False)
+    while not wait([run], _SECONDS_BETWEEN_LOOKS).done:
+        if budget.cancelled:
+            return False
+    run.result()
+    return True
 
 
 def no_entries(count: int) -> tuple[int, np.ndarray, np.ndarray, np.ndarray]:

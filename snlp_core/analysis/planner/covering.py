@@ -5,7 +5,7 @@ subject to  matrix @ x >= wanted,  x >= 0
 """
 
 import math
-from typing import Any, NamedTuple
+from typing import NamedTuple
 
 import highspy
 import numpy as np
@@ -13,7 +13,7 @@ from scipy.sparse import csr_array
 
 from snlp_core.arrays import Floats, Indices
 from snlp_core.runtime.budget import Budget
-from snlp_core.solvers.linear import INFINITY, new_lp, no_entries, run_slice, solve_lp
+from snlp_core.solvers.linear import INFINITY, new_lp, no_entries, run_mip, solve_lp
 
 _MOST_NODES = 200
 _ROUNDING = 1e-4  # of a sensor
@@ -33,18 +33,13 @@ def least_cover(matrix: csr_array, wanted: Floats, budget: Budget, *, whole: boo
     lp.addRows(rows, wanted, np.full(rows, INFINITY), matrix.nnz, *entries)
     if not whole:
         return Cover(np.array(lp.getSolution().col_value) if solve_lp(lp, budget) else None)
-
-    def stop_if_cancelled(event: Any) -> None:
-        if budget.cancelled:
-            event.interrupt()
-
     lp.changeColsIntegrality(count, np.arange(count, dtype=np.int32), np.ones(count, np.uint8))
     lp.setOptionValue("solver", "choose")
     lp.setOptionValue("presolve", "on")
     lp.setOptionValue("simplex_iteration_limit", highspy.kHighsIInf)
     lp.setOptionValue("mip_max_nodes", _MOST_NODES)
-    lp.cbMipInterrupt.subscribe(stop_if_cancelled)
-    run_slice(lp, budget)
+    if not run_mip(lp, budget):
+        return Cover(None)
     info = lp.getInfo()
     if not info.valid or info.primal_solution_status != highspy.kSolutionStatusFeasible:
         return Cover(None)
