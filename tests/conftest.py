@@ -5,6 +5,7 @@ from hypothesis import HealthCheck, settings
 
 import snlp_core.cli.commands  # noqa: F401  It imports every kernel.
 from snlp_core.cli.main import main
+from snlp_core.runtime.budget import Budget
 from snlp_core.runtime.kernels import compile_kernels
 
 settings.register_profile(
@@ -22,6 +23,28 @@ def pytest_sessionstart(session):
 def pytest_itemcollected(item):
     if "browser" in item.fixturenames:
         item.add_marker("slow")
+
+
+class Clock:
+    """A second passes whenever the time is read, so a time limit counts looks at it on any machine."""
+
+    def __init__(self):
+        self.now = 0
+
+    def __call__(self):
+        self.now += 1
+        return self.now
+
+    def stopped_at(self, time_limit):
+        """Whether work that began at the first look ended at its limit, but for a few looks to wind up."""
+        return 0.9 * time_limit <= self.now <= time_limit + 10
+
+
+@pytest.fixture
+def clock(monkeypatch):
+    """The clock of every budget."""
+    monkeypatch.setattr(Budget, "clock", ticking := Clock())
+    return ticking
 
 
 class Run(NamedTuple):

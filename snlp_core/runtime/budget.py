@@ -34,6 +34,11 @@ class Budget:
     cancel: threading.Event | None = None
     on_progress: Callable[[Progress], None] | None = None
 
+    @staticmethod
+    def clock() -> float:
+        """Return the time in seconds. Every deadline is on this clock, so a test can replace it."""
+        return time.monotonic()
+
     @classmethod
     def starting_now(
         cls,
@@ -42,7 +47,7 @@ class Budget:
         on_progress: Callable[[Progress], None] | None = None,
     ) -> "Budget":
         check_time_limit(time_limit)
-        return cls(math.inf if time_limit is None else time.monotonic() + time_limit, cancel, on_progress)
+        return cls(math.inf if time_limit is None else Budget.clock() + time_limit, cancel, on_progress)
 
     @property
     def cancelled(self) -> bool:
@@ -50,7 +55,7 @@ class Budget:
 
     @property
     def seconds_left(self) -> float:
-        return 0.0 if self.cancelled else max(0.0, self.deadline - time.monotonic())
+        return 0.0 if self.cancelled else max(0.0, self.deadline - Budget.clock())
 
     @property
     def spent(self) -> bool:
@@ -66,11 +71,11 @@ class Budget:
 
     def part(self, seconds: float = math.inf) -> "Budget":
         """A silent budget for a sub-task, of at most `seconds`."""
-        return Budget(min(self.deadline, time.monotonic() + seconds), self.cancel)
+        return Budget(min(self.deadline, Budget.clock() + seconds), self.cancel)
 
     def for_share(self, share: float) -> "Budget":
         """For a first step that may take this share of the time left. It is still heard."""
-        return replace(self, deadline=min(self.deadline, time.monotonic() + share * self.seconds_left))
+        return replace(self, deadline=min(self.deadline, Budget.clock() + share * self.seconds_left))
 
     def renewed(self, time_limit: float | None) -> "Budget":
         """A silent budget with a time limit of its own, which the same event cancels."""

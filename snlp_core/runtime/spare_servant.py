@@ -8,7 +8,6 @@ import os
 import pickle
 import sys
 import threading
-import time
 import traceback
 from concurrent.futures import ThreadPoolExecutor, wait
 from contextlib import suppress
@@ -37,7 +36,7 @@ class _Servant:
 
     def _outcome_of(self, work: Work[object], seconds: float) -> tuple[object, object]:
         self._progress, cancel = Progress("Solving", 0), threading.Event()
-        worker, began = ThreadPoolExecutor(1), time.monotonic()  # A new one, since giving way is for good.
+        worker, began = ThreadPoolExecutor(1), Budget.clock()  # A new one, since giving way is for good.
         thread = worker.submit(threading.get_native_id).result()
         future = worker.submit(work, Budget(began + seconds, cancel, self._hear), SERIAL)
         while not wait([future], _SECONDS_BETWEEN_REPORTS).done:
@@ -45,7 +44,7 @@ class _Servant:
             is_cancelled, is_crowded = pickle.load(self._requests)
             if is_cancelled:
                 cancel.set()
-            if is_crowded and time.monotonic() > began + _SECONDS_OF_A_QUICK_SOLVE:
+            if is_crowded and Budget.clock() > began + _SECONDS_OF_A_QUICK_SOLVE:
                 _give_way(thread)
         worker.shutdown()
         if (error := future.exception()) is None:

@@ -149,8 +149,11 @@ def test_a_field_is_solved_with_a_proof(case):
     assert valid(case, "exact").stop == Stop.OPTIMAL
 
 
-def test_a_time_limit_leaves_a_valid_schedule():
-    result = valid(with_a_sink(600), "exact", time_limit=1)
+def test_a_time_limit_leaves_a_valid_schedule(clock):
+    case = with_a_sink(600)
+    result = solve(case, "exact", time_limit=100)
+    assert clock.stopped_at(100)
+    assert (result.stop, verify(case, result).problems) == (Stop.TIME_LIMIT, ())
     assert 0 < result.lifetime <= result.upper_bound
 
 

@@ -168,10 +168,10 @@ def test_a_hard_square_stops_once_it_outlasts_every_schedule_at_range_1():
     assert verify(case, result).valid
 
 
-@pytest.mark.slow
-def test_a_time_limit_gives_a_valid_schedule_and_the_factor_proven():
+def test_a_time_limit_gives_a_valid_schedule_and_the_factor_proven(clock):
     case = lattice(20)
-    result = solve(case, delta=0, epsilon=0.5, time_limit=3)
+    result = solve(case, delta=0, epsilon=0.5, time_limit=1000, workers=1)
+    assert clock.stopped_at(1000)
     assert result.stop == "time limit"
     assert result.lifetime > 0
     assert 0 < result.stages.f < 1

@@ -5,8 +5,6 @@ spend that slack, so each cover serves the rows with the least slack first and a
 them twice.
 """
 
-import time
-
 import numpy as np
 
 from snlp_core.arrays import Floats, Ints
@@ -67,7 +65,7 @@ def protective_plan(
     swaps = int(thorough and problem.depth == 1)
     covers: list[Ints] = []
     durations: list[float] = []
-    to_go, began = goal, time.monotonic()
+    to_go, began = goal, budget.clock()
     for given, span in [*zip(*core, strict=True), (bench.cover[:0], goal)]:
         while min(span, to_go) > stock.crumb and not (covers and budget.spent):
             size, duration = run_next_cover(problem.incidence, guide, bench, stock, given, span, to_go, swaps)
@@ -78,5 +76,5 @@ def protective_plan(
             durations.append(duration)
             if swaps and len(covers) > _COVERS_TO_JUDGE_THE_PACE:
                 # The time limit would cut this plan far short. Quick covers get further.
-                swaps = int(2 * budget.seconds_left * (goal - to_go) > (time.monotonic() - began) * to_go)
+                swaps = int(2 * budget.seconds_left * (goal - to_go) > (budget.clock() - began) * to_go)
     return Plan(covers, np.array(durations)), stock.supply

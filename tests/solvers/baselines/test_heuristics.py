@@ -118,8 +118,9 @@ def test_a_huge_battery_does_not_hide_a_tiny_one(method):
     assert found.lifetime == pytest.approx(1e-6)
 
 
-def test_a_tiny_accuracy_meets_the_time_limit():
-    result = solve(field(150), "garg-konemann", epsilon=1e-9, time_limit=1)
+def test_a_tiny_accuracy_meets_the_time_limit(clock):
+    result = solve(field(150), "garg-konemann", epsilon=1e-9, time_limit=300)
+    assert clock.stopped_at(300)
     assert (result.stop, verify(field(150), result).valid) == ("time limit", True)
     assert result.lifetime > 0
 

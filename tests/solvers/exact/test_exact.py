@@ -83,9 +83,10 @@ def test_cancelling_keeps_the_best_schedule_so_far():
     assert 0 < found.lifetime < found.upper_bound
 
 
-def test_a_time_limit_gives_a_valid_schedule_and_says_so():
+def test_a_time_limit_gives_a_valid_schedule_and_says_so(clock):
     case = lattice(25)
-    result = solve(case, "exact", time_limit=2)
+    result = solve(case, "exact", time_limit=1000)
+    assert clock.stopped_at(1000)
     assert (result.stop, result.lifetime > 0) == ("time limit", True)
     assert verify(case, result).valid
 
