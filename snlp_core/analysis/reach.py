@@ -13,6 +13,7 @@ from snlp_core.geometry.frame import Frame
 from snlp_core.geometry.links import stranded, without_radio
 from snlp_core.limits import TOLERANCE
 from snlp_core.model.scenario import Scenario
+from snlp_core.runtime.budget import UNLIMITED, Budget
 from snlp_core.verifier.farthest import Gap
 from snlp_core.verifier.verdict import hardest_place, is_enough
 from snlp_core.verifier.watched_share import share_reached
@@ -22,11 +23,14 @@ _MARGIN = 1e-4  # ranges
 _RANGE_PRECISION = 1 + 5e-5
 
 
-def find_gap(scenario: Scenario) -> Gap | None:
-    """If no cover exists: the place farthest beyond reach. Its distance is the smallest range that covers."""
+def find_gap(scenario: Scenario, budget: Budget = UNLIMITED) -> Gap | None:
+    """Return the place farthest beyond reach, if no cover exists, with the least range that covers.
+
+    Once the budget is spent, the distance is any range that is known to cover; see `unseen_place`.
+    """
     scenario = without_radio(scenario)
     if not scenario.has_plain_sensors:
-        return unseen_place(scenario)
+        return unseen_place(scenario, budget)
     place = hardest_place(scenario)
     if place.distance <= scenario.range * (1 + TOLERANCE / 20):
         return None
@@ -40,26 +44,29 @@ def find_gap(scenario: Scenario) -> Gap | None:
     short, enough = scenario.range, place.distance
     if suffices(short):
         return None
-    while enough > short * _RANGE_PRECISION:
+    while enough > short * _RANGE_PRECISION and not budget.spent:
         middle = math.sqrt(short * enough)
         short, enough = (short, middle) if suffices(middle) else (middle, enough)
     return place._replace(distance=enough * (1 + TOLERANCE))
 
 
-def certain_gap(scenario: Scenario) -> Gap | None:
+def certain_gap(scenario: Scenario, budget: Budget = UNLIMITED) -> Gap | None:
     """For a scenario in which a solver found no cover, which may be by less than `find_gap` notices."""
     scenario = without_radio(scenario)
-    return find_gap(scenario) or (hardest_place(scenario) if scenario.has_plain_sensors else None)
+    return find_gap(scenario, budget) or (hardest_place(scenario) if scenario.has_plain_sensors else None)
 
 
-def reachable_share(scenario: Scenario) -> float:
-    """What the charged sensors watch together, rounded down to three digits. A schedule can keep that."""
+def reachable_share(scenario: Scenario, budget: Budget = UNLIMITED) -> float:
+    """Return what the charged sensors watch together, rounded down to three digits.
+
+    A schedule can keep that share. It raises `OutOfTimeError` if the budget ends first.
+    """
     scenario = without_radio(scenario)
     charged = np.flatnonzero(scenario.batteries > 0)
     share = (
         share_reached(scenario, charged, scenario.range)
         if scenario.has_plain_sensors
-        else share_seen(scenario)
+        else share_seen(scenario, budget)
     )
     if not share or share > 1 - 1e-9:
         return float(round(share))
@@ -93,7 +100,7 @@ def trimmed_to_reach(scenario: Scenario) -> tuple[Scenario, float]:
 
     The new outline follows polygons inscribed in the discs, so all that is left can be covered.
     """
-    if find_gap(scenario) is None:
+    if find_gap(scenario, UNLIMITED.part(0)) is None:  # No time goes into a range that is not wanted.
         return scenario, 1.0
     if scenario.targets is not None:
         reached = seen_rows(without_radio(scenario))[0]

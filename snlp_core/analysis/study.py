@@ -80,7 +80,7 @@ def judged(scenario: Scenario, settings: Settings, result: Result, seconds: floa
         settings=settings,
         result=result,
         verdict=verdict,
-        gap=find_gap(scenario),
+        gap=find_gap(scenario, budget.part(settings.time_limit)),
         baseline=matrix and baseline(scenario, *matrix, result.lifetime),
         neglect=neglect(matrix[0], watching) if matrix else Neglect(),
         seconds=seconds,

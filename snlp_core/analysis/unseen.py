@@ -12,7 +12,7 @@ from snlp_core.geometry.frame import Frame, demanded_coverage, scenario_coverage
 from snlp_core.geometry.links import without_radio
 from snlp_core.model.demand import Demand
 from snlp_core.model.scenario import Scenario
-from snlp_core.runtime.budget import Budget
+from snlp_core.runtime.budget import UNLIMITED, Budget
 from snlp_core.verifier.farthest import Gap
 
 _MOST_STRETCH_PAST_WALLS = 4
@@ -20,28 +20,41 @@ _PRECISION = 1.002
 _SECONDS_TO_COUNT = 3
 
 
-def seen_rows(scenario: Scenario) -> tuple[Flags, Points, Demand | None]:
+class GapOfUnknownRange(Gap):
+    """A gap whose distance is infinite only because time ran out before a range that covers was found."""
+
+
+def seen_rows(scenario: Scenario, budget: Budget = UNLIMITED) -> tuple[Flags, Points, Demand | None]:
     """Which rows of the matrix have enough sensors with any battery; their places; and what is enough."""
-    (matrix, witnesses), demand = demanded_coverage(scenario)
+    (matrix, witnesses), demand = demanded_coverage(scenario, budget)
     return matrix @ (scenario.batteries > 0).astype(float) >= scenario.watchers, witnesses, demand
 
 
-def share_seen(scenario: Scenario) -> float:
-    is_seen, _, demand = seen_rows(replace(scenario, share=0.5))  # Any share brings the rows' weights.
+def share_seen(scenario: Scenario, budget: Budget = UNLIMITED) -> float:
+    # Any share brings the rows' weights.
+    is_seen, _, demand = seen_rows(replace(scenario, share=0.5), budget)
     assert demand is not None
     return float(demand.weights[is_seen].sum() / demand.weights.sum())
 
 
-def unseen_place(scenario: Scenario) -> Gap | None:
-    """If no cover exists: a place that lacks watchers. Its distance is a range that covers, or infinity."""
-    if not len(places := _short_places(scenario)):
+def unseen_place(scenario: Scenario, budget: Budget = UNLIMITED) -> Gap | None:
+    """Return a place that lacks watchers, if no cover exists, with a range that covers or infinity.
+
+    Whether a cover exists is always settled. The budget ends the search for the least such range.
+    """
+    if not len(places := _short_places(scenario, UNLIMITED)):
         return None
+    kind = Gap
     enough = math.inf
-    with suppress(InputError):  # A wider range may pass a limit.
-        enough = _range_that_covers(scenario, places)
-    if enough == math.inf and len(blind := _blind_spots(scenario, places)):
-        places = blind
-    return Gap(enough, 0.0, *places[len(places) // 2].tolist())
+    try:
+        blind = _blind_spots(scenario, places, budget)
+        if scenario.share < 1 or not len(blind):
+            enough = _range_that_covers(scenario, budget)
+        if enough == math.inf and len(blind):
+            places = blind
+    except OutOfTimeError:
+        kind = GapOfUnknownRange
+    return kind(enough, 0.0, *places[len(places) // 2].tolist())
 
 
 def why_no_range_helps(scenario: Scenario) -> str:
@@ -70,37 +83,47 @@ def most_watchers(scenario: Scenario) -> int | None:
     return None
 
 
-def _short_places(scenario: Scenario) -> Points:
-    """None of them if enough is seen."""
-    is_seen, witnesses, demand = seen_rows(scenario)
+def _short_places(scenario: Scenario, budget: Budget) -> Points:
+    """Return the places with too few watchers, or none of them if enough is seen."""
+    is_seen, witnesses, demand = seen_rows(scenario, budget)
     return witnesses[:0] if demand is not None and demand.is_met(is_seen) else witnesses[~is_seen]
 
 
-def _range_that_covers(scenario: Scenario, places: Points) -> float:
+def _range_that_covers(scenario: Scenario, budget: Budget) -> float:
+    """Return the least range found to cover, or infinity. Raise `OutOfTimeError` if neither is known yet."""
+
+    def covers(reach: float) -> bool:
+        budget.check()
+        return not len(_short_places(scenario.stretched_to(reach), budget))
+
     if np.count_nonzero(scenario.batteries) < scenario.watchers:
         return math.inf
-    if scenario.share == 1 and len(_blind_spots(scenario, places)):
+    short = scenario.range
+    enough = 2 * short
+    try:
+        while not covers(enough):
+            short = enough
+            enough *= 2
+            if scenario.has_blind_sides and enough > _MOST_STRETCH_PAST_WALLS * scenario.range:
+                return math.inf
+    except InputError:  # A wider range passes a limit.
         return math.inf
-    short, enough = scenario.range, 2 * scenario.range
-    while len(_short_places(scenario.stretched_to(enough))):
-        short, enough = enough, 2 * enough
-        if scenario.has_blind_sides and enough > _MOST_STRETCH_PAST_WALLS * scenario.range:
-            return math.inf
-    while enough > short * _PRECISION:
-        middle = math.sqrt(short * enough)
-        short, enough = (
-            (middle, enough) if len(_short_places(scenario.stretched_to(middle))) else (short, middle)
-        )
+    with suppress(InputError, OutOfTimeError):  # What is known to cover is still true.
+        while enough > short * _PRECISION:
+            if covers(middle := math.sqrt(short * enough)):
+                enough = middle
+            else:
+                short = middle
     return enough
 
 
-def _blind_spots(scenario: Scenario, places: Points) -> Points:
-    """Those that lack watchers even at the widest range that is tried, whatever their height."""
+def _blind_spots(scenario: Scenario, places: Points, budget: Budget) -> Points:
+    """Return the places that lack watchers even at the widest range that is tried, whatever their height."""
     if not scenario.has_blind_sides or not scenario.ids:
         return places[:0]
-    wide = replace(scenario, target_heights=None).stretched_to(_MOST_STRETCH_PAST_WALLS * scenario.range)
-    frame = Frame.of(wide)
-    with suppress(InputError):
-        seeing = frame.discs_of(wide).seeing(frame.inward(places))
+    with suppress(InputError):  # A wider range may pass a limit.
+        wide = replace(scenario, target_heights=None).stretched_to(_MOST_STRETCH_PAST_WALLS * scenario.range)
+        frame = Frame.of(wide)
+        seeing = frame.discs_of(wide, budget).seeing(frame.inward(places), budget)
         return places[seeing @ (scenario.batteries > 0).astype(float) < scenario.watchers]
     return places[:0]

@@ -136,7 +136,7 @@ def solve_command(
     verdict = None
     if is_verified_unasked(result) or report or gif:
         result, verdict = verified(scenario, result)
-    for note in notes(scenario, result):
+    for note in notes(scenario, result, Budget(budget.deadline)):
         tell(f"Note: {note}")
     if timetable and (warning := range_warning(scenario, result, verdict, "use --method exact or --delta 0")):
         tell(f"Note: {warning}")

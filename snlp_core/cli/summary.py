@@ -1,14 +1,16 @@
 """What `snlp solve` says about its result."""
 
 import math
+from contextlib import suppress
 
 from snlp_core.analysis.baseline import baseline, measured
 from snlp_core.analysis.neglect import neglect
 from snlp_core.analysis.reach import certain_gap, find_gap, reachable_share
 from snlp_core.cli.console import labelled
+from snlp_core.errors import OutOfTimeError
 from snlp_core.model.result import Result
 from snlp_core.model.scenario import Scenario
-from snlp_core.runtime.budget import UNLIMITED
+from snlp_core.runtime.budget import UNLIMITED, Budget
 from snlp_core.runtime.stop import Stop
 from snlp_core.self_organising.method import OrganisedResult
 from snlp_core.verifier.farthest import Gap
@@ -21,13 +23,17 @@ _INTERVALS_VERIFIED_UNASKED = 100_000
 _SENSORS_EXAMINED_UNASKED = 20_000
 
 
-def notes(scenario: Scenario, result: Result) -> list[str]:
-    gap = _gap(scenario, result)
+def notes(scenario: Scenario, result: Result, budget: Budget) -> list[str]:
+    in_reach = 0.0
+    if result.stop == Stop.NO_COVER and scenario.batteries.any():
+        with suppress(OutOfTimeError):  # First, since the search for a range may take all that is left.
+            in_reach = reachable_share(scenario, budget)
+    gap = _gap(scenario, result, budget)
     found = summaries.caveats(scenario, result, gap)
     if result.stop == Stop.NO_COVER and scenario.batteries.any():
         if gap is not None and gap.distance < math.inf:
             found.append("--raise-range takes that range; --trim leaves out what is beyond reach.")
-        if in_reach := reachable_share(scenario):
+        if in_reach:
             found.append(f"--share {in_reach:g} watches as much as is in reach.")
     return found
 
@@ -79,9 +85,9 @@ def is_verified_unasked(result: Result) -> bool:
     return len(result.schedule.sensors) <= _INTERVALS_VERIFIED_UNASKED
 
 
-def _gap(scenario: Scenario, result: Result) -> Gap | None:
+def _gap(scenario: Scenario, result: Result, budget: Budget) -> Gap | None:
     if result.stop == Stop.NO_COVER:
-        return certain_gap(scenario)
+        return certain_gap(scenario, budget)
     if is_verified_unasked(result) and result.lifetime and result.range > scenario.range:
-        return find_gap(scenario)
+        return find_gap(scenario, budget)
     return None

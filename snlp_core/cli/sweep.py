@@ -14,6 +14,7 @@ from snlp_core.cli.inputs import open_scenario
 from snlp_core.cli.progress import working
 from snlp_core.files.exports.spreadsheet import csv_text
 from snlp_core.model.settings import DEFAULT_TIME_LIMIT, Settings
+from snlp_core.runtime.budget import Budget
 from snlp_core.runtime.stop import Stop
 from snlp_core.runtime.workers import open_workers
 from snlp_core.wording import models, summaries
@@ -50,7 +51,7 @@ def sweep_command(
     if scenario.has_blind_sides and any(deltas):
         tell(f"Note: {models.NO_SNAPPING}")
     uncovered = sum(cell.stop == Stop.NO_COVER for cell in cells)
-    if uncovered and (gap := certain_gap(scenario)):
+    if uncovered and (gap := certain_gap(scenario, Budget.starting_now(time_limit))):
         tell(f"Note: {summaries.gap_note(scenario, gap)}")
     deliver(out, csv_text(Cell._fields, cells))
     raise typer.Exit(uncovered == len(cells) or not all(cell.verified for cell in cells))

@@ -69,9 +69,10 @@ class Budget:
         if self.on_progress:
             self.on_progress(Progress(message, min(max(share, 0.0), 1.0)))
 
-    def part(self, seconds: float = math.inf) -> "Budget":
-        """A silent budget for a sub-task, of at most `seconds`."""
-        return Budget(min(self.deadline, Budget.clock() + seconds), self.cancel)
+    def part(self, seconds: float | None = None) -> "Budget":
+        """Return a silent budget for a sub-task, of at most `seconds` if they are given."""
+        own = math.inf if seconds is None else Budget.clock() + seconds
+        return Budget(min(self.deadline, own), self.cancel)
 
     def for_share(self, share: float) -> "Budget":
         """For a first step that may take this share of the time left. It is still heard."""

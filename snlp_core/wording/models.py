@@ -3,7 +3,7 @@
 import math
 
 from snlp_core.analysis.reach import round_up
-from snlp_core.analysis.unseen import most_watchers, why_no_range_helps
+from snlp_core.analysis.unseen import GapOfUnknownRange, most_watchers, why_no_range_helps
 from snlp_core.model.scenario import Scenario
 from snlp_core.model.sensors import ALL_ROUND
 from snlp_core.verifier.farthest import Gap
@@ -82,6 +82,8 @@ def unseen_note(scenario: Scenario, gap: Gap, subject: str) -> str:
         cause = f"{scenario.name_place(gap.x, gap.y)} has fewer than {scenario.watchers:,} watchers"
     else:
         cause = f"no sensor sees {scenario.name_place(gap.x, gap.y)}"
+    if isinstance(gap, GapOfUnknownRange):
+        return f"No cover exists: {cause}. Time ran out before it was known whether more range would help."
     if gap.distance == math.inf:
         return f"No cover exists: {cause}. More range is no way out: {why_no_range_helps(scenario)}."
     return f"No cover exists: {cause}. With {ranges_of(scenario, round_up(gap.distance))} one would."

@@ -111,7 +111,7 @@ def ranked(network: Intact, found: Iterable[Loss]) -> list[Loss]:
 
 def aftermath(network: Intact, sensor: int, budget: Budget) -> Aftermath:
     problem, found = _solved_without(network.trial, sensor, budget)
-    gap = None if found.upper_bound else find_gap(without(network.trial.scenario, sensor))
+    gap = None if found.upper_bound else find_gap(without(network.trial.scenario, sensor), budget)
     place = network.trial.witnesses[problem.bottleneck] if gap is None else np.array([gap.x, gap.y])
     return Aftermath(Loss(sensor, found.lifetime, found.upper_bound), gap, place)
 
