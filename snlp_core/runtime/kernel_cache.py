@@ -1,6 +1,7 @@
 """numba's cache on disk, made so that a damaged, stale or unwritable file only costs a compilation.
 
-Each kernel is given one of these. numba's own settings and other code's caches are left alone.
+This is the one module that uses numba's private parts; `compiler.py` does without it if they change.
+numba's own settings and other code's caches are left alone.
 """
 
 import hashlib
@@ -17,6 +18,7 @@ import numba
 import numpy as np
 from numba.core.caching import IndexDataCacheFile, NullCache
 from numba.core.compiler import CompileResult
+from numba.core.cpu import CPUTargetOptions
 from numba.core.runtime import rtsys
 from numba.core.serialize import dumps
 from numba.misc.appdirs import user_cache_dir
@@ -28,21 +30,41 @@ _VERSIONS = sys.version_info[:2], numba.__version__, llvmlite.__version__, np.__
 _SEAL_BYTES = hashlib.sha256().digest_size
 
 
-class KernelCache(NullCache):
-    """`recipe` stands for how the kernel is compiled. `on_miss` is called just before that is done."""
+def helper_options() -> dict[str, bool]:
+    """Return the option that spares a helper the counting of references, if this numba has it."""
+    return {"_nrt": False} if hasattr(CPUTargetOptions, "_nrt") else {}
 
+
+def compile_cached(
+    dispatcher: Any, signature: tuple, recipe: bytes, on_miss: Callable[[], object]
+) -> str | None:
+    """Load or compile the dispatcher's one signature. Return why the code could not be kept, if it could not.
+
+    `recipe` stands for how the kernel is compiled. `on_miss` is called just before that is done.
+    """
+    cache = _KernelCache(dispatcher.py_func, recipe, on_miss)
+    dispatcher._cache = cache
+    dispatcher.compile(signature)
+    dispatcher.disable_compile()
+    if not cache.was_asked:
+        raise AttributeError("its dispatcher no longer reads _cache")
+    return cache.trouble
+
+
+class _KernelCache(NullCache):
     def __init__(self, kernel: Callable[..., Any], recipe: bytes, on_miss: Callable[[], object]) -> None:
         self._source = Path(inspect.getfile(kernel)).absolute()
         self._name = f"{self._source.stem}.{kernel.__name__}.{sys.implementation.cache_tag}"
         self._stamp = repr((kernel_key(kernel), _VERSIONS)).encode() + recipe
         self._on_miss = on_miss
+        self.was_asked = False
         self.trouble: str | None = None
         """Why the kernel could not be kept, if it could not."""
 
     def load_overload(self, signature: Any, context: Any) -> Any:
-        rtsys.initialize(
-            context
-        )  # Machine code needs no more of numba than this, and the rest is slow to load.
+        self.was_asked = True
+        # Machine code needs no more of numba than this, and the rest is slow to load.
+        rtsys.initialize(context)
         processor = context.codegen().magic_tuple()
         for files in self._places(to_write=False):
             with suppress(Exception):  # Whatever is wrong with a file, compiling again mends it.

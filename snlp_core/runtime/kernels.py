@@ -50,10 +50,7 @@ class Kernel(Generic[Arguments, Returned]):
                 self._compiled, trouble = compiler.compiled(self.plain, on_compile)
         if trouble and not _noted_no_cache.is_set():
             _noted_no_cache.set()
-            note(
-                f"The compiled solver cannot be kept ({trouble}), so every start compiles it again. "
-                "Set NUMBA_CACHE_DIR to a folder of your own that has room."
-            )
+            note(trouble)
         return self._compiled
 
 

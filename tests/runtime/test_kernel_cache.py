@@ -234,3 +234,36 @@ assert kernels._kernels
 kernels.compile_kernels(lambda: print("compiling"))
 """
     assert subprocess.check_output([sys.executable, "-c", program], cwd=ROOT, text=True) == ""
+
+
+NUMBA_CHANGES = {
+    "a name is gone": "import numba.core.caching; del numba.core.caching.IndexDataCacheFile",
+    "a method is gone": "from numba.core.compiler import CompileResult; del CompileResult._reduce",
+    "a call differs": "import numba.core.caching as it; it.IndexDataCacheFile.__init__ = lambda self: None",
+    "the cache is kept elsewhere": (
+        "from numba.core import caching, dispatcher\n"
+        "dispatcher.Dispatcher._cache = property(lambda _: caching.NullCache(), lambda *_: None)"
+    ),
+}
+
+
+@pytest.mark.parametrize("change", NUMBA_CHANGES)
+@pytest.mark.slow
+def test_a_numba_whose_private_parts_differ_costs_only_the_cache(package, change):
+    use = "import tiny_kernel as it; print(it.tiny(4), len(it.tiny.compiled().signatures))"
+    run = subprocess.run(
+        [sys.executable, "-c", f"{NUMBA_CHANGES[change]}\n{use}"],
+        cwd=package.folder,
+        env=os.environ | {"PYTHONPATH": str(ROOT)},
+        capture_output=True,
+        text=True,
+    )
+    assert run.stdout == f"{ANSWER} 1\n"
+    assert f"numba {numba.__version__} " in run.stderr
+    assert "NUMBA_CACHE_DIR" not in run.stderr
+
+
+def test_helpers_do_without_a_private_option_that_numba_lacks(monkeypatch):
+    assert kernel_cache.helper_options() == {"_nrt": False}
+    monkeypatch.setattr(kernel_cache, "CPUTargetOptions", object)
+    assert kernel_cache.helper_options() == {}
