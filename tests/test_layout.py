@@ -152,5 +152,16 @@ def test_geometry_ends_at_the_matrix():
     assert importers_of(pattern, among="snlp_core.solvers") == set()
 
 
-def test_only_the_launcher_touches_streamlit():
-    assert importers_of("streamlit", among="snlp_core") == {"snlp_core.cli.launcher"}
+def test_the_core_does_not_import_streamlit():
+    assert importers_of("streamlit", among="snlp_core") == set()
+
+
+@pytest.mark.parametrize(
+    ("private", "adapter"),
+    [
+        (r"streamlit\.(?!delta_generator$)", "pages.ui.widgets.media_files"),
+        (r"numba\.(?!extending$)", "snlp_core.runtime.kernel_cache"),
+    ],
+)
+def test_one_adapter_imports_a_library_s_private_parts(private, adapter):
+    assert importers_of(private) == {adapter}

@@ -1,7 +1,9 @@
 """`snlp app`. The only module in the package that touches Streamlit."""
 
 import os
+import runpy
 import socket
+import sys
 import threading
 import time
 import webbrowser
@@ -44,8 +46,6 @@ def app_command(
         ),
     ] = "",
 ) -> None:
-    from streamlit.web import cli
-
     os.environ.update({ADDRESS_VARIABLE: tiles, CREDIT_VARIABLE: tiles_credit})
     tile_server()  # A bad address is refused now, and not on some visitor's page.
     port = _free_port(address, [port] if port else list(range(_FIRST_PORT, _FIRST_PORT + 50)))
@@ -56,9 +56,17 @@ def app_command(
     if address in ("0.0.0.0", "::"):
         # Streamlit would otherwise ask a service on the internet for this machine's address.
         flags.append(f"--browser.serverAddress={socket.gethostname()}")
-    cli.main(
-        ["run", str(APP_FOLDER / "app.py"), *flags, "--server.fileWatcherType=none"], prog_name="streamlit"
-    )
+    _run_streamlit(["run", str(APP_FOLDER / "app.py"), *flags, "--server.fileWatcherType=none"])
+
+
+def _run_streamlit(arguments: list[str]) -> None:
+    """Run `python -m streamlit` in this process. The function behind that command is not public."""
+    own = sys.argv
+    sys.argv = ["streamlit", *arguments]
+    try:
+        runpy.run_module("streamlit", run_name="__main__")
+    finally:
+        sys.argv = own
 
 
 def _free_port(address: str, ports: list[int]) -> int:

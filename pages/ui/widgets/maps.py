@@ -1,21 +1,18 @@
 """The map widgets and the charts, mounted in Streamlit."""
 
 from collections.abc import Callable
-from functools import lru_cache
 from typing import Any
 
 import numpy as np
 import plotly.graph_objects as go
 import streamlit as st
-from streamlit import runtime
 
 from pages.ui.session.controls import guarded, widget_value
 from pages.ui.session.inbox import inbox
 from pages.ui.session.state import visit
-from pages.ui.widgets.script_loader import script_loader
+from pages.ui.widgets.media_files import picture_address, widget_script
 from pages.ui.widgets.street_map import chosen_tile_server
 from snlp_core.arrays import Points
-from snlp_core.model.backdrop import unpack
 from snlp_core.views.charts.style import Palette, inked
 from snlp_core.views.scenes.messages import (
     Beneath,
@@ -32,7 +29,6 @@ from snlp_core.views.scenes.messages import (
 from snlp_core.views.web import bundle
 
 _CHART_CONFIG = {"displaylogo": False, "modeBarButtons": [["toImage"]], "toImageButtonOptions": {"scale": 2}}
-_unpacked = lru_cache(maxsize=8)(unpack)
 
 
 def widget(data: Order, key: str, **handlers: Callable[[Any], object]) -> None:
@@ -53,8 +49,7 @@ def shell(orders: ShellOrders, receive: Callable[[Mail], object]) -> None:
 
 def _mount(data: Order, key: str, **callbacks: Any) -> None:
     # Registering belongs to one Streamlit runtime, and doing it again with the same code is harmless.
-    script = script_loader(runtime.get_instance().media_file_mgr)
-    component = st.components.v2.component("snlp", js=script, css=bundle.style())
+    component = st.components.v2.component("snlp", js=widget_script(), css=bundle.style())
     message: dict[str, Any] = {**data, "key": key, "slide": visit().slide}
     if message.get("beneath"):
         message["beneath"] = _for_the_app(message["beneath"], key)
@@ -65,8 +60,7 @@ def _for_the_app(beneath: Beneath, key: str) -> Beneath:
     """A message is sent anew with every change, so the picture leaves it and is fetched once."""
     beneath = beneath.copy()
     if "source" in beneath:
-        path = runtime.get_instance().media_file_mgr.add(*_unpacked(beneath["source"]), f"backdrop.{key}")
-        beneath["source"] = f".{path}"  # Relative, since a proxy may serve the app under a path.
+        beneath["source"] = picture_address(beneath["source"], key)
     if "centre" in beneath and (server := chosen_tile_server()) is not None:
         beneath["tiles"] = server
     return beneath
