@@ -66,3 +66,8 @@ def test_poetry_finds_no_extra_that_names_the_project_and_no_package_to_build():
     assert PROJECT["name"] not in {Requirement(it).name for extra in extras.values() for it in extra}
     assert set(extras["cluster"]) <= set(extras["dev"])
     assert PYPROJECT["tool"]["poetry"]["package-mode"] is False
+
+
+def test_the_citation_names_this_version_which_is_past_the_first_release():
+    assert f"\nversion: {PROJECT['version']}\n" in (ROOT / "CITATION.cff").read_text(encoding="utf-8")
+    assert Version(PROJECT["version"]) > Version("0.1.0")
