@@ -24,6 +24,7 @@ from snlp_core.model.scenario import Scenario
 from snlp_core.model.settings import Settings
 from snlp_core.paper.results import stages_of
 from snlp_core.paper.stages import Stages
+from snlp_core.runtime.budget import Budget
 from snlp_core.verifier.farthest import Gap
 from snlp_core.wording import summaries
 from snlp_core.wording.decisions import connecting, raising
@@ -72,9 +73,12 @@ def studied(scenario: Scenario, settings: Settings, *, may_fail: bool = False) -
 
 
 def gap_of(scenario: Scenario) -> Gap | None:
-    return computed(
-        ("gap", scenario.fingerprint), lambda _: [find_gap(scenario)], is_light=is_light(scenario)
-    )[0]
+    def work(budget: Budget) -> list[Gap | None]:
+        return [find_gap(scenario, budget)]  # The cache cannot tell None from nothing.
+
+    return computed(("gap", scenario.fingerprint), work, limits.APP_FIRST_SOLVE, is_light=is_light(scenario))[
+        0
+    ]
 
 
 def current_study(visit: Visit) -> Study:
