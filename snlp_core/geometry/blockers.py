@@ -29,13 +29,13 @@ def obstacles_from(parts: Sequence[Rings], lines: Sequence[Points]) -> tuple[Obs
 def walled_in_notes(scenario: Scenario) -> list[str]:
     if not scenario.obstacles.buildings:
         return []
-    notes, tolerance = [], scenario.wall_tolerance
-    if (inside := scenario.obstacles.hide(scenario.positions, tolerance)).any():
+    notes = []
+    if (inside := scenario.eyes.is_indoors).any():
         first = scenario.ids[inside.argmax()]
         notes.append(f"Sensors inside an obstacle see nothing: {inside.sum():,}, starting with {first!r}.")
     if (
         scenario.targets is not None
-        and (inside := scenario.obstacles.hide(scenario.targets, tolerance)).any()
+        and (inside := scenario.floor_plan.place(scenario.targets).is_indoors).any()
     ):
         first = scenario.name_place(*scenario.targets[inside.argmax()])
         notes.append(f"Targets inside an obstacle cannot be seen: {inside.sum():,}, starting at {first}.")

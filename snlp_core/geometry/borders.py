@@ -14,7 +14,7 @@ from snlp_core.arrays import Flags, Floats, Indices, Ints, Points
 from snlp_core.geometry.curves import edges_of
 from snlp_core.geometry.fans import TURN, Fans
 from snlp_core.geometry.footprints import Discs
-from snlp_core.geometry.walls import cross
+from snlp_core.model.noding import cross
 from snlp_core.runtime.budget import Budget
 
 AREA = -1
@@ -85,7 +85,7 @@ def borders_of(area: shapely.Geometry, discs: Discs) -> Borders:
 def _whole_discs(radii: Floats) -> Fans:
     owner, east = np.repeat(np.arange(len(radii)), 2), np.outer(np.outer(radii, [1, -1]), [1, 0])
     start = np.tile([0, TURN / 2], len(radii))
-    return Fans.of(owner, len(radii), start, start + TURN / 2, east, -east, np.ones(len(owner), bool))
+    return Fans.of(owner, len(radii), (start, start + TURN / 2, east, -east, np.ones(len(owner), bool)))
 
 
 def meetings(borders: Borders, budget: Budget) -> Points:

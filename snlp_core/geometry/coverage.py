@@ -21,7 +21,7 @@ from snlp_core.arrays import Points
 from snlp_core.geometry.boundary import outline_minima
 from snlp_core.geometry.faces import pocket_corners
 from snlp_core.geometry.footprints import Discs
-from snlp_core.geometry.swept_faces import scarce_places
+from snlp_core.geometry.swept_faces import scarce_faces
 from snlp_core.limits import TOLERANCE
 from snlp_core.runtime.budget import UNLIMITED, Budget
 
@@ -65,9 +65,7 @@ def coverage_of(ground: Ground, discs: Discs, budget: Budget = UNLIMITED) -> Cov
     """`discs` may be any subset of those that `ground` was made for."""
     witnesses = ground.points
     if ground.area is not None and discs.fans is not None:
-        # A sliver stands in for its neighbours, so it must not pass for seen.
-        witnesses = scarce_places(ground.area, discs, budget)
-        return Coverage(discs.seeing(witnesses, budget, slack=0), witnesses)
+        return Coverage(*scarce_faces(ground.area, discs, budget))
     if ground.area is not None:
         witnesses = np.concatenate([outline_minima(ground.area, discs, _WIDENED, budget), witnesses])
     return Coverage(discs.seeing(witnesses, budget), witnesses[:, :2])

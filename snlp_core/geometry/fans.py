@@ -3,11 +3,13 @@
 Angles are radians anticlockwise from +x, from 0 to a full turn, and lengths start at the sensor.
 """
 
+from collections.abc import Iterable
 from typing import NamedTuple
 
 import numpy as np
 
 from snlp_core.arrays import Flags, Floats, Indices, Points, group_starts, spans
+from snlp_core.limits import TOLERANCE
 
 TURN = 2 * np.pi
 CRACK = 1e-9  # radians. Between wedges that meet, rounding leaves no wider gap.
@@ -24,10 +26,15 @@ class Fans(NamedTuple):
     """The corner at the angle `start`."""
     head: Points
     is_arc: Flags
+    tolerance: float
+    """The floor plan's. It is to the straight edges what `TOLERANCE` is to the range."""
 
     @classmethod
-    def of(cls, owner: Indices, sensor_count: int, *columns: np.ndarray) -> "Fans":
-        return cls(group_starts(owner, sensor_count), *columns)
+    def of(
+        cls, owner: Indices, sensor_count: int, columns: Iterable[np.ndarray], tolerance: float = TOLERANCE
+    ) -> "Fans":
+        start, end, tail, head, is_arc = columns
+        return cls(group_starts(owner, sensor_count), start, end, tail, head, is_arc, tolerance)
 
     @property
     def owner(self) -> Indices:
@@ -35,30 +42,31 @@ class Fans(NamedTuple):
 
     def take(self, sensors: Indices) -> "Fans":
         owner, wedges = spans(self.first[sensors], self.first[sensors + 1])
-        return Fans.of(owner, len(sensors), *(column[wedges] for column in self[1:]))
+        return Fans.of(owner, len(sensors), (column[wedges] for column in self[1:-1]), self.tolerance)
 
     def hold(self, sensors: Indices, offsets: Points, slack: float) -> Flags:
         """Whether each sensor sees the place at that offset, which must lie in its disc.
 
-        Edges count. So a place is tested in the wedge at its angle, and in the one to either side.
+        Edges count. So a place is tested in the wedge at its angle, and on to either side within `slack`.
         """
         held, counts = np.zeros(len(sensors), bool), np.diff(self.first)[sensors]
         if not len(self.start):
             return held
         angles = np.arctan2(offsets[:, 1], offsets[:, 0]) % TURN
         latest = np.searchsorted(self.owner * 8 + self.start, sensors * 8.0 + angles, "right") - 1
-        distances, open_rows = np.hypot(*offsets.T), np.flatnonzero(counts)
-        for side in (0, 1, -1):
-            first = self.first[sensors[open_rows]]
-            wedges = first + (latest[open_rows] + side - first) % counts[open_rows]
-            outside = np.minimum(
-                _past(angles[open_rows], self.start[wedges], self.end[wedges]) * distances[open_rows],
-                distances[open_rows],
-            )
-            beside = outside <= slack
-            rows, wedges = open_rows[beside], wedges[beside]
-            held[rows] = self.is_arc[wedges] | self._is_before_the_wall(wedges, offsets[rows], slack)
-            open_rows = open_rows[~held[open_rows]]
+        distances = np.hypot(*offsets.T)
+        for step, start in ((-1, latest), (1, latest + 1)):
+            rows = np.flatnonzero(~held & (counts > 0))
+            passed = 0
+            while len(rows):
+                first = self.first[sensors[rows]]
+                wedges = first + (start[rows] + step * passed - first) % counts[rows]
+                past = _past(angles[rows], self.start[wedges], self.end[wedges])
+                is_beside = np.minimum(past, 1) * distances[rows] <= slack
+                rows, wedges = (column[is_beside] for column in (rows, wedges))
+                held[rows] = self.is_arc[wedges] | self._is_before_the_wall(wedges, offsets[rows], slack)
+                passed += 1
+                rows = rows[~held[rows] & (counts[rows] > passed)]
         return held
 
     def _is_before_the_wall(self, wedges: Indices, offsets: Points, slack: float) -> Flags:

@@ -64,7 +64,9 @@ class Discs:
     def _sees(self, sensors: Indices, places: Points, slack: float) -> Flags:
         """For places that lie over their sensors' discs."""
         offsets = places[:, :2] - self.centres[sensors]
-        seen = np.ones(len(sensors), bool) if self.fans is None else self.fans.hold(sensors, offsets, slack)
+        seen = np.ones(len(sensors), bool)
+        if self.fans is not None:
+            seen = self.fans.hold(sensors, offsets, slack / TOLERANCE * self.fans.tolerance)
         if self.heights is not None:
             distances = np.hypot(np.hypot(*offsets.T), places[:, 2] - self.heights[sensors])
             seen &= distances <= self.radii[sensors] * (1 + slack)

@@ -9,9 +9,8 @@ from snlp_core.arrays import Points
 from snlp_core.geometry.coverage import Coverage, coverage_of, ground_of
 from snlp_core.geometry.face_areas import Faces, face_areas
 from snlp_core.geometry.footprints import Discs
-from snlp_core.geometry.shadows import Eyes, fans_of
+from snlp_core.geometry.shadows import Eyes, Walls, fans_of
 from snlp_core.geometry.swept_faces import swept_faces
-from snlp_core.geometry.walls import Walls
 from snlp_core.model.demand import Demand
 from snlp_core.model.scenario import Scenario
 from snlp_core.runtime.budget import UNLIMITED, Budget
@@ -47,16 +46,21 @@ class Frame(NamedTuple):
 
     def discs_of(self, scenario: Scenario, budget: Budget = UNLIMITED) -> Discs:
         """What each sensor sees, at its widest level."""
-        centres, radii, fans = self.inward(scenario.eyes), scenario.reaches / self.unit, None
+        centres = self.inward(scenario.eyes.points)
+        radii = scenario.reaches / self.unit
+        fans = None
         if scenario.has_blind_sides:
+            plan = scenario.floor_plan
             eyes = Eyes(
                 centres=centres,
                 radii=radii,
                 facing=np.radians(90 - scenario.headings),
                 spread=np.radians(scenario.views / 2),
-                is_walled_in=scenario.obstacles.hide(scenario.positions, scenario.wall_tolerance),
+                wall=scenario.eyes.wall,
+                is_indoors=scenario.eyes.is_indoors,
             )
-            fans = fans_of(eyes, Walls.of(scenario.obstacles, self.inward), budget)
+            walls = Walls(self.inward(plan.tails), self.inward(plan.heads), plan.is_solid)
+            fans = fans_of(eyes, walls, plan.tolerance / self.unit, budget)
         return Discs(centres, radii, scenario.heights / self.unit if scenario.dimensions == 3 else None, fans)
 
 

@@ -12,10 +12,9 @@ import shapely
 from snlp_core import limits
 from snlp_core.arrays import Flags, Floats, Indices, Points, spans
 from snlp_core.geometry.fans import CRACK, TURN, Fans, towards
-from snlp_core.geometry.walls import Walls, cross
+from snlp_core.model.noding import cross
 from snlp_core.runtime.budget import UNLIMITED, Budget
 
-_TOUCHING = 1e-8  # A wall this near holds the sensor. It hides its building, and casts no shadow.
 _SENSORS_A_STEP, _RAYS_A_STEP = 32, 1_000_000
 _OPEN, _BLIND = -1, -2
 
@@ -27,7 +26,17 @@ class Eyes(NamedTuple):
     radii: Floats
     facing: Floats
     spread: Floats
-    is_walled_in: Flags
+    wall: Indices
+    """The one that it stands on, unless it stands on a corner."""
+    is_indoors: Flags
+
+
+class Walls(NamedTuple):
+    """Those of the floor plan, which meet only at their ends."""
+
+    tails: Points
+    heads: Points
+    is_solid: Flags
 
 
 class _Chords(NamedTuple):
@@ -47,7 +56,9 @@ class _Footings(NamedTuple):
     """Anticlockwise from it."""
 
 
-def fans_of(eyes: Eyes, walls: Walls, budget: Budget = UNLIMITED) -> Fans:
+def fans_of(eyes: Eyes, walls: Walls, tolerance: float, budget: Budget = UNLIMITED) -> Fans:
+    """Return what each sensor sees. Lengths are in the largest range, so `tolerance` is also an angle."""
+    tree = shapely.STRtree(shapely.linestrings(np.stack([walls.tails, walls.heads], axis=1)))
     count, pairs = len(eyes.centres), 0
     step = _SENSORS_A_STEP if len(walls.tails) else max(count, 1)
     found = []
@@ -55,12 +66,12 @@ def fans_of(eyes: Eyes, walls: Walls, budget: Budget = UNLIMITED) -> Fans:
         budget.check()
         some = Eyes._make(column[first : first + step] for column in eyes)
         low, high = some.centres - some.radii[:, None], some.centres + some.radii[:, None]
-        owner, edge = walls.tree.query(shapely.box(*low.T, *high.T))
+        owner, edge = tree.query(shapely.box(*low.T, *high.T))
         limits.WALLS_IN_SIGHT.check(pairs := pairs + len(owner))
-        owner, *columns = _wedges(some, *_seen_from(some, walls, owner, edge), budget)
+        owner, *columns = _wedges(some, *_seen_from(some, walls, owner, edge), tolerance, budget)
         found.append((owner + first, *columns))
     owner, *columns = map(np.concatenate, zip(*found, strict=True))
-    return Fans.of(owner, count, *columns)
+    return Fans.of(owner, count, columns, tolerance)
 
 
 def _seen_from(eyes: Eyes, walls: Walls, owner: Indices, edge: Indices) -> tuple[_Chords, _Footings]:
@@ -68,10 +79,11 @@ def _seen_from(eyes: Eyes, walls: Walls, owner: Indices, edge: Indices) -> tuple
     along, is_solid = walls.heads[edge] - walls.tails[edge], walls.is_solid[edge]
     squared_length = (along**2).sum(axis=1)
     foot = -(tails * along).sum(axis=1) / squared_length
-    touches = np.hypot(*(tails + foot.clip(0, 1)[:, None] * along).T) <= _TOUCHING
+    # A wall that holds the sensor hides its building, and casts no shadow.
+    touches = (edge == eyes.wall[owner]) | ~tails.any(axis=1) | ~heads.any(axis=1)
 
-    forward = touches & is_solid & (np.hypot(*heads.T) > _TOUCHING)
-    backward = touches & is_solid & (np.hypot(*tails.T) > _TOUCHING)
+    forward = touches & is_solid & heads.any(axis=1)
+    backward = touches & is_solid & tails.any(axis=1)
     footings = _Footings(
         np.concatenate([owner[forward], owner[backward]]),
         _angles(np.concatenate([heads[forward], tails[backward]])),
@@ -89,7 +101,9 @@ def _seen_from(eyes: Eyes, walls: Walls, owner: Indices, edge: Indices) -> tuple
     return _Chords(owner[hides], ends[0][hides], ends[1][hides]), footings
 
 
-def _wedges(eyes: Eyes, chords: _Chords, footings: _Footings, budget: Budget) -> tuple[np.ndarray, ...]:
+def _wedges(
+    eyes: Eyes, chords: _Chords, footings: _Footings, tolerance: float, budget: Budget
+) -> tuple[np.ndarray, ...]:
     """Each wedge's sensor, and then the columns of `Fans`."""
     every, count = np.arange(len(eyes.centres)), len(eyes.centres)
     owner = np.concatenate([chords.owner, chords.owner, footings.owner, np.tile(every, 5)])
@@ -109,8 +123,9 @@ def _wedges(eyes: Eyes, chords: _Chords, footings: _Footings, budget: Budget) ->
 
     stop = _nearest_chords(chords, ranks[0], ranks[1], first_rank, middles, budget)
     off_heading = np.abs((middles - eyes.facing[owner] + np.pi) % TURN - np.pi)
-    stop[(off_heading > eyes.spread[owner]) | eyes.is_walled_in[owner]] = _BLIND
+    stop[(off_heading > eyes.spread[owner]) | eyes.is_indoors[owner]] = _BLIND
     stop[_leads_indoors(footings, ranks[2], owner, count)] = _BLIND
+    stop = _without_needles(eyes, chords, owner, angle, stop, tolerance)
 
     kept = np.flatnonzero(np.diff(angle) > CRACK)
     owner, start, end, stop = owner[kept], angle[kept], angle[kept + 1], stop[kept]
@@ -119,7 +134,8 @@ def _wedges(eyes: Eyes, chords: _Chords, footings: _Footings, budget: Budget) ->
     begins[1:] = (owner[1:] != owner[:-1]) | (stop[1:] != stop[:-1]) | (is_upper[1:] != is_upper[:-1])
     owner, start, end, stop = owner[begins], start[begins], end[np.roll(begins, -1)], stop[begins]
     owner, start, end, stop = (column[stop != _BLIND] for column in (owner, start, end, stop))
-    tails, heads = (_corners(chords, stop, towards(it), eyes.radii[owner]) for it in (start, end))
+    rays = map(towards, (start, end))
+    tails, heads = (it * _depths(chords, stop, it, eyes.radii[owner])[:, None] for it in rays)
     return owner, start, end, tails, heads, stop == _OPEN
 
 
@@ -158,10 +174,37 @@ def _leads_indoors(footings: _Footings, ranks: Indices, owner: Indices, sensor_c
     return is_solid[np.where(is_own, latest, last[owner])]
 
 
-def _corners(chords: _Chords, stop: Indices, rays: Points, radii: Floats) -> Points:
-    walled, lengths = np.flatnonzero(stop != _OPEN), radii.copy()
-    lengths[walled] = _distances(chords, stop[walled], rays[walled])
-    return rays * lengths[:, None]
+def _without_needles(
+    eyes: Eyes, chords: _Chords, owner: Indices, angle: Floats, stop: Indices, tolerance: float
+) -> Indices:
+    """Return the stops, with no beam narrower than `tolerance` reaching past the gaps on both its sides.
+
+    Rounding opens such a beam where a line of sight grazes one corner on its left and one on its right.
+    """
+    widths = np.diff(angle)
+    narrowest = np.minimum(tolerance, eyes.spread)[owner[:-1]]
+    wide = np.flatnonzero(widths >= narrowest)
+    gap = np.flatnonzero((widths > CRACK) & (widths < narrowest) & (stop[:-1] != _BLIND))
+    first = np.searchsorted(owner[wide], owner[gap])
+    count = np.searchsorted(owner[wide], owner[gap], "right") - first
+    gap, first, count = (column[count > 0] for column in (gap, first, count))
+    sides = wide[first + (np.searchsorted(wide, gap) - first - [[1], [0]]) % count]
+    is_narrow = (angle[sides[1]] - angle[sides[0] + 1]) % TURN < narrowest[gap]
+    gap = gap[is_narrow]
+    stops = stop[np.vstack([sides[:, is_narrow], gap])]
+    rays = towards(angle[gap] + widths[gap] / 2)
+    left, right, own = (_depths(chords, it, rays, eyes.radii[owner[gap]]) for it in stops)
+    stop = stop.copy()
+    stop[gap] = np.select([own <= np.maximum(left, right), left > right], [stops[2], stops[0]], stops[1])
+    return stop
+
+
+def _depths(chords: _Chords, stop: Indices, rays: Points, radii: Floats) -> Floats:
+    """Return how far each ray runs to its stop."""
+    walled = np.flatnonzero(stop >= 0)
+    depths = np.where(stop == _OPEN, radii, 0.0)
+    depths[walled] = _distances(chords, stop[walled], rays[walled])
+    return depths
 
 
 def _distances(chords: _Chords, chord: Indices, rays: Points) -> Floats:

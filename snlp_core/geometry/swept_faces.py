@@ -8,12 +8,14 @@ from itertools import pairwise
 
 import numpy as np
 import shapely
+from scipy.sparse import csr_array, vstack
 
 from snlp_core.arrays import BitTable, Floats, Indices, Points
 from snlp_core.geometry import slabs
 from snlp_core.geometry.borders import AREA, Borders, borders_of, meetings
 from snlp_core.geometry.face_areas import Faces
 from snlp_core.geometry.footprints import SLACK, Discs
+from snlp_core.limits import TOLERANCE
 from snlp_core.runtime.budget import UNLIMITED, Budget
 
 _BAND = 0.7071  # of the median radius. Round numbers would put the bands' edges on the area's.
@@ -32,21 +34,37 @@ def swept_faces(area: shapely.Geometry, discs: Discs, budget: Budget = UNLIMITED
     return Faces(discs.seeing(witnesses, budget, slack=0), witnesses, areas[kept])
 
 
-def scarce_places(area: shapely.Geometry, discs: Discs, budget: Budget = UNLIMITED) -> Points:
-    """A point of each face, but for those that have a neighbour with one sensor fewer.
+def scarce_faces(
+    area: shapely.Geometry, discs: Discs, budget: Budget = UNLIMITED
+) -> tuple[csr_array, Points]:
+    """Return a row and a point for each face, but for those that have a neighbour with one sensor fewer.
 
-    A cell that is thinner than the tolerance is put down to rounding, as between two views that abut.
+    A cell that is thinner than the range's tolerance is put down to rounding, as between two views that
+    abut. On a real map the fans have a coarser one. A sliver within that may lie between two shadows
+    and be forgiven, or between circles and be real. So it gets a row with slack, and stands in for none.
     """
+    assert discs.fans is not None
     measures, keys = _cells(area, discs, budget)
     thickness = measures[:, slabs.THICKNESS]
     is_real = thickness >= min(_THINNEST, thickness.max(initial=0))
     measures, keys = measures[is_real], keys[is_real]
     thickest, face = _thickest_of_each_key(measures, keys)
-    is_needed, known = np.ones(len(thickest), bool), keys[thickest, slabs.KEY]
+    is_sliver = measures[thickest, slabs.THICKNESS] < _THINNEST / TOLERANCE * discs.fans.tolerance
+    is_needed = np.ones(len(thickest), bool)
+    known = keys[thickest, slabs.KEY]
     for fewer in (keys[:, slabs.LESS_THE_FLOOR], keys[:, slabs.LESS_THE_CEILING]):
-        exists = known[np.searchsorted(known, fewer).clip(max=len(known) - 1)] == fewer
+        neighbour = np.searchsorted(known, fewer).clip(max=len(known) - 1)
+        exists = (known[neighbour] == fewer) & ~is_sliver[neighbour]
         is_needed[face[exists & (fewer != keys[:, slabs.KEY])]] = False
-    return measures[thickest[_in_sweep_order(thickest, is_needed)], slabs.X :]
+    places, slivers = (
+        measures[thickest[_in_sweep_order(thickest, is_needed & it)], slabs.X :]
+        for it in (~is_sliver, is_sliver)
+    )
+    # Any other face stands in for its neighbours, so it must not pass for seen.
+    matrix = discs.seeing(places, budget, slack=0)
+    if len(slivers):
+        matrix = vstack([matrix, discs.seeing(slivers, budget, slack=_THINNEST)], "csr")
+    return matrix, np.concatenate([places, slivers])
 
 
 def _thickest_of_each_key(measures: Points, keys: BitTable) -> tuple[Indices, Indices]:

@@ -2,6 +2,7 @@
 
 import hashlib
 import math
+from contextlib import suppress
 from dataclasses import dataclass, replace
 from functools import cached_property
 
@@ -13,6 +14,7 @@ from snlp_core.arrays import Floats, Points, frozen
 from snlp_core.errors import InputError
 from snlp_core.model.backdrop import Backdrop
 from snlp_core.model.demand import check_share, check_watchers
+from snlp_core.model.floor_plan import FloorPlan, Placed, floor_plan
 from snlp_core.model.levels import ONE_LEVEL, Levels
 from snlp_core.model.obstacles import NO_OBSTACLES, Obstacles
 from snlp_core.model.projection import Projection, is_geographic
@@ -134,14 +136,23 @@ class Scenario:
 
     @property
     def wall_tolerance(self) -> float:
-        """What is this near to a wall stands on it."""
+        """Obstacles, and whatever is this near to one, touch. A shadow's edge is no sharper."""
         on_a_map = 0.0 if self.projection is None else min(limits.ON_A_REAL_WALL, self.largest_range / 1000)
         return max(limits.TOLERANCE * self.largest_range, on_a_map)
 
     @cached_property
-    def eyes(self) -> Points:
+    def floor_plan(self) -> FloorPlan:
+        """The obstacles and the area, with what touches settled."""
+        area = None
+        if self.obstacles and self.targets is None:
+            with suppress(InputError):  # Walls are drawn before there is anything to watch.
+                area = self.outline
+        return floor_plan(self.obstacles.collection, area, self.wall_tolerance)
+
+    @cached_property
+    def eyes(self) -> Placed:
         """Where the sensors see from: their places, with those on a wall exactly on it."""
-        return self.obstacles.settled(self.positions, self.wall_tolerance)
+        return self.floor_plan.place(self.positions)
 
     def stretched_to(self, reach: float) -> "Scenario":
         """With that range, and each sensor's own range changed by the same factor."""
@@ -159,16 +170,14 @@ class Scenario:
     @cached_property
     def region(self) -> shapely.Geometry:
         """What must be watched: the ground less its buildings, or the targets as a multi-point."""
+        outline = self.outline
         if not self.obstacles:
-            return self.outline
-        if self.targets is not None and len(self.targets):
-            return shapely.multipoints(self.obstacles.settled(self.targets, self.wall_tolerance))
-        parts = shapely.get_parts(shapely.difference(self.outline, self.obstacles.solid))
-        # Rounding leaves slivers where a building and the area share an edge.
-        parts = parts[shapely.area(parts) > shapely.length(parts) * self.wall_tolerance / 2]
-        if not len(parts):
+            return outline
+        if self.targets is not None:
+            return shapely.multipoints(self.floor_plan.place(self.targets).points)
+        if self.floor_plan.ground.is_empty:
             raise InputError("There is nothing to watch: the obstacles cover the whole area.")
-        return shapely.multipolygons(parts)
+        return self.floor_plan.ground
 
     @cached_property
     def outline(self) -> shapely.Geometry:
@@ -188,7 +197,7 @@ class Scenario:
     @property
     def has_region(self) -> bool:
         try:
-            return not self.region.is_empty
+            return not (self.region if self.obstacles.buildings else self.outline).is_empty
         except InputError:
             return False
 

@@ -16,8 +16,8 @@ from snlp_core.limits import TOLERANCE
 from snlp_core.verifier.sight import Sights
 
 GROUND = -1
-_NARROWED = 0.3 * TOLERANCE
-_WIDENED = (0.5 * TOLERANCE, TOLERANCE)
+_NARROWED = 0.3  # tolerances
+_WIDENED = (0.5, 1)
 _EDGES_A_STEP = 32
 _PAST_THE_END = 1e-9
 _OFF_CENTRE = 0.43
@@ -78,10 +78,12 @@ class Rims:
     def __init__(self, ground: shapely.Geometry, sights: Sights) -> None:
         count = len(sights.radii)
         widening = np.random.default_rng(0).permutation(np.linspace(*_WIDENED, count))
-        self._centres, self._radii = sights.centres, sights.radii + widening
-        self._shapes = shapely.buffer(sights.shapes, widening, join_style="mitre", mitre_limit=2)
+        self._centres, self._radii = sights.centres, sights.radii + TOLERANCE * widening
+        self._shapes = shapely.buffer(
+            sights.shapes, sights.tolerance * widening, join_style="mitre", mitre_limit=2
+        )
         self._has_shapes = any(shape is not None for shape in self._shapes)
-        narrowed = ground.buffer(-_NARROWED, join_style="mitre", mitre_limit=2)
+        narrowed = ground.buffer(-_NARROWED * sights.tolerance, join_style="mitre", mitre_limit=2)
         self.ground = ground if narrowed.is_empty else narrowed
         shapely.prepare([self.ground, *self._shapes])
         self._edges, owner = _Edges.of(self._shapes)

@@ -10,10 +10,11 @@ import numpy as np
 import shapely
 
 from snlp_core.arrays import Floats, Indices, Points
+from snlp_core.limits import TOLERANCE
 from snlp_core.model.scenario import Scenario
 
 _FAR = 2.0  # radii. Sides that span at most a quarter turn then stay outside the circle.
-_UNDERFOOT = 1e-8  # A wall this near carries the sensor, and casts no shadow.
+_ROUNDING = 1e-7
 
 
 class Sights(NamedTuple):
@@ -24,23 +25,26 @@ class Sights(NamedTuple):
     heights: Floats
     shapes: np.ndarray
     """A sensor sees what is in both its circle and its shape. None if the circle says it all."""
+    tolerance: float
+    """How far a shape's edges may be off."""
 
     @classmethod
     def of(cls, scenario: Scenario, sensors: Indices, reach: float) -> "Sights":
         """Of these sensors, with every range stretched as the scenario's is to `reach`."""
         origin, stretch = np.array(scenario.region.bounds[:2]), reach / scenario.range
         unit = scenario.largest_range
-        centres, radii = (scenario.eyes[sensors] - origin) / unit, scenario.ranges[sensors] * stretch / unit
-        sights = cls(
-            origin, unit, centres, radii, scenario.heights[sensors] / unit, np.full(len(radii), None)
-        )
+        centres = (scenario.eyes.points[sensors] - origin) / unit
+        radii = scenario.ranges[sensors] * stretch / unit
+        tolerance = scenario.wall_tolerance / unit if scenario.has_blind_sides else TOLERANCE
+        heights = scenario.heights[sensors] / unit
+        sights = cls(origin, unit, centres, radii, heights, np.full(len(radii), None), tolerance)
         if scenario.has_blind_sides:
-            blockers = _Blockers(
-                sights.local(scenario.obstacles.solid), sights.local(scenario.obstacles.collection)
-            )
+            plan = scenario.floor_plan
+            ends = (np.stack([plan.tails, plan.heads], axis=1) - origin) / unit
+            blockers = _Blockers(sights.local(plan.solid), ends)
             aims = np.radians([scenario.headings[sensors], scenario.views[sensors]]).T
-            for index, (heading, view) in enumerate(aims):
-                sights.shapes[index] = blockers.visible(centres[index], radii[index], heading, view)
+            for index, wall in enumerate(scenario.eyes.wall[sensors]):
+                sights.shapes[index] = blockers.visible(centres[index], wall, radii[index], *aims[index])
         return sights
 
     def local(self, shape: shapely.Geometry) -> shapely.Geometry:
@@ -48,15 +52,15 @@ class Sights(NamedTuple):
 
 
 class _Blockers:
-    def __init__(self, solid: shapely.Geometry, everything: shapely.Geometry) -> None:
+    def __init__(self, solid: shapely.Geometry, ends: np.ndarray) -> None:
         self._buildings = shapely.STRtree(shapely.get_parts(solid))
-        parts = shapely.get_parts(everything)
-        lines = [*shapely.get_rings(self._buildings.geometries), *parts[shapely.get_dimensions(parts) == 1]]
-        corners, line = shapely.get_coordinates(lines, return_index=True)
-        self._ends = np.stack([corners[:-1], corners[1:]], axis=1)[line[1:] == line[:-1]]
-        self._edges = shapely.STRtree(shapely.linestrings(self._ends))
+        self._ends = ends
+        self._edges = shapely.STRtree(shapely.linestrings(ends))
 
-    def visible(self, centre: Points, radius: float, heading: float, view: float) -> shapely.Geometry:
+    def visible(
+        self, centre: Points, wall: int, radius: float, heading: float, view: float
+    ) -> shapely.Geometry:
+        """Return the view less the shadows. A wall that carries the sensor casts none."""
         eye, far = shapely.Point(centre), _FAR * radius
         bearings = heading + view * np.linspace(-0.5, 0.5, 13)
         rim = centre + 1.1 * radius * np.column_stack([np.sin(bearings), np.cos(bearings)])
@@ -64,7 +68,7 @@ class _Blockers:
         if not seen.is_valid:  # The two edges of a view of nearly a full turn may cross by rounding.
             seen = seen.buffer(0)
         near = self._edges.query(eye, "dwithin", 1.2 * radius)
-        near = near[shapely.distance(eye, self._edges.geometries[near]) > _UNDERFOOT]
+        near = near[(near != wall) & (self._ends[near] != centre).any(axis=2).all(axis=1)]
         ends = self._ends[near] - centre
         distances = np.linalg.norm(ends, axis=2, keepdims=True)
         rays = ends / distances
@@ -73,8 +77,10 @@ class _Blockers:
         between = rays.sum(axis=1) + np.sign(turn)[:, None] * (rays[:, 1] - rays[:, 0])[:, ::-1] * [1, -1]
         casts = np.abs(turn) > 1e-12
         between = between[casts] / np.linalg.norm(between[casts], axis=1, keepdims=True)
-        beyond = np.maximum(far, _FAR * distances[casts].max(axis=1))
-        back = np.stack([rays[casts, 1], between, rays[casts, 0]], axis=1) * beyond[:, None]
+        # Each corner's ray has one length, so the shadows of walls that meet there leave no crack.
+        beyond = np.maximum(far, _FAR * distances[casts])
+        rims = rays[casts] * beyond
+        back = np.stack([rims[:, 1], between * beyond.max(axis=1), rims[:, 0]], axis=1)
         shadows = shapely.polygons(np.concatenate([self._ends[near][casts], centre + back], axis=1))
         hidden = [
             *shadows[shapely.is_valid(shadows)],
@@ -83,6 +89,6 @@ class _Blockers:
         parts = shapely.get_parts(shapely.difference(seen, shapely.union_all(hidden)) if hidden else seen)
         # All that can be seen touches the sensor. Other parts are cracks that rounding left.
         is_real = (shapely.area(parts) > 1e-11 * shapely.length(parts)) & shapely.dwithin(
-            parts, eye, 10 * _UNDERFOOT
+            parts, eye, _ROUNDING
         )
         return shapely.multipolygons(parts[is_real])

@@ -22,7 +22,7 @@ _WINDOW = 1.01 * np.array([[-1.0, -1.0], [1.0, -1.0], [1.0, 1.0], [-1.0, 1.0]]) 
 def watched_shares(scenario: Scenario, schedule: Schedule, reach: float) -> Shares:
     """The schedule must have a lifetime."""
     if not scenario.has_plain_sensors:
-        return count_watchers(scenario, schedule, reach).shares
+        return count_watchers(scenario, schedule, reach, measures=True).shares
     schedule = Schedule.merging(schedule.lifetime, schedule.sensors, schedule.starts, schedule.ends)
     if scenario.targets is None:
         spans = _watched_cells(scenario.region, scenario.positions, schedule, reach)

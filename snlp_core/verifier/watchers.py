@@ -39,14 +39,18 @@ class Count(NamedTuple):
     """The earliest."""
 
 
-def count_watchers(scenario: Scenario, schedule: Schedule, reach: float) -> Count:
-    """The schedule must have a lifetime."""
+def count_watchers(scenario: Scenario, schedule: Schedule, reach: float, *, measures: bool = False) -> Count:
+    """Return what is watched when. The schedule must have a lifetime.
+
+    A real map's tolerance would add to every area. It is left out for a share, or if the caller `measures`.
+    """
     used, own_index = np.unique(schedule.sensors, return_inverse=True)
     schedule = Schedule.merging(schedule.lifetime, own_index, schedule.starts, schedule.ends)
     sights, first = Sights.of(scenario, used, reach), group_starts(schedule.sensors, len(used))
     region, spans, lacks = sights.local(scenario.region), list[Spans](), list[Lack]()
     if scenario.targets is None:
-        rims = Rims(region, sights)
+        is_measured = measures or scenario.share < 1
+        rims = Rims(region, sights._replace(tolerance=TOLERANCE) if is_measured else sights)
         pieces, whole = iter(rims), rims.ground.area
     else:
         pieces, whole = _targets_as_pieces(scenario, region, sights), len(scenario.targets)
@@ -98,6 +102,6 @@ def _seen(sights: Sights, sensors: Indices, targets: Points, heights: Floats | N
     seen = distances <= sights.radii[sensors] * (1 + TOLERANCE)
     target, column = np.nonzero(seen & ~shapely.is_missing(sights.shapes[sensors]))
     seen[target, column] = shapely.dwithin(
-        sights.shapes[sensors[column]], shapely.points(targets[target]), TOLERANCE
+        sights.shapes[sensors[column]], shapely.points(targets[target]), sights.tolerance
     )
     return seen

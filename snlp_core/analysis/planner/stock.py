@@ -59,7 +59,7 @@ class Stock:
 
 def may_stand_at(scenario: Scenario, places: Points) -> Flags:
     """Inside the area, or at an old sensor's place. Where targets are watched, anywhere. Never indoors."""
-    is_outdoors = ~scenario.obstacles.hide(places, scenario.wall_tolerance)
+    is_outdoors = ~scenario.floor_plan.place(places).is_indoors
     if scenario.targets is not None:
         return is_outdoors
     near = _SAME_PLACE * scenario.range
