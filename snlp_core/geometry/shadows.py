@@ -185,6 +185,8 @@ def _without_needles(
     narrowest = np.minimum(tolerance, eyes.spread)[owner[:-1]]
     wide = np.flatnonzero(widths >= narrowest)
     gap = np.flatnonzero((widths > CRACK) & (widths < narrowest) & (stop[:-1] != _BLIND))
+    if not len(gap):
+        return stop
     first = np.searchsorted(owner[wide], owner[gap])
     count = np.searchsorted(owner[wide], owner[gap], "right") - first
     gap, first, count = (column[count > 0] for column in (gap, first, count))

@@ -41,7 +41,7 @@ def scarce_faces(
 
     A cell that is thinner than the range's tolerance is put down to rounding, as between two views that
     abut. On a real map the fans have a coarser one. A sliver within that may lie between two shadows
-    and be forgiven, or between circles and be real. So it gets a row with slack, and stands in for none.
+    and be forgiven, or between circles and be real. So each of its cells gets a row with slack.
     """
     assert discs.fans is not None
     measures, keys = _cells(area, discs, budget)
@@ -56,11 +56,9 @@ def scarce_faces(
         neighbour = np.searchsorted(known, fewer).clip(max=len(known) - 1)
         exists = (known[neighbour] == fewer) & ~is_sliver[neighbour]
         is_needed[face[exists & (fewer != keys[:, slabs.KEY])]] = False
-    places, slivers = (
-        measures[thickest[_in_sweep_order(thickest, is_needed & it)], slabs.X :]
-        for it in (~is_sliver, is_sliver)
-    )
-    # Any other face stands in for its neighbours, so it must not pass for seen.
+    places = measures[thickest[_in_sweep_order(thickest, is_needed & ~is_sliver)], slabs.X :]
+    slivers = measures[(is_needed & is_sliver)[face], slabs.X :]
+    # These stand in for their neighbours, so they must not pass for seen.
     matrix = discs.seeing(places, budget, slack=0)
     if len(slivers):
         matrix = vstack([matrix, discs.seeing(slivers, budget, slack=_THINNEST)], "csr")

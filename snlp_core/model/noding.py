@@ -95,7 +95,7 @@ def _merged(lines: Lines, is_new: Flags, tolerance: float) -> Lines:
 def _meetings(lines: Lines, tolerance: float) -> _Meetings:
     """Return every corner that touches an edge, and every crossing of two edges that touch in no corner."""
     found = []
-    total = 0
+    total = 0.0
     for one, other in _close_edges(lines, tolerance):
         is_apart = np.ones(len(one), bool)
         for edge, visitor in ((one, other), (other, one)):

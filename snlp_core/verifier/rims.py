@@ -5,7 +5,7 @@ no two rims coincide, and the gaps that rounding leaves between views that abut 
 """
 
 from collections.abc import Iterator
-from typing import NamedTuple
+from typing import Any, NamedTuple
 
 import numpy as np
 import scipy
@@ -17,7 +17,7 @@ from snlp_core.verifier.sight import Sights
 
 GROUND = -1
 _NARROWED = 0.3  # tolerances
-_WIDENED = (0.5, 1)
+_WIDENED = (0.8, 1)  # The solver forgives slivers whose mean width is 0.2, and a cusp is widest at its end.
 _EDGES_A_STEP = 32
 _PAST_THE_END = 1e-9
 _OFF_CENTRE = 0.43
@@ -79,11 +79,9 @@ class Rims:
         count = len(sights.radii)
         widening = np.random.default_rng(0).permutation(np.linspace(*_WIDENED, count))
         self._centres, self._radii = sights.centres, sights.radii + TOLERANCE * widening
-        self._shapes = shapely.buffer(
-            sights.shapes, sights.tolerance * widening, join_style="mitre", mitre_limit=2
-        )
+        self._shapes = _offset(sights.shapes, sights.tolerance * widening)
         self._has_shapes = any(shape is not None for shape in self._shapes)
-        narrowed = ground.buffer(-_NARROWED * sights.tolerance, join_style="mitre", mitre_limit=2)
+        narrowed = _offset(ground, -_NARROWED * sights.tolerance)
         self.ground = ground if narrowed.is_empty else narrowed
         shapely.prepare([self.ground, *self._shapes])
         self._edges, owner = _Edges.of(self._shapes)
@@ -162,6 +160,12 @@ class Rims:
             piece, column = np.nonzero(seen)
             seen[piece, column] = shapely.contains_xy(self._shapes[others[column]], points[piece])
         return Rim(owner, others, points, swept, seen)
+
+
+def _offset(shapes: Any, distances: Floats | float) -> Any:
+    # Where a straight edge has a corner, GEOS tries to intersect two parallel lines, and then does without.
+    with np.errstate(divide="ignore", invalid="ignore"):
+        return shapely.buffer(shapes, distances, join_style="mitre", mitre_limit=2)
 
 
 def _joined(one: _Edges, other: _Edges) -> _Edges:

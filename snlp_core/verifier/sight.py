@@ -41,7 +41,7 @@ class Sights(NamedTuple):
         if scenario.has_blind_sides:
             plan = scenario.floor_plan
             ends = (np.stack([plan.tails, plan.heads], axis=1) - origin) / unit
-            blockers = _Blockers(sights.local(plan.solid), ends)
+            blockers = _Blockers(sights.local(plan.solid), ends, tolerance)
             aims = np.radians([scenario.headings[sensors], scenario.views[sensors]]).T
             for index, wall in enumerate(scenario.eyes.wall[sensors]):
                 sights.shapes[index] = blockers.visible(centres[index], wall, radii[index], *aims[index])
@@ -52,7 +52,8 @@ class Sights(NamedTuple):
 
 
 class _Blockers:
-    def __init__(self, solid: shapely.Geometry, ends: np.ndarray) -> None:
+    def __init__(self, solid: shapely.Geometry, ends: np.ndarray, tolerance: float) -> None:
+        self._tolerance = tolerance
         self._buildings = shapely.STRtree(shapely.get_parts(solid))
         self._ends = ends
         self._edges = shapely.STRtree(shapely.linestrings(ends))
@@ -87,8 +88,8 @@ class _Blockers:
             *self._buildings.geometries[self._buildings.query(seen)],
         ]
         parts = shapely.get_parts(shapely.difference(seen, shapely.union_all(hidden)) if hidden else seen)
-        # All that can be seen touches the sensor. Other parts are cracks that rounding left.
-        is_real = (shapely.area(parts) > 1e-11 * shapely.length(parts)) & shapely.dwithin(
-            parts, eye, _ROUNDING
-        )
-        return shapely.multipolygons(parts[is_real])
+        # All that can be seen touches the sensor, and is no needle. Rounding left the other parts.
+        low, high = np.split(shapely.bounds(parts), 2, axis=1)
+        needle = min(self._tolerance, view) / 8 * ((high - low) ** 2).sum(axis=1)
+        is_wide = shapely.area(parts) > np.maximum(needle, 1e-11 * shapely.length(parts))
+        return shapely.multipolygons(parts[is_wide & shapely.dwithin(parts, eye, _ROUNDING)])
