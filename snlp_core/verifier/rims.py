@@ -16,8 +16,9 @@ from snlp_core.limits import TOLERANCE
 from snlp_core.verifier.sight import Sights
 
 GROUND = -1
-_NARROWED = 0.3  # tolerances
-_WIDENED = (0.8, 1)  # The solver forgives slivers whose mean width is 0.2, and a cusp is widest at its end.
+_NARROWED = 0.3 * TOLERANCE
+# In tolerances. The solver forgives a sliver whose mean width is 0.2, and a cusp is widest at its end.
+_WIDENED = (0.8, 1)
 _EDGES_A_STEP = 32
 _PAST_THE_END = 1e-9
 _OFF_CENTRE = 0.43
@@ -81,7 +82,7 @@ class Rims:
         self._centres, self._radii = sights.centres, sights.radii + TOLERANCE * widening
         self._shapes = _offset(sights.shapes, sights.tolerance * widening)
         self._has_shapes = any(shape is not None for shape in self._shapes)
-        narrowed = _offset(ground, -_NARROWED * sights.tolerance)
+        narrowed = _offset(ground, -_NARROWED)
         self.ground = ground if narrowed.is_empty else narrowed
         shapely.prepare([self.ground, *self._shapes])
         self._edges, owner = _Edges.of(self._shapes)

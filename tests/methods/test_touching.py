@@ -1,6 +1,7 @@
 """Obstacles that touch each other, the area's edge and the sensors: the answer is the site's alone."""
 
 import json
+from dataclasses import replace
 
 import numpy as np
 import pytest
@@ -142,3 +143,4 @@ def test_a_real_map_adds_nothing_to_the_range():
         make_scenario(places, range=it, area=yard, obstacles=wall, crs="EPSG:4326") for it in (50.003, 49.997)
     )
     assert (lifetime(enough), lifetime(short)) == (1, 0)
+    assert not verify(short, replace(solve(enough, "exact"), range=short.range)).valid
