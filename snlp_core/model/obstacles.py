@@ -7,9 +7,7 @@ import numpy as np
 import shapely
 
 from snlp_core import limits
-from snlp_core.arrays import Flags, Points
 from snlp_core.errors import InputError
-from snlp_core.model.floor_plan import floor_plan
 
 
 @dataclass(frozen=True, eq=False)
@@ -39,10 +37,6 @@ class Obstacles:
     def solid(self) -> shapely.Geometry:
         """The ground under the buildings as they were given, for pictures."""
         return shapely.union_all(self.buildings) if self.buildings else shapely.Polygon()
-
-    def hide(self, points: Points, tolerance: float) -> Flags:
-        """Tell which points lie inside a building, and not on its wall."""
-        return floor_plan(self.collection, None, tolerance).place(points).is_indoors
 
 
 NO_OBSTACLES = Obstacles()

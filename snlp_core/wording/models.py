@@ -32,7 +32,7 @@ def model_note(scenario: Scenario) -> str:
 
 def assumptions(scenario: Scenario) -> list[str]:
     """About what a sensor sees, as sentences."""
-    cameras, tolerance = int((scenario.views < ALL_ROUND).sum()), scenario.wall_tolerance
+    cameras = int((scenario.views < ALL_ROUND).sum())
     if not scenario.has_blind_sides and scenario.dimensions == 2:
         sentences = ["A sensor watches a disc, and nothing blocks its view."]
     elif cameras:
@@ -44,7 +44,7 @@ def assumptions(scenario: Scenario) -> list[str]:
         sentences.append(
             "Obstacles block sight at every height, and the ground inside one needs no watching."
         )
-    if walled_in := int(scenario.obstacles.hide(scenario.positions, tolerance).sum()):
+    if walled_in := int(scenario.eyes.is_indoors.sum()):
         sentences.append(f"Sensors inside an obstacle see nothing: {walled_in:,}.")
     if scenario.watchers > 1:
         sentences.append(f"A place counts as watched while {scenario.watchers:,} sensors see it.")

@@ -24,6 +24,7 @@ def test_a_set_watches_every_row_exactly_when_it_covers(case):
 
 @settings(max_examples=60)
 @given(scenarios(sensors=(60, 120), side=(3, 5)))
+@pytest.mark.slow
 def test_sets_on_the_brink_of_covering_a_larger_area(case):
     matrix = scenario_coverage(case).matrix.toarray()
     awake = set(range(len(case.ids)))

@@ -51,6 +51,7 @@ def test_mixes_with_a_share_and_two_watchers(seed, kind):
 
 @pytest.mark.parametrize("kind", ["levels", "radio", "levels radio"])
 @pytest.mark.parametrize("share", [1, 0.6])
+@pytest.mark.slow
 def test_garg_konemann_keeps_its_guarantee(kind, share):
     for seed in range(0, 12, 2):
         case = replace(small(seed, kind), share=share)

@@ -16,6 +16,7 @@ from tests.support import scenario, scenarios
 
 @settings(max_examples=40)
 @given(scenarios(sensors=(4, 7), side=(0.6, 1.4)), st.sampled_from([1, 1, 0.9, 0.6]))
+@pytest.mark.slow
 def test_every_loss_is_that_of_a_fresh_solve(case, share):
     case = replace(case, share=share)
     network = intact(case, UNLIMITED)

@@ -99,6 +99,7 @@ def test_listed_places_give_the_fewest_with_a_proof(case, share, seed, gain):
 
 @settings(max_examples=30)
 @given(scenarios(sensors=(3, 4)), SHARES, st.integers(0, 1000), st.integers(1, 3))
+@pytest.mark.slow
 def test_listed_places_give_the_longest_lifetime(case, share, seed, count):
     case = replace(case, share=share)
     stock = listed_stock(case, seed)

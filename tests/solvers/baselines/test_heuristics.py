@@ -69,6 +69,7 @@ def test_the_guarantee_of_garg_konemann(seed, epsilon):
 
 
 @pytest.mark.parametrize("epsilon", [0.02, 0.2])
+@pytest.mark.slow
 def test_where_greedy_covers_are_cheapest_only_epsilon_is_lost(epsilon):
     batteries = np.array([1, 2, 3.5, 0.1])
     found = solver_named("garg-konemann", Settings(epsilon=epsilon))(

@@ -34,12 +34,14 @@ def checked(proposal):
 
 
 @pytest.mark.parametrize(("view", "fewest"), [(90, 1), (45, 2)])
+@pytest.mark.slow
 def test_cameras_are_aimed_from_a_corner(view, fewest):
     yard = make_scenario([], range=1.5, area=box(0, 0, 1, 1))
     proposal = checked(plan_for_lifetime(yard, 1, Stock(view=view), UNLIMITED))
     assert (proposal.added, proposal.scenario.views.tolist()) == (fewest, [view] * fewest)
 
 
+@pytest.mark.slow
 def test_new_cameras_are_like_the_old_and_stay_out_of_buildings():
     town = cameras_among_buildings(8, 4)
     proposal = checked(plan_for_lifetime(town, 1, Stock(), UNLIMITED))
@@ -64,7 +66,11 @@ def test_a_new_sensor_may_hang_between_two_floors():
 def test_any_mix_gets_a_plan_or_a_reason(seed):
     case = mixed(seed, reach=1.2)
     proposal = plan_for_lifetime(case, solve(case, "exact").lifetime + 0.5, Stock(), UNLIMITED)
-    if case.targets is not None and case.obstacles.hide(case.targets, 1e-6).any() and not proposal.reached:
+    if (
+        case.targets is not None
+        and case.floor_plan.place(case.targets).is_indoors.any()
+        and not proposal.reached
+    ):
         assert proposal.hindrance == Hindrance.OUT_OF_REACH
     else:
         checked(proposal)
