@@ -39,7 +39,7 @@ lint-js:
 	$(TSC)
 
 test-js:
-	node --test $(wildcard tests/views/web/*.test.js)
+	node --test --test-timeout=60000 $(wildcard tests/views/web/*.test.js)
 
 format: .venv/.dev
 	$(BIN)/ruff check --fix-only .

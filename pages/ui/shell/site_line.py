@@ -12,8 +12,8 @@ from pages.ui.widgets.site_list import open_name
 from snlp_core.paper.tilings import TILINGS
 
 _SHOW_SQUARES = ("partitions/shifts", "covers/squares", "covers/covers", "covers/faces", "covers/rounds")
-# A presentation has no side bar, so only these can change the site.
-_CHANGE_THE_SITE = ("overview/race", "overview/limits", "overview/share", "plan/add")
+# A presentation has no side bar, so only these pages can change the site.
+_CHANGE_THE_SITE = ("overview", "plan", "compare")
 
 
 def site_line(visit: Visit) -> None:
@@ -39,8 +39,8 @@ def site_line(visit: Visit) -> None:
 
 def _offers_history(visit: Visit) -> bool:
     """The editor has its own buttons for the same history."""
-    if visit.presenting:
-        return visit.slide in _CHANGE_THE_SITE
+    if visit.presenting and visit.page not in _CHANGE_THE_SITE:
+        return False
     return "site" in relevant_controls(visit) and visit.slide != "design/draw"
 
 
