@@ -182,7 +182,11 @@ class MeetTheGuarantee:
 
     def mark(self, result: StagedResult) -> Mark:
         promised, used = result.stages.k * result.stages.paper_factor, amount(result.range, "m", 10)
-        ran = f"The run lasted {amount(result.lifetime)}; the optimum is {amount(self.optimum)}."
+        rated = amount(self.scenario.range, "m")
+        ran = (
+            f"The run lasted {amount(result.lifetime)} at {amount(result.range, 'm', 4)}; "
+            f"the optimum at the rated {rated} is {amount(self.optimum)}."
+        )
         if result.range > self.allowed * (1 + 1e-9):
             return Mark(False, f"δ is too large: the schedule may need {used}. {ran}")
         if promised < self.share - 1e-9:

@@ -48,15 +48,14 @@ def outage_note(scenario: Scenario, run: Run, found: Outage) -> str:
         return "Verified: nothing is ever unwatched, and no battery is overdrawn."
     what = "the area" if scenario.targets is None else "the targets"
     length = run.charter.round_length
+    measured = f"Measured gap: up to {fine_percent(found.worst_share)} of {what} is unwatched"
     if found.is_repaired:
-        ending = f"It is over in round {int(found.last_time / length - 1e-9) + 1:,}."
-    else:
-        is_open_at_the_end = found.last_time > run.schedule.lifetime - length
-        ending = (
-            f"{'It never closes' if is_open_at_the_end else 'Nothing repairs it'}, "
-            f"so the lifetime ends where it opens, in round {int(found.lifetime / length + 1e-9) + 1:,}."
+        return (
+            f"{measured}, for {duration(found.time, scenario.time_unit)} in all. It is over by the end of "
+            f"round {int(found.last_time / length - 1e-9) + 1:,}, and the lifetime counts on through it."
         )
+    is_open_at_the_end = found.last_time > run.schedule.lifetime - length
     return (
-        f"Measured gap: up to {fine_percent(found.worst_share)} of {what} is unwatched, "
-        f"for {duration(found.time, scenario.time_unit)} in all. {ending}"
+        f"{measured}. {'It never closes' if is_open_at_the_end else 'Nothing repairs it'}, "
+        f"so the lifetime ends where it opens, in round {int(found.lifetime / length + 1e-9) + 1:,}."
     )

@@ -57,6 +57,6 @@ def range_warning(scenario: Scenario, result: Result, verdict: Verdict | None, r
     if not result.lifetime or result.is_refused or needed <= scenario.range * (1 + limits.TOLERANCE):
         return ""
     return (
-        f"This timetable counts on {range_assumed(scenario, result)}. At the stated range, expect gaps "
-        f"nearly all the time. For one that needs no more, {remedy}."
+        f"This timetable counts on {range_assumed(scenario, result)}. At the stated range, expect gaps, "
+        f"often nearly all the time. For one that needs no more, {remedy}."
     )

@@ -31,7 +31,7 @@ def test_a_leader_is_killed_and_its_square_elects_another(arrive):
 
     visitor.press("Kill a watcher")
     visitor.sees("Measured gap: up to")
-    visitor.sees("It is over in round 2")
+    visitor.sees("It is over by the end of round 2")
     visitor.settle()
     assert any(layer["kind"] == "gaps" for frame in stage.evaluate(FRAMES) for layer in frame["layers"])
 

@@ -99,7 +99,7 @@ def test_an_instance_and_the_dead_outlast_a_look_at_another_view(arrive):
     visitor.press("Kill a leader")
     for view in ("Turn the shift", "Self-organising"):
         visitor.view(view)
-    visitor.sees("It dies in round 1")
+    visitor.sees("It dies in the first round")
     visitor.go("Partitions")
     expect(visitor.box("focus_seed")).to_have_value("5")
 

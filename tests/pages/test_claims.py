@@ -92,7 +92,7 @@ def test_compare_offers_the_epsilon_that_its_bars_use_and_no_delta_that_they_ign
 
 def test_a_timetable_that_needs_more_range_says_so_beside_its_download():
     warning = (
-        "At the stated range, expect gaps nearly all the time. For one that needs no more, use the Timetable"
+        "At the stated range, expect gaps, often nearly all the time. For one that needs no more, use the"
     )
     shown = [
         warning in text_of(opened("schedule", load_sample("nests"), view, delta=1.0))

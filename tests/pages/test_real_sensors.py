@@ -109,3 +109,12 @@ def test_the_tables_make_a_plain_sensor_a_camera_and_add_a_wall():
     obstacles.loc[0] = "a wall"
     with pytest.raises(InputError, match="Row 1 of the obstacles"):
         from_tables(case, sensors, points, obstacles, as_targets=False)
+
+
+def test_the_lifetime_before_the_last_change_is_that_of_the_version_before():
+    app = opened("design", STATES["radio and levels in space"])
+    for _ in range(2):
+        radio = control(app.checkbox, "has_radio")
+        radio.set_value(not radio.value).run()
+    assert "The best schedule found lasts" in text_of(app)
+    assert "before the last change" not in text_of(app)

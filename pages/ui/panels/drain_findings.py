@@ -1,9 +1,8 @@
 """What levels gain, how long a network with radio lasts, and what limits either."""
 
-import streamlit as st
-
 from pages.ui.session.current_study import best_settings, offer_to_connect, studied
-from pages.ui.session.jobs import computed
+from pages.ui.session.jobs import cache, computed
+from pages.ui.session.solves import study_key
 from pages.ui.session.state import Visit
 from pages.ui.shell.layout import picture_and_notes
 from pages.ui.text import aside, figures, say, warn
@@ -26,11 +25,9 @@ def say_how_long(visit: Visit) -> None:
     """On Design, so that whoever moves a sink sees at once what that gains."""
     scenario = visit.scenario
     lifetime = studied(scenario, best_settings(visit)).result.lifetime
-    shown = st.session_state.get("lifetimes_shown", [])
-    if not shown or shown[-1][0] != scenario.fingerprint:
-        alike = [entry for entry in shown[-1:] if entry[1] == scenario.ids]
-        shown = st.session_state["lifetimes_shown"] = [*alike, (scenario.fingerprint, scenario.ids, lifetime)]
-    before = f", against {amount(shown[0][2])} before the last change" if len(shown) > 1 else ""
+    last = visit.site.past[0].version if visit.site.past else None
+    earlier = last and cache.get(study_key(last.scenario, best_settings(visit)))
+    before = f", against {amount(earlier.result.lifetime)} before the last change" if earlier else ""
     say(f"The best schedule found lasts {duration(lifetime, scenario.time_unit)}{before}.")
 
 

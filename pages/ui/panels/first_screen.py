@@ -97,12 +97,12 @@ def _timetabled(visit: Visit, best: Study) -> Timetabled | None:
 
 
 def _basis(best: Study) -> str:
-    sentences = [best.scenario.description, summaries.basis(best)]
+    sentences = [summaries.basis(best)]
     if best.result.lifetime and best.settings.method == "exact":
         sentences.append(decisions.how_good(best))
     if best.scenario.watches_hull:
         sentences.append(summaries.HULL_NOTE)
-    return " ".join(sentences)
+    return " ".join([*sentences, best.scenario.description])
 
 
 def _explain(best: Study) -> None:

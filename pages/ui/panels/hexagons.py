@@ -80,7 +80,7 @@ def _figures(found: Study, own: Showing) -> dict[str, str]:
     return {
         "Tiling": f"{own.name.capitalize()}s",
         "k": f"{own.k}",
-        "Shared in a shift": amount(own.shared),
+        "Sensors shared in a shift": amount(own.shared),
         "Worst load": f"{own.worst_load} of {own.most_uses}",
         "Lifetime": plain(amount(own.lifetime, unit) + ending),
         "If scaled tight": plain(amount(own.tight_lifetime, unit)),

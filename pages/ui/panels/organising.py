@@ -1,5 +1,6 @@
 """Beyond: sensors that organise themselves, with deaths and lost messages; and what that costs by size."""
 
+import math
 from collections.abc import Iterator, Sequence
 from dataclasses import replace
 from functools import partial
@@ -147,18 +148,12 @@ def _after_deaths(scenario: Scenario, run: Run, found: Outage) -> None:
     if found.shares is None:
         say("There was no schedule to begin with.")
         return
-    say(
-        f"They die in round 1. {repair_note(run)}"
-        if len(run.deaths) > 1
-        else f"It dies in round 1. {repair_note(run)}"
-    )
+    say(f"{'They die' if len(run.deaths) > 1 else 'It dies'} in the first round. {repair_note(run)}")
     (st.warning if found.time or found.overdrawn else st.success)(plain(outage_note(scenario, run, found)))
     if found.time:
-        chart(
-            gap_over_time(found.shares, run.charter.round_length, _ROUNDS_CHARTED, palette()),
-            "gap_chart",
-            _CHART_HEIGHT,
-        )
+        length = run.charter.round_length
+        rounds = max(_ROUNDS_CHARTED, math.ceil(found.worst_time / length) + 1)
+        chart(gap_over_time(found.shares, length, rounds, palette()), "gap_chart", _CHART_HEIGHT)
 
 
 def _controls(visit: Visit, run: Run | None, dead: list[int], shift: int, loss: int, reach: int) -> None:

@@ -78,6 +78,8 @@ def sweep_view(visit: Visit) -> None:
         notice, attempt = _GUIDES[view]
         if scenario.has_blind_sides and view == "delta":
             notice, attempt = f"{NO_SNAPPING} So only the exact optimum gains from it.", ""
+        elif scenario.has_blind_sides:
+            notice, attempt = f"Here only ε matters. {NO_SNAPPING}", ""
         guide(notice, of_cells(attempt, visit.settings.tiling))
         say_what_is_left_out(visit)
         choices, progress = st.container(), st.container()

@@ -47,7 +47,7 @@ def tables(visit: Visit) -> None:
     with st.form("tables", border=False):
         with st.container(horizontal=True, vertical_alignment="center"):
             applied = st.form_submit_button("Apply the tables", type="primary")
-            st.markdown("Nothing changes until you apply them. Leaving this view drops what is not applied.")
+            st.markdown("Nothing changes until you apply them. Undo, or leaving this view, drops the rest.")
         complaint = st.container()
         left, right = st.columns([1 + len(numbers) / 5, 1.2], gap="medium")
         left.markdown("**Sensors**")

@@ -41,7 +41,8 @@ def plan_html(decision: Decision, scenario: Scenario) -> str:
     if decision.added:
         parts += [f"<p>{escape(added_note(len(decision.added)))}</p>", _places(scenario, decision.added)]
     if proposal is not None:
-        parts.append(f"<p>{escape(proposal_note(proposal))}</p>")
+        at = f"This is at {ranges_of(proposal.given, proposal.given.range)}."
+        parts.append(f"<p>{escape(f'{proposal_note(proposal)} {at}')}</p>")
     if proposal is not None and proposal.added:
         parts.append(_places(proposal.scenario, dict.fromkeys(proposal.new_ids, "")))
     if parts:
@@ -111,7 +112,7 @@ def _option(name: str, study: Study, today: Study) -> list[str]:
     elif result.stop == Stop.OPTIMAL:
         proof = "Its schedule is proven optimal."
     else:
-        proof = f"At most {amount(result.upper_bound)} is possible."
+        proof = f"At most {duration(result.upper_bound, scenario.time_unit)} is possible."
     remark = f"{proof} {decisions.neglect_note(scenario, study.neglect)}".strip()
     return [name, duration(result.lifetime, scenario.time_unit), times, remark]
 

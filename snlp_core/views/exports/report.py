@@ -18,7 +18,7 @@ from snlp_core.wording import decisions, models, summaries
 from snlp_core.wording.drains import drain_assumptions
 from snlp_core.wording.plans import proposal_headline
 from snlp_core.wording.quantities import amount, duration
-from snlp_core.wording.timetables import Timetabled, timetable_note
+from snlp_core.wording.timetables import Timetabled, range_warning, timetable_note
 
 _FIGURE = "<div><dt>{}</dt><dd>{}</dd></div>"
 
@@ -39,13 +39,13 @@ def report_html(
     body = Template((bundle.WEB / "report.html").read_text(encoding="utf-8")).substitute(
         title=title,
         headline=escape(headline),
-        basis=escape(f"{scenario.description} {summaries.basis(opening)}"),
+        basis=escape(f"{summaries.basis(opening)} {scenario.description}"),
         timing=_each("<p>{}</p>", [timetable_note(timetabled)] if timetabled else []),
         notes=_each('<p class="note">{}</p>', _notes(opening)),
         options=options_html(decision),
         plan=plan_html(decision, scenario),
         assumptions=_each("<li>{}</li>", _assumptions(opening)),
-        schedule_title="The schedule, with the plan carried out" if is_proposed else "Today's schedule",
+        schedule_title="The schedule, with the plan carried out" if is_proposed else "The schedule",
         schedule_notes=_each("<p>{}</p>", _schedule_notes(study, opening)),
         figures="".join(_FIGURE.format(escape(name), escape(value)) for name, value in _figures(study)),
         duties=duties_html(study) + dates_html(timetabled),
@@ -69,6 +69,8 @@ def _schedule_notes(study: Study, opening: Study) -> list[str]:
     if study.result.slot is not None:
         slot = duration(study.result.slot, study.scenario.time_unit, 6)
         method += f" Every switch falls on a multiple of {slot}."
+    warning = range_warning(study.scenario, study.result, study.verdict, "take the exact solver's")
+    method = f"{method} {warning}".strip()
     if study is opening:
         return [method]
     caveats = summaries.caveats(study.scenario, study.result, study.gap)

@@ -43,10 +43,13 @@ def organising_scene(scenario: Scenario, run: Run, outage: Outage, shift: int) -
     for round_number in range(_ROUNDS_SHOWN):
         slides += [*film.alarms(round_number), *film.talks(round_number), *film.phases(round_number, outage)]
     under = [*film.sheet.ground(), *film.sheet.targets(), *film.troubled_cells()]
+    killed = scenario.positions[list(run.deaths)]
     return film.sheet.scene(
         "Sensors that organise themselves",
         under,
-        [],
+        [film.sheet.layer("marks", "ink", killed, "Chosen to die", size=10, fill=0, stroke=1)]
+        if run.deaths
+        else [],
         slides,
         frame=min(first, len(slides) - 1),
         clickable=True,

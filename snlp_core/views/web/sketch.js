@@ -34,6 +34,12 @@ export function sketchLayers(tools, hull, routes) {
   const fade = Math.min(1, 25 / (sensors.length || 1)) ** 0.35;
   const open = tools.open.length && tools.pointer ? [...tools.open, tools.pointer] : tools.open;
   const handles = { kind: /** @type {const} */ ("marks"), tone: /** @type {const} */ ("outline") };
+  const cornerHandles = {
+    ...handles,
+    shape: "square",
+    size: 3.5,
+    xy: [...tools.corners, ...tools.open].flat(),
+  };
   const ofTargets = { ...handles, shape: "triangle", size: 5 };
   const selected = chosenFootprints(everyone, shapes, (index) => drawing.selected.has(sensors[index].at));
   return [
@@ -63,6 +69,8 @@ export function sketchLayers(tools, hull, routes) {
       xy: drawing.targets.filter((_, target) => !isReached(target)).flat(),
       label: watch === "targets" ? unseen : "",
     },
+    // A sensor may stand on a corner. Whichever the tool in hand picks up is on top.
+    ...(tools.drawsRings ? [] : [cornerHandles]),
     {
       kind: "marks",
       tone: "sensor",
@@ -73,7 +81,7 @@ export function sketchLayers(tools, hull, routes) {
       label: "Sensor (larger holds more)",
     },
     ...sinkLayers(drawing),
-    { ...handles, shape: "square", size: 3.5, xy: [...tools.corners, ...tools.open].flat() },
+    ...(tools.drawsRings ? [cornerHandles] : []),
     { ...handles, size: 3, fill: 0.6, xy: tools.midpoints.flatMap((midpoint) => midpoint.at) },
     {
       kind: "shape",

@@ -38,7 +38,7 @@ def test_today_the_options_the_plan_and_the_assumptions_come_before_the_schedule
         "Add 1 sensor 4 days 2.0 ×",
         "Raise range to 1.25 8 days",
         "The plan Add 1 sensor",
-        "Assumptions At every moment, every target must be watched.",
+        "What the headline assumes At every moment, every target must be watched.",
         "Method: The paper's algorithm",
         "Watched, at a range of 1.2, for",
         "At that range no schedule outlasts",
