@@ -15,6 +15,7 @@ from pages.ui.session.jobs import POLL_SECONDS, cancel_job
 from pages.ui.session.state import Visit
 from pages.ui.shell.links import drop_outdated_link, follow_link, link_panel
 from pages.ui.shell.tab import Tab, tab
+from pages.ui.shell.trail import Trail
 from pages.ui.text import plain, refuse
 from pages.ui.widgets.maps import shell
 from pages.ui.widgets.sidebar import side_bar
@@ -42,7 +43,7 @@ def run_app() -> None:
         follow_link(visit)
         now.hear_letters()
         drop_outdated_link(visit)
-    _settle_page(visit, requested)
+    _settle_page(visit, now.trail, requested)
     st.set_page_config(f"{PAGES[visit.page]} · SNLP Explorer", _ICON, "wide", initial_sidebar_state=250)
     st.html(f"<style>{_STYLE}{_PRESENTING if visit.presenting else ''}</style>")
     _floating_parts(now)
@@ -70,28 +71,15 @@ def ensure_framed() -> None:
         st.stop()
 
 
-def _settle_page(visit: Visit, requested: str) -> None:
-    """Follow the browser to the page that it asks for, or lead it to the visit's.
-
-    With an action the browser names the page that it shows. On a quick hand or a slow line, that is one that
-    the visit has left already, and no wish to go back.
-    """
-    left: set[str] = st.session_state.setdefault("pages_left", set())
-    shown = st.session_state.get("page_shown", requested)
-    st.session_state["page_shown"] = visit.page
-    if shown != visit.page:
-        left.add(shown)
-    has_acted, visit.has_acted = visit.has_acted, False
-    if requested == visit.page:
-        if has_acted:
-            left.clear()
-    elif has_acted and requested in left:
-        st.switch_page(page_of(visit.page))
-    else:
-        left.add(visit.page)
-        visit.go(requested)
+def _settle_page(visit: Visit, trail: Trail, requested: str) -> None:
+    """Follow the browser to the page that it asks for, or lead it to the visit's."""
+    page = trail.settle(visit.page, requested, has_acted=visit.has_acted)
+    visit.has_acted = False
+    if page != requested:
+        st.switch_page(page_of(page))
+    elif page != visit.page:
+        visit.go(page)
         visit.error = ""
-        st.session_state["page_shown"] = requested
 
 
 def _floating_parts(now: Tab) -> None:

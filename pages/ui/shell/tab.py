@@ -10,6 +10,7 @@ from pages.ui.navigation import next_slide
 from pages.ui.session.inbox import Inbox, inbox
 from pages.ui.session.state import Visit, visit
 from pages.ui.shell.tour import STOPS, Tour
+from pages.ui.shell.trail import Trail
 from pages.ui.sites.browser_store import BrowserStore
 from pages.ui.sites.editing import carry_out
 from pages.ui.sites.site import Site
@@ -34,6 +35,7 @@ _TOUR_STOP = "tour"  # in a bookmark's focus
 class Tab:
     visit: Visit
     inbox: Inbox
+    trail: Trail = field(default_factory=Trail)
     tour: Tour = field(init=False)
     store: BrowserStore = field(init=False)
 
@@ -144,7 +146,9 @@ class Tab:
             return
         visit.views[lesson.page] = lesson.view
         visit.presenting = lesson.presenting
-        if (stop := int(focus.pop(_TOUR_STOP, -1))) in range(len(STOPS)):
+        stop = int(focus.pop(_TOUR_STOP, -1))
+        # A visitor who had strayed from the tour stays where they went.
+        if stop in range(len(STOPS)) and STOPS[stop].page == lesson.page:
             self.tour.begin()
             self.tour.go_to(stop)
         visit.focus.update(focus)
