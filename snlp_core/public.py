@@ -1,6 +1,6 @@
 """The public functions. The package loads them from here, on first use."""
 
-from snlp_core.files.reading.in_memory import make_scenario
+from snlp_core.files.step4_scenario.in_memory import make_scenario
 from snlp_core.files.stored.result_file import load_result
 from snlp_core.files.stored.scenario_file import load_scenario
 from snlp_core.methods.solving import grid_relaxation, solve

@@ -11,10 +11,10 @@ import shapely
 from hypothesis import strategies as st
 from scipy.optimize import linprog
 
-from snlp_core.files.meaning.answers import Answers, Role
-from snlp_core.files.reading.registry import open_file
-from snlp_core.files.reading.site import Given, read_site
-from snlp_core.files.source.source import Source
+from snlp_core.files.step1_source.source import Source
+from snlp_core.files.step2_formats.registry import open_file
+from snlp_core.files.step3_schema.answers import Answers, Role
+from snlp_core.files.step4_scenario.site import Given, read_site
 from snlp_core.model.scenario import Scenario
 from snlp_core.model.schedule import Schedule
 from snlp_core.model.sensors import Sensors

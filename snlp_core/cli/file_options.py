@@ -9,7 +9,7 @@ from typing import Annotated, Any
 
 import typer
 
-from snlp_core.files.meaning.answers import REPEATS
+from snlp_core.files.step3_schema.answers import REPEATS
 
 
 def _option(metavar: str, text: str, *names: str) -> Any:

@@ -12,15 +12,15 @@ from snlp_core.cli.console import tell
 from snlp_core.cli.file_options import FileOptions
 from snlp_core.cli.progress import wait_for_compiler
 from snlp_core.errors import InputError
-from snlp_core.files.meaning.answers import ALL, Answers, Role, parse_keep, parse_volts
-from snlp_core.files.meaning.drain_texts import parse_levels, parse_radio
-from snlp_core.files.reading.assemble import Reading
-from snlp_core.files.reading.bundles import with_companions
-from snlp_core.files.reading.onto_map import with_obstacles, with_sinks
-from snlp_core.files.reading.registry import open_file
-from snlp_core.files.reading.site import Given, read_site
-from snlp_core.files.source.columns import parse_choice
-from snlp_core.files.source.source import Source
+from snlp_core.files.step1_source.columns import parse_choice
+from snlp_core.files.step1_source.source import Source
+from snlp_core.files.step2_formats.bundles import with_companions
+from snlp_core.files.step2_formats.registry import open_file
+from snlp_core.files.step3_schema.answers import ALL, Answers, Role, parse_keep, parse_volts
+from snlp_core.files.step3_schema.drain_texts import parse_levels, parse_radio
+from snlp_core.files.step4_scenario.assemble import Reading
+from snlp_core.files.step4_scenario.onto_map import with_obstacles, with_sinks
+from snlp_core.files.step4_scenario.site import Given, read_site
 from snlp_core.files.stored.result_file import read_result
 from snlp_core.files.stored.scenario_file import read_scenario
 from snlp_core.model.radio import Radio

@@ -22,8 +22,8 @@ from snlp_core.cli.inputs import (
 from snlp_core.cli.progress import working
 from snlp_core.errors import InputError
 from snlp_core.files.exports.places import places_csv
-from snlp_core.files.meaning.answers import Answers, Role
-from snlp_core.files.reading.onto_map import onto_map
+from snlp_core.files.step3_schema.answers import Answers, Role
+from snlp_core.files.step4_scenario.onto_map import onto_map
 from snlp_core.files.stored.result_file import result_text
 from snlp_core.files.stored.scenario_file import scenario_text
 from snlp_core.model.scenario import Scenario

@@ -18,7 +18,7 @@ Place = tuple[float, float]
 
 @dataclass(frozen=True)
 class Picture:
-    """Pixels that `files/source/pictures.py` has checked."""
+    """Pixels that `files/step1_source/pictures.py` has checked."""
 
     data_url: str = field(repr=False)
     width: int

@@ -16,10 +16,10 @@ from tests.support import ROOT
 # The memory is the growth of this process's peak, plus the peak of its largest child.
 _READ = """
 import resource, sys, time
-from snlp_core.files.meaning.answers import Role
-from snlp_core.files.reading.registry import open_file
-from snlp_core.files.reading.site import Given, read_site
-from snlp_core.files.source.source import Source
+from snlp_core.files.step3_schema.answers import Role
+from snlp_core.files.step2_formats.registry import open_file
+from snlp_core.files.step4_scenario.site import Given, read_site
+from snlp_core.files.step1_source.source import Source
 def peak(process):
     return int(next(it for it in open(f"/proc/{process}/status") if "VmHWM" in it).split()[1])
 before, began = peak("self"), time.perf_counter()

@@ -8,10 +8,10 @@ import openpyxl
 import pyproj
 import shapefile
 
-from snlp_core.files.meaning.answers import Answers, Role
-from snlp_core.files.reading.registry import open_file
-from snlp_core.files.reading.site import Given, read_site
-from snlp_core.files.source.source import Source
+from snlp_core.files.step1_source.source import Source
+from snlp_core.files.step2_formats.registry import open_file
+from snlp_core.files.step3_schema.answers import Answers, Role
+from snlp_core.files.step4_scenario.site import Given, read_site
 
 SENSORS = [
     ("Brücke", -58.3815, -34.6035, 1.5),

@@ -5,7 +5,7 @@ import json
 import pytest
 
 from snlp_core import make_scenario, verify
-from snlp_core.files.source.source import Source
+from snlp_core.files.step1_source.source import Source
 from snlp_core.files.stored.result_file import read_result
 
 RADIO = {"sinks": [(0, 0), (9, 9)], "range": 2, "send": 0.1, "receive": 0.2, "amplifier": 0.4, "relay": 0.5}

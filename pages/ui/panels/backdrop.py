@@ -8,8 +8,8 @@ from pages.ui.session.controls import bound, guarded, widget_value
 from pages.ui.session.state import Visit
 from pages.ui.text import plain
 from snlp_core import limits
-from snlp_core.files.source.pictures import read_picture
-from snlp_core.files.source.source import naming
+from snlp_core.files.step1_source.pictures import read_picture
+from snlp_core.files.step1_source.source import naming
 from snlp_core.model.backdrop import Backdrop
 from snlp_core.views.charts.style import with_unit
 from snlp_core.views.scenes.draft import drawing_bounds

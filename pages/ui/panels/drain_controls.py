@@ -9,7 +9,7 @@ import streamlit as st
 from pages.ui.session.controls import bound, guarded
 from pages.ui.session.state import Visit
 from pages.ui.text import plain
-from snlp_core.files.meaning.drain_texts import parse_levels
+from snlp_core.files.step3_schema.drain_texts import parse_levels
 from snlp_core.model.levels import Levels, squared_drain
 from snlp_core.model.radio import Radio, usual_figures
 from snlp_core.views.charts.style import with_unit

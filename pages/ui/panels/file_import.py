@@ -20,15 +20,15 @@ from pages.ui.widgets.site_list import open_name
 from pages.ui.widgets.street_map import street_map_switch
 from snlp_core import limits
 from snlp_core.errors import InputError
-from snlp_core.files.meaning.answers import Answers, Role
-from snlp_core.files.reading.assemble import Reading
-from snlp_core.files.reading.backdrops import carried_over
-from snlp_core.files.reading.bundles import bundled
-from snlp_core.files.reading.joining import joined
-from snlp_core.files.reading.onto_map import with_obstacles, with_sinks
-from snlp_core.files.reading.roles import proposed_roles
-from snlp_core.files.reading.site import Given, read_site
-from snlp_core.files.source.source import Source
+from snlp_core.files.step1_source.source import Source
+from snlp_core.files.step2_formats.bundles import bundled
+from snlp_core.files.step3_schema.answers import Answers, Role
+from snlp_core.files.step3_schema.file_roles import proposed_roles
+from snlp_core.files.step4_scenario.assemble import Reading
+from snlp_core.files.step4_scenario.backdrops import carried_over
+from snlp_core.files.step4_scenario.joining import joined
+from snlp_core.files.step4_scenario.onto_map import with_obstacles, with_sinks
+from snlp_core.files.step4_scenario.site import Given, read_site
 from snlp_core.model.backdrop import Backdrop
 from snlp_core.model.radio import usual_figures
 from snlp_core.model.scenario import Scenario

@@ -17,10 +17,10 @@ from snlp_core.analysis.planner.plans import Proposal, Stock
 from snlp_core.analysis.planner.stock import check_duration
 from snlp_core.arrays import Points
 from snlp_core.errors import InputError
-from snlp_core.files.meaning.answers import Answers, Role
-from snlp_core.files.reading.onto_map import onto_map
-from snlp_core.files.reading.site import Given
-from snlp_core.files.source.source import Source
+from snlp_core.files.step1_source.source import Source
+from snlp_core.files.step3_schema.answers import Answers, Role
+from snlp_core.files.step4_scenario.onto_map import onto_map
+from snlp_core.files.step4_scenario.site import Given
 from snlp_core.model.scenario import Scenario
 from snlp_core.model.sensors import check_view
 from snlp_core.views.charts.style import with_unit

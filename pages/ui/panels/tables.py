@@ -14,10 +14,10 @@ from pages.ui.session.state import Visit
 from pages.ui.text import plain
 from snlp_core.arrays import Floats
 from snlp_core.errors import InputError
-from snlp_core.files.maps.wkt import wkt_shape
-from snlp_core.files.reading.assemble import Reading
-from snlp_core.files.source.numbers import NotANumberError, is_missing, plain_number
-from snlp_core.files.source.source import naming
+from snlp_core.files.step1_source.numbers import NotANumberError, is_missing, plain_number
+from snlp_core.files.step1_source.source import naming
+from snlp_core.files.step2_formats.maps.wkt import wkt_shape
+from snlp_core.files.step4_scenario.assemble import Reading
 from snlp_core.files.stored.extras import with_extras
 from snlp_core.files.stored.scenario_file import (
     SCENARIO,

@@ -8,9 +8,9 @@ from typing import Any
 import streamlit as st
 
 from snlp_core.errors import InputError
-from snlp_core.files.meaning.answers import Answers
-from snlp_core.files.reading.registry import Opened, open_file
-from snlp_core.files.source.source import Source
+from snlp_core.files.step1_source.source import Source
+from snlp_core.files.step2_formats.registry import Opened, open_file
+from snlp_core.files.step3_schema.answers import Answers
 
 
 @dataclass

@@ -15,7 +15,7 @@ from pages.ui.text import aside, plain
 from pages.ui.widgets.downloads import download
 from snlp_core import limits
 from snlp_core.errors import InputError
-from snlp_core.files.source.source import naming
+from snlp_core.files.step1_source.source import naming
 from snlp_core.files.stored.lesson import Lesson, is_adjusted_sample, lesson_text, read_lesson
 from snlp_core.files.stored.samples import load_sample
 from snlp_core.files.stored.scenario_file import scenario_text

@@ -15,8 +15,8 @@ from pages.ui.sites.version import Version
 from pages.ui.sites.version_text import read_version
 from snlp_core import limits
 from snlp_core.errors import InputError
-from snlp_core.files.source.pictures import picture_from_url
-from snlp_core.files.source.source import naming
+from snlp_core.files.step1_source.pictures import picture_from_url
+from snlp_core.files.step1_source.source import naming
 from snlp_core.files.stored.lesson import read_lesson
 from snlp_core.files.stored.packing import packed, unpacked
 from snlp_core.files.stored.samples import SAMPLES

@@ -9,7 +9,7 @@ from typing import NamedTuple
 import shapely
 
 from snlp_core.arrays import Points
-from snlp_core.files.reading.joining import between_maps, on_alike_maps
+from snlp_core.files.step4_scenario.joining import between_maps, on_alike_maps
 from snlp_core.model.backdrop import Picture
 from snlp_core.model.radio import Radio
 from snlp_core.model.result import Result

@@ -14,7 +14,7 @@ from pydantic import BaseModel, Field, NaiveDatetime
 from pages.ui.sites.version import FIRST_START, LAST_START, SetAside, Timing, Version
 from snlp_core import limits
 from snlp_core.errors import InputError
-from snlp_core.files.source.source import Source, parse_json
+from snlp_core.files.step1_source.source import Source, parse_json
 from snlp_core.files.stored.result_file import read_result, result_text
 from snlp_core.files.stored.scenario_file import Number, scenario_document, scenario_from_document
 from snlp_core.files.stored.versions import Document, Format

@@ -9,9 +9,9 @@ from pages.ui.session.controls import bound, bound_clearable, bound_picks
 from pages.ui.session.state import visit
 from pages.ui.session.uploads import Upload
 from pages.ui.text import plain
-from snlp_core.files.meaning.answers import ALL, Findings, Role
-from snlp_core.files.meaning.quantities import VOLTS
-from snlp_core.files.source.columns import NO_COLUMN, PLACING, TRAITS
+from snlp_core.files.step1_source.columns import NO_COLUMN, PLACING, TRAITS
+from snlp_core.files.step3_schema.answers import ALL, Findings, Role
+from snlp_core.files.step3_schema.quantities import VOLTS
 from snlp_core.model.time_units import SECONDS
 
 _REPEATS = {

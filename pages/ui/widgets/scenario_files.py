@@ -6,7 +6,7 @@ from pages.ui.session.controls import bound, guarded, widget_value
 from pages.ui.session.state import Visit
 from pages.ui.widgets.downloads import download
 from snlp_core.files.exports.map_export import map_geojson
-from snlp_core.files.source.source import Source
+from snlp_core.files.step1_source.source import Source
 from snlp_core.files.stored.scenario_file import read_scenario, scenario_text
 
 

@@ -11,7 +11,7 @@ from pydantic import BaseModel, ConfigDict, Field
 
 from snlp_core import limits
 from snlp_core.errors import InputError
-from snlp_core.files.source.source import naming
+from snlp_core.files.step1_source.source import naming
 from snlp_core.files.stored.extras import unknown_keys_note
 from snlp_core.files.stored.packing import packed, unpacked
 from snlp_core.files.stored.samples import SAMPLES, load_sample

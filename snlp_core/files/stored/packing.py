@@ -8,7 +8,7 @@ from typing import Any
 
 from snlp_core import limits
 from snlp_core.errors import InputError
-from snlp_core.files.source.source import decode, parse_json
+from snlp_core.files.step1_source.source import decode, parse_json
 from snlp_core.files.stored.versions import Document, Format
 
 _DAMAGED = "It is damaged or cut short. If it was sent to you, ask for it again, and copy all of it."

@@ -10,7 +10,7 @@ from pydantic import BaseModel, ConfigDict, Field
 
 from snlp_core import limits
 from snlp_core.errors import InputError
-from snlp_core.files.source.source import Source, decode, naming, parse_json
+from snlp_core.files.step1_source.source import Source, decode, naming, parse_json
 from snlp_core.files.stored.extras import unknown_keys_note
 from snlp_core.files.stored.layout import to_text
 from snlp_core.files.stored.scenario_file import Number

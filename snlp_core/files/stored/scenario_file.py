@@ -11,13 +11,13 @@ from pydantic import BaseModel, ConfigDict, Field, create_model
 
 from snlp_core import limits
 from snlp_core.errors import InputError
-from snlp_core.files.maps.geojson import geojson_shape
-from snlp_core.files.reading.assemble import Reading, assemble
-from snlp_core.files.reading.backdrops import with_backdrop
-from snlp_core.files.reading.sinks import FLAT_SINKS, with_radio
-from snlp_core.files.source.layer import Layer
-from snlp_core.files.source.pictures import picture_from_url
-from snlp_core.files.source.source import Source, decode, naming, parse_json
+from snlp_core.files.step1_source.pictures import picture_from_url
+from snlp_core.files.step1_source.source import Source, decode, naming, parse_json
+from snlp_core.files.step2_formats.maps.geojson import geojson_shape
+from snlp_core.files.step3_schema.layer import Layer
+from snlp_core.files.step4_scenario.assemble import Reading, assemble
+from snlp_core.files.step4_scenario.backdrops import with_backdrop
+from snlp_core.files.step4_scenario.sinks import FLAT_SINKS, with_radio
 from snlp_core.files.stored.extras import extras_of, unknown_keys_note, with_extras
 from snlp_core.files.stored.layout import to_text
 from snlp_core.files.stored.versions import Document, Format

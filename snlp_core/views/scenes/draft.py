@@ -7,7 +7,7 @@ import numpy as np
 import shapely
 
 from snlp_core.errors import InputError
-from snlp_core.files.reading.assemble import Reading
+from snlp_core.files.step4_scenario.assemble import Reading
 from snlp_core.geometry.blockers import obstacles_from, walled_in_notes
 from snlp_core.geometry.links import without_radio
 from snlp_core.geometry.outline import area_from_rings, rings_of

@@ -8,7 +8,7 @@ import pytest
 
 from pages.ui.panels import tables
 from snlp_core import InputError, load_result, solve
-from snlp_core.files.source.source import Source
+from snlp_core.files.step1_source.source import Source
 from snlp_core.files.stored.lesson import Lesson, lesson_text, read_lesson
 from snlp_core.files.stored.result_file import result_text
 from snlp_core.files.stored.scenario_file import read_scenario, scenario_document, scenario_text

@@ -6,7 +6,7 @@ from dataclasses import replace
 import pytest
 
 from snlp_core import InputError
-from snlp_core.files.source.source import Source
+from snlp_core.files.step1_source.source import Source
 from snlp_core.files.stored.lesson import Lesson, lesson_text, read_lesson
 from snlp_core.files.stored.samples import load_sample
 from snlp_core.files.stored.scenario_file import read_scenario, scenario_document

@@ -9,7 +9,7 @@ from scipy.optimize import linprog
 
 from snlp_core import solve, verify
 from snlp_core.analysis.families import field, lattice
-from snlp_core.files.source.source import Source
+from snlp_core.files.step1_source.source import Source
 from snlp_core.files.stored.result_file import read_result, result_text
 from snlp_core.methods.on_the_matrix import problem_of
 from snlp_core.runtime.budget import UNLIMITED, Budget

@@ -1,1 +1,0 @@
-"""What a file means. One set of rules serves every format."""

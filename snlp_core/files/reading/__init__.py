@@ -1,1 +1,0 @@
-"""From files to layers, and from layers to a scenario."""

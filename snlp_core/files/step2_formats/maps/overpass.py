@@ -1,0 +1,93 @@
+"""OpenStreetMap's JSON, as the Overpass API writes it. Tags are the properties."""
+
+from typing import Any
+
+import numpy as np
+
+from snlp_core import limits
+from snlp_core.arrays import Points
+from snlp_core.errors import InputError
+from snlp_core.files.step1_source.pieces import chained
+from snlp_core.files.step1_source.shape import Shape
+from snlp_core.files.step1_source.sheet import Sheet, sheet_of
+from snlp_core.files.step2_formats.maps.json_values import as_list, as_object, object_at, position, positions
+from snlp_core.files.step2_formats.maps.rings import with_their_holes
+from snlp_core.model.projection import LON_LAT
+
+_Element = dict[str, Any]
+
+
+def is_overpass(document: Any) -> bool:
+    elements = document.get("elements") if isinstance(document, dict) else None
+    if not isinstance(elements, list):
+        return False
+    kinds = (it.get("type") for it in elements[:5] if isinstance(it, dict))
+    return "osm3s" in document or any(kind in ("node", "way", "relation") for kind in kinds)
+
+
+def read_overpass(document: dict[str, Any]) -> list[Sheet]:
+    limits.ROWS.check(len(document["elements"]))
+    elements = _Elements([as_object(element) for element in document["elements"]])
+    features = [(elements.shape(it), _tags(key, it)) for key, it in elements.of_their_own()]
+    notes = [f"The server remarked: {str(document['remark'])[:200]}"] if document.get("remark") else []
+    return [sheet_of(features, LON_LAT, notes=notes)]
+
+
+def _tags(key: str, element: _Element) -> dict[str, Any]:
+    tags = object_at(element, "tags")
+    return {"name": key, "osm_id": key} | tags
+
+
+def _key(kind: Any, number: Any) -> str:
+    return f"{kind}/{number}"
+
+
+class _Elements:
+    def __init__(self, elements: list[_Element]) -> None:
+        self._all: dict[str, _Element] = {}
+        self._corners = 0
+        for number, element in enumerate(elements):
+            # A query may list a node twice: with its tags, and bare as the corner of a way.
+            key = _key(element.get("type"), element.get("id", f"number {number}"))
+            self._all[key] = self._all.get(key, {}) | element
+
+    def of_their_own(self) -> list[tuple[str, _Element]]:
+        """All but the untagged ones that only give a way its corners, or a relation its outline."""
+        members = set()
+        for element in self._all.values():
+            members |= {_key("node", node) for node in as_list(element.get("nodes", []))}
+            members |= {_key(it.get("type"), it.get("ref")) for it in _members(element)}
+        return [(key, it) for key, it in self._all.items() if it.get("tags") or key not in members]
+
+    def shape(self, element: _Element) -> Shape:
+        shape, place = Shape(), element if "lat" in element else object_at(element, "center")
+        if place:
+            shape.add_point(*position([place.get("lon"), place.get("lat")]))
+        elif element.get("type") == "way":
+            shape.add_line(self._path(element))
+        elif element.get("type") == "relation":
+            shape.parts = with_their_holes(self._rings(element, False), self._rings(element, True))
+        return shape
+
+    def _rings(self, relation: _Element, inner: bool) -> list[Points]:
+        ways = [it for it in _members(relation) if it.get("type") == "way"]
+        checked = Shape()
+        for way in (way for way in ways if (way.get("role") == "inner") == inner):
+            checked.add_line(self._path(way if "geometry" in way else self._find("way", way.get("ref"))))
+        lines = [line for line in checked.lines if len(line) > 1]
+        return [np.concatenate(chain) for chain in chained(lines, widest_gap=0)]
+
+    def _path(self, way: _Element) -> np.ndarray:
+        corners = way.get("geometry") or [self._find("node", it) for it in as_list(way.get("nodes", []))]
+        self._corners += len(as_list(corners))
+        limits.ROWS.check(self._corners)
+        return positions([[as_object(it).get("lon"), it.get("lat")] for it in corners])
+
+    def _find(self, kind: str, number: Any) -> _Element:
+        if (key := _key(kind, number)) not in self._all:
+            raise InputError(f"It names {key[:60]} but does not hold it. End the query with 'out geom;'.")
+        return self._all[key]
+
+
+def _members(element: _Element) -> list[_Element]:
+    return [as_object(member) for member in as_list(element.get("members", []))]

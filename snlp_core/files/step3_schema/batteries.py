@@ -1,0 +1,254 @@
+"""From what a file says of its batteries to the time for which each sensor can stay awake."""
+
+import math
+from collections.abc import Sequence
+
+import numpy as np
+
+from snlp_core import limits
+from snlp_core.arrays import Floats
+from snlp_core.errors import InputError
+from snlp_core.files.step1_source.columns import chosen_column, quoted_argument, vocabulary, words
+from snlp_core.files.step1_source.numbers import NotANumberError, is_missing
+from snlp_core.files.step1_source.records import Records
+from snlp_core.files.step3_schema.answers import Answers, Findings
+from snlp_core.files.step3_schema.cells import filled_cells, mark_of, regrouping_note
+from snlp_core.files.step3_schema.quantities import (
+    PERCENT,
+    TIME,
+    UNCLEAR,
+    VOLTS,
+    Term,
+    Unit,
+    added_up,
+    terms_of,
+    time_unit,
+    unit_in_name,
+)
+from snlp_core.model.time_units import AVERAGED, time_unit_named
+
+_BATTERY = vocabulary(
+    "battery batteries batt capacity energy akku batterie bateria batteria "
+    "akkulaufzeit batterielaufzeit akkustand batteriestand akkuspannung batteriespannung"
+)
+_RUN_TIME = vocabulary("runtime laufzeit restlaufzeit autonomy autonomie autonomia endurance")
+_LEVEL = vocabulary(
+    "level lvl charge stand akkustand batteriestand ladung ladestand niveau nivel carga livello"
+)
+_ABOUT_IT = vocabulary(
+    "type typ model id date status state changed replaced chemistry temp temperature serial size count low ok"
+)
+_MAY_BE = vocabulary("bat soc charge ladung ladestand carga lifetime life remaining")
+_ONE_CELL = (2.4, 4.4)  # volts
+_FULL = "--full-battery with the time that a full one lasts, such as --full-battery 200 --time-unit h"
+
+
+def battery_columns(records: Records) -> list[int]:
+    """Those whose name says so."""
+    return [
+        column
+        for column, name in enumerate(records.header)
+        if (_BATTERY | _RUN_TIME) & set(words(name)) and not _ABOUT_IT & set(words(name))
+    ]
+
+
+def run_times(records: Records, answers: Answers, findings: Findings) -> Floats:
+    """NaN where a row gives none. `findings` gets their unit."""
+    findings.time_unit = answers.time_unit
+    chosen = _columns(records, answers, findings)
+    values, units = np.full(len(records), math.nan), list[Unit | None]([None] * len(records))
+    for column in chosen:
+        _read(records, column, values, units, findings)
+    if np.isnan(values).all():
+        return values if answers.full_battery is None else np.full(len(records), answers.full_battery)
+    name = records.names[chosen[0]]
+    found = list(dict.fromkeys(unit for unit in units if unit))
+    has_bare = any(
+        unit is None and value == value for unit, value in zip(units, values.tolist(), strict=True)
+    )
+    if len({unit.kind for unit in found}) > 1 or (has_bare and len(found) > 1):
+        mixed = [unit.name for unit in found] + ["numbers with no unit"] * has_bare
+        raise InputError(f"{name!r} mixes {' and '.join(mixed)}. Give every battery as a time with its unit.")
+    if has_bare and found:
+        findings.note(f"In {name!r}, numbers with no unit were read as {found[0].name}, like the others.")
+    kind = found[0].kind if found else _kind_of_bare(name, values, answers, findings)
+    if kind in (PERCENT, VOLTS):
+        sizes = np.array([(unit or found[0]).size for unit in units]) if found else 1
+        is_fraction = kind == PERCENT and not found and np.nanmax(values) <= 1
+        if is_fraction:
+            findings.note(f"{name!r} never exceeds 1, so 1 was taken to be full.")
+        return _from_gauge(name, values * (100 if is_fraction else sizes), kind, answers, findings)
+    if answers.full_battery is not None or answers.volts is not None:
+        raise InputError(
+            f"--full-battery and --volts are for percentages and volts, but {name!r} holds {found[0].name}."
+        )
+    return (
+        _in_one_unit(name, values, [unit or found[0] for unit in units], answers, findings)
+        if found
+        else values
+    )
+
+
+def _columns(records: Records, answers: Answers, findings: Findings) -> list[int]:
+    """Several only if no row fills more than one of them."""
+    if "battery" in answers.columns:
+        if (column := chosen_column(answers.columns, "battery", records.names)) is None:
+            return []
+        if not filled_cells(records, column, 1):
+            raise InputError(
+                f"No row has a value for {records.names[column]!r}, which was named as the battery."
+            )
+        return [column]
+    named = [it for it in battery_columns(records) if filled_cells(records, it, 1)]
+    ranks = {column: _rank(records, column) for column in named}
+    best = [column for column in named if ranks[column] == min(ranks.values()) and ranks[column][0] < 3]
+    if _are_disjoint(records, named) and best:
+        best = named
+    elif len(best) > 1:
+        names = " and ".join(repr(records.names[column]) for column in best[:2])
+        raise InputError(f"Both {names} may hold the battery. Choose one with --columns battery=NAME.")
+    for column, name in enumerate(records.header):
+        if column in best and words(name) != ("battery",) and ranks[column][0] != 1:
+            findings.note(
+                f"{name!r} was read as the time that a sensor can stay awake. "
+                "--columns battery=NAME chooses another, or none."
+            )
+        elif column not in best and (column in named or (not best and _may_be_battery(name))):
+            choice = quoted_argument("battery={}", name)
+            findings.note(f"{name!r} was not read. If it is the battery, say --columns {choice}.")
+    return best
+
+
+def _rank(records: Records, column: int) -> tuple[int, bool]:
+    """The lowest is read: run times, then percentages and volts, then words such as "full"."""
+    name, first = records.names[column], filled_cells(records, column, 1)[0]
+    is_plain = words(name) == ("battery",)
+    try:
+        terms = terms_of(first)
+        added_up(terms, ".")
+    except NotANumberError:
+        return 0 if is_plain else 2 if _BATTERY & set(words(name)) else 3, not is_plain
+    unit = terms[0][1] or unit_in_name(name)
+    if unit.kind in (PERCENT, VOLTS) if unit else _LEVEL & set(words(name)):
+        return 1, bool(unit and unit.kind == VOLTS)
+    return 0, not (is_plain or (unit and unit.kind == TIME and not _has_plain(records)))
+
+
+def _has_plain(records: Records) -> bool:
+    return any(words(name) == ("battery",) for name in records.header)
+
+
+def _are_disjoint(records: Records, columns: Sequence[int]) -> bool:
+    rows = zip(*map(records.column, columns), strict=True)
+    return len(columns) > 1 and all(sum(not is_missing(cell) for cell in row) < 2 for row in rows)
+
+
+def _may_be_battery(name: str) -> bool:
+    """Such as "hours_left", "charge" or "voltage", but not "day" or "u"."""
+    found, unit = set(words(name)), unit_in_name(name)
+    if found & _MAY_BE:
+        return True
+    if unit is None or unit.kind in (PERCENT, UNCLEAR):
+        return False
+    return unit.name in found if unit.kind == TIME else len(name) > 1
+
+
+def _read(
+    records: Records, column: int, values: Floats, units: list[Unit | None], findings: Findings
+) -> None:
+    cells, of_column = records.column(column), unit_in_name(records.names[column])
+    terms: list[list[Term]] = []
+    try:
+        for row in range(len(cells)):
+            terms.append([] if is_missing(cells[row]) else terms_of(cells[row]))
+        numbers = [own[0][0] if own else "" for own in terms]
+        mark = mark_of(records, column, numbers)
+        for row, own in enumerate(terms):
+            if own:
+                values[row], unit = added_up(own, mark)
+                units[row] = unit or of_column
+    except NotANumberError as error:
+        raise records.refusal(row, column, str(error)) from error
+    for is_bad, reason in (
+        (values < 0, "is negative, and a battery cannot be"),
+        (values > limits.LARGEST_NUMBER, "is too large"),
+    ):
+        if is_bad.any():
+            raise records.refusal(int(is_bad.argmax()), column, reason)
+    for note in regrouping_note(records, column, numbers, mark):
+        findings.note(note)
+
+
+def _kind_of_bare(name: str, values: Floats, answers: Answers, findings: Findings) -> str:
+    if answers.volts is not None:
+        return VOLTS
+    is_level = (
+        bool(_LEVEL & set(words(name))) and np.nanmax(values) <= 100 and "battery" not in answers.columns
+    )
+    if answers.full_battery is not None or is_level:
+        return PERCENT
+    given = values[~np.isnan(values)]
+    if len(given) > 2 and _ONE_CELL[0] <= given.min() < given.max() <= _ONE_CELL[1] and (given % 0.25).any():
+        findings.note(
+            f"{name!r} looks like volts, but was read as run times. If it is volts, give --volts and {_FULL}."
+        )
+    return TIME
+
+
+def _from_gauge(name: str, values: Floats, kind: str, answers: Answers, findings: Findings) -> Floats:
+    findings.gauge = kind
+    other = "Or name another column, or none, with --columns battery=NAME."
+    if kind == PERCENT:
+        if answers.full_battery is None:
+            raise InputError(f"{name!r} holds percentages, which are no run time. Give {_FULL}. {other}")
+        if np.nanmax(values) > 100 or answers.volts is not None:
+            raise InputError(
+                f"{name!r} was taken for percentages, but it goes above 100 or --volts is given."
+            )
+        findings.note(f"{name!r} was read as the percentage that is left of a full battery.")
+        return values / 100 * answers.full_battery
+    if answers.full_battery is None or answers.volts is None:
+        raise InputError(
+            f"{name!r} holds volts, which are no run time. Give the volts of an empty and a full battery, "
+            f"such as --volts 3.0:4.2, and {_FULL}. {other}"
+        )
+    empty, charged = answers.volts
+    if np.nanmedian(values) > 100 * charged:
+        values = values / 1000  # Loggers often count millivolts.
+    if np.nanmax(values) > 1.5 * charged or np.nanmax(values) <= empty:
+        raise InputError(
+            f"{name!r} goes up to {np.nanmax(values):g} V, which does not fit --volts {empty:g}:{charged:g}."
+        )
+    findings.note(
+        f"Volts became run times along a straight line from {empty:g} V to {charged:g} V. That is rough: "
+        f"real cells curve."
+    )
+    return np.clip((values - empty) / (charged - empty), 0, 1) * answers.full_battery
+
+
+def _in_one_unit(
+    name: str, values: Floats, units: list[Unit], answers: Answers, findings: Findings
+) -> Floats:
+    found = sorted(set(units), key=lambda it: it.size)
+    wanted = time_unit_named(answers.time_unit)
+    common = time_unit(wanted) if wanted and found[0].kind == TIME else found[0]
+    if common.kind != TIME:
+        findings.note(
+            f"{name!r} is in {common.name}, which is no plain run time. "
+            f"All sensors were taken to drain alike, "
+            f"and the lifetime is in {common.name} too."
+        )
+    elif not answers.time_unit:
+        findings.time_unit = common.name
+    elif not wanted:
+        findings.note(
+            f"The batteries are in {common.name}, and {answers.time_unit!r} only renames that unit."
+        )
+    if found != [common]:
+        averaged = " A year is 365.25 days, and a month a twelfth of that." * any(
+            it.name in AVERAGED for it in [*found, common]
+        )
+        others = " and ".join(unit.name for unit in found if unit != common)
+        findings.note(f"Batteries in {others} were converted to {common.name}.{averaged}")
+    sizes = np.array([unit.size for unit in units])
+    return np.where(sizes == common.size, values, values * sizes / common.size)

@@ -1,0 +1,80 @@
+"""One column as numbers, with errors that name the row and the value."""
+
+import math
+from collections.abc import Sequence
+
+import numpy as np
+
+from snlp_core import limits
+from snlp_core.arrays import Floats
+from snlp_core.files.step1_source import columns, numbers
+from snlp_core.files.step1_source.records import Records
+
+_EAST_IS_O = {"lange", "langengrad", "laengengrad"}
+_WEST_IS_O = {"longitud", "longitudine"}
+
+
+def column_numbers(
+    records: Records, column: int, notes: list[str], *, angle: bool = False
+) -> tuple[Floats, set[str]]:
+    """The values, with NaN for empty cells, and the units written beside them."""
+    cells = records.column(column)
+    mark = mark_of(records, column, cells)
+    values, units = np.full(len(cells), math.nan), set()
+    for row, cell in enumerate(cells):
+        try:
+            value, unit = numbers.parse_number(cell, mark, angle=angle)
+        except numbers.NotANumberError as error:
+            if numbers.is_missing(cell):
+                continue
+            raise records.refusal(row, column, str(error)) from error
+        if not abs(value) <= limits.LARGEST_NUMBER:
+            raise records.refusal(row, column, "is too large")
+        if unit == "O":
+            value, unit = _east_or_west(records, row, column) * abs(value), "east"
+        if unit and unit not in units:
+            units.add(unit)
+            if len(units - {"°"}) > 1:
+                raise records.refusal(row, column, "has another unit or axis than the rows above")
+        values[row] = value
+    if not angle:
+        notes += regrouping_note(records, column, cells, mark)
+    return values, units
+
+
+def mark_of(records: Records, column: int, cells: Sequence[str]) -> str | None:
+    """The decimal mark of the `cells`, one for each row. Where they leave it in doubt, their table's."""
+    if mark := numbers.decimal_mark(cells):
+        return mark
+    for row, cell in enumerate(cells):
+        if records.mark == "," and numbers.is_regrouped(cell, ","):
+            either = f"{cell.replace('.', ',')} or {cell.replace('.', '')}"
+            raise records.refusal(row, column, f"stands among decimal commas; write it as {either}")
+    # Spreadsheets use semicolons just where the comma is the decimal mark.
+    return records.mark or ("," if records.separator == ";" and not any("." in it for it in cells) else None)
+
+
+def regrouping_note(records: Records, column: int, cells: Sequence[str], mark: str | None) -> list[str]:
+    for row, cell in enumerate(cells):
+        if cell[-4:-3] != mark and ("." in cell or "," in cell) and numbers.is_regrouped(cell, mark):
+            place = f"{records.label(row).capitalize()}, {records.names[column]}"
+            return [f"{place}: {cell!r} was read as {numbers.parse_number(cell, mark).value:.0f}."]
+    return []
+
+
+def filled_cells(records: Records, column: int, most: int) -> list[str]:
+    """The first few that hold anything."""
+    found = []
+    for cell in records.column(column):
+        if cell and not numbers.is_missing(cell):
+            found.append(cell)
+            if len(found) == most:
+                break
+    return found
+
+
+def _east_or_west(records: Records, row: int, column: int) -> int:
+    name = set(columns.words(records.names[column]))
+    if not name & (_EAST_IS_O | _WEST_IS_O):
+        raise records.refusal(row, column, "may be east (Ost) or west (Ouest, Oeste); write E or W")
+    return 1 if name & _EAST_IS_O else -1

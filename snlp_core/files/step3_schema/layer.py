@@ -1,0 +1,92 @@
+"""What one file means, before its coordinate system is settled."""
+
+from dataclasses import dataclass, field
+from enum import Enum, auto
+
+import numpy as np
+
+from snlp_core.arrays import Points
+from snlp_core.files.step1_source.shape import check_coordinates
+from snlp_core.files.step1_source.sheet import Evidence
+from snlp_core.model.sensors import COLUMNS
+
+HEIGHTS_DROPPED = "Heights were left out: all distances are measured on the flat map."
+
+
+class Axes(Enum):
+    """How sure it is that east comes first."""
+
+    GUESSED = auto()
+    LETTERED = auto()  # X and Y, where some systems call the northing X.
+    NAMED = auto()  # Such as "easting", or by the format's own rule.
+    FIXED = auto()  # By the user.
+
+
+def _empty_columns() -> dict[str, list[float | None]]:
+    return {column.name: [] for column in COLUMNS}
+
+
+@dataclass
+class Layer:
+    """An id or a number that the file lacks is None."""
+
+    name: str = ""
+    points: list[tuple[float, float]] = field(default_factory=list)
+    ids: list[str | None] = field(default_factory=list)
+    numbers: dict[str, list[float | None]] = field(default_factory=_empty_columns)
+    """For each of the sensors' columns, a value for each point."""
+    extras: list[str] = field(default_factory=list)
+    """Of each point, where the format keeps keys that it does not know."""
+    parts: list[list[Points]] = field(default_factory=list)
+    lines: list[Points] = field(default_factory=list)
+    """Thin walls."""
+    evidence: Evidence = Evidence.NONE
+    crs: str | None = None
+    unit: str = ""
+    """Of length, where a table states one."""
+    units: dict[str, str] = field(default_factory=dict)
+    """Of the ranges and the heights, where they state their own."""
+    time_unit: str = ""
+    """Of the batteries, where the file states one."""
+    axes: Axes = Axes.FIXED
+    is_from_a_map: bool = False
+    """And not from a scenario. Its axes are then checked, and its edges are straight in its own system."""
+    notes: list[str] = field(default_factory=list)
+
+    def add_point(self, x: float, y: float, name: str | None = None, **numbers: float | None) -> None:
+        check_coordinates(x, y)
+        self.points.append((x, y))
+        self.ids.append(name)
+        for column, values in self.numbers.items():
+            values.append(numbers.get(column))
+
+    @property
+    def runs(self) -> list[list[Points]]:
+        """The parts, and then each line as if it were one."""
+        return [*self.parts, *([line] for line in self.lines)]
+
+    def add_line(self, line: Points) -> None:
+        check_coordinates(*np.abs(line).max(axis=0, initial=0))
+        if (line != line[:1]).any():
+            self.lines.append(line)
+        else:
+            self.note("A line with no length blocks nothing, and was left out.")
+
+    def drop_height(self, height: object) -> None:
+        """For a third coordinate. Many programs write 0 where they know none."""
+        if height:
+            self.note(HEIGHTS_DROPPED)
+
+    def add_part(self, rings: list[Points]) -> None:
+        closed = []
+        for ring in rings:
+            check_coordinates(*np.abs(ring).max(axis=0, initial=0))
+            is_open = len(ring) > 2 and (ring[0] != ring[-1]).any()
+            if is_open:
+                self.note("An outline did not end where it began, and was closed.")
+            closed.append(np.concatenate([ring, ring[:1]]) if is_open else ring)
+        self.parts.append(closed)
+
+    def note(self, text: str) -> None:
+        if text not in self.notes:
+            self.notes.append(text)

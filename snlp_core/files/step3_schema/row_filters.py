@@ -1,0 +1,162 @@
+"""Which rows count: by a column of status or of kind, or as the user says."""
+
+import heapq
+from collections import Counter
+from collections.abc import Callable, Sequence
+
+from snlp_core.errors import InputError
+from snlp_core.files.step1_source.columns import column_named, listing, quoted_argument, vocabulary, words
+from snlp_core.files.step1_source.numbers import is_missing
+from snlp_core.files.step1_source.records import Records
+from snlp_core.files.step3_schema import vocabulary as said
+from snlp_core.files.step3_schema.answers import ALL, OUTLINED, Answers, Findings, Offer, Role
+
+_STATUS = vocabulary("status statut estado estatus stato zustand betriebsstatus etat condition lifecycle")
+_MAY_BE_STATUS = vocabulary("state stage phase")
+_OF_SOMETHING_ELSE = vocabulary("date time datum since changed updated by code id battery gps fix door alarm")
+_KIND = vocabulary("kind type typ role category class art tipo categorie kategorie layer folder")
+_ON_IF_TRUE = said.WORKING - vocabulary(
+    "on up current use used normal sleep sleeping asleep standby idle awake"
+)
+_OFF_IF_TRUE = said.NOT_WORKING - vocabulary("off down old missing construction hs closed")
+_END = vocabulary("end ende until expiry removal retirement decommission decommissioning")
+_DATE = vocabulary("date timestamp time datum")
+_COLUMNS_TO_SEARCH = 100
+_MOST_VALUES = 50
+
+_Verdict = Callable[[str], bool | None]
+"""Whether a row with this value counts. None if that must be asked."""
+
+
+def kept_rows(records: Records, role: Role, answers: Answers, findings: Findings) -> list[int]:
+    asked = {column_named(name, records.names): values for name, values in answers.keep.items()}
+    rows = list(range(len(records)))
+    for column in range(len(records.header)):
+        verdict: _Verdict | None
+        if column in asked:
+            verdict = _as_asked(records, column, asked[column])
+        elif answers.keeps_all or (verdict := _rule_for(records, column, role, findings)) is None:
+            continue
+        rows = _filtered(records, column, rows, verdict, findings, is_asked=column in asked)
+    return rows
+
+
+def kind_columns(records: Records) -> list[int]:
+    return [column for column, name in enumerate(records.header) if _KIND & set(words(name))]
+
+
+def _as_asked(records: Records, column: int, values: Sequence[str]) -> _Verdict:
+    wanted, found = {value.casefold() for value in values}, Counter(records.column(column))
+    if lacking := wanted - {value.casefold() for value in found}:
+        raise InputError(
+            f"No row has {min(lacking)!r} for {records.names[column]!r}. The values are: {_listed(found)}."
+        )
+    return lambda value: value.casefold() in wanted
+
+
+def _filtered(
+    records: Records, column: int, rows: list[int], verdict: _Verdict, findings: Findings, *, is_asked: bool
+) -> list[int]:
+    name, cells = records.names[column], records.column(column)
+    counts = Counter(cells[row] for row in rows)
+    verdicts = {value: verdict(value) for value in dict.fromkeys(cells)}
+    if not is_asked and all(verdicts[value] for value in counts):
+        return rows
+    is_open = any(verdicts[value] is None for value in counts)
+    findings.filters[name] = Offer(list(verdicts), [it for it in verdicts if verdicts[it] and not is_open])
+    kept = [row for row in rows if verdicts[cells[row]]]
+    if is_asked and rows and not kept:
+        raise InputError(f"No row is left once only those values of {name!r} count.")
+    if is_open or (rows and not kept):
+        raise InputError(
+            f"Which rows count? The status in {name!r} is {_listed(counts)}. "
+            f"Say so with {_keep_flag(name)}, or take every row with --keep {ALL}."
+        )
+    if not is_asked:
+        left = Counter({value: number for value, number in counts.items() if not verdicts[value]})
+        findings.note(
+            f"Left out for their {name!r}: {_listed(left)}. {_keep_flag(name)} or --keep {ALL} chooses."
+        )
+    return kept
+
+
+def _rule_for(records: Records, column: int, role: Role, findings: Findings) -> _Verdict | None:
+    name = records.names[column]
+    named = set(words(name))
+    telling = _STATUS | _MAY_BE_STATUS | _KIND | _ON_IF_TRUE | _OFF_IF_TRUE
+    if column >= _COLUMNS_TO_SEARCH and not named & telling:
+        return None
+    values = {value for value in set(records.column(column)) if not is_missing(value)}
+    if named & _KIND and (rule := _kind_rule(name, values, role, findings)):
+        return rule
+    rule = _status_rule(named, values) if values else None
+    if rule and role in (Role.SENSORS, Role.SINKS):
+        if any(map(is_missing, set(records.column(column)))) and named & _STATUS:
+            findings.note(f"Rows with an empty {name!r} were kept.")
+        return lambda value: is_missing(value) or rule(value)
+    has_ended = bool(named & _END and named & _DATE and values) and role == Role.SENSORS
+    remarks = [it for it in heapq.nsmallest(_MOST_VALUES, values) if said.GONE & set(words(it))]
+    if (
+        has_ended
+        or (role != Role.CANDIDATES and remarks)
+        or (rule and role == Role.TARGETS and not all(map(rule, values)))
+    ):
+        findings.note(
+            f"{name!r} may mark rows that are out of service, but all were kept. "
+            f"{_keep_flag(name, '' if has_ended else 'VALUE,VALUE')} keeps only the others."
+        )
+        options = list(dict.fromkeys(records.column(column)))
+        findings.filters[name] = Offer(options, options)
+    return None
+
+
+def _kind_rule(name: str, values: set[str], role: Role, findings: Findings) -> _Verdict | None:
+    """A file of nothing but gateways is read as it was given."""
+    if not 1 < len(values) <= _MOST_VALUES:
+        return None
+    own = {value for value in values if said.thing_named(value) == role}
+    if role == Role.OBSTACLES:
+        own = set(filter(said.names_obstacles, values))
+    if role == Role.SINKS:
+        own = set(filter(said.names_sinks, values))
+    if role != Role.SENSORS and not own:
+        return None
+    # Unless other rows say "sensor", a longer name is more likely a product's than a kind's.
+    others = {it for it in values if said.is_another_thing(it, role) and (own or len(words(it)) <= 2)}
+    if own and role not in OUTLINED and values - own - others:
+        unknown = listing(sorted(values - own - others), 5)
+        findings.note(f"Rows whose {name!r} is {unknown} count too. {_keep_flag(name)} chooses.")
+        findings.filters[name] = Offer(sorted(values), sorted(values - others))
+    is_one_kind = not own and all(said.is_another_thing(it, role) for it in values)
+    return (lambda value: value not in others) if others and others != values and not is_one_kind else None
+
+
+def _status_rule(named: set[str], values: set[str]) -> _Verdict | None:
+    folded = {value.casefold() for value in values}
+    is_yes_or_no = folded <= said.YES | said.NO
+    if named & said.GONE and (is_yes_or_no or "by" not in named):
+        return lambda value: (
+            value.casefold() in said.NO
+        )  # Anything else, such as a date, says that it is gone.
+    if is_yes_or_no and len(named) <= 3 and named & (_ON_IF_TRUE | _OFF_IF_TRUE):
+        is_good = bool(said.is_working(" ".join(named)))
+        return lambda value: (value.casefold() in said.YES) == is_good
+    if len(values) > _MOST_VALUES or named & _OF_SOMETHING_ELSE:
+        return None
+    meanings = {value: said.is_working(value) for value in values}
+    if named & _STATUS:
+        if is_yes_or_no and not folded & {"0", "1"}:  # As a code, 0 often means that all is well.
+            return lambda value: value.casefold() in said.YES
+        return meanings.get if len(values) > 1 or False in meanings.values() else None
+    # OK and ON are also places, so elsewhere the words must show both sides.
+    is_telling = bool(named & _MAY_BE_STATUS) or set(meanings.values()) == {True, False}
+    is_switch = folded <= {"on", "off", "up", "down", "good", "old", "normal", "closed", "ok", "missing"}
+    return meanings.get if is_telling and False in meanings.values() and not is_switch else None
+
+
+def _listed(counts: Counter[str]) -> str:
+    return listing([f"{value[:20] or '(empty)'} ({number})" for value, number in counts.most_common(13)], 12)
+
+
+def _keep_flag(column: str, values: str = "VALUE,VALUE") -> str:
+    return "--keep " + quoted_argument("{}=" + values, column)

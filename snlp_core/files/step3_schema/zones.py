@@ -1,0 +1,152 @@
+"""The coordinate system of each row: from a column of UTM zones or of codes, or from the header."""
+
+import re
+from collections.abc import Sequence
+
+import numpy as np
+
+from snlp_core.arrays import Points
+from snlp_core.errors import InputError
+from snlp_core.files.step1_source import columns
+from snlp_core.files.step1_source.columns import Pair, vocabulary, words
+from snlp_core.files.step1_source.numbers import is_missing
+from snlp_core.files.step1_source.records import Records
+from snlp_core.files.step2_formats.tables.grid_references import BANDS, northings_of, utm_system
+from snlp_core.files.step3_schema.answers import Answers, Findings
+from snlp_core.model.projection import PLANE, is_geographic, utm_zone_of
+
+_CODE_WORDS = vocabulary("epsg srid crs srs wkid")
+_CODE_NAMES = vocabulary("coordinatesystem koordinatensystem spatialreference projection")
+_ZONE_WORDS = vocabulary("zone utmzone gzd huso fuseau fuso zona")
+_SIDE_NAMES = vocabulary(
+    "hemisphere hemi hem ns band utmband latband zoneletter letter utmletter utmhemisphere"
+)
+_ZONE = re.compile(
+    r"(?:utm)?[ _]?(?:zone)?[ _]?(\d{1,2})(?:\.0)? ?(north|nord|south|süd|sud|sur|[a-z])?", re.I
+)
+_IN_HEADER = re.compile(r"epsg\W?(\d{4,5})|(utm[ _]?(?:zone)?[ _]?\d{1,2} ?[c-x])(?![a-z])", re.I)
+_LEAST_JUMP = 100_000  # metres, of the easting from one zone to the next
+_SLACK = 20_000  # metres by which a band's edge curves
+
+
+def code_column(records: Records) -> int | None:
+    named = (it for it, name in enumerate(records.header) if _CODE_WORDS & set(words(name)))
+    plain = (it for it in named if not _IN_HEADER.search(records.header[it]))
+    return next(plain, columns.first_named(records.header, _CODE_NAMES))
+
+
+def codes_in(records: Records, column: int) -> list[str | None]:
+    cells = records.column(column)
+    code_of = {it: None if is_missing(it) else f"EPSG:{it}" if it.isdecimal() else it for it in set(cells)}
+    return [code_of[cell] for cell in cells]
+
+
+def row_systems(
+    records: Records, pair: Pair, points: Points, answers: Answers, findings: Findings
+) -> Sequence[str | None] | None:
+    """None if the table names no system."""
+    if answers.crs == PLANE:
+        return None
+    if "zone" in answers.columns:
+        if (column := columns.chosen_column(answers.columns, "zone", records.names)) is None:
+            return None
+    elif (column := code_column(records)) is None:
+        column = _zone_column(records, points, answers, findings)
+    if column is None:
+        return _from_header(records, pair, points, answers, findings)
+    cells = _with_sides(records, column)
+    if column == code_column(records) or not any(map(_ZONE.fullmatch, set(cells))):
+        findings.note(f"Each row was placed in the system that {records.names[column]!r} names.")
+        return codes_in(records, column)
+    findings.note(
+        f"Each row was placed in the UTM zone that {records.names[column]!r} names. "
+        "--columns zone=none turns that off."
+    )
+    try:
+        return zone_systems(cells, points, answers, findings)
+    except InputError as error:
+        raise InputError(f"{records.names[column]}: {error}") from error
+
+
+def zone_systems(
+    zones: Sequence[str], points: Points, answers: Answers, findings: Findings
+) -> list[str | None]:
+    northings: dict[str, float] = {}
+    for zone, northing in zip(zones, points[:, 1].tolist(), strict=True):
+        if northing == northing:
+            northings.setdefault(zone, northing)
+    systems = {it: _system(it, y, answers, findings) for it, y in northings.items() if not is_missing(it)}
+    return [systems.get(zone) for zone in zones]
+
+
+def _zone_column(records: Records, points: Points, answers: Answers, findings: Findings) -> int | None:
+    """Orchards and towns have zones too."""
+    placed = points[np.abs(points).sum(axis=1) > 0]
+    if not len(placed) or not ((placed >= [1e5, 0]) & (placed <= [9.5e5, 1e7])).all():
+        return None
+    for column, name in enumerate(records.header):
+        if not (_ZONE_WORDS & set(words(name)) or words(name) == ("utm",)):
+            continue
+        zones = [_ZONE.fullmatch(it) for it in set(records.column(column)) if not is_missing(it)]
+        numbers = {int(zone[1]) for zone in zones if zone}
+        if not zones or not all(zones):
+            continue
+        is_other_system = answers.crs and not is_geographic(answers.crs) and not utm_zone_of(answers.crs)
+        is_one_patch = len(numbers) > 1 and np.ptp(placed[:, 0]) < _LEAST_JUMP
+        if "utm" in name.lower() or not (is_other_system or is_one_patch or max(numbers) > 60):
+            return column
+        findings.note(f"{name!r} was not taken for a UTM zone. --columns zone=NAME says that it is one.")
+    return None
+
+
+def _with_sides(records: Records, column: int) -> list[str]:
+    """The band or the hemisphere may have a column of its own."""
+    cells, side = records.column(column), columns.first_named(records.header, _SIDE_NAMES)
+    if side is None:
+        return cells
+    is_hemisphere = not {"band", "letter"} & set(words(records.names[side]))
+    spelt = {"s": "south", "n": "north"} if is_hemisphere else {}
+    return [
+        zone + spelt.get(letter[:1].lower(), letter) if zone.isdecimal() else zone
+        for zone, letter in zip(cells, records.column(side), strict=True)
+    ]
+
+
+def _from_header(
+    records: Records, pair: Pair, points: Points, answers: Answers, findings: Findings
+) -> list[str | None] | None:
+    name = records.names[pair.x]
+    if answers.crs or not (found := _IN_HEADER.search(name)):
+        return None
+    findings.note(f"The system was taken from the header {name!r}. --crs names another.")
+    if found[1]:
+        return [f"EPSG:{found[1]}"] * len(points)
+    return zone_systems([found[2]] * len(points), points, answers, findings)
+
+
+def _system(text: str, northing: float, answers: Answers, findings: Findings) -> str:
+    found = _ZONE.fullmatch(text)
+    side = (found[2] or "").upper() if found else ""
+    if not found or not 1 <= int(found[1]) <= 60 or (len(side) == 1 and side not in BANDS):
+        raise InputError(f"{text[:60]!r} is not a UTM zone, such as 32T or 19 south.")
+    zone, is_south = int(found[1]), _is_south(side, northing)
+    named_zone, is_named_south = (answers.crs and utm_zone_of(answers.crs)) or (None, answers.is_south)
+    if is_south is None and (is_south := is_named_south) is None:
+        findings.guessed_hemisphere, is_south = True, False
+        findings.note(
+            f"Zone {text} was taken to lie north of the equator. For the south, "
+            f"give --crs {utm_system(zone, True)}."
+        )
+    # The user's own system may be the same zone on another datum.
+    is_named = (zone, is_south) == (named_zone, is_named_south)
+    return answers.crs if answers.crs and is_named else utm_system(zone, is_south)
+
+
+def _is_south(side: str, northing: float) -> bool | None:
+    """S may mean the south, or the band that runs through Spain and California."""
+    if side == "S":
+        low, high = northings_of(side)
+        return None if low <= northing <= high + _SLACK else True
+    if len(side) > 1:
+        return side.startswith("S")
+    return side < "N" if side else None

@@ -1,0 +1,82 @@
+"""Putting parts of two scenarios on one map."""
+
+from dataclasses import replace
+
+import shapely
+
+from snlp_core.arrays import Points
+from snlp_core.errors import InputError
+from snlp_core.files.step1_source.columns import METRES
+from snlp_core.files.step4_scenario.assemble import Reading
+from snlp_core.geometry.blockers import walled_in_notes
+from snlp_core.model.backdrop import Backdrop
+from snlp_core.model.obstacles import Obstacles
+from snlp_core.model.projection import refuse_distortion, to_lon_lat
+from snlp_core.model.scenario import Scenario
+
+
+def on_alike_maps(one: Scenario, other: Scenario) -> bool:
+    """Whether both are on real maps, or both in plain plane units."""
+    return (one.projection is None) == (other.projection is None)
+
+
+def between_maps(points: Points, source: Scenario, target: Scenario) -> Points:
+    """Return points of one scenario's flat map on another's. The two maps must be alike."""
+    if source.projection is None or target.projection is None or source.projection == target.projection:
+        return points
+    return target.projection.flatten(to_lon_lat(source.user_coordinates(points), source.projection.crs))
+
+
+def joined(site: Scenario, new: Scenario) -> Reading:
+    """Return `site` with the sensors, the area or targets, and the obstacles that `new` brings.
+
+    Sensors and what must be watched replace the site's own, and obstacles join them.
+    """
+    if not on_alike_maps(site, new):
+        kinds = ("in plain plane units", "on a real map")
+        raise InputError(
+            f"These files are {kinds[new.projection is not None]}, "
+            f"but the site that they would join is {kinds[site.projection is not None]}."
+        )
+    if site.length_unit in METRES and new.length_unit in METRES.keys() - {site.length_unit}:
+        raise InputError(f"These files are in {new.length_unit}, but the site is in {site.length_unit}.")
+    new = _on_the_map_of(site, new)
+    obstacles = Obstacles(
+        site.obstacles.buildings + new.obstacles.buildings, site.obstacles.walls + new.obstacles.walls
+    )
+    site = replace(
+        site, obstacles=obstacles, range=new.range, length_unit=site.length_unit or new.length_unit
+    )
+    if new.ids:
+        site = replace(site, sensors=new.sensors, time_unit=new.time_unit or site.time_unit)
+    if not new.watches_hull:
+        site = replace(site, area=new.area, targets=new.targets, target_heights=new.target_heights)
+    return Reading(site, walled_in_notes(site))
+
+
+def moved_backdrop(source: Scenario, target: Scenario) -> Backdrop | None:
+    """Return the source's backdrop at the same place on the target's map, if both have that place."""
+    if source.backdrop is None or not on_alike_maps(source, target):
+        return None
+    return Backdrop(source.backdrop.picture, *between_maps(source.backdrop.corners[:2], source, target))
+
+
+def _on_the_map_of(site: Scenario, new: Scenario) -> Scenario:
+    def moved(points: Points) -> Points:
+        points = between_maps(points, new, site)
+        if site.projection is not None:
+            refuse_distortion(points)
+        return points
+
+    buildings, walls = (
+        tuple(shapely.transform(shape, moved) for shape in shapes)
+        for shapes in (new.obstacles.buildings, new.obstacles.walls)
+    )
+    return replace(
+        new,
+        sensors=replace(new.sensors, positions=moved(new.positions)),
+        area=None if new.area is None else shapely.transform(new.area, moved),
+        targets=None if new.targets is None else moved(new.targets),
+        obstacles=Obstacles(buildings, walls),
+        projection=site.projection,
+    )

@@ -1,0 +1,71 @@
+"""More points, obstacles or sinks, for a scenario that is already on its flat map."""
+
+from collections.abc import Mapping
+from dataclasses import replace
+
+import numpy as np
+
+from snlp_core.arrays import Points
+from snlp_core.errors import InputError
+from snlp_core.files.step1_source.columns import METRES
+from snlp_core.files.step1_source.sheet import Evidence
+from snlp_core.files.step1_source.source import naming
+from snlp_core.files.step3_schema.layer import Axes, Layer
+from snlp_core.files.step4_scenario.assemble import Reading, obstacles_at
+from snlp_core.files.step4_scenario.axes import converted, fitted_to_system
+from snlp_core.files.step4_scenario.site import Given
+from snlp_core.files.step4_scenario.systems import coordinates_of, distance_between, settle_systems
+from snlp_core.geometry.blockers import walled_in_notes
+from snlp_core.model.obstacles import Obstacles
+from snlp_core.model.projection import is_geographic, to_lon_lat
+from snlp_core.model.radio import Radio
+from snlp_core.model.scenario import Scenario
+
+
+def onto_map(file: Given, scenario: Scenario) -> tuple[Points, list[str], list[str]]:
+    """Return the file's points in the scenario's plane, their names or "", and notes.
+
+    A file that names no system is in the scenario's own.
+    """
+    layer = _layer(file, scenario)
+    return _carried(layer, scenario), [name or "" for name in layer.ids], layer.notes
+
+
+def with_obstacles(file: Given, scenario: Scenario) -> Reading:
+    """They join those that it has."""
+    layer = _layer(file, scenario)
+    new, old = obstacles_at(_carried(layer, scenario), layer), scenario.obstacles
+    scenario = replace(scenario, obstacles=Obstacles(old.buildings + new.buildings, old.walls + new.walls))
+    return Reading(scenario, [f"{layer.name}: {note}" for note in layer.notes] + walled_in_notes(scenario))
+
+
+def with_sinks(file: Given, scenario: Scenario, figures: Mapping[str, float]) -> Reading:
+    """They replace those that it has. `figures` are the radio's range and costs."""
+    sinks, _, notes = onto_map(file, scenario)
+    return Reading(
+        replace(scenario, radio=Radio(sinks, **figures)), [f"{file.file.name}: {it}" for it in notes]
+    )
+
+
+def _layer(file: Given, scenario: Scenario) -> Layer:
+    projection = scenario.projection
+    return file.layer(keeps_zero=projection is None, is_south=projection and projection.latitude < 0)
+
+
+def _carried(layer: Layer, scenario: Scenario) -> Points:
+    points, projection = coordinates_of(layer), scenario.projection
+    with naming(layer.name):
+        if projection is None:
+            if layer.evidence in (Evidence.LABELS, Evidence.DECLARED):
+                raise InputError("Its places are on a real map, but the scenario is in plain plane units.")
+            return (
+                converted(points, layer, scenario.length_unit) if scenario.length_unit in METRES else points
+            )
+        system = settle_systems([layer], projection.crs, scenario.range)[0] or projection.crs
+        points = fitted_to_system(points, layer, system)
+        centre = np.array([[projection.longitude, projection.latitude]])
+        is_nearer_swapped = distance_between(points[:, ::-1], centre) < distance_between(points, centre)
+        if layer.axes == Axes.GUESSED and is_geographic(system) and is_nearer_swapped:
+            layer.note("Its two coordinates were taken the other way round, to meet the scenario.")
+            points = points[:, ::-1]
+        return projection.flatten(to_lon_lat(points, system))

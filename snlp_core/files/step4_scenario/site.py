@@ -1,0 +1,138 @@
+"""From the user's own files, and what the user says about them, to one scenario."""
+
+import re
+from collections.abc import Iterator
+from contextlib import contextmanager
+from dataclasses import dataclass, field, replace
+from typing import Any
+
+from snlp_core.errors import InputError
+from snlp_core.files.step1_source.source import naming, no_garbage_collection
+from snlp_core.files.step2_formats.registry import Opened
+from snlp_core.files.step3_schema.answers import Answers, Findings, Role
+from snlp_core.files.step3_schema.interpret import interpret
+from snlp_core.files.step3_schema.layer import Layer
+from snlp_core.files.step3_schema.own_site import site_among
+from snlp_core.files.step4_scenario.assemble import Reading, assemble, range_of
+from snlp_core.files.step4_scenario.systems import coordinates_of, settle_systems
+from snlp_core.model.projection import PLANE, to_lon_lat
+from snlp_core.model.scenario import check_dimensions
+
+_PREFIXES = {
+    Role.AREA: "watched-",
+    Role.TARGETS: "watched-",
+    Role.CANDIDATES: "candidate-",
+    Role.OBSTACLES: "obstacle-",
+    Role.SINKS: "sink-",
+}
+_FLAGS_OF_EACH_FILE = re.compile(r"(?<= --)(?=(columns|layer|keep) )")
+
+
+@dataclass
+class Given:
+    """One file in one role. Reading it leaves its `findings`, even if that ends in a question."""
+
+    file: Opened
+    role: Role
+    answers: Answers = field(default_factory=Answers)
+    findings: Findings = field(default_factory=Findings)
+
+    def layer(self, **answers: Any) -> Layer:
+        self.findings = Findings(notes=list(self.file.notes))
+        with naming(self.file.name), _with_own_flags(self.role):
+            layer = interpret(self.file.sheets, self.role, replace(self.answers, **answers), self.findings)
+            if not (layer.points or layer.runs):
+                raise InputError(self._why_empty())
+        layer.name, layer.notes = self.file.name, [_own_flags(it, self.role) for it in layer.notes]
+        return layer
+
+    def _why_empty(self) -> str:
+        shapes = [shape for sheet in self.file.sheets for shape in sheet.shapes or ()]
+        if self.role == Role.OBSTACLES:
+            return "It holds no polygon and no line."
+        if self.role == Role.AREA:
+            hint = " Are its points the sensors or targets?" if any(it.points for it in shapes) else ""
+            return f"It holds no polygon.{hint}"
+        return "It holds no points." + (
+            " Is it the area?" if any(it.parts or it.lines for it in shapes) else ""
+        )
+
+
+@no_garbage_collection()
+def read_site(
+    sensors: Given | None,
+    watched: Given | None,
+    sensing_range: float | None,
+    crs: str | None = None,
+    *,
+    obstacles: Given | None = None,
+    dimensions: int = 2,
+    takes_hull: bool = False,
+    **words: Any,
+) -> Reading:
+    """With no `watched` file, an outline or targets in the sensors' own file serve, unless `takes_hull`.
+
+    With no `sensing_range`, the sensors must have their own.
+    """
+    check_dimensions(dimensions)
+    crs = PLANE if crs is not None and crs.strip().lower() == PLANE else crs
+    said = {"crs": crs, "dimensions": dimensions, "has_range": sensing_range is not None}
+    files = [it for it in (sensors, watched, obstacles) if it]
+    layers = [file.layer(**said) for file in files]
+    if any(file.findings.zeros or file.findings.guessed_hemisphere for file in files):
+        layers = _read_again(
+            files, layers, range_of(layers[0]) if sensing_range is None else sensing_range, said
+        )
+    in_turn = iter(layers)
+    points, ground, blockers = (next(in_turn) if file else None for file in (sensors, watched, obstacles))
+    points = points or Layer()
+    if sensors and not watched:
+        ground = _own_site(sensors, points, said, takes_hull=takes_hull)
+    words = {"time_unit": points.time_unit} | words
+    return assemble(points, ground, sensing_range, crs, blockers, dimensions, **words)
+
+
+def _read_again(
+    files: list[Given], layers: list[Layer], sensing_range: float, said: dict[str, Any]
+) -> list[Layer]:
+    """Two things only the files together can tell: whether 0, 0 is a place, and which hemisphere is meant."""
+    systems = settle_systems(layers, said["crs"], sensing_range)
+    if not any(systems):
+        layers = [file.layer(**said, keeps_zero=True) for file in files]
+        for file in files:
+            file.findings.zeros = 0
+        return layers
+    for file, layer, system in zip(files, layers, systems, strict=True):
+        if system and not file.findings.guessed_hemisphere:
+            with naming(layer.name):
+                is_south = bool(to_lon_lat(coordinates_of(layer)[:1], system)[0, 1] < 0)
+            return [
+                it.layer(**said, is_south=is_south) if it.findings.guessed_hemisphere else own
+                for it, own in zip(files, layers, strict=True)
+            ]
+    return layers
+
+
+def _own_site(sensors: Given, points: Layer, said: dict[str, Any], *, takes_hull: bool) -> Layer | None:
+    with naming(points.name):
+        ground = site_among(sensors.file.sheets, replace(sensors.answers, **said), points)
+    sensors.findings.holds_site = ground is not None
+    if ground is None or takes_hull:
+        return None
+    what = "outline was taken as the area" if ground.parts else "targets were taken as what must be watched"
+    ground.name = points.name
+    ground.notes.insert(0, f"Its own {what}. --hull watches the sensors' convex hull instead.")
+    return ground
+
+
+def _own_flags(text: str, role: Role) -> str:
+    """The rules name the sensors' flags. The other files have the same ones with a prefix."""
+    return _FLAGS_OF_EACH_FILE.sub(_PREFIXES.get(role, ""), text)
+
+
+@contextmanager
+def _with_own_flags(role: Role) -> Iterator[None]:
+    try:
+        yield
+    except InputError as error:
+        raise InputError(_own_flags(str(error), role)) from error

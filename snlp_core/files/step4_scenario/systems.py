@@ -1,0 +1,119 @@
+"""Settle each file's coordinate system from what it says, what the user says, and what fits."""
+
+from collections.abc import Sequence
+
+import numpy as np
+
+from snlp_core.arrays import Points
+from snlp_core.errors import InputError
+from snlp_core.files.step1_source.sheet import Evidence
+from snlp_core.files.step3_schema.layer import Layer
+from snlp_core.model.projection import LON_LAT, PLANE, is_geographic
+
+_SAY_WHICH = "Say which with --crs: EPSG:4326 for degrees, another EPSG code, or plane for plain units."
+
+
+def coordinates_of(layer: Layer) -> Points:
+    return np.concatenate(
+        [np.reshape(layer.points, (-1, 2)), *(ring for rings in layer.runs for ring in rings)]
+    )
+
+
+def settle_systems(layers: Sequence[Layer], crs: str | None, sensing_range: float) -> list[str | None]:
+    """A system for each layer, or None for all of them if they are in plain plane units."""
+    if crs is not None and crs.strip().lower() == PLANE:
+        return [None] * len(layers)
+    systems = [_own_system(layer, crs) for layer in layers]
+    if crs is None and any(layer.evidence == Evidence.PLANE for layer in layers):
+        return _on_a_plane(layers, systems)
+    if crs is None and not any(systems):
+        if not _all_in_degrees(layers, sensing_range):
+            return systems
+        systems = [LON_LAT if layer.evidence == Evidence.CUSTOM else None for layer in layers]
+    known = next(system for system in systems if system)
+    return [system or _borrow(layer, known) for layer, system in zip(layers, systems, strict=True)]
+
+
+def _on_a_plane(layers: Sequence[Layer], systems: list[str | None]) -> list[str | None]:
+    for layer, system in zip(layers, systems, strict=True):
+        if system:
+            raise InputError(
+                f"{layer.name} is on a real map, but a simulation is on a plain plane. {_SAY_WHICH}"
+            )
+    return systems
+
+
+def _own_system(layer: Layer, crs: str | None) -> str | None:
+    if layer.evidence == Evidence.DECLARED:
+        return layer.crs
+    points = coordinates_of(layer)
+    if crs is not None:
+        means_degrees = layer.evidence in (Evidence.CUSTOM, Evidence.LABELS) and _fits_degrees(points)
+        return LON_LAT if means_degrees and not is_geographic(crs) else crs
+    return LON_LAT if layer.evidence == Evidence.LABELS else None
+
+
+def _borrow(layer: Layer, known: str) -> str:
+    points = coordinates_of(layer)
+    if _fits_degrees(points) and not layer.unit:
+        if layer.evidence == Evidence.NONE:
+            layer.note("X and Y were read as degrees of longitude and latitude, to go with the other file.")
+        return LON_LAT
+    if is_geographic(known):
+        raise InputError(
+            f"{layer.name}: {_example(points)} is not in degrees, as the other file is. {_SAY_WHICH}"
+        )
+    layer.note("It names no coordinate system, so it was read in that of the other file.")
+    return known
+
+
+def _all_in_degrees(layers: Sequence[Layer], sensing_range: float) -> bool:
+    """For files of which none declares a system or labels its degrees."""
+    points = [coordinates_of(layer) for layer in layers]
+    geojson = [layer for layer in layers if layer.evidence == Evidence.CUSTOM]
+    if len(geojson) == len(layers):
+        for layer, own in zip(layers, points, strict=True):
+            if not _fits_degrees(own):
+                raise InputError(
+                    f"{layer.name}: {_example(own)} is not in degrees, as GeoJSON should be. {_SAY_WHICH}"
+                )
+        return True
+    may_be_degrees = all(map(_fits_degrees, points)) and not any(layer.unit for layer in layers)
+    if may_be_degrees and _looks_like_degrees(points[0], sensing_range):
+        if geojson:
+            return True
+        raise InputError(
+            f"{layers[0].name}: {_example(points[0])} may be degrees or plain units: a range of "
+            f"{sensing_range:g} dwarfs the whole map. {_SAY_WHICH}"
+        )
+    if geojson and distance_between(points[0], points[-1]) > 2 * sensing_range:
+        raise InputError(
+            f"{_example(points[0])} and {_example(points[-1])} seem to be in different systems. {_SAY_WHICH}"
+        )
+    for layer in geojson:
+        layer.note("The GeoJSON was read in plain plane units, like the other file. --crs changes that.")
+    return False
+
+
+def distance_between(some: Points, others: Points) -> float:
+    """Between their bounding boxes."""
+    apart = np.maximum(some.min(axis=0) - others.max(axis=0), others.min(axis=0) - some.max(axis=0))
+    return float(np.hypot(*np.maximum(apart, 0)))
+
+
+def _fits_degrees(points: Points) -> bool:
+    # In either order, so that swapped axes get their own message.
+    return bool(np.abs(points).max(initial=0) <= 360 and np.abs(points).min(axis=1).max(initial=0) <= 90)
+
+
+def _looks_like_degrees(points: Points, sensing_range: float) -> bool:
+    """A small, finely measured patch far from the origin, with a range that makes sense only in metres."""
+    extent = float(np.ptp(points, axis=0).max())
+    far_out = np.abs(points).max() > 3 * extent or sensing_range > 200 * extent
+    finely_measured = bool((np.abs(points - np.round(points, 1)) > 1e-9).any())
+    return _fits_degrees(points) and sensing_range >= max(5, 3 * extent) and bool(far_out) and finely_measured
+
+
+def _example(points: Points) -> str:
+    x, y = points[np.abs(points).max(axis=1).argmax()]
+    return f"({x:.10g}, {y:.10g})"
