@@ -1,8 +1,8 @@
 """The public functions. The package loads them from here, on first use."""
 
-from snlp_core.files.step4_scenario.in_memory import make_scenario
 from snlp_core.files.stored.result_file import load_result
 from snlp_core.files.stored.scenario_file import load_scenario
+from snlp_core.library.in_memory import make_scenario
 from snlp_core.methods.solving import grid_relaxation, solve
 from snlp_core.solvers.exact.exact import max_lifetime
 from snlp_core.verifier.verdict import verify

@@ -50,6 +50,7 @@ LAYERS = [
     "snlp_core.views.charts",
     "snlp_core.views.exports",
     "snlp_core.cli",
+    "snlp_core.library",
     "snlp_core.public",
     "snlp_core",
     "snlp_core.__main__",

@@ -9,6 +9,7 @@ from typing import Annotated, Any
 
 import typer
 
+from snlp_core.files.step1_source.columns import ROLES
 from snlp_core.files.step3_schema.answers import REPEATS
 
 
@@ -31,7 +32,7 @@ SinkFile = Annotated[Path | None, _option("FILE", "Where messages must arrive. I
 RadioFigures = Annotated[
     str | None, _option("NAME=NUMBER,...", "Its range, and the costs send, receive, amplifier and relay.")
 ]
-_CHANGING_A_SCENARIO = ("dimensions", "view", "obstacle", "levels", "sink", "radio")
+_CHANGING_A_SCENARIO = ("dimensions", "view", "obstacle", "levels", "sink", "radio", "explain")
 
 
 @dataclass(frozen=True)
@@ -45,8 +46,11 @@ class FileOptions:
     crs: Annotated[str | None, _option("CODE|plane", "The system of files that do not name theirs.")] = None
     columns: Annotated[
         str,
-        _option(COLUMNS, "The sensors' columns: x, y, place, zone, id, battery, range, heading, view, z."),
+        _option(COLUMNS, f"The sensors' columns: {', '.join(ROLES)}, unused."),
     ] = ""
+    explain: Annotated[bool, _switch("--explain", "Print what became of each file's rows and columns.")] = (
+        False
+    )
     layer: Annotated[
         list[str] | None,
         _option(

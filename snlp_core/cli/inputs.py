@@ -9,20 +9,21 @@ import numpy as np
 from snlp_core import limits
 from snlp_core.analysis.reach import trimmed_to_reach, with_enough_range
 from snlp_core.cli.console import tell
+from snlp_core.cli.explain import explaining
 from snlp_core.cli.file_options import FileOptions
+from snlp_core.cli.flags import file_answers, parse_radio, parse_volts, with_flags
 from snlp_core.cli.progress import wait_for_compiler
 from snlp_core.errors import InputError
-from snlp_core.files.step1_source.columns import parse_choice
 from snlp_core.files.step1_source.source import Source
 from snlp_core.files.step2_formats.bundles import with_companions
 from snlp_core.files.step2_formats.registry import open_file
-from snlp_core.files.step3_schema.answers import ALL, Answers, Role, parse_keep, parse_volts
-from snlp_core.files.step3_schema.drain_texts import parse_levels, parse_radio
+from snlp_core.files.step3_schema.answers import Answers, Role
 from snlp_core.files.step4_scenario.assemble import Reading
 from snlp_core.files.step4_scenario.onto_map import with_obstacles, with_sinks
 from snlp_core.files.step4_scenario.site import Given, read_site
 from snlp_core.files.stored.result_file import read_result
 from snlp_core.files.stored.scenario_file import read_scenario
+from snlp_core.model.levels import Levels
 from snlp_core.model.radio import Radio
 from snlp_core.model.result import Result
 from snlp_core.model.scenario import NO_AREA_IN_SPACE, Scenario, check_dimensions
@@ -32,7 +33,7 @@ from snlp_core.wording.quantities import amount, percent
 
 def told(reading: Reading) -> Scenario:
     for note in reading.notes:
-        tell(f"Note: {note}")
+        tell(f"Note: {with_flags(note)}")
     return reading.scenario
 
 
@@ -68,12 +69,14 @@ def with_models(scenario: Scenario, files: FileOptions) -> Scenario:
         views = np.where(has_heading, files.view, scenario.sensors.columns["view"])
         scenario = replace(scenario, sensors=scenario.sensors.with_columns(view=views))
     obstacles = _obstacles(files)
-    return _with_drains(told(with_obstacles(obstacles, scenario)) if obstacles else scenario, files)
+    with explaining(files.explain, obstacles):
+        reading = with_obstacles(obstacles, scenario) if obstacles else Reading(scenario, [])
+    return _with_drains(told(reading), files)
 
 
 def _with_drains(scenario: Scenario, files: FileOptions) -> Scenario:
     if files.levels is not None:
-        scenario = replace(scenario, levels=parse_levels(files.levels))
+        scenario = replace(scenario, levels=Levels.parse(files.levels))
     if not files.sinks and (files.sink_columns or files.sink_layer or files.sink_keep):
         raise InputError("--sink-columns, --sink-layer and --sink-keep need --sinks.")
     if files.sinks is None and files.radio is None:
@@ -88,7 +91,10 @@ def _with_drains(scenario: Scenario, files: FileOptions) -> Scenario:
     if "range" not in figures:
         raise InputError("The radio needs a range, as in --radio range=200.")
     answers = file_answers(files.sink_columns, files.sink_layer, files.sink_keep)
-    return told(with_sinks(given(files.sinks, Role.SINKS, answers), scenario, figures))
+    sinks = given(files.sinks, Role.SINKS, answers)
+    with explaining(files.explain, sinks):
+        reading = with_sinks(sinks, scenario, figures)
+    return told(reading)
 
 
 def _obstacles(files: FileOptions) -> Given | None:
@@ -110,6 +116,8 @@ def open_scenario_or_files(
 ) -> Scenario:
     """`needs` names the file options without which the command cannot start."""
     if path and not files.are_given:
+        if files.explain:
+            tell(f"Note: {path.name} is a scenario file, which is read whole and with no guess.")
         return with_models(open_scenario(path, sensing_range), files)
     if path or not (files.sensors or files.area or files.targets):
         raise InputError(f"Give either a scenario file, or {needs}.")
@@ -139,12 +147,9 @@ def open_scenario_or_files(
             "--watched-layer and --watched-keep need --area or --targets, which may be the sensors' file."
         )
     models: dict[str, Any] = {"obstacles": _obstacles(files), "dimensions": files.dimensions}
-    reading = read_site(sensors, watched, sensing_range, files.crs, takes_hull=files.hull, **models)
+    with explaining(files.explain, sensors, watched, models["obstacles"]):
+        reading = read_site(sensors, watched, sensing_range, files.crs, takes_hull=files.hull, **models)
     return _with_drains(told(reading), files)
-
-
-def file_answers(columns: str, layers: list[str] | None, keep: list[str] | None) -> Answers:
-    return Answers(parse_choice(columns), layers or (), parse_keep(keep or ()), keeps_all=ALL in (keep or ()))
 
 
 def given(path: Path, role: Role, answers: Answers) -> Given:

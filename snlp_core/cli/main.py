@@ -104,7 +104,9 @@ def _exiting_on(*kinds: type[BaseException]) -> Iterator[None]:
 def _report(error: BaseException) -> int:
     """Say what went wrong, and give its exit code."""
     if isinstance(error, InputError):
-        tell(f"Error: {error}")
+        from snlp_core.cli.flags import with_flags  # The list of commands loads no reader.
+
+        tell(f"Error: {with_flags(error)}")
         return BAD_INPUT
     if isinstance(error, KeyboardInterrupt):
         return INTERRUPTED

@@ -10,9 +10,10 @@ from snlp_core.analysis.planner.plans import Proposal, Stock, plan_for_count, pl
 from snlp_core.arrays import Points
 from snlp_core.cli import options
 from snlp_core.cli.console import STANDARD_OUTPUT, check_outputs, deliver, labelled, show, tell
+from snlp_core.cli.explain import explaining
 from snlp_core.cli.file_options import COLUMNS, KEEP, LAYER, NO_FILES, FileOptions, with_file_options
+from snlp_core.cli.flags import file_answers, with_flags
 from snlp_core.cli.inputs import (
-    file_answers,
     given,
     open_scenario_or_files,
     with_demand,
@@ -30,6 +31,7 @@ from snlp_core.model.scenario import Scenario
 from snlp_core.model.settings import DEFAULT_TIME_LIMIT
 from snlp_core.verifier.verdict import verify
 from snlp_core.wording import summaries
+from snlp_core.wording.accounts import reading_note
 from snlp_core.wording.plans import candidate_notes, new_sensors, proposal_note, proposal_proof
 from snlp_core.wording.quantities import amount, count
 
@@ -103,7 +105,10 @@ def plan_command(
     scenario = within_reach(scenario, raise_range=raise_range, trim=trim)
     answers = file_answers(candidate_columns, candidate_layer, candidate_keep)
     stock = Stock(
-        battery, spares, _open_candidates(candidates, answers, scenario) if candidates else None, files.view
+        battery,
+        spares,
+        _open_candidates(candidates, answers, scenario, files.explain) if candidates else None,
+        files.view,
     )
 
     with working(time_limit) as budget:
@@ -123,10 +128,12 @@ def plan_command(
         show(_summary(proposal))
 
 
-def _open_candidates(path: Path, answers: Answers, scenario: Scenario) -> Points:
-    points, _, notes = onto_map(given(path, Role.CANDIDATES, answers), scenario)
-    for note in [*notes, *candidate_notes(scenario, points)]:
-        tell(f"Note: {path.name}: {note}")
+def _open_candidates(path: Path, answers: Answers, scenario: Scenario, explains: bool) -> Points:
+    file = given(path, Role.CANDIDATES, answers)
+    with explaining(explains, file):
+        points, _, notes = onto_map(file, scenario)
+    for note in [*notes, *(f"{path.name}: {it}" for it in candidate_notes(scenario, points))]:
+        tell(f"Note: {with_flags(note)}")
     return points
 
 
@@ -139,6 +146,7 @@ def _summary(proposal: Proposal) -> str:
         if proposal.added
         else "nothing",
         "Lifetime": f"{amount(result.lifetime, unit, 6)}, up from {amount(proposal.given_lifetime, unit, 6)}",
+        "Reading": reading_note(scenario),
         "Watching": f"{summaries.subject(scenario)}, at {summaries.range_assumed(scenario, result)}",
         "Proof": proposal_proof(proposal),
         "Verifier": summaries.verdict_note(scenario, verify(scenario, result)),

@@ -16,6 +16,7 @@ from snlp_core.self_organising.method import OrganisedResult
 from snlp_core.verifier.farthest import Gap
 from snlp_core.verifier.verdict import Verdict
 from snlp_core.wording import decisions, models, summaries
+from snlp_core.wording.accounts import reading_note
 from snlp_core.wording.quantities import amount, count
 
 # Beyond these, the extra work would eat into the time limit.
@@ -52,6 +53,7 @@ def summary(scenario: Scenario, result: Result, verdict: Verdict | None, without
         "Method": method,
         "Lifetime": amount(result.lifetime, unit, 6),
         "Assuming": summaries.range_assumed(scenario, result),
+        "Reading": reading_note(scenario),
         "Upper bound": f"{amount(result.upper_bound, unit, 6)}, for any {kind} at that range",
     }
     if scenario.watches_hull:
@@ -78,7 +80,7 @@ def summary(scenario: Scenario, result: Result, verdict: Verdict | None, without
         )
         if matrix and (always_on := baseline(scenario, *matrix)) and always_on.thin:
             lines |= decisions.ways_out_lines(scenario, always_on.thin)
-    return labelled(lines)
+    return labelled({name: text for name, text in lines.items() if text})
 
 
 def is_verified_unasked(result: Result) -> bool:

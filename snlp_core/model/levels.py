@@ -46,6 +46,22 @@ class Levels:
     def squared(cls, ranges: Iterable[float]) -> "Levels":
         return cls.of((reach, squared_drain(reach)) for reach in ranges)
 
+    @classmethod
+    def parse(cls, text: str) -> "Levels":
+        """Read levels as they are typed, such as "0.5:0.25,1:1". Ranges alone get their squares as drains."""
+        try:
+            rows = [[float(it) for it in part.split(":")] for part in text.split(",") if part.strip()]
+        except ValueError:
+            rows = [[]]
+        if all(len(row) == 1 for row in rows):
+            return cls.squared(reach for (reach,) in rows)
+        if all(len(row) == 2 for row in rows):
+            return cls.of((reach, drain) for reach, drain in rows)
+        raise InputError(
+            f"Cannot read the levels {text[:60]!r}. Write RANGE:DRAIN for each, as in 0.5:0.25,1:1, or the "
+            "ranges alone for drains that go with their squares. Decimals take a point."
+        )
+
     def __len__(self) -> int:
         return len(self.given)
 

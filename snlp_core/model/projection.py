@@ -14,12 +14,14 @@ import pyproj
 
 from snlp_core import limits
 from snlp_core.arrays import Floats, Points
-from snlp_core.errors import InputError
+from snlp_core.errors import InputError, Option
 from snlp_core.model.crs_text import points_outside
 
 LON_LAT = "EPSG:4326"
 PLANE = "plane"
-_EARTH_RADIUS = 6_371_000
+NAME_THE_SYSTEM = Option("crs", "EPSG:CODE", "name their system")
+TAKE_AS_PLANE = Option("crs", PLANE, "take the numbers as plain plane units")
+EARTH_RADIUS = 6_371_000
 _STEP = 1e-3  # degrees
 _network_lock = threading.RLock()
 
@@ -68,10 +70,8 @@ class Projection:
 def to_lon_lat(points: Points, crs: str) -> Points:
     if is_geographic(crs) and (outside := np.abs(points) > [360, 90]).any():
         x, y = points[outside.any(axis=1)][0]
-        raise InputError(
-            f"({x:g}, {y:g}) is not a longitude and a latitude. If the two are swapped, swap them back; "
-            "if they are in another system, name it with --crs."
-        )
+        swap = " The two may be swapped." if abs(x) <= 90 and abs(y) <= 180 else ""
+        raise InputError(f"({x:.10g}, {y:.10g}) is not a longitude and a latitude.{swap}", NAME_THE_SYSTEM)
     lon_lat = _transform(points, crs, LON_LAT)
     if (failed := ~np.isfinite(lon_lat).all(axis=1)).any():
         x, y = points[failed][0]
@@ -103,6 +103,16 @@ def utm_zone_of(crs: str) -> tuple[int, bool] | None:
     return (int(zone[1]), zone[2] == "S") if zone else None
 
 
+def utm_on_datum(zone: str, datum: str) -> str:
+    """Return the system that has the projection of `zone` on the geographic system `datum`."""
+    with _offline():
+        joined = pyproj.crs.ProjectedCRS(
+            _parse(zone).parsed.coordinate_operation, geodetic_crs=_parse(datum).parsed
+        )
+        code = joined.to_epsg()
+    return f"EPSG:{code}" if code else joined.to_wkt()
+
+
 def degrees_outside(points: Points, crs: str) -> float:
     """How far the middle of the points lies outside the area that the system is meant for."""
     if (area := _parse(crs).area_of_use) is None:
@@ -123,13 +133,13 @@ def _transform(points: Points, source: str, target: str) -> Points:
 
 
 def refuse_distortion(points: Points) -> None:
-    angle = float(np.hypot(*points.T).max(initial=1.0)) / _EARTH_RADIUS
+    angle = float(np.hypot(*points.T).max(initial=1.0)) / EARTH_RADIUS
     distortion = angle / max(math.sin(angle), 1e-3) - 1
     if distortion > limits.LARGEST_DISTORTION:
         raise InputError(
-            f"The data reaches {angle * _EARTH_RADIUS / 1000:,.0f} km from its centre. A flat map would "
-            f"distort distances there by {distortion:.1%}, and the limit is {limits.LARGEST_DISTORTION:.1%}. "
-            "If the coordinates are plain plane units, say so with --crs plane."
+            f"The data reaches {angle * EARTH_RADIUS / 1000:,.0f} km from its centre. A flat map would "
+            f"distort distances there by {distortion:.1%}, and the limit is {limits.LARGEST_DISTORTION:.1%}.",
+            TAKE_AS_PLANE,
         )
 
 

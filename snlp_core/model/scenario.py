@@ -3,8 +3,9 @@
 import hashlib
 import math
 from contextlib import suppress
-from dataclasses import dataclass, replace
+from dataclasses import dataclass, field, replace
 from functools import cached_property
+from typing import NamedTuple
 
 import numpy as np
 import shapely
@@ -22,6 +23,15 @@ from snlp_core.model.radio import Radio
 from snlp_core.model.sensors import ALL_ROUND, Sensors
 
 NO_AREA_IN_SPACE = "Three dimensions need targets, since an area has no height. Give targets, or use two."
+
+
+class Assumed(NamedTuple):
+    """What was assumed when the user's files were read, in sentences."""
+
+    batteries: str = ""
+    """That some were taken as 1."""
+    reading: str = ""
+    """All else, such as rows that were merged or left out."""
 
 
 @dataclass(frozen=True, eq=False, kw_only=True)
@@ -52,6 +62,7 @@ class Scenario:
     time_unit: str = ""
     projection: Projection | None = None
     backdrop: Backdrop | None = None
+    assumed: Assumed = field(default_factory=Assumed)
     extras: str = ""
     """The file's own keys, as JSON. They mean nothing here, and are saved again."""
 
@@ -240,7 +251,14 @@ class Scenario:
         """Equal for two scenarios exactly when all their content is."""
         targets = None if self.targets is None else self.targets.tobytes()
         area = None if self.area is None else self.area.wkb
-        words = (self.name, self.description, self.length_unit, self.time_unit, self.extras)
+        words = (
+            self.name,
+            self.description,
+            self.length_unit,
+            self.time_unit,
+            self.extras,
+            *filter(None, self.assumed),
+        )
         content = (
             self.sensors.content,
             float(self.range),

@@ -15,6 +15,7 @@ from snlp_core.runtime.stop import Stop
 from snlp_core.self_organising.method import OrganisedResult
 from snlp_core.verifier.farthest import Gap
 from snlp_core.verifier.verdict import Verdict
+from snlp_core.wording.accounts import reading_note
 from snlp_core.wording.drains import stranded_note
 from snlp_core.wording.models import NO_SNAPPING, ranges_of, unseen_note
 from snlp_core.wording.quantities import amount, count, duration, exact_percent, fine_percent
@@ -78,10 +79,11 @@ def stretched_range(scenario: Scenario, reach: float) -> str:
 
 
 def basis(study: Study) -> str:
-    """The range behind the headline."""
+    """Return what the headline rests on: its range, and what was assumed in reading the files."""
     result = study.result
     both = result.lifetime and not result.is_refused and result.method != "always-on" and study.blackout
-    return f"{'Both assume' if both else 'This assumes'} {range_assumed(study.scenario, study.result)}."
+    assumed = f"{range_assumed(study.scenario, result)}. {reading_note(study.scenario)}".strip()
+    return f"{'Both assume' if both else 'This assumes'} {assumed}"
 
 
 def method_note(settings: Settings) -> str:

@@ -8,9 +8,12 @@ import openpyxl
 import pyproj
 import shapefile
 
+from snlp_core.cli.flags import with_flags
+from snlp_core.errors import InputError
 from snlp_core.files.step1_source.source import Source
 from snlp_core.files.step2_formats.registry import open_file
 from snlp_core.files.step3_schema.answers import Answers, Role
+from snlp_core.files.step4_scenario.assemble import Reading
 from snlp_core.files.step4_scenario.site import Given, read_site
 
 SENSORS = [
@@ -29,7 +32,20 @@ def opened(data, name="file"):
 def read(sensors, area=None, crs=None, choice=None, reach=300, targets=None, takes_hull=False, **answers):
     given = Given(opened(sensors), Role.SENSORS, Answers(choice or {}, **answers))
     watched = Given(opened(area or targets), Role.AREA if area else Role.TARGETS) if area or targets else None
-    return read_site(given, watched, reach, crs, takes_hull=takes_hull)
+    return as_the_command_says(given, watched, reach, crs, takes_hull=takes_hull)
+
+
+def as_the_command_says(sensors, watched, *arguments, **keywords):
+    """`read_site`, with flags in its notes and errors. Every reading's rows must add up."""
+    try:
+        scenario, notes = read_site(sensors, watched, *arguments, **keywords)
+    except InputError as error:
+        raise InputError(with_flags(error)) from error
+    for given in filter(None, (sensors, watched, keywords.get("obstacles"))):
+        account = given.findings.account
+        assert account.rows == account.used + sum(map(len, account.left_out.values()))
+    assert sensors.findings.account.made == len(scenario.ids)
+    return Reading(scenario, [with_flags(note) for note in notes])
 
 
 def table(header="id,lon,lat,battery", row="{0},{1},{2},{3}", end="\n", sensors=SENSORS):

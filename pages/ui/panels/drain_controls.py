@@ -9,7 +9,6 @@ import streamlit as st
 from pages.ui.session.controls import bound, guarded
 from pages.ui.session.state import Visit
 from pages.ui.text import plain
-from snlp_core.files.step3_schema.drain_texts import parse_levels
 from snlp_core.model.levels import Levels, squared_drain
 from snlp_core.model.radio import Radio, usual_figures
 from snlp_core.views.charts.style import with_unit
@@ -56,7 +55,7 @@ def _levels(visit: Visit, levels: Levels) -> None:
     st.text_input(
         "Range:drain, for each level",
         help="A range is a multiple of the sensor's own. Ranges alone get drains that go with their squares.",
-        **bound("levels", levels_text(levels), lambda text: _edit(visit, levels=parse_levels(text))),
+        **bound("levels", levels_text(levels), lambda text: _edit(visit, levels=Levels.parse(text))),
     )
     ranges = [level.range for level in levels.given]
     st.button(

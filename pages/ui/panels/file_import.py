@@ -13,8 +13,10 @@ from pages.ui.session.current_study import gap_of
 from pages.ui.session.state import Visit
 from pages.ui.session.uploads import Upload, uploads
 from pages.ui.shell.layout import picture_and_notes
+from pages.ui.sites.joining import carried_over, joined
 from pages.ui.text import plain, say, warn
-from pages.ui.widgets.file_choices import file_choices
+from pages.ui.widgets.file_account import file_account
+from pages.ui.widgets.file_choices import file_choices, with_controls
 from pages.ui.widgets.maps import stage
 from pages.ui.widgets.site_list import open_name
 from pages.ui.widgets.street_map import street_map_switch
@@ -25,8 +27,6 @@ from snlp_core.files.step2_formats.bundles import bundled
 from snlp_core.files.step3_schema.answers import Answers, Role
 from snlp_core.files.step3_schema.file_roles import proposed_roles
 from snlp_core.files.step4_scenario.assemble import Reading
-from snlp_core.files.step4_scenario.backdrops import carried_over
-from snlp_core.files.step4_scenario.joining import joined
 from snlp_core.files.step4_scenario.onto_map import with_obstacles, with_sinks
 from snlp_core.files.step4_scenario.site import Given, read_site
 from snlp_core.model.backdrop import Backdrop
@@ -83,7 +83,7 @@ def import_view(visit: Visit) -> None:
     with notes:
         confirm = st.container()
         crs = st.text_input(
-            "System (--crs)",
+            "Coordinate system",
             placeholder="automatic",
             key="import_crs",
             help="EPSG:4326, any other code, or plane.",
@@ -96,6 +96,7 @@ def import_view(visit: Visit) -> None:
     if not cards:
         picture.markdown(_WELCOME)
         return
+    picture, accounts = picture.container(), picture.container()
     try:
         with confirm:
             joins = _joins(visit, cards)
@@ -103,10 +104,12 @@ def import_view(visit: Visit) -> None:
             if not joins:
                 reading = _offer_backdrop(visit.scenario, reading)
     except InputError as error:
-        picture.error(plain(str(error)))
+        picture.error(plain(with_controls(error, has_system_box=True)))
         return
     finally:
         for card in cards:
+            with accounts:
+                file_account(card.upload, card.given.role, card.given.findings.account)
             with card.room:
                 file_choices(card.upload, card.given.role, card.given.findings)
                 if card.given.findings.holds_site:
@@ -119,10 +122,11 @@ def import_view(visit: Visit) -> None:
         say(_summary(reading.scenario))
         if reading.scenario.projection is not None and visit.scenario.projection is None:
             street_map_switch("preview_street_map")  # The side bar has none yet.
+    advice = [with_controls(note, has_system_box=True) for note in reading.notes]
     with picture:
-        warn(reading.notes[:_NOTES_ON_TOP])
+        warn(advice[:_NOTES_ON_TOP])
         _preview(reading.scenario)
-        warn(reading.notes[_NOTES_ON_TOP:])
+        warn(advice[_NOTES_ON_TOP:])
 
 
 def _sources(imports: int) -> list[Source]:

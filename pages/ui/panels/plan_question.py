@@ -10,7 +10,8 @@ from pages.ui.session.controls import bound, bound_choice, guarded, into_focus, 
 from pages.ui.session.state import Visit
 from pages.ui.session.uploads import uploads
 from pages.ui.text import aside, plain
-from pages.ui.widgets.file_choices import file_choices
+from pages.ui.widgets.file_account import file_account
+from pages.ui.widgets.file_choices import file_choices, with_controls
 from pages.ui.widgets.maps import nearest
 from snlp_core import limits
 from snlp_core.analysis.planner.plans import Proposal, Stock
@@ -147,11 +148,13 @@ def _candidates(scenario: Scenario) -> tuple[Points | None, list[str]]:
                 raise InputError(upload.flaw)
             found, names, notes = onto_map(given, scenario)
             limits.APP_SENSORS.check(len(found))
-            points, notes = found, [*notes, *candidate_notes(scenario, found)]
+            points, notes = found, [*map(with_controls, notes), *candidate_notes(scenario, found)]
             aside(" ".join([f"{upload.name}: {count(len(found), 'candidate')}.", *notes]))
         except InputError as error:
-            st.error(plain(str(error)))
+            st.error(plain(with_controls(error)))
         st.button("Change", on_click=guarded(kept.clear), type="tertiary")
-    if given and (points is None or given.findings.layers or upload.answers != Answers()):
+    if given:
         file_choices(upload, Role.CANDIDATES, given.findings)
+        with st.expander("Its rows and columns", expanded=points is None or upload.answers != Answers()):
+            file_account(upload, Role.CANDIDATES, given.findings.account)
     return points, names

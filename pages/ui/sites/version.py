@@ -8,8 +8,8 @@ from typing import NamedTuple
 
 import shapely
 
+from pages.ui.sites.joining import between_maps, on_alike_maps
 from snlp_core.arrays import Points
-from snlp_core.files.step4_scenario.joining import between_maps, on_alike_maps
 from snlp_core.model.backdrop import Picture
 from snlp_core.model.radio import Radio
 from snlp_core.model.result import Result

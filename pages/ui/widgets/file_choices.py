@@ -1,4 +1,4 @@
-"""A control for each choice that reading a file called for. A plain file shows only its columns."""
+"""A control for each choice that reading a file called for. Advice on a file names these controls."""
 
 from collections.abc import Callable
 from functools import partial
@@ -6,10 +6,9 @@ from functools import partial
 import streamlit as st
 
 from pages.ui.session.controls import bound, bound_clearable, bound_picks
-from pages.ui.session.state import visit
 from pages.ui.session.uploads import Upload
 from pages.ui.text import plain
-from snlp_core.files.step1_source.columns import NO_COLUMN, PLACING, TRAITS
+from snlp_core.errors import InputError, Option, options_of, worded
 from snlp_core.files.step3_schema.answers import ALL, Findings, Role
 from snlp_core.files.step3_schema.quantities import VOLTS
 from snlp_core.model.time_units import SECONDS
@@ -20,13 +19,31 @@ _REPEATS = {
     "first": "The first row",
     ALL: "Every row",
 }
-_COLUMNS = {
-    "x": "x or longitude",
-    "y": "y or latitude",
-    "place": "Both in one cell",
-    "zone": "Zone or system",
-}
 _MOST_OPTIONS = 200
+_CONTROLS = {
+    "columns": "set the roles in the file's table of columns",
+    "layer": "pick from the list under the file's name",
+    "keep": "use “Rows that count”",
+    "repeats": "use “Of a sensor's rows, take”",
+    "keep_zero": "tick “0, 0 is a real place”",
+    "full_battery": "fill in “A full battery lasts”",
+    "volts": "fill in “Volts when empty” and “Volts when full”",
+    "view": "fill in “View of those with a heading”",
+    "dimensions": "tick “Heights count”",
+    "hull": "clear “Watch the site that it holds”",
+    "sensors": "use Design → Import files",
+}
+
+
+def with_controls(message: str | InputError, *, has_system_box: bool = False) -> str:
+    """Return a note or an error, with the control for each of its options."""
+
+    def control(option: Option) -> str | None:
+        if option.name == "crs" and has_system_box:
+            return f"type {option.value.replace('EPSG:CODE', 'its code')} under “Coordinate system”"
+        return _CONTROLS.get(option.name)
+
+    return worded(message, control)
 
 
 def file_choices(upload: Upload, role: Role, findings: Findings) -> None:
@@ -34,8 +51,8 @@ def file_choices(upload: Upload, role: Role, findings: Findings) -> None:
     _rows(upload, findings)
     if role == Role.SENSORS:
         _batteries(upload, findings)
+    if role in (Role.SENSORS, Role.TARGETS):
         _traits(upload, findings)
-    _columns(upload, role, findings)
 
 
 def _layers(upload: Upload, findings: Findings) -> None:
@@ -45,7 +62,7 @@ def _layers(upload: Upload, findings: Findings) -> None:
     store = bound_picks(
         f"layers_{upload.key}",
         findings.layers.chosen,
-        lambda new: upload.answer(layers=new, keep={}, columns={}),
+        lambda new: upload.answer(layers=new, keep={}, columns={}, unused=()),
     )
     st.multiselect(
         f"{findings.layer_kind.capitalize()}s to read", findings.layers.options, placeholder="Choose", **store
@@ -83,13 +100,14 @@ def _rows(upload: Upload, findings: Findings) -> None:
 
 def _batteries(upload: Upload, findings: Findings) -> None:
     answers = upload.answers
-    if not (findings.gauge or findings.time_unit or answers.full_battery):
+    may_be_volts = any(it.name == "volts" for note in findings.notes for it in options_of(note))
+    is_gauge = findings.gauge or may_be_volts or answers.full_battery
+    time_unit = findings.time_unit if findings.time_unit in SECONDS else None
+    if not (is_gauge or time_unit):
         return
     left, right = st.columns(2, vertical_alignment="bottom")
-    unit = bound_clearable(
-        f"unit_{upload.key}", findings.time_unit or None, lambda new: upload.answer(time_unit=new or "")
-    )
-    if findings.gauge or answers.full_battery:
+    unit = bound_clearable(f"unit_{upload.key}", time_unit, lambda new: upload.answer(time_unit=new or ""))
+    if is_gauge:
         full = bound_clearable(
             f"full_{upload.key}", answers.full_battery, lambda new: upload.answer(full_battery=new)
         )
@@ -97,21 +115,13 @@ def _batteries(upload: Upload, findings: Findings) -> None:
         right.selectbox("Unit of time", SECONDS, None, placeholder="none", **unit)
     else:
         left.selectbox("Count batteries in", SECONDS, None, **unit)
-    if findings.gauge == VOLTS or answers.volts:
+    if findings.gauge == VOLTS or may_be_volts or answers.volts:
         _volts(upload)
 
 
 def _traits(upload: Upload, findings: Findings) -> None:
     """Only for those that the file seems to have."""
     answers, traits = upload.answers, findings.traits
-    for trait in (it for it in ("range", "view") if it in traits):
-
-        def store(is_read: bool, trait: str = trait) -> None:
-            others = {key: value for key, value in upload.answers.columns.items() if key != trait}
-            upload.answer(columns=others | ({trait: traits[trait]} if is_read else {}))
-
-        label = plain(f"Each has its own {trait}, in {traits[trait]}")
-        st.checkbox(label, **bound(f"own_{trait}_{upload.key}", trait in answers.columns, store))
     if "heading" in traits or "heading" in answers.columns:
         view = bound_clearable(f"view_{upload.key}", answers.view, lambda new: upload.answer(view=new))
         st.number_input(
@@ -139,34 +149,3 @@ def _volts(upload: Upload) -> None:
     for column, (end, value) in zip(st.columns(2), typed.items(), strict=True):
         keywords = bound_clearable(f"volts_{end}_{upload.key}", value, partial(store, end))
         column.number_input(f"Volts when {end}", value=None, format="%g", **keywords)
-
-
-def _columns(upload: Upload, role: Role, findings: Findings) -> None:
-    roles = [
-        *(_COLUMNS if findings.has_cell_places else ()),
-        *(("id", "battery") if role == Role.SENSORS else ()),
-        *(TRAITS if role == Role.SENSORS and (findings.traits or visit().shows_real_sensors) else ()),
-    ]
-    if not (findings.columns and roles):
-        return
-
-    def choosing(name: str) -> Callable[[str | None], None]:
-        def store(new: str | None) -> None:
-            others = {key: value for key, value in upload.answers.columns.items() if key != name}
-            upload.answer(columns=others | ({name: new} if new else {}))
-
-        return store
-
-    # A number tells apart two columns with one name, unless a column is named by a number.
-    options = {
-        name if name.isdecimal() else str(number): name for number, name in enumerate(findings.columns, 1)
-    }
-    with st.expander("Columns"):
-        for name in roles:
-            own = options if name in PLACING else options | {NO_COLUMN: "none"}
-            picked = bound_clearable(
-                f"column_{name}_{upload.key}", upload.answers.columns.get(name), choosing(name)
-            )
-            st.selectbox(
-                _COLUMNS.get(name, name), own, None, own.__getitem__, placeholder="automatic", **picked
-            )

@@ -5,6 +5,8 @@ import streamlit as st
 from pages.ui.session.controls import bound, guarded, widget_value
 from pages.ui.session.state import Visit
 from pages.ui.widgets.downloads import download
+from pages.ui.widgets.file_choices import with_controls
+from snlp_core.errors import InputError
 from snlp_core.files.exports.map_export import map_geojson
 from snlp_core.files.step1_source.source import Source
 from snlp_core.files.stored.scenario_file import read_scenario, scenario_text
@@ -15,7 +17,10 @@ def file_controls(visit: Visit) -> None:
 
     def open_upload() -> None:
         if (upload := widget_value("open_scenario")) is not None:
-            opened, notes = read_scenario(Source(upload.name, upload.getvalue()))
+            try:
+                opened, notes = read_scenario(Source(upload.name, upload.getvalue()))
+            except InputError as error:
+                raise InputError(with_controls(error)) from error
             visit.add_site(opened, notes)
 
     st.file_uploader("Open a scenario file", key="open_scenario", on_change=guarded(open_upload))

@@ -6,44 +6,30 @@ from collections.abc import Mapping, Sequence, Set
 from functools import lru_cache
 from typing import NamedTuple
 
-from snlp_core.errors import InputError
+from snlp_core.errors import InputError, Option
 
 PLACING = ("x", "y", "place")
 TRAITS = ("range", "heading", "view", "z")
-ROLES = (*PLACING, "id", "battery", "zone", *TRAITS)
+ROLES = (*PLACING, "id", "battery", "zone", *TRAITS, "time", "start", "end", "radius", "part")
 NO_COLUMN = "none"
-HOW_TO_NAME = "Name the columns, as in --columns x=NAME,y=NAME."
+NAME_X_AND_Y = Option("columns", "x=NAME,y=NAME", "name the coordinates")
 
-_LONGITUDE = {
-    "lon",
-    "long",
-    "lng",
-    "longitude",
-    "longitud",
-    "longitudine",
-    "langengrad",
-    "laengengrad",
-    "lange",
-}
-_LATITUDE = {"lat", "latitude", "latitud", "latitudine", "breitengrad", "breite"}
-_EASTING = {"easting", "eastings", "east", "rechtswert", "ostwert", "utme"}
-_NORTHING = {"northing", "northings", "north", "hochwert", "nordwert", "utmn"}
+
+def vocabulary(text: str) -> frozenset[str]:
+    return frozenset(text.split())
+
+
+_LONGITUDE = vocabulary("lon long lng longitude longitud longitudine langengrad laengengrad lange")
+_LATITUDE = vocabulary("lat latitude latitud latitudine breitengrad breite")
+_EASTING = vocabulary("easting eastings east rechtswert ostwert utme")
+_NORTHING = vocabulary("northing northings north hochwert nordwert utmn")
 _EAST = _EASTING | {"x", "xcoord", "xpos", "xcoordinate", "posx", "coordx", "utmx"}
 _NORTH = _NORTHING | {"y", "ycoord", "ypos", "ycoordinate", "posy", "coordy", "utmy"}
 _LONGITUDE_FIRST = {"lonlat", "lnglat", "longlat", "xy"}
 _LATITUDE_FIRST = {"latlon", "latlng", "latlong", "yx"}
-_ID_NAMES = (
-    "id",
-    "sensorid",
-    "nodeid",
-    "moteid",
-    "stationid",
-    "name",
-    "sensor",
-    "node",
-    "label",
-    "code",
-    "codigo",
+_PLACE_WORDS = vocabulary(
+    "location position coordinates coordinate coords coord gps geo geopoint geometry geom point place loc "
+    "pos koordinaten standort coordonnees coordenadas ubicacion posizione"
 )
 METRES = {"m": 1.0, "km": 1000.0, "cm": 0.01, "mm": 0.001, "ft": 0.3048, "yd": 0.9144, "mi": 1609.344}
 _UNIT_SPELLINGS = {
@@ -54,8 +40,6 @@ _UNIT_SPELLINGS = {
     "mile": "mi",
 }
 _PART_NAMES = {"part", "ring", "polygon", "partid", "ringid", "polygonid"}
-# What sh, cmd.exe or PowerShell would act on even between double quotes.
-_ACTIVE_IN_A_SHELL = re.compile(r'["“”„$`\\!\x00-\x1f]|%.*%')
 
 
 class Pair(NamedTuple):
@@ -82,10 +66,6 @@ def all_words(name: str) -> tuple[str, ...]:
     )
 
 
-def vocabulary(text: str) -> frozenset[str]:
-    return frozenset(text.split())
-
-
 def coordinate_pairs(header: Sequence[str]) -> list[Pair]:
     """The pairs that the header names, with degrees first and the plainest names first."""
     degrees = [
@@ -100,7 +80,7 @@ def coordinate_pairs(header: Sequence[str]) -> list[Pair]:
     ]
 
 
-def _named(header: Sequence[str], names: set[str], other_axis: set[str]) -> list[int]:
+def _named(header: Sequence[str], names: Set[str], other_axis: Set[str]) -> list[int]:
     found = [
         i for i, name in enumerate(header) if names & set(words(name)) and not other_axis & set(words(name))
     ]
@@ -131,6 +111,10 @@ def names_both_axes(name: str) -> bool:
     return east_comes_first(name) is not None
 
 
+def names_a_place(name: str) -> bool:
+    return names_both_axes(name) or bool(_PLACE_WORDS & set(words(name)))
+
+
 def geometry_column(header: Sequence[str]) -> int | None:
     """A column of WKT."""
     return first_named(header, {"wkt", "geometry", "geom", "thegeom"})
@@ -144,14 +128,6 @@ def first_named(header: Sequence[str], names: Set[str]) -> int | None:
     return next((column for column, name in enumerate(header) if "".join(words(name)) in names), None)
 
 
-def id_columns(header: Sequence[str]) -> list[int]:
-    """The likeliest first."""
-    named = (first_named(header, {name}) for name in _ID_NAMES)
-    ending = (column for column, name in enumerate(header) if words(name)[-1:] in (("id",), ("name",)))
-    device = first_named(header, {"device", "deveui", "gerat", "capteur"})
-    return list(dict.fromkeys(column for column in (*named, *ending, device) if column is not None))
-
-
 def length_unit(name: str) -> str:
     """The unit in a name such as "x (km)" or "x_km"."""
     found = re.search(r"[(\[_ ]\s*([a-z]+)\s*[)\]]?$", name.lower())
@@ -159,25 +135,12 @@ def length_unit(name: str) -> str:
     return unit if unit in METRES else ""
 
 
-def parse_choice(text: str) -> dict[str, str]:
-    """From "x=Easting,y=3" to a column's name or number for each role."""
-    choice = {}
-    for item in filter(str.strip, text.split(",")):
-        role, _, column = (part.strip() for part in item.partition("="))
-        role = {"lon": "x", "lat": "y"}.get(role.lower(), role.lower())
-        if role not in ROLES or not column:
-            raise InputError(
-                f"Cannot read {item!r} in --columns. Write ROLE=COLUMN, with {', '.join(ROLES)}."
-            )
-        choice[role] = column
-    return choice
-
-
 def column_named(wanted: str, names: Sequence[str]) -> int:
-    """By name, or by number from 1."""
-    folded = [name.casefold() for name in names]
-    if folded.count(wanted.casefold()) == 1:
-        return folded.index(wanted.casefold())
+    """Return a column by its name, by the last part of a nested name, or by its number from 1."""
+    whole = [name.casefold() for name in names]
+    for folded in (whole, [name.rpartition(".")[2] for name in whole]):
+        if folded.count(wanted.casefold()) == 1 and (folded is whole or not wanted.isdecimal()):
+            return folded.index(wanted.casefold())
     if wanted.isdecimal() and len(wanted) < 9 and 1 <= int(wanted) <= len(names):
         return int(wanted) - 1
     listed = f"The columns are: {listing(names)}." if names else "The file has none."
@@ -190,12 +153,8 @@ def chosen_column(choice: Mapping[str, str], role: str, names: Sequence[str]) ->
     return None if is_none and role not in PLACING else column_named(choice[role], names)
 
 
-def quoted_argument(pattern: str, column: str) -> str:
-    """Return a flag's value for advice, with the column at `{}`, as sh, cmd.exe and PowerShell all take it.
-
-    Only double quotes work in all three. A name that they cannot protect gives way to NAME.
-    """
-    return f'"{pattern.format("NAME" if _ACTIVE_IN_A_SHELL.search(column) else column)}"'
+def column_option(role: str, purpose: str, column: str = "NAME") -> Option:
+    return Option("columns", role + "={}", purpose, column)
 
 
 def listing(names: Sequence[str], most: int = 20) -> str:

@@ -5,8 +5,9 @@ import unicodedata
 from collections.abc import Iterable
 from typing import NamedTuple
 
-_MISSING = {"", "-", "--", "na", "n/a", "#n/a", "null", "none", "?"}
+_MISSING = {"", "-", "--", "na", "n/a", "#n/a", "null", "<null>", "none", "?"}
 _DIGIT = re.compile(r"\d")
+_LABEL = re.compile(r"[NSEWO]\d+", re.I)  # Such as o3 or s1, and no whole degrees after a hemisphere.
 _PLAIN = re.compile(r"[+-]?(\d+\.?\d*|\.\d+)([eE][+-]?\d+)?", re.ASCII)
 _GROUPED = re.compile(r"[+-]?[1-9]\d{0,2}([., '])\d{3}(\1\d{3})*(?!\1)([.,]\d*)?")
 _EITHER_WAY = re.compile(r"[+-]?[1-9]\d{0,2}[.,]\d{3}")
@@ -45,7 +46,7 @@ def is_missing(cell: str) -> bool:
 
 
 def is_number(cell: str) -> bool:
-    if not _DIGIT.search(cell):
+    if not _DIGIT.search(cell) or _LABEL.fullmatch(cell):
         return False
     try:
         parse_number(cell, ".")
@@ -107,6 +108,11 @@ def is_regrouped(cell: str, mark: str | None) -> bool:
         return False
     text = _split_unit(tidy(cell))[0]
     return mark is not None and bool(_EITHER_WAY.fullmatch(text)) and text[-4] != mark
+
+
+def has_thousands_marks(cell: str) -> bool:
+    """Whether it has several, as when a spreadsheet has taken a decimal point for one."""
+    return max(cell.count("."), cell.count(",")) > 1 and bool(_GROUPED.fullmatch(tidy(cell)))
 
 
 def _split_unit(text: str) -> tuple[str, str]:

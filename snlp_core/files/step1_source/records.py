@@ -2,8 +2,9 @@
 
 import json
 import math
-from collections.abc import Callable, Mapping, Sequence
+from collections.abc import Callable, Collection, Mapping, Sequence
 from dataclasses import dataclass, field, replace
+from itertools import islice
 from typing import Any
 
 from snlp_core.errors import InputError
@@ -26,6 +27,10 @@ class Records:
     mark: str | None = None
     """The decimal mark of the coordinates, which settles it for a column that leaves it in doubt."""
     separator: str = ""
+    titles: Sequence[str] = ()
+    """The columns' names in the file, once `header` hides some of them from the rules."""
+    ids: Sequence[str] = ()
+    """Of each row, once they are known. One may be empty."""
     _made: dict[int, list[str]] = field(default_factory=dict, init=False, repr=False)
 
     @classmethod
@@ -49,7 +54,7 @@ class Records:
 
     @property
     def names(self) -> list[str]:
-        return [name or f"column {number}" for number, name in enumerate(self.header, 1)]
+        return [name or f"column {number}" for number, name in enumerate(self.titles or self.header, 1)]
 
     def column(self, column: int) -> list[str]:
         if column not in self._made:
@@ -58,6 +63,12 @@ class Records:
 
     def label(self, row: int) -> str:
         return f"{self.noun.lower()} {self.numbers[row]}"
+
+    def title(self, row: int) -> str:
+        """Return the row's label with its id, such as "row 5 ('juniper')"."""
+        return (
+            f"{self.label(row)} ({self.ids[row][:40]!r})" if self.ids and self.ids[row] else self.label(row)
+        )
 
     def refusal(self, row: int, column: int, reason: str) -> InputError:
         cell, place = self.column(column)[row], f"{self.noun} {self.numbers[row]}, {self.names[column][:60]}"
@@ -73,7 +84,21 @@ class Records:
             cells = self.column(column)
             return [cells[row] for row in rows]
 
-        return replace(self, numbers=[self.numbers[row] for row in rows], make_column=make_column)
+        ids = self.ids and [self.ids[row] for row in rows]
+        return replace(self, numbers=[self.numbers[row] for row in rows], ids=ids, make_column=make_column)
+
+    def changed(self, cells: Mapping[int, list[str]] | None = None, **changes: Any) -> "Records":
+        """Return a copy that shares the columns made so far, but for those in `cells`."""
+        return replace(self, make_column=lambda it: (cells or {}).get(it) or self.column(it), **changes)
+
+    def claimed(self, columns: Collection[int]) -> "Records":
+        """Return a copy in which no rule finds these columns by their names."""
+        header = ["" if column in columns else name for column, name in enumerate(self.header)]
+        return self.changed(header=header, titles=self.titles or self.header) if columns else self
+
+    def filled(self, column: int, most: int = 1) -> list[str]:
+        """Return the column's first few cells that hold anything."""
+        return list(islice((cell for cell in self.column(column) if cell and not is_missing(cell)), most))
 
     def merged(self, histories: Sequence[Sequence[int]]) -> "Records":
         """A row for each list of rows. In each column it has the last value that they give."""
@@ -85,7 +110,7 @@ class Records:
                 for rows in histories
             ]
 
-        return replace(self, numbers=[self.numbers[rows[-1]] for rows in histories], make_column=make_column)
+        return replace(self.take([rows[-1] for rows in histories]), make_column=make_column)
 
 
 def stacked(several: Sequence[Records]) -> Records:
@@ -102,7 +127,7 @@ def stacked(several: Sequence[Records]) -> Records:
         return cells
 
     numbers = [number for records in several for number in records.numbers]
-    return replace(several[0], header=header, numbers=numbers, make_column=make_column)
+    return replace(several[0], header=header, titles=(), numbers=numbers, make_column=make_column)
 
 
 def cell_text(value: object) -> str:

@@ -22,6 +22,10 @@ class Shape:
     """Whether a third coordinate is other than 0, which many programs write where they know none."""
     heights: dict[int, float] | None = None
     """By the place in `points`, for those that have one."""
+    radius: float = 0
+    """Above 0 for a drawn circle. Each of its parts is then only a centre."""
+    flaw: str = ""
+    """Why its outline cannot be read. That matters only if the outline is needed."""
 
     @classmethod
     def at(cls, x: float, y: float, height: float = 0.0) -> "Shape":

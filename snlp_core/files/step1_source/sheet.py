@@ -1,7 +1,7 @@
 """What a reader returns: what a file says, before anybody asks what it means."""
 
 from collections.abc import Mapping, Sequence
-from dataclasses import dataclass
+from dataclasses import dataclass, field
 from enum import Enum, auto
 from typing import Any
 
@@ -36,6 +36,8 @@ class Sheet:
     crs: str | None = None
     """Of the shapes that name none of their own."""
     notes: Sequence[str] = ()
+    skipped: Mapping[str, Sequence[int]] = field(default_factory=dict)
+    """The numbers of the file's rows that are not among the records, by the reason."""
     flaw: str = ""
     """Why it cannot be read. That matters only if it is chosen."""
     hides_formulas: bool = False

@@ -16,7 +16,7 @@ from typing import Any, NamedTuple
 from charset_normalizer import from_bytes
 
 from snlp_core import limits
-from snlp_core.errors import InputError
+from snlp_core.errors import InputError, about
 
 _MARKS = (
     (codecs.BOM_UTF32_LE, "utf-32"),
@@ -48,12 +48,13 @@ class Source(NamedTuple):
 
 
 @contextmanager
-def naming(name: str) -> Iterator[None]:
+def naming(name: str, file_role: str = "") -> Iterator[None]:
     """Put the file's name in front of any complaint about it."""
     try:
         yield
     except InputError as error:
-        raise InputError(f"{name}: {error}") from error
+        complaint = about(name, error, file_role)
+        raise InputError(str(complaint), *complaint.options) from error
 
 
 def decode(data: bytes, notes: list[str]) -> str:

@@ -15,6 +15,7 @@ from snlp_core.files.step2_formats.maps.overpass import is_overpass, read_overpa
 from snlp_core.files.step2_formats.maps.simulations import is_ns2, read_cooja, read_ns2
 from snlp_core.files.step2_formats.maps.topojson import is_topojson, read_topojson
 from snlp_core.files.step2_formats.maps.wkt import is_wkt_file, read_wkt
+from snlp_core.files.step2_formats.nested import unpacked
 from snlp_core.files.step2_formats.tables.delimited import read_delimited
 from snlp_core.files.step2_formats.tables.json_records import read_json_records
 from snlp_core.files.step2_formats.tables.workbook import read_ods, read_xls, read_xlsx
@@ -136,7 +137,7 @@ _ENDINGS: list[str] = [ending for reader in READERS for ending in reader.endings
 def open_file(source: Source) -> Opened:
     notes: list[str] = []
     with naming(source.name):
-        return Opened(source.name, _sheets(Content(source.data, notes)), notes)
+        return Opened(source.name, [unpacked(it) for it in _sheets(Content(source.data, notes))], notes)
 
 
 def _sheets(content: Content) -> list[Sheet]:

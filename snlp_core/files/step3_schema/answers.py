@@ -1,17 +1,18 @@
 """What the user has said about one file, and what came up while it was read."""
 
-import csv
 import math
 from collections.abc import Mapping, Sequence
 from dataclasses import dataclass, field
 from enum import Enum
 from typing import NamedTuple
 
-from snlp_core.errors import InputError
+from snlp_core.errors import InputError, Note, Option
+from snlp_core.files.step3_schema.account import Account
 from snlp_core.model.sensors import check_view
 
 ALL = "all"
 REPEATS = ("latest", "last", "first", ALL)
+EVERY_ROW = Option("repeats", ALL, "count every row")
 
 
 class Role(Enum):
@@ -32,6 +33,9 @@ class Answers:
     """Each is a flag, and a control in the preview. What is left open is decided by the rules, or asked."""
 
     columns: Mapping[str, str] = field(default_factory=dict)
+    """For a role, the name or number of its column."""
+    unused: Sequence[str] = ()
+    """The columns that play no role."""
     layers: Sequence[str] = ()
     """The sheets, folders or layers to read."""
     keep: Mapping[str, Sequence[str]] = field(default_factory=dict)
@@ -54,7 +58,9 @@ class Answers:
 
     def __post_init__(self) -> None:
         if self.repeats not in (None, *REPEATS):
-            raise InputError(f"--repeats is one of {', '.join(REPEATS)}, not {self.repeats!r}.")
+            raise InputError(
+                f"The choice among repeats is one of {', '.join(REPEATS)}, not {self.repeats!r}."
+            )
         if self.full_battery is not None and not 0 < self.full_battery < math.inf:
             raise InputError(f"A full battery must last a finite time above 0, not {self.full_battery:g}.")
         if self.view is not None:
@@ -73,8 +79,9 @@ class Findings:
     """The choices that this file calls for. They stand even if reading then ends in a question."""
 
     notes: list[str] = field(default_factory=list)
-    columns: list[str] = field(default_factory=list)
-    has_cell_places: bool = False
+    account: Account = field(default_factory=Account)
+    assumed: list[str] = field(default_factory=list)
+    """The notes on which the lifetime rests."""
     layers: Offer | None = None
     layer_kind: str = ""
     filters: dict[str, Offer] = field(default_factory=dict)
@@ -92,27 +99,7 @@ class Findings:
     traits: dict[str, str] = field(default_factory=dict)
     """Of range, heading, view and z: those that the file seems to have, each with its column."""
 
-    def note(self, text: str) -> None:
+    def note(self, text: str, *options: Option, is_assumed: bool = False) -> None:
         if text not in self.notes:
-            self.notes.append(text)
-
-
-def parse_keep(texts: Sequence[str]) -> dict[str, list[str]]:
-    """From "status=active,spare". A value with a comma stands in double quotes."""
-    keep: dict[str, list[str]] = {}
-    for text in texts:
-        column, equals, values = text.partition("=")
-        if equals and column.strip():
-            cells = next(csv.reader([" ".join(values.split())], skipinitialspace=True)) or [""]
-            keep.setdefault(column.strip(), []).extend(cells)
-        elif text != ALL:
-            raise InputError(f"Cannot read {text!r} in --keep. Write COLUMN=VALUE,VALUE, or {ALL}.")
-    return keep
-
-
-def parse_volts(text: str) -> tuple[float, float]:
-    try:
-        empty, full = (float(part.replace(",", ".")) for part in text.split(":"))
-    except ValueError as error:
-        raise InputError(f"Cannot read {text!r} in --volts. Write EMPTY:FULL, as in 3.0:4.2.") from error
-    return empty, full
+            self.notes.append(Note(text, *options))
+            self.assumed += [text] if is_assumed else []

@@ -7,12 +7,12 @@ import numpy as np
 
 from snlp_core import limits
 from snlp_core.arrays import Floats
-from snlp_core.errors import InputError
-from snlp_core.files.step1_source.columns import chosen_column, quoted_argument, vocabulary, words
+from snlp_core.errors import InputError, Option
+from snlp_core.files.step1_source.columns import chosen_column, column_option, vocabulary, words
 from snlp_core.files.step1_source.numbers import NotANumberError, is_missing
 from snlp_core.files.step1_source.records import Records
 from snlp_core.files.step3_schema.answers import Answers, Findings
-from snlp_core.files.step3_schema.cells import filled_cells, mark_of, regrouping_note
+from snlp_core.files.step3_schema.cells import mark_of, regrouping_note
 from snlp_core.files.step3_schema.quantities import (
     PERCENT,
     TIME,
@@ -25,6 +25,7 @@ from snlp_core.files.step3_schema.quantities import (
     time_unit,
     unit_in_name,
 )
+from snlp_core.files.step3_schema.vocabulary import PRICE_OR_PRIORITY
 from snlp_core.model.time_units import AVERAGED, time_unit_named
 
 _BATTERY = vocabulary(
@@ -35,12 +36,15 @@ _RUN_TIME = vocabulary("runtime laufzeit restlaufzeit autonomy autonomie autonom
 _LEVEL = vocabulary(
     "level lvl charge stand akkustand batteriestand ladung ladestand niveau nivel carga livello"
 )
-_ABOUT_IT = vocabulary(
+_ABOUT_IT = PRICE_OR_PRIORITY | vocabulary(
     "type typ model id date status state changed replaced chemistry temp temperature serial size count low ok"
 )
 _MAY_BE = vocabulary("bat soc charge ladung ladestand carga lifetime life remaining")
 _ONE_CELL = (2.4, 4.4)  # volts
-_FULL = "--full-battery with the time that a full one lasts, such as --full-battery 200 --time-unit h"
+_CODES = (127, 254, 255, 999)  # Like 101, they stand for mains power or for no measurement.
+_FULL = Option("full_battery", "TIME", "say how long a full battery lasts")
+_VOLTS = Option("volts", "3.0:4.2", "say what an empty and a full one measure")
+_OTHER = column_option("battery", "choose another column, or none")
 
 
 def battery_columns(records: Records) -> list[int]:
@@ -56,6 +60,7 @@ def run_times(records: Records, answers: Answers, findings: Findings) -> Floats:
     """NaN where a row gives none. `findings` gets their unit."""
     findings.time_unit = answers.time_unit
     chosen = _columns(records, answers, findings)
+    findings.account.use("battery", records, *chosen)
     values, units = np.full(len(records), math.nan), list[Unit | None]([None] * len(records))
     for column in chosen:
         _read(records, column, values, units, findings)
@@ -77,10 +82,14 @@ def run_times(records: Records, answers: Answers, findings: Findings) -> Floats:
         is_fraction = kind == PERCENT and not found and np.nanmax(values) <= 1
         if is_fraction:
             findings.note(f"{name!r} never exceeds 1, so 1 was taken to be full.")
-        return _from_gauge(name, values * (100 if is_fraction else sizes), kind, answers, findings)
+        values = values * (100 if is_fraction else sizes)
+        findings.gauge = kind
+        if kind == PERCENT:
+            return _from_percentages(records, chosen[0], values, answers, findings)
+        return _from_volts(name, values, answers, findings)
     if answers.full_battery is not None or answers.volts is not None:
         raise InputError(
-            f"--full-battery and --volts are for percentages and volts, but {name!r} holds {found[0].name}."
+            f"A full battery's time is for percentages and volts, but {name!r} holds {found[0].name}."
         )
     return (
         _in_one_unit(name, values, [unit or found[0] for unit in units], answers, findings)
@@ -94,34 +103,30 @@ def _columns(records: Records, answers: Answers, findings: Findings) -> list[int
     if "battery" in answers.columns:
         if (column := chosen_column(answers.columns, "battery", records.names)) is None:
             return []
-        if not filled_cells(records, column, 1):
+        if not records.filled(column):
             raise InputError(
                 f"No row has a value for {records.names[column]!r}, which was named as the battery."
             )
         return [column]
-    named = [it for it in battery_columns(records) if filled_cells(records, it, 1)]
+    named = [it for it in battery_columns(records) if records.filled(it)]
     ranks = {column: _rank(records, column) for column in named}
     best = [column for column in named if ranks[column] == min(ranks.values()) and ranks[column][0] < 3]
     if _are_disjoint(records, named) and best:
         best = named
     elif len(best) > 1:
         names = " and ".join(repr(records.names[column]) for column in best[:2])
-        raise InputError(f"Both {names} may hold the battery. Choose one with --columns battery=NAME.")
+        raise InputError(f"Both {names} may hold the battery.", column_option("battery", "choose one"))
     for column, name in enumerate(records.header):
         if column in best and words(name) != ("battery",) and ranks[column][0] != 1:
-            findings.note(
-                f"{name!r} was read as the time that a sensor can stay awake. "
-                "--columns battery=NAME chooses another, or none."
-            )
+            findings.note(f"{name!r} was read as the time that a sensor can stay awake.", _OTHER)
         elif column not in best and (column in named or (not best and _may_be_battery(name))):
-            choice = quoted_argument("battery={}", name)
-            findings.note(f"{name!r} was not read. If it is the battery, say --columns {choice}.")
+            findings.note(f"{name!r} was not read.", column_option("battery", "read it as the battery", name))
     return best
 
 
 def _rank(records: Records, column: int) -> tuple[int, bool]:
     """The lowest is read: run times, then percentages and volts, then words such as "full"."""
-    name, first = records.names[column], filled_cells(records, column, 1)[0]
+    name, first = records.header[column], records.filled(column)[0]
     is_plain = words(name) == ("battery",)
     try:
         terms = terms_of(first)
@@ -182,46 +187,58 @@ def _read(
 def _kind_of_bare(name: str, values: Floats, answers: Answers, findings: Findings) -> str:
     if answers.volts is not None:
         return VOLTS
-    is_level = (
-        bool(_LEVEL & set(words(name))) and np.nanmax(values) <= 100 and "battery" not in answers.columns
-    )
+    given = values[~np.isnan(values)]
+    fits_percentages = np.median(given) <= 100 or not _is_no_percentage(given).any()
+    is_level = bool(_LEVEL & set(words(name))) and fits_percentages and "battery" not in answers.columns
     if answers.full_battery is not None or is_level:
         return PERCENT
-    given = values[~np.isnan(values)]
     if len(given) > 2 and _ONE_CELL[0] <= given.min() < given.max() <= _ONE_CELL[1] and (given % 0.25).any():
         findings.note(
-            f"{name!r} looks like volts, but was read as run times. If it is volts, give --volts and {_FULL}."
+            f"{name!r} looks like volts, but was read as run times.", _VOLTS, _FULL, is_assumed=True
         )
     return TIME
 
 
-def _from_gauge(name: str, values: Floats, kind: str, answers: Answers, findings: Findings) -> Floats:
-    findings.gauge = kind
-    other = "Or name another column, or none, with --columns battery=NAME."
-    if kind == PERCENT:
-        if answers.full_battery is None:
-            raise InputError(f"{name!r} holds percentages, which are no run time. Give {_FULL}. {other}")
-        if np.nanmax(values) > 100 or answers.volts is not None:
-            raise InputError(
-                f"{name!r} was taken for percentages, but it goes above 100 or --volts is given."
-            )
-        findings.note(f"{name!r} was read as the percentage that is left of a full battery.")
-        return values / 100 * answers.full_battery
-    if answers.full_battery is None or answers.volts is None:
-        raise InputError(
-            f"{name!r} holds volts, which are no run time. Give the volts of an empty and a full battery, "
-            f"such as --volts 3.0:4.2, and {_FULL}. {other}"
+def _is_no_percentage(values: Floats) -> np.ndarray:
+    return (values > 110) & ~np.isin(values, _CODES)
+
+
+def _from_percentages(
+    records: Records, column: int, values: Floats, answers: Answers, findings: Findings
+) -> Floats:
+    name = records.names[column]
+    if answers.full_battery is None:
+        raise InputError(f"{name!r} holds percentages, which are no run time.", _FULL, _OTHER)
+    if answers.volts is not None:
+        raise InputError(f"{name!r} holds percentages, so volts do not apply.")
+    if (is_wrong := _is_no_percentage(values)).any():
+        raise records.refusal(int(is_wrong.argmax()), column, "is above 100, and so no percentage")
+    findings.note(f"{name!r} was read as the percentage that is left of a full battery.")
+    if len(coded := np.flatnonzero(values > 100)):
+        first = f"{records.title(coded[0])} with {values[coded[0]]:g}"
+        findings.note(
+            f"Above 100, {name!r} is a code, such as for mains power. Those batteries were taken as full: "
+            f"{len(coded):,}, starting with {first}.",
+            is_assumed=True,
         )
+    return np.minimum(values, 100) / 100 * answers.full_battery
+
+
+def _from_volts(name: str, values: Floats, answers: Answers, findings: Findings) -> Floats:
+    if answers.full_battery is None or answers.volts is None:
+        raise InputError(f"{name!r} holds volts, which are no run time.", _VOLTS, _FULL, _OTHER)
     empty, charged = answers.volts
     if np.nanmedian(values) > 100 * charged:
         values = values / 1000  # Loggers often count millivolts.
     if np.nanmax(values) > 1.5 * charged or np.nanmax(values) <= empty:
         raise InputError(
-            f"{name!r} goes up to {np.nanmax(values):g} V, which does not fit --volts {empty:g}:{charged:g}."
+            f"{name!r} goes up to {np.nanmax(values):g} V, which does not fit {empty:g} V to {charged:g} V.",
+            _VOLTS,
         )
     findings.note(
         f"Volts became run times along a straight line from {empty:g} V to {charged:g} V. That is rough: "
-        f"real cells curve."
+        "real cells curve.",
+        is_assumed=True,
     )
     return np.clip((values - empty) / (charged - empty), 0, 1) * answers.full_battery
 
@@ -233,10 +250,17 @@ def _in_one_unit(
     wanted = time_unit_named(answers.time_unit)
     common = time_unit(wanted) if wanted and found[0].kind == TIME else found[0]
     if common.kind != TIME:
+        if wanted and common.kind != UNCLEAR:
+            raise InputError(
+                f"{name!r} is in {common.name}, which is no time. Without a current it cannot be counted in "
+                f"{wanted}: give no unit of time, or convert the column.",
+                _OTHER,
+            )
+        findings.time_unit = answers.time_unit or common.name
         findings.note(
-            f"{name!r} is in {common.name}, which is no plain run time. "
-            f"All sensors were taken to drain alike, "
-            f"and the lifetime is in {common.name} too."
+            f"{name!r} is in {common.name}, which is no plain run time. All sensors were taken to drain "
+            f"alike, and the lifetime is in {common.name} too.",
+            is_assumed=True,
         )
     elif not answers.time_unit:
         findings.time_unit = common.name

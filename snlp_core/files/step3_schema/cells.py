@@ -10,6 +10,7 @@ from snlp_core.arrays import Floats
 from snlp_core.files.step1_source import columns, numbers
 from snlp_core.files.step1_source.records import Records
 
+MANGLED = "has thousands marks: a spreadsheet has probably lost its decimal point. Take it from the original"
 _EAST_IS_O = {"lange", "langengrad", "laengengrad"}
 _WEST_IS_O = {"longitud", "longitudine"}
 
@@ -29,7 +30,9 @@ def column_numbers(
                 continue
             raise records.refusal(row, column, str(error)) from error
         if not abs(value) <= limits.LARGEST_NUMBER:
-            raise records.refusal(row, column, "is too large")
+            raise records.refusal(
+                row, column, MANGLED if numbers.has_thousands_marks(cell) else "is too large"
+            )
         if unit == "O":
             value, unit = _east_or_west(records, row, column) * abs(value), "east"
         if unit and unit not in units:
@@ -60,17 +63,6 @@ def regrouping_note(records: Records, column: int, cells: Sequence[str], mark: s
             place = f"{records.label(row).capitalize()}, {records.names[column]}"
             return [f"{place}: {cell!r} was read as {numbers.parse_number(cell, mark).value:.0f}."]
     return []
-
-
-def filled_cells(records: Records, column: int, most: int) -> list[str]:
-    """The first few that hold anything."""
-    found = []
-    for cell in records.column(column):
-        if cell and not numbers.is_missing(cell):
-            found.append(cell)
-            if len(found) == most:
-                break
-    return found
 
 
 def _east_or_west(records: Records, row: int, column: int) -> int:

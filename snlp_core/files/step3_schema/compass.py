@@ -18,6 +18,7 @@ _WORDS = {  # In this order: "ouest" and "west" end in "est".
 }
 _FILLER = re.compile(r"^(facing|looking|towards?|to|due|nach|vers)|(wards?|erly|ern|bound|facing)$")
 _SPAN = re.compile(r"(\d+(?:\.\d+)?|[NESW]{1,3}) ?- ?(\d+(?:\.\d+)?|[NESW]{1,3})")
+_BETWEEN = re.compile(r"[;|/&+]|,(?!\d{1,2}\s*;)| (?:and|und|et) ")
 
 
 class Aim(NamedTuple):
@@ -26,7 +27,14 @@ class Aim(NamedTuple):
     """Where the cell gives a span, as in 45-135."""
 
 
-def aim_in(cell: str, mark: str | None, letter_o: str | None) -> Aim | None:
+def aims_in(cell: str, mark: str | None, letter_o: str | None) -> list[Aim]:
+    """Return the cell's headings. A pole with several cameras lists them, as in "90;270" or "N, SE"."""
+    is_one = (mark == "," or "," not in cell) and _aim_in(cell, mark, letter_o)
+    parts = [cell] if is_one else _BETWEEN.split(cell.strip("[] ").replace('"', ""))
+    return list(dict.fromkeys(filter(None, (_aim_in(part, mark, letter_o) for part in parts))))
+
+
+def _aim_in(cell: str, mark: str | None, letter_o: str | None) -> Aim | None:
     """None if it is no heading. `letter_o` is "E" for Ost or "W" for Ouest, where the column tells."""
     text = tidy(cell)
     if (degrees := _degrees(text, mark, letter_o)) is not None:

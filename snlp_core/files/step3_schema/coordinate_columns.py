@@ -7,13 +7,16 @@ from typing import NamedTuple
 import numpy as np
 
 from snlp_core.arrays import Floats, Points
-from snlp_core.errors import InputError
+from snlp_core.errors import InputError, Option
 from snlp_core.files.step1_source import columns
-from snlp_core.files.step1_source.columns import HOW_TO_NAME, Pair, all_words, vocabulary
+from snlp_core.files.step1_source.columns import NAME_X_AND_Y, Pair, all_words, vocabulary
+from snlp_core.files.step1_source.numbers import has_thousands_marks
 from snlp_core.files.step1_source.records import Records
-from snlp_core.files.step3_schema.cells import column_numbers, filled_cells
+from snlp_core.files.step3_schema.cells import MANGLED, column_numbers
 
+BY_NUMBER = Option("columns", "x=2,y=3", "choose the coordinates")
 _SAME_PLACE = 0.002  # degrees: a change of datum moves a point less than this
+_LONGEST_NORTHING = 2e7  # metres
 _BACKWARD = (vocabulary("w west western oeste ouest ovest"), vocabulary("s south southern sud sur"))
 _FORWARD = (vocabulary("e east ost est este"), vocabulary("n north nord norte"))
 # A hemisphere, or the place of something else, such as what a camera looks at.
@@ -28,6 +31,8 @@ class Coordinates(NamedTuple):
     """Whether hemisphere letters tell the axes apart."""
     unit: str
     notes: list[str]
+    hemispheres: list[int]
+    """The columns that gave the signs."""
 
 
 def named_pairs(records: Records) -> list[Pair]:
@@ -36,31 +41,26 @@ def named_pairs(records: Records) -> list[Pair]:
     for column in (column for pair in pairs for column in pair[:2]):
         twins = [other for other, name in enumerate(records.header) if name == records.header[column]]
         if any(records.column(twin) != records.column(column) for twin in twins[1:]):
-            raise InputError(
-                f"Two columns are named {records.header[column]!r}. Choose by number: --columns x=2,y=3."
-            )
+            raise InputError(f"Two columns are named {records.header[column]!r}.", BY_NUMBER)
     return pairs
 
 
-def soundest(records: Records, pairs: list[Pair]) -> Coordinates:
+def soundest(records: Records, pairs: list[Pair], *, has_crs: bool) -> Coordinates:
     """The first pair of columns that reads cleanly, unless another of its kind contradicts it."""
     sound, flaws = [], []
     for pair in pairs:
         try:
-            sound.append(coordinates(records, pair, in_range=len(pairs) > 1))
+            sound.append(coordinates(records, pair, in_range=len(pairs) > 1, has_crs=has_crs))
         except InputError as error:
             flaws.append(error)
     if not sound:
         raise flaws[0]
     first = sound[0]
     for other in sound[1:]:
-        allowed = _SAME_PLACE if first.pair.in_degrees else 0
-        if (
-            other.pair.in_degrees == first.pair.in_degrees
-            and (np.abs(other.points - first.points) > allowed).any()
-        ):
+        in_degrees = first.pair.in_degrees
+        if other.pair.in_degrees == in_degrees and disagree(first.points, other.points, in_degrees):
             both = " and ".join(_name(records, it.pair) for it in (first, other))
-            raise InputError(f"The columns {both} give different places. {HOW_TO_NAME}")
+            raise InputError(f"The columns {both} give different places.", NAME_X_AND_Y)
     if len(pairs) > 1:
         mangled = f" Another pair is mangled. {flaws[0]}" if flaws else ""
         used = f"Of {len(pairs)} pairs of coordinates, {_name(records, first.pair)} was used.{mangled}"
@@ -68,8 +68,31 @@ def soundest(records: Records, pairs: list[Pair]) -> Coordinates:
     return first
 
 
-def coordinates(records: Records, pair: Pair, *, in_range: bool = False) -> Coordinates:
+def disagree(some: Points, others: Points, in_degrees: bool) -> bool:
+    """Whether two sources differ in any row that both fill."""
+    return bool((np.abs(some - others) > (_SAME_PLACE if in_degrees else 0)).any())
+
+
+def why_not_degrees(points: Points) -> str:
+    """Return how numbers that are too large for degrees seem to be written, or "" if nothing shows it."""
+    sizes = np.abs(points[~np.isnan(points).any(axis=1)])
+    largest, is_whole = sizes.max(initial=0), not (sizes % 1).any()
+    if is_whole and _LONGEST_NORTHING < largest <= 180e7:
+        factor = "ten million" if largest > 180e6 else "a million or ten million"
+        return (
+            f"looks like degrees times {factor}, as radios and flight controllers store them. Divide by that"
+        )
+    if not is_whole and 360 < largest <= 180_00 and (sizes % 100 < 60).all() and sizes.min(1).max() <= 90_00:
+        return "looks like degrees and minutes run together, as a GPS receiver writes. Part them: 52 20.48"
+    return ""
+
+
+def coordinates(
+    records: Records, pair: Pair, *, in_range: bool = False, has_crs: bool = False
+) -> Coordinates:
+    """Read a pair of columns. Unless they must be `in_range`, a system may yet explain large numbers."""
     notes: list[str] = []
+    hemispheres: list[int] = []
     (x, x_units), (y, y_units) = (
         column_numbers(records, it, notes, angle=pair.in_degrees) for it in pair[:2]
     )
@@ -78,42 +101,48 @@ def coordinates(records: Records, pair: Pair, *, in_range: bool = False) -> Coor
         raise records.refusal(row, pair.x if math.isnan(x[row]) else pair.y, "leaves a coordinate missing")
     if np.isnan(x).all():
         raise InputError(f"The columns {_name(records, pair)} are empty.")
+    is_named_degrees = pair.in_degrees
     if "north" in x_units or "east" in y_units:
         x, y, x_units, y_units, pair = y, x, y_units, x_units, Pair(pair.y, pair.x, True)
     if not pair.in_degrees:
         for units, column in ((x_units, pair.x), (y_units, pair.y)):
             units.update(filter(None, [columns.length_unit(records.names[column])]))
     if angles := (x_units | y_units) & {"°", "east", "north"}:
-        pair = pair._replace(in_degrees=bool(np.nanmax(np.abs(x)) <= 360))
+        pair = pair._replace(in_degrees=is_named_degrees or bool(np.nanmax(np.abs(x)) <= 360))
     elif len(x_units | y_units) > 1:
         raise InputError(f"The columns {_name(records, pair)} have different units.")
     if pair.in_degrees:
         for axis, (values, units, most) in enumerate(((x, x_units, 360), (y, y_units, 180))):
             beyond = np.abs(values) > most
-            # If all rows are out of range the header may be wrong, which --crs can settle.
-            if beyond.any() and (in_range or not beyond.all()):
-                raise records.refusal(int(beyond.argmax()), pair[axis], "is too large to be in degrees")
+            if beyond.any():
+                row = int(beyond.argmax())
+                is_mangled = has_thousands_marks(records.column(pair[axis])[row])
+                cause = MANGLED if is_mangled else why_not_degrees(np.column_stack([x, y])[beyond])
+                if in_range or not beyond.all() or (cause and not has_crs):
+                    raise records.refusal(row, pair[axis], cause or "is too large to be in degrees")
             if not units - {"°"}:
-                _sign_by_hemisphere(records, pair[axis], axis, values, notes)
+                hemispheres += _sign_by_hemisphere(records, pair[axis], axis, values, notes)
     unit = "" if angles else "".join((x_units | y_units) & columns.METRES.keys())
-    return Coordinates(pair, np.column_stack([x, y]), bool(angles - {"°"}), unit, notes)
+    return Coordinates(pair, np.column_stack([x, y]), bool(angles - {"°"}), unit, notes, hemispheres)
 
 
-def _sign_by_hemisphere(records: Records, column: int, axis: int, values: Floats, notes: list[str]) -> None:
-    """West and south may be named in the header, or in the next column."""
+def _sign_by_hemisphere(
+    records: Records, column: int, axis: int, values: Floats, notes: list[str]
+) -> list[int]:
+    """Negate the west or south that the header or the next column names. Return that column, if it did."""
     name, side = records.names[column], ("west", "south")[axis]
     backward, forward = _BACKWARD[axis], _FORWARD[axis]
-    if column + 1 < len(records.header) and (letters := filled_cells(records, column + 1, 50)):
+    if column + 1 < len(records.header) and (letters := records.filled(column + 1, 50)):
         sides = [it.lower() for it in records.column(column + 1)]
         if {it.lower() for it in letters} <= backward | forward and backward & set(sides):
             is_backward = np.array([it in backward for it in sides])
             values[is_backward] = -np.abs(values[is_backward])
             notes.append(f"{records.names[column + 1]!r} was read as the hemisphere of {name!r}.")
-            return
+            return [column + 1]
     named = set(all_words(name))
     says_negative = re.search(r"neg|minus|[-−]\s*(=|for|is|ve)|[=(]\s*[-−]", name.lower())
     if not named & backward or named & forward or says_negative or not (values > 0).any():
-        return
+        return []
     if (values < 0).any() and "positive" not in named:
         raise records.refusal(
             int((values < 0).argmax()),
@@ -122,6 +151,7 @@ def _sign_by_hemisphere(records: Records, column: int, axis: int, values: Floats
         )
     values *= -1
     notes.append(f"{name!r} counts {side}ward, so its signs were changed.")
+    return []
 
 
 def _name(records: Records, pair: Pair) -> str:

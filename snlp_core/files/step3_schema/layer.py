@@ -1,11 +1,13 @@
 """What one file means, before its coordinate system is settled."""
 
+from collections.abc import Callable
 from dataclasses import dataclass, field
 from enum import Enum, auto
 
 import numpy as np
 
 from snlp_core.arrays import Points
+from snlp_core.errors import Note, Option
 from snlp_core.files.step1_source.shape import check_coordinates
 from snlp_core.files.step1_source.sheet import Evidence
 from snlp_core.model.sensors import COLUMNS
@@ -31,13 +33,19 @@ class Layer:
     """An id or a number that the file lacks is None."""
 
     name: str = ""
+    role: str = ""
+    """What its file was given as, such as "area"."""
     points: list[tuple[float, float]] = field(default_factory=list)
     ids: list[str | None] = field(default_factory=list)
+    title_of: Callable[[int], str] | None = None
+    """Names a point's row in its file."""
     numbers: dict[str, list[float | None]] = field(default_factory=_empty_columns)
     """For each of the sensors' columns, a value for each point."""
     extras: list[str] = field(default_factory=list)
     """Of each point, where the format keeps keys that it does not know."""
     parts: list[list[Points]] = field(default_factory=list)
+    radii: dict[int, float] = field(default_factory=dict)
+    """By their places in `parts`, of those that are only a circle's centre so far."""
     lines: list[Points] = field(default_factory=list)
     """Thin walls."""
     evidence: Evidence = Evidence.NONE
@@ -45,7 +53,9 @@ class Layer:
     unit: str = ""
     """Of length, where a table states one."""
     units: dict[str, str] = field(default_factory=dict)
-    """Of the ranges and the heights, where they state their own."""
+    """Of the ranges, the heights and the radii, where they state their own."""
+    height_bases: set[str] = field(default_factory=set)
+    """What the heights are measured from, where the file says."""
     time_unit: str = ""
     """Of the batteries, where the file states one."""
     axes: Axes = Axes.FIXED
@@ -87,6 +97,6 @@ class Layer:
             closed.append(np.concatenate([ring, ring[:1]]) if is_open else ring)
         self.parts.append(closed)
 
-    def note(self, text: str) -> None:
+    def note(self, text: str, *options: Option) -> None:
         if text not in self.notes:
-            self.notes.append(text)
+            self.notes.append(Note(text, *options))

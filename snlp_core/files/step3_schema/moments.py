@@ -1,17 +1,20 @@
-"""The order in time of a logger's rows."""
+"""Times in a table: which columns hold them, and their order."""
 
+import math
 import re
 from collections.abc import Sequence
 from datetime import UTC, datetime
 
 from snlp_core.files.step1_source.columns import vocabulary, words
-from snlp_core.files.step1_source.numbers import is_missing
+from snlp_core.files.step1_source.numbers import is_missing, is_number
 from snlp_core.files.step1_source.records import Records
 
-_TIME_WORDS = vocabulary(
-    "timestamp time datetime date ts epoch utc when seen received recorded measured observed updated created "
-    "zeit zeitstempel uhrzeit datum messzeit horodatage heure fecha hora"
+TIME_WORDS = vocabulary(
+    "timestamp time datetime date ts epoch utc zeit zeitstempel uhrzeit datum messzeit "
+    "horodatage heure fecha hora"
 )
+_EVENT_WORDS = vocabulary("when seen received recorded measured observed updated created")
+_UNIT_WORDS = vocabulary("s sec seconds ms h hours step")
 _OF_SOMETHING_ELSE = vocabulary(
     "install installed installation start end purchase purchased built alta deployed deployment zone "
     "battery run left remaining life up"
@@ -19,62 +22,101 @@ _OF_SOMETHING_ELSE = vocabulary(
 _MONTHS = "jan feb mar apr may jun jul aug sep oct nov dec"
 _MONTH_NAME = re.compile(rf"({_MONTHS.replace(' ', '|')})[a-z]*\.?")
 _CLOCK = re.compile(r"(\d{1,2}):(\d\d)(?::(\d\d(?:[.,]\d+)?))?\s*([ap]m)?")
-
-Moment = tuple[float, ...]
+_YEAR = re.compile(r"(?<!\d)(19|20)\d\d(?!\d)")
+# A spreadsheet's days since 1900, digits such as 20250601, and seconds since 1970 down to nanoseconds.
+_COUNTS = ((3e4, 7e4), (1.9e7, 2.1e7), (1.9e13, 2.1e13), *((6e8 * it, 4e9 * it) for it in (1, 1e3, 1e6, 1e9)))
+_COLUMNS_TO_SEARCH = 100
+DAY = 86_400  # seconds
 
 
 def time_columns(records: Records) -> list[int]:
-    """One column, or a date and a time of day."""
-    named = [
-        column
-        for column, name in enumerate(records.header)
-        if _TIME_WORDS & set(words(name)) and not _OF_SOMETHING_ELSE & set(words(name))
-    ]
-    named.sort(key=lambda it: ("created" in words(records.header[it]), -len(set(records.column(it)))))
-    clocks = [it for it in named if _CLOCK.fullmatch(records.column(it)[0].lower())]
-    dates = [it for it in named if it not in clocks]
-    return dates[:1] + clocks[:1]
+    """Return the columns that say when a row was written: one, or a date and a time of day.
+
+    Its values must be times, unless its name says nothing else, as a simulation's "time (s)" does.
+    """
+    ranks = {}
+    for column, name in enumerate(records.header):
+        named = set(words(name))
+        if (
+            not named & (TIME_WORDS | _EVENT_WORDS)
+            or named & _OF_SOMETHING_ELSE
+            or not records.filled(column)
+        ):
+            continue
+        cells = {cell for cell in set(records.column(column)) if not is_missing(cell)}
+        is_time = _are_times(records.filled(column, 20))
+        if is_time or named <= TIME_WORDS | _UNIT_WORDS:
+            is_count = is_number(first := records.filled(column)[0]) and ":" not in first
+            ranks[column] = (
+                not is_time,
+                "created" in named,
+                is_count and not named & TIME_WORDS,
+                -len(cells),
+            )
+    found = sorted(ranks, key=ranks.__getitem__)
+    clocks = [it for it in found if _CLOCK.fullmatch(records.filled(it)[0].lower())]
+    return [it for it in found if it not in clocks][:1] + clocks[:1]
 
 
-def readings_of(cells: Sequence[str]) -> list[list[Moment]]:
-    """Each way in which all the cells can be put in order: 01/02/2025 has two. An empty cell is oldest."""
+def date_columns(records: Records) -> list[int]:
+    """Return the columns that hold dates, whatever their names. A bare number needs a name to be one."""
+    found = []
+    for column, name in enumerate(records.header[:_COLUMNS_TO_SEARCH]):
+        cells = records.filled(column, 5)
+        is_written = cells and _YEAR.search(cells[0]) and not is_number(cells[0])
+        if name and (is_written or (cells and TIME_WORDS & set(words(name)))) and _are_times(cells):
+            found.append(column)
+    return found
+
+
+def readings_of(cells: Sequence[str]) -> list[list[float]]:
+    """Return each way to read the cells as rough seconds: 01/02/2025 has two. An empty cell is -inf."""
     distinct, found = {cell for cell in cells if not is_missing(cell)}, []
     for parse in (_number, _iso, _day_first, _month_first):
         try:
             moments = {cell: parse(cell) for cell in distinct}
         except (ValueError, OverflowError):
             continue
-        found.append([moments.get(cell, ()) for cell in cells])
+        found.append([moments.get(cell, -math.inf) for cell in cells])
         if parse in (_number, _iso):
             break
     return found
 
 
-def _number(cell: str) -> Moment:
-    return (float(cell.replace(",", ".")),)
+def _are_times(cells: list[str]) -> bool:
+    try:
+        numbers = [float(cell.replace(",", ".")) for cell in cells]
+    except ValueError:
+        return bool(readings_of(cells))
+    return any(all(least <= it <= most for it in numbers) for least, most in _COUNTS)
 
 
-def _iso(cell: str) -> Moment:
+def _number(cell: str) -> float:
+    number = float(cell.replace(",", "."))
+    return number * DAY if number < _COUNTS[1][1] else number
+
+
+def _iso(cell: str) -> float:
     moment = datetime.fromisoformat(cell.removesuffix(" UTC"))
-    return (moment.replace(tzinfo=moment.tzinfo or UTC).timestamp(),)
+    return moment.replace(tzinfo=moment.tzinfo or UTC).timestamp()
 
 
-def _day_first(cell: str) -> Moment:
+def _day_first(cell: str) -> float:
     return _written(cell, is_day_first=True)
 
 
-def _month_first(cell: str) -> Moment:
+def _month_first(cell: str) -> float:
     return _written(cell, is_day_first=False)
 
 
-def _written(cell: str, *, is_day_first: bool) -> Moment:
+def _written(cell: str, *, is_day_first: bool) -> float:
     text, seconds = cell[:60].lower(), 0.0
     if clock := _CLOCK.search(text):
         hours = int(clock[1]) % 12 + 12 * (clock[4] == "pm") if clock[4] else int(clock[1])
         seconds = 3600 * hours + 60 * int(clock[2]) + float((clock[3] or "0").replace(",", "."))
         text = text[: clock.start()]
         if not text:
-            return (seconds,)
+            return seconds
     parts = [int(it) for it in re.findall(r"\d+", text)]
     if named := _MONTH_NAME.search(text):
         month, (day, year) = (
@@ -89,4 +131,4 @@ def _written(cell: str, *, is_day_first: bool) -> Moment:
         month, day, year = parts
     if not (1 <= month <= 12 and 1 <= day <= 31):
         raise ValueError(cell)
-    return year, month, day, seconds
+    return ((12 * year + month) * 31 + day) * DAY + seconds

@@ -11,7 +11,7 @@ from snlp_core.files.step1_source.shape import Shape
 from snlp_core.files.step3_schema.answers import Answers
 from snlp_core.files.step3_schema.layer import Axes
 from snlp_core.files.step3_schema.places import Placed
-from snlp_core.model.projection import LON_LAT, PLANE, metres_per_unit, to_lon_lat
+from snlp_core.model.projection import LON_LAT, NAME_THE_SYSTEM, PLANE, metres_per_unit, to_lon_lat
 
 _MOST_SYSTEMS = 120  # as many as UTM has
 
@@ -29,7 +29,8 @@ def in_one_system(rows: Placed, answers: Answers) -> tuple[Placed, str | None]:
         if (crs := given.crs or answers.crs) is None:
             raise InputError(
                 f"{rows.records.label(row).capitalize()} names no zone or SRID, while the others name "
-                f"{systems[0][:40]} and {systems[1][:40]}. Add it, or give it with --crs."
+                f"{systems[0][:40]} and {systems[1][:40]}.",
+                NAME_THE_SYSTEM,
             )
         by_system.setdefault(crs, []).append(shape)
     for crs, own in by_system.items():

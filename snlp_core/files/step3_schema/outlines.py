@@ -1,19 +1,133 @@
-"""Which of a file's lines are outlines."""
+"""From rows to outlines: an area's parts, or buildings and walls."""
 
 from collections.abc import Sequence
+from itertools import groupby
 
 import numpy as np
 
+from snlp_core import limits
 from snlp_core.arrays import Points
+from snlp_core.errors import InputError
+from snlp_core.files.step1_source import columns
 from snlp_core.files.step1_source.pieces import chained, enclosed_by, is_closed, length_of
+from snlp_core.files.step1_source.records import Records
+from snlp_core.files.step1_source.shape import Shape
+from snlp_core.files.step3_schema.answers import Answers, Findings
+from snlp_core.files.step3_schema.batteries import battery_columns
 from snlp_core.files.step3_schema.layer import Layer
+from snlp_core.files.step3_schema.places import Placed
+from snlp_core.files.step3_schema.trait_names import trait_columns
+from snlp_core.files.step3_schema.traits import lengths
 
 # The widest gap that is closed, as a part of the length of the lines round it.
 _BESIDE_POLYGONS, _AMONG_LINES = 0.05, 0.5
 _BETWEEN_PIECES = 0.02
+_BUILDING_TAGS = ("building", "building:part")
 
 
-def add_outlines(lines: Sequence[Points], layer: Layer, *, is_surely_an_area: bool) -> None:
+def radius_column(records: Records) -> int | None:
+    return next((at for at, name in enumerate(records.header) if "radius" in columns.words(name)), None)
+
+
+def with_circles(
+    rows: Placed, answers: Answers, findings: Findings, layer: Layer, *, is_outline: bool
+) -> Placed:
+    """Return the rows with drawn circles as outlines. A drawing tool saves one as a point with a radius.
+
+    Sensors have radii too. So a row must say "circle" among others that do not, unless the file `is_outline`.
+    """
+    records, is_chosen = rows.records, "radius" in answers.columns
+    column = (
+        columns.chosen_column(answers.columns, "radius", records.names)
+        if is_chosen
+        else radius_column(records)
+    )
+    if column is None:
+        return rows
+    every = [
+        {cell.lower() for cell in row}
+        for row in zip(*map(records.column, range(len(records.header))), strict=True)
+    ]
+    sized = [
+        at for at, cell in enumerate(records.column(column)) if cell.strip("0.") and rows.shapes[at].points
+    ]
+    marked = [row for row in sized if "circle" in every[row]]
+    if is_outline and (is_chosen or not battery_columns(records)):
+        marked = [row for row in sized if "circlemarker" not in every[row]]  # Its radius is in pixels.
+    elif not is_outline and len(marked) == sum(bool(shape.points) for shape in rows.shapes):
+        marked = []
+    if not marked:
+        return rows
+    findings.account.use("radius", records, column)
+    shapes = list(rows.shapes)
+    for row, radius in zip(
+        marked, lengths(records.take(marked), column, "radius", layer).tolist(), strict=True
+    ):
+        if radius > 0:
+            shapes[row] = Shape(
+                parts=[[np.array([it])] for it in shapes[row].points], crs=shapes[row].crs, radius=radius
+            )
+    return rows._replace(shapes=shapes, lists_corners=False)
+
+
+def add_area(
+    rows: Placed, answers: Answers, findings: Findings, layer: Layer, *, is_surely_an_area: bool
+) -> None:
+    if not rows.lists_corners:
+        _add_parts(rows.shapes, layer)
+        _add_outlines(
+            [line for it in rows.shapes for line in it.lines], layer, is_surely_an_area=is_surely_an_area
+        )
+        return
+    records, column = rows.records, columns.part_column(rows.records.header)
+    if "part" in answers.columns:
+        column = columns.chosen_column(answers.columns, "part", records.names)
+    labels = [""] * len(records)
+    if column is not None:
+        findings.account.use("part", records, column)
+        labels = records.column(column)
+    for _, own in groupby(range(len(labels)), key=labels.__getitem__):
+        corners = np.array([rows.shapes[row].points[0] for row in own])
+        layer.add_part([np.concatenate([corners, corners[:1]])])
+
+
+def add_obstacles(rows: Placed, findings: Findings, layer: Layer) -> None:
+    """Add polygons and closed lines with a building tag as buildings, and other lines as thin walls."""
+    if rows.lists_corners:
+        raise InputError(
+            "It lists points. Obstacles are polygons and lines, as in GeoJSON or a column of WKT."
+        )
+    limits.WALL_CORNERS.check(
+        sum(len(run) for it in rows.shapes for runs in (*it.parts, it.lines) for run in runs)
+    )
+    records = rows.records
+    tags = [at for at, name in enumerate(records.header) if name.lower().rpartition(".")[2] in _BUILDING_TAGS]
+    for row, shape in enumerate(rows.shapes):
+        _add_parts([shape], layer)
+        own = [it for it in tags if records.column(it)[row].lower() not in ("", "no")]
+        for line in shape.lines:
+            if own and is_closed(line):
+                findings.account.use("building", records, *own)
+                layer.add_part([line])
+            else:
+                layer.add_line(line)
+    if any(map(is_closed, layer.lines)):
+        layer.note("Closed lines were taken as fences, so the ground inside them must still be watched.")
+    if any(shape.has_height for shape in rows.shapes) or trait_columns(records, "z"):
+        layer.note("Its heights were not read: every obstacle has full height.")
+
+
+def _add_parts(shapes: Sequence[Shape], layer: Layer) -> None:
+    for shape in shapes:
+        for rings in shape.parts:
+            if shape.radius:
+                layer.radii[len(layer.parts)] = shape.radius
+                said = "A point with a radius was taken as a drawn circle, with a polygon just outside it."
+                layer.note(said, columns.column_option("radius", "leave it out", columns.NO_COLUMN))
+            layer.add_part(rings)
+
+
+def _add_outlines(lines: Sequence[Points], layer: Layer, *, is_surely_an_area: bool) -> None:
     """Closed paths, and pieces that meet. If nothing else encloses ground, an area's open lines do."""
     has_polygons, lines = bool(layer.parts), [line for line in lines if len(line) > 1]
     rings = [line for line in lines if is_closed(line)]

@@ -9,6 +9,7 @@ from snlp_core.files.step2_formats.tables.place_cells import is_outline
 from snlp_core.files.step3_schema.answers import ALL, Answers, Findings, Role
 from snlp_core.files.step3_schema.interpret import interpret
 from snlp_core.files.step3_schema.layer import Layer
+from snlp_core.files.step3_schema.outlines import radius_column
 from snlp_core.files.step3_schema.places import has_places
 from snlp_core.files.step3_schema.row_filters import kind_columns
 from snlp_core.files.step3_schema.vocabulary import thing_named
@@ -44,7 +45,10 @@ def _holds_outlines(sheet: Sheet, *, is_alone: bool) -> bool:
     if not is_alone and thing_named(sheet.name) == "other":
         return False
     if sheet.shapes is not None:
-        return any(shape.parts or shape.lines for shape in sheet.shapes)
+        return (
+            any(shape.parts or shape.lines for shape in sheet.shapes)
+            or radius_column(sheet.records) is not None
+        )
     if not is_alone:
         return thing_named(sheet.name) == Role.AREA
     cells = (cell for it in range(len(sheet.records.header)) for cell in sheet.records.column(it))

@@ -1,6 +1,7 @@
 """Find the places among a table's cells."""
 
-from collections.abc import Callable, Sequence
+from collections.abc import Callable, Iterable, Iterator, Sequence
+from contextlib import suppress
 from dataclasses import replace
 from typing import NamedTuple
 
@@ -8,7 +9,7 @@ import numpy as np
 
 from snlp_core.errors import InputError
 from snlp_core.files.step1_source import columns
-from snlp_core.files.step1_source.columns import HOW_TO_NAME, Pair, vocabulary, words
+from snlp_core.files.step1_source.columns import NAME_X_AND_Y, Pair, column_option, names_a_place, words
 from snlp_core.files.step1_source.numbers import decimal_mark, is_missing, is_number, parse_number
 from snlp_core.files.step1_source.records import Records
 from snlp_core.files.step1_source.shape import Shape
@@ -20,16 +21,12 @@ from snlp_core.files.step2_formats.maps.wkt import wkt_shape
 from snlp_core.files.step2_formats.tables import place_cells
 from snlp_core.files.step2_formats.tables.grid_references import parse_mgrs
 from snlp_core.files.step3_schema import zones
+from snlp_core.files.step3_schema.account import Account
 from snlp_core.files.step3_schema.answers import Answers, Findings
-from snlp_core.files.step3_schema.cells import filled_cells
 from snlp_core.files.step3_schema.coordinate_columns import Coordinates, coordinates, named_pairs, soundest
 from snlp_core.files.step3_schema.layer import Axes
 from snlp_core.files.step3_schema.no_header import with_guessed_header
 
-_PLACE_WORDS = vocabulary(
-    "location position coordinates coordinate coords coord gps geo geometry geom point place loc pos "
-    "koordinaten standort coordonnees coordenadas ubicacion posizione"
-)
 _COLUMNS_TO_SEARCH = 200
 _CELLS_TO_JUDGE = 5
 _COARSE = 10  # metres
@@ -46,40 +43,67 @@ class Placed(NamedTuple):
     lists_corners: bool = False
     """Whether its points may be the corners of an outline."""
 
+    def take(self, rows: Sequence[int]) -> "Placed":
+        return self._replace(records=self.records.take(rows), shapes=[self.shapes[row] for row in rows])
+
+    def only(
+        self, kept: Sequence[int], reason: str, account: Account, *, could_count: bool = True
+    ) -> "Placed":
+        """Return the `kept` rows, and enter the others in the account."""
+        if len(kept) == len(self.shapes):
+            return self
+        others = sorted(set(range(len(self.shapes))) - set(kept))
+        account.leave_out(reason, [self.records.numbers[row] for row in others], could_count=could_count)
+        return self.take(kept)
+
 
 def has_places(sheet: Sheet, answers: Answers) -> bool:
     """Whether its header or its cells show where the places are."""
     header = sheet.records.header
     if wanted := [it.casefold() for role, it in answers.columns.items() if role in columns.PLACING]:
         return all(it.isdecimal() or it in map(str.casefold, header) for it in wanted)
-    return bool(columns.coordinate_pairs(header)) or bool(_place_columns(sheet.records))
+    return bool(columns.coordinate_pairs(header)) or bool(place_columns(sheet.records))
+
+
+def as_told(records: Records, answers: Answers) -> Records:
+    """Return the records with the unused columns empty, and with no rule able to claim a chosen one."""
+
+    def found(names: Iterable[str]) -> Iterator[int]:
+        for name in names:
+            with suppress(InputError):  # Another sheet may have it. Whoever needs it refuses.
+                yield columns.column_named(name, records.names)
+
+    unused = {column: [""] * len(records) for column in found(answers.unused)}
+    claimed = records.claimed({*unused, *found(answers.columns.values())})
+    return claimed.changed(unused) if unused else claimed
 
 
 def placed(sheet: Sheet, answers: Answers, findings: Findings) -> Placed:
-    records, choice = sheet.records, answers.columns
+    """Return the sheet's rows with their shapes: its own, or else those that its cells give."""
+    records, choice = as_told(sheet.records, answers), answers.columns
     is_chosen = bool(set(columns.PLACING) & choice.keys())
     if sheet.shapes is not None and not is_chosen and (any(sheet.shapes) or not has_places(sheet, answers)):
         shapes = [it if it.crs or not sheet.crs else replace(it, crs=sheet.crs) for it in sheet.shapes]
         return Placed(records, shapes, sheet.evidence)
-    findings.has_cell_places = True
     if is_chosen:
         return _as_chosen(records, answers, findings)._replace(axes=Axes.FIXED)
-    has_header = any(records.header)
+    has_header = any(sheet.records.header)
     if not has_header:
-        records = with_guessed_header(records, findings)
+        records = as_told(with_guessed_header(records, findings), answers)
     if pairs := named_pairs(records):
-        found = _from_two_columns(records, pairs, answers, findings)
+        found = from_two_columns(records, pairs, answers, findings)
         return found if has_header or found.axes == Axes.NAMED else found._replace(axes=Axes.GUESSED)
-    if candidates := _place_columns(records):
+    if candidates := place_columns(records):
         if len(candidates) > 1:
             findings.note(
-                f"{len(candidates)} columns hold places, and {records.names[candidates[0]]!r} was used. "
-                "--columns place=NAME chooses another."
+                f"{len(candidates)} columns hold places, and {records.names[candidates[0]]!r} was used.",
+                column_option("place", "choose another"),
             )
-        return _from_one_column(records, candidates[0], answers, findings)
+        return from_one_column(records, candidates[0], answers, findings)
     raise InputError(
-        f"No columns are named x and y, or lon and lat. There are: {columns.listing(records.names)}. "
-        f"{HOW_TO_NAME}"
+        f"No columns are named x and y, or lon and lat, and none holds places in a known form. "
+        f"There are: {columns.listing(records.names)}.",
+        NAME_X_AND_Y,
     )
 
 
@@ -90,20 +114,22 @@ def _as_chosen(records: Records, answers: Answers, findings: Findings) -> Placed
         if it in answers.columns
     }
     if set(choice) == {"place"}:
-        return _from_one_column(records, choice["place"], answers, findings)
+        return from_one_column(records, choice["place"], answers, findings)
     if set(choice) != {"x", "y"}:
-        raise InputError("Name two different columns for x and y, or one for the place, or none.")
+        raise InputError("A place needs one column for x and one for y, or else one for both.", NAME_X_AND_Y)
     x, y = choice["x"], choice["y"]
     if x == y:
-        raise InputError("Name two different columns for x and y. One that holds both is place=NAME.")
+        raise InputError("x and y need two different columns.", column_option("place", "read both from one"))
     in_degrees = all(columns.names_degrees(records.names[column]) for column in (x, y))
-    return _from_two_columns(records, [Pair(x, y, in_degrees)], answers, findings)
+    return from_two_columns(records, [Pair(x, y, in_degrees)], answers, findings)
 
 
-def _from_two_columns(records: Records, pairs: list[Pair], answers: Answers, findings: Findings) -> Placed:
-    telling = [*pairs[0][:2], *(it for it, name in enumerate(records.header) if "battery" in words(name))]
-    records = replace(records, mark=decimal_mark(cell for it in telling for cell in records.column(it)))
-    found = soundest(records, pairs)
+def from_two_columns(records: Records, pairs: list[Pair], answers: Answers, findings: Findings) -> Placed:
+    telling = [*pairs[0][:2], *(it for it, name in enumerate(records.names) if "battery" in words(name))]
+    records = records.changed(mark=decimal_mark(cell for it in telling for cell in records.column(it)))
+    found = soundest(records, pairs, has_crs=answers.crs is not None)
+    for role, own in (("x", found.pair[:1]), ("y", found.pair[1:2]), ("hemisphere", found.hemispheres)):
+        findings.account.use(role, records, *own)
     systems = zones.row_systems(records, found.pair, found.points, answers, findings)
     is_named = found.has_letters or columns.names_a_direction(records.names[found.pair.x])
     axes = Axes.NAMED if is_named else Axes.LETTERED
@@ -123,28 +149,25 @@ def _of_coordinates(
     return Placed(records, shapes, evidence, unit=found.unit, lists_corners=True)
 
 
-def _place_columns(records: Records) -> list[int]:
+def place_columns(records: Records) -> list[int]:
     """Those whose name agrees with their content come first."""
     found = [it for it in range(min(len(records.header), _COLUMNS_TO_SEARCH)) if _kind_of(records, it)]
-    return sorted(found, key=lambda it: not _names_a_place(records.names[it]))
-
-
-def _names_a_place(name: str) -> bool:
-    return columns.names_both_axes(name) or bool(_PLACE_WORDS & set(words(name)))
+    return sorted(found, key=lambda it: not names_a_place(records.names[it]))
 
 
 def _kind_of(records: Records, column: int, *, is_chosen: bool = False) -> str | None:
-    cells, name = filled_cells(records, column, _CELLS_TO_JUDGE), records.names[column]
+    cells, name = records.filled(column, _CELLS_TO_JUDGE), records.names[column]
     kinds = [kind for kind in map(place_cells.kind_of_place, cells) if kind]
-    if kinds and (2 * len(kinds) >= len(cells) or _names_a_place(name)):
+    if kinds and (2 * len(kinds) >= len(cells) or names_a_place(name)):
         return kinds[0]
-    if (is_chosen or _names_a_place(name)) and any(map(place_cells.split_pair, cells)):
+    if (is_chosen or names_a_place(name)) and any(map(place_cells.split_pair, cells)):
         return "pair"
     return "WKT" if is_chosen or columns.geometry_column([name]) is not None else None
 
 
-def _from_one_column(records: Records, column: int, answers: Answers, findings: Findings) -> Placed:
+def from_one_column(records: Records, column: int, answers: Answers, findings: Findings) -> Placed:
     kind = _kind_of(records, column, is_chosen=True)
+    findings.account.use("place", records, column)
     if kind == "pair":
         return _from_pairs(records, column, answers, findings)
     if kind == "UTM":
@@ -171,6 +194,7 @@ def _from_one_column(records: Records, column: int, answers: Answers, findings: 
         except InputError as error:
             raise InputError(f"{records.label(row).capitalize()}: {error}") from error
     if (codes := zones.code_column(records)) is not None:
+        findings.account.use("zone", records, codes)
         for shape, code in zip(shapes, zones.codes_in(records, codes), strict=True):
             shape.crs = shape.crs or code
     evidence = Evidence.CUSTOM if kind == "GeoJSON" else Evidence.NONE
@@ -185,7 +209,10 @@ def _split(records: Records, column: int, split: Callable[[str], Sequence[str] |
             raise records.refusal(row, column, f"is not {what}")
         rows.append([*parts, "", "", ""])
     return replace(
-        records, header=[records.names[column]] * 3, make_column=lambda it: [row[it] for row in rows]
+        records,
+        header=[records.names[column]] * 3,
+        titles=(),
+        make_column=lambda it: [row[it] for row in rows],
     )
 
 
@@ -201,7 +228,7 @@ def _from_utm(records: Records, column: int, answers: Answers, findings: Finding
 
 
 def _from_pairs(records: Records, column: int, answers: Answers, findings: Findings) -> Placed:
-    name, first = records.names[column], filled_cells(records, column, 1)[0]
+    name, first = records.names[column], records.filled(column)[0]
     parts = _split(records, column, place_cells.split_pair, "a pair of coordinates")
     label = place_cells.label_of_pair(first)
     is_east_first = True if label else columns.east_comes_first(name)

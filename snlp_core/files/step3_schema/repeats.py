@@ -3,102 +3,160 @@
 import math
 from collections.abc import Hashable, Sequence
 
-from snlp_core.errors import InputError
-from snlp_core.files.step1_source.columns import id_columns, vocabulary, words
-from snlp_core.files.step1_source.numbers import is_missing
+from snlp_core.errors import InputError, Option
+from snlp_core.files.step1_source.columns import chosen_column, column_option
+from snlp_core.files.step1_source.numbers import is_missing, is_number
+from snlp_core.files.step1_source.records import Records
 from snlp_core.files.step1_source.shape import Shape
-from snlp_core.files.step3_schema.answers import ALL, Answers, Findings
-from snlp_core.files.step3_schema.moments import readings_of, time_columns
+from snlp_core.files.step3_schema.answers import ALL, EVERY_ROW, Answers, Findings
+from snlp_core.files.step3_schema.batteries import battery_columns
+from snlp_core.files.step3_schema.ids import device_columns, id_columns
+from snlp_core.files.step3_schema.moments import date_columns, readings_of, time_columns
 from snlp_core.files.step3_schema.places import Placed
 from snlp_core.files.step3_schema.trait_names import telling_apart
+from snlp_core.files.step3_schema.vocabulary import is_working
 
-_DEVICE = vocabulary("sensor node mote device dev deveui eui serial mac station logger gerat capteur")
-_IDENTITY = vocabulary("id name no nr number eui address")
 _WANDER_DEGREES, _WANDER_METRES = 0.001, 100  # A receiver that stands still reports places this far apart.
-_HOW = f"--repeats last or first takes one row of each, and --repeats {ALL} counts every row."
+_WAYS = Option("repeats", "last", "take each sensor's last row"), EVERY_ROW
+_COLUMNS_TO_SEARCH = 100
 
 Histories = list[list[int]]
 """Each sensor's rows, oldest first."""
 
 
-def one_row_each(
-    placed: Placed, ids: Sequence[str], answers: Answers, findings: Findings
-) -> tuple[Placed, Sequence[str]]:
-    """With each sensor's latest values, and its id."""
-    times = time_columns(placed.records)
-    histories, ids = _histories(placed, ids, times, answers, findings)
-    if len(histories) == len(placed.records):
-        return placed, ids
+def one_row_each(placed: Placed, answers: Answers, findings: Findings) -> Placed:
+    """Return a row for each sensor, with its latest values."""
+    times = _times(placed.records, answers)
+    if times and "id" not in answers.columns and len(set(placed.records.ids)) in (1, len(placed.records)):
+        placed = _named_by_device(placed, findings)  # The id may number the rows.
+    records = placed.records
+    histories = _histories(placed, times, answers, findings)
+    if len(histories) == len(records):
+        findings.account.use("time", records, *(times if "time" in answers.columns else ()))
+        return placed
+    if not times and "time" not in answers.columns:
+        times = [it for it in date_columns(records) if _varies(records, it, histories)][:1]
     findings.repeats = answers.repeats or ("latest" if times else "last")
     if answers.repeats == ALL:
-        return placed, ids
+        return placed
     if answers.repeats == "first":
         histories, which = [rows[::-1] for rows in histories], "first row"
     elif answers.repeats == "last" or not times:
         which = "last row"
     else:
-        histories = _in_time(placed, histories, times)
-        which = f"latest reading by {placed.records.names[times[0]]!r}"
+        findings.account.use("time", records, *times)
+        histories, which = (
+            _in_time(placed, histories, times),
+            f"latest reading by {records.names[times[0]]!r}",
+        )
     sensors = "1 sensor" if len(histories) == 1 else f"{len(histories):,} sensors"
     findings.note(
-        f"{len(placed.records):,} rows are repeated readings of {sensors}, "
-        f"and each sensor's "
-        f"{which} was used. --repeats {ALL} counts every row."
+        f"{len(records):,} rows are repeated readings of {sensors}, and each sensor's {which} was used.",
+        EVERY_ROW,
     )
+    merged = sorted(records.numbers[row] for rows in histories for row in rows[:-1])
+    findings.account.leave_out(f"merged into their sensor's {which}", merged)
     shapes = [
         next((placed.shapes[it] for it in reversed(rows) if placed.shapes[it]), Shape()) for rows in histories
     ]
-    merged = placed._replace(records=placed.records.merged(histories), shapes=shapes)
-    return merged, [ids[rows[-1]] for rows in histories]
+    return placed._replace(records=records.merged(histories), shapes=shapes)
 
 
-def _histories(
-    placed: Placed, ids: Sequence[str], times: list[int], answers: Answers, findings: Findings
-) -> tuple[Histories, Sequence[str]]:
-    records, places = placed.records, [tuple(shape.points) for shape in placed.shapes]
-    if times and "id" not in answers.columns and len(set(ids)) in (1, len(ids)):
-        ids = _device_ids(placed) or ids  # The id may number the rows.
+def _times(records: Records, answers: Answers) -> list[int]:
+    if "time" not in answers.columns:
+        return time_columns(records)
+    column = chosen_column(answers.columns, "time", records.names)
+    return [] if column is None else [column]
+
+
+def _named_by_device(placed: Placed, findings: Findings) -> Placed:
+    records, account = placed.records, findings.account
+    for column in device_columns(records)[:1]:
+        account.roles = {it: role for it, role in account.roles.items() if role != "id"}
+        account.use("id", records, column)
+        records = records.changed(ids=["" if is_missing(it) else str(it) for it in records.column(column)])
+    return placed._replace(records=records)
+
+
+def _histories(placed: Placed, times: list[int], answers: Answers, findings: Findings) -> Histories:
+    records, ids = placed.records, placed.records.ids
+    if any(ids) and len(set(ids)) == len(ids):
+        return [[row] for row in range(len(ids))]
+    places = [tuple(shape.points) for shape in placed.shapes]
+    is_log = bool(times) or answers.repeats not in (None, ALL)
     # Two cameras on one pole may share a name.
-    telling = telling_apart(records) + (
-        [] if times or answers.repeats not in (None, ALL) else _serial_columns(placed)
-    )
+    telling = telling_apart(records, answers)
+    if not is_log:
+        telling += id_columns(records) + device_columns(records)
+    elif "id" not in answers.columns:
+        telling += [it for it in device_columns(records) if _names_parts(records, it, times)]
     apart = list(zip(*map(records.column, telling), ids, strict=True))
-    if not times and answers.repeats in (None, ALL):
-        return _grouped(
-            [(*key, place) if key[-1] and place else None for key, place in zip(apart, places, strict=True)]
-        ), ids
+    if not is_log:
+        keys = [
+            (*key, place) if key[-1] and place else None for key, place in zip(apart, places, strict=True)
+        ]
+        return _unless_labelled_apart(records, _grouped(keys), answers, findings)
     moments = list(zip(*map(records.column, times), strict=True)) or [(row,) for row in range(len(ids))]
     if not any(ids):
-        histories = _grouped(
-            [(*key, place) if place else None for key, place in zip(apart, places, strict=True)]
-        )
-        return _split_unless(histories, [len({moments[it] for it in rows}) > 1 for rows in histories]), ids
+        histories = _grouped([(*key, it) if it else None for key, it in zip(apart, places, strict=True)])
+        return _split_unless(histories, [len({moments[it] for it in rows}) > 1 for rows in histories])
     histories = _grouped([key if key[-1] else None for key in apart])
     if answers.repeats:
-        return histories, ids
+        return histories
     stays = [_stays([places[row] for row in rows]) for rows in histories]
     for rows in (rows for rows, stay in zip(histories, stays, strict=True) if not stay):
         if len({moments[row] for row in rows}) == len(rows):
             findings.repeats = ""
             raise InputError(
-                f"{ids[rows[0]][:60]!r} has {len(rows)} rows, at different times and places. "
-                f"If they are readings "
-                f"of one sensor, say --repeats latest. If they are different sensors, say --repeats {ALL}."
+                f"{ids[rows[0]][:60]!r} has {len(rows)} rows, at different times and places.",
+                Option("repeats", "latest", "take them as readings of one sensor"),
+                EVERY_ROW,
             )
-    return _split_unless(histories, stays), ids
+    return _split_unless(histories, stays)
 
 
-def _serial_columns(placed: Placed) -> list[int]:
-    header = placed.records.header
-    return id_columns(header) + [it for it, name in enumerate(header) if {"serial", "mac"} & set(words(name))]
+def _names_parts(records: Records, column: int, times: list[int]) -> bool:
+    """Whether it tells apart rows of one id and moment, with values that each belong to one id alone."""
+    cells, moments = records.column(column), [records.column(it) for it in times]
+    is_own = len(set(zip(cells, records.ids, strict=True))) == len(set(cells)) and len(set(records.ids)) > 1
+    shared = set(zip(records.ids, *moments, strict=True))
+    return is_own and len(set(zip(cells, records.ids, *moments, strict=True))) > len(shared)
 
 
-def _device_ids(placed: Placed) -> list[str] | None:
-    for column, name in enumerate(placed.records.header):
-        found = set(words(name))
-        if found & _DEVICE and found <= _DEVICE | _IDENTITY:
-            return ["" if is_missing(it) else it for it in placed.records.column(column)]
-    return None
+def _unless_labelled_apart(
+    records: Records, histories: Histories, answers: Answers, findings: Findings
+) -> Histories:
+    """With no time, rows of one id and place that differ in a label may be readings, or may be sensors."""
+    repeated = [rows for rows in histories if len(rows) > 1]
+    if not repeated or answers.repeats:
+        return histories
+    known = {*battery_columns(records), *date_columns(records)}
+    for column, name in enumerate(records.header[:_COLUMNS_TO_SEARCH]):
+        cells = records.column(column)
+        first = next(
+            ([cells[it] for it in rows] for rows in repeated if _varies(records, column, [rows])), []
+        )
+        if (
+            not (name and first)
+            or column in known
+            or any(is_number(it) or is_working(it) is not None for it in first)
+        ):
+            continue
+        if len(set(cells)) == len(cells):
+            findings.account.use("second id", records, column)
+            return [[row] for row in range(len(records))]
+        findings.repeats = ""
+        raise InputError(
+            f"Some rows share their id and their place, but differ in {name!r}, as {first[0][:30]!r} and "
+            f"{first[-1][:30]!r} do. Are they one sensor or several?",
+            *_WAYS,
+        )
+    return histories
+
+
+def _varies(records: Records, column: int, histories: Histories) -> bool:
+    cells = records.column(column)
+    return any(len({cells[row] for row in rows if not is_missing(cells[row])}) > 1 for rows in histories)
 
 
 def _grouped(keys: Sequence[Hashable | None]) -> Histories:
@@ -131,12 +189,14 @@ def _in_time(placed: Placed, histories: Histories, times: list[int]) -> Historie
     orders = [[sorted(rows, key=moments.__getitem__) for rows in histories] for moments in readings_of(cells)]
     name = records.names[times[0]]
     if not orders:
+        other = column_option("time", "name another column")
         raise InputError(
-            f"Sensors have several readings, and {name!r} holds times that cannot be read. {_HOW}"
+            f"Sensors have several readings, and {name!r} holds times that cannot be read.", other, *_WAYS
         )
     if [rows[-1] for rows in orders[0]] != [rows[-1] for rows in orders[-1]]:
         raise InputError(
             f"Sensors have several readings, and a date such as {cells[0][:30]!r} in {name!r} may start with "
-            f"the day or the month. Write it as 2025-06-01. Or {_HOW}"
+            "the day or the month. Write it as 2025-06-01.",
+            *_WAYS,
         )
     return orders[0]

@@ -4,12 +4,13 @@ import heapq
 from collections import Counter
 from collections.abc import Callable, Sequence
 
-from snlp_core.errors import InputError
-from snlp_core.files.step1_source.columns import column_named, listing, quoted_argument, vocabulary, words
+from snlp_core.errors import InputError, Option
+from snlp_core.files.step1_source.columns import column_named, listing, vocabulary, words
 from snlp_core.files.step1_source.numbers import is_missing
 from snlp_core.files.step1_source.records import Records
 from snlp_core.files.step3_schema import vocabulary as said
 from snlp_core.files.step3_schema.answers import ALL, OUTLINED, Answers, Findings, Offer, Role
+from snlp_core.files.step3_schema.places import Placed
 
 _STATUS = vocabulary("status statut estado estatus stato zustand betriebsstatus etat condition lifecycle")
 _MAY_BE_STATUS = vocabulary("state stage phase")
@@ -19,26 +20,32 @@ _ON_IF_TRUE = said.WORKING - vocabulary(
     "on up current use used normal sleep sleeping asleep standby idle awake"
 )
 _OFF_IF_TRUE = said.NOT_WORKING - vocabulary("off down old missing construction hs closed")
-_END = vocabulary("end ende until expiry removal retirement decommission decommissioning")
 _DATE = vocabulary("date timestamp time datum")
 _COLUMNS_TO_SEARCH = 100
 _MOST_VALUES = 50
+
+_KEEP_ALL = Option("keep", ALL, "take every row")
 
 _Verdict = Callable[[str], bool | None]
 """Whether a row with this value counts. None if that must be asked."""
 
 
-def kept_rows(records: Records, role: Role, answers: Answers, findings: Findings) -> list[int]:
+def kept_rows(rows: Placed, role: Role, answers: Answers, findings: Findings) -> Placed:
+    records = rows.records
     asked = {column_named(name, records.names): values for name, values in answers.keep.items()}
-    rows = list(range(len(records)))
-    for column in range(len(records.header)):
+    kept = list(range(len(records)))
+    for column, name in enumerate(records.names):
         verdict: _Verdict | None
         if column in asked:
             verdict = _as_asked(records, column, asked[column])
         elif answers.keeps_all or (verdict := _rule_for(records, column, role, findings)) is None:
             continue
-        rows = _filtered(records, column, rows, verdict, findings, is_asked=column in asked)
-    return rows
+        findings.account.use("filter", records, column)
+        before, kept = kept, _filtered(records, column, kept, verdict, findings, is_asked=column in asked)
+        left = sorted(set(before) - set(kept)) if len(kept) < len(before) else []
+        values = listing(list(dict.fromkeys(records.column(column)[row] or "empty" for row in left)), 4)
+        findings.account.leave_out(f"whose {name[:40]!r} is {values}", [records.numbers[row] for row in left])
+    return rows if len(kept) == len(records) else rows.take(kept)
 
 
 def kind_columns(records: Records) -> list[int]:
@@ -69,22 +76,21 @@ def _filtered(
         raise InputError(f"No row is left once only those values of {name!r} count.")
     if is_open or (rows and not kept):
         raise InputError(
-            f"Which rows count? The status in {name!r} is {_listed(counts)}. "
-            f"Say so with {_keep_flag(name)}, or take every row with --keep {ALL}."
+            f"Which rows count? The status in {name!r} is {_listed(counts)}.", _keeping(name), _KEEP_ALL
         )
     if not is_asked:
         left = Counter({value: number for value, number in counts.items() if not verdicts[value]})
-        findings.note(
-            f"Left out for their {name!r}: {_listed(left)}. {_keep_flag(name)} or --keep {ALL} chooses."
-        )
+        findings.note(f"Left out for their {name!r}: {_listed(left)}.", _keeping(name), _KEEP_ALL)
     return kept
 
 
 def _rule_for(records: Records, column: int, role: Role, findings: Findings) -> _Verdict | None:
     name = records.names[column]
-    named = set(words(name))
+    named = set(words(records.header[column]))
     telling = _STATUS | _MAY_BE_STATUS | _KIND | _ON_IF_TRUE | _OFF_IF_TRUE
     if column >= _COLUMNS_TO_SEARCH and not named & telling:
+        return None
+    if findings.account.roles.get(column) in ("x", "y", "place"):
         return None
     values = {value for value in set(records.column(column)) if not is_missing(value)}
     if named & _KIND and (rule := _kind_rule(name, values, role, findings)):
@@ -94,7 +100,7 @@ def _rule_for(records: Records, column: int, role: Role, findings: Findings) -> 
         if any(map(is_missing, set(records.column(column)))) and named & _STATUS:
             findings.note(f"Rows with an empty {name!r} were kept.")
         return lambda value: is_missing(value) or rule(value)
-    has_ended = bool(named & _END and named & _DATE and values) and role == Role.SENSORS
+    has_ended = bool(named & (said.END - {"to"}) and named & _DATE and values) and role == Role.SENSORS
     remarks = [it for it in heapq.nsmallest(_MOST_VALUES, values) if said.GONE & set(words(it))]
     if (
         has_ended
@@ -102,8 +108,8 @@ def _rule_for(records: Records, column: int, role: Role, findings: Findings) -> 
         or (rule and role == Role.TARGETS and not all(map(rule, values)))
     ):
         findings.note(
-            f"{name!r} may mark rows that are out of service, but all were kept. "
-            f"{_keep_flag(name, '' if has_ended else 'VALUE,VALUE')} keeps only the others."
+            f"{name!r} may mark rows that are out of service, but all were kept.",
+            Option("keep", "{}=" if has_ended else "{}=VALUE,VALUE", "keep only the others", name),
         )
         options = list(dict.fromkeys(records.column(column)))
         findings.filters[name] = Offer(options, options)
@@ -125,7 +131,7 @@ def _kind_rule(name: str, values: set[str], role: Role, findings: Findings) -> _
     others = {it for it in values if said.is_another_thing(it, role) and (own or len(words(it)) <= 2)}
     if own and role not in OUTLINED and values - own - others:
         unknown = listing(sorted(values - own - others), 5)
-        findings.note(f"Rows whose {name!r} is {unknown} count too. {_keep_flag(name)} chooses.")
+        findings.note(f"Rows whose {name!r} is {unknown} count too.", _keeping(name))
         findings.filters[name] = Offer(sorted(values), sorted(values - others))
     is_one_kind = not own and all(said.is_another_thing(it, role) for it in values)
     return (lambda value: value not in others) if others and others != values and not is_one_kind else None
@@ -158,5 +164,5 @@ def _listed(counts: Counter[str]) -> str:
     return listing([f"{value[:20] or '(empty)'} ({number})" for value, number in counts.most_common(13)], 12)
 
 
-def _keep_flag(column: str, values: str = "VALUE,VALUE") -> str:
-    return "--keep " + quoted_argument("{}=" + values, column)
+def _keeping(column: str) -> Option:
+    return Option("keep", "{}=VALUE,VALUE", "choose", column)

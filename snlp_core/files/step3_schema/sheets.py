@@ -2,7 +2,7 @@
 
 from collections.abc import Sequence
 
-from snlp_core.errors import InputError
+from snlp_core.errors import InputError, Option
 from snlp_core.files.step1_source.columns import all_words, listing, vocabulary, words
 from snlp_core.files.step1_source.sheet import Sheet
 from snlp_core.files.step3_schema.answers import ALL, OUTLINED, Answers, Findings, Offer, Role
@@ -19,11 +19,14 @@ from snlp_core.files.step3_schema.vocabulary import (
 _ALTERNATIVES = vocabulary(
     "plan option variant variante alternative version draft copy scenario layout before after"
 )
+_CHOOSE = Option("layer", "NAME", "choose")
 _ASIDE = NOT_WORKING - {"off", "down"} | {"backup", "alt", "alte", "ancien", "anciens"}
 
 
 def chosen_sheets(sheets: Sequence[Sheet], role: Role, answers: Answers, findings: Findings) -> list[Sheet]:
     fitting = [sheet for sheet in sheets if _fits(sheet, role, answers)]
+    account = findings.account
+    account.rows = sum(len(sheet.records) + sum(map(len, sheet.skipped.values())) for sheet in sheets)
     offered = fitting or [sheet for sheet in sheets if not sheet.flaw] or list(sheets[:1])
     if len(sheets) > 1:
         findings.layers, findings.layer_kind = Offer([sheet.name for sheet in sheets], []), sheets[0].kind
@@ -35,10 +38,19 @@ def chosen_sheets(sheets: Sequence[Sheet], role: Role, answers: Answers, finding
     if len(rivals) > 1 and not answers.layers:
         verb = "was" if len(chosen) == 1 else "were"
         read = "all" if len(chosen) == len(rivals) else f"only {_names(chosen)}"
-        findings.note(f"Of the {sheets[0].kind}s {_names(rivals)}, {read} {verb} read. --layer NAME chooses.")
+        findings.note(f"Of the {sheets[0].kind}s {_names(rivals)}, {read} {verb} read.", _CHOOSE)
     for sheet in chosen:
         if sheet.flaw:
             raise InputError(f"{sheet.name}: {sheet.flaw}" if len(sheets) > 1 else sheet.flaw)
+    for sheet in sheets:
+        if any(sheet is it for it in chosen):
+            for reason, numbers in sheet.skipped.items():
+                account.leave_out(reason, numbers, could_count=False)
+        else:
+            skipped = [number for numbers in sheet.skipped.values() for number in numbers]
+            could_count = not answers.layers and any(sheet is it for it in fitting)
+            reason = f"in the {sheet.kind} {sheet.name[:40]!r}, which was not read"
+            account.leave_out(reason, sorted([*sheet.records.numbers, *skipped]), could_count=could_count)
     return chosen
 
 
@@ -93,8 +105,9 @@ def _by_rule(sheets: Sequence[Sheet], offered: list[Sheet], role: Role) -> list[
     if len(offered) == 1 and role != Role.SENSORS:
         return offered
     raise InputError(
-        f"Which {sheets[0].kind} holds the {role.value}? There are: {_names(sheets)}. "
-        f"Choose one or more with --layer NAME, or take them all with --layer {ALL}."
+        f"Which {sheets[0].kind} holds the {role.value}? There are: {_names(sheets)}.",
+        _CHOOSE,
+        Option("layer", ALL, "take them all"),
     )
 
 

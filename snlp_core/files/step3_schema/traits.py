@@ -1,84 +1,106 @@
 """A sensor's own range, heading, view and height.
 
-Beside --range these columns stay unread unless a flag asks for them, since they would change the
-answer of a command that does not mention them.
+Beside a range for all, these columns stay unread unless the user asks for them, since they would change
+the answer of a command that does not mention them.
 """
 
 import math
-from collections import Counter
+import re
+from typing import Any
 
 import numpy as np
 
 from snlp_core.arrays import Floats
-from snlp_core.errors import InputError
+from snlp_core.errors import InputError, Option
 from snlp_core.files.step1_source.columns import (
     METRES,
     TRAITS,
     all_words,
     chosen_column,
+    column_option,
     length_unit,
     listing,
-    quoted_argument,
 )
 from snlp_core.files.step1_source.numbers import is_missing
 from snlp_core.files.step1_source.records import Records
 from snlp_core.files.step3_schema.answers import Answers, Findings
-from snlp_core.files.step3_schema.cells import column_numbers, filled_cells, mark_of
-from snlp_core.files.step3_schema.compass import aim_in, meaning_of_o
+from snlp_core.files.step3_schema.cells import column_numbers, mark_of
+from snlp_core.files.step3_schema.compass import Aim, aims_in, meaning_of_o
 from snlp_core.files.step3_schema.layer import Layer
 from snlp_core.files.step3_schema.trait_names import trait_columns
 from snlp_core.model.sensors import ALL_ROUND
 
+_IN_SPACE = Option("dimensions", "3", "read heights")
+_A_VIEW = Option("view", "DEGREES", "give those with a heading a view")
 _WHY_UNREAD = {
-    "range": "all sensors have one range. --columns {choice} reads it.",
-    "heading": "every sensor sees all round. --view DEGREES reads it.",
-    "view": "it takes no part. --columns {choice} reads it.",
-    "z": "distances are measured on the flat map. --dimensions 3 reads heights.",
+    "range": "all sensors have one range",
+    "heading": "every sensor sees all round",
+    "view": "it takes no part",
+    "z": "distances are measured on the flat map",
 }
 
 
-def traits_of(records: Records, answers: Answers, findings: Findings, layer: Layer) -> dict[str, Floats]:
-    """A number or NaN for each row, by the name of the sensors' column."""
+def traits_of(
+    records: Records, answers: Answers, findings: Findings, layer: Layer
+) -> tuple[list[int], dict[str, Floats]]:
+    """Return the row of each sensor, and its numbers by the sensors' column. Each heading is a sensor."""
+    account = findings.account
     found = {trait: trait_columns(records, trait) for trait in TRAITS}
-    findings.traits = {trait: records.names[own[0]] for trait, own in found.items() if own}
     read = _columns_to_read(records, answers, found)
-    for trait, own in found.items():
-        unread = [records.names[it] for it in own if it not in read.values()]
-        if unread and trait not in answers.columns:
-            why = (
-                f"{records.names[read[trait]]!r} was."
-                if trait in read
-                else _WHY_UNREAD[trait].format(choice=quoted_argument(trait + "={}", unread[0]))
-            )
-            names = listing([repr(name) for name in unread], 5)
-            layer.note(f"{names} {'were' if unread[1:] else 'was'} not read: {why}")
+    findings.traits = {it: records.names[read.get(it, own[0])] for it, own in found.items() if own}
+    for trait, column in read.items():
+        account.use(trait, records, column)
     if not answers.has_range and "range" not in read:
-        raise InputError("It has no column of ranges. Give --range, or name one with --columns range=NAME.")
-    values = {
-        trait: _lengths(records, read[trait], trait, layer) for trait in ("range", "z") if trait in read
-    }
+        give = Option("range", "R", "give all sensors one")
+        raise InputError("It has no column of ranges.", give, column_option("range", "name one"))
     if answers.view is not None and "heading" not in read:
         layer.note(
-            "It has no column of headings, so every sensor sees all round. --columns heading=NAME names one."
+            "It has no column of headings, so every sensor sees all round.",
+            column_option("heading", "name one"),
         )
-    return values | _aims(records, read, answers.view, layer)
+    aims: list[list[Aim]] = [[]] * len(records)
+    if "heading" in read:
+        others = [] if "heading" in answers.columns else found["heading"][1:]
+        aims = _headings(records, read["heading"], others, findings)
+    for trait, own in found.items():
+        unread = [records.names[it] for it in own if it not in account.roles]
+        if unread and trait not in answers.columns:
+            _note_unread(trait, unread, findings.traits[trait] if trait in read else "", layer)
+    owners = [row for row, own in enumerate(aims) for _ in range(len(own) or 1)]
+    values: dict[str, Floats] = {
+        it: lengths(records, read[it], it, layer)[owners] for it in ("range", "z") if it in read
+    }
+    if "heading" in read or "view" in read:
+        values |= _aims(records.take(owners), aims, read.get("view"), answers.view, layer)
+    return owners, values
 
 
-def heights_of(records: Records, answers: Answers, layer: Layer) -> dict[str, Floats]:
-    """For targets."""
+def heights_of(records: Records, answers: Answers, findings: Findings, layer: Layer) -> dict[str, Floats]:
+    """Return the targets' heights, where those count."""
     found = trait_columns(records, "z")
     column = _named(records, answers, "z") if "z" in answers.columns else next(iter(found), None)
+    findings.traits = {} if column is None else {"z": records.names[column]}
     if column is not None and answers.dimensions == 3:
-        return {"z": _lengths(records, column, "z", layer)}
+        findings.account.use("z", records, column)
+        return {"z": lengths(records, column, "z", layer)}
     if column is not None:
-        layer.note(f"{records.names[column]!r} was not read: {_WHY_UNREAD['z']}")
+        _note_unread("z", [records.names[column]], "", layer)
     return {}
+
+
+def _note_unread(trait: str, unread: list[str], instead: str, layer: Layer) -> None:
+    said = f"{listing([repr(name) for name in unread], 5)} {'were' if unread[1:] else 'was'} not read"
+    if instead:
+        layer.note(f"{said}: {instead!r} was.")
+    else:
+        option = {"heading": _A_VIEW, "z": _IN_SPACE}.get(trait, column_option(trait, "read it", unread[0]))
+        layer.note(f"{said}: {_WHY_UNREAD[trait]}.", option)
 
 
 def _columns_to_read(records: Records, answers: Answers, found: dict[str, list[int]]) -> dict[str, int]:
     named = {trait: _named(records, answers, trait) for trait in TRAITS if trait in answers.columns}
     if named.get("z") is not None and answers.dimensions != 3:
-        raise InputError("Heights count only in three dimensions. Add --dimensions 3.")
+        raise InputError("Heights count only in three dimensions.", _IN_SPACE)
     is_aimed = not answers.has_range or named.get("heading") is not None or named.get("view") is not None
     is_wanted = {
         "range": not answers.has_range,
@@ -92,18 +114,18 @@ def _columns_to_read(records: Records, answers: Answers, found: dict[str, list[i
 
 def _named(records: Records, answers: Answers, trait: str) -> int | None:
     column = chosen_column(answers.columns, trait, records.names)
-    if column is not None and not filled_cells(records, column, 1):
+    if column is not None and not records.filled(column):
         raise InputError(f"No row has a value for {records.names[column]!r}, which was named as the {trait}.")
     return column
 
 
-def _lengths(records: Records, column: int, trait: str, layer: Layer) -> Floats:
+def lengths(records: Records, column: int, trait: str, layer: Layer) -> Floats:
     values, units = column_numbers(records, column, layer.notes)
     unit = next(iter(units), length_unit(records.names[column]))
     if unit and unit not in METRES:
         raise InputError(f"{records.names[column]!r} is in {unit}, which is no length.")
-    if trait == "range" and (values <= 0).any():
-        raise records.refusal(int((values <= 0).argmax()), column, "is no range, which must be above 0")
+    if trait != "z" and (values <= 0).any():
+        raise records.refusal(int((values <= 0).argmax()), column, f"is no {trait}, which must be above 0")
     if trait == "z" and "depth" in all_words(records.names[column]):
         values = -values
     if unit:
@@ -111,48 +133,64 @@ def _lengths(records: Records, column: int, trait: str, layer: Layer) -> Floats:
     return values
 
 
-def _aims(records: Records, read: dict[str, int], view: float | None, layer: Layer) -> dict[str, Floats]:
-    if "heading" not in read and "view" not in read:
-        return {}
-    headings, views = np.full((2, len(records)), math.nan)
-    if "heading" in read:
-        headings, views = _headings(records, read["heading"], layer)
-    if "view" in read:
-        own = _views(records, read["view"], layer)
+def _aims(
+    records: Records, aims: list[list[Aim]], view_column: int | None, view: float | None, layer: Layer
+) -> dict[str, Floats]:
+    headings, views = np.array([aim for own in aims for aim in own or [Aim(math.nan)]], np.float64).T
+    if view_column is not None:
+        own = _views(records, view_column, layer)
         views = np.where(np.isnan(own), views, own)
     if view is not None:
         views[np.isnan(views) & ~np.isnan(headings)] = view
     has_heading, has_view = ~np.isnan(headings), ~np.isnan(views)
-    for rows, fate in (
+    for rows, fate, *options in (
         (~has_heading & ~has_view, "Sensors with no heading were taken to see all round"),
         (~has_heading & (views < ALL_ROUND), "Sensors with a view but no heading were taken to face north"),
-        (
-            has_heading & ~has_view,
-            "Sensors with a heading but no view see all round, unless --view gives one",
-        ),
+        (has_heading & ~has_view, "Sensors with a heading but no view see all round", _A_VIEW),
     ):
         if rows.any():
-            layer.note(
-                f"{fate}: {rows.sum():,} of {len(rows):,}, starting with {records.label(int(rows.argmax()))}."
-            )
+            first = records.label(int(rows.argmax()))
+            layer.note(f"{fate}: {rows.sum():,} of {len(rows):,}, starting with {first}.", *options)
     return {"heading": headings, "view": views}
 
 
-def _headings(records: Records, column: int, layer: Layer) -> tuple[Floats, Floats]:
-    """With the views that spans give."""
+def _headings(records: Records, column: int, others: list[int], findings: Findings) -> list[list[Aim]]:
+    """Return each row's headings. Numbered columns add theirs. Another fills gaps, if it agrees."""
+    aims, name = _column_of_headings(records, column, findings.notes), records.names[column]
+    if not any(aims):
+        values = listing([repr(cell[:26]) for cell in dict.fromkeys(records.filled(column, 50))], 5)
+        raise InputError(f"{name!r} holds no degrees and no points of the compass, but {values}.")
+    for other in others:
+        notes: list[str] = []
+        both = list(zip(aims, _column_of_headings(records, other, notes), strict=True))
+        if re.sub(r"[\W\d_]", "", name) == re.sub(r"[\W\d_]", "", records.names[other]):
+            aims = [list(dict.fromkeys(own + more)) for own, more in both]
+        elif any(more and not own for own, more in both) and all(a == b for a, b in both if a and b):
+            notes.append(f"Where {name!r} is empty, {records.names[other]!r} gave the heading.")
+            aims = [own or more for own, more in both]
+        else:
+            continue
+        findings.account.use("heading", records, other)
+        findings.notes += notes
+    if several := sum(len(own) > 1 for own in aims):
+        text = "Rows with several headings became a sensor for each, and each has the row's battery"
+        findings.note(f"{text}: {several:,}.", is_assumed=True)
+    return aims
+
+
+def _column_of_headings(records: Records, column: int, notes: list[str]) -> list[list[Aim]]:
     cells, name = records.column(column), records.names[column]
     mark, letter_o = mark_of(records, column, cells), meaning_of_o(set(cells))
-    aims = {cell: aim_in(cell.partition(";")[0], mark, letter_o) for cell in set(cells)}
-    if unread := Counter(cell for cell in cells if aims[cell] is None and not is_missing(cell)):
-        values = listing([repr(cell[:26]) for cell in unread], 5)
-        if not any(aims.values()):
-            raise InputError(f"{name!r} holds no degrees and no points of the compass, but {values}.")
-        layer.note(f"In {name!r}, what is no heading was taken as missing: {values}.")
-    if several := sum(";" in cell and aims[cell] is not None for cell in cells):
-        layer.note(f"Where {name!r} lists several headings, the first was taken: {several:,}.")
-    rows = [aims[cell] or (None, None) for cell in cells]
-    headings, views = np.array(rows, float).reshape(-1, 2).T
-    return _in_degrees(headings, name) % ALL_ROUND, views
+    aims = {
+        cell: [
+            it._replace(heading=_in_degrees(it.heading, name) % ALL_ROUND)
+            for it in aims_in(cell, mark, letter_o)
+        ]
+        for cell in dict.fromkeys(cells)
+    }
+    if unread := [repr(cell[:26]) for cell, own in aims.items() if not (own or is_missing(cell))]:
+        notes.append(f"In {name!r}, what is no heading was taken as missing: {listing(unread, 5)}.")
+    return [aims[cell] for cell in cells]
 
 
 def _views(records: Records, column: int, layer: Layer) -> Floats:
@@ -167,5 +205,5 @@ def _views(records: Records, column: int, layer: Layer) -> Floats:
     return views
 
 
-def _in_degrees(angles: Floats, name: str) -> Floats:
+def _in_degrees(angles: Any, name: str) -> Any:
     return np.round(angles * (180 / math.pi), 3) if {"rad", "radians"} & set(all_words(name)) else angles

@@ -38,6 +38,13 @@ GONE = vocabulary(
     "retired decommissioned removed dismantled deleted disused abandoned razed demolished scrapped "
     "stillgelegt abgebaut ausgemustert entfernt retirado retirada demonte dismesso rimosso"
 )
+END = vocabulary(
+    "end ende until till to stop expiry removal retirement decommission decommissioning retrieval retrieved "
+    "pickup collected bis fin hasta"
+)
+PRICE_OR_PRIORITY = vocabulary(
+    "price cost costs priority weight importance preis kosten prioritat prix precio"
+)
 NOT_WORKING = GONE | vocabulary(
     "inactive offline off down dead broken faulty fault failed failure defect defective damaged disabled "
     "deactivated disconnected lost stolen missing destroyed closed obsolete old former archived replaced "

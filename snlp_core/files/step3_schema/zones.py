@@ -1,19 +1,21 @@
-"""The coordinate system of each row: from a column of UTM zones or of codes, or from the header."""
+"""The coordinate system of each row: from a column of UTM zones, codes or datums, or from the header."""
 
 import re
 from collections.abc import Sequence
+from functools import lru_cache
 
 import numpy as np
 
 from snlp_core.arrays import Points
-from snlp_core.errors import InputError
+from snlp_core.errors import InputError, Option
 from snlp_core.files.step1_source import columns
-from snlp_core.files.step1_source.columns import Pair, vocabulary, words
+from snlp_core.files.step1_source.columns import Pair, column_option, vocabulary, words
 from snlp_core.files.step1_source.numbers import is_missing
 from snlp_core.files.step1_source.records import Records
 from snlp_core.files.step2_formats.tables.grid_references import BANDS, northings_of, utm_system
 from snlp_core.files.step3_schema.answers import Answers, Findings
-from snlp_core.model.projection import PLANE, is_geographic, utm_zone_of
+from snlp_core.files.step3_schema.datums import datum_column, datums_in, holds_datums
+from snlp_core.model.projection import LON_LAT, PLANE, is_geographic, utm_on_datum, utm_zone_of
 
 _CODE_WORDS = vocabulary("epsg srid crs srs wkid")
 _CODE_NAMES = vocabulary("coordinatesystem koordinatensystem spatialreference projection")
@@ -47,6 +49,44 @@ def row_systems(
     """None if the table names no system."""
     if answers.crs == PLANE:
         return None
+    systems = _zones_or_codes(records, pair, points, answers, findings)
+    if (column := _datum_column(records, answers)) is None:
+        return systems
+    datums = datums_in(records, column)
+    names = list(dict.fromkeys(datum[1] for datum in datums if datum))
+    if systems is None and not (np.abs(points) > 360).any():
+        systems = [answers.crs if answers.crs and is_geographic(answers.crs) else LON_LAT] * len(points)
+    elif len(names) < 2 and (systems is None or answers.crs):
+        return systems  # The user's own system names the datum too.
+    elif systems is None:
+        raise InputError(f"Its rows are on the datums {columns.listing(names)}, but name no zone or system.")
+    findings.account.use("datum", records, column)
+    if names != ["WGS 84"]:
+        unnamed = " The others were taken to be on WGS 84." * (None in datums and systems[0] == LON_LAT)
+        said = f"{records.names[column]!r} names: {columns.listing(names)}.{unnamed}"
+        findings.note(f"Each row was placed on the datum that {said}")
+    return [_on_datum(system, datum) for system, datum in zip(systems, datums, strict=True)]
+
+
+def _datum_column(records: Records, answers: Answers) -> int | None:
+    if "zone" not in answers.columns:
+        return datum_column(records)
+    column = columns.chosen_column(answers.columns, "zone", records.names)
+    return column if column is None or holds_datums(records, column) else datum_column(records)
+
+
+@lru_cache(maxsize=256)
+def _on_datum(system: str | None, datum: tuple[str, str] | None) -> str | None:
+    if not (system and datum):
+        return system
+    if is_geographic(system):
+        return datum[0]
+    return utm_on_datum(system, datum[0]) if system.startswith(("EPSG:326", "EPSG:327")) else system
+
+
+def _zones_or_codes(
+    records: Records, pair: Pair, points: Points, answers: Answers, findings: Findings
+) -> Sequence[str | None] | None:
     if "zone" in answers.columns:
         if (column := columns.chosen_column(answers.columns, "zone", records.names)) is None:
             return None
@@ -54,13 +94,14 @@ def row_systems(
         column = _zone_column(records, points, answers, findings)
     if column is None:
         return _from_header(records, pair, points, answers, findings)
-    cells = _with_sides(records, column)
+    findings.account.use("zone", records, column)
+    cells = _with_sides(records, column, findings)
     if column == code_column(records) or not any(map(_ZONE.fullmatch, set(cells))):
         findings.note(f"Each row was placed in the system that {records.names[column]!r} names.")
         return codes_in(records, column)
     findings.note(
-        f"Each row was placed in the UTM zone that {records.names[column]!r} names. "
-        "--columns zone=none turns that off."
+        f"Each row was placed in the UTM zone that {records.names[column]!r} names.",
+        column_option("zone", "turn that off", columns.NO_COLUMN),
     )
     try:
         return zone_systems(cells, points, answers, findings)
@@ -95,15 +136,18 @@ def _zone_column(records: Records, points: Points, answers: Answers, findings: F
         is_one_patch = len(numbers) > 1 and np.ptp(placed[:, 0]) < _LEAST_JUMP
         if "utm" in name.lower() or not (is_other_system or is_one_patch or max(numbers) > 60):
             return column
-        findings.note(f"{name!r} was not taken for a UTM zone. --columns zone=NAME says that it is one.")
+        findings.note(
+            f"{name!r} was not taken for a UTM zone.", column_option("zone", "read it as one", name)
+        )
     return None
 
 
-def _with_sides(records: Records, column: int) -> list[str]:
+def _with_sides(records: Records, column: int, findings: Findings) -> list[str]:
     """The band or the hemisphere may have a column of its own."""
     cells, side = records.column(column), columns.first_named(records.header, _SIDE_NAMES)
     if side is None:
         return cells
+    findings.account.use("hemisphere", records, side)
     is_hemisphere = not {"band", "letter"} & set(words(records.names[side]))
     spelt = {"s": "south", "n": "north"} if is_hemisphere else {}
     return [
@@ -118,7 +162,9 @@ def _from_header(
     name = records.names[pair.x]
     if answers.crs or not (found := _IN_HEADER.search(name)):
         return None
-    findings.note(f"The system was taken from the header {name!r}. --crs names another.")
+    findings.note(
+        f"The system was taken from the header {name!r}.", Option("crs", "EPSG:CODE", "name another")
+    )
     if found[1]:
         return [f"EPSG:{found[1]}"] * len(points)
     return zone_systems([found[2]] * len(points), points, answers, findings)
@@ -134,8 +180,8 @@ def _system(text: str, northing: float, answers: Answers, findings: Findings) ->
     if is_south is None and (is_south := is_named_south) is None:
         findings.guessed_hemisphere, is_south = True, False
         findings.note(
-            f"Zone {text} was taken to lie north of the equator. For the south, "
-            f"give --crs {utm_system(zone, True)}."
+            f"Zone {text} was taken to lie north of the equator.",
+            Option("crs", utm_system(zone, True), "take the south"),
         )
     # The user's own system may be the same zone on another datum.
     is_named = (zone, is_south) == (named_zone, is_named_south)

@@ -8,19 +8,22 @@ from typing import Any, NamedTuple
 import numpy as np
 
 from snlp_core.arrays import Floats, Points
-from snlp_core.errors import InputError
+from snlp_core.errors import InputError, about
 from snlp_core.files.step1_source.columns import METRES
 from snlp_core.files.step1_source.source import naming
 from snlp_core.files.step3_schema.layer import Layer
 from snlp_core.files.step4_scenario.axes import converted, fitted_to_system, mend_swapped_axes
-from snlp_core.files.step4_scenario.systems import coordinates_of, settle_systems
+from snlp_core.files.step4_scenario.strays import map_around
+from snlp_core.files.step4_scenario.systems import coordinates_of, refuse_what_is_no_degrees, settle_systems
 from snlp_core.geometry.blockers import obstacles_from, walled_in_notes
 from snlp_core.geometry.long_edges import flattened_edges
 from snlp_core.geometry.outline import area_from_rings
 from snlp_core.model.obstacles import Obstacles
-from snlp_core.model.projection import Projection, to_lon_lat
+from snlp_core.model.projection import Projection, is_geographic, to_lon_lat
 from snlp_core.model.scenario import NO_AREA_IN_SPACE, Scenario, check_dimensions
 from snlp_core.model.sensors import COLUMNS, Column, Sensors
+
+_CIRCLE_CORNERS = 64
 
 
 class Reading(NamedTuple):
@@ -47,6 +50,11 @@ def assemble(
     if dimensions == 3 and (watched is None or watched.parts):
         raise InputError(NO_AREA_IN_SPACE)
     layers = [layer for layer in (sensors, watched, obstacles) if layer is not None]
+    if len({base for layer in layers for base in layer.height_bases}) > 1:
+        raise InputError(
+            "By their altitudeMode, some heights are above sea level and some above the ground, whose own "
+            "height is not known. Give them all in one way."
+        )
     placed = [layer for layer in layers if len(coordinates_of(layer))]
     rough_range = range_of(sensors) if sensing_range is None else sensing_range
     systems = settle_systems(placed, crs, rough_range) if placed else []
@@ -56,22 +64,27 @@ def assemble(
     unit = unit or next((own for layer in layers for own in layer.units.values()), "")
     if watched is not None and watched.parts:
         with naming(watched.name):
-            words["area"], repairs = area_from_rings(_regroup(points[id(watched)], watched))
+            words["area"], repairs = area_from_rings(_outlines(points[id(watched)], watched, unit))
         watched.notes += repairs
     elif watched is not None:
         words["targets"] = points[id(watched)]
         if dimensions == 3:
             words["target_heights"] = np.nan_to_num(_heights(watched, unit))
     if obstacles is not None:
-        words["obstacles"] = obstacles_at(points[id(obstacles)], obstacles)
+        words["obstacles"] = obstacles_at(points[id(obstacles)], obstacles, unit)
     table = _sensor_table(sensors, points[id(sensors)], unit, dimensions)
     if sensing_range is None:
         sensing_range = float(np.nanmax(table.columns["range"]))
     scenario = Scenario(sensors=table, range=sensing_range, projection=projection, **words)
     if unit:
         scenario = replace(scenario, length_unit=unit)
-    notes = [f"{layer.name}: {note}" for layer in layers for note in layer.notes]
-    return Reading(scenario, list(dict.fromkeys(notes)) + walled_in_notes(scenario))
+    return Reading(scenario, notes_of(*layers) + walled_in_notes(scenario))
+
+
+def notes_of(*layers: Layer) -> list[str]:
+    return list(
+        dict.fromkeys(about(layer.name, note, layer.role) for layer in layers for note in layer.notes)
+    )
 
 
 def range_of(sensors: Layer) -> float:
@@ -79,9 +92,9 @@ def range_of(sensors: Layer) -> float:
     return max(own for own in sensors.numbers["range"] if own is not None)
 
 
-def obstacles_at(points: Points, layer: Layer) -> Obstacles:
+def obstacles_at(points: Points, layer: Layer, unit: str) -> Obstacles:
     """`points` are the layer's corners on the flat map."""
-    runs = _regroup(points, layer)
+    runs = _outlines(points, layer, unit)
     with naming(layer.name):
         obstacles, repairs = obstacles_from(
             runs[: len(layer.parts)], [line for (line,) in runs[len(layer.parts) :]]
@@ -98,7 +111,9 @@ def _flatten(
         common = next((layer.unit for layer in layers if layer.unit), "")
         return None, [converted(own, layer, common) for own, layer in zip(points, layers, strict=True)]
     for index, layer in enumerate(layers):
-        with naming(layer.name):
+        if layer.is_from_a_map and is_geographic(known[index]):
+            refuse_what_is_no_degrees(layer)
+        with naming(layer.name, layer.role):
             points[index] = fitted_to_system(points[index], layer, known[index])
     for other in range(1, len(layers)):
         pair = [points[0], points[other]]
@@ -108,7 +123,7 @@ def _flatten(
     for layer, own, system in zip(layers, points, known, strict=True):
         with naming(layer.name):
             lon_lat.append(to_lon_lat(own, system))
-    projection = Projection.around(np.concatenate(lon_lat), crs or known[0])
+    projection = map_around(layers, lon_lat, crs or known[0])
     flat = [projection.flatten(own) for own in lon_lat]
     for index, layer in enumerate(layers):
         if layer.runs and layer.is_from_a_map:
@@ -119,6 +134,17 @@ def _flatten(
             layer.parts, layer.lines = runs[:count], [line for (line,) in runs[count:]]
             flat[index] = coordinates_of(layer)
     return projection, flat
+
+
+def _outlines(points: Points, layer: Layer, unit: str) -> list[list[Points]]:
+    """Return the layer's runs on the flat map. A circle becomes a polygon round it, to be safe."""
+    runs = _regroup(points, layer)
+    angles = np.linspace(0, 2 * np.pi, _CIRCLE_CORNERS, endpoint=False)
+    ring = np.column_stack([np.cos(angles), np.sin(angles)]) / np.cos(np.pi / _CIRCLE_CORNERS)
+    for part, radius in layer.radii.items():
+        corners = runs[part][0][0] + _in_unit(radius * ring, layer.units.get("radius", ""), unit)
+        runs[part] = [np.concatenate([corners, corners[:1]])]
+    return runs
 
 
 def _regroup(points: Points, layer: Layer) -> list[list[Points]]:
@@ -147,7 +173,7 @@ def _heights(layer: Layer, unit: str) -> Floats:
 
 
 def _in_unit(lengths: Floats, own: str, unit: str) -> Floats:
-    return lengths if own in ("", unit) else lengths * METRES[own] / METRES[unit]
+    return lengths if own in ("", unit) or unit not in METRES else lengths * METRES[own] / METRES[unit]
 
 
 def _unique_ids(layer: Layer) -> tuple[str, ...]:

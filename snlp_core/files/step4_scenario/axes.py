@@ -5,8 +5,8 @@ from collections.abc import Sequence
 import numpy as np
 
 from snlp_core.arrays import Points
-from snlp_core.errors import InputError
-from snlp_core.files.step1_source.columns import METRES
+from snlp_core.errors import InputError, Option
+from snlp_core.files.step1_source.columns import METRES, NAME_X_AND_Y
 from snlp_core.files.step1_source.source import naming
 from snlp_core.files.step3_schema.layer import Axes, Layer
 from snlp_core.files.step4_scenario.systems import distance_between
@@ -38,13 +38,10 @@ def fitted_to_system(points: Points, layer: Layer, crs: str) -> Points:
     where = f"outside the area that {crs[:40]} is meant for"
     if fits_swapped and layer.axes == Axes.NAMED:
         raise InputError(
-            f"Its easting and northing look swapped: as they stand, they lie {where}. "
-            "Correct the file, or name the columns, as in --columns x=NAME,y=NAME."
+            f"Its easting and northing look swapped: as they stand, they lie {where}.", NAME_X_AND_Y
         )
     if fits_swapped and layer.axes != Axes.FIXED:
-        layer.note(
-            f"X and Y were swapped, since as they stand they lie {where}. --columns fixes their order."
-        )
+        layer.note(f"X and Y were swapped, since as they stand they lie {where}.", NAME_X_AND_Y)
         return points[:, ::-1]
     if outside > _FAR_OUTSIDE:
         layer.note(f"Its places lie far {where}, so distances may be wrong. Check the system and the unit.")
@@ -71,8 +68,8 @@ def mend_swapped_axes(
                     f"{layers[own].name}: latitude and longitude look swapped, "
                     f"here or in {layers[other].name}. "
                     f"Longitude {x:g}, latitude {y:g} is far from that file's places, "
-                    "and near them once swapped. "
-                    "Correct the header, or name the columns, as in --columns x=lat,y=lon."
+                    "and near them once swapped.",
+                    Option("columns", "x=lat,y=lon", "swap them", file_role=layers[own].role),
                 )
             layers[own].note(
                 "Its two coordinates were taken the other way round, since only then do the files meet."

@@ -11,7 +11,7 @@ from snlp_core.files.step1_source.columns import METRES
 from snlp_core.files.step1_source.sheet import Evidence
 from snlp_core.files.step1_source.source import naming
 from snlp_core.files.step3_schema.layer import Axes, Layer
-from snlp_core.files.step4_scenario.assemble import Reading, obstacles_at
+from snlp_core.files.step4_scenario.assemble import Reading, notes_of, obstacles_at
 from snlp_core.files.step4_scenario.axes import converted, fitted_to_system
 from snlp_core.files.step4_scenario.site import Given
 from snlp_core.files.step4_scenario.systems import coordinates_of, distance_between, settle_systems
@@ -28,23 +28,21 @@ def onto_map(file: Given, scenario: Scenario) -> tuple[Points, list[str], list[s
     A file that names no system is in the scenario's own.
     """
     layer = _layer(file, scenario)
-    return _carried(layer, scenario), [name or "" for name in layer.ids], layer.notes
+    return _carried(layer, scenario), [name or "" for name in layer.ids], notes_of(layer)
 
 
 def with_obstacles(file: Given, scenario: Scenario) -> Reading:
     """They join those that it has."""
     layer = _layer(file, scenario)
-    new, old = obstacles_at(_carried(layer, scenario), layer), scenario.obstacles
+    new, old = obstacles_at(_carried(layer, scenario), layer, scenario.length_unit), scenario.obstacles
     scenario = replace(scenario, obstacles=Obstacles(old.buildings + new.buildings, old.walls + new.walls))
-    return Reading(scenario, [f"{layer.name}: {note}" for note in layer.notes] + walled_in_notes(scenario))
+    return Reading(scenario, notes_of(layer) + walled_in_notes(scenario))
 
 
 def with_sinks(file: Given, scenario: Scenario, figures: Mapping[str, float]) -> Reading:
     """They replace those that it has. `figures` are the radio's range and costs."""
     sinks, _, notes = onto_map(file, scenario)
-    return Reading(
-        replace(scenario, radio=Radio(sinks, **figures)), [f"{file.file.name}: {it}" for it in notes]
-    )
+    return Reading(replace(scenario, radio=Radio(sinks, **figures)), notes)
 
 
 def _layer(file: Given, scenario: Scenario) -> Layer:
@@ -54,7 +52,7 @@ def _layer(file: Given, scenario: Scenario) -> Layer:
 
 def _carried(layer: Layer, scenario: Scenario) -> Points:
     points, projection = coordinates_of(layer), scenario.projection
-    with naming(layer.name):
+    with naming(layer.name, layer.role):
         if projection is None:
             if layer.evidence in (Evidence.LABELS, Evidence.DECLARED):
                 raise InputError("Its places are on a real map, but the scenario is in plain plane units.")

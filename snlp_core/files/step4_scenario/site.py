@@ -1,12 +1,9 @@
 """From the user's own files, and what the user says about them, to one scenario."""
 
-import re
-from collections.abc import Iterator
-from contextlib import contextmanager
 from dataclasses import dataclass, field, replace
 from typing import Any
 
-from snlp_core.errors import InputError
+from snlp_core.errors import InputError, Note, Option
 from snlp_core.files.step1_source.source import naming, no_garbage_collection
 from snlp_core.files.step2_formats.registry import Opened
 from snlp_core.files.step3_schema.answers import Answers, Findings, Role
@@ -16,16 +13,7 @@ from snlp_core.files.step3_schema.own_site import site_among
 from snlp_core.files.step4_scenario.assemble import Reading, assemble, range_of
 from snlp_core.files.step4_scenario.systems import coordinates_of, settle_systems
 from snlp_core.model.projection import PLANE, to_lon_lat
-from snlp_core.model.scenario import check_dimensions
-
-_PREFIXES = {
-    Role.AREA: "watched-",
-    Role.TARGETS: "watched-",
-    Role.CANDIDATES: "candidate-",
-    Role.OBSTACLES: "obstacle-",
-    Role.SINKS: "sink-",
-}
-_FLAGS_OF_EACH_FILE = re.compile(r"(?<= --)(?=(columns|layer|keep) )")
+from snlp_core.model.scenario import Assumed, check_dimensions
 
 
 @dataclass
@@ -39,11 +27,11 @@ class Given:
 
     def layer(self, **answers: Any) -> Layer:
         self.findings = Findings(notes=list(self.file.notes))
-        with naming(self.file.name), _with_own_flags(self.role):
+        with naming(self.file.name, self.role.value):
             layer = interpret(self.file.sheets, self.role, replace(self.answers, **answers), self.findings)
             if not (layer.points or layer.runs):
                 raise InputError(self._why_empty())
-        layer.name, layer.notes = self.file.name, [_own_flags(it, self.role) for it in layer.notes]
+        layer.name = self.file.name
         return layer
 
     def _why_empty(self) -> str:
@@ -88,7 +76,7 @@ def read_site(
     points = points or Layer()
     if sensors and not watched:
         ground = _own_site(sensors, points, said, takes_hull=takes_hull)
-    words = {"time_unit": points.time_unit} | words
+    words = {"time_unit": points.time_unit, "assumed": _assumed(sensors, watched, points)} | words
     return assemble(points, ground, sensing_range, crs, blockers, dimensions, **words)
 
 
@@ -121,18 +109,28 @@ def _own_site(sensors: Given, points: Layer, said: dict[str, Any], *, takes_hull
         return None
     what = "outline was taken as the area" if ground.parts else "targets were taken as what must be watched"
     ground.name = points.name
-    ground.notes.insert(0, f"Its own {what}. --hull watches the sensors' convex hull instead.")
+    ground.notes.insert(
+        0, Note(f"Its own {what}.", Option("hull", "", "watch the sensors' convex hull instead"))
+    )
     return ground
 
 
-def _own_flags(text: str, role: Role) -> str:
-    """The rules name the sensors' flags. The other files have the same ones with a prefix."""
-    return _FLAGS_OF_EACH_FILE.sub(_PREFIXES.get(role, ""), text)
-
-
-@contextmanager
-def _with_own_flags(role: Role) -> Iterator[None]:
-    try:
-        yield
-    except InputError as error:
-        raise InputError(_own_flags(str(error), role)) from error
+def _assumed(sensors: Given | None, watched: Given | None, points: Layer) -> Assumed:
+    """Return what the lifetime rests on, beyond what the files say."""
+    lacking, batteries = points.numbers["battery"].count(None), ""
+    if lacking:
+        which = (
+            "no batteries, so each was"
+            if lacking == len(points.points)
+            else f"no battery for {lacking:,} of {len(points.points):,} sensors, so each of those was"
+        )
+        batteries = f"{points.name} gives {which} taken as 1."
+    sentences = []
+    for given in filter(None, (sensors, watched)):
+        account = given.findings.account
+        if reasons := "; ".join(f"{len(account.left_out[it]):,} {it}" for it in account.judged):
+            sentences.append(
+                f"Of {account.rows:,} rows in {given.file.name}, {account.used:,} count ({reasons})."
+            )
+        sentences += given.findings.assumed
+    return Assumed(batteries, " ".join(sentences))

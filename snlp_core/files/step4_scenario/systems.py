@@ -5,12 +5,13 @@ from collections.abc import Sequence
 import numpy as np
 
 from snlp_core.arrays import Points
-from snlp_core.errors import InputError
+from snlp_core.errors import InputError, Option
 from snlp_core.files.step1_source.sheet import Evidence
+from snlp_core.files.step3_schema.coordinate_columns import why_not_degrees
 from snlp_core.files.step3_schema.layer import Layer
-from snlp_core.model.projection import LON_LAT, PLANE, is_geographic
+from snlp_core.model.projection import LON_LAT, NAME_THE_SYSTEM, PLANE, TAKE_AS_PLANE, is_geographic
 
-_SAY_WHICH = "Say which with --crs: EPSG:4326 for degrees, another EPSG code, or plane for plain units."
+_SAY_WHICH = Option("crs", LON_LAT, "take them as degrees"), NAME_THE_SYSTEM, TAKE_AS_PLANE
 
 
 def coordinates_of(layer: Layer) -> Points:
@@ -38,7 +39,7 @@ def _on_a_plane(layers: Sequence[Layer], systems: list[str | None]) -> list[str 
     for layer, system in zip(layers, systems, strict=True):
         if system:
             raise InputError(
-                f"{layer.name} is on a real map, but a simulation is on a plain plane. {_SAY_WHICH}"
+                f"{layer.name} is on a real map, but a simulation is on a plain plane.", TAKE_AS_PLANE
             )
     return systems
 
@@ -60,9 +61,7 @@ def _borrow(layer: Layer, known: str) -> str:
             layer.note("X and Y were read as degrees of longitude and latitude, to go with the other file.")
         return LON_LAT
     if is_geographic(known):
-        raise InputError(
-            f"{layer.name}: {_example(points)} is not in degrees, as the other file is. {_SAY_WHICH}"
-        )
+        raise _not_in_degrees(layer, "as the other file is")
     layer.note("It names no coordinate system, so it was read in that of the other file.")
     return known
 
@@ -74,9 +73,7 @@ def _all_in_degrees(layers: Sequence[Layer], sensing_range: float) -> bool:
     if len(geojson) == len(layers):
         for layer, own in zip(layers, points, strict=True):
             if not _fits_degrees(own):
-                raise InputError(
-                    f"{layer.name}: {_example(own)} is not in degrees, as GeoJSON should be. {_SAY_WHICH}"
-                )
+                raise _not_in_degrees(layer, "as GeoJSON should be")
         return True
     may_be_degrees = all(map(_fits_degrees, points)) and not any(layer.unit for layer in layers)
     if may_be_degrees and _looks_like_degrees(points[0], sensing_range):
@@ -84,14 +81,15 @@ def _all_in_degrees(layers: Sequence[Layer], sensing_range: float) -> bool:
             return True
         raise InputError(
             f"{layers[0].name}: {_example(points[0])} may be degrees or plain units: a range of "
-            f"{sensing_range:g} dwarfs the whole map. {_SAY_WHICH}"
+            f"{sensing_range:g} dwarfs the whole map.",
+            *_SAY_WHICH,
         )
     if geojson and distance_between(points[0], points[-1]) > 2 * sensing_range:
         raise InputError(
-            f"{_example(points[0])} and {_example(points[-1])} seem to be in different systems. {_SAY_WHICH}"
+            f"{_example(points[0])} and {_example(points[-1])} seem to be in different systems.", *_SAY_WHICH
         )
     for layer in geojson:
-        layer.note("The GeoJSON was read in plain plane units, like the other file. --crs changes that.")
+        layer.note("The GeoJSON was read in plain plane units, like the other file.", NAME_THE_SYSTEM)
     return False
 
 
@@ -112,6 +110,26 @@ def _looks_like_degrees(points: Points, sensing_range: float) -> bool:
     far_out = np.abs(points).max() > 3 * extent or sensing_range > 200 * extent
     finely_measured = bool((np.abs(points - np.round(points, 1)) > 1e-9).any())
     return _fits_degrees(points) and sensing_range >= max(5, 3 * extent) and bool(far_out) and finely_measured
+
+
+def refuse_what_is_no_degrees(layer: Layer) -> None:
+    """For a layer in a geographic system. Mere swapped axes pass, since the other file may tell."""
+    if not _fits_degrees(coordinates_of(layer)):
+        raise _not_in_degrees(layer, "as its system asks")
+
+
+def _not_in_degrees(layer: Layer, why: str) -> InputError:
+    points = coordinates_of(layer)
+    misfits = np.flatnonzero((np.abs(points).max(axis=1) > 360) | (np.abs(points).min(axis=1) > 90))
+    cause = why_not_degrees(points[misfits])
+    said = f"{layer.name}: {place_in(layer, points, misfits[0])} is not in degrees, {why}."
+    return InputError(f"{said} It {cause}.") if cause else InputError(said, NAME_THE_SYSTEM, TAKE_AS_PLANE)
+
+
+def place_in(layer: Layer, points: Points, index: int) -> str:
+    """Return one of the layer's places as a message names it: with its row, if it has one."""
+    place = _example(points[index : index + 1])
+    return f"{place} in {layer.title_of(index)}" if layer.title_of and index < len(layer.points) else place
 
 
 def _example(points: Points) -> str:

@@ -10,14 +10,13 @@ import shapely
 from pydantic import BaseModel, ConfigDict, Field, create_model
 
 from snlp_core import limits
-from snlp_core.errors import InputError
+from snlp_core.errors import InputError, Option
 from snlp_core.files.step1_source.pictures import picture_from_url
 from snlp_core.files.step1_source.source import Source, decode, naming, parse_json
 from snlp_core.files.step2_formats.maps.geojson import geojson_shape
 from snlp_core.files.step3_schema.layer import Layer
+from snlp_core.files.step4_scenario.additions import FLAT_SINKS, with_backdrop, with_radio
 from snlp_core.files.step4_scenario.assemble import Reading, assemble
-from snlp_core.files.step4_scenario.backdrops import with_backdrop
-from snlp_core.files.step4_scenario.sinks import FLAT_SINKS, with_radio
 from snlp_core.files.stored.extras import extras_of, unknown_keys_note, with_extras
 from snlp_core.files.stored.layout import to_text
 from snlp_core.files.stored.versions import Document, Format
@@ -26,7 +25,7 @@ from snlp_core.model.demand import check_share, check_watchers
 from snlp_core.model.levels import Levels
 from snlp_core.model.projection import PLANE
 from snlp_core.model.radio import Radio
-from snlp_core.model.scenario import Scenario
+from snlp_core.model.scenario import Assumed, Scenario
 from snlp_core.model.sensors import COLUMNS
 
 Number = Annotated[float, Field(strict=True, allow_inf_nan=False)]
@@ -136,8 +135,8 @@ def read_scenario(source: Source) -> Reading:
         text = decode(source.data, remarks := list[str]())
         if text.strip() and '"format"' not in text:
             raise InputError(
-                f"This is not a {SCENARIO.name} file. A table or a map goes under --sensors, --area or "
-                "--targets; in the app, under Import files."
+                f"This is not a {SCENARIO.name} file.",
+                Option("sensors", "FILE", "read a table or a map of sensors"),
             )
         document = parse_json(text)
     scenario, notes = scenario_from_document(document, source.name)
@@ -152,6 +151,7 @@ def scenario_from_document(document: Any, name: str) -> Reading:
         check_share(found.share)
         check_watchers(found.watchers)
         _add_sensors(found.sensors, sensors)
+        assumed = _take_assumed(found)
         watched, obstacles, extras = _watched(found, name), _obstacles(found, name), extras_of(found)
     sensors.notes += unknown_keys_note([found, *found.sensors], "were ignored, though saving keeps them")
     sensors.notes += unknown_keys_note([found.units], "were ignored in units")
@@ -169,6 +169,7 @@ def scenario_from_document(document: Any, name: str) -> Reading:
         description=found.description,
         length_unit=found.units.length,
         time_unit=found.units.time,
+        assumed=assumed,
         extras=extras,
     )
     if found.radio is not None:
@@ -176,6 +177,16 @@ def scenario_from_document(document: Any, name: str) -> Reading:
     if found.backdrop is None:
         return reading
     return _add_backdrop(reading, found.backdrop, found.crs or PLANE, name)
+
+
+def _take_assumed(found: _Scenario) -> Assumed:
+    """Take the key "assumed" from the extra ones, where releases that do not know it keep it too."""
+    extra = found.model_extra or {}
+    given = extra.get("assumed")
+    is_ours = isinstance(given, dict) and given and given.keys() <= set(Assumed._fields)
+    if is_ours and all(isinstance(text, str) and text for text in extra["assumed"].values()):
+        return Assumed(**extra.pop("assumed"))
+    return Assumed()
 
 
 def _add_backdrop(reading: Reading, found: _Backdrop, crs: str, name: str) -> Reading:
@@ -243,6 +254,7 @@ def scenario_document(scenario: Scenario) -> Document:
         "description": scenario.description,
         "crs": scenario.projection and scenario.projection.crs,
         "units": {key: unit for key, unit in units.items() if unit},
+        "assumed": {key: text for key, text in scenario.assumed._asdict().items() if text},
     }
     usual = {"share": 1, "watchers": 1, "dimensions": 2}
     new_in_2 = {

@@ -5,7 +5,8 @@ import shlex
 
 import pytest
 
-from snlp_core.files.step1_source.columns import quoted_argument
+from snlp_core.cli.flags import flag_for
+from snlp_core.files.step1_source.columns import column_option
 from tests.files.forms import read, table
 from tests.support import ROOT
 
@@ -18,19 +19,19 @@ def words_in_cmd(line):
 @pytest.mark.parametrize("split", [shlex.split, words_in_cmd])
 def test_advice_on_a_column_with_spaces_works_as_typed(split):
     text = table("id,lon,lat,battery,sensing range (m)", "{0},{1},{2},{3},250")
-    advice = re.search(r"--columns .* reads it", " ".join(read(text).notes))[0]
-    assert split(advice) == ["--columns", "range=sensing range (m)", "reads", "it"]
+    advice = re.search(r"--columns .*\"(?=\.)", " ".join(read(text).notes))[0]
+    assert split(advice) == ["--columns", "range=sensing range (m)"]
 
 
 @pytest.mark.parametrize("name", ["a b", "it's", "R&D <1>", "charge %", "Größe"])
 @pytest.mark.parametrize("split", [shlex.split, words_in_cmd])
 def test_a_name_stays_one_argument(name, split):
-    assert split(quoted_argument("battery={}", name)) == [f"battery={name}"]
+    assert split(flag_for(column_option("battery", "", name))) == ["--columns", f"battery={name}"]
 
 
 @pytest.mark.parametrize("name", ["$(date)", "`date`", 'a"b', "%PATH%", "a\\", "now!", "a\nb", "“a”"])
 def test_a_name_that_some_shell_would_expand_is_left_for_the_user_to_type(name):
-    assert quoted_argument("battery={}", name) == '"battery=NAME"'
+    assert flag_for(column_option("battery", "", name)) == '--columns "battery=NAME"'
 
 
 def test_no_message_or_page_puts_a_flag_s_value_in_single_quotes():

@@ -8,8 +8,8 @@ import pytest
 from snlp_core import InputError
 from snlp_core.files.step3_schema.answers import Answers, Role
 from snlp_core.files.step3_schema.file_roles import proposed_roles
-from snlp_core.files.step4_scenario.site import Given, read_site
-from tests.files.forms import RING, opened, polygon, read, table
+from snlp_core.files.step4_scenario.site import Given
+from tests.files.forms import RING, as_the_command_says, opened, polygon, read, table
 
 FLEET = "id,x,y,range,heading,fov\na,0,0,10,90,60\nb,5,0,,N,\nc,0,5,30,,\n"
 
@@ -30,7 +30,7 @@ def site(sensors, targets=None, obstacles=None, dimensions=2, **answers):
         role: data and Given(opened(data), role, Answers(**answers) if role == Role.SENSORS else Answers())
         for role, data in {Role.SENSORS: sensors, Role.TARGETS: targets, Role.OBSTACLES: obstacles}.items()
     }
-    return read_site(
+    return as_the_command_says(
         given[Role.SENSORS], given[Role.TARGETS], 300, obstacles=given[Role.OBSTACLES], dimensions=dimensions
     )
 
@@ -79,7 +79,7 @@ def test_flags_ask_for_them(answers, ranges, views):
         (["O", "NO", "W"], [90, 45, 270]),
         (["O", "NO", "E"], [270, 315, 90]),
         (["north", "unknown direction", "", "NA", "forward"], [0, -1, -1, -1, -1]),
-        (["90;270", "45-135", "NW-NE"], [90, 90, 0]),
+        (["90;270", "45-135", "NW-NE"], [90, 270, 90, 0]),
     ],
 )
 def test_headings_in_many_spellings(cells, expected):
@@ -89,8 +89,8 @@ def test_headings_in_many_spellings(cells, expected):
 def test_what_was_assumed_is_said():
     notes = headings(["90;270", "unknown", ""], "camera:direction")[1]
     assert "taken as missing: 'unknown'" in notes
-    assert "the first was taken: 1" in notes
-    assert "see all round: 2 of 3" in notes
+    assert "a sensor for each, and each has the row's battery: 1" in notes
+    assert "see all round: 2 of 4" in notes
 
 
 def test_units():
@@ -106,13 +106,13 @@ def test_units():
         ("range", [5, -2], {"reach": None}, "Row 3, range: '-2' is no range"),
         ("range", [5, "far"], {"reach": None}, "Row 3, range: 'far' is not a number"),
         ("range", ["5 h"], {"reach": None}, "no length"),
-        ("radio range", [5], {"reach": None}, "no column of ranges. Give --range"),
+        ("radio range", [5], {"reach": None}, "no column of ranges.*give --range"),
         ("fov", [90, 361], {"choice": {"view": "fov"}}, "Row 3, fov: '361' is no view"),
         ("fov", [0], {"choice": {"view": "fov"}}, "is no view"),
         ("direction", ["up", "down"], {"view": 85}, "no degrees and no points of the compass"),
         ("direction", [0], {"view": 400}, "at most 360, not 400"),
         ("aim", [""], {"choice": {"heading": "aim"}}, "No row has a value"),
-        ("level", [1], {"choice": {"z": "level"}}, "Add --dimensions 3"),
+        ("level", [1], {"choice": {"z": "level"}}, "give --dimensions 3"),
     ],
 )
 def test_bad_values(name, cells, answers, complaint):

@@ -8,9 +8,9 @@ import numpy as np
 import pytest
 from PIL import Image
 
+from pages.ui.sites.joining import carried_over
 from snlp_core import InputError, make_scenario
 from snlp_core.analysis.study import study
-from snlp_core.files.step4_scenario.backdrops import carried_over
 from snlp_core.files.stored.lesson import LESSON, Lesson, lesson_text, read_lesson
 from snlp_core.files.stored.packing import packed, unpacked
 from snlp_core.files.stored.scenario_file import scenario_document, scenario_from_document

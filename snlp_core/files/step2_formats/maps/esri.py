@@ -44,7 +44,7 @@ def _layer(layer: dict[str, Any], crs: str | None, number: int) -> Sheet:
     limits.ROWS.check(len(listed))
     for feature in listed:
         attributes = _decoded(object_at(as_object(feature), "attributes"), fields)
-        features.append((_shape(object_at(feature, "geometry")), attributes))
+        features.append((_shape(object_at(feature, "geometry"), definition | content), attributes))
     notes = ["The server cut this list short (exceededTransferLimit), so some of its features are missing."]
     return sheet_of(
         features,
@@ -78,25 +78,44 @@ def _system(node: dict[str, Any]) -> str | None:
     return f"{'EPSG' if int(code) < _FIRST_OF_ESRI else 'ESRI'}:{code}"
 
 
-def _shape(geometry: dict[str, Any]) -> Shape:
-    shape = Shape(crs=_system(geometry))
+def _shape(geometry: dict[str, Any], layer: dict[str, Any]) -> Shape:
+    shape, transform = Shape(crs=_system(geometry)), object_at(layer, "transform")
     if {"curveRings", "curvePaths"} & geometry.keys():
         raise InputError("It holds true curves, which cannot be read. Export it with the curves densified.")
+    is_measured = geometry.get("hasM", layer.get("hasM")) and not geometry.get("hasZ", layer.get("hasZ"))
+
+    def run(corners: Any) -> np.ndarray:
+        found = positions(corners)
+        if is_measured:
+            found[:, 2] = 0
+        return _unquantised(found, transform) if transform else found
+
     if geometry.get("x") not in (None, "NaN"):
-        shape.add_point(*position([geometry["x"], geometry.get("y"), geometry.get("z")]))
+        point = positions([[geometry["x"], geometry.get("y"), geometry.get("z")]])
+        shape.add("point", [_unquantised(point, transform) if transform else point])
     if "xmin" in geometry:
         (west, south, _), (east, north, _) = (
-            position([geometry.get(f"x{end}"), geometry.get(f"y{end}")]) for end in ("min", "max")
+            run([[geometry.get(f"x{end}"), geometry.get(f"y{end}")]])[0] for end in ("min", "max")
         )
         shape.add_part(
             [np.array([[west, south], [east, south], [east, north], [west, north], [west, south]])]
         )
-    shape.add("point", [positions(geometry.get("points", []))])
-    shape.add("linestring", [positions(path) for path in as_list(geometry.get("paths", []))])
-    if rings := [positions(ring) for ring in as_list(geometry.get("rings", []))]:
+    shape.add("point", [run(geometry.get("points", []))])
+    shape.add("linestring", [run(path) for path in as_list(geometry.get("paths", []))])
+    if rings := [run(ring) for ring in as_list(geometry.get("rings", []))]:
         shape.add_part(rings)
         shape.parts[-1:] = _by_winding(shape.parts[-1])
     return shape
+
+
+def _unquantised(steps: np.ndarray, transform: dict[str, Any]) -> np.ndarray:
+    """Under a transform, each corner is a whole step from the one before, and y counts down by default."""
+    scale, shift = (np.array(position(transform.get(key))) for key in ("scale", "translate"))
+    if transform.get("originPosition", "upperLeft") == "upperLeft":
+        scale[1] *= -1
+    with np.errstate(over="ignore", invalid="ignore"):  # The shape refuses what is not finite.
+        flat = steps[:, :2].cumsum(axis=0) * scale[:2] + shift[:2]
+        return np.column_stack([flat, steps[:, 2] * (scale[2] or 1) + shift[2]])
 
 
 def _by_winding(rings: list[np.ndarray]) -> list[list[np.ndarray]]:

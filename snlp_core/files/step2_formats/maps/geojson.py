@@ -35,9 +35,7 @@ def named_system(node: dict[str, Any]) -> str | None:
     details = member.get("properties") if isinstance(member, dict) else {"name": member}
     name = isinstance(details, dict) and (details.get("name") or details.get("code"))
     if not name:
-        raise InputError(
-            f"The crs member {str(member)[:80]!r} names no coordinate system. Remove it and use --crs."
-        )
+        raise InputError(f"The crs member {str(member)[:80]!r} names no coordinate system. Remove it.")
     return str(name)
 
 

@@ -1,8 +1,8 @@
-"""KML placemarks, folder by folder. Descriptions are never read."""
+"""KML placemarks, folder by folder."""
 
 import re
 from collections.abc import Iterator
-from xml.etree.ElementTree import Element
+from xml.etree.ElementTree import Element, tostring
 
 import numpy as np
 
@@ -10,16 +10,19 @@ from snlp_core import limits
 from snlp_core.errors import InputError
 from snlp_core.files.step1_source.shape import Shape
 from snlp_core.files.step1_source.sheet import Feature, Sheet, sheet_of
+from snlp_core.files.step2_formats.maps.markup import leaves
 from snlp_core.model.projection import LON_LAT
 
 _NO_FOLDER = "(no folder)"
 _CONTAINERS = ("Folder", "Document")
+_TYPED_DATA = ("Data", "SimpleData", "SchemaData", "value", "displayName")
 
 
 def read_kml(root: Element) -> list[Sheet]:
     folders: dict[str, list[Feature]] = {}
     for path, placemark in _placemarks(_innermost_whole(root), ()):
-        folders.setdefault("/".join(path) or _NO_FOLDER, []).append((_shape(placemark), _data(placemark)))
+        shape = _shape(placemark)
+        folders.setdefault("/".join(path) or _NO_FOLDER, []).append((shape, _data(placemark, shape)))
     links = next(root.iter("NetworkLink"), None) is not None
     if not folders:
         advice = " It only links to a map online: export the map's data itself." if links else ""
@@ -62,10 +65,18 @@ def _shape(placemark: Element) -> Shape:
     return shape
 
 
-def _data(placemark: Element) -> dict[str, str]:
+def _data(placemark: Element, shape: Shape) -> dict[str, str]:
     properties = {"name": placemark.findtext("name", "")}
-    if when := placemark.findtext("TimeStamp/when"):
-        properties["timestamp"] = when
+    for key, path in (("timestamp", "TimeStamp/when"), ("begin", "TimeSpan/begin"), ("end", "TimeSpan/end")):
+        if moment := placemark.findtext(path):
+            properties[key] = moment
+    if (description := placemark.find("description")) is not None:
+        inner = (tostring(child, encoding="unicode") for child in description)
+        properties["description"] = "".join([description.text or "", *inner])
+    if shape.heights or (shape.points and placemark.find(".//altitudeMode") is not None):
+        properties["altitudeMode"] = placemark.findtext(".//altitudeMode") or "clampToGround"
+    for extended in placemark.iterfind("ExtendedData"):
+        properties |= {tag: text for tag, text in leaves(extended) if tag not in _TYPED_DATA}
     data = (*placemark.iter("Data"), *placemark.iter("SimpleData"))
     return properties | {it.get("name", ""): next(it.iter("value"), it).text or "" for it in data}
 

@@ -1,12 +1,12 @@
 """OpenStreetMap's JSON, as the Overpass API writes it. Tags are the properties."""
 
+from dataclasses import replace
 from typing import Any
 
 import numpy as np
 
 from snlp_core import limits
 from snlp_core.arrays import Points
-from snlp_core.errors import InputError
 from snlp_core.files.step1_source.pieces import chained
 from snlp_core.files.step1_source.shape import Shape
 from snlp_core.files.step1_source.sheet import Sheet, sheet_of
@@ -15,6 +15,10 @@ from snlp_core.files.step2_formats.maps.rings import with_their_holes
 from snlp_core.model.projection import LON_LAT
 
 _Element = dict[str, Any]
+
+
+class _MissingPartError(Exception):
+    """A way or a relation names a part that the file does not hold."""
 
 
 def is_overpass(document: Any) -> bool:
@@ -28,9 +32,13 @@ def is_overpass(document: Any) -> bool:
 def read_overpass(document: dict[str, Any]) -> list[Sheet]:
     limits.ROWS.check(len(document["elements"]))
     elements = _Elements([as_object(element) for element in document["elements"]])
-    features = [(elements.shape(it), _tags(key, it)) for key, it in elements.of_their_own()]
+    own = elements.of_their_own()
+    features = [(elements.shape(key, it), _tags(key, it)) for key, it in own.items()]
     notes = [f"The server remarked: {str(document['remark'])[:200]}"] if document.get("remark") else []
-    return [sheet_of(features, LON_LAT, notes=notes)]
+    firsts = {elements.numbers[key] for key in own}
+    others = [it for it in range(1, len(document["elements"]) + 1) if it not in firsts]
+    sheet = sheet_of(features, LON_LAT, notes=notes, skipped={"with only a part of another element": others})
+    return [replace(sheet, records=replace(sheet.records, numbers=sorted(firsts)))]
 
 
 def _tags(key: str, element: _Element) -> dict[str, Any]:
@@ -46,20 +54,29 @@ class _Elements:
     def __init__(self, elements: list[_Element]) -> None:
         self._all: dict[str, _Element] = {}
         self._corners = 0
+        self.numbers: dict[str, int] = {}
         for number, element in enumerate(elements):
             # A query may list a node twice: with its tags, and bare as the corner of a way.
             key = _key(element.get("type"), element.get("id", f"number {number}"))
             self._all[key] = self._all.get(key, {}) | element
+            self.numbers.setdefault(key, number + 1)
 
-    def of_their_own(self) -> list[tuple[str, _Element]]:
+    def of_their_own(self) -> dict[str, _Element]:
         """All but the untagged ones that only give a way its corners, or a relation its outline."""
         members = set()
         for element in self._all.values():
             members |= {_key("node", node) for node in as_list(element.get("nodes", []))}
             members |= {_key(it.get("type"), it.get("ref")) for it in _members(element)}
-        return [(key, it) for key, it in self._all.items() if it.get("tags") or key not in members]
+        return {key: it for key, it in self._all.items() if it.get("tags") or key not in members}
 
-    def shape(self, element: _Element) -> Shape:
+    def shape(self, key: str, element: _Element) -> Shape:
+        try:
+            return self._whole_shape(element)
+        except _MissingPartError as missing:
+            how = "End the query with 'out geom;', with no bounding box"
+            return Shape(flaw=f"{key[:60]} lacks {missing}, so its outline is not known. {how}.")
+
+    def _whole_shape(self, element: _Element) -> Shape:
         shape, place = Shape(), element if "lat" in element else object_at(element, "center")
         if place:
             shape.add_point(*position([place.get("lon"), place.get("lat")]))
@@ -79,13 +96,15 @@ class _Elements:
 
     def _path(self, way: _Element) -> np.ndarray:
         corners = way.get("geometry") or [self._find("node", it) for it in as_list(way.get("nodes", []))]
-        self._corners += len(as_list(corners))
+        if None in as_list(corners) or len(corners) < len(as_list(way.get("nodes", []))):
+            raise _MissingPartError("a corner")
+        self._corners += len(corners)
         limits.ROWS.check(self._corners)
         return positions([[as_object(it).get("lon"), it.get("lat")] for it in corners])
 
     def _find(self, kind: str, number: Any) -> _Element:
         if (key := _key(kind, number)) not in self._all:
-            raise InputError(f"It names {key[:60]} but does not hold it. End the query with 'out geom;'.")
+            raise _MissingPartError(key[:60])
         return self._all[key]
 
 

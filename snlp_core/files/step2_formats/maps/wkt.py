@@ -40,6 +40,7 @@ def wkt_shape(text: str) -> Shape:
     shape = Shape(crs=start[1] and "EPSG:" + re.sub(r"\D", "", start[1]))
     limits.ROWS.check(text.count(","))
     kind, depth, rings, previous = "", 0, list[np.ndarray](), ""
+    has_z = not re.search(r"(?i)[TGN]\s*M\s*\(", text)  # After M, a third number is a measure.
     for token in (match[0].strip() for match in _TOKEN.finditer(text)):
         depth += (token == "(") - (token == ")")
         limits.NESTING.check(depth)
@@ -48,9 +49,9 @@ def wkt_shape(text: str) -> Shape:
             rings = []
         elif previous == "(" and re.match(r"[-+.\d]|nan|inf", token, re.I):
             if kind.endswith("POLYGON"):
-                rings.append(_points(token))
+                rings.append(_points(token, has_z))
             elif kind:
-                shape.add(kind.lower().removeprefix("multi"), [_points(token)])
+                shape.add(kind.lower().removeprefix("multi"), [_points(token, has_z)])
         elif token not in "()":
             kind = _kind_named(token, depth) or kind
         previous = token or previous
@@ -67,7 +68,7 @@ def _kind_named(token: str, depth: int) -> str:
     return kinds[-1] if kinds else ""
 
 
-def _points(text: str) -> np.ndarray:
+def _points(text: str, has_z: bool) -> np.ndarray:
     points = []
     for corner in text.split(","):
         try:
@@ -76,5 +77,5 @@ def _points(text: str) -> np.ndarray:
             raise InputError(f"{corner.strip()[:60]!r} in the WKT is not a pair of numbers.") from error
         if len(rest) > 2:
             raise InputError(f"{corner.strip()[:60]!r} in the WKT lacks a comma.")
-        points.append((x, y, sum(rest[:1])))
+        points.append((x, y, sum(rest[:1]) if has_z else 0))
     return np.array(points)

@@ -12,6 +12,7 @@ from snlp_core.errors import InputError
 from snlp_core.files.step1_source.columns import coordinate_pairs
 from snlp_core.files.step1_source.numbers import is_number
 from snlp_core.files.step1_source.sheet import Sheet
+from snlp_core.files.step2_formats.tables.fixed_columns import in_fixed_columns
 from snlp_core.files.step2_formats.tables.place_cells import kind_of_place, split_pair
 from snlp_core.files.step2_formats.tables.table import (
     COMMENT_MARKS,
@@ -20,6 +21,7 @@ from snlp_core.files.step2_formats.tables.table import (
     Table,
     header_place,
     holds_a_point,
+    is_plain_table,
     table_sheet,
     with_header,
 )
@@ -39,6 +41,8 @@ def read_delimited(text: str) -> list[Sheet]:
         if table is None:
             separator = _separator_of(text)
             table = with_header(list(_split(text, separator, strict=True)), separator)
+        if table.separator in (_GAPS, _SPACES):
+            table = in_fixed_columns(table, text.split("\n")) or table
     except csv.Error as error:
         raise InputError(
             f"The table cannot be split into cells: {error}. Is a quotation mark unclosed?"
@@ -63,7 +67,9 @@ def _under_a_comment_header(text: str) -> Table | None:
             for names in (row.cells for row in _split(_COMMENT_START.sub("", comment), between)):
                 if len(names) == width and coordinate_pairs(names):
                     limits.COLUMNS.check(width)
-                    return Table(names, list(_split(body, separator, strict=True)), separator)
+                    rows = list(_split(body, separator, strict=True))
+                    others = [at for at, it in enumerate(comments, 1) if it.strip() and it is not comment]
+                    return Table(names, rows, separator, [*others, *(row.number for row in rows)])
     return None
 
 
@@ -108,8 +114,15 @@ def _plausibility(text: str, separator: str) -> tuple[bool, float]:
         has_places = any(kind_of_place(it) or split_pair(it) for row in fitting[:3] for it in row.cells[:100])
         is_split = len(named) > 1 and (bool(coordinate_pairs(named)) or has_places)
         return True, 2 * is_split + (len(fitting) + any(map(holds_a_point, fitting)) / 2) / len(rows)
+    if separator not in (_GAPS, _SPACES) and is_plain_table(rows) and _is_no_decimal_mark(rows, separator):
+        return True, 0
     holding = [row for row in rows if holds_a_point(row)]
     return False, len(holding) + sum(map(_understood_part, holding)) / (len(holding) + 1)
+
+
+def _is_no_decimal_mark(rows: list[Row], separator: str) -> bool:
+    """Whether it also stands beside words in the rows, and not only among digits."""
+    return separator != "," or not all(re.search(r"\d,\d", ",".join(row.cells[:2])) for row in rows[1:])
 
 
 def _understood_part(row: Row) -> float:

@@ -7,6 +7,7 @@ from snlp_core import limits
 from snlp_core.errors import InputError
 from snlp_core.files.step1_source.records import Records, cell_text
 from snlp_core.files.step1_source.sheet import Sheet
+from snlp_core.files.step2_formats.nested import flattened
 from snlp_core.files.step2_formats.tables.table import Row, table_sheet, with_header
 
 _DEEPEST = 4
@@ -50,9 +51,7 @@ def _is_column(value: Any) -> bool:
 
 
 def _of_records(records: list[dict[str, Any]], name: str) -> Sheet:
-    return Sheet(
-        Records.of_properties([_flat(it, "", 0) for it in records], "Record"), name=name, kind="list"
-    )
+    return Sheet(Records.of_properties([flattened(it) for it in records], "Record"), name=name, kind="list")
 
 
 def _of_rows(values: list[list], name: str) -> Sheet:
@@ -63,15 +62,3 @@ def _of_rows(values: list[list], name: str) -> Sheet:
         )
     except InputError as error:
         return Sheet(Records.of_properties([]), name=name, kind="list", flaw=str(error))
-
-
-def _flat(record: dict[str, Any], prefix: str, depth: int) -> dict[str, Any]:
-    """Nested keys become "location.lat". A geometry stays whole."""
-    flat: dict[str, Any] = {}
-    for key, value in record.items():
-        if isinstance(value, dict) and not {"type", "coordinates"} <= value.keys():
-            limits.NESTING.check(depth)
-            flat |= _flat(value, f"{prefix}{key}.", depth + 1)
-        else:
-            flat[prefix + key] = value
-    return flat

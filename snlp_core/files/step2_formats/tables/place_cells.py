@@ -25,7 +25,10 @@ _BETWEEN = (
 
 
 def split_pair(cell: str) -> list[str] | None:
-    """Two coordinates and perhaps a height. A labelled pair comes with east first."""
+    """Return two coordinates, and perhaps a height and a survey form's accuracy.
+
+    A labelled pair comes with east first.
+    """
     if len(cell) > _LONGEST_PAIR:
         return None
     text = tidy(cell).removeprefix("geo:").strip("()[]{} ")
@@ -34,7 +37,8 @@ def split_pair(cell: str) -> list[str] | None:
         text = re.sub("[\"']", "", _LABEL.sub("", text))
     for between in _BETWEEN:
         parts = [part.strip() for part in between.split(text)]
-        if len(parts) in (2, 3) and all(map(is_number, parts)):
+        is_geopoint = len(parts) == 4 and between is _BETWEEN[-1]
+        if (len(parts) in (2, 3) or is_geopoint) and all(map(is_number, parts)):
             return [parts[1], parts[0], *parts[2:]] if labels[:1] in (["lat"], ["y"]) else parts
     return None
 

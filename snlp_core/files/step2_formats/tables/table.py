@@ -2,11 +2,17 @@
 
 import re
 from collections import Counter
+from collections.abc import Sequence
 from typing import Any, NamedTuple
 
 from snlp_core import limits
 from snlp_core.errors import InputError
-from snlp_core.files.step1_source.columns import coordinate_pairs, geometry_column, names_both_axes
+from snlp_core.files.step1_source.columns import (
+    coordinate_pairs,
+    geometry_column,
+    names_a_place,
+    names_both_axes,
+)
 from snlp_core.files.step1_source.numbers import is_number
 from snlp_core.files.step1_source.records import UNCALCULATED, Records
 from snlp_core.files.step1_source.sheet import Sheet
@@ -16,6 +22,7 @@ ROWS_TO_SNIFF = 60
 COMMENT_MARKS = ("#", "//", "```", "%")
 
 _LABELLED = re.compile(r"\b(lat|lon|lng|x|y)[a-z]*\W?[:=]\s*-?\d+\.\d", re.I)  # Data, such as "lat: 47.1".
+_RULE = re.compile(r"[-=_+ ]{3,}")
 _SUMMARY = re.compile(r"((grand|sub) ?)?(totale?s?|sum(me|a)?|gesamt|mean|average|mittelwert)\W*", re.I)
 
 
@@ -30,6 +37,8 @@ class Table(NamedTuple):
     header: list[str]
     rows: list[Row]
     separator: str = ""
+    row_numbers: Sequence[int] = ()
+    """Of all rows that hold anything but the header, also those that are no part of the table."""
 
     @property
     def width(self) -> int:
@@ -57,32 +66,59 @@ def header_place(rows: list[Row]) -> int | None:
 
 
 def _heads_pairs(row: Row, below: list[Row]) -> bool:
-    pairs = zip(row.cells[:500], below[0].cells if below else [], strict=False)
-    return any(names_both_axes(name) and split_pair(cell) for name, cell in pairs)
+    """Whether it names a column of whole places, such as "lat, lon"."""
+    cells = below[0].cells if below else []
+    is_as_wide = len(cells) == len(row.cells) > 1
+    return any(
+        (names_both_axes(name) and split_pair(cell))
+        or (is_as_wide and names_a_place(name) and not kind_of_place(name) and kind_of_place(cell))
+        for name, cell in zip(row.cells[:500], cells, strict=False)
+    )
+
+
+def is_plain_table(rows: list[Row]) -> bool:
+    """Whether a row of names stands over rows of its own width, whatever they hold."""
+    widths = {len(row.cells) for row in rows[:ROWS_TO_SNIFF]}
+    is_named = len(rows) > 1 and all(cell and not is_number(cell) for cell in rows[0].cells)
+    return is_named and len(widths) == 1 and min(widths) > 1 and not holds_a_point(rows[0])
 
 
 def with_header(rows: list[Row], separator: str) -> Table:
     if not rows:
         raise InputError("The file is empty.")
     limits.COLUMNS.check(max(len(row.cells) for row in rows))
-    if (place := header_place(rows)) is None:
-        if not any(map(holds_a_point, rows[:ROWS_TO_SNIFF])):
-            raise InputError(f"No row holds two numbers. The first is {' '.join(rows[0].cells)[:80]!r}.")
-        rows = [row for row in rows if not row.cells[0].startswith("#") or holds_a_point(row)]
-        first = next(index for index, row in enumerate(rows) if holds_a_point(row))
-        # In a workbook a remark may stand beside the first row, with no header over it.
-        filled = min(sum(map(bool, row.cells)) for row in rows[first : first + (1 if separator else 3)])
-        if not first or sum(map(bool, rows[first - 1].cells)) < filled:
-            return Table([], rows[first:], separator)
-        place = first - 1
-        if any(map(is_number, rows[place].cells)):
-            return Table([], rows[place:], separator)  # A first row with a flaw, and not a header.
+    place = header_place(rows)
+    if place is None and is_plain_table(rows):
+        place = 0
+    if place is None:
+        place, body = _header_above_the_numbers(rows, separator)
+    if place is None:
+        return Table([], body, separator, [row.number for row in rows])
     header = rows[place].cells
     place = next(index for index, row in enumerate(rows) if row.cells == header)
     body = [row for row in rows[place + 1 :] if row.cells != header]
     if header[0] == "#" and separator.startswith(" ") and body and len(body[0].cells) < len(header):
         header = header[1:]
-    return Table(header, body, separator)
+    return Table(header, body, separator, [row.number for row in (*rows[:place], *rows[place + 1 :])])
+
+
+def _header_above_the_numbers(rows: list[Row], separator: str) -> tuple[int | None, list[Row]]:
+    """Return the header's place, or None and the rows of a table that has no header."""
+    if not any(map(holds_a_point, rows[:ROWS_TO_SNIFF])):
+        raise InputError(f"No row holds two numbers. The first is {' '.join(rows[0].cells)[:80]!r}.")
+    plain = [row for row in rows if not row.cells[0].startswith("#") or holds_a_point(row)]
+    first = next(index for index, row in enumerate(plain) if holds_a_point(row))
+    # In a workbook a remark may stand beside the first row, with no header over it.
+    filled = min(sum(map(bool, row.cells)) for row in plain[first : first + (1 if separator else 3)])
+    above = [cell for cell in plain[first - 1].cells if cell] if first else []
+    # Between spaces, a cell of several words makes its row wider than its header.
+    texts = sum(not is_number(cell) for cell in plain[first].cells)
+    may_be_header = separator.startswith(" ") and texts > 1 and len(above) > 1
+    if len(above) < filled and not may_be_header:
+        return None, plain[first:]
+    if any(map(is_number, above)):
+        return None, plain[first - 1 :]  # A first row with a flaw, and not a header.
+    return rows.index(plain[first - 1]), []
 
 
 def table_sheet(table: Table, notes: list[str], **details: Any) -> Sheet:
@@ -94,7 +130,9 @@ def table_sheet(table: Table, notes: list[str], **details: Any) -> Sheet:
         return [row.cells[column] if column < len(row.cells) else "" for row in rows]
 
     header, numbers = table.header or [""] * width, [row.number for row in rows]
-    return Sheet(Records(header, numbers, make_column, separator=table.separator), notes=notes, **details)
+    skipped = {"with a title, a remark, a rule or a total": sorted(set(table.row_numbers) - set(numbers))}
+    records = Records(header, numbers, make_column, separator=table.separator)
+    return Sheet(records, notes=notes, skipped=skipped, **details)
 
 
 def _without_remarks(table: Table, notes: list[str]) -> list[Row]:
@@ -105,6 +143,8 @@ def _without_remarks(table: Table, notes: list[str]) -> list[Row]:
         if filled[0].startswith(COMMENT_MARKS) and not (
             len(row.cells) == width and any(map(is_number, filled))
         ):
+            continue
+        if _RULE.fullmatch(filled[0]) and all(map(_RULE.fullmatch, filled)):
             continue
         if row is table.rows[0] and _is_wordy(filled):
             _add_units(table.header, row.cells)

@@ -76,4 +76,4 @@ def _without_margins(table: Table, notes: list[str]) -> Table:
     rows = table.rows
     if end < width:
         rows = [Row(row.number, row.cells[:end]) for row in rows if any(row.cells[:end])]
-    return Table(table.header and header[:end], rows)
+    return table._replace(header=table.header and header[:end], rows=rows)

@@ -3,7 +3,8 @@
 import json
 import math
 import warnings
-from collections.abc import Iterable, Mapping, Sized
+from collections.abc import Iterable, Iterator, Mapping, Sized
+from contextlib import contextmanager
 from os import PathLike
 from typing import Any
 
@@ -13,13 +14,12 @@ from numpy.typing import ArrayLike
 
 from snlp_core import limits
 from snlp_core.arrays import Points
-from snlp_core.errors import InputError
+from snlp_core.errors import InputError, Option, worded
 from snlp_core.files.step1_source.pictures import picture_from_url, read_picture
 from snlp_core.files.step1_source.source import Source, naming
 from snlp_core.files.step3_schema.layer import Layer
+from snlp_core.files.step4_scenario.additions import FLAT_SINKS, with_backdrop, with_radio
 from snlp_core.files.step4_scenario.assemble import assemble
-from snlp_core.files.step4_scenario.backdrops import with_backdrop
-from snlp_core.files.step4_scenario.sinks import FLAT_SINKS, with_radio
 from snlp_core.geometry.outline import rings_of
 from snlp_core.model.backdrop import Picture
 from snlp_core.model.levels import Level, Levels
@@ -29,6 +29,21 @@ from snlp_core.model.scenario import Scenario
 from snlp_core.model.sensors import Sensors
 
 
+@contextmanager
+def _with_keywords() -> Iterator[None]:
+    """Word an error's options for a caller in Python."""
+
+    def keyword(option: Option) -> str | None:
+        return f"pass crs={option.value!r}" if option.name == "crs" else None
+
+    try:
+        yield
+    except InputError as error:
+        error.args = (worded(error, keyword),)
+        raise
+
+
+@_with_keywords()
 def make_scenario(
     positions: Any,
     *,
@@ -97,7 +112,7 @@ def make_scenario(
             corners = _top_corners(backdrop)
             scenario = with_backdrop(scenario, _picture(backdrop["picture"], notes), corners, _system(crs))
     for note in notes:
-        warnings.warn(note, stacklevel=2)
+        warnings.warn(note, stacklevel=3)
     return scenario
 
 

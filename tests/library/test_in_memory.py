@@ -7,7 +7,7 @@ import pytest
 import shapely
 
 from snlp_core import InputError, make_scenario, solve
-from snlp_core.files.step4_scenario import in_memory
+from snlp_core.library import in_memory
 from tests.files.forms import RING, SENSORS, UTM, polygon, read, table
 
 POINTS = [[0, 0], [1, 0], [0, 1]]

@@ -2,6 +2,7 @@
 
 from dataclasses import replace
 
+import numpy as np
 import shapely
 
 from snlp_core.arrays import Points
@@ -48,7 +49,9 @@ def joined(site: Scenario, new: Scenario) -> Reading:
         site, obstacles=obstacles, range=new.range, length_unit=site.length_unit or new.length_unit
     )
     if new.ids:
-        site = replace(site, sensors=new.sensors, time_unit=new.time_unit or site.time_unit)
+        site = replace(
+            site, sensors=new.sensors, time_unit=new.time_unit or site.time_unit, assumed=new.assumed
+        )
     if not new.watches_hull:
         site = replace(site, area=new.area, targets=new.targets, target_heights=new.target_heights)
     return Reading(site, walled_in_notes(site))
@@ -59,6 +62,15 @@ def moved_backdrop(source: Scenario, target: Scenario) -> Backdrop | None:
     if source.backdrop is None or not on_alike_maps(source, target):
         return None
     return Backdrop(source.backdrop.picture, *between_maps(source.backdrop.corners[:2], source, target))
+
+
+def carried_over(old: Scenario, new: Scenario) -> Backdrop | None:
+    """The old scenario's backdrop at the same place in the new one, if that is where the new one lies."""
+    if (backdrop := moved_backdrop(old, new)) is None:
+        return None
+    watched = shapely.get_coordinates(new.region if new.has_region else None)
+    site = shapely.multipoints(np.concatenate([new.positions, watched])).envelope
+    return backdrop if site.intersects(shapely.Polygon(backdrop.corners)) else None
 
 
 def _on_the_map_of(site: Scenario, new: Scenario) -> Scenario:

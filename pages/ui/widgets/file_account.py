@@ -1,0 +1,103 @@
+"""The account of one file: what became of its rows, and a table of its columns whose roles can be changed."""
+
+from functools import partial
+
+import streamlit as st
+
+from pages.ui.session.controls import bound_choice, guarded
+from pages.ui.session.uploads import Upload
+from pages.ui.text import plain
+from snlp_core.files.step1_source.columns import PLACING, TRAITS
+from snlp_core.files.step3_schema.account import Account
+from snlp_core.files.step3_schema.answers import Answers, Role
+from snlp_core.wording.accounts import NOT_USED, column_line, role_name, row_lines
+from snlp_core.wording.quantities import count
+
+_OF_EVERY_FILE = (NOT_USED, *PLACING, "zone", "id", "filter")
+_ALSO = {
+    Role.SENSORS: ("battery", "time", "start", "end", *TRAITS),
+    Role.TARGETS: ("z",),
+    Role.AREA: ("part", "radius"),
+    Role.OBSTACLES: ("radius",),
+}
+_COLUMNS_AT_FIRST = 12
+_MOST_COLUMNS = 200
+
+
+def file_account(upload: Upload, role: Role, account: Account) -> None:
+    if not account.rows:
+        return
+    with st.container(border=True, key=f"account_{upload.key}", gap="xsmall"):
+        with st.container(horizontal=True, vertical_alignment="center"):
+            st.markdown(f"**{plain(upload.name)}**: {count(account.rows, 'row')} came in", width="stretch")
+            if upload.answers != Answers():
+                reset = guarded(partial(setattr, upload, "answers", Answers()))
+                st.button("Undo my choices", f"reset_{upload.key}", on_click=reset, type="tertiary")
+        st.markdown("\n".join(f"- **{rows:,}** {plain(fate)}" for rows, fate in row_lines(account, role)))
+        _columns(upload, role, account)
+
+
+def _columns(upload: Upload, role: Role, account: Account) -> None:
+    roles = _told(upload.answers, account)
+    columns = list(range(len(account.records.header)))
+    if len(columns) > _COLUMNS_AT_FIRST:
+        others = [it for it in columns if it not in roles][:_MOST_COLUMNS]
+        label = f"Also show the columns that are not used: {len(columns) - len(roles):,}"
+        if not st.toggle(label, not roles, key=f"all_columns_{upload.key}"):
+            others = []
+        columns = sorted([*roles, *others])
+    if columns:
+        with st.container(horizontal=True, key=f"account_head_{upload.key}"):
+            st.caption("Column, and its first values", width="stretch")
+            st.caption("Read as", width=230)
+    for column in columns:
+        name, examples, _ = column_line(account, column)
+        own = roles.get(column, NOT_USED)
+        options = dict.fromkeys([*_OF_EVERY_FILE, *_ALSO.get(role, ()), own])
+        store = partial(_give_role, upload, account, column)
+        with st.container(
+            horizontal=True, vertical_alignment="center", key=f"account_row_{column}_{upload.key}"
+        ):
+            st.markdown(f"**{plain(name[:60])}** &ensp; :gray[{plain(examples)}]", width="stretch")
+            st.selectbox(
+                plain(f"Role of {name[:60]}"),
+                format_func=role_name,
+                label_visibility="collapsed",
+                width=230,
+                **bound_choice(f"role_{column}_{upload.key}", options, own, store),
+            )
+
+
+def _told(answers: Answers, account: Account) -> dict[int, str]:
+    """Return the roles in use, and those that the visitor has given but the reading has not reached."""
+    told = dict.fromkeys(answers.keep, "filter") | {name: role for role, name in answers.columns.items()}
+    names = account.records.names
+    own = {at: told[key] for at, name in enumerate(names) for key in (name, _key(account, at)) if key in told}
+    return account.roles | own
+
+
+def _key(account: Account, column: int) -> str:
+    """Return the column's name, or its number where that would not tell it from another."""
+    names = [name.casefold() for name in account.records.names]
+    return account.records.names[column] if names.count(names[column]) == 1 else str(column + 1)
+
+
+def _give_role(upload: Upload, account: Account, column: int, role: str) -> None:
+    answers, key = upload.answers, _key(account, column)
+    columns = dict(answers.columns)
+    if role in ("x", "y"):  # The other coordinate stays as it was found.
+        found = {own: _key(account, at) for at, own in account.roles.items() if own in ("x", "y")}
+        columns = {own: name for own, name in (found | columns).items() if own != "place"}
+    elif role == "place":
+        columns = {own: name for own, name in columns.items() if own not in PLACING}
+    columns = {own: name for own, name in columns.items() if name != key}
+    keep = {name: values for name, values in answers.keep.items() if name != key}
+    unused = tuple(name for name in answers.unused if name != key)
+    if role == NOT_USED:
+        unused += (key,)
+    elif role == "filter":
+        keep[key] = list(dict.fromkeys(account.records.column(column)))
+    elif role in (*_OF_EVERY_FILE, *(it for more in _ALSO.values() for it in more)):
+        columns[role] = key
+    dimensions = 3 if role == "z" else 2 if account.roles.get(column) == "z" else answers.dimensions
+    upload.answer(columns=columns, keep=keep, unused=unused, dimensions=dimensions)

@@ -1,0 +1,81 @@
+"""The account of a reading, in words: for the preview, for `--explain`, and beside a lifetime."""
+
+from collections.abc import Sequence
+from typing import NamedTuple
+
+from snlp_core.files.step3_schema.account import Account
+from snlp_core.files.step3_schema.answers import Role
+from snlp_core.model.scenario import Scenario
+from snlp_core.wording.quantities import count
+
+NOT_USED = "not used"
+ROLE_NAMES = {
+    "x": "x or longitude",
+    "y": "y or latitude",
+    "place": "whole place",
+    "zone": "zone or system",
+    "id": "id",
+    "battery": "battery",
+    "filter": "which rows count",
+    "time": "time of reading",
+    "start": "start of deployment",
+    "end": "end of deployment",
+    "range": "range",
+    "heading": "heading",
+    "view": "angle of view",
+    "z": "height",
+    "radius": "radius of a circle",
+    "part": "part of the outline",
+    "second place": "place, where the first is empty",
+    "second id": "tells sensors apart",
+    "building": "marks a building",
+}
+_MADE = {
+    Role.SENSORS: "sensor",
+    Role.TARGETS: "target",
+    Role.CANDIDATES: "candidate",
+    Role.SINKS: "sink",
+    Role.AREA: "outline",
+    Role.OBSTACLES: "obstacle",
+}
+_ROWS_NAMED = 5
+_EXAMPLES = 3
+
+
+class ColumnLine(NamedTuple):
+    name: str
+    examples: str
+    role: str
+    """A key of `ROLE_NAMES`, another role's own name, or `NOT_USED`."""
+
+
+def role_name(role: str) -> str:
+    return ROLE_NAMES.get(role, role)
+
+
+def row_lines(account: Account, role: Role) -> list[tuple[int, str]]:
+    """Return how many rows met each fate. Once the reading has ended, they add up to all that came in."""
+    lines = [
+        (len(numbers), f"{reason}: {_numbered(numbers)}") for reason, numbers in account.left_out.items()
+    ]
+    if account.used is None:
+        return [(account.rows - sum(rows for rows, _ in lines), "not yet read"), *lines]
+    return [(account.used, f"became {count(account.made, _MADE[role])}"), *lines]
+
+
+def column_line(account: Account, column: int) -> ColumnLine:
+    records = account.records
+    values = list(dict.fromkeys(" ".join(cell[:80].split()) for cell in records.filled(column, 20)))
+    examples = " · ".join(it if len(it) <= 24 else f"{it[:23]}…" for it in values[:_EXAMPLES])
+    return ColumnLine(records.names[column], examples or "(empty)", account.roles.get(column, NOT_USED))
+
+
+def reading_note(scenario: Scenario) -> str:
+    """Return what was assumed in reading the scenario's files, as far as it still holds, or ""."""
+    batteries, reading = scenario.assumed
+    return " ".join(filter(None, [batteries if (scenario.batteries == 1).any() else "", reading]))
+
+
+def _numbered(numbers: Sequence[int]) -> str:
+    first = ", ".join(map(str, numbers[:_ROWS_NAMED]))
+    return f"{'row' if len(numbers) == 1 else 'rows'} {first}{', …' if len(numbers) > _ROWS_NAMED else ''}"
