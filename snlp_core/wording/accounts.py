@@ -63,6 +63,11 @@ def row_lines(account: Account, role: Role) -> list[tuple[int, str]]:
     return [(account.used, f"became {count(account.made, _MADE[role])}"), *lines]
 
 
+def rows_used(account: Account, role: Role) -> str:
+    part = "" if account.used == account.rows else f"{account.used:,} of "
+    return f"{part}{count(account.rows, 'row')} became {count(account.made, _MADE[role])}"
+
+
 def column_line(account: Account, column: int) -> ColumnLine:
     records = account.records
     values = list(dict.fromkeys(" ".join(cell[:80].split()) for cell in records.filled(column, 20)))

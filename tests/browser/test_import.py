@@ -6,6 +6,7 @@ from tests.browser.driver import link_to
 from tests.support import CASES, REAL_DATA
 
 FILES = CASES / "files"
+FIELD = CASES / "field-files"
 IMPORT = link_to("orchard", "design", "import")
 
 
@@ -13,6 +14,7 @@ def pick(visitor, label, option):
     box = visitor.page.get_by_role("combobox", name=label)
     box.hover()  # This waits until it is in view and at rest. A list closes when the page scrolls under it.
     visitor.page.evaluate("new Promise((done) => requestAnimationFrame(() => requestAnimationFrame(done)))")
+    box.select_text()
     box.press_sequentially(option, delay=30)
     visitor.page.get_by_role("option", name=option).first.click()
     visitor.settle()
@@ -40,9 +42,8 @@ def test_pasted_text_with_columns_picked_by_hand(arrive):
     visitor.page.get_by_text("Or paste it").click()
     visitor.type_in("paste_sensors_0", "mast;across;up\na;0;0\nb;40;0\nc;0;30,5")
     visitor.sees("No columns are named x and y")
-    visitor.page.get_by_text("Columns", exact=True).click()
-    pick(visitor, "x or longitude", "across")
-    pick(visitor, "y or latitude", "up")
+    pick(visitor, "Role of across", "x or longitude")
+    pick(visitor, "Role of up", "y or latitude")
     visitor.sees("Read 3 sensors")
     visitor.press("Use these")
     assert visitor.saved_scenario()["sensors"][2]["y"] == 30.5
@@ -54,6 +55,25 @@ def test_files_dropped_together_are_sorted_and_a_question_is_answered(arrive):
     visitor.sees("Which sheet holds the sensors?")
     pick(visitor, "Sheets to read", "Plan B")
     visitor.sees("Read 4 sensors with a range of 50, and an area")
+
+
+def test_a_role_is_changed_in_the_account_and_what_was_assumed_stays_beside_the_lifetime(arrive):
+    visitor = arrive(IMPORT)
+    visitor.type_in("range", 150)
+    visitor.upload("upload_files", FIELD / "daily-log.csv", FIELD / "meadow.geojson")
+    visitor.sees("4 of 12 rows became 4 sensors")
+    visitor.page.get_by_text("Rows and columns", exact=True).click()
+    visitor.sees("8 merged into their sensor's latest reading by 'timestamp'")
+    expect(visitor.page.get_by_role("combobox", name="Role of packets_received")).to_have_value("not used")
+    pick(visitor, "Role of battery", "not used")
+    visitor.sees("No batteries are given")
+    assert "--" not in visitor.page.inner_text("[data-testid=stMain]")
+    visitor.press("Use these")
+    visitor.reload()
+    visitor.go("Overview")
+    visitor.sees(
+        "daily-log.csv gives no batteries, so each was taken as 1. Of 12 rows in daily-log.csv, 4 count"
+    )
 
 
 def test_a_decimal_comma_in_each_kind_of_box(arrive):

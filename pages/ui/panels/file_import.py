@@ -8,13 +8,13 @@ from typing import Final, NamedTuple
 import streamlit as st
 from streamlit.delta_generator import DeltaGenerator
 
-from pages.ui.session.controls import bound_choice, on_this_version
+from pages.ui.session.controls import bound_choice, bound_picks, on_this_version
 from pages.ui.session.current_study import gap_of
 from pages.ui.session.state import Visit
 from pages.ui.session.uploads import Upload, uploads
 from pages.ui.shell.layout import picture_and_notes
 from pages.ui.sites.joining import carried_over, joined
-from pages.ui.text import plain, say, warn
+from pages.ui.text import aside, plain, say, warn
 from pages.ui.widgets.file_account import file_account
 from pages.ui.widgets.file_choices import file_choices, with_controls
 from pages.ui.widgets.maps import stage
@@ -32,12 +32,17 @@ from snlp_core.files.step4_scenario.site import Given, read_site
 from snlp_core.model.backdrop import Backdrop
 from snlp_core.model.radio import usual_figures
 from snlp_core.model.scenario import Scenario
+from snlp_core.verifier.farthest import Gap
 from snlp_core.views.scenes.draft import drawing_bounds, plain_scene
+from snlp_core.wording.accounts import rows_used
 from snlp_core.wording.models import model_note
 from snlp_core.wording.quantities import amount, count
+from snlp_core.wording.summaries import gap_note
 
 _KEEP: Final = "session"
 _NOTES_ON_TOP = 2
+_MAP = "Map"
+_ACCOUNT = "Rows and columns"
 _LEFT_OUT = "Leave it out"
 _USES = {
     "Sensors": Role.SENSORS,
@@ -96,37 +101,54 @@ def import_view(visit: Visit) -> None:
     if not cards:
         picture.markdown(_WELCOME)
         return
-    picture, accounts = picture.container(), picture.container()
+    with picture:
+        pane = st.session_state.setdefault("import_pane", {"open": _MAP})
+        choice = bound_picks("import_panes", pane["open"], lambda new: pane.update(open=new))
+        st.segmented_control("Show", (_MAP, _ACCOUNT), required=True, label_visibility="collapsed", **choice)
+        above, accounts, below = st.container(), st.container(), st.container()
+    reading = None
     try:
         with confirm:
             joins = _joins(visit, cards)
-            reading = _read(visit, cards, crs.strip() or None, joins=joins)
-            if not joins:
-                reading = _offer_backdrop(visit.scenario, reading)
+            found = _read(visit, cards, crs.strip() or None, joins=joins)
+            reading = found if joins else _offer_backdrop(visit.scenario, found)
     except InputError as error:
-        picture.error(plain(with_controls(error, has_system_box=True)))
-        return
-    finally:
-        for card in cards:
+        above.error(plain(with_controls(error, has_system_box=True)))
+    for card in cards:
+        with card.room:
+            _choices(card)
+        if pane["open"] == _ACCOUNT or reading is None:
             with accounts:
-                file_account(card.upload, card.given.role, card.given.findings.account)
-            with card.room:
-                file_choices(card.upload, card.given.role, card.given.findings)
-                if card.given.findings.holds_site:
-                    st.checkbox(
-                        "Watch the site that it holds", True, key="import_own_site", persist_state=_KEEP
-                    )
+                account = card.given.findings.account
+                file_account(card.upload, card.given.role, account, partial(pane.update, open=_ACCOUNT))
+    if reading is None:
+        return
+    gap = gap_of(reading.scenario) if reading.scenario.has_region else None
     with confirm:
-        accept = on_this_version(lambda: _accept(visit, reading, joins=joins, imports=imports))
+        accept = on_this_version(partial(_accept, visit, reading, joins=joins, imports=imports))
         st.button("Use these", type="primary", width="stretch", on_click=accept)
         say(_summary(reading.scenario))
+        if gap is not None and reading.scenario.ids:
+            aside(gap_note(reading.scenario, gap))
         if reading.scenario.projection is not None and visit.scenario.projection is None:
             street_map_switch("preview_street_map")  # The side bar has none yet.
     advice = [with_controls(note, has_system_box=True) for note in reading.notes]
-    with picture:
-        warn(advice[:_NOTES_ON_TOP])
-        _preview(reading.scenario)
-        warn(advice[_NOTES_ON_TOP:])
+    on_top = _NOTES_ON_TOP if pane["open"] == _MAP else 0
+    with above:
+        warn(advice[:on_top])
+        if pane["open"] == _MAP:
+            _preview(reading.scenario, gap)
+    with below:
+        warn(advice[on_top:])
+
+
+def _choices(card: _Card) -> None:
+    findings = card.given.findings
+    if findings.account.used is not None:
+        aside(f"{rows_used(findings.account, card.given.role)}.")
+    file_choices(card.upload, card.given.role, findings)
+    if findings.holds_site:
+        st.checkbox("Watch the site that it holds", True, key="import_own_site", persist_state=_KEEP)
 
 
 def _sources(imports: int) -> list[Source]:
@@ -261,11 +283,11 @@ def _summary(scenario: Scenario) -> str:
     return f"Read {sensors}, and {watched}. Lengths are {where}.{model}"
 
 
-def _preview(scenario: Scenario) -> None:
+def _preview(scenario: Scenario, gap: Gap | None) -> None:
     if not scenario.has_region:
         st.info("These sensors enclose no ground. Add an area or targets, or use them and draw one.")
         return
-    stage(plain_scene(scenario, gap_of(scenario)), "preview")
+    stage(plain_scene(scenario, gap), "preview")
 
 
 def _accept(visit: Visit, reading: Reading, *, joins: bool, imports: list[str]) -> None:

@@ -155,6 +155,6 @@ def _candidates(scenario: Scenario) -> tuple[Points | None, list[str]]:
         st.button("Change", on_click=guarded(kept.clear), type="tertiary")
     if given:
         file_choices(upload, Role.CANDIDATES, given.findings)
-        with st.expander("Its rows and columns", expanded=points is None or upload.answers != Answers()):
+        with st.expander("Rows and columns", expanded=points is None or upload.answers != Answers()):
             file_account(upload, Role.CANDIDATES, given.findings.account)
     return points, names

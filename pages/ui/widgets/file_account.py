@@ -1,5 +1,6 @@
 """The account of one file: what became of its rows, and a table of its columns whose roles can be changed."""
 
+from collections.abc import Callable
 from functools import partial
 
 import streamlit as st
@@ -24,7 +25,9 @@ _COLUMNS_AT_FIRST = 12
 _MOST_COLUMNS = 200
 
 
-def file_account(upload: Upload, role: Role, account: Account) -> None:
+def file_account(
+    upload: Upload, role: Role, account: Account, on_change: Callable[[], object] = lambda: None
+) -> None:
     if not account.rows:
         return
     with st.container(border=True, key=f"account_{upload.key}", gap="xsmall"):
@@ -33,11 +36,15 @@ def file_account(upload: Upload, role: Role, account: Account) -> None:
             if upload.answers != Answers():
                 reset = guarded(partial(setattr, upload, "answers", Answers()))
                 st.button("Undo my choices", f"reset_{upload.key}", on_click=reset, type="tertiary")
-        st.markdown("\n".join(f"- **{rows:,}** {plain(fate)}" for rows, fate in row_lines(account, role)))
-        _columns(upload, role, account)
+        st.markdown("  \n".join(f"**{rows:,}** {plain(fate)}" for rows, fate in row_lines(account, role)))
+        _columns(upload, role, account, on_change)
 
 
-def _columns(upload: Upload, role: Role, account: Account) -> None:
+def _columns(upload: Upload, role: Role, account: Account, on_change: Callable[[], object]) -> None:
+    def store(column: int, new: str) -> None:
+        _give_role(upload, account, column, new)
+        on_change()
+
     roles = _told(upload.answers, account)
     columns = list(range(len(account.records.header)))
     if len(columns) > _COLUMNS_AT_FIRST:
@@ -54,7 +61,6 @@ def _columns(upload: Upload, role: Role, account: Account) -> None:
         name, examples, _ = column_line(account, column)
         own = roles.get(column, NOT_USED)
         options = dict.fromkeys([*_OF_EVERY_FILE, *_ALSO.get(role, ()), own])
-        store = partial(_give_role, upload, account, column)
         with st.container(
             horizontal=True, vertical_alignment="center", key=f"account_row_{column}_{upload.key}"
         ):
@@ -64,7 +70,7 @@ def _columns(upload: Upload, role: Role, account: Account) -> None:
                 format_func=role_name,
                 label_visibility="collapsed",
                 width=230,
-                **bound_choice(f"role_{column}_{upload.key}", options, own, store),
+                **bound_choice(f"role_{column}_{upload.key}", options, own, partial(store, column)),
             )
 
 

@@ -14,14 +14,14 @@ from snlp_core.files.step3_schema.quantities import VOLTS
 from snlp_core.model.time_units import SECONDS
 
 _REPEATS = {
-    "latest": "The latest reading",
+    "latest": "The latest",
     "last": "The last row",
     "first": "The first row",
     ALL: "Every row",
 }
 _MOST_OPTIONS = 200
 _CONTROLS = {
-    "columns": "set the roles in the file's table of columns",
+    "columns": "set the roles under “Rows and columns”",
     "layer": "pick from the list under the file's name",
     "keep": "use “Rows that count”",
     "repeats": "use “Of a sensor's rows, take”",

@@ -10,7 +10,7 @@ from snlp_core.arrays import Floats
 from snlp_core.files.step1_source import columns, numbers
 from snlp_core.files.step1_source.records import Records
 
-MANGLED = "has thousands marks: a spreadsheet has probably lost its decimal point. Take it from the original"
+MANGLED = "has thousands marks: a spreadsheet has probably lost its decimal point"
 _EAST_IS_O = {"lange", "langengrad", "laengengrad"}
 _WEST_IS_O = {"longitud", "longitudine"}
 
