@@ -74,7 +74,7 @@ def test_epsilon_1_is_no_failure(snlp):
         ([], "either a scenario"),
         (["missing.json"], "No such file"),
         ([ROOT], "Is a directory"),
-        ([FILES / "sensors.csv"], "goes under --sensors"),
+        ([FILES / "sensors.csv"], "give --sensors FILE"),
         ([FILES / "site.geojson"], "not a snlp-scenario"),
         ([TRIANGLE, "--sensors", TRIANGLE], "either a scenario"),
         (["--sensors", FILES / "sensors.csv"], "--range"),

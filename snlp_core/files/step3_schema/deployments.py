@@ -98,8 +98,6 @@ def _names_an_end(name: str) -> bool:
 
 
 def _fullest(starts: Floats, ends: Floats) -> list[int]:
-    if starts.max() < ends.min():
-        return list(range(len(starts)))
     ends = np.nextafter(ends - _HANDOVER * np.nan_to_num(ends - starts, posinf=0), np.inf)
     moments = np.sort(starts)
     counts = np.searchsorted(moments, moments, "right") - np.searchsorted(np.sort(ends), moments, "right")

@@ -114,15 +114,10 @@ def _plausibility(text: str, separator: str) -> tuple[bool, float]:
         has_places = any(kind_of_place(it) or split_pair(it) for row in fitting[:3] for it in row.cells[:100])
         is_split = len(named) > 1 and (bool(coordinate_pairs(named)) or has_places)
         return True, 2 * is_split + (len(fitting) + any(map(holds_a_point, fitting)) / 2) / len(rows)
-    if separator not in (_GAPS, _SPACES) and is_plain_table(rows) and _is_no_decimal_mark(rows, separator):
+    if separator != _SPACES and is_plain_table(rows):
         return True, 0
     holding = [row for row in rows if holds_a_point(row)]
     return False, len(holding) + sum(map(_understood_part, holding)) / (len(holding) + 1)
-
-
-def _is_no_decimal_mark(rows: list[Row], separator: str) -> bool:
-    """Whether it also stands beside words in the rows, and not only among digits."""
-    return separator != "," or not all(re.search(r"\d,\d", ",".join(row.cells[:2])) for row in rows[1:])
 
 
 def _understood_part(row: Row) -> float:

@@ -12,8 +12,12 @@ _LONGEST_LINE = 1000
 def in_fixed_columns(table: Table, lines: list[str]) -> Table | None:
     """Return the table cut where all its rows have spaces, or None if that is not needed or does not fit."""
     body = [row for row in table.rows if not row.cells[0].startswith(COMMENT_MARKS)]
-    own = [lines[row.number - 1].expandtabs() for row in body if holds_a_point(row)]
-    if all(len(row.cells) == table.width for row in body) or not any("  " in it.strip() for it in own):
+    if all(len(row.cells) == table.width for row in body):
+        return None
+    written = {row.number: lines[row.number - 1].expandtabs() for row in body}
+    written = {number: line for number, line in written.items() if holds_a_point(Row(number, line.split()))}
+    own = list(written.values())
+    if not any("  " in line for line in own):
         return None
     if not table.header or (width := max(map(len, own))) > _LONGEST_LINE:
         return None
@@ -24,7 +28,7 @@ def in_fixed_columns(table: Table, lines: list[str]) -> Table | None:
     for spans in (runs, _with_words_joined(runs, own)):
         for header in (table.header, " ".join(table.header).split()):
             if len(header) == len(spans):
-                rows = [_cut(row, lines[row.number - 1].expandtabs(), spans) for row in table.rows]
+                rows = [_cut(row, written.get(row.number), spans) for row in table.rows]
                 return table._replace(header=header, rows=rows, separator="\t")
     return None
 
@@ -40,7 +44,8 @@ def _with_words_joined(runs: list[tuple[int, int]], lines: list[str]) -> list[tu
     return spans
 
 
-def _cut(row: Row, line: str, spans: list[tuple[int, int]]) -> Row:
-    if row.cells[0].startswith(COMMENT_MARKS) or not holds_a_point(row):
-        return row if len(row.cells) == len(spans) else Row(row.number, [line.strip()])
+def _cut(row: Row, line: str | None, spans: list[tuple[int, int]]) -> Row:
+    """A row with no `line` holds no place. It may be a remark, a rule or a row of units."""
+    if line is None:
+        return row if len(row.cells) == len(spans) else Row(row.number, [" ".join(row.cells)])
     return Row(row.number, [line[start:end].strip() for start, end in spans])
