@@ -19,8 +19,10 @@ def vocabulary(text: str) -> frozenset[str]:
     return frozenset(text.split())
 
 
-_LONGITUDE = vocabulary("lon long lng longitude longitud longitudine langengrad laengengrad lange")
-_LATITUDE = vocabulary("lat latitude latitud latitudine breitengrad breite")
+_LONGITUDE = vocabulary(
+    "lon long lng longitude longitud longitudine langengrad laengengrad lange decimallongitude"
+)
+_LATITUDE = vocabulary("lat latitude latitud latitudine breitengrad breite decimallatitude")
 _EASTING = vocabulary("easting eastings east rechtswert ostwert utme")
 _NORTHING = vocabulary("northing northings north hochwert nordwert utmn")
 _EAST = _EASTING | {"x", "xcoord", "xpos", "xcoordinate", "posx", "coordx", "utmx"}

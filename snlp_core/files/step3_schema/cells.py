@@ -58,8 +58,9 @@ def mark_of(records: Records, column: int, cells: Sequence[str]) -> str | None:
 
 
 def regrouping_note(records: Records, column: int, cells: Sequence[str], mark: str | None) -> list[str]:
+    other_mark = "." if mark == "," else ","
     for row, cell in enumerate(cells):
-        if cell[-4:-3] != mark and ("." in cell or "," in cell) and numbers.is_regrouped(cell, mark):
+        if other_mark in cell and numbers.is_regrouped(cell, mark):
             place = f"{records.label(row).capitalize()}, {records.names[column]}"
             return [f"{place}: {cell!r} was read as {numbers.parse_number(cell, mark).value:.0f}."]
     return []

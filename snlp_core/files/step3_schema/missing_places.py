@@ -38,6 +38,8 @@ def with_gaps_filled(rows: Placed, answers: Answers, findings: Findings) -> Plac
         try:
             spare = read(answers, Findings(account=Account(records)))
         except InputError as error:
+            if len(own) == 2:  # Named coordinates are places, whatever is wrong with one of them.
+                raise
             findings.note(f"{name} could not fill the gaps among the places. {error}")
             continue
         gaps = [row for row, shape in enumerate(rows.shapes) if not shape and spare.shapes[row]]

@@ -5,7 +5,7 @@ from collections.abc import Hashable, Sequence
 
 from snlp_core.errors import InputError, Option
 from snlp_core.files.step1_source.columns import chosen_column, column_option
-from snlp_core.files.step1_source.numbers import is_missing, is_number
+from snlp_core.files.step1_source.numbers import is_missing, is_number, tidy
 from snlp_core.files.step1_source.records import Records
 from snlp_core.files.step1_source.shape import Shape
 from snlp_core.files.step3_schema.answers import ALL, EVERY_ROW, Answers, Findings
@@ -80,6 +80,9 @@ def _named_by_device(placed: Placed, findings: Findings) -> Placed:
 
 def _histories(placed: Placed, times: list[int], answers: Answers, findings: Findings) -> Histories:
     records, ids = placed.records, placed.records.ids
+    if times:  # Whoever types a log spells a name in several ways.
+        spellings = {name: tidy(name).casefold().rstrip(".") for name in set(ids)}
+        ids = [spellings[name] for name in ids]
     if any(ids) and len(set(ids)) == len(ids):
         return [[row] for row in range(len(ids))]
     places = [tuple(shape.points) for shape in placed.shapes]
@@ -108,7 +111,7 @@ def _histories(placed: Placed, times: list[int], answers: Answers, findings: Fin
         if len({moments[row] for row in rows}) == len(rows):
             findings.repeats = ""
             raise InputError(
-                f"{ids[rows[0]][:60]!r} has {len(rows)} rows, at different times and places.",
+                f"{records.ids[rows[0]][:60]!r} has {len(rows)} rows, at different times and places.",
                 Option("repeats", "latest", "take them as readings of one sensor"),
                 EVERY_ROW,
             )

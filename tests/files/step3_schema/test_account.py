@@ -54,7 +54,9 @@ LOG = table("id,lon,lat,battery,status,date,rssi", "{0},{1},{2},{3},ok,2025-06-0
 
 
 def test_each_column_has_its_role_or_none():
-    found = roles_in(LOG + LOG.partition("\n")[2].replace("ok,2025-06-01", "ok,2025-06-02").replace("ok", "retired", 1))
+    found = roles_in(
+        LOG + LOG.partition("\n")[2].replace("ok,2025-06-01", "ok,2025-06-02").replace("ok", "retired", 1)
+    )
     assert found == {
         "id": "id",
         "lon": "x",

@@ -76,6 +76,10 @@ def test_a_time_parses_as_a_time(decoy, is_empty):
     assert batteries(listing(f"id;date;{decoy};battery", *(";".join(map(str, it)) for it in days))) == [2, 3]
 
 
+def test_a_log_may_spell_a_name_in_several_ways():
+    assert batteries(listing("id;date;battery", "Brücke;2025-06-02;2", "bru\u0308cke.;2025-06-01;9")) == [2]
+
+
 def test_dates_order_the_readings_under_any_name_and_can_be_chosen():
     text = listing("id;Zeitpunkt;seq;battery", "a;2025-06-02;1;2", "a;2025-06-01;2;9")
     assert (batteries(text), batteries(text, choice={"time": "seq"})) == ([2], [9])

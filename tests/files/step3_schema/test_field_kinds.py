@@ -127,6 +127,11 @@ def test_a_second_source_fills_the_gaps(form):
     )
 
 
+def test_a_flaw_in_one_pair_loses_no_row_that_only_it_places():
+    with pytest.raises(InputError, match="Row 2, lat: 'oops'"):
+        read("lon,lat,gps_lon,gps_lat\n8,oops,8,49\n8.001,49,,\n")
+
+
 def test_a_source_that_means_something_else_fills_nothing_and_is_told():
     found, notes = read(with_a_gap("office location", lambda *_: "-34.1234, -58.1234"))
     assert (len(found.ids), "only in office location" in " ".join(notes)) == (2, True)

@@ -111,8 +111,9 @@ def _shape(geometry: dict[str, Any], layer: dict[str, Any]) -> Shape:
 def _unquantised(steps: np.ndarray, transform: dict[str, Any]) -> np.ndarray:
     """Under a transform, each corner is a whole step from the one before, and y counts down by default."""
     scale, shift = (np.array(position(transform.get(key))) for key in ("scale", "translate"))
-    if transform.get("originPosition", "upperLeft") == "upperLeft":
-        scale[1] *= -1
+    if (origin := transform.get("originPosition") or "upperLeft") not in ("upperLeft", "lowerLeft"):
+        raise InputError(f"Its transform starts at {str(origin)[:60]!r}, and not upperLeft or lowerLeft.")
+    scale[1] *= -1 if origin == "upperLeft" else 1
     with np.errstate(over="ignore", invalid="ignore"):  # The shape refuses what is not finite.
         flat = steps[:, :2].cumsum(axis=0) * scale[:2] + shift[:2]
         return np.column_stack([flat, steps[:, 2] * (scale[2] or 1) + shift[2]])

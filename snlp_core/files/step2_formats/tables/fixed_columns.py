@@ -14,7 +14,7 @@ def in_fixed_columns(table: Table, lines: list[str]) -> Table | None:
     body = [row for row in table.rows if not row.cells[0].startswith(COMMENT_MARKS)]
     if all(len(row.cells) == table.width for row in body):
         return None
-    written = {row.number: lines[row.number - 1].expandtabs() for row in body}
+    written = {row.number: lines[row.number - 1].expandtabs().replace("\u00a0", " ") for row in body}
     written = {number: line for number, line in written.items() if holds_a_point(Row(number, line.split()))}
     own = list(written.values())
     if not any("  " in line for line in own):
