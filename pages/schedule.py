@@ -6,7 +6,7 @@ from pages.ui.panels.drain_findings import say_what_levels_gain
 from pages.ui.panels.exercises import schedule_by_hand
 from pages.ui.panels.factor import is_factor_left_out, scaling_controls, without_factor_view
 from pages.ui.panels.timetable import timetable_view
-from pages.ui.session.current_study import current_study, show_caveats
+from pages.ui.session.current_study import chosen_method_study, show_caveats
 from pages.ui.shell.layout import open_page, picture_and_notes
 from pages.ui.text import aside, figures, plain, say
 from pages.ui.widgets.downloads import result_downloads
@@ -28,7 +28,7 @@ if visit.view == "exercise":
 if visit.view == "timetable":
     timetable_view(visit)
     st.stop()
-found = current_study(visit)
+found = chosen_method_study(visit)
 if visit.view == "play" and is_factor_left_out(visit, found):
     without_factor_view(visit, found)
     st.stop()

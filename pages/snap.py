@@ -7,7 +7,7 @@ import streamlit as st
 from pages.ui.panels.beside_a_wall import wall_view
 from pages.ui.session.controls import focused_choice
 from pages.ui.session.current_study import paper_stages, show_caveats
-from pages.ui.session.jobs import computed
+from pages.ui.session.jobs import run_cached
 from pages.ui.shell.layout import open_page, picture_and_notes
 from pages.ui.text import aside, figures, plain, say
 from pages.ui.widgets.guide import guide
@@ -25,7 +25,7 @@ scenario, snapping, unit = found.scenario, stages.snapping, found.scenario.lengt
 sensors = range(len(scenario.ids))
 sensor = visit.chosen("sensor", sensors, lambda: telling_sensor(scenario, snapping))
 
-on_the_dial = computed(("dial", scenario.fingerprint), lambda _: dial_snappings(scenario), is_light=True)
+on_the_dial = run_cached(("dial", scenario.fingerprint), lambda _: dial_snappings(scenario), is_light=True)
 
 picture, notes = picture_and_notes()
 with picture:

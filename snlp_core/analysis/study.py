@@ -42,7 +42,7 @@ class Study:
         return self.baseline.blackout if self.baseline else None
 
 
-def study(
+def solve_and_study(
     scenario: Scenario,
     settings: Settings,
     budget: Budget,
@@ -55,7 +55,7 @@ def study(
     if budget.cancelled:
         raise OutOfTimeError
     budget.report("Verifying the schedule", 1)
-    return judged(scenario, settings, result, seconds, budget)
+    return study_of_result(scenario, settings, result, seconds, budget)
 
 
 def memory_of(earlier: Study, scenario: Scenario, settings: Settings) -> Memory | None:
@@ -69,7 +69,9 @@ def memory_of(earlier: Study, scenario: Scenario, settings: Settings) -> Memory 
     return memory
 
 
-def judged(scenario: Scenario, settings: Settings, result: Result, seconds: float, budget: Budget) -> Study:
+def study_of_result(
+    scenario: Scenario, settings: Settings, result: Result, seconds: float, budget: Budget
+) -> Study:
     """Return the study of a result. One that the verifier refuses comes back without its claims."""
     result, verdict = verified(scenario, result)
     # All that is measured here comes from the solver's geometry, which a refusal puts in doubt.

@@ -10,7 +10,7 @@ from typing import Annotated
 import typer
 
 from snlp_core.analysis.decisions.decision import decide
-from snlp_core.analysis.study import Study, judged
+from snlp_core.analysis.study import Study, study_of_result
 from snlp_core.cli import options
 from snlp_core.cli.console import STANDARD_OUTPUT, check_outputs, deliver, show, tell
 from snlp_core.cli.file_options import NO_FILES, FileOptions, with_file_options
@@ -101,7 +101,7 @@ def solve_command(
 
     @cache
     def studied() -> Study:
-        return judged(scenario, settings, result, seconds, UNLIMITED)
+        return study_of_result(scenario, settings, result, seconds, UNLIMITED)
 
     writers: list[tuple[Path | None, Callable[[], str | bytes]]] = [
         (out, lambda: result_text(result)),

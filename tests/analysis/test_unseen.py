@@ -8,7 +8,7 @@ import shapely
 from snlp_core import make_scenario, solve
 from snlp_core.analysis import unseen
 from snlp_core.analysis.reach import find_gap, trimmed_to_reach
-from snlp_core.analysis.study import study
+from snlp_core.analysis.study import solve_and_study
 from snlp_core.files.stored.scenario_file import scenario_text
 from snlp_core.model.settings import Settings
 from snlp_core.runtime.budget import Budget
@@ -47,7 +47,7 @@ def test_cut_short_it_names_a_range_that_covers_though_not_the_least(matrices):
 
 
 def test_with_no_time_it_names_the_place_and_claims_nothing_of_the_range(matrices):
-    found = study(YARD, Settings(method="exact"), Budget.starting_now(SECONDS_A_MATRIX / 2))
+    found = solve_and_study(YARD, Settings(method="exact"), Budget.starting_now(SECONDS_A_MATRIX / 2))
     note = gap_note(YARD, found.gap)
     assert matrices == [4]
     assert ("no sensor sees (" in note, "Time ran out" in note, "no way out" in note) == (True, True, False)

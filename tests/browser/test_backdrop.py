@@ -10,7 +10,7 @@ from playwright.sync_api import expect
 
 from snlp_core import make_scenario, show, solve
 from snlp_core.analysis.decisions.decision import Decision
-from snlp_core.analysis.study import study
+from snlp_core.analysis.study import solve_and_study
 from snlp_core.model.settings import Settings
 from snlp_core.runtime.budget import UNLIMITED
 from snlp_core.views.exports.report import report_html
@@ -116,7 +116,9 @@ def test_a_page_for_offline_use_shows_it_and_asks_for_nothing(browser, kind):
     backdrop = {"picture": encoded(flag()), "top_left": (8.39, 49.007), "top_right": (8.43, 49.007)}
     site = make_scenario([[8.41, 49]], range=900, targets=[[8.411, 49]], crs=4326, backdrop=backdrop)
     if kind == "report":
-        html = report_html(study(site, Settings(method="always-on"), UNLIMITED), Decision(None, [], None))
+        html = report_html(
+            solve_and_study(site, Settings(method="always-on"), UNLIMITED), Decision(None, [], None)
+        )
     else:
         html = show(site, solve(site, "always-on"))._repr_html_()
     with browser.new_context(reduced_motion="reduce", offline=True) as context:

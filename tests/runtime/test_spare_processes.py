@@ -13,7 +13,7 @@ from functools import partial
 import pytest
 
 from snlp_core import InputError, verify
-from snlp_core.analysis.study import study
+from snlp_core.analysis.study import solve_and_study
 from snlp_core.files.stored.result_file import result_text
 from snlp_core.files.stored.samples import load_sample
 from snlp_core.model.settings import Settings
@@ -97,8 +97,8 @@ def test_a_solve_stays_here_until_it_meets_one_that_is_still_wanted():
 @pytest.mark.parametrize("sample", ["orchard", "courtyard"])
 def test_a_study_is_the_same_there_as_here(crowded, sample):
     case = load_sample(sample)
-    there = crowded.run(partial(study, case, Settings(k=4)), UNLIMITED, 1)
-    here = study(case, Settings(k=4), UNLIMITED)
+    there = crowded.run(partial(solve_and_study, case, Settings(k=4)), UNLIMITED, 1)
+    here = solve_and_study(case, Settings(k=4), UNLIMITED)
     assert there.scenario is not case
     assert result_text(there.result) == result_text(here.result)
     assert there.result.stages.uses.tolist() == here.result.stages.uses.tolist()

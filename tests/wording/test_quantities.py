@@ -4,7 +4,7 @@ from types import SimpleNamespace
 
 import pytest
 
-from snlp_core.analysis.study import study
+from snlp_core.analysis.study import solve_and_study
 from snlp_core.files.stored.samples import load_sample
 from snlp_core.model.settings import Settings
 from snlp_core.runtime.budget import UNLIMITED
@@ -27,7 +27,7 @@ def test_one_takes_the_singular(plural, singular):
 def test_the_slider_of_the_3d_chart_says_one_day():
     floors = with_sensors(load_sample("floors"), battery=1)
     case = replace(floors, time_unit="days")
-    found = study(case, Settings(method="exact", slot=1), UNLIMITED)
+    found = solve_and_study(case, Settings(method="exact", slot=1), UNLIMITED)
     slider = space_chart(found, PALETTES["light"]).layout.sliders[0]
     said = [step.label + (slider.currentvalue.suffix or "") for step in slider.steps]
     assert said[:2] == ["0 days", "1 day"]

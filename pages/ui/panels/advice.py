@@ -8,8 +8,8 @@ import streamlit as st
 from pages.ui.navigation import page_of
 from pages.ui.panels.drain_findings import drain_limits_view
 from pages.ui.session.controls import on_this_version
-from pages.ui.session.current_study import best_study, watching_everything
-from pages.ui.session.jobs import computed
+from pages.ui.session.current_study import exact_solver_study, watching_everything
+from pages.ui.session.jobs import run_cached
 from pages.ui.session.state import Visit
 from pages.ui.shell.layout import picture_and_notes
 from pages.ui.text import aside, figures, say
@@ -26,13 +26,13 @@ _SENSORS_LISTED = 30
 
 
 def advice_view(visit: Visit) -> None:
-    found = best_study(visit, watching_everything(visit))
+    found = exact_solver_study(visit, watching_everything(visit))
     if not found.scenario.has_plain_drains:
         drain_limits_view(visit, found)
         return
     scenario, settings, unit = found.scenario, found.settings, found.scenario.time_unit
     key = "advice", scenario.fingerprint, settings
-    advice = computed(key, lambda budget: advise(scenario, settings, budget), kind="series")
+    advice = run_cached(key, lambda budget: advise(scenario, settings, budget), kind="series")
     picture, notes = picture_and_notes(hands_on=True)
     with picture:
         stage(advice_scene(scenario, advice), "advice_map")

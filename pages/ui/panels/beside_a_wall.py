@@ -4,7 +4,7 @@ import numpy as np
 import streamlit as st
 
 from pages.ui.session.controls import focused
-from pages.ui.session.jobs import computed
+from pages.ui.session.jobs import run_cached
 from pages.ui.session.state import Visit
 from pages.ui.shell.layout import picture_and_notes
 from pages.ui.text import aside, figures
@@ -21,7 +21,7 @@ _NAMES, _MOST = ("wall_x", "wall_y"), (WIDTH, HEIGHT)
 
 def wall_view(visit: Visit) -> None:
     x, y = np.clip(list(map(visit.focus.get, _NAMES, FIRST_PLACE)), 0, _MOST).tolist()
-    nesting = computed(("beside a wall", x, y), lambda _: nesting_at(x, y), is_light=True)
+    nesting = run_cached(("beside a wall", x, y), lambda _: nesting_at(x, y), is_light=True)
 
     def move(place: Points) -> None:
         visit.focus.update(zip(_NAMES, np.clip(place, 0, _MOST).round(2).tolist(), strict=True))

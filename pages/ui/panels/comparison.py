@@ -6,14 +6,20 @@ from dataclasses import replace
 import streamlit as st
 
 from pages.ui.session.controls import focused_choice, guarded
-from pages.ui.session.current_study import gap_of, offer_to_connect, offer_to_go_on, offer_ways_out, studied
+from pages.ui.session.current_study import (
+    await_study,
+    gap_of,
+    offer_to_connect,
+    offer_to_go_on,
+    offer_ways_out,
+)
 from pages.ui.session.series import Series
 from pages.ui.session.state import Visit
 from pages.ui.text import aside, say, warn
 from pages.ui.widgets.guide import guide
 from pages.ui.widgets.maps import big_chart, palette, player
 from pages.ui.widgets.relevant_controls import paired_methods
-from snlp_core.analysis.study import Study, study
+from snlp_core.analysis.study import Study, solve_and_study
 from snlp_core.errors import InputError
 from snlp_core.methods.registry import METHODS, essential, lacking, refusal, title_of
 from snlp_core.model.scenario import Scenario
@@ -124,7 +130,7 @@ def _solve(scenario: Scenario, wanted: Sequence[Settings], budget: Budget) -> It
     with open_workers(len(scenario.ids)) as workers:
         for settings in wanted:
             try:
-                found = study(scenario, settings, budget.renewed(settings.time_limit), workers)
+                found = solve_and_study(scenario, settings, budget.renewed(settings.time_limit), workers)
             except InputError as error:
                 yield f"{title_of(settings.method)}: {error}"
             else:
@@ -167,7 +173,7 @@ def pair_view(visit: Visit) -> None:
             )
     warn(filter(None, (refusal(visit.scenario, settings) for settings in pair)))
     studies = [
-        studied(visit.scenario, settings) for settings in pair if not refusal(visit.scenario, settings)
+        await_study(visit.scenario, settings) for settings in pair if not refusal(visit.scenario, settings)
     ]
     if not studies:
         return

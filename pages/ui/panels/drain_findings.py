@@ -1,7 +1,7 @@
 """What levels gain, how long a network with radio lasts, and what limits either."""
 
-from pages.ui.session.current_study import best_settings, offer_to_connect, studied
-from pages.ui.session.jobs import cache, computed
+from pages.ui.session.current_study import await_study, best_settings, offer_to_connect
+from pages.ui.session.jobs import cache, run_cached
 from pages.ui.session.solves import study_key
 from pages.ui.session.state import Visit
 from pages.ui.shell.layout import picture_and_notes
@@ -18,13 +18,13 @@ from snlp_core.wording.quantities import amount, duration
 def say_what_levels_gain(found: Study) -> None:
     """By the same method, so that only the levels differ."""
     if found.scenario.levels is not None and len(found.scenario.levels) > 1 and found.result.lifetime:
-        say(levels_gain(found, studied(at_fixed_range(found.scenario), found.settings)))
+        say(levels_gain(found, await_study(at_fixed_range(found.scenario), found.settings)))
 
 
 def say_how_long(visit: Visit) -> None:
     """On Design, so that whoever moves a sink sees at once what that gains."""
     scenario = visit.scenario
-    lifetime = studied(scenario, best_settings(visit)).result.lifetime
+    lifetime = await_study(scenario, best_settings(visit)).result.lifetime
     last = visit.site.past[0].version if visit.site.past else None
     earlier = last and cache.get(study_key(last.scenario, best_settings(visit)))
     before = f", against {amount(earlier.result.lifetime)} before the last change" if earlier else ""
@@ -34,7 +34,7 @@ def say_how_long(visit: Visit) -> None:
 def drain_limits_view(visit: Visit, today: Study) -> None:
     scenario, unit = today.scenario, today.scenario.time_unit
     key = "drain limits", scenario.fingerprint, today.settings
-    found = computed(key, lambda budget: drain_limits(today, budget), kind="series")
+    found = run_cached(key, lambda budget: drain_limits(today, budget), kind="series")
     picture, notes = picture_and_notes()
     with picture:
         stage(drain_limits_scene(today, found), "advice_map")

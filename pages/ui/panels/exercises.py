@@ -8,7 +8,7 @@ import shapely
 import streamlit as st
 
 from pages.ui.session.controls import bound, bound_picks, focused
-from pages.ui.session.jobs import computed
+from pages.ui.session.jobs import run_cached
 from pages.ui.session.state import Visit
 from pages.ui.shell.layout import picture_and_notes
 from pages.ui.text import aside, plain
@@ -30,7 +30,7 @@ def seeded(visit: Visit, make: Callable[[int], Instance]) -> tuple[Instance, dic
     if work.get("seed") != seed:
         work.clear()
         work["seed"] = seed
-    return computed((make.__qualname__, seed), lambda _: make(seed)), work
+    return run_cached((make.__qualname__, seed), lambda _: make(seed)), work
 
 
 def seed_input(work: dict[str, Any]) -> None:
@@ -190,7 +190,7 @@ def meet_the_guarantee(visit: Visit) -> None:
         if work.get("checked") == answer:
             mark = exercise.refusal(*answer)
             if mark is None:
-                result = computed(("guarantee", work["seed"], answer), lambda _: exercise.solved(*answer))
+                result = run_cached(("guarantee", work["seed"], answer), lambda _: exercise.solved(*answer))
                 mark = exercise.mark(result)
             _show(mark)
         seed_input(work)

@@ -3,7 +3,7 @@
 import streamlit as st
 
 from pages.ui.session.controls import bound
-from pages.ui.session.jobs import computed
+from pages.ui.session.jobs import run_cached
 from pages.ui.session.solves import study_key
 from pages.ui.session.state import Visit
 from pages.ui.shell.layout import picture_and_notes
@@ -60,7 +60,7 @@ def scaling_controls(visit: Visit, found: Study, verdict: Verdict | None = None)
 
 def without_factor_view(visit: Visit, found: Study) -> None:
     key = "full turns", study_key(found.scenario, found.settings), found.result.lifetime
-    turns = computed(key, lambda _: full_turns(found), is_light=True)
+    turns = run_cached(key, lambda _: full_turns(found), is_light=True)
     scenario, verdict, unit = found.scenario, turns.study.verdict, found.scenario.time_unit
     lifetime = amount(turns.study.result.lifetime, unit)
     picture, notes = picture_and_notes()

@@ -6,7 +6,7 @@ import streamlit as st
 
 from pages.ui.session.controls import focused_choice
 from pages.ui.session.current_study import need_something_to_solve
-from pages.ui.session.jobs import computed
+from pages.ui.session.jobs import run_cached
 from pages.ui.session.series import Series
 from pages.ui.session.state import Visit
 from pages.ui.shell.layout import picture_and_notes
@@ -30,7 +30,7 @@ _TABLE_HEIGHT = 297
 def failures_view(visit: Visit) -> None:
     need_something_to_solve(visit)
     scenario, seconds = visit.scenario, limits.APP_FIRST_SOLVE
-    network = computed(("intact", scenario.fingerprint), lambda budget: intact(scenario, budget), seconds)
+    network = run_cached(("intact", scenario.fingerprint), lambda budget: intact(scenario, budget), seconds)
     if not network.trial.lifetime:
         if network.trial.solution.upper_bound:
             warn(["No schedule was found in time even with every sensor, so no loss can be measured."])
@@ -48,7 +48,7 @@ def failures_view(visit: Visit) -> None:
     # Until the user chooses, the page follows the costliest loss found so far.
     costliest = ranking[0].sensor if ranking else int(network.suspects[0])
     sensor = visit.chosen("lost", range(len(scenario.ids)), lambda: costliest)
-    after = computed(
+    after = run_cached(
         ("loss", scenario.fingerprint, network.trial.lifetime, sensor),
         lambda budget: aftermath(network, sensor, budget),
         seconds,

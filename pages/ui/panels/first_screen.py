@@ -8,10 +8,10 @@ from pages.ui.navigation import page_of
 from pages.ui.panels.drain_findings import say_what_levels_gain
 from pages.ui.panels.ways_out import WaysOut
 from pages.ui.session.current_study import (
-    best_study,
+    await_study,
+    exact_solver_study,
     need_something_to_solve,
     offer_to_go_on,
-    studied,
     timetable_solve,
     trim_button,
 )
@@ -81,9 +81,9 @@ def race_view(visit: Visit) -> None:
 def _best_or_chosen(visit: Visit) -> Study:
     """Sensors too dense for the exact solver can still be snapped."""
     try:
-        return best_study(visit, may_fail=visit.scenario.share == 1)
+        return exact_solver_study(visit, may_fail=visit.scenario.share == 1)
     except InputError:
-        return studied(visit.scenario, visit.settings)
+        return await_study(visit.scenario, visit.settings)
 
 
 def _timetabled(visit: Visit, best: Study) -> Timetabled | None:
@@ -132,7 +132,7 @@ def _chosen_method(visit: Visit, best: Study) -> None:
             f"The sensors are too dense for the exact solver. Shown: {summaries.method_note(best.settings)}."
         )
         return
-    found = studied(visit.scenario, settings)
+    found = await_study(visit.scenario, settings)
     scenario, result = found.scenario, found.result
     lasts = duration(result.lifetime, scenario.time_unit) if result.stop != Stop.NO_COVER else "no cover"
     at = f"at a range of {amount(result.range, scenario.length_unit, 4)}"

@@ -7,12 +7,12 @@ import streamlit as st
 from pages.ui.session.controls import focused, focused_choice, guarded
 from pages.ui.session.current_study import (
     as_the_paper_takes_it,
+    await_study,
     need_something_to_solve,
     offer_to_go_on,
     say_what_is_left_out,
-    studied,
 )
-from pages.ui.session.jobs import computed
+from pages.ui.session.jobs import run_cached
 from pages.ui.session.state import Visit
 from pages.ui.shell.layout import picture_and_notes
 from pages.ui.text import aside, plain, say, warn
@@ -35,7 +35,9 @@ _CHART_HEIGHT = 210
 def tilings_view(visit: Visit) -> None:
     need_something_to_solve(visit)
     scenario = as_the_paper_takes_it(visit)
-    studies = [studied(scenario, replace(visit.settings, method="paper", tiling=name)) for name in TILINGS]
+    studies = [
+        await_study(scenario, replace(visit.settings, method="paper", tiling=name)) for name in TILINGS
+    ]
     staged = [(found, stages) for found in studies if (stages := stages_of(found.result)) is not None]
     if len(staged) < len(studies):
         warn(["Time ran out before the plane was cut."])
@@ -94,7 +96,7 @@ def direction_view(visit: Visit) -> None:
     chosen = visit.chosen("cells", range(len(names)), lambda: names.index("hexagon"))
     tiling = TILINGS[names[chosen]](K)
     degrees = visit.chosen(f"direction_{chosen}", DIRECTIONS, lambda: own_direction(tiling))
-    walks = computed(
+    walks = run_cached(
         ("walks", tiling.name, radius),
         lambda _: [worst_walk(tiling, it, radius) for it in DIRECTIONS],
         is_light=True,

@@ -10,7 +10,7 @@ import streamlit as st
 
 from pages.ui.session.controls import bound, bound_clearable, focused, guarded
 from pages.ui.session.current_study import need_something_to_solve
-from pages.ui.session.jobs import computed
+from pages.ui.session.jobs import run_cached
 from pages.ui.session.series import Series
 from pages.ui.session.state import Visit
 from pages.ui.shell.layout import picture_and_notes
@@ -119,7 +119,9 @@ def _simulated(scenario: Scenario, settings: Settings, dead: list[int]) -> tuple
         run = simulate(scenario, settings, budget, dict.fromkeys(dead, _DIES_AT), memory)
         return run, outage(scenario, run)
 
-    return computed(("organised", scenario.fingerprint, settings, tuple(dead)), work, _SECONDS, may_fail=True)
+    return run_cached(
+        ("organised", scenario.fingerprint, settings, tuple(dead)), work, _SECONDS, may_fail=True
+    )
 
 
 def _busiest_shift(run: Run) -> int:

@@ -8,8 +8,13 @@ import streamlit as st
 
 from pages.ui.panels.plan_question import Question, question_controls
 from pages.ui.session.controls import guarded, on_this_version
-from pages.ui.session.current_study import best_study, need_something_to_solve, offer_to_go_on, show_caveats
-from pages.ui.session.jobs import computed
+from pages.ui.session.current_study import (
+    exact_solver_study,
+    need_something_to_solve,
+    offer_to_go_on,
+    show_caveats,
+)
+from pages.ui.session.jobs import run_cached
 from pages.ui.session.series import Series
 from pages.ui.session.state import Visit
 from pages.ui.shell.layout import picture_and_notes
@@ -63,7 +68,7 @@ def planning_view(visit: Visit) -> None:
 def _applied_view(visit: Visit) -> None:
     """Show what was decided, and ask for no more until the visitor does."""
     scenario, added = visit.scenario, visit.site.version.added
-    best = best_study(visit)
+    best = exact_solver_study(visit)
     picture, notes = picture_and_notes(hands_on=True)
     with picture:
         stage(added_scene(scenario, added), "plan_map")
@@ -86,14 +91,14 @@ def _applied_view(visit: Visit) -> None:
 def _today(visit: Visit) -> Proposal:
     """Return the site with nothing added, and with the schedule that was promised for it, if one was."""
     scenario = visit.scenario
-    today = computed(
+    today = run_cached(
         ("as given", scenario.fingerprint),
         lambda budget: plan_for_count(scenario, 0, Stock(), budget),
         limits.APP_FIRST_SOLVE,
     )
     if visit.site.version.promise is None:
         return today
-    result = best_study(visit).result
+    result = exact_solver_study(visit).result
     return replace(today, result=result, given_lifetime=result.lifetime, hindrance=None)
 
 
@@ -114,7 +119,7 @@ def _answer(visit: Visit, question: Question, today: Proposal) -> Proposal:
     if seconds > limits.APP_FIRST_SOLVE:
         stop.button("Stop", on_click=guarded(visit.change), help="Go back to the first answer.")
     key = "plan", scenario.fingerprint, question.lifetime, question.sensors, question.stock_key, seconds
-    proposal = computed(key, work, seconds, kind="series")
+    proposal = run_cached(key, work, seconds, kind="series")
     stop.empty()
     return replace(proposal, given_lifetime=today.given_lifetime) if visit.site.version.promise else proposal
 

@@ -5,7 +5,7 @@ from dataclasses import replace
 from typing import Any
 
 from pages.ui.session.current_study import best_solve, need_something_to_solve, watching_everything
-from pages.ui.session.jobs import computed
+from pages.ui.session.jobs import run_cached
 from pages.ui.session.series import Series
 from pages.ui.session.solves import Solve
 from pages.ui.session.state import Visit
@@ -26,7 +26,7 @@ from snlp_core.wording.summaries import subject
 def share_view(visit: Visit) -> None:
     need_something_to_solve(visit)
     scenario, whole = visit.scenario, watching_everything(visit)
-    shares = computed(("shares", scenario.fingerprint), lambda _: shares_to_chart(scenario))
+    shares = run_cached(("shares", scenario.fingerprint), lambda _: shares_to_chart(scenario))
     solves = {share: best_solve(visit, replace(scenario, share=share), FIRST_ANSWER) for share in shares}
     key = whole.fingerprint, solves[scenario.share].key if visit.site.version.promise else None
     series = Series("shares", key, shares, lambda missing, budget: _solve(solves, missing, budget))

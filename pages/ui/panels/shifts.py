@@ -7,7 +7,7 @@ import streamlit as st
 
 from pages.ui.session.controls import focused, focused_choice
 from pages.ui.session.current_study import paper_stages, show_caveats
-from pages.ui.session.jobs import computed
+from pages.ui.session.jobs import run_cached
 from pages.ui.session.state import SMALL_K, Visit
 from pages.ui.shell.layout import picture_and_notes
 from pages.ui.text import aside, figures, say
@@ -90,7 +90,7 @@ def shifts_view(visit: Visit) -> None:
 def slip_view(visit: Visit) -> None:
     x, y = np.clip([visit.focus.get("x", 5.5), visit.focus.get("y", 5.5)], NEAREST, FARTHEST).tolist()
     delta = visit.settings.delta
-    scenario, stages = computed(
+    scenario, stages = run_cached(
         ("lone sensor", x, y, delta), partial(lone_sensor, x, y, delta), is_light=True
     )
 

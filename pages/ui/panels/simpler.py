@@ -6,7 +6,7 @@ from typing import Any, NamedTuple
 import streamlit as st
 
 from pages.ui.session.controls import bound, bound_picks, into_focus
-from pages.ui.session.jobs import computed
+from pages.ui.session.jobs import run_cached
 from pages.ui.session.state import Visit
 from pages.ui.shell.layout import picture_and_notes
 from pages.ui.text import aside, plain
@@ -61,7 +61,7 @@ def simpler_view(visit: Visit) -> None:
     place = visit.chosen("failure", places, lambda: 0)
     failure, switch = _FAILURES[place], f"shortcut_{place}"
     is_taken = bool(visit.focus.get(switch))
-    shortcut = computed(("shortcut", place), failure.solved, is_light=True)
+    shortcut = run_cached(("shortcut", place), failure.solved, is_light=True)
     picture, notes = picture_and_notes(hands_on=True)
     with notes:
         st.segmented_control(

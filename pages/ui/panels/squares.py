@@ -8,7 +8,7 @@ from pages.ui.panels.shifts import chosen_shift
 from pages.ui.panels.square_facts import describe_square
 from pages.ui.session.controls import bound, focused_choice
 from pages.ui.session.current_study import paper_stages, show_caveats
-from pages.ui.session.jobs import computed
+from pages.ui.session.jobs import run_cached
 from pages.ui.session.state import Visit
 from pages.ui.shell.layout import picture_and_notes
 from pages.ui.text import aside, figures, plain
@@ -124,9 +124,9 @@ def _scene(view: str, found: Study, stages: Stages, shift: int, square: int) -> 
     key = view, scenario.fingerprint, found.settings.delta, stages.squares[square].outline
     if view == "faces":
         return face_scene(
-            scenario, stages, shift, square, computed(key, partial(faces, stages, square), seconds)
+            scenario, stages, shift, square, run_cached(key, partial(faces, stages, square), seconds)
         )
-    if view == "rounds" and (steps := computed(key, partial(trace, stages, square), seconds)):
+    if view == "rounds" and (steps := run_cached(key, partial(trace, stages, square), seconds)):
         return round_scene(scenario, stages, shift, square, steps)
     return cover_scene(scenario, stages, shift, square)
 

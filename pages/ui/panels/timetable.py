@@ -7,7 +7,7 @@ import pandas as pd
 import streamlit as st
 
 from pages.ui.session.controls import bound, bound_clearable
-from pages.ui.session.current_study import best_study, show_caveats, timetable_solve
+from pages.ui.session.current_study import exact_solver_study, show_caveats, timetable_solve
 from pages.ui.session.state import Visit
 from pages.ui.shell.layout import picture_and_notes
 from pages.ui.sites.version import FIRST_START, LAST_START, Timing, round_slot
@@ -29,7 +29,7 @@ _MIDNIGHT = time(0)
 
 
 def timetable_view(visit: Visit) -> None:
-    free = best_study(visit)
+    free = exact_solver_study(visit)
     picture, notes = picture_and_notes(hands_on=True)
     with notes:
         start = _controls(visit)

@@ -6,7 +6,7 @@ from functools import partial
 import streamlit as st
 
 from pages.ui.session.controls import on_this_version
-from pages.ui.session.jobs import computed
+from pages.ui.session.jobs import run_cached
 from pages.ui.session.series import Series
 from pages.ui.session.state import Visit
 from pages.ui.text import plain
@@ -19,7 +19,7 @@ from snlp_core.wording.decisions import deed, outcome
 class WaysOut:
     def __init__(self, visit: Visit, today: Study) -> None:
         self._visit, self._today, key = visit, today, (today.scenario.fingerprint, today.result.lifetime)
-        self._ideas = computed(("ideas", key), lambda _: ideas_for(today))
+        self._ideas = run_cached(("ideas", key), lambda _: ideas_for(today))
         self._series = Series("ways", key, self._ideas, self._try_each)
 
     def buttons(self) -> None:

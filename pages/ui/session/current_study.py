@@ -8,7 +8,7 @@ import streamlit as st
 from pages.ui.navigation import page_of
 from pages.ui.session import state
 from pages.ui.session.controls import guarded, on_this_version
-from pages.ui.session.jobs import computed
+from pages.ui.session.jobs import run_cached
 from pages.ui.session.solves import LATEST_PAPER_STUDY, Solve, is_light, plain_solve, promised_solve
 from pages.ui.session.state import Visit
 from pages.ui.sites.version import round_slot
@@ -64,7 +64,7 @@ def timetable_solve(visit: Visit) -> Solve:
     return plain_solve(visit.scenario, replace(best_settings(visit), slot=slot))
 
 
-def studied(scenario: Scenario, settings: Settings, *, may_fail: bool = False) -> Study:
+def await_study(scenario: Scenario, settings: Settings, *, may_fail: bool = False) -> Study:
     solve = best_solve(state.visit(), scenario, settings)
     found = solve.awaited(may_fail=may_fail)
     if settings.method == "paper":
@@ -76,15 +76,15 @@ def gap_of(scenario: Scenario) -> Gap | None:
     def work(budget: Budget) -> list[Gap | None]:
         return [find_gap(scenario, budget)]  # The cache cannot tell None from nothing.
 
-    return computed(("gap", scenario.fingerprint), work, limits.APP_FIRST_SOLVE, is_light=is_light(scenario))[
-        0
-    ]
+    return run_cached(
+        ("gap", scenario.fingerprint), work, limits.APP_FIRST_SOLVE, is_light=is_light(scenario)
+    )[0]
 
 
-def current_study(visit: Visit) -> Study:
+def chosen_method_study(visit: Visit) -> Study:
     need_something_to_solve(visit)
     settings = or_exact(visit.scenario, visit.settings)[0]
-    return studied(visit.scenario, settings) if settings is visit.settings else best_study(visit)
+    return await_study(visit.scenario, settings) if settings is visit.settings else exact_solver_study(visit)
 
 
 def best_settings(visit: Visit) -> Settings:
@@ -93,10 +93,10 @@ def best_settings(visit: Visit) -> Settings:
     return FIRST_ANSWER if limit == limits.APP_FIRST_SOLVE else Settings(method="exact", time_limit=limit)
 
 
-def best_study(visit: Visit, scenario: Scenario | None = None, *, may_fail: bool = False) -> Study:
+def exact_solver_study(visit: Visit, scenario: Scenario | None = None, *, may_fail: bool = False) -> Study:
     """The best schedule known at the stated range."""
     need_something_to_solve(visit)
-    return studied(scenario or visit.scenario, best_settings(visit), may_fail=may_fail)
+    return await_study(scenario or visit.scenario, best_settings(visit), may_fail=may_fail)
 
 
 def watching_everything(visit: Visit) -> Scenario:
@@ -118,7 +118,7 @@ def say_what_is_left_out(visit: Visit) -> None:
 def paper_stages(visit: Visit) -> tuple[Study, Stages]:
     """The stage pages show the paper's algorithm whichever method is chosen."""
     need_something_to_solve(visit)
-    found = studied(as_the_paper_takes_it(visit), replace(visit.settings, method="paper"))
+    found = await_study(as_the_paper_takes_it(visit), replace(visit.settings, method="paper"))
     if (stages := stages_of(found.result)) is None:
         show_caveats(visit, found)
         st.stop()
@@ -195,6 +195,6 @@ def trim_button(visit: Visit) -> None:
 
 
 def _in_reach(scenario: Scenario) -> float:
-    return computed(
+    return run_cached(
         ("in reach", scenario.fingerprint), lambda _: reachable_share(scenario), is_light=is_light(scenario)
     )

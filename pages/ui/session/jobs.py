@@ -91,7 +91,7 @@ def job_for(
     return job
 
 
-def computed(
+def run_cached(
     key: Hashable,
     work: Callable[[Budget], Value],
     seconds: float | None = None,

@@ -6,12 +6,12 @@ from typing import NamedTuple
 
 import streamlit as st
 
-from pages.ui.session.jobs import cache, computed
+from pages.ui.session.jobs import cache, run_cached
 from pages.ui.session.warm_up import spares
 from pages.ui.sites.site import Site
 from pages.ui.text import refuse
 from snlp_core.analysis.decisions.ways_out import FIRST_ANSWER
-from snlp_core.analysis.study import Study, judged, memory_of, study
+from snlp_core.analysis.study import Study, memory_of, solve_and_study, study_of_result
 from snlp_core.errors import InputError
 from snlp_core.methods.registry import essential
 from snlp_core.model.scenario import Scenario
@@ -33,7 +33,7 @@ class Solve(NamedTuple):
 
     def awaited(self, *, may_fail: bool = False) -> Study:
         """Return the study, behind a progress bar if need be. A refused schedule ends the page."""
-        found = computed(self.key, self.work, self.seconds, is_light=self.is_light, may_fail=may_fail)
+        found = run_cached(self.key, self.work, self.seconds, is_light=self.is_light, may_fail=may_fail)
         if found.result.is_refused:
             refuse(refusal_note(found.verdict))
         return found
@@ -60,7 +60,9 @@ def plain_solve(scenario: Scenario, settings: Settings) -> Solve:
 
     def work(budget: Budget) -> Study:
         memory = earlier and memory_of(earlier, scenario, settings)
-        return spares.run(partial(study, scenario, settings, memory=memory), budget, len(scenario.ids))
+        return spares.run(
+            partial(solve_and_study, scenario, settings, memory=memory), budget, len(scenario.ids)
+        )
 
     is_quickly_cut = settings.method != "paper" or len(scenario.ids) <= _FEW_SENSORS_TO_CUT
     return Solve(key, work, settings.time_limit, is_light(scenario) and is_quickly_cut)
@@ -77,7 +79,7 @@ def promised_solve(site: Site, settings: Settings) -> Solve:
         return fresh
 
     def work(budget: Budget) -> Study:
-        promised = judged(scenario, FIRST_ANSWER, promise, 0.0, budget)
+        promised = study_of_result(scenario, FIRST_ANSWER, promise, 0.0, budget)
         if not promised.verdict.valid:
             return fresh.work(budget)
         if settings.time_limit == FIRST_ANSWER.time_limit:

@@ -8,7 +8,7 @@ from typing import NamedTuple
 from snlp_core import limits
 from snlp_core.analysis.planner.plans import Proposal, Stock, plan_for_lifetime
 from snlp_core.analysis.reach import reachable_share, round_up, with_all_connected
-from snlp_core.analysis.study import Study, judged, study
+from snlp_core.analysis.study import Study, solve_and_study, study_of_result
 from snlp_core.errors import InputError, OutOfTimeError
 from snlp_core.geometry.links import stranded
 from snlp_core.methods.on_the_matrix import problem_of
@@ -87,12 +87,12 @@ def gains_nothing(way: Way, today: Study) -> bool:
 
 
 def first_answer(scenario: Scenario, budget: Budget) -> Study:
-    return study(scenario, FIRST_ANSWER, budget.renewed(FIRST_ANSWER.time_limit))
+    return solve_and_study(scenario, FIRST_ANSWER, budget.renewed(FIRST_ANSWER.time_limit))
 
 
 def study_of_plan(proposal: Proposal, budget: Budget) -> Study:
     """The plan's own schedule, judged and not solved again."""
-    return judged(proposal.scenario, FIRST_ANSWER, proposal.result, 0.0, budget)
+    return study_of_result(proposal.scenario, FIRST_ANSWER, proposal.result, 0.0, budget)
 
 
 def _with_more_sensors(today: Study, idea: Idea, budget: Budget) -> Way:

@@ -3,7 +3,7 @@
 from dataclasses import dataclass, field, replace
 from html import escape
 
-from snlp_core.analysis.study import Study, judged
+from snlp_core.analysis.study import Study, study_of_result
 from snlp_core.model.result import Result
 from snlp_core.model.scenario import Scenario
 from snlp_core.model.schedule import Schedule
@@ -39,7 +39,7 @@ def show(scenario: Scenario, result: Result) -> Animation:
     The schedule is verified first, and any flaw is stated above it.
     """
     result = result.for_sensors(scenario.ids)
-    study = judged(scenario, Settings(method=result.method), result, 0.0, UNLIMITED)
+    study = study_of_result(scenario, Settings(method=result.method), result, 0.0, UNLIMITED)
     headline = summaries.headline(study)
     notes = summaries.caveats(scenario, study.result, study.gap)
     body = (

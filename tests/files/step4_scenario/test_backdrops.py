@@ -10,7 +10,7 @@ from PIL import Image
 
 from pages.ui.sites.joining import carried_over
 from snlp_core import InputError, make_scenario
-from snlp_core.analysis.study import study
+from snlp_core.analysis.study import solve_and_study
 from snlp_core.files.stored.lesson import LESSON, Lesson, lesson_text, read_lesson
 from snlp_core.files.stored.packing import packed, unpacked
 from snlp_core.files.stored.scenario_file import scenario_document, scenario_from_document
@@ -130,7 +130,9 @@ def test_a_lesson_holds_the_picture_or_is_followed_by_it():
 def test_the_gif_draws_it_the_right_way_round(turn, monkeypatch):
     monkeypatch.setattr("snlp_core.views.exports.gif._FRAMES", 2)
     case = replace(hall(), backdrop=hall().backdrop.reshaped(20, turn))
-    first_frame = Image.open(io.BytesIO(race_gif(study(case, Settings(method="always-on"), UNLIMITED))))
+    first_frame = Image.open(
+        io.BytesIO(race_gif(solve_and_study(case, Settings(method="always-on"), UNLIMITED)))
+    )
     # The map is 39.9 high, in 415 pixels round (480, 257.5). The red lies 5 across and 2.5 up from there.
     side, scale = (-1 if turn else 1), 415 / 39.9
     assert middle_of_the_red(first_frame) == pytest.approx(

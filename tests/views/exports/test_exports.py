@@ -9,7 +9,7 @@ import pytest
 from PIL import Image, ImageColor
 
 from snlp_core.analysis.decisions.decision import decide
-from snlp_core.analysis.study import study
+from snlp_core.analysis.study import solve_and_study
 from snlp_core.files.exports.timetable import timetable_csv
 from snlp_core.files.stored.samples import load_sample
 from snlp_core.model.settings import Settings
@@ -34,7 +34,7 @@ def test_the_bundle_holds_every_module_and_no_name_twice():
 
 def test_names_stay_text_in_the_report():
     case = with_awkward_names(load_sample("three-sensors"))
-    found = study(case, Settings(), UNLIMITED)
+    found = solve_and_study(case, Settings(), UNLIMITED)
     html = report_html(found, decide(found, UNLIMITED))
     assert ("<img" in html, html.count("</script"), "&lt;img" in html) == (False, 2, True)
     assert json.loads(re.search(r'id="show">(.*?)</script>', html)[1])["ids"] == list(case.ids)
@@ -43,7 +43,7 @@ def test_names_stay_text_in_the_report():
 def test_no_formula_reaches_a_spreadsheet():
     case = replace(load_sample("three-sensors"), time_unit="x;=2")
     case = with_sensors(case, ids=("=1+1", " @SUM(A1)", "gate, north"))
-    text = timetable_csv(study(case, Settings(method="exact"), UNLIMITED).result, case.time_unit)
+    text = timetable_csv(solve_and_study(case, Settings(method="exact"), UNLIMITED).result, case.time_unit)
     assert {row[0] for row in list(csv.reader(io.StringIO(text)))[1:]} == {
         "'=1+1",
         "' @SUM(A1)",
@@ -55,12 +55,12 @@ def test_no_formula_reaches_a_spreadsheet():
 @pytest.mark.parametrize(("sample", "moves"), [("lake", True), ("nests", True), ("blind-spot", False)])
 @pytest.mark.slow
 def test_the_gif(sample, moves):
-    gif = Image.open(io.BytesIO(race_gif(study(load_sample(sample), Settings(), UNLIMITED))))
+    gif = Image.open(io.BytesIO(race_gif(solve_and_study(load_sample(sample), Settings(), UNLIMITED))))
     assert (gif.size, gif.n_frames > 20) == ((960, 540), moves)
 
 
 def test_the_gif_never_hides_an_awake_sensor_under_others_at_its_place():
-    found = study(scenario([[0, 0]] * 3, targets=[[0.7, 0]]), Settings(method="exact"), UNLIMITED)
+    found = solve_and_study(scenario([[0, 0]] * 3, targets=[[0.7, 0]]), Settings(method="exact"), UNLIMITED)
     gif = Image.open(io.BytesIO(race_gif(found)))
     awake = ImageColor.getrgb(bundle.PALETTES["light"]["awake"])
     sensors_place = 662, 257

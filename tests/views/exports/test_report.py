@@ -7,7 +7,7 @@ from html import unescape
 from snlp_core.analysis.decisions.decision import decide, decide_from
 from snlp_core.analysis.decisions.ways_out import first_answer, study_of_plan
 from snlp_core.analysis.planner.plans import Stock, plan_for_count
-from snlp_core.analysis.study import study
+from snlp_core.analysis.study import solve_and_study
 from snlp_core.model.settings import Settings
 from snlp_core.runtime.budget import UNLIMITED
 from snlp_core.views.exports.report import report_html
@@ -31,7 +31,7 @@ def assert_in_order(text, *parts):
 
 def test_today_the_options_the_plan_and_the_assumptions_come_before_the_schedule():
     assert_in_order(
-        text_of(study(THIN, Settings(), UNLIMITED)),
+        text_of(solve_and_study(THIN, Settings(), UNLIMITED)),
         "watched for 2 days, no longer than",
         "only one sensor reaches the marked place, so no schedule outlasts 2 days at a range of 1",
         "Watch 90% 8 days 4.0 × Its schedule is proven optimal. 1 target is never watched.",
@@ -57,7 +57,7 @@ def test_a_plan_on_screen_opens_the_report_and_no_other_is_proposed():
 def test_an_applied_plan_is_listed_with_its_candidates_and_the_timetable_has_its_dates():
     planned = plan_for_count(THIN, 1, Stock(spares=True), UNLIMITED).scenario
     today = first_answer(planned, UNLIMITED)
-    slotted = study(planned, Settings(method="exact", slot=0.5), UNLIMITED)
+    slotted = solve_and_study(planned, Settings(method="exact", slot=0.5), UNLIMITED)
     decision = decide_from(today, {planned.ids[-1]: "North mast"}, None, UNLIMITED)
     text = text_of(
         today, decision, opens_with_study=True, timetabled=Timetabled(slotted, datetime(2027, 3, 1))

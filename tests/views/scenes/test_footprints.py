@@ -8,7 +8,7 @@ import shapely
 from PIL import Image
 
 from snlp_core import make_scenario
-from snlp_core.analysis.study import study
+from snlp_core.analysis.study import solve_and_study
 from snlp_core.files.stored.samples import load_sample
 from snlp_core.geometry.drawn import polygons_of
 from snlp_core.lessons.beside_a_wall import FIRST_PLACE, nesting_at
@@ -23,7 +23,7 @@ from tests.support import with_awkward_names
 
 
 def solved(case):
-    return study(case, Settings(method="exact"), UNLIMITED)
+    return solve_and_study(case, Settings(method="exact"), UNLIMITED)
 
 
 def test_a_plain_scenario_sends_no_shapes():
