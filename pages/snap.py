@@ -64,19 +64,22 @@ with notes:
         aside("The grid goes by the shortest range.")
     figures(
         Grid_width=amount(snapping.grid * snapping.frame.unit, unit) if snapping.grid else "none",
-        Distinct_places=(f"{len(snapping.sites):,} of {len(sensors):,}", "Sensors on one grid point merge."),
+        Distinct_places=(
+            f"{len(snapping.grid_points):,} of {len(sensors):,}",
+            "Sensors on one grid point merge.",
+        ),
     )
     st.selectbox(
         "Sensor (or click one)",
         format_func=scenario.ids.__getitem__,
         **focused_choice("sensor", sensors, sensor),
     )
-    site = snapping.site_of[sensor]
+    grid_point = snapping.grid_point_of[sensor]
     move = math.dist(scenario.positions[sensor], snapping.places[sensor])
     if snapping.grid:
         room = amount((snapping.radius - 1) * scenario.reaches[sensor], unit)
         say(f"It moves {amount(move, unit)}. Each disc is {room} wider than the last, so the three nest.")
-    if others := int((snapping.site_of == site).sum()) - 1:
-        pooled = amount(snapping.batteries[site], scenario.time_unit)
+    if others := int((snapping.grid_point_of == grid_point).sum()) - 1:
+        pooled = amount(snapping.batteries[grid_point], scenario.time_unit)
         say(f"It merges with {count(others, 'other')}. They take turns, and last {pooled} in all.")
     show_caveats(visit, found)

@@ -13,8 +13,8 @@ from snlp_core.model.result import Result
 from snlp_core.model.scenario import Scenario
 from snlp_core.model.schedule import Schedule
 from snlp_core.model.settings import Settings
+from snlp_core.paper.context import SquareCache
 from snlp_core.paper.results import stages_of
-from snlp_core.paper.work import Memory
 from snlp_core.runtime.budget import Budget
 from snlp_core.runtime.workers import SERIAL, Workers
 from snlp_core.verifier.claims import verified
@@ -47,26 +47,26 @@ def solve_and_study(
     settings: Settings,
     budget: Budget,
     workers: Workers = SERIAL,
-    memory: Memory | None = None,
+    cache: SquareCache | None = None,
 ) -> Study:
     began = time.perf_counter()
-    result = run_method(scenario, settings, budget, workers, memory)
-    seconds = time.perf_counter() - began + (memory.whole.seconds + memory.seconds_spared if memory else 0)
+    result = run_method(scenario, settings, budget, workers, cache)
+    seconds = time.perf_counter() - began + (cache.snapped.seconds + cache.seconds_spared if cache else 0)
     if budget.cancelled:
         raise OutOfTimeError
     budget.report("Verifying the schedule", 1)
     return study_of_result(scenario, settings, result, seconds, budget)
 
 
-def memory_of(earlier: Study, scenario: Scenario, settings: Settings) -> Memory | None:
+def cache_of(earlier: Study, scenario: Scenario, settings: Settings) -> SquareCache | None:
     """Another ε or k cuts many of the same squares. None if more than the cuts and the scaling differ."""
     alike = replace(earlier.settings, epsilon=settings.epsilon, k=settings.k, scaling=settings.scaling)
     is_alike = alike == settings and earlier.scenario.fingerprint == scenario.fingerprint
     if not is_alike or squares_depend_on_epsilon(settings) or (stages := stages_of(earlier.result)) is None:
         return None
-    memory = Memory(stages.whole)
-    memory.keep(stages.squares, stages.solved)
-    return memory
+    cache = SquareCache(stages.snapped)
+    cache.keep(stages.squares, stages.solved)
+    return cache
 
 
 def study_of_result(

@@ -13,12 +13,12 @@ from snlp_core.methods.registry import checked, refusal, squares_depend_on_epsil
 from snlp_core.methods.solving import run_method
 from snlp_core.model.scenario import Scenario
 from snlp_core.model.settings import SCALINGS, Settings
+from snlp_core.paper.context import SquareCache
 from snlp_core.paper.results import stages_of
 from snlp_core.paper.scaling import factors_for
 from snlp_core.paper.snap import snap
-from snlp_core.paper.survey import survey
+from snlp_core.paper.snapped_instance import snapped_instance
 from snlp_core.paper.tilings import tiling_of
-from snlp_core.paper.work import Memory
 from snlp_core.runtime.budget import Budget
 from snlp_core.runtime.workers import SERIAL, Workers
 from snlp_core.verifier.claims import refusal_note, verified
@@ -106,24 +106,24 @@ def sweep_outcomes(
     if reason := refusal(scenario, cells[0] if cells else Settings()):
         raise InputError(f"{reason} A sweep runs only that algorithm.")
     for delta, row in groupby(cells, lambda it: it.delta):
-        shared, survey_seconds = None, 0.0
+        shared, snapping_seconds = None, 0.0
         for settings in row:
             own, began = budget.renewed(settings.time_limit), time.perf_counter()
             if shared is None:
                 with suppress(OutOfTimeError):
-                    shared = Memory(survey(scenario, snap(scenario, delta), own)[0])
-                survey_seconds = time.perf_counter() - began
+                    shared = SquareCache(snapped_instance(scenario, snap(scenario, delta), own)[0])
+                snapping_seconds = time.perf_counter() - began
             elif squares_depend_on_epsilon(settings):
                 shared.solved.clear()
             cell = _cell(scenario, settings, own, workers, shared)
             if budget.cancelled:
                 return
-            supply = shared.whole.goal.wanted if shared else 0.0
-            yield Outcome(cell._replace(seconds=cell.seconds + survey_seconds), supply)
+            supply = shared.snapped.goal.wanted if shared else 0.0
+            yield Outcome(cell._replace(seconds=cell.seconds + snapping_seconds), supply)
 
 
 def _cell(
-    scenario: Scenario, settings: Settings, budget: Budget, workers: Workers, shared: Memory | None
+    scenario: Scenario, settings: Settings, budget: Budget, workers: Workers, shared: SquareCache | None
 ) -> Cell:
     began = time.perf_counter()
     result = run_method(scenario, settings, budget, workers, shared)

@@ -24,7 +24,7 @@ class Showing(NamedTuple):
 
 def showing(found: Study, stages: Stages) -> Showing:
     shared = [
-        (stages.squares_served(index)[stages.snapping.site_of] > 1).sum()
+        (stages.squares_served(index)[stages.snapping.grid_point_of] > 1).sum()
         for index in range(len(stages.partitions))
     ]
     tight = factors_for("tight", stages.loads, stages.paper_factor, UNLIMITED)

@@ -51,9 +51,9 @@ class Faces:
 
 def _square(stages: Stages, square: int, budget: Budget) -> tuple[Discs, Floats, Coverage]:
     snapping, own = stages.snapping, stages.squares[square]
-    limits.SITES_LOOKED_INTO.check(len(own.sites))
-    discs = snapping.options_of(own.sites)
-    return discs, snapping.batteries[own.sites], coverage_of(own.ground, discs, budget)
+    limits.SITES_LOOKED_INTO.check(len(own.grid_points))
+    discs = snapping.options_of(own.grid_points)
+    return discs, snapping.batteries[own.grid_points], coverage_of(own.ground, discs, budget)
 
 
 def trace(stages: Stages, square: int, budget: Budget) -> list[Step]:

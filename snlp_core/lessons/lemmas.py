@@ -33,7 +33,9 @@ def lemma_1(study: Study, stages: Stages, escape: Escape) -> str:
         return LEMMA_1_FAILS
     if not snapping.grid:
         return "**Lemma 1** has nothing to prove at δ = 0: no sensor moves, and no disc grows."
-    moves = np.hypot(*(snapping.frame.inward(scenario.positions) - snapping.sites[snapping.site_of]).T)
+    moves = np.hypot(
+        *(snapping.frame.inward(scenario.positions) - snapping.grid_points[snapping.grid_point_of]).T
+    )
     both = (
         "" if scenario.targets is None else " A target moves no further, so the two together stay under δ/2."
     )

@@ -21,9 +21,9 @@ from snlp_core.model.sensors import Sensors
 from snlp_core.model.settings import Settings
 from snlp_core.paper.algorithm import approximate, relax_to_grid
 from snlp_core.paper.combine import side_by_side, take_turns
+from snlp_core.paper.context import ExecutionContext
 from snlp_core.paper.snap import Snapping, snap
 from snlp_core.paper.stages import Stages
-from snlp_core.paper.work import Work
 from snlp_core.runtime.budget import Budget
 from snlp_core.runtime.stop import Stop
 from snlp_core.solvers.exact.exact import solve_exact
@@ -88,11 +88,11 @@ class NoExtraRange(Shortcut):
     def solved(cls, budget: Budget) -> "NoExtraRange":
         scenario = _scattered(width=120, height=70, columns=5, rows=3, seed=130)
         snapping = snap(scenario, delta=1)
-        places = snapping.frame.outward(snapping.sites)[snapping.site_of]
+        places = snapping.frame.outward(snapping.grid_points)[snapping.grid_point_of]
         on_the_grid = run_method(
             replace(scenario, sensors=_sensors(places)), Settings(method="exact"), budget
         )
-        sound = relax_to_grid(scenario, snapping.delta, solve_exact, Work(budget))
+        sound = relax_to_grid(scenario, snapping.delta, solve_exact, ExecutionContext(budget))
         simpler = _claimed(scenario, on_the_grid.schedule)
         return cls(scenario, Attempt.of(scenario, sound), Attempt.of(scenario, simpler), snapping)
 
@@ -112,12 +112,14 @@ class OnePartition(Shortcut):
     @classmethod
     def solved(cls, budget: Budget) -> "OnePartition":
         scenario, shift = _scattered(width=280, height=160, columns=11, rows=7, seed=0), 2
-        sound = approximate(scenario, Settings(delta=0, k=4, scaling="tight"), solve_exact, Work(budget))
+        sound = approximate(
+            scenario, Settings(delta=0, k=4, scaling="tight"), solve_exact, ExecutionContext(budget)
+        )
         stages = sound.stages
-        by_site = side_by_side(
+        by_grid_point = side_by_side(
             stages.partitions[stages.partition_of(shift)], stages.squares, stages.solved, stages.snapping
         )
-        simpler = _claimed(scenario, take_turns(by_site, stages.snapping, scenario.batteries))
+        simpler = _claimed(scenario, take_turns(by_grid_point, stages.snapping, scenario.batteries))
         return cls(scenario, Attempt.of(scenario, sound), Attempt.of(scenario, simpler), stages, shift)
 
 

@@ -9,7 +9,7 @@ from snlp_core.model.result import Result
 from snlp_core.model.scenario import Scenario
 from snlp_core.model.schedule import Schedule
 from snlp_core.model.settings import Settings
-from snlp_core.paper.work import Work
+from snlp_core.paper.context import ExecutionContext
 from snlp_core.runtime.budget import Budget
 from snlp_core.runtime.notes import notes_to
 from snlp_core.runtime.stop import Stop
@@ -23,36 +23,36 @@ from snlp_core.solvers.problem import Problem
 from snlp_core.solvers.solution import NO_GOAL, Solution, Solver
 
 
-def run_solver(scenario: Scenario, settings: Settings, work: Work, solver: Solver) -> Result:
-    problem = problem_of(scenario, work.budget)
-    return _solved(scenario, settings, problem, solver(problem, work.budget, NO_GOAL))
+def run_solver(scenario: Scenario, settings: Settings, context: ExecutionContext, solver: Solver) -> Result:
+    problem = problem_of(scenario, context.budget)
+    return _solved(scenario, settings, problem, solver(problem, context.budget, NO_GOAL))
 
 
-def run_cardei_lp(scenario: Scenario, settings: Settings, work: Work) -> Result:
+def run_cardei_lp(scenario: Scenario, settings: Settings, context: ExecutionContext) -> Result:
     """What it says of its LPs stays with the result, which may be shown long afterwards."""
     notes: list[str] = []
     with notes_to(notes.append):
-        result = run_solver(scenario, settings, work, solve_cardei_lp)
+        result = run_solver(scenario, settings, context, solve_cardei_lp)
     return replace(result, notes=tuple(notes))
 
 
-def run_exact(scenario: Scenario, settings: Settings, work: Work) -> Result:
+def run_exact(scenario: Scenario, settings: Settings, context: ExecutionContext) -> Result:
     if settings.slot is None:
-        return run_solver(scenario, settings, work, exact_solver(settings.is_quick))
-    problem = _in_units_of_time(scenario, settings, work.budget)
+        return run_solver(scenario, settings, context, exact_solver(settings.is_quick))
+    problem = _in_units_of_time(scenario, settings, context.budget)
     if isinstance(problem, MeteredProblem):
-        return _solved(scenario, settings, problem, solve_metered_in_slots(problem, work.budget))
-    return _solved(scenario, settings, problem, solve_in_slots(problem, work.budget))
+        return _solved(scenario, settings, problem, solve_metered_in_slots(problem, context.budget))
+    return _solved(scenario, settings, problem, solve_in_slots(problem, context.budget))
 
 
-def run_always_on(scenario: Scenario, settings: Settings, work: Work) -> Result:
-    problem = _in_units_of_time(scenario, settings, work.budget)
-    running = all_on(problem, work.budget, in_whole_slots=settings.slot is not None)
+def run_always_on(scenario: Scenario, settings: Settings, context: ExecutionContext) -> Result:
+    problem = _in_units_of_time(scenario, settings, context.budget)
+    running = all_on(problem, context.budget, in_whole_slots=settings.slot is not None)
     lifetime, bound = first_dark(running.plain)[0], problem.bottleneck_bound().value
     schedule = all_on_schedule(scenario, problem, running, lifetime)
     stop = Stop.FINISHED if lifetime or bound else Stop.NO_COVER
-    if scenario.radio is not None and work.budget.spent:
-        stop = Stop.cut_short(work.budget)
+    if scenario.radio is not None and context.budget.spent:
+        stop = Stop.cut_short(context.budget)
     return _result(scenario, settings, schedule, bound, stop)
 
 

@@ -9,9 +9,9 @@ from snlp_core.methods.on_the_matrix import run_always_on, run_cardei_lp, run_ex
 from snlp_core.model.result import Result
 from snlp_core.model.scenario import Scenario
 from snlp_core.model.settings import Settings, check_choice
+from snlp_core.paper.context import ExecutionContext
 from snlp_core.paper.early import approximate_in_time
 from snlp_core.paper.tilings import tiling_of
-from snlp_core.paper.work import Work
 from snlp_core.self_organising.method import run_self_organising
 from snlp_core.solvers.baselines.cardei_greedy import solve_greedy
 from snlp_core.solvers.baselines.cardei_lp import solve_cardei_lp
@@ -38,7 +38,7 @@ _FOOTPRINTS = frozenset(["ranges", "views", "obstacles", "heights"])  # They end
 class Method(NamedTuple):
     key: str
     title: str
-    run: Callable[[Scenario, Settings, Work], Result]
+    run: Callable[[Scenario, Settings, ExecutionContext], Result]
     reads: tuple[str, ...] = ()
     """The settings that change its result, beside the time limit."""
     takes: frozenset[str] = _FOOTPRINTS
@@ -52,12 +52,12 @@ class Method(NamedTuple):
     """Whether Compare runs it unasked."""
 
 
-def _paper(scenario: Scenario, settings: Settings, work: Work) -> Result:
-    return approximate_in_time(scenario, settings, solver_named(settings.inner, settings), work)
+def _paper(scenario: Scenario, settings: Settings, context: ExecutionContext) -> Result:
+    return approximate_in_time(scenario, settings, solver_named(settings.inner, settings), context)
 
 
-def _on_the_matrix(scenario: Scenario, settings: Settings, work: Work) -> Result:
-    return run_solver(scenario, settings, work, solver_named(settings.method, settings))
+def _on_the_matrix(scenario: Scenario, settings: Settings, context: ExecutionContext) -> Result:
+    return run_solver(scenario, settings, context, solver_named(settings.method, settings))
 
 
 # Lesson links count places in this list, so a new method goes at its end.

@@ -11,8 +11,8 @@ from snlp_core.model.scenario import Scenario
 from snlp_core.model.schedule import Schedule
 from snlp_core.model.settings import DEFAULT_SLICE, DEFAULT_TIME_LIMIT, Settings
 from snlp_core.paper.algorithm import relax_to_grid
+from snlp_core.paper.context import ExecutionContext, SquareCache
 from snlp_core.paper.snap import usable_delta
-from snlp_core.paper.work import Memory, Work
 from snlp_core.runtime.budget import Budget, CallOff, Progress
 from snlp_core.runtime.kernels import compile_kernels
 from snlp_core.runtime.stop import Stop
@@ -95,7 +95,7 @@ def grid_relaxation(
     compile_kernels()
     budget = Budget.starting_now(time_limit)
     try:
-        return relax_to_grid(scenario, settings.delta, solve_exact, Work(budget))
+        return relax_to_grid(scenario, settings.delta, solve_exact, ExecutionContext(budget))
     except OutOfTimeError:
         return _nothing_yet(scenario, "grid", delta, budget)
 
@@ -105,13 +105,13 @@ def run_method(
     settings: Settings,
     budget: Budget,
     workers: Workers = SERIAL,
-    memory: Memory | None = None,
+    cache: SquareCache | None = None,
 ) -> Result:
     """`solve` for a caller that holds its own budget and workers."""
     check_method(scenario, settings)
     method = METHODS[settings.method]
     try:
-        return method.run(scenario, settings, Work(budget, workers, memory))
+        return method.run(scenario, settings, ExecutionContext(budget, workers, cache))
     except OutOfTimeError:
         return _nothing_yet(scenario, method.key, settings.delta if "delta" in method.reads else 0, budget)
 

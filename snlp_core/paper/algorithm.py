@@ -1,6 +1,6 @@
 """Algorithms 4.1 and 4.3 of Sanders and Schieferdecker, step by step. Read this beside the paper.
 
-`Work` holds all that the paper leaves out: the time limit, the workers, and what is solved already.
+`ExecutionContext` holds all that the paper leaves out: the time limit, the workers and solved squares.
 """
 
 from snlp_core.model.result import Result
@@ -8,17 +8,19 @@ from snlp_core.model.scenario import Scenario
 from snlp_core.model.schedule import Schedule
 from snlp_core.model.settings import Settings
 from snlp_core.paper.combine import in_sequence, side_by_side, take_turns
+from snlp_core.paper.context import DEFAULT_CONTEXT, ExecutionContext
 from snlp_core.paper.partition import partition
 from snlp_core.paper.results import StagedResult, grid_result, staged_result
 from snlp_core.paper.scaling import scale
 from snlp_core.paper.snap import snap
 from snlp_core.paper.stages import Stages
 from snlp_core.paper.tilings import tiling_of
-from snlp_core.paper.work import ALONE, Work
 from snlp_core.solvers.solution import Solver
 
 
-def approximate(scenario: Scenario, settings: Settings, solver: Solver, work: Work = ALONE) -> StagedResult:
+def approximate(
+    scenario: Scenario, settings: Settings, solver: Solver, context: ExecutionContext = DEFAULT_CONTEXT
+) -> StagedResult:
     """Algorithm 4.3, with `solver` as algorithm 𝒜.
 
     Theorem 1: the schedule covers at range 1 + δ, and lasts at least (1 − ε) · f times as long as
@@ -28,34 +30,36 @@ def approximate(scenario: Scenario, settings: Settings, solver: Solver, work: Wo
 
     # 1, 2. Move every sensor to the nearest point of a grid of width δ/2.
     snapping = snap(scenario, settings.delta)
-    whole = work.survey(scenario, snapping)
+    snapped = context.snapped_instance(scenario, snapping)
 
     # 3. Cut the plane into squares of width k, in k ways, each shifted by one more range.
-    partitions, squares = partition(whole, tiling, work.budget)
+    partitions, squares = partition(snapped, tiling, context.budget)
 
     # 4. Solve every square with 𝒜, at range 1 + δ/2. A partition runs its squares side by side.
-    solved = work.solve_each(squares, solver, whole, partitions)
+    solved = context.solve_each(squares, solver, snapped, partitions)
     schedules = [side_by_side(one, squares, solved, snapping) for one in partitions]
 
     # 5. Shorten the k schedules by (1 − ε)/k, and run them one after another.
-    scaling = scale(schedules, partitions, snapping, settings, work.budget)
+    scaling = scale(schedules, partitions, snapping, settings, context.budget)
     schedule = take_turns(in_sequence(schedules, scaling.factors), snapping, scenario.batteries)
 
     # 6. Return the schedule, with what each step found.
     stages = Stages(
-        whole=whole, tiling=tiling, partitions=partitions, squares=squares, solved=solved, scaling=scaling
+        snapped=snapped, tiling=tiling, partitions=partitions, squares=squares, solved=solved, scaling=scaling
     )
-    return staged_result(scenario, snapping.delta, schedule, stages, work.budget)
+    return staged_result(scenario, snapping.delta, schedule, stages, context.budget)
 
 
-def relax_to_grid(scenario: Scenario, delta: float, solver: Solver, work: Work = ALONE) -> Result:
+def relax_to_grid(
+    scenario: Scenario, delta: float, solver: Solver, context: ExecutionContext = DEFAULT_CONTEXT
+) -> Result:
     """Algorithm 4.1, with `solver` as algorithm 𝒜: snapping with no partitions.
 
     Lemma 1: the schedule covers at range 1 + δ, and lasts at least f times as long as the best
     schedule at range 1.
     """
     snapping = snap(scenario, delta)
-    whole, found = work.solve_whole(scenario, snapping, solver)
-    by_site = Schedule.from_covers(found.covers, found.durations)
-    schedule = take_turns(by_site, snapping, scenario.batteries)
-    return grid_result(scenario, snapping.delta, schedule, whole, found)
+    snapped, found = context.solve_whole(scenario, snapping, solver)
+    by_grid_point = Schedule.from_covers(found.covers, found.durations)
+    schedule = take_turns(by_grid_point, snapping, scenario.batteries)
+    return grid_result(scenario, snapping.delta, schedule, snapped, found)

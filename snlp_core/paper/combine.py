@@ -1,6 +1,6 @@
 """Steps 4 and 5: squares run side by side, partitions one after another, merged sensors in turn.
 
-Until that last step a schedule is by option, which without levels means by site.
+Until that last step a schedule is by option, which without levels means by grid point.
 """
 
 from collections.abc import Sequence
@@ -20,7 +20,7 @@ from snlp_core.runtime.kernels import Kernel
 def side_by_side(
     partition: Partition, squares: Sequence[Square], solved: Sequence[SolvedSquare | None], snapping: Snapping
 ) -> Schedule:
-    """A partition lasts as long as its weakest square, and a site is on when any square needs it.
+    """A partition lasts as long as its weakest square, and a grid point is on when any square needs it.
 
     It runs at the widest level that any of them asks for.
     """
@@ -29,7 +29,7 @@ def side_by_side(
         if (found := solved[index]) is None:
             return Schedule.empty()
         parts.append(Schedule.from_covers(found.solution.covers, found.solution.durations))
-        options.append(levels.options_of(squares[index].sites)[parts[-1].sensors])
+        options.append(levels.options_of(squares[index].grid_points)[parts[-1].sensors])
     if not parts:
         return Schedule.empty()
     asked = Schedule.merging(
@@ -59,7 +59,7 @@ def start_times(lifetimes: Floats, factors: Floats) -> Floats:
 
 
 def energy_spent(by_option: Schedule, snapping: Snapping) -> Floats:
-    """By each site."""
+    """By each grid point."""
     times = by_option.on_time(len(snapping.options.radii))
     return (
         times if snapping.levels is None else times.reshape(-1, len(snapping.levels)) @ snapping.levels.drains
@@ -67,18 +67,24 @@ def energy_spent(by_option: Schedule, snapping: Snapping) -> Floats:
 
 
 def take_turns(by_option: Schedule, snapping: Snapping, batteries: Floats) -> Schedule:
-    """Hand each site's energy to its sensors, one after another, in proportion to their batteries."""
-    site_of, levels = snapping.site_of, snapping.levels or ONE_LEVEL
-    order = np.lexsort((batteries, site_of))  # The largest battery goes last, and takes the rounding.
+    """Hand each grid point's energy to its sensors, one after another, in proportion to their batteries."""
+    grid_point_of, levels = snapping.grid_point_of, snapping.levels or ONE_LEVEL
+    order = np.lexsort((batteries, grid_point_of))  # The largest battery goes last, and takes the rounding.
     members = order[batteries[order] > 0].astype(np.int32)
-    site = site_of[members]
-    shares = batteries[members] / snapping.batteries[site] * energy_spent(by_option, snapping)[site]
-    sites, ranks = np.divmod(by_option.sensors.astype(np.int32), np.int32(len(levels)))
-    in_time = slice(None) if snapping.levels is None else np.lexsort((by_option.starts, sites))
-    given = _Intervals(sites[in_time], by_option.starts[in_time], by_option.ends[in_time], ranks[in_time])
-    room = len(sites) + len(members)
+    grid_point = grid_point_of[members]
+    shares = (
+        batteries[members] / snapping.batteries[grid_point] * energy_spent(by_option, snapping)[grid_point]
+    )
+    grid_points, ranks = np.divmod(by_option.sensors.astype(np.int32), np.int32(len(levels)))
+    in_time = slice(None) if snapping.levels is None else np.lexsort((by_option.starts, grid_points))
+    given = _Intervals(
+        grid_points[in_time], by_option.starts[in_time], by_option.ends[in_time], ranks[in_time]
+    )
+    room = len(grid_points) + len(members)
     dealt = _Intervals(np.empty(room, np.int32), np.empty(room), np.empty(room), np.empty(room, np.int32))
-    count = _deal_out(given, levels.drains, group_starts(site, len(snapping.sites)), members, shares, dealt)
+    count = _deal_out(
+        given, levels.drains, group_starts(grid_point, len(snapping.grid_points)), members, shares, dealt
+    )
     options = (dealt.owners * len(levels) + dealt.ranks)[:count]
     schedule = Schedule.merging(by_option.lifetime, options, dealt.starts[:count], dealt.ends[:count])
     return schedule if snapping.levels is None else levels.by_sensor(schedule)
@@ -93,15 +99,15 @@ class _Intervals(NamedTuple):
 
 @Kernel
 def _deal_out(
-    of_sites: _Intervals, drains: Floats, first_member: Ints, members: Ints, shares: Floats, dealt: _Intervals
+    given: _Intervals, drains: Floats, first_member: Ints, members: Ints, shares: Floats, dealt: _Intervals
 ) -> int:
     count, member = 0, 0
-    for interval in range(len(of_sites.owners)):
-        site, time, end = of_sites.owners[interval], of_sites.starts[interval], of_sites.ends[interval]
-        member, rank = max(member, first_member[site]), of_sites.ranks[interval]
+    for interval in range(len(given.owners)):
+        grid_point, time, end = given.owners[interval], given.starts[interval], given.ends[interval]
+        member, rank = max(member, first_member[grid_point]), given.ranks[interval]
         while time < end:
             lasts = shares[member] / drains[rank]
-            runs_out = member < first_member[site + 1] - 1 and time + lasts < end
+            runs_out = member < first_member[grid_point + 1] - 1 and time + lasts < end
             until = time + max(lasts, 0.0) if runs_out else end
             dealt.owners[count], dealt.ranks[count] = members[member], rank
             dealt.starts[count], dealt.ends[count] = time, until

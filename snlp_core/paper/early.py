@@ -12,8 +12,8 @@ from snlp_core.model.schedule import Schedule
 from snlp_core.model.settings import Settings
 from snlp_core.paper.algorithm import approximate
 from snlp_core.paper.combine import take_turns
-from snlp_core.paper.survey import Survey
-from snlp_core.paper.work import Work
+from snlp_core.paper.context import ExecutionContext
+from snlp_core.paper.snapped_instance import SnappedInstance
 from snlp_core.runtime.budget import Budget
 from snlp_core.runtime.stop import Stop
 from snlp_core.solvers.solution import Solver
@@ -24,31 +24,33 @@ NO_PARTITION = (
 )
 
 
-def approximate_in_time(scenario: Scenario, settings: Settings, solver: Solver, work: Work) -> Result:
+def approximate_in_time(
+    scenario: Scenario, settings: Settings, solver: Solver, context: ExecutionContext
+) -> Result:
     """`approximate`, but never empty-handed once it knows that a cover exists."""
-    surveys: list[Survey] = []
+    surveys: list[SnappedInstance] = []
     try:
-        result = approximate(scenario, settings, solver, replace(work, on_survey=surveys.append))
+        result = approximate(scenario, settings, solver, replace(context, on_survey=surveys.append))
     except OutOfTimeError:
         if not (surveys and surveys[0].all_on):
             raise
-        return _all_on(scenario, surveys[0], work.budget)
+        return _all_on(scenario, surveys[0], context.budget)
     if result.stop.is_cut_short and not result.stages.mean_lifetime:
-        return _all_on(scenario, surveys[0], work.budget)
+        return _all_on(scenario, surveys[0], context.budget)
     return result
 
 
-def _all_on(scenario: Scenario, whole: Survey, budget: Budget) -> Result:
-    snapping, levels = whole.snapping, whole.snapping.levels or ONE_LEVEL
+def _all_on(scenario: Scenario, snapped: SnappedInstance, budget: Budget) -> Result:
+    snapping, levels = snapped.snapping, snapped.snapping.levels or ONE_LEVEL
     lasts = snapping.batteries / levels.widest.drain
     widest = (np.arange(len(lasts)) + 1) * len(levels) - 1
-    by_option = Schedule.merging(whole.all_on, widest, np.zeros(len(lasts)), lasts)
+    by_option = Schedule.merging(snapped.all_on, widest, np.zeros(len(lasts)), lasts)
     return Result.of(
         scenario,
         "paper",
         take_turns(by_option, snapping, scenario.batteries),
         range=scenario.range * (1 + snapping.delta),
-        upper_bound=whole.upper_bound,
+        upper_bound=snapped.upper_bound,
         stop=Stop.cut_short(budget),
         notes=(NO_PARTITION,),
     )

@@ -19,7 +19,7 @@ from snlp_core.arrays import Flags, Floats, Indices, Points, distinct_points
 from snlp_core.geometry.coverage import Ground
 from snlp_core.geometry.nearby import PointIndex
 from snlp_core.paper.snap import Snapping
-from snlp_core.paper.survey import Survey
+from snlp_core.paper.snapped_instance import SnappedInstance
 from snlp_core.paper.tilings import HAIR, Outline, Tiling
 from snlp_core.runtime.budget import Budget
 
@@ -40,9 +40,9 @@ class Square:
         return self.cutter.ground_of(self)
 
     @cached_property
-    def sites(self) -> Indices:
+    def grid_points(self) -> Indices:
         """Those that serve it."""
-        return self.cutter.sites_of(self)
+        return self.cutter.grid_points_of(self)
 
 
 class Partition(NamedTuple):
@@ -52,15 +52,17 @@ class Partition(NamedTuple):
     squares: tuple[int, ...]
 
 
-def partition(whole: Survey, tiling: Tiling, budget: Budget) -> tuple[list[Partition], list[Square]]:
+def partition(
+    snapped: SnappedInstance, tiling: Tiling, budget: Budget
+) -> tuple[list[Partition], list[Square]]:
     """The distinct partitions, and the distinct squares that they index."""
-    snapping, ground = whole.snapping, whole.ground
+    snapping, ground = snapped.snapping, snapped.ground
     cutter: _TargetCutter | _AreaCutter
     if ground.area is None:
         cutter, shifts = _TargetCutter(snapping, ground), target_groups(tiling, ground.points)
     else:
         # Squares that no sensor reaches may be left out, but for the one that holds the bottleneck.
-        places = np.concatenate([snapping.sites, whole.bottleneck])
+        places = np.concatenate([snapping.grid_points, snapped.bottleneck])
         cutter, shifts = (
             _AreaCutter(snapping, ground),
             tiling.outlines(places, np.array(ground.area.bounds[2:])),
@@ -94,9 +96,9 @@ def piece_of(area: shapely.Geometry, outline: Outline) -> shapely.MultiPolygon |
     return shapely.multipolygons(parts) if len(parts := parts[shapely.area(parts) > 0]) else None
 
 
-def serves(piece: shapely.Geometry, sites: np.ndarray, radii: Floats) -> Flags:
+def serves(piece: shapely.Geometry, grid_points: np.ndarray, radii: Floats) -> Flags:
     """A disc that only touches the piece does not serve it; counting it would overdraw batteries."""
-    return shapely.dwithin(piece, sites, radii - HAIR)
+    return shapely.dwithin(piece, grid_points, radii - HAIR)
 
 
 class _TargetCutter:
@@ -109,7 +111,7 @@ class _TargetCutter:
     def ground_of(self, square: Square) -> Ground:
         return Ground(self._targets[list(square.outline)], None)
 
-    def sites_of(self, square: Square) -> Indices:
+    def grid_points_of(self, square: Square) -> Indices:
         return np.unique(self._discs.seeing(square.ground.points).indices)
 
 
@@ -122,7 +124,7 @@ class _AreaCutter:
     def __init__(self, snapping: Snapping, ground: Ground) -> None:
         self._area, self._pockets, self._discs = snapping.region, ground.points, snapping.discs
         self._pocket_index = PointIndex.of(ground.points)
-        self._serves_own_place = shapely.intersects_xy(copy(self._area), snapping.sites)
+        self._serves_own_place = shapely.intersects_xy(copy(self._area), snapping.grid_points)
         self._serves_own_place &= snapping.discs.radii > HAIR
 
     def square(self, outline: tuple) -> Square | None:
@@ -138,7 +140,7 @@ class _AreaCutter:
             is_own[unsure] = shapely.intersects_xy(copy(square.piece), pockets[unsure])
         return Ground(pockets.compress(is_own, axis=0), square.piece)
 
-    def sites_of(self, square: Square) -> Indices:
+    def grid_points_of(self, square: Square) -> Indices:
         discs, piece = self._discs, copy(square.piece)
         near = np.sort(discs.index.round_box(piece.bounds, discs.radius))
         centres, radii = discs.centres.take(near, axis=0), discs.radii[near]

@@ -7,8 +7,8 @@ from snlp_core.geometry.frame import scenario_coverage
 from snlp_core.model.result import Result
 from snlp_core.model.scenario import Scenario
 from snlp_core.model.schedule import Schedule
+from snlp_core.paper.snapped_instance import SnappedInstance
 from snlp_core.paper.stages import Stages
-from snlp_core.paper.survey import Survey
 from snlp_core.runtime.budget import Budget
 from snlp_core.runtime.stop import Stop
 from snlp_core.solvers.metered import watching_all
@@ -29,11 +29,11 @@ def staged_result(
     scenario: Scenario, delta: float, schedule: Schedule, stages: Stages, budget: Budget
 ) -> StagedResult:
     wider = scenario.range * (1 + delta)
-    upper_bound = stages.whole.upper_bound if delta else stages.snapped_bound
+    upper_bound = stages.snapped.upper_bound if delta else stages.snapped_bound
     if not stages.goal:
         stop = Stop.NO_COVER
         if upper_bound:
-            upper_bound = min(upper_bound, bound_with_no_cover(scenario, stages.whole, budget))
+            upper_bound = min(upper_bound, bound_with_no_cover(scenario, stages.snapped, budget))
     elif stages.unsettled_squares:
         stop = Stop.cut_short(budget)
     else:
@@ -44,7 +44,7 @@ def staged_result(
 
 
 def grid_result(
-    scenario: Scenario, delta: float, schedule: Schedule, whole: Survey, found: Solution
+    scenario: Scenario, delta: float, schedule: Schedule, snapped: SnappedInstance, found: Solution
 ) -> Result:
     """The best schedule on the grid need not be the best at the wider range."""
     return Result.of(
@@ -52,17 +52,17 @@ def grid_result(
         "grid",
         schedule,
         range=scenario.range * (1 + delta),
-        upper_bound=whole.upper_bound if delta else found.upper_bound,
+        upper_bound=snapped.upper_bound if delta else found.upper_bound,
         stop=Stop.FINISHED if delta and found.stop == Stop.OPTIMAL else found.stop,
     )
 
 
-def bound_with_no_cover(scenario: Scenario, whole: Survey, budget: Budget) -> float:
+def bound_with_no_cover(scenario: Scenario, snapped: SnappedInstance, budget: Budget) -> float:
     """With no cover found it is worth a full look, to tell whether the wider range has one."""
     try:
-        wider = scenario.stretched_to(scenario.range * (1 + whole.snapping.delta))
+        wider = scenario.stretched_to(scenario.range * (1 + snapped.snapping.delta))
         matrix = scenario_coverage(wider.by_option, budget).matrix
     except (InputError, OutOfTimeError):
-        return whole.upper_bound
+        return snapped.upper_bound
     supply = watching_all(matrix, scenario.batteries, scenario.watchers, scenario.levels).supply
-    return min(float(supply.min()), whole.upper_bound)
+    return min(float(supply.min()), snapped.upper_bound)

@@ -18,7 +18,7 @@ from snlp_core.paper.tilings import shortening
 from snlp_core.runtime.budget import Budget
 from snlp_core.solvers.linear import INFINITY, new_lp, no_entries, solve_lp
 
-_SITES_A_ROUND = 200
+_GRID_POINTS_A_ROUND = 200
 
 
 class Loads(NamedTuple):
@@ -27,7 +27,7 @@ class Loads(NamedTuple):
     shift_counts: Floats
     lifetimes: Floats
     drain: Floats
-    """A row for each partition and a column for each site: the share of its battery that it uses."""
+    """A row for each partition and a column for each grid point: the share of its battery that it uses."""
 
 
 class Scaling(NamedTuple):
@@ -80,7 +80,7 @@ def _as_large_as_allowed(factors: Floats, loads: Loads) -> Floats:
 
 
 def _best_weights(loads: Loads, start: Floats, budget: Budget) -> Floats:
-    """Maximise weights · lifetimes subject to weights · drain ≤ 1, adding a site once it is overdrawn."""
+    """Maximise weights · lifetimes subject to weights · drain ≤ 1, adding rows as they are violated."""
     lp, count = new_lp(), len(start)
     most = np.divide(1, loads.drain.max(axis=1), out=np.zeros(count), where=loads.lifetimes > 0)
     lp.addCols(count, -loads.lifetimes / loads.lifetimes.max(), np.zeros(count), most, *no_entries(count))
@@ -88,10 +88,12 @@ def _best_weights(loads: Loads, start: Floats, budget: Budget) -> Floats:
     while solve_lp(lp, budget):
         weights = np.maximum(lp.getSolution().col_value, 0)
         drain = np.where(added, 0, weights @ loads.drain)
-        heaviest = np.argsort(-drain, kind="stable")[:_SITES_A_ROUND]
+        heaviest = np.argsort(-drain, kind="stable")[:_GRID_POINTS_A_ROUND]
         if not len(overdrawn := heaviest[drain[heaviest] > 1 + 1e-9]):
             break
         added[overdrawn] = True
-        for site in overdrawn:
-            lp.addRow(-INFINITY, 1, count, np.arange(count, dtype=np.int32), loads.drain[:, site].copy())
+        for grid_point in overdrawn:
+            lp.addRow(
+                -INFINITY, 1, count, np.arange(count, dtype=np.int32), loads.drain[:, grid_point].copy()
+            )
     return _as_large_as_allowed(weights, loads)

@@ -18,43 +18,43 @@ from snlp_core.solvers.problem import Problem
 
 @dataclass(frozen=True, eq=False)
 class Snapping:
-    """The relaxed instance. Alike sensors on one grid point act as one *site* with their summed battery."""
+    """The relaxed instance. Alike sensors on one grid point act as one, with their summed battery."""
 
     frame: Frame
     delta: float
     grid: float
     discs: Discs
-    """Of the sites, at 1 + δ/2 times their ranges, and at the widest level."""
+    """Of the grid points, at 1 + δ/2 times their ranges, and at the widest level."""
     options: Discs
-    """The same for each site at each level."""
+    """The same for each grid point at each level."""
     levels: Levels | None
     batteries: Floats
-    site_of: Indices
+    grid_point_of: Indices
     region: shapely.Geometry
     snapped_target_of: Indices | None
     watchers: int
 
     @property
-    def sites(self) -> Points:
+    def grid_points(self) -> Points:
         return self.discs.centres
 
     @property
     def radius(self) -> float:
-        """Of a site with the largest range."""
+        """Of a grid point with the largest range."""
         return 1 + self.delta / 2
 
     @property
     def places(self) -> Points:
         """Where each sensor lands, in the scenario's plane."""
-        return self.frame.outward(self.sites[self.site_of])
+        return self.frame.outward(self.grid_points[self.grid_point_of])
 
     @property
     def level_count(self) -> int:
         return len(self.levels or ONE_LEVEL)
 
-    def options_of(self, sites: Indices) -> Discs:
-        """A cover of these sites indexes them."""
-        return self.options.take((self.levels or ONE_LEVEL).options_of(sites))
+    def options_of(self, grid_points: Indices) -> Discs:
+        """A cover of these grid points indexes them."""
+        return self.options.take((self.levels or ONE_LEVEL).options_of(grid_points))
 
     def problem(self, matrix: csr_array) -> Problem:
         """For a matrix with a column for each option."""
@@ -79,8 +79,8 @@ def snap(scenario: Scenario, delta: float) -> Snapping:
         shortest *= levels.ranges[0] / levels.widest.range
     grid = shortest * (delta / 2 if scenario.targets is None else delta / 4)
     moved = _moved(discs, grid, delta)
-    leaders, site_of = _alike(moved.centres, _traits(scenario, moved))
-    sites = options = moved.take(leaders)
+    leaders, grid_point_of = _alike(moved.centres, _traits(scenario, moved))
+    grid_points = options = moved.take(leaders)
     if levels is not None:
         options = _moved(frame.discs_of(scenario.by_option), grid, delta).take(levels.options_of(leaders))
     snapped_target_of = None
@@ -92,11 +92,11 @@ def snap(scenario: Scenario, delta: float) -> Snapping:
         frame=frame,
         delta=delta,
         grid=grid,
-        discs=sites,
+        discs=grid_points,
         options=options,
         levels=levels,
-        batteries=np.bincount(site_of, scenario.batteries, len(leaders)).astype(float),
-        site_of=site_of,
+        batteries=np.bincount(grid_point_of, scenario.batteries, len(leaders)).astype(float),
+        grid_point_of=grid_point_of,
         region=region,
         snapped_target_of=snapped_target_of,
         watchers=scenario.watchers,

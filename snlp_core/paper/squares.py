@@ -27,11 +27,11 @@ _GRACE = 0.4  # seconds past the deadline in which answers are still taken
 
 
 class SolvedSquare(NamedTuple):
-    """Sensor indices here count within the square's own sites, and a cover lists their options."""
+    """Sensor indices here count within the square's own grid points, and a cover lists their options."""
 
     solution: Solution
     bottleneck: Points
-    bottleneck_sites: Indices
+    bottleneck_grid_points: Indices
     bottleneck_supply: float
     seconds: float
 
@@ -65,8 +65,8 @@ def solve_squares(
     call_off = CallOff(budget.cancel)
 
     def task_for(index: int) -> _Task:
-        ground, sites = squares[index].ground, squares[index].sites
-        discs, batteries = snapping.options_of(sites), snapping.batteries[sites]
+        ground, grid_points = squares[index].ground, squares[index].grid_points
+        discs, batteries = snapping.options_of(grid_points), snapping.batteries[grid_points]
         return _Task(ground, discs, batteries, snapping.watchers, snapping.levels, goal, solver)
 
     try:

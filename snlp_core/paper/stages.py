@@ -9,14 +9,14 @@ from snlp_core.paper.combine import start_times
 from snlp_core.paper.partition import Partition, Square
 from snlp_core.paper.scaling import Loads, Scaling
 from snlp_core.paper.snap import Snapping
+from snlp_core.paper.snapped_instance import SnappedInstance
 from snlp_core.paper.squares import SolvedSquare, is_settled
-from snlp_core.paper.survey import Survey
 from snlp_core.paper.tilings import Tiling
 
 
 @dataclass(frozen=True, eq=False, kw_only=True)
 class Stages:
-    whole: Survey
+    snapped: SnappedInstance
     tiling: Tiling
     partitions: list[Partition]
     squares: list[Square]
@@ -29,17 +29,17 @@ class Stages:
 
     @property
     def snapping(self) -> Snapping:
-        return self.whole.snapping
+        return self.snapped.snapping
 
     @property
     def goal(self) -> float:
         """The bottleneck bound of the snapped instance. No square is solved beyond it."""
-        return self.whole.goal.wanted
+        return self.snapped.goal.wanted
 
     @property
     def stated_bound(self) -> float:
         """A proven limit on any schedule at range 1. A square that is hard to prove may stop there."""
-        return self.whole.goal.enough
+        return self.snapped.goal.enough
 
     @property
     def loads(self) -> Loads:
@@ -89,22 +89,24 @@ class Stages:
         return next(index for index, partition in enumerate(self.partitions) if shift in partition.shifts)
 
     def squares_served(self, partition: int) -> Indices:
-        """For each site, how many of the partition's squares it serves."""
-        sites = [self.squares[square].sites for square in self.partitions[partition].squares]
-        return np.bincount(np.concatenate([np.empty(0, int), *sites]), minlength=len(self.snapping.sites))
+        """For each grid point, how many of the partition's squares it serves."""
+        grid_points = [self.squares[square].grid_points for square in self.partitions[partition].squares]
+        return np.bincount(
+            np.concatenate([np.empty(0, int), *grid_points]), minlength=len(self.snapping.grid_points)
+        )
 
     @property
     def uses(self) -> Indices:
-        """For each site, the squares that it serves over all shifts."""
+        """For each grid point, the squares that it serves over all shifts."""
         return np.sum(
             [len(it.shifts) * self.squares_served(index) for index, it in enumerate(self.partitions)], axis=0
         )
 
-    def uses_of(self, site: int) -> Indices:
-        """For each shift, how many squares the site serves."""
+    def uses_of(self, grid_point: int) -> Indices:
+        """For each shift, how many squares the grid point serves."""
         uses = np.zeros(self.k, int)
         for shifts, squares in self.partitions:
-            uses[list(shifts)] = sum(site in self.squares[square].sites for square in squares)
+            uses[list(shifts)] = sum(grid_point in self.squares[square].grid_points for square in squares)
         return uses
 
     def weakest_square(self, partition: int) -> int:

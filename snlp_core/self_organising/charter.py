@@ -82,9 +82,9 @@ class Charter:
 
     def cells_of(self, place: tuple[float, float]) -> list[int]:
         """Those that a sensor there belongs to. Within a piece's hull it may watch nothing, yet can relay."""
-        site = shapely.Point(onto_grid(np.array(place), self.snapping.grid))
+        grid_point = shapely.Point(onto_grid(np.array(place), self.snapping.grid))
         reach = self.snapping.radius * (1 + limits.TOLERANCE)
-        return sorted(self._hulls.query(site, "dwithin", reach).tolist())
+        return sorted(self._hulls.query(grid_point, "dwithin", reach).tolist())
 
     @property
     def turn(self) -> float:

@@ -36,9 +36,14 @@ def plan_cell(charter: Charter, cell: int, offers: Sequence[Offer], budget: Budg
     names, given_places, given_batteries = zip(*sorted(offers), strict=True)
     own, places, batteries = charter.cells[cell], np.array(given_places), np.array(given_batteries)
     watchers, snapped = charter.snapping.watchers, onto_grid(places, charter.snapping.grid)
-    sites, site_of = distinct_points(snapped) if watchers == 1 else (snapped, np.arange(len(names)))
-    discs, pooled = Discs(sites, charter.snapping.radius), np.bincount(site_of, batteries).astype(float)
-    is_serving = own.true_targets is not None or serves(own.piece, shapely.points(sites), discs.radii)
+    grid_points, grid_point_of = (
+        distinct_points(snapped) if watchers == 1 else (snapped, np.arange(len(names)))
+    )
+    discs, pooled = (
+        Discs(grid_points, charter.snapping.radius),
+        np.bincount(grid_point_of, batteries).astype(float),
+    )
+    is_serving = own.true_targets is not None or serves(own.piece, shapely.points(grid_points), discs.radii)
     matrix, witnesses = coverage_of(ground_of(own.piece, discs, budget), discs, budget)
 
     at_range_1 = Discs(places, 1.0).seeing(witnesses if own.true_targets is None else own.true_targets)
@@ -46,7 +51,9 @@ def plan_cell(charter: Charter, cell: int, offers: Sequence[Offer], budget: Budg
     found = solve_quickly(Problem.of(matrix, pooled * is_serving, depth=watchers), budget.part(), goal)
     budget.check()
 
-    snapping = replace(charter.snapping, discs=discs, options=discs, batteries=pooled, site_of=site_of)
+    snapping = replace(
+        charter.snapping, discs=discs, options=discs, batteries=pooled, grid_point_of=grid_point_of
+    )
     schedule = take_turns(Schedule.from_covers(found.covers, found.durations), snapping, batteries)
     intervals: dict[str, Intervals] = {name: [] for name in names}
     for sensor, start, end in zip(

@@ -6,10 +6,10 @@ from dataclasses import dataclass
 from snlp_core.model.result import Result
 from snlp_core.model.scenario import Scenario
 from snlp_core.model.settings import Settings
+from snlp_core.paper.context import ExecutionContext
 from snlp_core.paper.results import bound_with_no_cover
 from snlp_core.paper.snap import snap
-from snlp_core.paper.survey import Survey, survey
-from snlp_core.paper.work import Work
+from snlp_core.paper.snapped_instance import SnappedInstance, snapped_instance
 from snlp_core.runtime.stop import Stop
 from snlp_core.self_organising.simulation import Run, simulate
 
@@ -22,32 +22,32 @@ class OrganisedResult(Result):
     ready_at: int
 
 
-def run_self_organising(scenario: Scenario, settings: Settings, work: Work) -> OrganisedResult:
-    whole = survey(scenario, snap(scenario, settings.delta), work.budget)[0]
-    run = simulate(scenario, settings, work.budget)
-    bound = stated_bound(run, whole)
+def run_self_organising(scenario: Scenario, settings: Settings, context: ExecutionContext) -> OrganisedResult:
+    snapped = snapped_instance(scenario, snap(scenario, settings.delta), context.budget)[0]
+    run = simulate(scenario, settings, context.budget)
+    bound = stated_bound(run, snapped)
     wider = scenario.range * (1 + settings.delta)
     return OrganisedResult.of(
         scenario,
         settings.method,
         run.schedule,
         range=wider,
-        upper_bound=whole.upper_bound
-        if whole.goal.wanted
-        else bound_with_no_cover(scenario, whole, work.budget),
-        stop=Stop.FINISHED if whole.goal.wanted else Stop.NO_COVER,
-        notes=tuple(troubles(run) if whole.goal.wanted else ()),
+        upper_bound=snapped.upper_bound
+        if snapped.goal.wanted
+        else bound_with_no_cover(scenario, snapped, context.budget),
+        stop=Stop.FINISHED if snapped.goal.wanted else Stop.NO_COVER,
+        notes=tuple(troubles(run) if snapped.goal.wanted else ()),
         guarantee=min(run.schedule.lifetime / bound, 1.0) if bound else 1.0,
         messages_each=float(run.messages.sum() / max(len(run.messages), 1)),
         ready_at=run.ready_at,
     )
 
 
-def stated_bound(run: Run, whole: Survey) -> float:
+def stated_bound(run: Run, snapped: SnappedInstance) -> float:
     """At range 1. By Lemma 1 a cell's own bound holds, if its leader heard of all its sensors."""
     members = Counter(cell for node in run.nodes.values() for cell in node.seats)
     whole_plans = [it.plan for it in run.groups if len(it.plan.intervals) == members[it.cell]]
-    return min([whole.goal.enough, *(plan.upper_bound for plan in whole_plans if plan.upper_bound)])
+    return min([snapped.goal.enough, *(plan.upper_bound for plan in whole_plans if plan.upper_bound)])
 
 
 def troubles(run: Run) -> list[str]:

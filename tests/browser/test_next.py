@@ -61,8 +61,8 @@ def says(visitor, pattern):
 
 def sees_sensors_glide_and_merge(visitor, stages):
     snapping = stages.snapping
-    says(visitor, f"^240 sensors on {len(snapping.sites)} places")
-    assert len(snapping.sites) <= 0.9 * 240
+    says(visitor, f"^240 sensors on {len(snapping.grid_points)} places")
+    assert len(snapping.grid_points) <= 0.9 * 240
     has_merged = (
         "picture => picture.layers.some(layer => layer.label?.startsWith('Merged') && layer.xy.length)"
     )
@@ -73,7 +73,7 @@ def sees_sensors_glide_and_merge(visitor, stages):
     to_go = np.array([np.abs(points(layers, "Sensor") - snapping.places).max() for layers in film])
     assert ((to_go > 0.01) & (to_go < np.abs(MEADOW.positions - snapping.places).max() - 0.01)).any()
     assert to_go[-1] < 0.01
-    pooled = snapping.batteries[np.bincount(snapping.site_of) > 1]
+    pooled = snapping.batteries[np.bincount(snapping.grid_point_of) > 1]
     *totals, chosen = texts(film[-1])
     terms, total = chosen.split(" = ")
     assert sum(map(float, terms.split(" + "))) == float(total)
@@ -88,7 +88,7 @@ def sees_squares_slide_and_loads_build_up(visitor, stages):
     assert points(film[-1]["layers"], "Cut").tolist() == [[film[-1]["frame"] * MEADOW.range] * 2]
     shift, pies = film[-1]["frame"], [layer for layer in film[-1]["layers"] if layer["kind"] == "pies"]
     loads = sum(stages.squares_served(stages.partition_of(each)) for each in range(shift + 1))
-    sites = stages.snapping.frame.outward(stages.snapping.sites).round(3)
+    sites = stages.snapping.frame.outward(stages.snapping.grid_points).round(3)
     shown = {
         tuple(place): round(13 * share, 6)
         for layer in pies
@@ -117,10 +117,10 @@ def opens_a_square_and_points_at_a_cover(visitor, stages):
     says(visitor, "^Cover 1:")
     visitor.settle()
     square = stages.partitions[0].squares[0]
-    cover = stages.squares[square].sites[stages.solved[square].solution.covers[2]]
+    cover = stages.squares[square].grid_points[stages.solved[square].solution.covers[2]]
     visitor.page.locator(".strip div").nth(2).hover()
     says(visitor, f"^Cover 3: {len(cover)} sensors")
-    lit = stages.snapping.frame.outward(stages.snapping.sites[cover])
+    lit = stages.snapping.frame.outward(stages.snapping.grid_points[cover])
     assert points(drawn(visitor), "Awake") == pytest.approx(lit)
     visitor.map.hover()
     says(visitor, "^Cover 1:")
@@ -135,7 +135,7 @@ def sees_partitions_take_turns_and_overdraws_batteries(visitor, stages):
         )
     visitor.sees("Verified")
     visitor.page.get_by_text("Leave out the factor 4/13").click()
-    overdrawn = (stages.loads.drain.mean(axis=0) > 1 + 1e-6)[stages.snapping.site_of].sum()
+    overdrawn = (stages.loads.drain.mean(axis=0) > 1 + 1e-6)[stages.snapping.grid_point_of].sum()
     assert overdrawn > 0
     says(visitor, f"Overdrawn by the end: {overdrawn}\\.")
     visitor.sees("Not valid. Sensor")
@@ -207,7 +207,7 @@ def test_dragging_delta_coarsens_the_grid_at_once_and_sets_it_on_release(arrive)
     mouse.move(dial["x"] + 0.6 * dial["width"], dial["y"] + dial["height"] / 2)
     mouse.down()
     mouse.move(dial["x"] + dial["width"], dial["y"], steps=3)
-    says(visitor, f"^240 sensors on {len(coarsest.sites)} places")
+    says(visitor, f"^240 sensors on {len(coarsest.grid_points)} places")
     assert points(drawn(visitor), "Sensor") == pytest.approx(coarsest.places)
     visitor.settle()
     expect(visitor.slider("delta")).to_have_attribute("aria-valuetext", "0.60")

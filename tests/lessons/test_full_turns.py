@@ -18,7 +18,7 @@ def test_without_the_factor_only_shared_sensors_are_overdrawn(sample, settings, 
     found = solve_and_study(load_sample(sample), settings, UNLIMITED)
     turns, stages = full_turns(found), found.result.stages
     assert turns.study.result.lifetime * factor == pytest.approx(found.result.lifetime)
-    drain = (stages.loads.shift_counts @ stages.loads.drain / stages.k)[stages.snapping.site_of]
+    drain = (stages.loads.shift_counts @ stages.loads.drain / stages.k)[stages.snapping.grid_point_of]
     assert turns.overdrawn.tolist() == np.flatnonzero(drain > 1 + 1e-6).tolist() != []
     assert turns.is_shared[turns.overdrawn].all()
     assert (found.verdict.valid, turns.study.verdict.valid, turns.study.verdict.gap) == (True, False, None)

@@ -15,7 +15,9 @@ from tests.support import best_lifetime, matrix_covers
 
 def matrix_of(stages, square):
     own, snapping = stages.squares[square], stages.snapping
-    return coverage_of(own.ground, Discs(snapping.sites[own.sites], snapping.radius)).matrix.toarray()
+    return coverage_of(
+        own.ground, Discs(snapping.grid_points[own.grid_points], snapping.radius)
+    ).matrix.toarray()
 
 
 @pytest.mark.parametrize("case", [load_sample("three-sensors"), field(60), lattice(7)])

@@ -19,7 +19,7 @@ def test_the_gap_is_watched_from_the_grid_and_not_from_where_the_sensors_stand()
     shortcut = NoExtraRange.solved(UNLIMITED)
     scenario, snapping, gap = shortcut.scenario, shortcut.snapping, shortcut.simpler.verdict.gap
     awake = shortcut.awake(True)
-    places = snapping.frame.outward(snapping.sites)[snapping.site_of]
+    places = snapping.frame.outward(snapping.grid_points)[snapping.grid_point_of]
     from_grid, from_sensors = (
         np.hypot(*(points[awake] - [gap.x, gap.y]).T).min() for points in (places, scenario.positions)
     )

@@ -77,7 +77,7 @@ def test_the_paper_keeps_its_guarantee_with_levels(seed, inner):
         valid(case, "exact").lifetime,
         valid(case, "paper", delta=0.8, k=3, inner=inner, epsilon=0.5),
     )
-    assert len(found.stages.snapping.sites) < 28
+    assert len(found.stages.snapping.grid_points) < 28
     assert max(len(it.squares) for it in found.stages.partitions) > 1
     assert found.lifetime >= found.stages.guarantee * best - 1e-6
     if inner == "exact":

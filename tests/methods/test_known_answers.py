@@ -95,7 +95,7 @@ def test_each_sample_makes_its_point():
     )
     assert len(load_sample("lake").area.interiors) == 1
     assert all(len(it.squares) > 1 for it in solve(load_sample("flood-plain")).stages.partitions)
-    assert len(solve(load_sample("air-drop"), delta=0.5).stages.snapping.sites) < 0.7 * 130
+    assert len(solve(load_sample("air-drop"), delta=0.5).stages.snapping.grid_points) < 0.7 * 130
     lattice = load_sample("hard-lattice")
     assert solve(lattice, "exact").upper_bound < solve(lattice, "always-on").upper_bound
 

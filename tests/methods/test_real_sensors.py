@@ -105,7 +105,7 @@ def test_squares_go_by_the_largest_range_and_the_grid_by_the_smallest():
 )
 def test_only_alike_sensors_merge(models, sites):
     case = make_scenario([(0, 0)] * 2, targets=[(0, 1, 0)], **{"range": 2} | models)
-    assert len(valid(case, "paper", delta=0).stages.snapping.sites) == sites
+    assert len(valid(case, "paper", delta=0).stages.snapping.grid_points) == sites
 
 
 @pytest.mark.parametrize("method", EARLIER)

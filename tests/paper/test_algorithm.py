@@ -46,7 +46,10 @@ def test_k_by_hand_and_the_three_scalings(case, k, delta):
     )
     assert paper.lifetime >= k / (k + 9) * solve(case, "exact").lifetime * (1 - 1e-6)
     assert paper.lifetime <= tight.lifetime * (1 + 1e-9) <= optimal.lifetime * (1 + 2e-9)
-    assert max(paper.stages.uses_of(site).sum() for site in range(len(paper.stages.snapping.sites))) <= k + 9
+    assert (
+        max(paper.stages.uses_of(site).sum() for site in range(len(paper.stages.snapping.grid_points)))
+        <= k + 9
+    )
 
 
 @settings(max_examples=60)
@@ -105,7 +108,9 @@ def test_epsilon_1_scales_everything_to_zero_and_says_why():
 def test_delta_0_moves_nothing():
     case = field(60)
     snapping = solve(case, delta=0).stages.snapping
-    assert snapping.frame.outward(snapping.sites[snapping.site_of]) == pytest.approx(case.positions)
+    assert snapping.frame.outward(snapping.grid_points[snapping.grid_point_of]) == pytest.approx(
+        case.positions
+    )
 
 
 def test_merged_sensors_pool_their_batteries_and_take_turns():
@@ -120,13 +125,13 @@ def test_targets_snap_to_a_grid_half_as_wide():
     snapping = solve(case, delta=0.4).stages.snapping
     assert (snapping.grid, snapping.radius) == pytest.approx((0.1, 1.2))
     assert shapely.get_coordinates(snapping.region) == pytest.approx(np.array([[0, 0], [0.3, 0]]))
-    assert snapping.sites == pytest.approx(np.array([[0.3, 0.5]]))
+    assert snapping.grid_points == pytest.approx(np.array([[0.3, 0.5]]))
 
 
 def test_each_cover_covers_its_piece_and_a_partition_lasts_as_long_as_its_weakest_square():
     stages = solve(field(200), k=3).stages
     for square, solved in zip(stages.squares, stages.solved, strict=True):
-        own = scenario(stages.snapping.sites[square.sites], reach=1.1, area=square.piece)
+        own = scenario(stages.snapping.grid_points[square.grid_points], reach=1.1, area=square.piece)
         assert all(covers(own, cover) for cover in solved.solution.covers)
     for index, partition in enumerate(stages.partitions):
         assert sum(stages.squares[it].piece.area for it in partition.squares) == pytest.approx(

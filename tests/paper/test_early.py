@@ -9,8 +9,8 @@ from snlp_core.analysis.families import field
 from snlp_core.files.stored.samples import load_sample
 from snlp_core.model.settings import Settings
 from snlp_core.paper import algorithm
+from snlp_core.paper.context import ExecutionContext
 from snlp_core.paper.early import NO_PARTITION, approximate_in_time
-from snlp_core.paper.work import Work
 from snlp_core.runtime.budget import Budget
 from snlp_core.solvers.exact.exact import solve_exact
 from snlp_core.wording.summaries import method_caveats
@@ -25,7 +25,7 @@ def cancelled_after(squares, case, **settings):
             cancel.set()
         return solved[-1]
 
-    result = approximate_in_time(case, Settings(**settings), solver, Work(Budget(cancel=cancel)))
+    result = approximate_in_time(case, Settings(**settings), solver, ExecutionContext(Budget(cancel=cancel)))
     assert (result.stop, verify(case, result).valid) == ("cancelled", True)
     return result
 

@@ -42,7 +42,7 @@ def shifts_view(visit: Visit) -> None:
     shift = chosen_shift(visit, stages)
     theorems_k = stages.tiling.k_for(visit.settings.epsilon)
     sensor = visit.chosen("sensor", sensors, lambda: busiest_sensor(stages))
-    site = int(snapping.site_of[sensor])
+    site = int(snapping.grid_point_of[sensor])
 
     picture, notes = picture_and_notes()
     with picture:

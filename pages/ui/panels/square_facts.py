@@ -23,11 +23,11 @@ def describe_square(scenario: Scenario, stages: Stages, shift: int, square: int)
         ),
     )
     watchers = (
-        f"{count(len(solved.bottleneck_sites), 'sensor')} with {amount(solved.bottleneck_supply, unit)} in "
-        "all"
+        f"{count(len(solved.bottleneck_grid_points), 'sensor')} "
+        f"with {amount(solved.bottleneck_supply, unit)} in all"
     )
     if scenario.watchers > 1:
-        sensors = count(len(solved.bottleneck_sites), "sensor")
+        sensors = count(len(solved.bottleneck_grid_points), "sensor")
         watchers = (
             f"{sensors}, enough for {amount(solved.bottleneck_supply, unit)}"
             if solved.bottleneck_supply
@@ -39,6 +39,6 @@ def describe_square(scenario: Scenario, stages: Stages, shift: int, square: int)
         Stop.NO_COVER: "So it has no cover.",
     }.get(solution.stop, f"No schedule for it outlasts {amount(solution.upper_bound, unit)}.")
     aside(
-        f"Served by {count(len(stages.squares[square].sites), 'sensor')}. "
+        f"Served by {count(len(stages.squares[square].grid_points), 'sensor')}. "
         f"Its bottleneck has {watchers}. {ending}"
     )

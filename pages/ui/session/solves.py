@@ -11,7 +11,7 @@ from pages.ui.session.warm_up import spares
 from pages.ui.sites.site import Site
 from pages.ui.text import refuse
 from snlp_core.analysis.decisions.ways_out import FIRST_ANSWER
-from snlp_core.analysis.study import Study, memory_of, solve_and_study, study_of_result
+from snlp_core.analysis.study import Study, cache_of, solve_and_study, study_of_result
 from snlp_core.errors import InputError
 from snlp_core.methods.registry import essential
 from snlp_core.model.scenario import Scenario
@@ -59,9 +59,9 @@ def plain_solve(scenario: Scenario, settings: Settings) -> Solve:
     earlier = cache.get(st.session_state.get(LATEST_PAPER_STUDY))
 
     def work(budget: Budget) -> Study:
-        memory = earlier and memory_of(earlier, scenario, settings)
+        squares = earlier and cache_of(earlier, scenario, settings)
         return spares.run(
-            partial(solve_and_study, scenario, settings, memory=memory), budget, len(scenario.ids)
+            partial(solve_and_study, scenario, settings, cache=squares), budget, len(scenario.ids)
         )
 
     is_quickly_cut = settings.method != "paper" or len(scenario.ids) <= _FEW_SENSORS_TO_CUT

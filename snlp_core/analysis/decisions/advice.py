@@ -16,7 +16,7 @@ from snlp_core.model.scenario import Scenario
 from snlp_core.model.sensors import Sensors, unused_ids
 from snlp_core.model.settings import Settings
 from snlp_core.paper.snap import Snapping, snap
-from snlp_core.paper.survey import survey
+from snlp_core.paper.snapped_instance import snapped_instance
 from snlp_core.runtime.budget import Budget
 from snlp_core.runtime.stop import Stop
 from snlp_core.solvers.exact.exact import exact_solver
@@ -53,8 +53,8 @@ class Advice:
 
 def advise(scenario: Scenario, settings: Settings, budget: Budget) -> Advice:
     """`settings` are the exact solver's. Each of its few solves has their time limit."""
-    whole, (matrix, witnesses) = survey(scenario, snap(scenario, 0), budget)
-    snapping, problem = whole.snapping, whole.snapping.problem(matrix)
+    snapped, (matrix, witnesses) = snapped_instance(scenario, snap(scenario, 0), budget)
+    snapping, problem = snapped.snapping, snapped.snapping.problem(matrix)
     budget.report("Pricing the batteries", 0.1)
     found = exact_solver(settings.is_quick)(problem, budget.renewed(settings.time_limit), NO_GOAL)
 
@@ -75,12 +75,14 @@ def advise(scenario: Scenario, settings: Settings, budget: Budget) -> Advice:
     if not (verdict := verify(improved, result)).valid:
         raise InputError(f"No sensor is suggested. {refusal_note(verdict)}")
 
-    watching = np.isin(snapping.site_of, problem.sensors_of(problem.bottleneck)) & (scenario.batteries > 0)
+    watching = np.isin(snapping.grid_point_of, problem.sensors_of(problem.bottleneck)) & (
+        scenario.batteries > 0
+    )
     return Advice(
         bottleneck=snapping.frame.outward(witnesses[problem.bottleneck]),
         watchers=int(watching.sum()),
         supply=float(problem.supply[problem.bottleneck]),
-        prices=found.prices[snapping.site_of] * (scenario.batteries > 0),
+        prices=found.prices[snapping.grid_point_of] * (scenario.batteries > 0),
         proven=found.stop in (Stop.OPTIMAL, Stop.NO_COVER),
         bound=found.upper_bound,
         improved=improved,

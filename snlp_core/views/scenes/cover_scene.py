@@ -52,8 +52,8 @@ def square_backdrop(sheet: Sheet, stages: Stages, shift: int, square: int) -> li
 
 def cover_scene(scenario: Scenario, stages: Stages, shift: int, square: int) -> Scene:
     sheet, frame, solved = Sheet(scenario), stages.snapping.frame, stages.solved[square]
-    everyone, discs = frame.outward(stages.snapping.sites), stages.snapping.discs
-    own = stages.squares[square].sites
+    everyone, discs = frame.outward(stages.snapping.grid_points), stages.snapping.discs
+    own = stages.squares[square].grid_points
     sites, partition = everyone[own], stages.partition_of(shift)
     under = [
         *square_backdrop(sheet, stages, shift, square),
@@ -90,8 +90,8 @@ def cover_scene(scenario: Scenario, stages: Stages, shift: int, square: int) -> 
 
 
 def _site_names(scenario: Scenario, stages: Stages) -> list[str]:
-    members: list[list[str]] = [[] for _ in stages.snapping.sites]
-    for name, site in zip(scenario.ids, stages.snapping.site_of.tolist(), strict=True):
+    members: list[list[str]] = [[] for _ in stages.snapping.grid_points]
+    for name, site in zip(scenario.ids, stages.snapping.grid_point_of.tolist(), strict=True):
         members[site].append(name)
     return ["+".join(names) if len(names) <= 2 else f"{names[0]}+{len(names) - 1} more" for names in members]
 

@@ -84,7 +84,7 @@ def squares_scene(exercise: CountTheSquares, *, answered: bool) -> Scene:
     under = [*sheet.ground(), sheet.layer("grid", "muted", [0, 0], "One range", radius=1.0, stroke=0.45)]
     if answered:
         squares = stages.partitions[stages.partition_of(exercise.shift)].squares
-        served = [it for it in squares if len(stages.squares[it].sites)]
+        served = [it for it in squares if len(stages.squares[it].grid_points)]
         under += [
             sheet.shape("cut", square_outline(stages, it), "Square served", fill=0.18, stroke=0)
             for it in served

@@ -19,8 +19,8 @@ from snlp_core.wording.quantities import amount, count
 
 def _own_sites(stages: Stages, square: int) -> tuple[Points, Discs]:
     """Their places, and the footprints of their options."""
-    snapping, sites = stages.snapping, stages.squares[square].sites
-    return snapping.frame.outward(snapping.sites[sites]), snapping.options_of(sites)
+    snapping, sites = stages.snapping, stages.squares[square].grid_points
+    return snapping.frame.outward(snapping.grid_points[sites]), snapping.options_of(sites)
 
 
 def _bounds(stages: Stages, square: int, margin: float) -> list[float]:

@@ -19,7 +19,7 @@ def telling_shift(stages: Stages) -> int:
     """The shift that cuts the region most evenly."""
 
     def largest_square(shift: int) -> int:
-        return max((len(stages.squares[i].sites) for i in stages.partitions[shift].squares), default=0)
+        return max((len(stages.squares[i].grid_points) for i in stages.partitions[shift].squares), default=0)
 
     cutting = [index for index, it in enumerate(stages.partitions) if len(it.squares) > 1]
     return stages.partitions[min(cutting, key=largest_square, default=0)].shifts[0]
@@ -31,7 +31,7 @@ def shift_name(stages: Stages, shift: int) -> str:
 
 def busiest_sensor(stages: Stages) -> int:
     now = stages.squares_served(stages.partition_of(telling_shift(stages)))
-    return int(np.argmax((stages.uses + now)[stages.snapping.site_of]))
+    return int(np.argmax((stages.uses + now)[stages.snapping.grid_point_of]))
 
 
 def cuts(sheet: Sheet, stages: Stages, shift: int, size: float = 2) -> Layer:
@@ -46,13 +46,16 @@ def tiling_layer(sheet: Sheet, frame: Frame, tiling: Tiling, shift: int, size: f
 
 def partition_scene(scenario: Scenario, stages: Stages, shift: int, site: int, theorems_k: int) -> Scene:
     sheet, frame = Sheet(scenario), stages.snapping.frame
-    sites, disc = frame.outward(stages.snapping.sites), stages.snapping.discs.take(np.array([site]))
+    sites, disc = frame.outward(stages.snapping.grid_points), stages.snapping.discs.take(np.array([site]))
     what = "the area" if scenario.targets is None else "the targets"
     served = np.array([stages.squares_served(index) for index in range(len(stages.partitions))])
     slides, partition_of = {}, {}
     first = 0 if stages.k <= _MOST_NOTABLE else telling_shift(stages)
     for index, partition in enumerate(stages.partitions):
-        squares, shared = len(partition.squares), int((served[index, stages.snapping.site_of] > 1).sum())
+        squares, shared = (
+            len(partition.squares),
+            int((served[index, stages.snapping.grid_point_of] > 1).sum()),
+        )
         caption = f"{count(squares, stages.tiling.name)}, {count(shared, 'sensor')} shared"
         for own in partition.shifts:
             name = shift_name(stages, own)

@@ -19,7 +19,7 @@ def gap_scene(shortcut: NoExtraRange, is_taken: bool) -> Scene:
     scenario, snapping, sheet = shortcut.scenario, shortcut.snapping, Sheet(shortcut.scenario)
     result, verdict, _ = shortcut.attempt(is_taken)
     awake, frame = shortcut.awake(is_taken), snapping.frame
-    positions, places = scenario.positions, frame.outward(snapping.sites)[snapping.site_of]
+    positions, places = scenario.positions, frame.outward(snapping.grid_points)[snapping.grid_point_of]
     solved_range = scenario.range * (1 if is_taken else snapping.radius)
     watched = Discs(frame.inward(positions[awake]), result.range / frame.unit)
     under = [

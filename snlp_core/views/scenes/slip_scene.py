@@ -13,7 +13,7 @@ _LOW, _HIGH = NEAREST - 1.5, FARTHEST + 1.5
 
 
 def slip_scene(scenario: Scenario, stages: Stages) -> Scene:
-    sheet, site, radius = Sheet(scenario), stages.snapping.sites[0], stages.snapping.radius
+    sheet, site, radius = Sheet(scenario), stages.snapping.grid_points[0], stages.snapping.radius
     uses, shifts = stages.uses_of(0), np.arange(1, stages.k)
     upright = np.array([[it, _LOW, it, _HIGH] for it in shifts])
     lines = np.concatenate([upright, upright[:, [1, 0, 3, 2]]])

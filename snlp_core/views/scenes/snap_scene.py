@@ -19,9 +19,9 @@ _MOST_TERMS = 3
 def telling_sensor(scenario: Scenario, snapping: Snapping) -> int:
     """One near the middle that moves far, and that merges with another if any does."""
     positions = snapping.frame.inward(scenario.positions)
-    move = np.hypot(*(positions - snapping.sites[snapping.site_of]).T) / (snapping.grid or 1)
+    move = np.hypot(*(positions - snapping.grid_points[snapping.grid_point_of]).T) / (snapping.grid or 1)
     off_centre = np.hypot(*(positions - shapely.get_coordinates(snapping.region.centroid)).T)
-    merges = np.bincount(snapping.site_of)[snapping.site_of] > 1
+    merges = np.bincount(snapping.grid_point_of)[snapping.grid_point_of] > 1
     return int((move + 0.3 * merges - off_centre / (off_centre.max() or 1)).argmax())
 
 
@@ -63,13 +63,13 @@ def snap_scene(scenario: Scenario, snapping: Snapping, sensor: int, others: Sequ
 
 def _snapped(sheet: Sheet, snapping: Snapping, sensor: int) -> Snapped:
     scenario = sheet.scenario
-    merged = np.flatnonzero(np.bincount(snapping.site_of) > 1)
+    merged = np.flatnonzero(np.bincount(snapping.grid_point_of) > 1)
     return {
         "delta": float(snapping.delta),
         "step": float(snapping.grid * snapping.frame.unit),
-        "caption": f"{count(len(scenario.ids), 'sensor')} on {count(len(snapping.sites), 'place')}",
-        "sites": sheet.flat(snapping.frame.outward(snapping.sites)),
-        "siteOf": snapping.site_of.tolist(),
+        "caption": f"{count(len(scenario.ids), 'sensor')} on {count(len(snapping.grid_points), 'place')}",
+        "sites": sheet.flat(snapping.frame.outward(snapping.grid_points)),
+        "siteOf": snapping.grid_point_of.tolist(),
         "merged": merged.tolist(),
         "pooled": snapping.batteries[merged].tolist(),
         "sum": _sum_of_batteries(scenario, snapping, sensor),
@@ -78,8 +78,8 @@ def _snapped(sheet: Sheet, snapping: Snapping, sensor: int) -> Snapped:
 
 
 def _sum_of_batteries(scenario: Scenario, snapping: Snapping, sensor: int) -> str:
-    site = snapping.site_of[sensor]
-    batteries = scenario.batteries[snapping.site_of == site]
+    site = snapping.grid_point_of[sensor]
+    batteries = scenario.batteries[snapping.grid_point_of == site]
     if len(batteries) == 1:
         return ""
     terms = [amount(battery) for battery in batteries[:_MOST_TERMS]]
@@ -90,7 +90,10 @@ def _sum_of_batteries(scenario: Scenario, snapping: Snapping, sensor: int) -> st
 
 def _grid_and_discs(sheet: Sheet, snapping: Snapping, sensor: int) -> list[Layer]:
     scenario, frame = sheet.scenario, snapping.frame
-    before, after = scenario.positions[sensor], frame.outward(snapping.sites[snapping.site_of[sensor]])
+    before, after = (
+        scenario.positions[sensor],
+        frame.outward(snapping.grid_points[snapping.grid_point_of[sensor]]),
+    )
     inner, middle, outer = (
         float(scenario.reaches[sensor] * factor) for factor in (1, snapping.radius, 2 * snapping.radius - 1)
     )

@@ -22,7 +22,7 @@ def squares_scene(scenario: Scenario, stages: Stages, shift: int) -> Scene:
     sheet, partition, unit = Sheet(scenario), stages.partition_of(shift), scenario.time_unit
     squares, lifetime = stages.partitions[partition].squares, float(stages.loads.lifetimes[partition])
     solved = {square: found for square in squares if (found := stages.solved[square]) is not None}
-    everyone, cell = stages.snapping.frame.outward(stages.snapping.sites), stages.tiling.name
+    everyone, cell = stages.snapping.frame.outward(stages.snapping.grid_points), stages.tiling.name
     middles = np.reshape([_middle(stages, square) for square in solved], (-1, 2))
     bounds = np.array([min(found.solution.upper_bound, found.bottleneck_supply) for found in solved.values()])
     weakest = square_outline(stages, stages.weakest_square(partition))
@@ -79,7 +79,7 @@ def _awake(sheet: Sheet, stages: Stages, square: int, solved: SolvedSquare, time
     """The cover that the square runs at this time. In an area, its discs stop at the square's edge."""
     snapping, solution = stages.snapping, solved.solution
     cover = solution.covers[int(np.searchsorted(np.cumsum(solution.durations), time, side="right"))]
-    awake = snapping.options_of(stages.squares[square].sites).take(cover)
+    awake = snapping.options_of(stages.squares[square].grid_points).take(cover)
     places = snapping.frame.outward(awake.centres)
     discs = sheet.discs("awake", snapping.frame, awake, fill=0.13, stroke=0.8)
     if sheet.scenario.targets is None:

@@ -103,14 +103,17 @@ def _grid(sheet: Sheet, delta: float) -> Preview:
     frame, positions = snapping.frame, scenario.positions
     middle = positions[np.hypot(*(positions - shapely.get_coordinates(scenario.region.centroid)).T).argmin()]
     near = np.abs(positions - middle).max(axis=1) < _SENT * frame.unit
-    places, step = frame.outward(snapping.sites)[snapping.site_of[near]], snapping.grid * frame.unit
+    places, step = (
+        frame.outward(snapping.grid_points)[snapping.grid_point_of[near]],
+        snapping.grid * frame.unit,
+    )
     caption, layers = "δ = 0: no grid, and nothing moves", []
     if delta != snapping.delta:
         caption = f"δ = {delta:g} counts as 0 among walls and views"
     if step:
         caption = (
             f"δ = {delta:g}: a grid of {amount(step, scenario.length_unit)}, "
-            f"{count(len(snapping.sites), 'place')}"
+            f"{count(len(snapping.grid_points), 'place')}"
         )
         layers = [
             sheet.layer("grid", "muted", frame.origin, "Grid", radius=float(step), stroke=0.7),

@@ -16,7 +16,7 @@ from snlp_core.wording.quantities import count
 
 def shared_scene(scenario: Scenario, stages: Stages) -> Scene:
     sheet, name, shift = Sheet(scenario), stages.tiling.name, telling_shift(stages)
-    served = stages.squares_served(stages.partition_of(shift))[stages.snapping.site_of]
+    served = stages.squares_served(stages.partition_of(shift))[stages.snapping.grid_point_of]
     under = [
         *sheet.ground(),
         *sheet.targets(),

@@ -28,7 +28,9 @@ def test_a_preview_is_the_solvers_own_grid_and_squares():
     layers = {layer["label"]: layer for layer in message["grids"][1]["layers"]}
     assert layers["Grid"]["radius"] == pytest.approx(stages.snapping.grid * ORCHARD.range)
     places = np.reshape(layers["Snapped"]["xy"], (-1, 1, 2))
-    assert np.linalg.norm(places - frame.outward(stages.snapping.sites), axis=2).min(axis=1).max() < 1e-2
+    assert (
+        np.linalg.norm(places - frame.outward(stages.snapping.grid_points), axis=2).min(axis=1).max() < 1e-2
+    )
 
 
 def test_the_shades_span_what_has_arrived_and_equal_values_share_one():

@@ -20,7 +20,7 @@ _PROBED_ENTRIES = 500_000
 
 
 @dataclass(frozen=True, eq=False)
-class Survey:
+class SnappedInstance:
     snapping: Snapping
     ground: Ground
     bottleneck: Points
@@ -29,43 +29,45 @@ class Survey:
     upper_bound: float
     """On any schedule at range 1 + δ."""
     all_on: float
-    """How long the snapped instance lasts if no site sleeps."""
+    """How long the snapped instance lasts if no grid point sleeps."""
     seconds: float
 
 
-def survey(scenario: Scenario, snapping: Snapping, budget: Budget) -> tuple[Survey, Coverage]:
+def snapped_instance(
+    scenario: Scenario, snapping: Snapping, budget: Budget
+) -> tuple[SnappedInstance, Coverage]:
     """With the snapped instance's coverage, which is too large to keep."""
     budget.report("Snapping sensors and finding the faces", 0)
     began = time.perf_counter()
     ground = ground_of(snapping.region, snapping.options, budget)
     matrix, witnesses = coverage = coverage_of(ground, snapping.options, budget)
-    snapped = snapping.problem(matrix)
-    supply, places = snapped.supply, witnesses
+    problem = snapping.problem(matrix)
+    supply, places = problem.supply, witnesses
     if scenario.targets is not None:
         places = ground.points.copy()
         targets = snapping.frame.places_of(scenario)
         places[snapping.snapped_target_of] = shapely.get_coordinates(
             targets, include_z=scenario.dimensions == 3
         )
-    sensors_a_row = max(1.0, matrix.nnz / len(supply) * len(scenario.ids) / max(len(snapping.sites), 1))
+    sensors_a_row = max(1.0, matrix.nnz / len(supply) * len(scenario.ids) / max(len(snapping.grid_points), 1))
     scarcest = places[np.argsort(supply)[: 8 + int(_PROBED_ENTRIES / sensors_a_row)]]
     sensors = snapping.frame.discs_of(scenario.by_option, budget)
 
     def bound_at(reach: float) -> float:
         """The battery within reach of any one watched place limits every schedule at that range."""
         seeing = sensors.widened(reach).seeing(scarcest)
-        problem = watching_all(seeing, scenario.batteries, scenario.watchers, scenario.levels)
+        there = watching_all(seeing, scenario.batteries, scenario.watchers, scenario.levels)
         # With levels, one place is far too hopeful: it would have every sensor at its narrowest.
-        return fluid_bound(problem, budget) if scenario.levels else float(problem.supply.min())
+        return fluid_bound(there, budget) if scenario.levels else float(there.supply.min())
 
     goal = Goal(wanted=float(supply.min()), enough=bound_at(1))
-    whole = Survey(
+    snapped = SnappedInstance(
         snapping=snapping,
         ground=ground,
         bottleneck=witnesses[[supply.argmin()]],
         goal=goal,
         upper_bound=bound_at(1 + snapping.delta),
-        all_on=first_dark(all_on(snapped, budget).plain)[0],
+        all_on=first_dark(all_on(problem, budget).plain)[0],
         seconds=time.perf_counter() - began,
     )
-    return whole, coverage
+    return snapped, coverage

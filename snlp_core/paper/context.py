@@ -7,20 +7,20 @@ from dataclasses import dataclass
 from snlp_core.model.scenario import Scenario
 from snlp_core.paper.partition import Partition, Square
 from snlp_core.paper.snap import Snapping
+from snlp_core.paper.snapped_instance import SnappedInstance, snapped_instance
 from snlp_core.paper.squares import SolvedSquare, is_settled, solve_squares
-from snlp_core.paper.survey import Survey, survey
 from snlp_core.runtime.budget import UNLIMITED, Budget
 from snlp_core.runtime.workers import SERIAL, Workers
 from snlp_core.solvers.solution import NO_GOAL, Solution, Solver
 
-_SECONDS_TO_COMBINE = 6e-7  # for each site and partition
+_SECONDS_TO_COMBINE = 6e-7  # for each grid point and partition
 
 
-class Memory:
+class SquareCache:
     """What runs on one scenario can share, as long as they have the same δ and the same 𝒜."""
 
-    def __init__(self, whole: Survey) -> None:
-        self.whole = whole
+    def __init__(self, snapped: SnappedInstance) -> None:
+        self.snapped = snapped
         self.solved: dict[Hashable, SolvedSquare] = {}
         """The squares that are settled so far, by outline."""
         self.seconds_spared = 0.0
@@ -35,34 +35,42 @@ class Memory:
 
 
 @dataclass(frozen=True)
-class Work:
+class ExecutionContext:
     budget: Budget = UNLIMITED
     workers: Workers = SERIAL
-    memory: Memory | None = None
-    on_survey: Callable[[Survey], object] = lambda _: None
+    cache: SquareCache | None = None
+    on_survey: Callable[[SnappedInstance], object] = lambda _: None
 
-    def survey(self, scenario: Scenario, snapping: Snapping) -> Survey:
-        whole = self.memory.whole if self.memory else survey(scenario, snapping, self.budget)[0]
-        self.on_survey(whole)
-        return whole
+    def snapped_instance(self, scenario: Scenario, snapping: Snapping) -> SnappedInstance:
+        snapped = self.cache.snapped if self.cache else snapped_instance(scenario, snapping, self.budget)[0]
+        self.on_survey(snapped)
+        return snapped
 
-    def solve_whole(self, scenario: Scenario, snapping: Snapping, solver: Solver) -> tuple[Survey, Solution]:
-        whole, coverage = survey(scenario, snapping, self.budget)
-        return whole, solver(snapping.problem(coverage.matrix), self.budget, NO_GOAL)
+    def solve_whole(
+        self, scenario: Scenario, snapping: Snapping, solver: Solver
+    ) -> tuple[SnappedInstance, Solution]:
+        snapped, coverage = snapped_instance(scenario, snapping, self.budget)
+        return snapped, solver(snapping.problem(coverage.matrix), self.budget, NO_GOAL)
 
     def solve_each(
-        self, squares: Sequence[Square], solver: Solver, whole: Survey, partitions: Sequence[Partition]
+        self,
+        squares: Sequence[Square],
+        solver: Solver,
+        snapped: SnappedInstance,
+        partitions: Sequence[Partition],
     ) -> list[SolvedSquare | None]:
         """It keeps back the time that combining them will take. None is a square that time did not reach."""
         uses: Counter[int] = Counter()
         for shifts, indices in sorted(partitions, key=_precedence):
             uses.update(dict.fromkeys(indices, len(shifts)))
-        to_combine = _SECONDS_TO_COMBINE * len(partitions) * len(whole.snapping.sites)
+        to_combine = _SECONDS_TO_COMBINE * len(partitions) * len(snapped.snapping.grid_points)
         budget = self.budget.keeping_back(min(to_combine, self.budget.seconds_left / 3))
-        known = self.memory.solved if self.memory else {}
-        solved = solve_squares(whole.snapping, squares, uses, whole.goal, solver, self.workers, budget, known)
-        if self.memory:
-            self.memory.keep(squares, solved)
+        known = self.cache.solved if self.cache else {}
+        solved = solve_squares(
+            snapped.snapping, squares, uses, snapped.goal, solver, self.workers, budget, known
+        )
+        if self.cache:
+            self.cache.keep(squares, solved)
         return solved
 
 
@@ -74,4 +82,4 @@ def _precedence(partition: Partition) -> tuple[int, str]:
     return -len(partition.shifts), f"{partition.shifts[0]:032b}"[::-1]
 
 
-ALONE = Work()
+DEFAULT_CONTEXT = ExecutionContext()
