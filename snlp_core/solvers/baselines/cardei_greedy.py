@@ -11,6 +11,9 @@ rows that it watches times its battery left. Ties go by the order in the coverag
 early if a battery runs out. The authors assume equal batteries; here w is a share of the median battery,
 or of the cover's weakest if that is larger.
 
+Sources: the paper's §2, and a third party's Java version for the choice of row and sensor. That each
+cover runs for a slice w is unchecked.
+
 M. Cardei, M. T. Thai, Y. Li and W. Wu, Energy-efficient target coverage in wireless sensor networks,
 IEEE Infocom 2005.
 """

@@ -17,6 +17,8 @@ under a thousandth. The authors assume equal batteries.
 If an LP is too large, or not solved in time, a note says so. From then on each round takes one cover, and
 rounds the batteries left in place of y.
 
+Source: the paper's §2. The form of the LP, its rounding and the repeats are unchecked.
+
 M. Cardei, M. T. Thai, Y. Li and W. Wu, Energy-efficient target coverage in wireless sensor networks,
 IEEE Infocom 2005.
 """

@@ -14,6 +14,9 @@ short: three sensors that each watch two of three targets last 1, against 1.5.
 Filled in here: ties go by the order in the coverage matrix, and N leaves out empty batteries. The
 authors assume equal batteries; here a cover runs until its weakest sensor is empty.
 
+Sources: the paper's §2, and for step 1 the survey in bilbo.iut-bm.univ-fcomte.fr/and/gitweb/ThesisAli.git.
+Steps 2 and 3 are unchecked: they follow an account of Slijepcevic's github.com/rainbow-src/sensors.
+
 S. Slijepcevic and M. Potkonjak, Power efficient organization of wireless sensor networks, IEEE ICC 2001.
 """
 

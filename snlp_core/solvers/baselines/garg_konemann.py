@@ -16,6 +16,8 @@ Filled in here: prices rise by a step η with (1 − η)⁻² = 1 + ε. The fina
 load seen, which is never worse than the one in the proof. Given a goal, it stops as soon as it is
 within 1 + ε of that.
 
+Sources: the paper's §2 and the usual outline. The factors for a share and for levels are second-hand.
+
 P. Berman, G. Calinescu, C. Shah and A. Zelikovsky, Power efficient monitoring management in sensor
 networks, IEEE WCNC 2004. N. Garg and J. Könemann, FOCS 1998. A. Dhawan, C. T. Vu, A. Zelikovsky, Y. Li and
 S. K. Prasad, Maximum lifetime of sensor networks with adjustable sensing range, SNPD 2006.
