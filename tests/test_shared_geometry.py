@@ -20,7 +20,7 @@ def test_a_solve_and_advice_leave_the_snapped_region_unprepared():
 def test_a_look_inside_leaves_the_square_unprepared():
     stages = solve(field(40), k=3).stages
     assert len(faces(stages, 0, UNLIMITED).polygons)
-    assert not shapely.is_prepared(stages.squares[0].ground.area)
+    assert not shapely.is_prepared(stages.squares[0].witness_set.area)
 
 
 def test_scattering_leaves_the_region_unprepared():

@@ -15,7 +15,7 @@ from snlp_core.solvers.baselines.always_on import all_on, dark_times, first_dark
 from snlp_core.solvers.metered import MeteredProblem
 from snlp_core.solvers.problem import Problem
 from snlp_core.verifier.farthest import Gap
-from snlp_core.verifier.moments import Shares
+from snlp_core.verifier.moments import ShareOverTime
 
 _SECONDS = 5
 
@@ -23,7 +23,7 @@ _SECONDS = 5
 class Baseline(NamedTuple):
     blackout: Gap
     """When and where the watch fails."""
-    shares: Shares | None
+    shares: ShareOverTime | None
     """Under a share: what is watched until then."""
     thin: ThinSpot | None
     schedule: Schedule
@@ -52,4 +52,4 @@ def baseline(scenario: Scenario, posed_as: Problem, witnesses: Points, until: fl
         return Baseline(blackout, None, thin_spot(scarce, witnesses, lifetime), schedule)
     times, moment = np.unique(np.append(0.0, np.minimum(dark_times(problem), lifetime)), return_inverse=True)
     dark = np.cumsum(np.bincount(moment[1:], demand.weights, len(times))) / demand.weights.sum()
-    return Baseline(blackout, Shares(times, 1 - dark[:-1]), None, schedule)
+    return Baseline(blackout, ShareOverTime(times, 1 - dark[:-1]), None, schedule)

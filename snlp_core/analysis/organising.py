@@ -14,7 +14,7 @@ from snlp_core.model.settings import Settings
 from snlp_core.runtime.budget import Budget
 from snlp_core.self_organising.simulation import Run, simulate
 from snlp_core.verifier.farthest import INSTANT
-from snlp_core.verifier.moments import Shares
+from snlp_core.verifier.moments import ShareOverTime
 from snlp_core.verifier.verdict import overdrawn_sensors
 from snlp_core.verifier.watched_share import watched_shares
 
@@ -26,7 +26,7 @@ _ROUNDING = 1e-7  # of the region
 class Outage:
     """What the verifier's geometry finds unwatched."""
 
-    shares: Shares | None
+    shares: ShareOverTime | None
     """None where there is no schedule."""
     time: float
     """In all, for which anything is."""

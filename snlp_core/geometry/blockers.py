@@ -30,7 +30,7 @@ def walled_in_notes(scenario: Scenario) -> list[str]:
     if not scenario.obstacles.buildings:
         return []
     notes = []
-    if (inside := scenario.eyes.is_indoors).any():
+    if (inside := scenario.viewpoints.is_indoors).any():
         first = scenario.ids[inside.argmax()]
         notes.append(f"Sensors inside an obstacle see nothing: {inside.sum():,}, starting with {first!r}.")
     if (

@@ -12,8 +12,8 @@ import shapely
 from snlp_core import limits
 from snlp_core.arrays import Flags, Floats, Indices, Ints, Points
 from snlp_core.geometry.curves import edges_of
-from snlp_core.geometry.fans import TURN, Fans
 from snlp_core.geometry.footprints import Discs
+from snlp_core.geometry.visibility import TURN, VisibilityPolygons
 from snlp_core.model.noding import cross
 from snlp_core.runtime.budget import Budget
 
@@ -52,15 +52,15 @@ class Borders(NamedTuple):
 
 def borders_of(area: shapely.Geometry, discs: Discs) -> Borders:
     """Every footprint's border closes exactly, since two borders that meet share the very same corner."""
-    fans = discs.fans or _whole_discs(discs.radii)
-    owner = fans.owner
+    visibility = discs.visibility or _whole_discs(discs.radii)
+    owner = visibility.owner
     centres = discs.centres[owner]
-    tails, heads = centres + fans.tail, centres + fans.head
+    tails, heads = centres + visibility.tail, centres + visibility.head
     following = np.arange(1, len(owner) + 1)
-    has_wedges = np.diff(fans.first) > 0
-    following[fans.first[1:][has_wedges] - 1] = fans.first[:-1][has_wedges]
+    has_wedges = np.diff(visibility.first) > 0
+    following[visibility.first[1:][has_wedges] - 1] = visibility.first[:-1][has_wedges]
     # Between two wedges the border runs along a ray, or by way of the sensor if it is blind there.
-    is_blind = np.abs((fans.start[following] - fans.end + np.pi) % TURN - np.pi) > 10 * _HAIR
+    is_blind = np.abs((visibility.start[following] - visibility.end + np.pi) % TURN - np.pi) > 10 * _HAIR
     turning = np.where(is_blind[:, None], centres, heads)
     outline_tails, outline_heads = edges_of(area)
 
@@ -69,7 +69,9 @@ def borders_of(area: shapely.Geometry, discs: Discs) -> Borders:
         np.concatenate([heads, turning, tails[following], outline_heads]),
     )
     bulge = np.zeros(len(tails))
-    bulge[: len(owner)] = fans.is_arc * discs.radii[owner] * np.where(fans.start + fans.end < TURN, 1, -1)
+    bulge[: len(owner)] = (
+        visibility.is_arc * discs.radii[owner] * np.where(visibility.start + visibility.end < TURN, 1, -1)
+    )
     is_floor = tails[:, 0] < heads[:, 0]
     borders = Borders(
         left=np.where(is_floor[:, None], tails, heads),
@@ -82,10 +84,12 @@ def borders_of(area: shapely.Geometry, discs: Discs) -> Borders:
     return borders.take(tails[:, 0] != heads[:, 0])
 
 
-def _whole_discs(radii: Floats) -> Fans:
+def _whole_discs(radii: Floats) -> VisibilityPolygons:
     owner, east = np.repeat(np.arange(len(radii)), 2), np.outer(np.outer(radii, [1, -1]), [1, 0])
     start = np.tile([0, TURN / 2], len(radii))
-    return Fans.of(owner, len(radii), (start, start + TURN / 2, east, -east, np.ones(len(owner), bool)))
+    return VisibilityPolygons.of(
+        owner, len(radii), (start, start + TURN / 2, east, -east, np.ones(len(owner), bool))
+    )
 
 
 def meetings(borders: Borders, budget: Budget) -> Points:

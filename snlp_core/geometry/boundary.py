@@ -12,7 +12,7 @@ from snlp_core.runtime.budget import UNLIMITED, Budget
 from snlp_core.runtime.kernels import Kernel
 
 
-class _Edges(NamedTuple):
+class _Outline(NamedTuple):
     """Edge e may meet the discs `near[start[e] : start[e + 1]]`."""
 
     tails: Points
@@ -25,7 +25,7 @@ class _Events(NamedTuple):
     """An edge enters or leaves a disc, at some share of its length."""
 
     edge: Ints
-    share: Floats
+    fraction: Floats
     leaves: Flags
 
 
@@ -35,16 +35,16 @@ def outline_minima(
     """Each ring's first corner, and each point where a ring enters a disc just after leaving one."""
     tails, heads, first_corners = _edges_of(area)
     reach = (np.hypot(*(heads - tails).T) / 2 + discs.radius * widening) * (1 + 1e-9)
-    edges = _Edges(tails, heads, *discs.index.listed((tails + heads) / 2, reach, budget))
+    edges = _Outline(tails, heads, *discs.index.listed((tails + heads) / 2, reach, budget))
     room = 2 * len(edges.near)
     events = _Events(np.empty(room, np.int32), np.empty(room), np.empty(room, bool))
     count = _list_events(edges, np.array(discs.centres, float, order="C"), discs.radii * widening, events)
-    edge, share, leaves = events.edge[:count], events.share[:count], events.leaves[:count]
-    order = np.lexsort((leaves, share, edge))
+    edge, fraction, leaves = events.edge[:count], events.fraction[:count], events.leaves[:count]
+    order = np.lexsort((leaves, fraction, edge))
     leaves = leaves[order]
     minima = order[1:][leaves[:-1] & ~leaves[1:]]
-    edge, share = edge[minima], share[minima, None]
-    return np.concatenate([first_corners, tails[edge] + share * (heads[edge] - tails[edge])])
+    edge, fraction = edge[minima], fraction[minima, None]
+    return np.concatenate([first_corners, tails[edge] + fraction * (heads[edge] - tails[edge])])
 
 
 def _edges_of(area: shapely.Geometry) -> tuple[Points, Points, Points]:
@@ -58,7 +58,7 @@ def _edges_of(area: shapely.Geometry) -> tuple[Points, Points, Points]:
 
 
 @Kernel
-def _list_events(edges: _Edges, centres: Points, radii: Floats, events: _Events) -> int:
+def _list_events(edges: _Outline, centres: Points, radii: Floats, events: _Events) -> int:
     count = 0
     for edge in range(len(edges.tails)):
         dx, dy = edges.heads[edge, 0] - edges.tails[edge, 0], edges.heads[edge, 1] - edges.tails[edge, 1]
@@ -75,6 +75,8 @@ def _list_events(edges: _Edges, centres: Points, radii: Floats, events: _Events)
                 # It enters (0) unless its tail is inside, and leaves (1) unless its head is.
                 for leaves in range(int(tail_inside), 2 - int(head_inside)):
                     events.edge[count], events.leaves[count] = edge, leaves == 1
-                    events.share[count] = min(max((along + (2 * leaves - 1) * half_chord) / length, 0.0), 1.0)
+                    events.fraction[count] = min(
+                        max((along + (2 * leaves - 1) * half_chord) / length, 0.0), 1.0
+                    )
                     count += 1
     return count

@@ -19,8 +19,8 @@ from scipy.sparse import csr_array
 
 from snlp_core.arrays import Points
 from snlp_core.geometry.boundary import outline_minima
-from snlp_core.geometry.faces import pocket_corners
 from snlp_core.geometry.footprints import Discs
+from snlp_core.geometry.minimal_faces import minimal_face_corners
 from snlp_core.geometry.swept_faces import scarce_faces
 from snlp_core.limits import TOLERANCE
 from snlp_core.runtime.budget import UNLIMITED, Budget
@@ -28,7 +28,7 @@ from snlp_core.runtime.budget import UNLIMITED, Budget
 _WIDENED = 1 + 2 * TOLERANCE / 10
 
 
-class Ground(NamedTuple):
+class WitnessSet(NamedTuple):
     """What must be watched: all of `points`, and the outline of `area` if there is one.
 
     For an area, the points are those of its pockets. Otherwise they are the targets, with any heights.
@@ -45,27 +45,27 @@ class Coverage(NamedTuple):
     witnesses: Points
 
 
-def ground_of(region: shapely.Geometry, discs: Discs, budget: Budget = UNLIMITED) -> Ground:
+def witness_set_of(region: shapely.Geometry, discs: Discs, budget: Budget = UNLIMITED) -> WitnessSet:
     """Reduce an area, or a multi-point of targets, to what the given discs must watch."""
     if shapely.get_dimensions(region) == 0:
-        return Ground(shapely.get_coordinates(region, include_z=discs.heights is not None), None)
-    if discs.fans is not None:
-        return Ground(np.empty((0, 2)), region)
+        return WitnessSet(shapely.get_coordinates(region, include_z=discs.heights is not None), None)
+    if discs.visibility is not None:
+        return WitnessSet(np.empty((0, 2)), region)
     centres, radius = discs.centres, discs.radii
     low, high = np.reshape(region.bounds, (2, 2))
     nearest = np.hypot(*(centres - np.clip(centres, low, high)).T)
     farthest = np.hypot(*np.maximum(centres - low, high - centres).T)
     crosses_the_box = (nearest <= radius * _WIDENED) & (farthest >= radius)
-    corners = pocket_corners(centres[crosses_the_box], radius[crosses_the_box] * _WIDENED, budget)
+    corners = minimal_face_corners(centres[crosses_the_box], radius[crosses_the_box] * _WIDENED, budget)
     # The test prepares its geometry in place, and threads may share `region`.
-    return Ground(corners[shapely.intersects_xy(copy(region), corners)], region)
+    return WitnessSet(corners[shapely.intersects_xy(copy(region), corners)], region)
 
 
-def coverage_of(ground: Ground, discs: Discs, budget: Budget = UNLIMITED) -> Coverage:
-    """`discs` may be any subset of those that `ground` was made for."""
-    witnesses = ground.points
-    if ground.area is not None and discs.fans is not None:
-        return Coverage(*scarce_faces(ground.area, discs, budget))
-    if ground.area is not None:
-        witnesses = np.concatenate([outline_minima(ground.area, discs, _WIDENED, budget), witnesses])
+def coverage_of(witness_set: WitnessSet, discs: Discs, budget: Budget = UNLIMITED) -> Coverage:
+    """`discs` may be any subset of those that `witness_set` was made for."""
+    witnesses = witness_set.points
+    if witness_set.area is not None and discs.visibility is not None:
+        return Coverage(*scarce_faces(witness_set.area, discs, budget))
+    if witness_set.area is not None:
+        witnesses = np.concatenate([outline_minima(witness_set.area, discs, _WIDENED, budget), witnesses])
     return Coverage(discs.seeing(witnesses, budget), witnesses[:, :2])

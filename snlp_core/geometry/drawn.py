@@ -6,29 +6,29 @@ import numpy as np
 import shapely
 
 from snlp_core.arrays import Points
-from snlp_core.geometry.fans import TURN, towards
 from snlp_core.geometry.footprints import Discs
+from snlp_core.geometry.visibility import TURN, towards
 
 _SIDES_A_TURN = 96
 
 
 def outlines_of(discs: Discs) -> list[Points]:
     """Each footprint's corners in order. A sensor that sees nothing has none."""
-    if discs.fans is None:
+    if discs.visibility is None:
         circle = towards(np.arange(_SIDES_A_TURN) * TURN / _SIDES_A_TURN)
         return [centre + radius * circle for centre, radius in zip(discs.centres, discs.radii, strict=True)]
-    fans, outlines = discs.fans, []
+    visibility, outlines = discs.visibility, []
     for sensor, centre in enumerate(discs.centres):
-        wedges, corners = range(fans.first[sensor], fans.first[sensor + 1]), [np.empty((0, 2))]
+        wedges, corners = range(visibility.first[sensor], visibility.first[sensor + 1]), [np.empty((0, 2))]
         for wedge in wedges:
-            start, end = fans.start[wedge], fans.end[wedge]
-            if (start - fans.end[wedges[wedge - wedges.start - 1]] + 1e-8) % TURN > 2e-8:
+            start, end = visibility.start[wedge], visibility.end[wedge]
+            if (start - visibility.end[wedges[wedge - wedges.start - 1]] + 1e-8) % TURN > 2e-8:
                 corners.append(np.zeros((1, 2)))
-            if fans.is_arc[wedge]:
+            if visibility.is_arc[wedge]:
                 sides = math.ceil((end - start) / TURN * _SIDES_A_TURN)
                 corners.append(discs.radii[sensor] * towards(np.linspace(start, end, sides + 1)))
             else:
-                corners.append(np.array([fans.tail[wedge], fans.head[wedge]]))
+                corners.append(np.array([visibility.tail[wedge], visibility.head[wedge]]))
         outlines.append(centre + np.concatenate(corners))
     return outlines
 

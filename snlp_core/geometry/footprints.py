@@ -6,8 +6,8 @@ import numpy as np
 from scipy.sparse import csr_array
 
 from snlp_core.arrays import Flags, Floats, Indices, Points
-from snlp_core.geometry.fans import Fans
 from snlp_core.geometry.nearby import PointIndex
+from snlp_core.geometry.visibility import VisibilityPolygons
 from snlp_core.limits import TOLERANCE
 from snlp_core.runtime.budget import UNLIMITED, Budget
 
@@ -18,14 +18,18 @@ _ENTRIES_A_STEP = 1_000_000
 class Discs:
     """The paper's footprints: a disc round each sensor, of one radius or each of its own.
 
-    With `heights` they are balls, and places have a third coordinate. With `fans`, a sensor sees only
+    With `heights` they are balls, and places have a third coordinate. With `visibility`, a sensor sees only
     the part of its disc that its view and the walls leave.
     """
 
     def __init__(
-        self, centres: Points, radius: float | Floats, heights: Floats | None = None, fans: Fans | None = None
+        self,
+        centres: Points,
+        radius: float | Floats,
+        heights: Floats | None = None,
+        visibility: VisibilityPolygons | None = None,
     ) -> None:
-        self.centres, self.heights, self.fans = centres, heights, fans
+        self.centres, self.heights, self.visibility = centres, heights, visibility
         self.radii: Floats = np.full(len(centres), radius, dtype=float)
         self.radius = float(self.radii.max()) if len(centres) else float(np.max(radius, initial=1))
         """The largest."""
@@ -37,12 +41,12 @@ class Discs:
 
     def take(self, rows: Indices) -> "Discs":
         heights = None if self.heights is None else self.heights[rows]
-        fans = None if self.fans is None else self.fans.take(rows)
-        return Discs(self.centres[rows], self.radii[rows], heights, fans)
+        visibility = None if self.visibility is None else self.visibility.take(rows)
+        return Discs(self.centres[rows], self.radii[rows], heights, visibility)
 
     def widened(self, factor: float) -> "Discs":
-        assert self.fans is None or factor == 1, "A wider disc may reach other walls."
-        return Discs(self.centres, self.radii * factor, self.heights, self.fans)
+        assert self.visibility is None or factor == 1, "A wider disc may reach other walls."
+        return Discs(self.centres, self.radii * factor, self.heights, self.visibility)
 
     def seeing(self, places: Points, budget: Budget = UNLIMITED, slack: float = SLACK) -> csr_array:
         """A row for each place and a column for each sensor."""
@@ -51,7 +55,7 @@ class Discs:
             near = self.index.within(flat, self.radius * (1 + slack), budget)
         else:
             near = csr_array(PointIndex.of(flat).within(self.centres, self.radii * (1 + slack), budget).T)
-        if self.heights is None and self.fans is None:
+        if self.heights is None and self.visibility is None:
             return near
         place_of = np.repeat(np.arange(len(places), dtype=np.int32), np.diff(near.indptr))
         for first in range(0, near.nnz, _ENTRIES_A_STEP):
@@ -65,8 +69,8 @@ class Discs:
         """For places that lie over their sensors' discs."""
         offsets = places[:, :2] - self.centres[sensors]
         seen = np.ones(len(sensors), bool)
-        if self.fans is not None:
-            seen = self.fans.hold(sensors, offsets, slack / TOLERANCE * self.fans.tolerance)
+        if self.visibility is not None:
+            seen = self.visibility.hold(sensors, offsets, slack / TOLERANCE * self.visibility.tolerance)
         if self.heights is not None:
             distances = np.hypot(np.hypot(*offsets.T), places[:, 2] - self.heights[sensors])
             seen &= distances <= self.radii[sensors] * (1 + slack)

@@ -6,10 +6,10 @@ import numpy as np
 import shapely
 
 from snlp_core.arrays import Points
-from snlp_core.geometry.coverage import Coverage, coverage_of, ground_of
+from snlp_core.geometry.coverage import Coverage, coverage_of, witness_set_of
 from snlp_core.geometry.face_areas import Faces, face_areas
 from snlp_core.geometry.footprints import Discs
-from snlp_core.geometry.shadows import Eyes, Walls, fans_of
+from snlp_core.geometry.shadows import Viewpoints, Walls, visibility_polygons
 from snlp_core.geometry.swept_faces import swept_faces
 from snlp_core.model.demand import Demand
 from snlp_core.model.scenario import Scenario
@@ -46,29 +46,31 @@ class Frame(NamedTuple):
 
     def discs_of(self, scenario: Scenario, budget: Budget = UNLIMITED) -> Discs:
         """What each sensor sees, at its widest level."""
-        centres = self.inward(scenario.eyes.points)
+        centres = self.inward(scenario.viewpoints.points)
         radii = scenario.reaches / self.unit
-        fans = None
+        visibility = None
         if scenario.has_blind_sides:
-            plan = scenario.floor_plan
-            eyes = Eyes(
+            floor = scenario.floor_plan
+            viewpoints = Viewpoints(
                 centres=centres,
                 radii=radii,
                 facing=np.radians(90 - scenario.headings),
                 spread=np.radians(scenario.views / 2),
-                wall=scenario.eyes.wall,
-                is_indoors=scenario.eyes.is_indoors,
+                wall=scenario.viewpoints.wall,
+                is_indoors=scenario.viewpoints.is_indoors,
             )
-            walls = Walls(self.inward(plan.tails), self.inward(plan.heads), plan.is_solid)
-            fans = fans_of(eyes, walls, plan.tolerance / self.unit, budget)
-        return Discs(centres, radii, scenario.heights / self.unit if scenario.dimensions == 3 else None, fans)
+            walls = Walls(self.inward(floor.tails), self.inward(floor.heads), floor.is_solid)
+            visibility = visibility_polygons(viewpoints, walls, floor.tolerance / self.unit, budget)
+        return Discs(
+            centres, radii, scenario.heights / self.unit if scenario.dimensions == 3 else None, visibility
+        )
 
 
 def scenario_coverage(scenario: Scenario, budget: Budget = UNLIMITED) -> Coverage:
     """The matrix for watching everything, with its witnesses in the scenario's own coordinates."""
     frame = Frame.of(scenario)
     discs = frame.discs_of(scenario, budget)
-    matrix, witnesses = coverage_of(ground_of(frame.places_of(scenario), discs, budget), discs, budget)
+    matrix, witnesses = coverage_of(witness_set_of(frame.places_of(scenario), discs, budget), discs, budget)
     return Coverage(matrix, frame.outward(witnesses))
 
 
@@ -76,7 +78,7 @@ def scenario_faces(scenario: Scenario, budget: Budget = UNLIMITED) -> Faces:
     """Every face of an area, with its size in square units of the frame."""
     frame = Frame.of(scenario)
     discs = frame.discs_of(scenario, budget)
-    measure = face_areas if discs.are_equal and discs.fans is None else swept_faces
+    measure = face_areas if discs.are_equal and discs.visibility is None else swept_faces
     faces = measure(frame.places_of(scenario), discs, budget)
     return faces._replace(witnesses=frame.outward(faces.witnesses))
 

@@ -11,7 +11,7 @@ import shapely
 
 from snlp_core import limits
 from snlp_core.arrays import Flags, Floats, Indices, Points, spans
-from snlp_core.geometry.fans import CRACK, TURN, Fans, towards
+from snlp_core.geometry.visibility import CRACK, TURN, VisibilityPolygons, towards
 from snlp_core.model.noding import cross
 from snlp_core.runtime.budget import UNLIMITED, Budget
 
@@ -19,7 +19,7 @@ _SENSORS_A_STEP, _RAYS_A_STEP = 32, 1_000_000
 _OPEN, _BLIND = -1, -2
 
 
-class Eyes(NamedTuple):
+class Viewpoints(NamedTuple):
     """`facing` is the middle of the view, and `spread` is half of its angle."""
 
     centres: Points
@@ -56,31 +56,38 @@ class _Footings(NamedTuple):
     """Anticlockwise from it."""
 
 
-def fans_of(eyes: Eyes, walls: Walls, tolerance: float, budget: Budget = UNLIMITED) -> Fans:
+def visibility_polygons(
+    viewpoints: Viewpoints, walls: Walls, tolerance: float, budget: Budget = UNLIMITED
+) -> VisibilityPolygons:
     """Return what each sensor sees. Lengths are in the largest range, so `tolerance` is also an angle."""
     tree = shapely.STRtree(shapely.linestrings(np.stack([walls.tails, walls.heads], axis=1)))
-    count, pairs = len(eyes.centres), 0
+    count, pairs = len(viewpoints.centres), 0
     step = _SENSORS_A_STEP if len(walls.tails) else max(count, 1)
     found = []
     for first in range(0, max(count, 1), step):
         budget.check()
-        some = Eyes._make(column[first : first + step] for column in eyes)
+        some = Viewpoints._make(column[first : first + step] for column in viewpoints)
         low, high = some.centres - some.radii[:, None], some.centres + some.radii[:, None]
         owner, edge = tree.query(shapely.box(*low.T, *high.T))
         limits.WALLS_IN_SIGHT.check(pairs := pairs + len(owner))
         owner, *columns = _wedges(some, *_seen_from(some, walls, owner, edge), tolerance, budget)
         found.append((owner + first, *columns))
     owner, *columns = map(np.concatenate, zip(*found, strict=True))
-    return Fans.of(owner, count, columns, tolerance)
+    return VisibilityPolygons.of(owner, count, columns, tolerance)
 
 
-def _seen_from(eyes: Eyes, walls: Walls, owner: Indices, edge: Indices) -> tuple[_Chords, _Footings]:
-    tails, heads = walls.tails[edge] - eyes.centres[owner], walls.heads[edge] - eyes.centres[owner]
+def _seen_from(
+    viewpoints: Viewpoints, walls: Walls, owner: Indices, edge: Indices
+) -> tuple[_Chords, _Footings]:
+    tails, heads = (
+        walls.tails[edge] - viewpoints.centres[owner],
+        walls.heads[edge] - viewpoints.centres[owner],
+    )
     along, is_solid = walls.heads[edge] - walls.tails[edge], walls.is_solid[edge]
     squared_length = (along**2).sum(axis=1)
     foot = -(tails * along).sum(axis=1) / squared_length
     # A wall that holds the sensor hides its building, and casts no shadow.
-    touches = (edge == eyes.wall[owner]) | ~tails.any(axis=1) | ~heads.any(axis=1)
+    touches = (edge == viewpoints.wall[owner]) | ~tails.any(axis=1) | ~heads.any(axis=1)
 
     forward = touches & is_solid & heads.any(axis=1)
     backward = touches & is_solid & tails.any(axis=1)
@@ -91,7 +98,9 @@ def _seen_from(eyes: Eyes, walls: Walls, owner: Indices, edge: Indices) -> tuple
     )
 
     turn = cross(tails, heads)
-    half_chord = np.sqrt(np.maximum(eyes.radii[owner] ** 2 - turn**2 / squared_length, 0) / squared_length)
+    half_chord = np.sqrt(
+        np.maximum(viewpoints.radii[owner] ** 2 - turn**2 / squared_length, 0) / squared_length
+    )
     enter, leave = (foot - half_chord).clip(0, 1), (foot + half_chord).clip(0, 1)
     # The far side of a building lies behind its near side.
     hides = ~touches & (enter < leave) & np.where(is_solid, turn < 0, turn != 0)
@@ -102,12 +111,12 @@ def _seen_from(eyes: Eyes, walls: Walls, owner: Indices, edge: Indices) -> tuple
 
 
 def _wedges(
-    eyes: Eyes, chords: _Chords, footings: _Footings, tolerance: float, budget: Budget
+    viewpoints: Viewpoints, chords: _Chords, footings: _Footings, tolerance: float, budget: Budget
 ) -> tuple[np.ndarray, ...]:
-    """Each wedge's sensor, and then the columns of `Fans`."""
-    every, count = np.arange(len(eyes.centres)), len(eyes.centres)
+    """Each wedge's sensor, and then the columns of `VisibilityPolygons`."""
+    every, count = np.arange(len(viewpoints.centres)), len(viewpoints.centres)
     owner = np.concatenate([chords.owner, chords.owner, footings.owner, np.tile(every, 5)])
-    view_edges = (eyes.facing + np.outer([-1, 1], eyes.spread)) % TURN
+    view_edges = (viewpoints.facing + np.outer([-1, 1], viewpoints.spread)) % TURN
     # An arc never runs past east or west, so that it is the graph of a function.
     angle = np.concatenate(
         [
@@ -122,10 +131,10 @@ def _wedges(
     ranks = np.split(rank, np.cumsum([len(chords.owner), len(chords.owner), len(footings.owner)]))
 
     stop = _nearest_chords(chords, ranks[0], ranks[1], first_rank, middles, budget)
-    off_heading = np.abs((middles - eyes.facing[owner] + np.pi) % TURN - np.pi)
-    stop[(off_heading > eyes.spread[owner]) | eyes.is_indoors[owner]] = _BLIND
+    off_heading = np.abs((middles - viewpoints.facing[owner] + np.pi) % TURN - np.pi)
+    stop[(off_heading > viewpoints.spread[owner]) | viewpoints.is_indoors[owner]] = _BLIND
     stop[_leads_indoors(footings, ranks[2], owner, count)] = _BLIND
-    stop = _without_needles(eyes, chords, owner, angle, stop, tolerance)
+    stop = _without_needles(viewpoints, chords, owner, angle, stop, tolerance)
 
     kept = np.flatnonzero(np.diff(angle) > CRACK)
     owner, start, end, stop = owner[kept], angle[kept], angle[kept + 1], stop[kept]
@@ -135,7 +144,7 @@ def _wedges(
     owner, start, end, stop = owner[begins], start[begins], end[np.roll(begins, -1)], stop[begins]
     owner, start, end, stop = (column[stop != _BLIND] for column in (owner, start, end, stop))
     rays = map(towards, (start, end))
-    tails, heads = (it * _depths(chords, stop, it, eyes.radii[owner])[:, None] for it in rays)
+    tails, heads = (it * _depths(chords, stop, it, viewpoints.radii[owner])[:, None] for it in rays)
     return owner, start, end, tails, heads, stop == _OPEN
 
 
@@ -175,14 +184,14 @@ def _leads_indoors(footings: _Footings, ranks: Indices, owner: Indices, sensor_c
 
 
 def _without_needles(
-    eyes: Eyes, chords: _Chords, owner: Indices, angle: Floats, stop: Indices, tolerance: float
+    viewpoints: Viewpoints, chords: _Chords, owner: Indices, angle: Floats, stop: Indices, tolerance: float
 ) -> Indices:
     """Return the stops, with no beam narrower than `tolerance` reaching past the gaps on both its sides.
 
     Rounding opens such a beam where a line of sight grazes one corner on its left and one on its right.
     """
     widths = np.diff(angle)
-    narrowest = np.minimum(tolerance, eyes.spread)[owner[:-1]]
+    narrowest = np.minimum(tolerance, viewpoints.spread)[owner[:-1]]
     wide = np.flatnonzero(widths >= narrowest)
     gap = np.flatnonzero((widths > CRACK) & (widths < narrowest) & (stop[:-1] != _BLIND))
     if not len(gap):
@@ -195,7 +204,7 @@ def _without_needles(
     gap = gap[is_narrow]
     stops = stop[np.vstack([sides[:, is_narrow], gap])]
     rays = towards(angle[gap] + widths[gap] / 2)
-    left, right, own = (_depths(chords, it, rays, eyes.radii[owner[gap]]) for it in stops)
+    left, right, own = (_depths(chords, it, rays, viewpoints.radii[owner[gap]]) for it in stops)
     stop = stop.copy()
     stop[gap] = np.select([own <= np.maximum(left, right), left > right], [stops[2], stops[0]], stops[1])
     return stop

@@ -74,8 +74,8 @@ def cells_of(band: Band, budget: Budget) -> tuple[Points, BitTable]:
 def _height(borders: Borders, border: int, x: float) -> float:
     bulge = borders.bulge[border]
     if bulge == 0:
-        share = (x - borders.left[border, 0]) / (borders.right[border, 0] - borders.left[border, 0])
-        return borders.left[border, 1] + share * (borders.right[border, 1] - borders.left[border, 1])
+        fraction = (x - borders.left[border, 0]) / (borders.right[border, 0] - borders.left[border, 0])
+        return borders.left[border, 1] + fraction * (borders.right[border, 1] - borders.left[border, 1])
     aside = x - borders.centre[border, 0]
     return borders.centre[border, 1] + math.copysign(math.sqrt(max(bulge**2 - aside**2, 0.0)), bulge)
 

@@ -43,13 +43,13 @@ def scarce_faces(
     abut. On a real map the fans have a coarser one. A sliver within that may lie between two shadows
     and be forgiven, or between circles and be real. So each of its cells gets a row with slack.
     """
-    assert discs.fans is not None
+    assert discs.visibility is not None
     measures, keys = _cells(area, discs, budget)
     thickness = measures[:, slabs.THICKNESS]
     is_real = thickness >= min(_THINNEST, thickness.max(initial=0))
     measures, keys = measures[is_real], keys[is_real]
     thickest, face = _thickest_of_each_key(measures, keys)
-    is_sliver = measures[thickest, slabs.THICKNESS] < _THINNEST / TOLERANCE * discs.fans.tolerance
+    is_sliver = measures[thickest, slabs.THICKNESS] < _THINNEST / TOLERANCE * discs.visibility.tolerance
     is_needed = np.ones(len(thickest), bool)
     known = keys[thickest, slabs.KEY]
     for fewer in (keys[:, slabs.LESS_THE_FLOOR], keys[:, slabs.LESS_THE_CEILING]):

@@ -62,12 +62,12 @@ class ByHand:
             if np.allclose(best.durations, best.durations.round()) and best.lifetime > at_first_try + 0.5:
                 return cls(scenario, best)
 
-    def mark(self, spells: Sequence[tuple[Indices, float]]) -> Mark:
-        for _, time in spells:
+    def mark(self, covers: Sequence[tuple[Indices, float]]) -> Mark:
+        for _, time in covers:
             if refusal := _out_of_range("The duration", time, 0.01, 100):
                 return refusal
         scenario = self.scenario
-        schedule = Schedule.from_covers([it for it, _ in spells], np.array([it for _, it in spells]))
+        schedule = Schedule.from_covers([it for it, _ in covers], np.array([it for _, it in covers]))
         claim = Result.of(
             scenario, "hand", schedule, range=scenario.range, upper_bound=np.inf, stop=Stop.FINISHED
         )

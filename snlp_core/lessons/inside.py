@@ -26,7 +26,7 @@ from snlp_core.solvers.problem import Problem
 _MOST_ROUNDS = 300
 
 
-class Step(NamedTuple):
+class PricingRound(NamedTuple):
     """One round. `cover` is the cheapest found at `prices`, if any was worth adding."""
 
     prices: Floats
@@ -37,7 +37,7 @@ class Step(NamedTuple):
 
 
 @dataclass(frozen=True, eq=False)
-class Faces:
+class DrawnFaces:
     """In ranges. The polygons only draw the faces; which of them matter is the solver's own finding."""
 
     polygons: np.ndarray
@@ -53,10 +53,10 @@ def _square(stages: Stages, square: int, budget: Budget) -> tuple[Discs, Floats,
     snapping, own = stages.snapping, stages.squares[square]
     limits.SITES_LOOKED_INTO.check(len(own.grid_points))
     discs = snapping.options_of(own.grid_points)
-    return discs, snapping.batteries[own.grid_points], coverage_of(own.ground, discs, budget)
+    return discs, snapping.batteries[own.grid_points], coverage_of(own.witness_set, discs, budget)
 
 
-def trace(stages: Stages, square: int, budget: Budget) -> list[Step]:
+def trace(stages: Stages, square: int, budget: Budget) -> list[PricingRound]:
     """The solver's column generation from a single cover, with no other strategy to help it."""
     _, batteries, coverage = _square(stages, square, budget)
     problem = watching_all(coverage.matrix, batteries, stages.snapping.watchers, stages.snapping.levels)
@@ -64,12 +64,12 @@ def trace(stages: Stages, square: int, budget: Budget) -> list[Step]:
     if not race.bound.value:
         return []
     first = _any_cover(problem)
-    steps = [Step(0 * batteries, first, 0.0, 0.0, race.bound.value)]
+    steps = [PricingRound(0 * batteries, first, 0.0, 0.0, race.bound.value)]
     race.fresh_covers = [first]
     for prices, covers, _ in islice(rounds(race, oracle_for(race), one_at_a_time=True), _MOST_ROUNDS):
         if prices is not None:
             cover, cost = (covers[0], costs_of(problem, covers, prices)[0]) if covers else (None, 0.0)
-            steps.append(Step(prices, cover, cost, race.plan.lifetime, race.bound.value))
+            steps.append(PricingRound(prices, cover, cost, race.plan.lifetime, race.bound.value))
             budget.report(f"Round {len(steps)}", race.plan.lifetime / race.goal)
     return steps
 
@@ -82,9 +82,9 @@ def _any_cover(problem: Problem) -> Ints:
     return cover
 
 
-def faces(stages: Stages, square: int, budget: Budget) -> Faces:
+def faces(stages: Stages, square: int, budget: Budget) -> DrawnFaces:
     discs, _, (matrix, witnesses) = _square(stages, square, budget)
-    needed, piece = minimal_rows(matrix), stages.squares[square].ground.area
+    needed, piece = minimal_rows(matrix), stages.squares[square].witness_set.area
     polygons, sets = np.empty(0, object), []
     if piece is not None:
         circles = shapely.boundary(polygons_of(discs))
@@ -96,7 +96,7 @@ def faces(stages: Stages, square: int, budget: Budget) -> Faces:
         sets = _sets(discs.seeing(inner[inside]))
     wanted = set(_sets(matrix[needed]))
     matters = np.array([it in wanted for it in sets], bool)
-    return Faces(polygons, matters, len(set(sets)), matrix[needed], witnesses[needed])
+    return DrawnFaces(polygons, matters, len(set(sets)), matrix[needed], witnesses[needed])
 
 
 def minimal_rows(matrix: csr_array) -> Indices:

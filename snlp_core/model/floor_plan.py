@@ -17,7 +17,7 @@ from snlp_core.model.noding import Lines, feet_on, noded
 NO_WALL = -1
 
 
-class Placed(NamedTuple):
+class PlacedPoints(NamedTuple):
     """Points on a floor plan. One that stands on a corner has that corner's very coordinates."""
 
     points: Points
@@ -39,11 +39,11 @@ class FloorPlan(NamedTuple):
     """Whether a building lies to the edge's left. A thin wall has open ground on both sides."""
     tolerance: float
 
-    def place(self, points: Points) -> Placed:
+    def place(self, points: Points) -> PlacedPoints:
         """Put each point on the nearest corner within the tolerance, or else on the nearest such wall."""
         wall = np.full(len(points), NO_WALL)
         if not len(self.tails) or not len(points):
-            return Placed(points, wall, np.zeros(len(points), bool))
+            return PlacedPoints(points, wall, np.zeros(len(points), bool))
         corners = np.concatenate([self.tails, self.heads])
         corner = scipy.spatial.cKDTree(corners).query(points, distance_upper_bound=self.tolerance)[1]
         is_free = corner == len(corners)
@@ -53,7 +53,7 @@ class FloorPlan(NamedTuple):
         placed = points.copy()
         placed[row] = feet_on(self.tails[edge], self.heads[edge], points[row])
         placed[~is_free] = corners[corner[~is_free]]
-        return Placed(placed, wall, is_free & (wall == NO_WALL) & _holds(self.solid, points))
+        return PlacedPoints(placed, wall, is_free & (wall == NO_WALL) & _holds(self.solid, points))
 
 
 @lru_cache(maxsize=4)  # A search tries many sets of sensors on one site.

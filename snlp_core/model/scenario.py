@@ -15,7 +15,7 @@ from snlp_core.arrays import Floats, Points, frozen
 from snlp_core.errors import InputError
 from snlp_core.model.backdrop import Backdrop
 from snlp_core.model.demand import check_share, check_watchers
-from snlp_core.model.floor_plan import FloorPlan, Placed, floor_plan
+from snlp_core.model.floor_plan import FloorPlan, PlacedPoints, floor_plan
 from snlp_core.model.levels import ONE_LEVEL, Levels
 from snlp_core.model.obstacles import NO_OBSTACLES, Obstacles
 from snlp_core.model.projection import Projection, is_geographic
@@ -161,7 +161,7 @@ class Scenario:
         return floor_plan(self.obstacles.collection, area, self.wall_tolerance)
 
     @cached_property
-    def eyes(self) -> Placed:
+    def viewpoints(self) -> PlacedPoints:
         """Where the sensors see from: their places, with those on a wall exactly on it."""
         return self.floor_plan.place(self.positions)
 

@@ -16,7 +16,7 @@ import numpy as np
 import shapely
 
 from snlp_core.arrays import Flags, Floats, Indices, Points, distinct_points
-from snlp_core.geometry.coverage import Ground
+from snlp_core.geometry.coverage import WitnessSet
 from snlp_core.geometry.nearby import PointIndex
 from snlp_core.paper.snap import Snapping
 from snlp_core.paper.snapped_instance import SnappedInstance
@@ -36,8 +36,8 @@ class Square:
     cutter: "_TargetCutter | _AreaCutter"
 
     @property
-    def ground(self) -> Ground:
-        return self.cutter.ground_of(self)
+    def witness_set(self) -> WitnessSet:
+        return self.cutter.witness_set_of(self)
 
     @cached_property
     def grid_points(self) -> Indices:
@@ -56,16 +56,16 @@ def partition(
     snapped: SnappedInstance, tiling: Tiling, budget: Budget
 ) -> tuple[list[Partition], list[Square]]:
     """The distinct partitions, and the distinct squares that they index."""
-    snapping, ground = snapped.snapping, snapped.ground
+    snapping, witness_set = snapped.snapping, snapped.witness_set
     cutter: _TargetCutter | _AreaCutter
-    if ground.area is None:
-        cutter, shifts = _TargetCutter(snapping, ground), target_groups(tiling, ground.points)
+    if witness_set.area is None:
+        cutter, shifts = _TargetCutter(snapping, witness_set), target_groups(tiling, witness_set.points)
     else:
         # Squares that no sensor reaches may be left out, but for the one that holds the bottleneck.
         places = np.concatenate([snapping.grid_points, snapped.bottleneck])
         cutter, shifts = (
-            _AreaCutter(snapping, ground),
-            tiling.outlines(places, np.array(ground.area.bounds[2:])),
+            _AreaCutter(snapping, witness_set),
+            tiling.outlines(places, np.array(witness_set.area.bounds[2:])),
         )
     squares: list[Square] = []
     index_of: dict[Hashable, int | None] = {}
@@ -102,17 +102,17 @@ def serves(piece: shapely.Geometry, grid_points: np.ndarray, radii: Floats) -> F
 
 
 class _TargetCutter:
-    def __init__(self, snapping: Snapping, ground: Ground) -> None:
-        self._targets, self._discs = ground.points, snapping.discs
+    def __init__(self, snapping: Snapping, witness_set: WitnessSet) -> None:
+        self._targets, self._discs = witness_set.points, snapping.discs
 
     def square(self, outline: tuple) -> Square | None:
         return Square(outline, shapely.multipoints(self._targets[list(outline), :2]), self)
 
-    def ground_of(self, square: Square) -> Ground:
-        return Ground(self._targets[list(square.outline)], None)
+    def witness_set_of(self, square: Square) -> WitnessSet:
+        return WitnessSet(self._targets[list(square.outline)], None)
 
     def grid_points_of(self, square: Square) -> Indices:
-        return np.unique(self._discs.seeing(square.ground.points).indices)
+        return np.unique(self._discs.seeing(square.witness_set.points).indices)
 
 
 class _AreaCutter:
@@ -121,9 +121,9 @@ class _AreaCutter:
     Its tests get copies, since they prepare a geometry in place and threads may share it.
     """
 
-    def __init__(self, snapping: Snapping, ground: Ground) -> None:
-        self._area, self._pockets, self._discs = snapping.region, ground.points, snapping.discs
-        self._pocket_index = PointIndex.of(ground.points)
+    def __init__(self, snapping: Snapping, witness_set: WitnessSet) -> None:
+        self._area, self._corners, self._discs = snapping.region, witness_set.points, snapping.discs
+        self._corner_index = PointIndex.of(witness_set.points)
         self._serves_own_place = shapely.intersects_xy(copy(self._area), snapping.grid_points)
         self._serves_own_place &= snapping.discs.radii > HAIR
 
@@ -131,14 +131,14 @@ class _AreaCutter:
         piece = piece_of(self._area, outline)
         return None if piece is None else Square(outline, piece, self)
 
-    def ground_of(self, square: Square) -> Ground:
-        pockets = self._pockets.take(self._pocket_index.round_box(square.piece.bounds, _CLEAR), axis=0)
-        depths = _depths_in(square.outline, pockets)
+    def witness_set_of(self, square: Square) -> WitnessSet:
+        corners = self._corners.take(self._corner_index.round_box(square.piece.bounds, _CLEAR), axis=0)
+        depths = _depths_in(square.outline, corners)
         is_own = depths > _CLEAR
         if len(unsure := np.flatnonzero(np.abs(depths) <= _CLEAR)):
-            # A pocket on a cut may belong to ground that lies wholly on its other side.
-            is_own[unsure] = shapely.intersects_xy(copy(square.piece), pockets[unsure])
-        return Ground(pockets.compress(is_own, axis=0), square.piece)
+            # A corner on a cut may belong to ground that lies wholly on its other side.
+            is_own[unsure] = shapely.intersects_xy(copy(square.piece), corners[unsure])
+        return WitnessSet(corners.compress(is_own, axis=0), square.piece)
 
     def grid_points_of(self, square: Square) -> Indices:
         discs, piece = self._discs, copy(square.piece)

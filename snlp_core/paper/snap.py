@@ -105,7 +105,7 @@ def snap(scenario: Scenario, delta: float) -> Snapping:
 
 def _moved(discs: Discs, grid: float, delta: float) -> Discs:
     heights = None if discs.heights is None else onto_grid(discs.heights, grid)
-    return Discs(onto_grid(discs.centres, grid), discs.radii * (1 + delta / 2), heights, discs.fans)
+    return Discs(onto_grid(discs.centres, grid), discs.radii * (1 + delta / 2), heights, discs.visibility)
 
 
 def onto_grid(values: np.ndarray, grid: float) -> np.ndarray:

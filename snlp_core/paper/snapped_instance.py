@@ -7,7 +7,7 @@ import numpy as np
 import shapely
 
 from snlp_core.arrays import Points
-from snlp_core.geometry.coverage import Coverage, Ground, coverage_of, ground_of
+from snlp_core.geometry.coverage import Coverage, WitnessSet, coverage_of, witness_set_of
 from snlp_core.model.scenario import Scenario
 from snlp_core.paper.snap import Snapping
 from snlp_core.runtime.budget import Budget
@@ -22,7 +22,7 @@ _PROBED_ENTRIES = 500_000
 @dataclass(frozen=True, eq=False)
 class SnappedInstance:
     snapping: Snapping
-    ground: Ground
+    witness_set: WitnessSet
     bottleneck: Points
     goal: Goal
     """The snapped instance's bottleneck bound is wanted. A bound on any schedule at range 1 is enough."""
@@ -39,12 +39,12 @@ def snapped_instance(
     """With the snapped instance's coverage, which is too large to keep."""
     budget.report("Snapping sensors and finding the faces", 0)
     began = time.perf_counter()
-    ground = ground_of(snapping.region, snapping.options, budget)
-    matrix, witnesses = coverage = coverage_of(ground, snapping.options, budget)
+    witness_set = witness_set_of(snapping.region, snapping.options, budget)
+    matrix, witnesses = coverage = coverage_of(witness_set, snapping.options, budget)
     problem = snapping.problem(matrix)
     supply, places = problem.supply, witnesses
     if scenario.targets is not None:
-        places = ground.points.copy()
+        places = witness_set.points.copy()
         targets = snapping.frame.places_of(scenario)
         places[snapping.snapped_target_of] = shapely.get_coordinates(
             targets, include_z=scenario.dimensions == 3
@@ -63,7 +63,7 @@ def snapped_instance(
     goal = Goal(wanted=float(supply.min()), enough=bound_at(1))
     snapped = SnappedInstance(
         snapping=snapping,
-        ground=ground,
+        witness_set=witness_set,
         bottleneck=witnesses[[supply.argmin()]],
         goal=goal,
         upper_bound=bound_at(1 + snapping.delta),

@@ -10,7 +10,7 @@ import numpy as np
 
 from snlp_core.arrays import Floats, Indices, Points
 from snlp_core.errors import OutOfTimeError
-from snlp_core.geometry.coverage import Ground, coverage_of
+from snlp_core.geometry.coverage import WitnessSet, coverage_of
 from snlp_core.geometry.footprints import Discs
 from snlp_core.model.levels import Levels
 from snlp_core.paper.partition import Square
@@ -37,7 +37,7 @@ class SolvedSquare(NamedTuple):
 
 
 class _Task(NamedTuple):
-    ground: Ground
+    witness_set: WitnessSet
     discs: Discs
     batteries: Floats
     watchers: int
@@ -65,9 +65,9 @@ def solve_squares(
     call_off = CallOff(budget.cancel)
 
     def task_for(index: int) -> _Task:
-        ground, grid_points = squares[index].ground, squares[index].grid_points
+        witness_set, grid_points = squares[index].witness_set, squares[index].grid_points
         discs, batteries = snapping.options_of(grid_points), snapping.batteries[grid_points]
-        return _Task(ground, discs, batteries, snapping.watchers, snapping.levels, goal, solver)
+        return _Task(witness_set, discs, batteries, snapping.watchers, snapping.levels, goal, solver)
 
     try:
         _share_out(task_for, solved, uses, workers, budget, call_off)
@@ -143,7 +143,7 @@ def _solve_square(task: _Task, seconds: float, cancel: threading.Event | None) -
     compile_kernels()
     budget, began = Budget.starting_now(seconds, cancel), time.perf_counter()
     try:
-        matrix, witnesses = coverage_of(task.ground, task.discs, budget)
+        matrix, witnesses = coverage_of(task.witness_set, task.discs, budget)
     except OutOfTimeError:
         return None
     problem = watching_all(matrix, task.batteries, task.watchers, task.levels)

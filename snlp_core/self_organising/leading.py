@@ -8,7 +8,7 @@ import numpy as np
 import shapely
 
 from snlp_core.arrays import distinct_points
-from snlp_core.geometry.coverage import coverage_of, ground_of
+from snlp_core.geometry.coverage import coverage_of, witness_set_of
 from snlp_core.geometry.footprints import Discs
 from snlp_core.model.schedule import Schedule
 from snlp_core.paper.combine import take_turns
@@ -44,7 +44,7 @@ def plan_cell(charter: Charter, cell: int, offers: Sequence[Offer], budget: Budg
         np.bincount(grid_point_of, batteries).astype(float),
     )
     is_serving = own.true_targets is not None or serves(own.piece, shapely.points(grid_points), discs.radii)
-    matrix, witnesses = coverage_of(ground_of(own.piece, discs, budget), discs, budget)
+    matrix, witnesses = coverage_of(witness_set_of(own.piece, discs, budget), discs, budget)
 
     at_range_1 = Discs(places, 1.0).seeing(witnesses if own.true_targets is None else own.true_targets)
     goal = Goal(enough=Problem.of(at_range_1, batteries, depth=watchers).supply.min(), patience=_PATIENCE)

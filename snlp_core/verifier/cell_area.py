@@ -20,9 +20,9 @@ def _clip(ring: Points, size: int, x: float, y: float, clipped: Points) -> int:
     for corner in range(size):
         side = ring[corner, 0] * x + ring[corner, 1] * y - limit
         if (side > 0) != (last_side > 0):
-            share = last_side / (last_side - side)
-            clipped[kept, 0] = ring[last, 0] + share * (ring[corner, 0] - ring[last, 0])
-            clipped[kept, 1] = ring[last, 1] + share * (ring[corner, 1] - ring[last, 1])
+            fraction = last_side / (last_side - side)
+            clipped[kept, 0] = ring[last, 0] + fraction * (ring[corner, 0] - ring[last, 0])
+            clipped[kept, 1] = ring[last, 1] + fraction * (ring[corner, 1] - ring[last, 1])
             kept += 1
         if side <= 0:
             clipped[kept, 0], clipped[kept, 1] = ring[corner, 0], ring[corner, 1]

@@ -13,14 +13,14 @@ Spans = tuple[Floats, Floats, Floats]
 """From each start up to its end, so much of the whole is watched."""
 
 
-class Shares(NamedTuple):
+class ShareOverTime(NamedTuple):
     """`shares[i]` is watched from `times[i]` up to `times[i + 1]`. The times run from 0 to the lifetime."""
 
     times: Floats
     shares: Floats
 
     @classmethod
-    def of(cls, spans: Iterable[Spans], lifetime: float) -> "Shares":
+    def of(cls, spans: Iterable[Spans], lifetime: float) -> "ShareOverTime":
         whole = np.zeros(1), np.array([lifetime]), np.zeros(1)
         starts, ends, amounts = map(np.concatenate, zip(whole, *spans, strict=True))
         times, moment = np.unique(np.concatenate([starts, ends]), return_inverse=True)

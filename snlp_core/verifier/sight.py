@@ -33,17 +33,17 @@ class Sights(NamedTuple):
         """Of these sensors, with every range stretched as the scenario's is to `reach`."""
         origin, stretch = np.array(scenario.region.bounds[:2]), reach / scenario.range
         unit = scenario.largest_range
-        centres = (scenario.eyes.points[sensors] - origin) / unit
+        centres = (scenario.viewpoints.points[sensors] - origin) / unit
         radii = scenario.ranges[sensors] * stretch / unit
         tolerance = scenario.wall_tolerance / unit if scenario.has_blind_sides else TOLERANCE
         heights = scenario.heights[sensors] / unit
         sights = cls(origin, unit, centres, radii, heights, np.full(len(radii), None), tolerance)
         if scenario.has_blind_sides:
-            plan = scenario.floor_plan
-            ends = (np.stack([plan.tails, plan.heads], axis=1) - origin) / unit
-            blockers = _Blockers(sights.local(plan.solid), ends, tolerance)
+            floor = scenario.floor_plan
+            ends = (np.stack([floor.tails, floor.heads], axis=1) - origin) / unit
+            blockers = _Blockers(sights.local(floor.solid), ends, tolerance)
             aims = np.radians([scenario.headings[sensors], scenario.views[sensors]]).T
-            for index, wall in enumerate(scenario.eyes.wall[sensors]):
+            for index, wall in enumerate(scenario.viewpoints.wall[sensors]):
                 sights.shapes[index] = blockers.visible(centres[index], wall, radii[index], *aims[index])
         return sights
 
@@ -62,13 +62,13 @@ class _Blockers:
         self, centre: Points, wall: int, radius: float, heading: float, view: float
     ) -> shapely.Geometry:
         """Return the view less the shadows. A wall that carries the sensor casts none."""
-        eye, far = shapely.Point(centre), _FAR * radius
+        viewpoint, far = shapely.Point(centre), _FAR * radius
         bearings = heading + view * np.linspace(-0.5, 0.5, 13)
         rim = centre + 1.1 * radius * np.column_stack([np.sin(bearings), np.cos(bearings)])
         seen = shapely.Polygon(rim[:-1] if view >= 2 * math.pi else [centre, *rim])
         if not seen.is_valid:  # The two edges of a view of nearly a full turn may cross by rounding.
             seen = seen.buffer(0)
-        near = self._edges.query(eye, "dwithin", 1.2 * radius)
+        near = self._edges.query(viewpoint, "dwithin", 1.2 * radius)
         near = near[(near != wall) & (self._ends[near] != centre).any(axis=2).all(axis=1)]
         ends = self._ends[near] - centre
         distances = np.linalg.norm(ends, axis=2, keepdims=True)
@@ -92,4 +92,4 @@ class _Blockers:
         low, high = np.split(shapely.bounds(parts), 2, axis=1)
         needle = min(self._tolerance, view) / 8 * ((high - low) ** 2).sum(axis=1)
         is_wide = shapely.area(parts) > np.maximum(needle, 1e-11 * shapely.length(parts))
-        return shapely.multipolygons(parts[is_wide & shapely.dwithin(parts, eye, _ROUNDING)])
+        return shapely.multipolygons(parts[is_wide & shapely.dwithin(parts, viewpoint, _ROUNDING)])

@@ -14,7 +14,7 @@ from snlp_core.model.scenario import Scenario
 from snlp_core.model.schedule import Schedule
 from snlp_core.verifier.drains import Duties, FlawError, duties_of
 from snlp_core.verifier.farthest import Gap, farthest_point
-from snlp_core.verifier.moments import Shares
+from snlp_core.verifier.moments import ShareOverTime
 from snlp_core.verifier.watched_share import watched_shares
 from snlp_core.verifier.watchers import Lack, count_watchers
 
@@ -32,7 +32,7 @@ class Verdict:
     problems: tuple[str, ...]
     range_needed: float
     gap: Gap | None
-    shares: Shares | None = field(default=None, repr=False)
+    shares: ShareOverTime | None = field(default=None, repr=False)
     """Under a share: what is watched when."""
     duties: Duties | None = field(default=None, repr=False)
     """With levels or radio, unless those are flawed: what each sensor does when."""

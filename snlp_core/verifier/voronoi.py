@@ -80,9 +80,9 @@ def _voronoi_cell(tile: Tile, scratch: Scratch, count: int, own: int, harmless: 
         for vertex in range(size):
             side = _past_bisector(near, own, other, cell[vertex, 0], cell[vertex, 1])
             if (side > 0) != (last_side > 0):
-                share = last_side / (last_side - side)
-                clipped[kept, 0] = cell[last, 0] + share * (cell[vertex, 0] - cell[last, 0])
-                clipped[kept, 1] = cell[last, 1] + share * (cell[vertex, 1] - cell[last, 1])
+                fraction = last_side / (last_side - side)
+                clipped[kept, 0] = cell[last, 0] + fraction * (cell[vertex, 0] - cell[last, 0])
+                clipped[kept, 1] = cell[last, 1] + fraction * (cell[vertex, 1] - cell[last, 1])
                 kept += 1
             if side <= 0:
                 clipped[kept, 0], clipped[kept, 1] = cell[vertex, 0], cell[vertex, 1]
@@ -116,8 +116,8 @@ def _check_edge(
             high = min(high, at_tail / (at_tail - at_head))
         if low > high:
             return
-    for share in (low, high):
-        x, y = x0 + share * (x1 - x0), y0 + share * (y1 - y0)
+    for fraction in (low, high):
+        x, y = x0 + fraction * (x1 - x0), y0 + fraction * (y1 - y0)
         _record(worst, _apart(near, own, x, y), time, x, y)
 
 

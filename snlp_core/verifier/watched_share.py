@@ -12,14 +12,14 @@ from snlp_core.limits import TOLERANCE
 from snlp_core.model.scenario import Scenario
 from snlp_core.model.schedule import Schedule, intervals_of
 from snlp_core.verifier.cell_area import measure_cells
-from snlp_core.verifier.moments import Shares, Spans, moments_of
+from snlp_core.verifier.moments import ShareOverTime, Spans, moments_of
 from snlp_core.verifier.watchers import count_watchers
 
 _TARGETS_A_STEP = 2000
 _WINDOW = 1.01 * np.array([[-1.0, -1.0], [1.0, -1.0], [1.0, 1.0], [-1.0, 1.0]])  # round a disc
 
 
-def watched_shares(scenario: Scenario, schedule: Schedule, reach: float) -> Shares:
+def watched_shares(scenario: Scenario, schedule: Schedule, reach: float) -> ShareOverTime:
     """The schedule must have a lifetime."""
     if not scenario.has_plain_sensors:
         return count_watchers(scenario, schedule, reach, measures=True).shares
@@ -28,7 +28,7 @@ def watched_shares(scenario: Scenario, schedule: Schedule, reach: float) -> Shar
         spans = _watched_cells(scenario.region, scenario.positions, schedule, reach)
     else:
         spans = _watched_targets(scenario.targets, scenario.positions, schedule, reach)
-    return Shares.of(spans, schedule.lifetime)
+    return ShareOverTime.of(spans, schedule.lifetime)
 
 
 def share_reached(scenario: Scenario, sensors: Indices, reach: float) -> float:

@@ -17,7 +17,7 @@ from snlp_core.limits import TOLERANCE
 from snlp_core.model.scenario import Scenario
 from snlp_core.model.schedule import Schedule
 from snlp_core.verifier.farthest import INSTANT
-from snlp_core.verifier.moments import Shares, Spans, moments_of
+from snlp_core.verifier.moments import ShareOverTime, Spans, moments_of
 from snlp_core.verifier.rims import GROUND, Rim, Rims
 from snlp_core.verifier.sight import Sights
 
@@ -34,7 +34,7 @@ class Lack(NamedTuple):
 
 
 class Count(NamedTuple):
-    shares: Shares
+    shares: ShareOverTime
     lack: Lack | None
     """The earliest."""
 
@@ -64,7 +64,7 @@ def count_watchers(scenario: Scenario, schedule: Schedule, reach: float, *, meas
                 moment, piece = np.unravel_index(is_short.argmax(), is_short.shape)
                 place = rim.points[piece] * sights.unit + sights.origin
                 lacks.append(Lack(float(starts[moment]), place, int(counts[moment, piece])))
-    return Count(Shares.of(spans, schedule.lifetime), min(lacks, key=lambda it: it.time, default=None))
+    return Count(ShareOverTime.of(spans, schedule.lifetime), min(lacks, key=lambda it: it.time, default=None))
 
 
 def _counts_over_time(

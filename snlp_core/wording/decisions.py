@@ -52,7 +52,7 @@ def _reached_by(scenario: Scenario, thin: ThinSpot, where: str) -> str:
     return f"only {who} {where}, so no schedule outlasts {duration(thin.supply, scenario.time_unit)}"
 
 
-def deed(way: Way) -> str:
+def action_label(way: Way) -> str:
     """What to do, as a button says it."""
     if way.idea.kind == "share":
         return f"Watch {exact_percent(way.idea.share)}"

@@ -44,7 +44,7 @@ def assumptions(scenario: Scenario) -> list[str]:
         sentences.append(
             "Obstacles block sight at every height, and the ground inside one needs no watching."
         )
-    if walled_in := int(scenario.eyes.is_indoors.sum()):
+    if walled_in := int(scenario.viewpoints.is_indoors.sum()):
         sentences.append(f"Sensors inside an obstacle see nothing: {walled_in:,}.")
     if scenario.watchers > 1:
         sentences.append(f"A place counts as watched while {scenario.watchers:,} sensors see it.")

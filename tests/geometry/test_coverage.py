@@ -8,8 +8,8 @@ from scipy.spatial.distance import cdist
 
 from snlp_core import solve
 from snlp_core.analysis.families import field
-from snlp_core.geometry.faces import pocket_corners
 from snlp_core.geometry.frame import scenario_coverage
+from snlp_core.geometry.minimal_faces import minimal_face_corners
 from snlp_core.geometry.nearby import PointIndex
 from tests.support import covers, scenario, scenarios, subsets, with_sensors
 
@@ -35,22 +35,22 @@ def test_sets_on_the_brink_of_covering_a_larger_area(case):
         awake -= {sensor} if still_covers else set()
 
 
-def test_pockets_are_the_minimal_faces_of_the_plain_arrangement():
+def test_minimal_faces_are_those_of_the_plain_arrangement():
     centres = np.random.default_rng(1).uniform(0, 4, (70, 2))
     lines = shapely.union_all(shapely.boundary(shapely.buffer(shapely.points(centres), 1, quad_segs=256)))
     inner = shapely.get_coordinates(shapely.point_on_surface(shapely.get_parts(shapely.polygonize([lines]))))
     faces = {frozenset(np.flatnonzero(row)) for row in cdist(inner, centres) < 1}
-    pockets = {
+    minimal = {
         frozenset(np.flatnonzero(row))
-        for row in cdist(pocket_corners(centres, np.ones(len(centres))), centres) < 1 - 1e-9
+        for row in cdist(minimal_face_corners(centres, np.ones(len(centres))), centres) < 1 - 1e-9
     }
     deep = [face for face in faces if len(face) > 12]
-    assert len(pockets) < len(faces) / 8
-    assert pockets - {frozenset()} <= faces
-    assert {face for face in deep if not any(face - {it} in faces for it in face)} <= pockets
+    assert len(minimal) < len(faces) / 8
+    assert minimal - {frozenset()} <= faces
+    assert {face for face in deep if not any(face - {it} in faces for it in face)} <= minimal
 
 
-def test_pockets_where_crossings_crowd_into_one_direction():
+def test_minimal_faces_where_crossings_crowd_into_one_direction():
     random = np.random.default_rng(0)
     huddle = np.array([1.3, 0.4]) + random.normal(0, 0.004, (60, 2))
     centres = np.concatenate([huddle, [[0, 0], [0, 1.2], [1.2, 1.4], [0.1, 0.6], [0.6, -0.3], [0.5, 1.5]]])
@@ -65,7 +65,7 @@ def test_pockets_where_crossings_crowd_into_one_direction():
 
 def test_crossings_too_close_to_order_are_all_kept():
     corners = np.array([[0.6, 0.8], [-0.6, 0.8], [0.6, -0.8], [-0.6, -0.8]])
-    assert (np.hypot(*pocket_corners(corners, np.ones(len(corners))).T) < 1e-7).any()
+    assert (np.hypot(*minimal_face_corners(corners, np.ones(len(corners))).T) < 1e-7).any()
 
 
 def test_the_point_index_agrees_with_all_distances():

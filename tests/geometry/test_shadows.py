@@ -112,7 +112,7 @@ def test_a_sliver_between_two_views_never_lets_one_camera_pass_for_both(lacking)
 
 
 @pytest.mark.parametrize("seed", range(25))
-def test_pockets_of_unequal_discs_decide_as_all_their_faces_do(seed):
+def test_minimal_faces_of_unequal_discs_decide_as_all_their_faces_do(seed):
     random = np.random.default_rng(seed)
     places, ranges = random.uniform(0, 2, (8, 2)), random.uniform(0.5, 2, 8)
     if seed % 2:  # Circles then touch, nest and share centres.

@@ -16,7 +16,7 @@ from tests.support import best_lifetime, matrix_covers
 def matrix_of(stages, square):
     own, snapping = stages.squares[square], stages.snapping
     return coverage_of(
-        own.ground, Discs(snapping.grid_points[own.grid_points], snapping.radius)
+        own.witness_set, Discs(snapping.grid_points[own.grid_points], snapping.radius)
     ).matrix.toarray()
 
 

@@ -49,9 +49,9 @@ def test_the_optimum_is_the_same_however_a_scene_is_written(seed):
 def test_the_scenes_can_be_covered_and_have_sensors_on_corners_and_walls():
     for seed in range(len(KINDS)):
         case = scene(seed)
-        on_corners = (case.eyes.points[:, None] == case.floor_plan.tails).all(axis=2)
+        on_corners = (case.viewpoints.points[:, None] == case.floor_plan.tails).all(axis=2)
         assert lifetime(case) > 0
-        assert on_corners.any() or (case.eyes.wall >= 0).any()
+        assert on_corners.any() or (case.viewpoints.wall >= 0).any()
 
 
 @pytest.mark.parametrize("seed", seeds(3, 20))

@@ -83,7 +83,7 @@ def test_the_scenario_keeps_what_it_was_given():
     area, annex, place = box(0, 0, 4, 2), box(1, 1, 2, 2 - 1e-7), [1 + 1e-7, 1.5]
     case = Scenario(sensors=Sensors.of([place]), range=1, area=area, obstacles=Obstacles((annex,), ()))
     assert not case.region.geoms[0].interiors
-    assert case.eyes.points.tolist() == [[1, 1.5]]
+    assert case.viewpoints.points.tolist() == [[1, 1.5]]
     assert (case.outline, case.obstacles.buildings, case.positions.tolist()) == (area, (annex,), [place])
 
 

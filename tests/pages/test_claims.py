@@ -10,7 +10,7 @@ from snlp_core.analysis.sweep import optimum
 from snlp_core.errors import OutOfTimeError
 from snlp_core.files.stored.samples import load_sample
 from snlp_core.runtime.budget import UNLIMITED
-from snlp_core.verifier.moments import Shares
+from snlp_core.verifier.moments import ShareOverTime
 from snlp_core.views.charts.beyond_charts import gap_over_time
 from snlp_core.views.web.bundle import PALETTES
 from tests.faults import MISJUDGED, claims_in, let_every_sensor_see_everything
@@ -60,7 +60,7 @@ def test_with_every_sensor_dead_the_gap_never_closes_and_the_lifetime_ends_there
 
 
 def test_the_chart_of_a_gap_draws_its_last_step():
-    shares = Shares(np.array([0, 0.3, 30]), np.array([1.0, 0.0]))
+    shares = ShareOverTime(np.array([0, 0.3, 30]), np.array([1.0, 0.0]))
     (steps,) = gap_over_time(shares, 1, 5, PALETTES["light"]).data
     assert (steps.x, steps.y) == ((1, 1.3, 6), (0, 100, 100))
 

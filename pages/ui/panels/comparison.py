@@ -53,10 +53,12 @@ def table_view(visit: Visit) -> None:
     has_chart = not is_hindered or any(it.result.lifetime for it in studies)
     with lead:
         if refusing:
-            deeds = " or ".join(
-                dict.fromkeys(deed for it in _rivals(visit.settings) for deed in lacking(scenario, it)[1])
+            abilities = " or ".join(
+                dict.fromkeys(
+                    ability for it in _rivals(visit.settings) for ability in lacking(scenario, it)[1]
+                )
             )
-            guide(f"These cannot {deeds}, and are left out: {', '.join(refusing)}.")
+            guide(f"These cannot {abilities}, and are left out: {', '.join(refusing)}.")
         elif has_chart:
             guide(_what_differs(replace(visit.settings, delta=usable_delta(scenario, visit.settings.delta))))
     with st.container():

@@ -13,7 +13,7 @@ from pages.ui.text import plain
 from snlp_core.analysis.decisions.ways_out import Idea, Way, gains_nothing, ideas_for, try_idea
 from snlp_core.analysis.study import Study
 from snlp_core.runtime.budget import Budget
-from snlp_core.wording.decisions import deed, outcome
+from snlp_core.wording.decisions import action_label, outcome
 
 
 class WaysOut:
@@ -28,9 +28,13 @@ class WaysOut:
         for number, idea in enumerate(self._ideas):
             way, key = found.get(idea, Way(idea, None)), f"way_{number}"
             if way.study is None:
-                st.button(plain(f"{deed(way)}: {outcome(way) if idea in found else '…'}"), key, disabled=True)
+                st.button(
+                    plain(f"{action_label(way)}: {outcome(way) if idea in found else '…'}"),
+                    key,
+                    disabled=True,
+                )
             elif not gains_nothing(way, self._today):
-                label = f"{plain(deed(way))}: **{plain(outcome(way))}**"
+                label = f"{plain(action_label(way))}: **{plain(outcome(way))}**"
                 st.button(label, key, on_click=on_this_version(partial(self._take, way, way.study)))
 
     def keep_filling(self) -> None:
@@ -41,4 +45,4 @@ class WaysOut:
 
     def _take(self, way: Way, found: Study) -> None:
         added = dict.fromkeys(way.proposal.new_ids if way.proposal else (), "")
-        self._visit.decide(deed(way), found.scenario, found.result, added)
+        self._visit.decide(action_label(way), found.scenario, found.result, added)

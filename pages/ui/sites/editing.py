@@ -8,13 +8,13 @@ from pages.ui.sites.site import Site
 from snlp_core.files.stored.samples import SAMPLES
 from snlp_core.model.sensors import unused_ids
 from snlp_core.views.scenes.draft import from_draft, to_draft, unclosed_rings
-from snlp_core.views.scenes.messages import Draft, Edit, SiteLetter
+from snlp_core.views.scenes.messages import Edit, SiteDraft, SiteLetter
 
 # Only the page's controls can give a site these, so an edit that comes too late must not.
 _OPTIONAL = ("targetHeights", "sinks", "backdrop")
 
 
-def draft_of(site: Site) -> Draft:
+def draft_of(site: Site) -> SiteDraft:
     """Return the editor's document for a site, with the area or the targets that it has set aside."""
     if site.draft is not None:
         return site.draft
@@ -46,7 +46,7 @@ def carry_out(library: Library, letter: SiteLetter) -> list[str]:
     return notes
 
 
-def edited(draft: Draft, edit: Edit) -> Draft:
+def edited(draft: SiteDraft, edit: Edit) -> SiteDraft:
     """Return the draft with an edit made. What the edit does not name stays, whoever has changed it."""
     removed = set(edit["removed"])
     sensors = {row["id"]: row for row in draft["sensors"] if row["id"] not in removed}
@@ -59,7 +59,7 @@ def edited(draft: Draft, edit: Edit) -> Draft:
         name = unused_ids(list(sensors), 1)[0] if is_taken else row["id"]
         sensors[name] = row | {"id": name}
     shapes = {key: shape for key, shape in edit["shapes"].items() if key in draft or key not in _OPTIONAL}
-    return cast(Draft, {**draft, **shapes, "sensors": list(sensors.values())})
+    return cast(SiteDraft, {**draft, **shapes, "sensors": list(sensors.values())})
 
 
 def _addressee(library: Library, letter: SiteLetter) -> Site | None:

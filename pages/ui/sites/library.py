@@ -11,7 +11,7 @@ from snlp_core import limits
 from snlp_core.files.stored.samples import FIRST_SAMPLE, SAMPLES
 from snlp_core.model.scenario import Scenario
 from snlp_core.model.sensors import NO_SENSORS
-from snlp_core.views.scenes.messages import Draft
+from snlp_core.views.scenes.messages import SiteDraft
 
 
 class Library:
@@ -54,7 +54,7 @@ class Library:
         )
         return self.add(Version(blank))
 
-    def change(self, site: Site, label: str, version: Version, draft: Draft | None = None) -> None:
+    def change(self, site: Site, label: str, version: Version, draft: SiteDraft | None = None) -> None:
         """Write a step to the site's history. A sample stays as it is, and a copy takes the step."""
         limits.APP_SENSORS.check(len(version.scenario.ids))
         if site.is_sample:

@@ -14,7 +14,7 @@ from pages.ui.sites.version_text import read_version, version_text
 from snlp_core import limits
 from snlp_core.files.stored.samples import load_sample
 from snlp_core.model.backdrop import Picture
-from snlp_core.views.scenes.messages import Draft
+from snlp_core.views.scenes.messages import SiteDraft
 
 RELEASED = "released"
 """The revision of a drawing that an earlier release kept, until it is changed."""
@@ -69,7 +69,7 @@ class Site:
     """A sample is only looked at. Its first change makes it a site of the visitor's."""
     changes: Mapping[str, int] = field(default_factory=dict)
     """A version vector: how many changes each tab has made. It tells a newer copy from a rival one."""
-    draft: Draft | None = None
+    draft: SiteDraft | None = None
     """The editor's document, while the version comes from it. It may hold unfinished shapes."""
 
     @classmethod
@@ -94,7 +94,7 @@ class Site:
     def descends_from(self, other: "Site") -> bool:
         return all(self.changes.get(tab, 0) >= count for tab, count in other.changes.items())
 
-    def changed(self, label: str, version: Version, draft: Draft | None = None) -> "Site":
+    def changed(self, label: str, version: Version, draft: SiteDraft | None = None) -> "Site":
         """Return the site with a new version, and a step back to the present one."""
         text = version_text(version)
         if text == self.text and version.picture == self.version.picture:

@@ -17,7 +17,7 @@ from snlp_core.analysis.planner.places import NOWHERE, FreePlaces, ListedPlaces,
 from snlp_core.analysis.planner.stock import Stock
 from snlp_core.analysis.planner.trials import REACHED
 from snlp_core.arrays import Flags, Floats, Indices, Points, distinct_points
-from snlp_core.geometry.coverage import coverage_of, ground_of
+from snlp_core.geometry.coverage import coverage_of, witness_set_of
 from snlp_core.geometry.footprints import Discs
 from snlp_core.geometry.frame import Frame
 from snlp_core.model.demand import Demand
@@ -126,7 +126,7 @@ class Site:
                 return NOWHERE
         centres, centre_of = distinct_points(np.concatenate([self.old.centres, layout]))
         discs = Discs(centres, 1.0)
-        matrix, witnesses = coverage_of(ground_of(region, discs, budget), discs, budget)
+        matrix, witnesses = coverage_of(witness_set_of(region, discs, budget), discs, budget)
         batteries = np.concatenate([self.scenario.batteries, np.full(len(layout), self.battery)])
         supply = matrix @ np.bincount(centre_of, batteries)
         return witnesses[supply < lifetime * REACHED]

@@ -6,7 +6,7 @@ import numpy as np
 import plotly.graph_objects as go
 
 from snlp_core.analysis.organising import Cost
-from snlp_core.verifier.moments import Shares
+from snlp_core.verifier.moments import ShareOverTime
 from snlp_core.views.charts.style import Palette, figure, line
 
 
@@ -28,7 +28,7 @@ def load_by_direction(
     return figure(traces, "Direction (°)", "Cells served", xaxis={"dtick": 15})
 
 
-def gap_over_time(shares: Shares, round_length: float, rounds: int, palette: Palette) -> go.Figure:
+def gap_over_time(shares: ShareOverTime, round_length: float, rounds: int, palette: Palette) -> go.Figure:
     """Round 1 runs from 1 to 2."""
     end = min(shares.times[-1], rounds * round_length)
     unwatched = (100 * (1 - shares.shares)).round(6)

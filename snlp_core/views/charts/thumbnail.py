@@ -9,14 +9,14 @@ from snlp_core.arrays import Points
 from snlp_core.geometry.outline import rings_of
 from snlp_core.model.scenario import Scenario
 from snlp_core.views.charts.style import Palette
-from snlp_core.views.scenes.sheet import Sheet
+from snlp_core.views.scenes.sheet import MapSheet
 
 _SIZE = np.array([200, 100])
 
 
 def thumbnail(scenario: Scenario, palette: Palette) -> str:
     """An SVG, as a data address."""
-    low, high = np.reshape(Sheet(scenario).bounds(), (2, 2))
+    low, high = np.reshape(MapSheet(scenario).bounds(), (2, 2))
     scale = (_SIZE / (high - low)).min()
 
     def placed(points: Points) -> list[str]:

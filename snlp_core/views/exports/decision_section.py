@@ -100,8 +100,8 @@ def _places(scenario: Scenario, chosen: Mapping[str, str]) -> str:
 
 def _way(way: Way, today: Study) -> list[str]:
     if way.study is None:
-        return [decisions.deed(way), "–", "–", "Not worked out in the time allowed"]
-    return _option(decisions.deed(way), way.study, today)
+        return [decisions.action_label(way), "–", "–", "Not worked out in the time allowed"]
+    return _option(decisions.action_label(way), way.study, today)
 
 
 def _option(name: str, study: Study, today: Study) -> list[str]:

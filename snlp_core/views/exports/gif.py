@@ -21,7 +21,7 @@ from snlp_core.model.radio import SINK
 from snlp_core.verifier.drains import Duties
 from snlp_core.views.scenes.playback import Lane, race_lanes, states_at
 from snlp_core.views.scenes.radio_layers import nearest_sinks
-from snlp_core.views.scenes.sheet import Sheet
+from snlp_core.views.scenes.sheet import MapSheet
 from snlp_core.views.web.bundle import PALETTES
 from snlp_core.wording.quantities import amount
 from snlp_core.wording.summaries import range_assumed
@@ -71,7 +71,7 @@ def race_gif(study: Study) -> bytes:
 
 def _map(study: Study, size: tuple[int, int]) -> _Map:
     scenario = study.scenario
-    low, high = np.reshape(Sheet(scenario).bounds(), (2, 2))
+    low, high = np.reshape(MapSheet(scenario).bounds(), (2, 2))
     scale = float((np.array(size) / (high - low)).min())
 
     def placed(points: Points) -> Points:
@@ -88,7 +88,7 @@ def _map(study: Study, size: tuple[int, int]) -> _Map:
         None,
     )
     if not scenario.has_plain_sensors:
-        frame, discs = Sheet(stretched).sight
+        frame, discs = MapSheet(stretched).sight
         outlines = [placed(frame.outward(outline)).ravel().tolist() for outline in outlines_of(discs)]
     return _Map(
         size=size,

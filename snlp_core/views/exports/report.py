@@ -12,7 +12,7 @@ from snlp_core.views.exports.decision_section import dates_html, duties_html, op
 from snlp_core.views.exports.page import playing_page
 from snlp_core.views.scenes.messages import Layer
 from snlp_core.views.scenes.playback import race_show, thin_spot_marks
-from snlp_core.views.scenes.sheet import Sheet
+from snlp_core.views.scenes.sheet import MapSheet
 from snlp_core.views.web import bundle
 from snlp_core.wording import decisions, models, summaries
 from snlp_core.wording.drains import drain_assumptions
@@ -85,7 +85,7 @@ def _planned(scenario: Scenario, decision: Decision) -> list[Layer]:
     if not len(places):
         return []
     return [
-        Sheet(scenario).layer(
+        MapSheet(scenario).layer(
             "marks", "ink", places, "Planned sensor", shape="square", size=8, fill=0, stroke=1
         )
     ]

@@ -9,17 +9,17 @@ from snlp_core.model.scenario import Scenario
 from snlp_core.views.scenes.inside_scenes import price_marks
 from snlp_core.views.scenes.messages import Scene
 from snlp_core.views.scenes.radio_layers import route_layer, sink_layers, stranded_layers
-from snlp_core.views.scenes.sheet import Sheet
+from snlp_core.views.scenes.sheet import MapSheet
 
 _LEAST_TRAFFIC = 0.04  # of the busiest hop's
 
 
 def advice_scene(scenario: Scenario, advice: Advice) -> Scene:
-    sheet, new = Sheet(scenario), advice.improved.positions[-1]
+    sheet, new = MapSheet(scenario), advice.improved.positions[-1]
     under = [
         *sheet.ground(),
         *sheet.targets(),
-        Sheet(advice.improved).footprints(
+        MapSheet(advice.improved).footprints(
             "ink", [len(scenario.ids)], fill=0.05, stroke=0.8, size=1.5, dashed=True
         ),
         price_marks(sheet, scenario.positions, advice.prices, "Battery worth most"),
@@ -29,12 +29,12 @@ def advice_scene(scenario: Scenario, advice: Advice) -> Scene:
         *sheet.trouble(advice.bottleneck, "Bottleneck"),
         sheet.layer("marks", "ink", new, "Suggested sensor", shape="cross", size=6, fill=0, stroke=1),
     ]
-    bounds = Sheet(advice.improved).bounds()
+    bounds = MapSheet(advice.improved).bounds()
     return sheet.scene("What limits this network", under, over, bounds=bounds)
 
 
 def drain_limits_scene(today: Study, found: DrainLimits) -> Scene:
-    sheet, scenario, duties = Sheet(today.scenario), today.scenario, today.verdict.duties
+    sheet, scenario, duties = MapSheet(today.scenario), today.scenario, today.verdict.duties
     under = [*sheet.ground(), *sheet.targets()]
     if scenario.radio is not None and duties is not None:
         hops, hop_of = np.unique(np.column_stack([duties.sensors, duties.hops]), axis=0, return_inverse=True)

@@ -10,7 +10,7 @@ from snlp_core.model.scenario import Scenario
 from snlp_core.paper.stages import Stages
 from snlp_core.views.scenes.messages import Layer, Scene
 from snlp_core.views.scenes.partition_scene import cuts
-from snlp_core.views.scenes.sheet import Sheet, Slide
+from snlp_core.views.scenes.sheet import MapSheet, Slide
 from snlp_core.wording.quantities import amount, count
 
 _MOST_SLIDES = 400
@@ -34,7 +34,7 @@ def square_outline(stages: Stages, square: int) -> shapely.Geometry:
     return stages.snapping.frame.region_outward(outline)
 
 
-def square_backdrop(sheet: Sheet, stages: Stages, shift: int, square: int) -> list[Layer]:
+def square_backdrop(sheet: MapSheet, stages: Stages, shift: int, square: int) -> list[Layer]:
     partition = stages.partition_of(shift)
     layers: list[Layer] = [
         sheet.shape("muted", sheet.scenario.region, fill=0.08, stroke=0.7),
@@ -51,7 +51,7 @@ def square_backdrop(sheet: Sheet, stages: Stages, shift: int, square: int) -> li
 
 
 def cover_scene(scenario: Scenario, stages: Stages, shift: int, square: int) -> Scene:
-    sheet, frame, solved = Sheet(scenario), stages.snapping.frame, stages.solved[square]
+    sheet, frame, solved = MapSheet(scenario), stages.snapping.frame, stages.solved[square]
     everyone, discs = frame.outward(stages.snapping.grid_points), stages.snapping.discs
     own = stages.squares[square].grid_points
     sites, partition = everyone[own], stages.partition_of(shift)
@@ -96,7 +96,7 @@ def _site_names(scenario: Scenario, stages: Stages) -> list[str]:
     return ["+".join(names) if len(names) <= 2 else f"{names[0]}+{len(names) - 1} more" for names in members]
 
 
-def awake_layers(sheet: Sheet, frame: Frame, discs: Discs, label: str = "Awake") -> list[Layer]:
+def awake_layers(sheet: MapSheet, frame: Frame, discs: Discs, label: str = "Awake") -> list[Layer]:
     return [
         sheet.discs("awake", frame, discs, label, fill=0.16, stroke=0.8),
         sheet.marks("awake", frame.outward(discs.centres), size=5.5),

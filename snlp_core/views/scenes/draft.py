@@ -16,22 +16,22 @@ from snlp_core.model.radio import Radio
 from snlp_core.model.scenario import Scenario
 from snlp_core.model.sensors import Sensors
 from snlp_core.verifier.farthest import Gap
-from snlp_core.views.scenes.messages import Bounds, Draft, EditorBriefing, Scene, Sight, SiteState
+from snlp_core.views.scenes.messages import Bounds, EditorBriefing, Scene, Sight, SiteDraft, SiteState
 from snlp_core.views.scenes.radio_layers import cheapest_routes, sink_layers, stranded_layers
-from snlp_core.views.scenes.sheet import Sheet, bounds_round, placement, radio_places
+from snlp_core.views.scenes.sheet import MapSheet, bounds_round, placement, radio_places
 
 _A_STEP_EAST = 1000.0  # metres
 _BLANK_PAGE = (7, 5)  # in ranges
 _BACKDROP_MARGIN = 0.03  # of its width
 
 
-def to_draft(scenario: Scenario) -> Draft:
+def to_draft(scenario: Scenario) -> SiteDraft:
     rows = scenario.sensors.rows()
     for row, at, extras in zip(rows, scenario.positions.tolist(), scenario.sensors.extras, strict=True):
         row["at"] = at
         if extras:
             row["extras"] = extras
-    draft: Draft = {
+    draft: SiteDraft = {
         "sensors": rows,
         "parts": [] if scenario.area is None else unclosed_rings(scenario.area),
         "targets": [] if scenario.targets is None else scenario.targets.tolist(),
@@ -59,7 +59,7 @@ def unclosed_rings(area: shapely.Geometry) -> list[list[list[list[float]]]]:
     return [[ring[:-1].tolist() for ring in rings] for rings in rings_of(area)]
 
 
-def from_draft(draft: Draft, before: Scenario) -> Reading:
+def from_draft(draft: SiteDraft, before: Scenario) -> Reading:
     """Return `before` with all that the draft shows.
 
     An outline that encloses nothing yet is left out with a note; the sensors still count.
@@ -95,7 +95,7 @@ def from_draft(draft: Draft, before: Scenario) -> Reading:
     return Reading(scenario, notes + repairs + walled_in_notes(scenario))
 
 
-def _radio(draft: Draft, notes: list[str]) -> Radio | None:
+def _radio(draft: SiteDraft, notes: list[str]) -> Radio | None:
     if "radio" not in draft["rest"]:
         return None
     if not draft["sinks"]:
@@ -104,7 +104,7 @@ def _radio(draft: Draft, notes: list[str]) -> Radio | None:
     return Radio(np.array(draft["sinks"], float), **draft["rest"]["radio"])
 
 
-def _backdrop(draft: Draft, before: Scenario) -> Backdrop | None:
+def _backdrop(draft: SiteDraft, before: Scenario) -> Backdrop | None:
     if before.backdrop is None:
         return None
     placed = draft["backdrop"]
@@ -129,8 +129,8 @@ def drawing_bounds(scenario: Scenario) -> Bounds:
     return bounds_round(points, min(margin, widest or math.inf))
 
 
-def editor_briefing(scenario: Scenario, draft: Draft, site: SiteState, gap: Gap | None) -> EditorBriefing:
-    sheet = Sheet(scenario)
+def editor_briefing(scenario: Scenario, draft: SiteDraft, site: SiteState, gap: Gap | None) -> EditorBriefing:
+    sheet = MapSheet(scenario)
     return {
         "widget": "editor",
         "beneath": sheet.beneath(),
@@ -156,7 +156,7 @@ def sight_of(scenario: Scenario) -> Sight:
 
 def plain_scene(scenario: Scenario, gap: Gap | None = None) -> Scene:
     """The scenario as it stands, before any solve."""
-    sheet = Sheet(scenario)
+    sheet = MapSheet(scenario)
     charged = np.flatnonzero(without_radio(scenario).batteries)
     fade = min(1, 25 / max(len(charged), 1)) ** 0.35
     footprints = sheet.footprints(

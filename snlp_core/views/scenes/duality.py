@@ -4,7 +4,7 @@ from collections.abc import Sequence
 
 from snlp_core.lessons.hardness import Puzzle
 from snlp_core.views.scenes.messages import DualityBriefing
-from snlp_core.views.scenes.sheet import Sheet, bounds_round
+from snlp_core.views.scenes.sheet import MapSheet, bounds_round
 
 
 def duality_briefing(
@@ -18,7 +18,7 @@ def duality_briefing(
         "bounds": bounds_round(scenario.positions, 0.45),
         "unit": "",
         "names": list(scenario.ids),
-        "xy": Sheet(scenario).flat(scenario.positions),
+        "xy": MapSheet(scenario).flat(scenario.positions),
         "watchers": [problem.sensors_of(row).tolist() for row in range(problem.row_count)],
         "covers": [list(cover) for cover in puzzle.covers],
         "durations": puzzle.durations,

@@ -12,11 +12,11 @@ from snlp_core.paper.results import StagedResult
 from snlp_core.views.scenes.cover_scene import square_outline
 from snlp_core.views.scenes.messages import Layer, Scene
 from snlp_core.views.scenes.partition_scene import cuts
-from snlp_core.views.scenes.sheet import Sheet, Slide, bounds_round
+from snlp_core.views.scenes.sheet import MapSheet, Slide, bounds_round
 from snlp_core.wording.quantities import amount, percent
 
 
-def _labelled(sheet: Sheet, texts: Sequence[str], meaning: str) -> list[Layer]:
+def _labelled(sheet: MapSheet, texts: Sequence[str], meaning: str) -> list[Layer]:
     positions = sheet.scenario.positions
     return [
         *sheet.targets(),
@@ -25,7 +25,7 @@ def _labelled(sheet: Sheet, texts: Sequence[str], meaning: str) -> list[Layer]:
     ]
 
 
-def _circles(sheet: Sheet) -> Layer:
+def _circles(sheet: MapSheet) -> Layer:
     return sheet.layer(
         "discs", "sensor", sheet.scenario.positions, "Range", radius=1.0, fill=0.025, stroke=0.4
     )
@@ -36,7 +36,7 @@ def _tight(scenario: Scenario) -> list[float]:
 
 
 def by_hand_scene(exercise: ByHand, chosen: Sequence[int], left: Floats, mark: Mark | None) -> Scene:
-    scenario, sheet = exercise.scenario, Sheet(exercise.scenario)
+    scenario, sheet = exercise.scenario, MapSheet(exercise.scenario)
     under = [
         _circles(sheet),
         sheet.footprints("awake", chosen, "In your cover", fill=0.16, stroke=0.8),
@@ -56,7 +56,7 @@ def by_hand_scene(exercise: ByHand, chosen: Sequence[int], left: Floats, mark: M
 
 
 def bottleneck_scene(exercise: FindTheBottleneck, answer: int | None) -> Scene:
-    scenario, problem, sheet = exercise.scenario, exercise.problem, Sheet(exercise.scenario)
+    scenario, problem, sheet = exercise.scenario, exercise.problem, MapSheet(exercise.scenario)
     targets = shapely.get_coordinates(scenario.region)
     under = [_circles(sheet)]
     over = [
@@ -80,7 +80,7 @@ def bottleneck_scene(exercise: FindTheBottleneck, answer: int | None) -> Scene:
 
 
 def squares_scene(exercise: CountTheSquares, *, answered: bool) -> Scene:
-    stages, sheet, position = exercise.stages, Sheet(exercise.scenario), exercise.scenario.positions[0]
+    stages, sheet, position = exercise.stages, MapSheet(exercise.scenario), exercise.scenario.positions[0]
     under = [*sheet.ground(), sheet.layer("grid", "muted", [0, 0], "One range", radius=1.0, stroke=0.45)]
     if answered:
         squares = stages.partitions[stages.partition_of(exercise.shift)].squares
@@ -97,7 +97,7 @@ def squares_scene(exercise: CountTheSquares, *, answered: bool) -> Scene:
 
 
 def guarantee_scene(exercise: MeetTheGuarantee, result: StagedResult | None) -> Scene:
-    scenario, sheet = exercise.scenario, Sheet(exercise.scenario)
+    scenario, sheet = exercise.scenario, MapSheet(exercise.scenario)
     centre = scenario.positions[np.hypot(*(scenario.positions - scenario.positions.mean(axis=0)).T).argmin()]
 
     def disc(tone: str, label: str, radius: float, fill: float = 0, dashed: bool = False) -> Layer:

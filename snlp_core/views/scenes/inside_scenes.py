@@ -8,12 +8,12 @@ import shapely
 
 from snlp_core.arrays import Floats, Points
 from snlp_core.geometry.footprints import Discs
-from snlp_core.lessons.inside import Faces, Step
+from snlp_core.lessons.inside import DrawnFaces, PricingRound
 from snlp_core.model.scenario import Scenario
 from snlp_core.paper.stages import Stages
 from snlp_core.views.scenes.cover_scene import awake_layers, square_backdrop, square_outline
-from snlp_core.views.scenes.messages import Curves, Layer, Scene
-from snlp_core.views.scenes.sheet import Sheet, Slide, bounds_round
+from snlp_core.views.scenes.messages import Layer, ProgressCurves, Scene
+from snlp_core.views.scenes.sheet import MapSheet, Slide, bounds_round
 from snlp_core.wording.quantities import amount, count
 
 
@@ -28,8 +28,8 @@ def _bounds(stages: Stages, square: int, margin: float) -> list[float]:
     return bounds_round(corners, margin * stages.snapping.frame.unit)
 
 
-def face_scene(scenario: Scenario, stages: Stages, shift: int, square: int, found: Faces) -> Scene:
-    sheet, frame, (sites, discs) = Sheet(scenario), stages.snapping.frame, _own_sites(stages, square)
+def face_scene(scenario: Scenario, stages: Stages, shift: int, square: int, found: DrawnFaces) -> Scene:
+    sheet, frame, (sites, discs) = MapSheet(scenario), stages.snapping.frame, _own_sites(stages, square)
     circles = sheet.discs("sensor", frame, discs, "Range", stroke=0.5)
     shading = sheet.discs("sensor", frame, discs, "Bluer has more watchers", fill=0.035)
     few = [sheet.marks("awake", frame.outward(found.witnesses), "A row of the matrix", 3.5, shape="triangle")]
@@ -76,15 +76,17 @@ def face_scene(scenario: Scenario, stages: Stages, shift: int, square: int, foun
     )
 
 
-def price_marks(sheet: Sheet, places: Points, prices: Floats, label: str) -> Layer:
+def price_marks(sheet: MapSheet, places: Points, prices: Floats, label: str) -> Layer:
     """Rings whose areas follow the prices."""
     priced = prices > 1e-9
     sizes = np.round(0.35 + 0.65 * np.sqrt(prices[priced] / prices.max(initial=1)), 2).tolist()
     return sheet.marks("price", places[priced], label, 16, sizes=sizes, fill=0.4, stroke=1)
 
 
-def round_scene(scenario: Scenario, stages: Stages, shift: int, square: int, steps: Sequence[Step]) -> Scene:
-    sheet, (sites, discs), slides = Sheet(scenario), _own_sites(stages, square), []
+def round_scene(
+    scenario: Scenario, stages: Stages, shift: int, square: int, steps: Sequence[PricingRound]
+) -> Scene:
+    sheet, (sites, discs), slides = MapSheet(scenario), _own_sites(stages, square), []
     for number, step in enumerate(steps):
         layers = [price_marks(sheet, sites, step.prices, "Price (larger is dearer)")]
         if step.cover is not None:
@@ -93,7 +95,7 @@ def round_scene(scenario: Scenario, stages: Stages, shift: int, square: int, ste
             )
         notable = number in (0, 1, 2, len(steps) // 2, len(steps) - 1)
         slides.append(Slide(f"round {number} of {len(steps) - 1}", _caption(number, step), layers, notable))
-    curves: Curves = {
+    curves: ProgressCurves = {
         "lifetime": [step.lifetime for step in steps],
         "bound": [step.bound for step in steps],
         "unit": scenario.time_unit,
@@ -113,7 +115,7 @@ def round_scene(scenario: Scenario, stages: Stages, shift: int, square: int, ste
     )
 
 
-def _caption(number: int, step: Step) -> str:
+def _caption(number: int, step: PricingRound) -> str:
     if step.cover is None:
         is_met = step.lifetime >= step.bound * (1 - 1e-6)
         return (

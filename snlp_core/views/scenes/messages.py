@@ -44,7 +44,7 @@ class Layer(Look):
     xy: NotRequired[Flat]
 
 
-class Frame(TypedDict):
+class SceneFrame(TypedDict):
     name: str
     caption: str
     layers: list[Layer]
@@ -57,7 +57,7 @@ class Tips(TypedDict):
     texts: list[str]
 
 
-class Curves(TypedDict):
+class ProgressCurves(TypedDict):
     lifetime: list[float]
     bound: list[float]
     unit: str
@@ -136,7 +136,7 @@ class SceneOptions(TypedDict, total=False):
     bounds: Bounds
     frame: int
     tips: Tips | None
-    curves: Curves
+    curves: ProgressCurves
     handle: Flat
     clickable: bool
     plays: bool
@@ -156,7 +156,7 @@ class Scene(SceneOptions):
     unit: str
     under: list[Layer]
     over: list[Layer]
-    frames: list[Frame]
+    frames: list[SceneFrame]
     identity: str
 
 
@@ -185,7 +185,7 @@ class DutyTable(TypedDict):
     messages: list[int]
 
 
-class Run(TypedDict):
+class PlayedRun(TypedDict):
     """For `playback.js`."""
 
     title: str
@@ -225,12 +225,12 @@ class Show(TypedDict):
     extent: float
     under: list[Layer]
     over: list[Layer]
-    runs: list[Run]
+    runs: list[PlayedRun]
     marks: list[Layer]
     startAt: NotRequired[float | None]
 
 
-class Draft(TypedDict):
+class SiteDraft(TypedDict):
     """For `drawing.js`. A sensor is a row of the table of sensors, with its place under `at`."""
 
     sensors: list[dict[str, Any]]
@@ -270,7 +270,7 @@ class EditorBriefing(TypedDict):
     beneath: Beneath
     sight: NotRequired[Sight]
     site: SiteState
-    draft: Draft
+    draft: SiteDraft
     hull: list[Flat]
     routes: list[Layer]
     over: list[Layer]

@@ -16,7 +16,7 @@ from snlp_core.self_organising.node import Seat
 from snlp_core.self_organising.simulation import Run
 from snlp_core.views.scenes.messages import Layer, Scene
 from snlp_core.views.scenes.partition_scene import tiling_layer
-from snlp_core.views.scenes.sheet import Sheet, Slide
+from snlp_core.views.scenes.sheet import MapSheet, Slide
 from snlp_core.wording.quantities import count, fine_percent
 
 _ROUNDS_SHOWN, _PHASES_SHOWN, _TICKS_SHOWN = 4, 4, 6
@@ -37,7 +37,7 @@ def leaders_of(run: Run, shift: int) -> list[int]:
 
 def organising_scene(scenario: Scenario, run: Run, outage: Outage, shift: int) -> Scene:
     """With a death, it opens there."""
-    film = _Film(Sheet(scenario), run, shift)
+    film = _Film(MapSheet(scenario), run, shift)
     slides = [film.discovery(), *film.talks(SET_UP)]
     first = len(slides) if run.deaths else 0
     for round_number in range(_ROUNDS_SHOWN):
@@ -58,7 +58,7 @@ def organising_scene(scenario: Scenario, run: Run, outage: Outage, shift: int) -
 
 
 class _Film:
-    def __init__(self, sheet: Sheet, run: Run, shift: int) -> None:
+    def __init__(self, sheet: MapSheet, run: Run, shift: int) -> None:
         self.sheet, self._run, self._shift = sheet, run, shift
         self._charter, self._places = run.charter, sheet.scenario.positions
         self._number_of = {node.name: sensor for sensor, node in run.nodes.items()}

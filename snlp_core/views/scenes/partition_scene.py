@@ -7,7 +7,7 @@ from snlp_core.model.scenario import Scenario
 from snlp_core.paper.stages import Stages
 from snlp_core.paper.tilings import Tiling
 from snlp_core.views.scenes.messages import FarView, Layer, Scene, SiteLoads
-from snlp_core.views.scenes.sheet import Sheet, Slide, bounds_round
+from snlp_core.views.scenes.sheet import MapSheet, Slide, bounds_round
 from snlp_core.wording.quantities import count
 
 _MOST_NOTABLE = 6
@@ -34,18 +34,18 @@ def busiest_sensor(stages: Stages) -> int:
     return int(np.argmax((stages.uses + now)[stages.snapping.grid_point_of]))
 
 
-def cuts(sheet: Sheet, stages: Stages, shift: int, size: float = 2) -> Layer:
+def cuts(sheet: MapSheet, stages: Stages, shift: int, size: float = 2) -> Layer:
     return tiling_layer(sheet, stages.snapping.frame, stages.tiling, shift, size)
 
 
-def tiling_layer(sheet: Sheet, frame: Frame, tiling: Tiling, shift: int, size: float = 2) -> Layer:
+def tiling_layer(sheet: MapSheet, frame: Frame, tiling: Tiling, shift: int, size: float = 2) -> Layer:
     """Both painters take a corner: a square's lower left, or the lower end of a hexagon's left side."""
     corner, kind = frame.outward(tiling.offset(shift)), "grid" if tiling.name == "square" else "hexagons"
     return sheet.layer(kind, "cut", corner, "Cut", radius=float(tiling.k * frame.unit), size=size)
 
 
 def partition_scene(scenario: Scenario, stages: Stages, shift: int, site: int, theorems_k: int) -> Scene:
-    sheet, frame = Sheet(scenario), stages.snapping.frame
+    sheet, frame = MapSheet(scenario), stages.snapping.frame
     sites, disc = frame.outward(stages.snapping.grid_points), stages.snapping.discs.take(np.array([site]))
     what = "the area" if scenario.targets is None else "the targets"
     served = np.array([stages.squares_served(index) for index in range(len(stages.partitions))])
@@ -76,7 +76,9 @@ def partition_scene(scenario: Scenario, stages: Stages, shift: int, site: int, t
     under = [
         *sheet.ground(),
         *sheet.targets(),
-        sheet.discs("sensor", frame, disc, fill=0.08 if disc.fans is None else 0.25, stroke=0.9, size=1.5),
+        sheet.discs(
+            "sensor", frame, disc, fill=0.08 if disc.visibility is None else 0.25, stroke=0.9, size=1.5
+        ),
         sheet.marks("muted", sites[~serving], "Out of reach", 3),
     ]
     if not scenario.has_plain_sensors:
@@ -100,7 +102,7 @@ def partition_scene(scenario: Scenario, stages: Stages, shift: int, site: int, t
     )
 
 
-def _far_view(sheet: Sheet, k: int) -> FarView:
+def _far_view(sheet: MapSheet, k: int) -> FarView:
     scenario, width = sheet.scenario, k * sheet.scenario.largest_range
     corners = np.reshape(scenario.region.bounds, (2, 2))
     reach = max(_SQUARES_ACROSS_THE_FAR_VIEW * width, np.ptp(corners, axis=0).max()) / 2

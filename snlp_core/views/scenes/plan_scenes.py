@@ -10,12 +10,12 @@ from snlp_core.arrays import distinct_points
 from snlp_core.model.scenario import Scenario
 from snlp_core.views.scenes.inside_scenes import price_marks
 from snlp_core.views.scenes.messages import Layer, Scene
-from snlp_core.views.scenes.sheet import Sheet
+from snlp_core.views.scenes.sheet import MapSheet
 
 
 def plan_scene(proposal: Proposal) -> Scene:
     scenario = proposal.scenario
-    sheet = Sheet(scenario)
+    sheet = MapSheet(scenario)
     under = [*sheet.ground(), *sheet.targets()]
     if not proposal.result.upper_bound:
         under += sheet.unseen(sheet.footprints("trouble", np.flatnonzero(scenario.batteries)))
@@ -29,12 +29,12 @@ def plan_scene(proposal: Proposal) -> Scene:
 
 def added_scene(scenario: Scenario, added: Collection[str]) -> Scene:
     """Return the scenario, with the sensors of those ids marked as new."""
-    sheet = Sheet(scenario)
+    sheet = MapSheet(scenario)
     old, new = _old_and_new(sheet, added)
     return sheet.scene("The sensors that the plan has added", [*sheet.ground(), *sheet.targets(), *old], new)
 
 
-def _old_and_new(sheet: Sheet, new_ids: Collection[str]) -> tuple[list[Layer], list[Layer]]:
+def _old_and_new(sheet: MapSheet, new_ids: Collection[str]) -> tuple[list[Layer], list[Layer]]:
     """Return the old sensors on the new ones' footprints, and the new ones, counted by place."""
     scenario = sheet.scenario
     is_new = np.isin(scenario.ids, list(new_ids))
@@ -58,7 +58,7 @@ def _old_and_new(sheet: Sheet, new_ids: Collection[str]) -> tuple[list[Layer], l
 
 def failure_scene(network: Intact, ranking: Sequence[Loss], after: Aftermath) -> Scene:
     scenario, lost = network.trial.scenario, after.loss.sensor
-    sheet, positions = Sheet(scenario), scenario.positions
+    sheet, positions = MapSheet(scenario), scenario.positions
     costs = np.zeros(len(positions))
     for loss in ranking:
         costs[loss.sensor] = network.cost(loss)

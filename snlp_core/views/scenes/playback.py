@@ -17,12 +17,12 @@ from snlp_core.model.schedule import Schedule
 from snlp_core.paper.results import stages_of
 from snlp_core.paper.stages import Stages
 from snlp_core.verifier.drains import NOTHING, Duties, duties_of
-from snlp_core.verifier.moments import Shares
-from snlp_core.views.scenes.messages import DutyTable, Layer, Phase, Run, ShareSteps, Show
+from snlp_core.verifier.moments import ShareOverTime
+from snlp_core.views.scenes.messages import DutyTable, Layer, Phase, PlayedRun, ShareSteps, Show
 from snlp_core.views.scenes.partition_scene import cuts
 from snlp_core.views.scenes.radio_layers import nearest_sinks, sink_layers, stranded_layers
 from snlp_core.views.scenes.shapes import shapes_of
-from snlp_core.views.scenes.sheet import Sheet, identity
+from snlp_core.views.scenes.sheet import MapSheet, identity
 from snlp_core.wording.models import ranges_of
 from snlp_core.wording.quantities import spans
 
@@ -31,7 +31,7 @@ _MOST_RINGED = 12
 
 def schedule_show(*studies: Study) -> Show:
     """One schedule with its timeline, or two side by side."""
-    sheet, runs = Sheet(studies[0].scenario), []
+    sheet, runs = MapSheet(studies[0].scenario), []
     for study in studies:
         at = ranges_of(study.scenario, study.result.range).replace("a range of", "range")
         runs.append(
@@ -44,7 +44,7 @@ def overdrawn_show(turns: FullTurns) -> Show:
     show, scenario = schedule_show(turns.study), turns.study.scenario
     places = scenario.positions[turns.overdrawn]
     show["marks"] += [
-        Sheet(scenario).marks("trouble", places, "Overdrawn by the end", 9.5, fill=0, stroke=0.9)
+        MapSheet(scenario).marks("trouble", places, "Overdrawn by the end", 9.5, fill=0, stroke=0.9)
     ]
     return show
 
@@ -56,7 +56,7 @@ class Lane(NamedTuple):
     schedule: Schedule
     """By option."""
     lifetime: float
-    shares: Shares | None
+    shares: ShareOverTime | None
     duties: Duties | None
 
 
@@ -108,14 +108,14 @@ def thin_spot_marks(study: Study) -> list[Layer]:
     thin = study.baseline and study.baseline.thin
     if not thin:
         return []
-    sheet = Sheet(study.scenario)
+    sheet = MapSheet(study.scenario)
     if len(thin.places) > _MOST_RINGED:
         return [sheet.marks("trouble", thin.places, "Thin spot", 6, shape="diamond")]
     return sheet.trouble(thin.places, "Thin spot")
 
 
 def _race(study: Study) -> Show:
-    sheet, blackout, lanes = Sheet(study.scenario), study.blackout, race_lanes(study)
+    sheet, blackout, lanes = MapSheet(study.scenario), study.blackout, race_lanes(study)
     if blackout is None or len(lanes) == 1:
         return schedule_show(study)
     always_on = _run(study.scenario, lanes[0], study.result.range)
@@ -124,7 +124,7 @@ def _race(study: Study) -> Show:
     return _show(sheet, [always_on, _scheduled(sheet, study, lanes[1].title, phases=False)])
 
 
-def _show(sheet: Sheet, runs: Sequence[Run]) -> Show:
+def _show(sheet: MapSheet, runs: Sequence[PlayedRun]) -> Show:
     scenario, bounds = sheet.scenario, sheet.bounds()
     rough_extent = (bounds[2] - bounds[0]) * (bounds[3] - bounds[1])
     return {
@@ -145,7 +145,7 @@ def _show(sheet: Sheet, runs: Sequence[Run]) -> Show:
         "targets": [] if scenario.targets is None else sheet.flat(scenario.targets),
         "shapes": {}
         if scenario.has_plain_sensors
-        else shapes_of(Sheet(scenario.by_option).sight[1], scenario.range / scenario.largest_range),
+        else shapes_of(MapSheet(scenario.by_option).sight[1], scenario.range / scenario.largest_range),
         "levels": scenario.any_levels.ranges.tolist(),
         "nearestSinks": sheet.flat(nearest_sinks(scenario)),
         "watchers": scenario.watchers,
@@ -157,7 +157,7 @@ def _show(sheet: Sheet, runs: Sequence[Run]) -> Show:
     }
 
 
-def _scheduled(sheet: Sheet, study: Study, title: str, *, phases: bool) -> Run:
+def _scheduled(sheet: MapSheet, study: Study, title: str, *, phases: bool) -> PlayedRun:
     result = study.result
     run = _run(study.scenario, lane_of(study, title), result.range)
     if phases and (stages := stages_of(result)) is not None:
@@ -171,16 +171,16 @@ def _scheduled(sheet: Sheet, study: Study, title: str, *, phases: bool) -> Run:
     return run
 
 
-def _steps(shares: Shares) -> ShareSteps:
+def _steps(shares: ShareOverTime) -> ShareSteps:
     return {"times": shares.times[:-1].tolist(), "values": shares.shares.round(6).tolist()}
 
 
-def _run(scenario: Scenario, lane: Lane, radius: float) -> Run:
+def _run(scenario: Scenario, lane: Lane, radius: float) -> PlayedRun:
     schedule, duties, options = lane.schedule, lane.duties, scenario.by_option
     limits.ANIMATED_INTERVALS.check(len((duties or schedule).sensors))
     switches = [schedule.starts, schedule.ends, *(duties[1:3] if duties else ())]
     times = np.unique(np.concatenate(switches))
-    run: Run = {
+    run: PlayedRun = {
         "title": lane.title,
         "lifetime": lane.lifetime,
         "radius": float(radius),
@@ -214,7 +214,7 @@ def _duty_table(scenario: Scenario, duties: Duties, times: Floats) -> DutyTable:
     }
 
 
-def _phases(sheet: Sheet, stages: Stages) -> list[Phase]:
+def _phases(sheet: MapSheet, stages: Stages) -> list[Phase]:
     phases = []
     for (shifts, squares), start in zip(stages.partitions, stages.times.tolist(), strict=False):
         numbers = spans([shift + 1 for shift in shifts])

@@ -9,7 +9,7 @@ from snlp_core.model.radio import SINK
 from snlp_core.model.scenario import Scenario
 from snlp_core.solvers.routing import Router, barring
 from snlp_core.views.scenes.messages import Layer
-from snlp_core.views.scenes.sheet import Sheet
+from snlp_core.views.scenes.sheet import MapSheet
 
 
 def nearest_sinks(scenario: Scenario) -> Points:
@@ -27,7 +27,7 @@ def hop_lines(scenario: Scenario, senders: Indices, receivers: Indices) -> Point
 
 
 def route_layer(
-    sheet: Sheet, senders: Indices, receivers: Indices, messages: np.ndarray, label: str
+    sheet: MapSheet, senders: Indices, receivers: Indices, messages: np.ndarray, label: str
 ) -> Layer:
     """The heaviest line is four times as wide as the lightest could be."""
     sizes = np.round(1 + 3 * np.sqrt(messages / messages.max(initial=1e-300)), 2).tolist()
@@ -35,7 +35,7 @@ def route_layer(
     return sheet.layer("segments", "price", lines, label, size=1.1, sizes=sizes, stroke=0.7)
 
 
-def cheapest_routes(sheet: Sheet) -> list[Layer]:
+def cheapest_routes(sheet: MapSheet) -> list[Layer]:
     """If every sensor watched. Nothing without radio."""
     scenario = sheet.scenario
     if scenario.radio is None or not scenario.ids:
@@ -49,7 +49,7 @@ def cheapest_routes(sheet: Sheet) -> list[Layer]:
     return [route_layer(sheet, links.senders[taken], links.receivers[taken], messages, "Cheapest routes")]
 
 
-def sink_layers(sheet: Sheet) -> list[Layer]:
+def sink_layers(sheet: MapSheet) -> list[Layer]:
     if (radio := sheet.scenario.radio) is None:
         return []
     return [
@@ -58,7 +58,7 @@ def sink_layers(sheet: Sheet) -> list[Layer]:
     ]
 
 
-def stranded_layers(sheet: Sheet) -> list[Layer]:
+def stranded_layers(sheet: MapSheet) -> list[Layer]:
     places = sheet.scenario.positions[stranded(sheet.scenario).sensors]
     if not len(places):
         return []

@@ -13,11 +13,12 @@ def shapes_of(discs: Discs, radius: float) -> Shapes:
     shapes: Shapes = {}
     if not np.allclose(discs.radii, radius, rtol=1e-9):
         shapes["radii"] = np.round(discs.radii / radius, 5).tolist()
-    if (fans := discs.fans) is not None:
+    if (visibility := discs.visibility) is not None:
         ends = (
-            np.column_stack([np.hypot(*fans.tail.T), np.hypot(*fans.head.T)]) / discs.radii[fans.owner, None]
+            np.column_stack([np.hypot(*visibility.tail.T), np.hypot(*visibility.head.T)])
+            / discs.radii[visibility.owner, None]
         )
-        ends[fans.is_arc] = _ON_THE_CIRCLE
-        wedges = np.round(np.column_stack([fans.start, fans.end, ends]), 4)
-        shapes["fans"] = [own.ravel().tolist() for own in np.split(wedges, fans.first[1:])[:-1]]
+        ends[visibility.is_arc] = _ON_THE_CIRCLE
+        wedges = np.round(np.column_stack([visibility.start, visibility.end, ends]), 4)
+        shapes["fans"] = [own.ravel().tolist() for own in np.split(wedges, visibility.first[1:])[:-1]]
     return shapes

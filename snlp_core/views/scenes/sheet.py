@@ -14,7 +14,7 @@ import shapely
 from snlp_core.analysis.reach import round_up
 from snlp_core.arrays import Indices, Points
 from snlp_core.geometry.footprints import Discs
-from snlp_core.geometry.frame import Frame as Plane
+from snlp_core.geometry.frame import Frame
 from snlp_core.geometry.links import stranded
 from snlp_core.geometry.outline import rings_of
 from snlp_core.model.backdrop import Backdrop
@@ -23,11 +23,11 @@ from snlp_core.verifier.farthest import Gap
 from snlp_core.views.scenes.messages import (
     Beneath,
     Bounds,
-    Frame,
     Layer,
     Look,
     Placement,
     Scene,
+    SceneFrame,
     SceneOptions,
     Tips,
 )
@@ -49,14 +49,14 @@ class Slide(NamedTuple):
     spoken: str = ""
     """What a screen reader says beyond the caption."""
 
-    def as_frame(self) -> Frame:
-        return Frame(
+    def as_frame(self) -> SceneFrame:
+        return SceneFrame(
             name=self.name, caption=self.caption, layers=self.layers, notable=self.notable, spoken=self.spoken
         )
 
 
 @dataclass(frozen=True)
-class Sheet:
+class MapSheet:
     """Draws in a scenario's plane."""
 
     scenario: Scenario
@@ -123,8 +123,8 @@ class Sheet:
         return layers
 
     @cached_property
-    def sight(self) -> tuple[Plane, Discs]:
-        frame = Plane.of(self.scenario)
+    def sight(self) -> tuple[Frame, Discs]:
+        frame = Frame.of(self.scenario)
         return frame, frame.discs_of(self.scenario)
 
     def footprints(
@@ -134,7 +134,7 @@ class Sheet:
         frame, discs = self.sight
         return self.discs(tone, frame, discs.take(np.asarray(sensors, int)), label, **look)
 
-    def discs(self, tone: str, frame: Plane, discs: Discs, label: str = "", **look: Unpack[Look]) -> Layer:
+    def discs(self, tone: str, frame: Frame, discs: Discs, label: str = "", **look: Unpack[Look]) -> Layer:
         layer = self.layer("discs", tone, frame.outward(discs.centres), label, **look)
         layer["radius"] = float(discs.radius * frame.unit)
         return {**layer, **shapes_of(discs, discs.radius)}

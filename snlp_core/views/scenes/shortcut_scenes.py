@@ -9,14 +9,14 @@ from snlp_core.lessons.shortcuts import NoExtraRange, OnePartition, OnlyDisjoint
 from snlp_core.limits import TOLERANCE
 from snlp_core.views.scenes.cover_scene import awake_layers
 from snlp_core.views.scenes.messages import Layer, Scene
-from snlp_core.views.scenes.sheet import Sheet, Slide, bounds_round
+from snlp_core.views.scenes.sheet import MapSheet, Slide, bounds_round
 from snlp_core.wording.quantities import amount, count, percent
 
 _BAND = 0.11  # Half the width of the band round a cover's sensors, in ranges.
 
 
 def gap_scene(shortcut: NoExtraRange, is_taken: bool) -> Scene:
-    scenario, snapping, sheet = shortcut.scenario, shortcut.snapping, Sheet(shortcut.scenario)
+    scenario, snapping, sheet = shortcut.scenario, shortcut.snapping, MapSheet(shortcut.scenario)
     result, verdict, _ = shortcut.attempt(is_taken)
     awake, frame = shortcut.awake(is_taken), snapping.frame
     positions, places = scenario.positions, frame.outward(snapping.grid_points)[snapping.grid_point_of]
@@ -52,7 +52,7 @@ def gap_scene(shortcut: NoExtraRange, is_taken: bool) -> Scene:
 
 
 def overdraft_scene(shortcut: OnePartition, is_taken: bool) -> Scene:
-    scenario, stages, sheet = shortcut.scenario, shortcut.stages, Sheet(shortcut.scenario)
+    scenario, stages, sheet = shortcut.scenario, shortcut.stages, MapSheet(shortcut.scenario)
     frame, positions, drain = stages.snapping.frame, scenario.positions, shortcut.attempt(is_taken).drain
     overdrawn = drain > 1 + TOLERANCE
     # The same sensors are labelled either way, so that the eye can compare them.
@@ -82,7 +82,7 @@ def overdraft_scene(shortcut: OnePartition, is_taken: bool) -> Scene:
 
 
 def waste_scene(shortcut: OnlyDisjoint, is_taken: bool) -> Scene:
-    scenario, sheet = shortcut.scenario, Sheet(shortcut.scenario)
+    scenario, sheet = shortcut.scenario, MapSheet(shortcut.scenario)
     result, _, drain = shortcut.attempt(is_taken)
     positions, covers = scenario.positions, list(result.schedule.covers())
     unused = drain < TOLERANCE
@@ -108,6 +108,6 @@ def waste_scene(shortcut: OnlyDisjoint, is_taken: bool) -> Scene:
     return _still(sheet, caption, under, over, margin=0.7)
 
 
-def _still(sheet: Sheet, caption: str, under: list[Layer], over: list[Layer], margin: float) -> Scene:
+def _still(sheet: MapSheet, caption: str, under: list[Layer], over: list[Layer], margin: float) -> Scene:
     bounds = bounds_round(sheet.scenario.positions, margin * sheet.scenario.range)
     return sheet.scene(caption, under, over, [Slide("", caption, [])], bounds=bounds)

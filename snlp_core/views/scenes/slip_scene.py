@@ -6,14 +6,14 @@ from snlp_core.lessons.proof_slip import FARTHEST, NEAREST
 from snlp_core.model.scenario import Scenario
 from snlp_core.paper.stages import Stages
 from snlp_core.views.scenes.messages import Scene
-from snlp_core.views.scenes.sheet import Sheet, Slide
+from snlp_core.views.scenes.sheet import MapSheet, Slide
 from snlp_core.wording.quantities import count, spans
 
 _LOW, _HIGH = NEAREST - 1.5, FARTHEST + 1.5
 
 
 def slip_scene(scenario: Scenario, stages: Stages) -> Scene:
-    sheet, site, radius = Sheet(scenario), stages.snapping.grid_points[0], stages.snapping.radius
+    sheet, site, radius = MapSheet(scenario), stages.snapping.grid_points[0], stages.snapping.radius
     uses, shifts = stages.uses_of(0), np.arange(1, stages.k)
     upright = np.array([[it, _LOW, it, _HIGH] for it in shifts])
     lines = np.concatenate([upright, upright[:, [1, 0, 3, 2]]])

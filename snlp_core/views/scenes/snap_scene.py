@@ -8,7 +8,7 @@ import shapely
 from snlp_core.model.scenario import Scenario
 from snlp_core.paper.snap import Snapping, snap
 from snlp_core.views.scenes.messages import Dial, Layer, Scene, Snapped
-from snlp_core.views.scenes.sheet import Sheet
+from snlp_core.views.scenes.sheet import MapSheet
 from snlp_core.wording.quantities import amount, count
 
 _DIAL_STEPS = (20, 10, 5, 2)
@@ -35,7 +35,7 @@ def dial_snappings(scenario: Scenario) -> list[Snapping]:
 
 
 def snap_scene(scenario: Scenario, snapping: Snapping, sensor: int, others: Sequence[Snapping]) -> Scene:
-    sheet = Sheet(scenario)
+    sheet = MapSheet(scenario)
     if scenario.has_blind_sides:  # Nothing snaps, so there is no δ to dial.
         under = [*sheet.ground(), *_grid_and_discs(sheet, snapping, sensor)]
         over = [
@@ -61,7 +61,7 @@ def snap_scene(scenario: Scenario, snapping: Snapping, sensor: int, others: Sequ
     return scene
 
 
-def _snapped(sheet: Sheet, snapping: Snapping, sensor: int) -> Snapped:
+def _snapped(sheet: MapSheet, snapping: Snapping, sensor: int) -> Snapped:
     scenario = sheet.scenario
     merged = np.flatnonzero(np.bincount(snapping.grid_point_of) > 1)
     return {
@@ -88,7 +88,7 @@ def _sum_of_batteries(scenario: Scenario, snapping: Snapping, sensor: int) -> st
     return f"{' + '.join(terms)} = {amount(snapping.batteries[site])}"
 
 
-def _grid_and_discs(sheet: Sheet, snapping: Snapping, sensor: int) -> list[Layer]:
+def _grid_and_discs(sheet: MapSheet, snapping: Snapping, sensor: int) -> list[Layer]:
     scenario, frame = sheet.scenario, snapping.frame
     before, after = (
         scenario.positions[sensor],

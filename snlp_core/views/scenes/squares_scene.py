@@ -10,7 +10,7 @@ from snlp_core.paper.stages import Stages
 from snlp_core.views.scenes.cover_scene import square_outline
 from snlp_core.views.scenes.messages import Layer, Scene
 from snlp_core.views.scenes.partition_scene import cuts, shift_name
-from snlp_core.views.scenes.sheet import Sheet, Slide
+from snlp_core.views.scenes.sheet import MapSheet, Slide
 from snlp_core.wording.quantities import amount, count
 
 _MOMENTS = 14
@@ -19,7 +19,7 @@ _SECONDS_A_MOMENT = 0.7
 
 
 def squares_scene(scenario: Scenario, stages: Stages, shift: int) -> Scene:
-    sheet, partition, unit = Sheet(scenario), stages.partition_of(shift), scenario.time_unit
+    sheet, partition, unit = MapSheet(scenario), stages.partition_of(shift), scenario.time_unit
     squares, lifetime = stages.partitions[partition].squares, float(stages.loads.lifetimes[partition])
     solved = {square: found for square in squares if (found := stages.solved[square]) is not None}
     everyone, cell = stages.snapping.frame.outward(stages.snapping.grid_points), stages.tiling.name
@@ -75,7 +75,7 @@ def _middle(stages: Stages, square: int) -> Points:
     return shapely.get_coordinates(square_outline(stages, square).representative_point())[0]
 
 
-def _awake(sheet: Sheet, stages: Stages, square: int, solved: SolvedSquare, time: float) -> list[Layer]:
+def _awake(sheet: MapSheet, stages: Stages, square: int, solved: SolvedSquare, time: float) -> list[Layer]:
     """The cover that the square runs at this time. In an area, its discs stop at the square's edge."""
     snapping, solution = stages.snapping, solved.solution
     cover = solution.covers[int(np.searchsorted(np.cumsum(solution.durations), time, side="right"))]

@@ -17,7 +17,7 @@ from snlp_core.paper.tilings import TILINGS, Tiling
 from snlp_core.runtime.stop import Stop
 from snlp_core.views.scenes.messages import HeatCell, HeatMap, Preview
 from snlp_core.views.scenes.partition_scene import tiling_layer
-from snlp_core.views.scenes.sheet import Sheet, bounds_round
+from snlp_core.views.scenes.sheet import MapSheet, bounds_round
 from snlp_core.wording.quantities import amount, count
 from snlp_core.wording.rivals import why_idle
 
@@ -46,7 +46,7 @@ def heat_map(
     settings: Settings,
 ) -> HeatMap:
     """It draws whichever cells have arrived."""
-    sheet, largest_k = Sheet(scenario), TILINGS[settings.tiling].k_for(min(epsilons.values))
+    sheet, largest_k = MapSheet(scenario), TILINGS[settings.tiling].k_for(min(epsilons.values))
     cells = {(it.cell.epsilon, it.cell.delta): it.cell for it in outcomes}
     values = [getattr(cell, measure.field) for cell in cells.values()]
     finite = [value for value in values if math.isfinite(value)]
@@ -81,7 +81,7 @@ def heat_map(
     }
 
 
-def _squares(sheet: Sheet, kind: type[Tiling], epsilon: float, largest_k: int) -> Preview:
+def _squares(sheet: MapSheet, kind: type[Tiling], epsilon: float, largest_k: int) -> Preview:
     """The shift that cuts nearest the middle of the region."""
     scenario, frame, k = sheet.scenario, Frame.of(sheet.scenario), kind.k_for(epsilon)
     corners = np.reshape(scenario.region.bounds, (2, 2))
@@ -97,7 +97,7 @@ def _squares(sheet: Sheet, kind: type[Tiling], epsilon: float, largest_k: int) -
     }
 
 
-def _grid(sheet: Sheet, delta: float) -> Preview:
+def _grid(sheet: MapSheet, delta: float) -> Preview:
     """Close up, round the sensor nearest the middle of the region."""
     scenario, snapping = sheet.scenario, snap(sheet.scenario, delta)
     frame, positions = snapping.frame, scenario.positions

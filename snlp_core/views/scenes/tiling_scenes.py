@@ -10,12 +10,12 @@ from snlp_core.paper.stages import Stages
 from snlp_core.paper.tilings import Tiling
 from snlp_core.views.scenes.messages import Scene
 from snlp_core.views.scenes.partition_scene import cuts, telling_shift, tiling_layer
-from snlp_core.views.scenes.sheet import Sheet, Slide, bounds_round
+from snlp_core.views.scenes.sheet import MapSheet, Slide, bounds_round
 from snlp_core.wording.quantities import count
 
 
 def shared_scene(scenario: Scenario, stages: Stages) -> Scene:
-    sheet, name, shift = Sheet(scenario), stages.tiling.name, telling_shift(stages)
+    sheet, name, shift = MapSheet(scenario), stages.tiling.name, telling_shift(stages)
     served = stages.squares_served(stages.partition_of(shift))[stages.snapping.grid_point_of]
     under = [
         *sheet.ground(),
@@ -29,7 +29,7 @@ def shared_scene(scenario: Scenario, stages: Stages) -> Scene:
 
 
 def walk_scene(tiling: Tiling, walk: Walk, radius: float) -> Scene:
-    sheet = Sheet(Scenario(sensors=Sensors.of(walk.places), range=1.0, targets=walk.places))
+    sheet = MapSheet(Scenario(sensors=Sensors.of(walk.places), range=1.0, targets=walk.places))
     is_shared, name = walk.cells_met > 1, tiling.name
     under = [
         tiling_layer(sheet, Frame((0.0, 0.0), 1.0), tiling, 0),

@@ -3,11 +3,11 @@
 from snlp_core.geometry.drawn import polygons_of
 from snlp_core.lessons.beside_a_wall import GRID, HEIGHT, PROMISED, SOLVED, TRUE, WIDTH, Nesting
 from snlp_core.views.scenes.messages import Scene
-from snlp_core.views.scenes.sheet import Sheet, Slide
+from snlp_core.views.scenes.sheet import MapSheet, Slide
 
 
 def wall_scene(nesting: Nesting) -> Scene:
-    sheet, places = Sheet(nesting.scenario), nesting.scenario.positions
+    sheet, places = MapSheet(nesting.scenario), nesting.scenario.positions
     frame, discs = sheet.sight
     drawn = [frame.region_outward(polygon) for polygon in polygons_of(discs)]
     under = [

@@ -4,7 +4,7 @@ import { editBetween, unusedId } from "./edits.js";
 /**
  * @typedef {[number, number]} Point
  * @typedef {{id: string, at: Point, battery: number, range?: number, heading?: number, view?: number, z?: number}} Sensor
- * @typedef {object} Draft
+ * @typedef {object} SiteDraft
  * @property {Sensor[]} sensors
  * @property {Point[][][]} parts each an outer ring and then its holes, all unclosed
  * @property {Point[]} targets
@@ -22,11 +22,11 @@ import { editBetween, unusedId } from "./edits.js";
 export class Drawing {
   /** Selected sensors, corners and targets, by the identity of their points. @type {Set<Point>} */
   selected = new Set();
-  draft = /** @type {Draft} */ ({});
+  draft = /** @type {SiteDraft} */ ({});
   /** The draft as it was before the stroke that is under way. */
-  committed = /** @type {Draft} */ ({});
+  committed = /** @type {SiteDraft} */ ({});
 
-  /** Show this draft. Selected sensors stay so, and all else does if nothing drawn differs. @param {Draft} draft */
+  /** Show this draft. Selected sensors stay so, and all else does if nothing drawn differs. @param {SiteDraft} draft */
   adopt(draft) {
     const isSame = this.draft.sensors && !editBetween(this.draft, draft);
     const selectedIds = new Set(this.draft.sensors ? this.selectedSensors.map((sensor) => sensor.id) : []);

@@ -21,7 +21,7 @@ import { TraitFields } from "./trait_fields.js";
  * @property {string} redo
  * @typedef {object} Briefing
  * @property {SiteState} site
- * @property {import("./drawing.js").Draft} draft
+ * @property {import("./drawing.js").SiteDraft} draft
  * @property {import("./underlay.js").Beneath} beneath
  * @property {import("./shadows.js").Sight} [sight] with it, the tools for real sensors are on offer
  * @property {number[][]} hull

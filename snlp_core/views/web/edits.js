@@ -5,13 +5,13 @@
  */
 
 /**
- * @typedef {import("./drawing.js").Draft} Draft
+ * @typedef {import("./drawing.js").SiteDraft} SiteDraft
  * @typedef {import("./drawing.js").Sensor} Sensor
  * @typedef {object} Edit
  * @property {Sensor[]} added
  * @property {Record<string, any>[]} changed each one's id and new values, where null is the default
  * @property {string[]} removed
- * @property {Partial<Draft>} shapes those that changed, whole
+ * @property {Partial<SiteDraft>} shapes those that changed, whole
  */
 
 /** What each shape is called in the history. */
@@ -40,7 +40,7 @@ function newValues(before, after) {
   return keys.map((key) => [key, after[key] ?? null]);
 }
 
-/** @param {Draft} before @param {Draft} after @returns {Edit | null} null if the two show the same */
+/** @param {SiteDraft} before @param {SiteDraft} after @returns {Edit | null} null if the two show the same */
 export function editBetween(before, after) {
   const earlier = new Map(before.sensors.map((sensor) => [sensor.id, sensor]));
   const added = [];
@@ -62,7 +62,7 @@ export function editBetween(before, after) {
   });
 }
 
-/** @param {Draft} draft @param {Edit} edit @returns {Draft} */
+/** @param {SiteDraft} draft @param {Edit} edit @returns {SiteDraft} */
 export function edited(draft, { added, changed, removed, shapes }) {
   const sensors = new Map(draft.sensors.map((sensor) => [sensor.id, sensor]));
   for (const id of removed) sensors.delete(id);

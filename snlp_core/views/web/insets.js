@@ -3,7 +3,7 @@ import { Camera } from "./camera.js";
 import { amount } from "./dom.js";
 import { fontOf, paint, TURN } from "./layers.js";
 
-/** @typedef {import("./layers.js").Brush} Brush @typedef {{lifetime: number[], bound: number[], unit: string}} Curves */
+/** @typedef {import("./layers.js").Brush} Brush @typedef {{lifetime: number[], bound: number[], unit: string}} ProgressCurves */
 
 /** @param {Brush} brush @param {number} width @param {number} height @param {() => void} paintInside */
 function paintInset({ context, camera, palette }, width, height, paintInside) {
@@ -64,7 +64,7 @@ export function paintFarView(brush, { title, bounds, width, layers }, onTheMap) 
   });
 }
 
-/** Both curves, up to the frame on show. @param {Brush} brush @param {Curves} curves @param {number} frame */
+/** Both curves, up to the frame on show. @param {Brush} brush @param {ProgressCurves} curves @param {number} frame */
 export function paintCurves(brush, { lifetime, bound, unit }, frame) {
   const { context, camera, palette } = brush;
   const width = Math.max(camera.width * 0.27, 150);

@@ -36,7 +36,7 @@ export class Panel {
   title = element("strong");
   status = element("span", { class: "status" });
 
-  /** @param {import("./legend.js").Legend} legend @param {import("./player.js").Show} show @param {import("./playback.js").Run} run */
+  /** @param {import("./legend.js").Legend} legend @param {import("./player.js").Show} show @param {import("./playback.js").PlayedRun} run */
   constructor(legend, show, run) {
     this.show = show;
     this.playback = new Playback(run, show.batteries);

@@ -14,7 +14,7 @@
 
 /**
  * An option is a sensor at one level: number sensor * levels + rank. Without levels it is the sensor.
- * @typedef {object} Run
+ * @typedef {object} PlayedRun
  * @property {string} title
  * @property {number} lifetime
  * @property {number} radius
@@ -34,7 +34,7 @@ export const SINK = -1;
 export const NOTHING = -2;
 
 export class Playback {
-  /** @param {Run} run @param {number[]} batteries */
+  /** @param {PlayedRun} run @param {number[]} batteries */
   constructor(run, batteries) {
     this.run = run;
     this.batteries = batteries;

@@ -28,7 +28,7 @@ import { WATCH_TIME_LEGEND } from "./watch_time_layer.js";
  * @property {number} extent the size of the ground that the sensors stand on
  * @property {import("./layers.js").Layer[]} under
  * @property {import("./layers.js").Layer[]} over
- * @property {import("./playback.js").Run[]} runs
+ * @property {import("./playback.js").PlayedRun[]} runs
  */
 
 export class Player {

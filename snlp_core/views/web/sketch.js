@@ -124,7 +124,7 @@ function shapesOf({ drawing, sight }) {
   };
 }
 
-/** @param {import("./drawing.js").Draft} draft @param {import("./footprints.js").Shapes} shapes @param {number} sensor @param {number} target */
+/** @param {import("./drawing.js").SiteDraft} draft @param {import("./footprints.js").Shapes} shapes @param {number} sensor @param {number} target */
 function sees(draft, { fans }, sensor, target) {
   const { sensors, targets, targetHeights } = draft;
   const { at, battery, z = 0 } = sensors[sensor];
@@ -134,12 +134,12 @@ function sees(draft, { fans }, sensor, target) {
   return isNear && (!fans || isInFan(fans[sensor], dx / range, dy / range));
 }
 
-/** @param {import("./drawing.js").Draft} draft */
+/** @param {import("./drawing.js").SiteDraft} draft */
 function widestLevel({ rest: { levels = [[1]] } }) {
   return Math.max(...levels.map(([range]) => range));
 }
 
-/** The area while targets are watched, or the other way round. @param {import("./drawing.js").Draft} draft */
+/** The area while targets are watched, or the other way round. @param {import("./drawing.js").SiteDraft} draft */
 function unusedLayers({ watch, parts, targets }) {
   if (watch === "targets") {
     const rings = parts.flat().map((ring) => ring.flat());

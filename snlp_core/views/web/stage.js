@@ -12,18 +12,18 @@ import { Transport } from "./transport.js";
 
 /**
  * @typedef {import("./layers.js").Layer} Layer
- * @typedef {{layers: Layer[], caption: string, name: string, notable: boolean, spoken: string}} Frame
+ * @typedef {{layers: Layer[], caption: string, name: string, notable: boolean, spoken: string}} SceneFrame
  * @typedef {object} Scene
  * @property {import("./camera.js").Bounds} bounds
  * @property {string} unit
  * @property {string} description
  * @property {Layer[]} under
- * @property {Frame[]} frames
+ * @property {SceneFrame[]} frames
  * @property {Layer[]} over
  * @property {number} frame
  * @property {string} identity the frame on show is kept for as long as this stays the same
  * @property {{xy: number[], texts: string[]} | null} tips
- * @property {import("./insets.js").Curves | null} curves
+ * @property {import("./insets.js").ProgressCurves | null} curves
  * @property {number[] | null} handle a point that can be dragged
  * @property {boolean} clickable
  * @property {string} [slide] the page and the view that it is on

@@ -14,7 +14,7 @@ import { isInFan } from "./footprints.js";
 
 /**
  * Each span of time in which nobody switches, with the sensors that are awake in it.
- * @param {import("./playback.js").Run} run
+ * @param {import("./playback.js").PlayedRun} run
  */
 export function spansOf({ first, starts, ends, times, lifetime }) {
   const spans = times.slice(1).map((end, index) => ({

@@ -30,7 +30,7 @@ function classOf(share) {
 }
 
 export class WatchTime {
-  /** @param {import("./player.js").Show} show @param {import("./playback.js").Run} run */
+  /** @param {import("./player.js").Show} show @param {import("./playback.js").PlayedRun} run */
   constructor(show, run) {
     this.show = show;
     this.radius = run.radius;

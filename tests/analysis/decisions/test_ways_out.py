@@ -47,7 +47,7 @@ def test_every_way_out_is_a_verified_gain(sample, first_deeds):
     found = today(sample)
     ways = [try_idea(found, idea, UNLIMITED) for idea in ideas_for(found)]
     assert [way.idea.kind for way in ways] == ["share", "share", "sensors", "range"]
-    assert [decisions.deed(way) for way in ways][: len(first_deeds)] == first_deeds
+    assert [decisions.action_label(way) for way in ways][: len(first_deeds)] == first_deeds
     for way in ways:
         assert way.study.verdict.valid
         assert way.study.result.lifetime >= max(1.99 * found.result.lifetime, 1)

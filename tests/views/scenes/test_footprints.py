@@ -17,7 +17,7 @@ from snlp_core.runtime.budget import UNLIMITED
 from snlp_core.views.charts.space_chart import space_chart
 from snlp_core.views.exports.gif import race_gif
 from snlp_core.views.scenes.playback import race_show
-from snlp_core.views.scenes.sheet import Sheet
+from snlp_core.views.scenes.sheet import MapSheet
 from snlp_core.views.web.bundle import PALETTES
 from tests.support import with_awkward_names
 
@@ -42,7 +42,7 @@ def test_the_player_gets_each_range_and_fan():
 
 
 def test_polygons_hold_what_is_seen():
-    frame, discs = Sheet(load_sample("courtyard")).sight
+    frame, discs = MapSheet(load_sample("courtyard")).sight
     places = frame.inward(np.random.default_rng(0).uniform(-5, 65, (500, 2)))
     drawn = shapely.contains_xy(np.array(polygons_of(discs)), places[:, :1], places[:, 1:])
     assert 0.2 < drawn.mean() < 0.8

@@ -34,7 +34,7 @@ class Mounts(NamedTuple):
         if not stock.spares:
             places = stock.places_for(scenario)
             return None if places is None else cls._new(scenario, stock, distinct_points(places)[0], needy)
-        is_outside = ~scenario.eyes.is_indoors
+        is_outside = ~scenario.viewpoints.is_indoors
         views = scenario.views if stock.view is None else np.full(len(scenario.ids), stock.view)
         kinds = np.column_stack([scenario.positions, scenario.heights, scenario.ranges, views])
         kinds = np.unique(kinds[is_outside], axis=0)

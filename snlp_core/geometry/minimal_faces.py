@@ -54,7 +54,7 @@ class _Walk(NamedTuple):
     bucket_start: Ints
 
 
-def pocket_corners(centres: Points, radii: Floats, budget: Budget = UNLIMITED) -> Points:
+def minimal_face_corners(centres: Points, radii: Floats, budget: Budget = UNLIMITED) -> Points:
     """One corner of each pocket, and every crossing whose place in the order is in doubt."""
     if len(centres) < 2:
         return np.empty((0, 2))

@@ -15,7 +15,7 @@ TURN = 2 * np.pi
 CRACK = 1e-9  # radians. Between wedges that meet, rounding leaves no wider gap.
 
 
-class Fans(NamedTuple):
+class VisibilityPolygons(NamedTuple):
     """A row for each wedge, sorted by sensor and then by angle. Where there is none, nothing is seen."""
 
     first: Indices
@@ -32,7 +32,7 @@ class Fans(NamedTuple):
     @classmethod
     def of(
         cls, owner: Indices, sensor_count: int, columns: Iterable[np.ndarray], tolerance: float = TOLERANCE
-    ) -> "Fans":
+    ) -> "VisibilityPolygons":
         start, end, tail, head, is_arc = columns
         return cls(group_starts(owner, sensor_count), start, end, tail, head, is_arc, tolerance)
 
@@ -40,9 +40,11 @@ class Fans(NamedTuple):
     def owner(self) -> Indices:
         return np.repeat(np.arange(len(self.first) - 1), np.diff(self.first))
 
-    def take(self, sensors: Indices) -> "Fans":
+    def take(self, sensors: Indices) -> "VisibilityPolygons":
         owner, wedges = spans(self.first[sensors], self.first[sensors + 1])
-        return Fans.of(owner, len(sensors), (column[wedges] for column in self[1:-1]), self.tolerance)
+        return VisibilityPolygons.of(
+            owner, len(sensors), (column[wedges] for column in self[1:-1]), self.tolerance
+        )
 
     def hold(self, sensors: Indices, offsets: Points, slack: float) -> Flags:
         """Whether each sensor sees the place at that offset, which must lie in its disc.
