@@ -18,7 +18,7 @@ from snlp_core.paper.results import stages_of
 from snlp_core.views.charts.space_chart import moments_shown, space_chart
 from snlp_core.views.scenes.playback import lane_of, schedule_show
 from snlp_core.wording import summaries
-from snlp_core.wording.decisions import neglect_note
+from snlp_core.wording.decisions import coverage_holes_note
 from snlp_core.wording.quantities import amount
 
 visit = open_page("schedule", "Play the schedule")
@@ -83,7 +83,7 @@ with notes:
         )
         st.markdown(f"**Guarantee.** {plain(summaries.guarantee(scenario, result))}{factor}")
         st.success(f"**Verified.** {plain(summaries.verdict_note(scenario, found.verdict))}")
-    if unseen := neglect_note(scenario, found.neglect):
+    if unseen := coverage_holes_note(scenario, found.coverage_holes):
         say(unseen)
     say_what_levels_gain(found)
     show_caveats(visit, found)

@@ -4,7 +4,7 @@ import time
 from dataclasses import dataclass, replace
 
 from snlp_core.analysis.baseline import Baseline, baseline, measured
-from snlp_core.analysis.neglect import Neglect, neglect
+from snlp_core.analysis.coverage_holes import CoverageHoles, coverage_holes
 from snlp_core.analysis.reach import find_gap
 from snlp_core.errors import OutOfTimeError
 from snlp_core.methods.registry import squares_depend_on_epsilon
@@ -33,7 +33,7 @@ class Study:
     """If no cover exists at the scenario's own range: the place farthest beyond every sensor."""
     baseline: Baseline | None
     """At the result's range."""
-    neglect: Neglect
+    coverage_holes: CoverageHoles
     seconds: float
     """What the solve alone took. Work that it found done counts in full."""
 
@@ -84,7 +84,7 @@ def study_of_result(
         verdict=verdict,
         gap=find_gap(scenario, budget.part(settings.time_limit)),
         baseline=matrix and baseline(scenario, *matrix, result.lifetime),
-        neglect=neglect(matrix[0], watching) if matrix else Neglect(),
+        coverage_holes=coverage_holes(matrix[0], watching) if matrix else CoverageHoles(),
         seconds=seconds,
     )
 

@@ -6,7 +6,7 @@ from typing import Annotated
 
 import typer
 
-from snlp_core.analysis.planner.plans import Proposal, Stock, plan_for_count, plan_for_lifetime
+from snlp_core.analysis.planner.plans import PlacementOptions, Proposal, plan_for_count, plan_for_lifetime
 from snlp_core.arrays import Points
 from snlp_core.cli import options
 from snlp_core.cli.console import STANDARD_OUTPUT, check_outputs, deliver, labelled, show, tell
@@ -104,7 +104,7 @@ def plan_command(
     scenario = with_demand(with_units(scenario, length_unit, time_unit), share, watchers)
     scenario = within_reach(scenario, raise_range=raise_range, trim=trim)
     answers = file_answers(candidate_columns, candidate_layer, candidate_keep)
-    stock = Stock(
+    allowed = PlacementOptions(
         battery,
         spares,
         _open_candidates(candidates, answers, scenario, files.explain) if candidates else None,
@@ -113,9 +113,9 @@ def plan_command(
 
     with working(time_limit) as budget:
         if lifetime is not None:
-            proposal = plan_for_lifetime(scenario, lifetime, stock, budget)
+            proposal = plan_for_lifetime(scenario, lifetime, allowed, budget)
         else:
-            proposal = plan_for_count(scenario, sensor_count or 0, stock, budget)
+            proposal = plan_for_count(scenario, sensor_count or 0, allowed, budget)
     if not proposal.reached:
         tell(f"No plan: {proposal_note(proposal)}")
         raise typer.Exit(_NOT_REACHED)
@@ -139,7 +139,7 @@ def _open_candidates(path: Path, answers: Answers, scenario: Scenario, explains:
 
 def _summary(proposal: Proposal) -> str:
     scenario, result, unit = proposal.scenario, proposal.result, proposal.given.time_unit
-    battery = amount(proposal.stock.battery_for(proposal.given), unit, 6)
+    battery = amount(proposal.options.battery_for(proposal.given), unit, 6)
     old = count(len(proposal.given.ids), "given one")
     lines = {
         "Add": f"{new_sensors(proposal)} with a battery of {battery}, to {old}"

@@ -4,7 +4,7 @@ import math
 from contextlib import suppress
 
 from snlp_core.analysis.baseline import baseline, measured
-from snlp_core.analysis.neglect import neglect
+from snlp_core.analysis.coverage_holes import coverage_holes
 from snlp_core.analysis.reach import certain_gap, find_gap, reachable_share
 from snlp_core.cli.console import labelled
 from snlp_core.errors import OutOfTimeError
@@ -60,7 +60,9 @@ def summary(scenario: Scenario, result: Result, verdict: Verdict | None, without
         lines["Area"] = "the sensors' convex hull"
     if scenario.share < 1:
         watching = scenario.levels.by_option(result.schedule) if scenario.levels else result.schedule
-        unseen = decisions.neglect_note(scenario, neglect(matrix[0], watching)) if matrix else ""
+        unseen = (
+            decisions.coverage_holes_note(scenario, coverage_holes(matrix[0], watching)) if matrix else ""
+        )
         lines["Watching"] = f"At least {summaries.subject(scenario)}, at every moment. {unseen}".strip()
     if model := models.model_note(scenario):
         lines["Model"] = model

@@ -2,8 +2,8 @@
 
 import math
 
+from snlp_core.analysis.coverage_holes import CoverageHoles
 from snlp_core.analysis.decisions.ways_out import Way
-from snlp_core.analysis.neglect import Neglect
 from snlp_core.analysis.reach import round_up
 from snlp_core.analysis.study import Study
 from snlp_core.analysis.thin_spot import ThinSpot
@@ -93,13 +93,15 @@ def how_good(study: Study) -> str:
     )
 
 
-def neglect_note(scenario: Scenario, neglect: Neglect) -> str:
+def coverage_holes_note(scenario: Scenario, coverage_holes: CoverageHoles) -> str:
     """Empty if no place is known to be left out for most of the time."""
     sentences = []
-    if neglect.never:
-        sentences.append(f"{_part_is(scenario, neglect.never)} never watched.")
-    if neglect.seldom > _WORTH_TELLING * neglect.never:
-        sentences.append(f"At least {_part_is(scenario, neglect.seldom).lower()} unwatched most of the time.")
+    if coverage_holes.never:
+        sentences.append(f"{_part_is(scenario, coverage_holes.never)} never watched.")
+    if coverage_holes.seldom > _WORTH_TELLING * coverage_holes.never:
+        sentences.append(
+            f"At least {_part_is(scenario, coverage_holes.seldom).lower()} unwatched most of the time."
+        )
     return " ".join(sentences)
 
 

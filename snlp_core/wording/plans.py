@@ -4,8 +4,8 @@ from collections.abc import Sequence
 
 from snlp_core import limits
 from snlp_core.analysis.planner.failures import Aftermath, Intact, Loss
-from snlp_core.analysis.planner.plans import Hindrance, Proposal
-from snlp_core.analysis.planner.stock import may_stand_at
+from snlp_core.analysis.planner.options import may_stand_at
+from snlp_core.analysis.planner.plans import NoPlanReason, Proposal
 from snlp_core.arrays import Points
 from snlp_core.model.scenario import Scenario
 from snlp_core.model.sensors import ALL_ROUND
@@ -65,9 +65,9 @@ def candidate_notes(scenario: Scenario, candidates: Points) -> list[str]:
 
 
 def new_sensors(proposal: Proposal) -> str:
-    if proposal.stock.spares:
+    if proposal.options.spares:
         return count(proposal.added, "spare")
-    view = proposal.stock.view_for(proposal.given)
+    view = proposal.options.view_for(proposal.given)
     return (
         count(proposal.added, "sensor")
         if view == ALL_ROUND
@@ -81,25 +81,25 @@ def _time(scenario: Scenario, duration: float) -> str:
 
 
 def _where(proposal: Proposal) -> str:
-    if proposal.stock.spares:
+    if proposal.options.spares:
         return "at the old places"
-    return "wherever they stand" if proposal.stock.candidates is None else "at these candidates"
+    return "wherever they stand" if proposal.options.candidates is None else "at these candidates"
 
 
 def _hindrance(proposal: Proposal) -> str:
-    if proposal.hindrance == Hindrance.REFUSED:
+    if proposal.reason == NoPlanReason.REFUSED:
         return proposal.result.notes[0]
     scenario, what = proposal.given, subject(proposal.given)
-    kind = "old place" if proposal.stock.spares else "candidate"
-    if not proposal.stock.spares and proposal.stock.candidates is None:
+    kind = "old place" if proposal.options.spares else "candidate"
+    if not proposal.options.spares and proposal.options.candidates is None:
         kind = "place outside the obstacles"
     goal = f"keep {what} watched" + (
         "" if proposal.wanted is None else f" for {_time(proposal.given, proposal.wanted)}"
     )
-    if proposal.hindrance == Hindrance.NO_PLACE:
-        if proposal.stock.spares and not scenario.ids:
+    if proposal.reason == NoPlanReason.NO_PLACE:
+        if proposal.options.spares and not scenario.ids:
             return "There are no sensors yet, so there is no place for a spare."
-        listed = proposal.stock.candidates
+        listed = proposal.options.candidates
         if listed is not None and len(listed) and not may_stand_at(scenario, listed).any():
             return "No candidate can be used: they all lie outside the area. Check their coordinates."
         return (
@@ -112,14 +112,14 @@ def _hindrance(proposal: Proposal) -> str:
             f"No number of sensors {_where(proposal)} can {goal}: no {kind} reaches {place}. "
             "Allow other places, or watch a smaller share."
         )
-    if proposal.hindrance == Hindrance.TOO_MANY:
+    if proposal.reason == NoPlanReason.TOO_MANY:
         most = f"{limits.PLANNED_SENSORS.most:,.0f}"
         if proposal.least > limits.PLANNED_SENSORS.most:
             return f"It takes at least {proposal.least:,} sensors to {goal}, and a plan adds at most {most}."
         return f"No plan was found to {goal} with at most {most} sensors, which is the limit."
-    if proposal.hindrance == Hindrance.NOT_FOUND:
+    if proposal.reason == NoPlanReason.NOT_FOUND:
         return f"No plan was found to {goal}: more sensors {_where(proposal)} stopped helping."
-    if proposal.hindrance == Hindrance.TOO_FEW:
+    if proposal.reason == NoPlanReason.TOO_FEW:
         if proposal.is_longest:
             return f"With {count(proposal.added, 'more sensor')}, no schedule can {goal}. It takes more."
         return f"No places were found at which {count(proposal.added, 'more sensor')} can {goal}. Try more."

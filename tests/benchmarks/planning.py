@@ -3,7 +3,7 @@
 from dataclasses import replace
 
 from snlp_core import verify
-from snlp_core.analysis.planner.plans import Stock, plan_for_lifetime
+from snlp_core.analysis.planner.plans import PlacementOptions, plan_for_lifetime
 from snlp_core.files.stored.samples import load_sample
 from snlp_core.runtime.budget import Budget
 from tests.benchmarks.measure import Row, timed
@@ -35,7 +35,9 @@ def rows():
 
 def _planned(work, case, lifetime, goal=None, spares=False):
     seconds, found = timed(
-        lambda: plan_for_lifetime(case, lifetime, Stock(spares=spares), Budget.starting_now(TIME_LIMIT))
+        lambda: plan_for_lifetime(
+            case, lifetime, PlacementOptions(spares=spares), Budget.starting_now(TIME_LIMIT)
+        )
     )
     assert verify(found.scenario, found.result).valid
     proof = "proven fewest" if found.is_fewest else f"at least {found.least}"

@@ -8,7 +8,7 @@ import pytest
 from shapely import LineString, MultiLineString, box
 
 from snlp_core import load_scenario, make_scenario, solve, verify
-from snlp_core.analysis.planner.plans import Stock, plan_for_lifetime
+from snlp_core.analysis.planner.plans import PlacementOptions, plan_for_lifetime
 from snlp_core.methods.registry import METHODS
 from snlp_core.paper.tilings import Squares
 from snlp_core.runtime.budget import UNLIMITED
@@ -104,7 +104,7 @@ def test_the_paper_s_cuts_may_run_along_walls(seed):
 def test_the_planner_adds_to_such_scenes(seed):
     case = scene(seed, writings(seed)["in degrees"], sensors=5)
     wanted = lifetime(case) + 0.5
-    proposal = plan_for_lifetime(case, wanted, Stock(), UNLIMITED)
+    proposal = plan_for_lifetime(case, wanted, PlacementOptions(), UNLIMITED)
     assert proposal.result.lifetime >= wanted * (1 - 1e-6)
     assert verify(proposal.scenario, proposal.result).valid
     assert not case.floor_plan.place(proposal.places).is_indoors.any()

@@ -112,7 +112,7 @@ def _explain(best: Study) -> None:
         warn([summaries.cut_short_note(best.result)])
     elif best.baseline and best.baseline.thin:
         say(decisions.thin_spot_note(best, best.baseline.thin))
-    elif unseen := decisions.neglect_note(best.scenario, best.neglect):
+    elif unseen := decisions.coverage_holes_note(best.scenario, best.coverage_holes):
         say(f"{unseen} “Time watched”, under the map, shows where.")
     if best.gap is None and (cut_off := stranded_note(best.scenario)):
         warn([cut_off])

@@ -14,8 +14,8 @@ from pages.ui.widgets.file_account import file_account
 from pages.ui.widgets.file_choices import file_choices, with_controls
 from pages.ui.widgets.maps import nearest
 from snlp_core import limits
-from snlp_core.analysis.planner.plans import Proposal, Stock
-from snlp_core.analysis.planner.stock import check_duration
+from snlp_core.analysis.planner.options import check_duration
+from snlp_core.analysis.planner.plans import PlacementOptions, Proposal
 from snlp_core.arrays import Points
 from snlp_core.errors import InputError
 from snlp_core.files.step1_source.source import Source
@@ -39,23 +39,23 @@ class Question(NamedTuple):
 
     lifetime: float | None
     sensors: int
-    stock: Stock
+    options: PlacementOptions
     candidate_names: Sequence[str] = ()
 
     def candidates_of(self, proposal: Proposal) -> dict[str, str]:
         """Return each new sensor's id with the name of the candidate at which it stands, or with ""."""
-        if self.stock.candidates is None:
+        if self.options.candidates is None:
             return dict.fromkeys(proposal.new_ids, "")
-        rows = (nearest(self.stock.candidates, place) for place in proposal.places)
+        rows = (nearest(self.options.candidates, place) for place in proposal.places)
         return {name: self.candidate_names[row] for name, row in zip(proposal.new_ids, rows, strict=True)}
 
     @property
     def stock_key(self) -> Hashable:
-        candidates = self.stock.candidates
+        candidates = self.options.candidates
         return (
-            self.stock.battery,
-            self.stock.spares,
-            self.stock.view,
+            self.options.battery,
+            self.options.spares,
+            self.options.view,
             None if candidates is None else candidates.tobytes(),
         )
 
@@ -79,11 +79,11 @@ def question_controls(visit: Visit, today: float) -> Question | None:
     right.number_input(plain(with_unit("Battery", unit)), **_duration(visit, "battery", battery))
     view = _view(visit) if visit.shows_real_sensors and where != _SPARES else None
     if where != _CANDIDATES:
-        return Question(lifetime, sensors, Stock(battery, spares=where == _SPARES, view=view))
+        return Question(lifetime, sensors, PlacementOptions(battery, spares=where == _SPARES, view=view))
     candidates, names = _candidates(scenario)
     if candidates is None:
         return None
-    return Question(lifetime, sensors, Stock(battery, candidates=candidates, view=view), names)
+    return Question(lifetime, sensors, PlacementOptions(battery, candidates=candidates, view=view), names)
 
 
 def _choice(visit: Visit, name: str, options: tuple[str, ...]) -> dict[str, Any]:
@@ -105,7 +105,7 @@ def _view(visit: Visit) -> float:
         check_view(new)
         visit.focus["plan_view"] = new
 
-    view = min(visit.focus.get("plan_view") or Stock().view_for(visit.scenario), 360)
+    view = min(visit.focus.get("plan_view") or PlacementOptions().view_for(visit.scenario), 360)
     help_text = "Below 360 they are cameras, and the plan aims them."
     st.number_input(
         "Their view (°)", step=5.0, format="%g", help=help_text, **bound("plan_view", float(view), store)

@@ -23,7 +23,13 @@ from pages.ui.widgets.downloads import download, report_download
 from pages.ui.widgets.maps import chart, palette, stage
 from snlp_core import limits
 from snlp_core.analysis.decisions.ways_out import study_of_plan
-from snlp_core.analysis.planner.plans import Hindrance, Proposal, Stock, plan_for_count, plan_for_lifetime
+from snlp_core.analysis.planner.plans import (
+    NoPlanReason,
+    PlacementOptions,
+    Proposal,
+    plan_for_count,
+    plan_for_lifetime,
+)
 from snlp_core.files.exports.places import places_csv
 from snlp_core.runtime.budget import UNLIMITED, Budget
 from snlp_core.views.charts.plan_chart import lifetime_against_added
@@ -61,7 +67,7 @@ def planning_view(visit: Visit) -> None:
                 say(proposal_headline(proposal))
                 aside(proposal_proof(proposal))
         _actions(visit, proposal, question.candidates_of(proposal))
-        if proposal.reached or proposal.hindrance == Hindrance.TOO_FEW:
+        if proposal.reached or proposal.reason == NoPlanReason.TOO_FEW:
             _curve(question, proposal)
 
 
@@ -93,13 +99,13 @@ def _today(visit: Visit) -> Proposal:
     scenario = visit.scenario
     today = run_cached(
         ("as given", scenario.fingerprint),
-        lambda budget: plan_for_count(scenario, 0, Stock(), budget),
+        lambda budget: plan_for_count(scenario, 0, PlacementOptions(), budget),
         limits.APP_FIRST_SOLVE,
     )
     if visit.site.version.promise is None:
         return today
     result = exact_solver_study(visit).result
-    return replace(today, result=result, given_lifetime=result.lifetime, hindrance=None)
+    return replace(today, result=result, given_lifetime=result.lifetime, reason=None)
 
 
 def _answer(visit: Visit, question: Question, today: Proposal) -> Proposal:
@@ -107,13 +113,13 @@ def _answer(visit: Visit, question: Question, today: Proposal) -> Proposal:
         question.lifetime <= today.given_lifetime if question.lifetime else not question.sensors
     )
     if asks_for_no_more and visit.site.version.promise is not None:
-        return replace(today, stock=question.stock, wanted=question.lifetime)
+        return replace(today, options=question.options, wanted=question.lifetime)
     scenario, seconds = visit.scenario, visit.settings.time_limit or limits.APP_FIRST_SOLVE
 
     def work(budget: Budget) -> Proposal:
         if question.lifetime is None:
-            return plan_for_count(scenario, question.sensors, question.stock, budget)
-        return plan_for_lifetime(scenario, question.lifetime, question.stock, budget)
+            return plan_for_count(scenario, question.sensors, question.options, budget)
+        return plan_for_lifetime(scenario, question.lifetime, question.options, budget)
 
     stop = st.empty()
     if seconds > limits.APP_FIRST_SOLVE:
@@ -145,7 +151,7 @@ def _curve(question: Question, proposal: Proposal) -> None:
 
     def solve(counts: Sequence[int], budget: Budget) -> Iterator[tuple[int, float]]:
         for count in counts:
-            found = plan_for_count(scenario, count, question.stock, budget.renewed(_SECONDS_A_POINT))
+            found = plan_for_count(scenario, count, question.options, budget.renewed(_SECONDS_A_POINT))
             yield found.added, found.result.lifetime
 
     series = Series("plan", (scenario.fingerprint, question.stock_key), _counts(proposal.added), solve)

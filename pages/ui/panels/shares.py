@@ -63,7 +63,7 @@ def _chosen(found: Study) -> None:
     figures(Share=exact_percent(scenario.share), Lifetime=amount(result.lifetime, scenario.time_unit))
     if found.gap is not None:
         say(f"The sensors reach less than {subject(scenario)}. The next point is all that they do reach.")
-    elif unseen := decisions.neglect_note(scenario, found.neglect):
+    elif unseen := decisions.coverage_holes_note(scenario, found.coverage_holes):
         say(unseen)
 
 

@@ -7,7 +7,7 @@ from dataclasses import dataclass, replace
 import numpy as np
 import shapely
 
-from snlp_core.analysis.planner.plans import Stock, plan_for_count
+from snlp_core.analysis.planner.plans import PlacementOptions, plan_for_count
 from snlp_core.arrays import Floats, Points
 from snlp_core.errors import InputError
 from snlp_core.methods.solving import run_method
@@ -123,7 +123,7 @@ def _with_sensor(scenario: Scenario, place: Points, battery: float) -> Scenario:
 
 
 def _with_aimed_sensor(scenario: Scenario, battery: float, budget: Budget) -> Scenario:
-    proposal = plan_for_count(scenario, 1, Stock(battery), budget)
+    proposal = plan_for_count(scenario, 1, PlacementOptions(battery), budget)
     if not proposal.added:
         raise InputError("No place was found at which one more sensor helps. The Plan page says why.")
     return proposal.scenario

@@ -6,7 +6,7 @@ from dataclasses import replace
 from typing import NamedTuple
 
 from snlp_core import limits
-from snlp_core.analysis.planner.plans import Proposal, Stock, plan_for_lifetime
+from snlp_core.analysis.planner.plans import PlacementOptions, Proposal, plan_for_lifetime
 from snlp_core.analysis.reach import reachable_share, round_up, with_all_connected
 from snlp_core.analysis.study import Study, solve_and_study, study_of_result
 from snlp_core.errors import InputError, OutOfTimeError
@@ -99,7 +99,7 @@ def _with_more_sensors(today: Study, idea: Idea, budget: Budget) -> Way:
     """Enough to last one more battery or, where there is a gap, to close it."""
     battery = today.scenario.typical_battery
     wanted = today.result.lifetime + battery if today.gap is None else _TO_CLOSE_A_GAP * battery
-    proposal = plan_for_lifetime(today.scenario, wanted, Stock(), budget.renewed(_SECONDS_TO_PLAN))
+    proposal = plan_for_lifetime(today.scenario, wanted, PlacementOptions(), budget.renewed(_SECONDS_TO_PLAN))
     if not (proposal.reached and proposal.added):
         return Way(idea, None)
     return Way(idea, study_of_plan(proposal, budget), proposal)

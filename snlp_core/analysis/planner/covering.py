@@ -19,31 +19,33 @@ _MOST_NODES = 200
 _ROUNDING = 1e-4  # of a sensor
 
 
-class Cover(NamedTuple):
+class Multicover(NamedTuple):
     amounts: Floats | None
     """None if none was found in time."""
     least: int = 0
     """For whole amounts: no cover has fewer."""
 
 
-def least_cover(matrix: csr_array, wanted: Floats, budget: Budget, *, whole: bool) -> Cover:
+def solve_multicover(matrix: csr_array, wanted: Floats, budget: Budget, *, whole: bool) -> Multicover:
     lp, (rows, count) = new_lp(), matrix.shape
     lp.addCols(count, np.ones(count), np.zeros(count), np.full(count, INFINITY), *no_entries(count))
     entries = matrix.indptr[:-1].astype(np.int32), matrix.indices.astype(np.int32), matrix.data.astype(float)
     lp.addRows(rows, wanted, np.full(rows, INFINITY), matrix.nnz, *entries)
     if not whole:
-        return Cover(np.array(lp.getSolution().col_value) if solve_lp(lp, budget) else None)
+        return Multicover(np.array(lp.getSolution().col_value) if solve_lp(lp, budget) else None)
     lp.changeColsIntegrality(count, np.arange(count, dtype=np.int32), np.ones(count, np.uint8))
     lp.setOptionValue("solver", "choose")
     lp.setOptionValue("presolve", "on")
     lp.setOptionValue("simplex_iteration_limit", highspy.kHighsIInf)
     lp.setOptionValue("mip_max_nodes", _MOST_NODES)
     if not run_mip(lp, budget):
-        return Cover(None)
+        return Multicover(None)
     info = lp.getInfo()
     if not info.valid or info.primal_solution_status != highspy.kSolutionStatusFeasible:
-        return Cover(None)
-    return Cover(np.round(lp.getSolution().col_value), math.ceil(max(info.mip_dual_bound, 0) - _ROUNDING))
+        return Multicover(None)
+    return Multicover(
+        np.round(lp.getSolution().col_value), math.ceil(max(info.mip_dual_bound, 0) - _ROUNDING)
+    )
 
 
 def distinct_rows(matrix: csr_array, urgency: Floats | None = None) -> Indices:

@@ -7,12 +7,12 @@ from numbers import Integral
 import numpy as np
 
 from snlp_core import limits
-from snlp_core.analysis.planner.aimed.search import AimedSearch
-from snlp_core.analysis.planner.fewest import FewestSearch
-from snlp_core.analysis.planner.longest import LongestSearch
-from snlp_core.analysis.planner.out_of_reach import beyond_relief, gap_beyond, useful_places
-from snlp_core.analysis.planner.site import Site
-from snlp_core.analysis.planner.stock import Stock, check_duration
+from snlp_core.analysis.planner.directional.search import DirectionalSearch
+from snlp_core.analysis.planner.discs.fewest import FewestSearch
+from snlp_core.analysis.planner.discs.instance import DiscInstance
+from snlp_core.analysis.planner.discs.longest import LongestSearch
+from snlp_core.analysis.planner.discs.out_of_reach import beyond_relief, gap_beyond, useful_places
+from snlp_core.analysis.planner.options import PlacementOptions, check_duration
 from snlp_core.analysis.planner.trials import (
     Trial,
     solved_further,
@@ -32,12 +32,12 @@ from snlp_core.verifier.claims import verified
 from snlp_core.verifier.farthest import Gap
 from snlp_core.verifier.verdict import verify
 
-__all__ = ["Hindrance", "Proposal", "Stock", "plan_for_count", "plan_for_lifetime"]
+__all__ = ["NoPlanReason", "PlacementOptions", "Proposal", "plan_for_count", "plan_for_lifetime"]
 
 _TIME_TO_SEARCH = 0.85  # of the budget; the rest is for the last solve
 
 
-class Hindrance(Enum):
+class NoPlanReason(Enum):
     """Why there is no plan."""
 
     NO_PLACE = auto()  # No allowed place reaches anything that must be watched.
@@ -54,7 +54,7 @@ class Proposal:
     given: Scenario
     scenario: Scenario
     """The given sensors, first and unchanged, and then the new ones. It watches the same ground."""
-    stock: Stock
+    options: PlacementOptions
     result: Result
     """The exact solver's, for `scenario`."""
     given_lifetime: float
@@ -67,14 +67,14 @@ class Proposal:
     """For a count: whether it is proven that no other places do better."""
     is_cut_short: bool = False
     """Whether time ran out, so that more of it may give a better answer."""
-    hindrance: Hindrance | None = None
+    reason: NoPlanReason | None = None
     gap: Gap | None = None
     """Ground that no allowed place reaches, where that is the hindrance."""
 
     @property
     def reached(self) -> bool:
         """Whether it lasts as long as wanted or, for a count, at all."""
-        return self.hindrance is None
+        return self.reason is None
 
     @property
     def is_fewest(self) -> bool:
@@ -89,78 +89,82 @@ class Proposal:
         return self.scenario.positions[len(self.given.ids) :]
 
 
-def plan_for_lifetime(scenario: Scenario, lifetime: float, stock: Stock, budget: Budget) -> Proposal:
+def plan_for_lifetime(
+    scenario: Scenario, lifetime: float, options: PlacementOptions, budget: Budget
+) -> Proposal:
     """As few new sensors as it can find. When the budget is spent, it returns the best so far."""
     check_duration("lifetime", lifetime)
-    return _verified(_fewest(scenario, lifetime, stock, budget))
+    return _verified(_fewest(scenario, lifetime, options, budget))
 
 
-def _fewest(scenario: Scenario, lifetime: float, stock: Stock, budget: Budget) -> Proposal:
-    given, unchanged = _start(scenario, stock, lifetime, budget)
+def _fewest(scenario: Scenario, lifetime: float, options: PlacementOptions, budget: Budget) -> Proposal:
+    given, unchanged = _start(scenario, options, lifetime, budget)
     if given is None:
         return unchanged
     if given.reaches(lifetime):
-        return replace(unchanged, hindrance=None)
+        return replace(unchanged, reason=None)
     if not given.rules_out(lifetime):
         given = solved_further(given, budget.part(budget.seconds_left / 5))
         unchanged = replace(unchanged, result=given.result(), given_lifetime=given.lifetime)
         if given.reaches(lifetime):
-            return replace(unchanged, hindrance=None)
-    search: FewestSearch | AimedSearch
-    if _must_aim(scenario, stock):
-        search = AimedSearch(given, stock, _for_the_search(budget))
+            return replace(unchanged, reason=None)
+    search: FewestSearch | DirectionalSearch
+    if _must_aim(scenario, options):
+        search = DirectionalSearch(given, options, _for_the_search(budget))
         search.fewest(lifetime)
         if not search.plans and search.least <= limits.PLANNED_SENSORS.most:
             return _hindered(unchanged, search)
     elif (hopeless := _hopeless(unchanged, budget)) is not None:
         return hopeless
     else:
-        search = FewestSearch(Site.of(scenario, stock), given, lifetime, _for_the_search(budget))
+        search = FewestSearch(DiscInstance.of(scenario, options), given, lifetime, _for_the_search(budget))
         search.run()
     unchanged = replace(unchanged, is_cut_short=search.is_cut_short)
     if not search.plans:
-        hindrance = Hindrance.OUT_OF_TIME if search.is_cut_short else Hindrance.TOO_MANY
-        return replace(unchanged, least=search.least, hindrance=hindrance)
+        reason = NoPlanReason.OUT_OF_TIME if search.is_cut_short else NoPlanReason.TOO_MANY
+        return replace(unchanged, least=search.least, reason=reason)
     return replace(_proposing(unchanged, search.plans, budget), least=search.least)
 
 
-def plan_for_count(scenario: Scenario, count: int, stock: Stock, budget: Budget) -> Proposal:
+def plan_for_count(scenario: Scenario, count: int, options: PlacementOptions, budget: Budget) -> Proposal:
     """Exactly `count` new sensors, for as long as it can find. When the budget is spent, the best so far."""
     if not isinstance(count, Integral) or count < 0:
         raise InputError(f"The count must be a whole number, 0 or more, not {count}.")
     limits.PLANNED_SENSORS.check(count)
-    return _verified(_longest(scenario, count, stock, budget))
+    return _verified(_longest(scenario, count, options, budget))
 
 
-def _longest(scenario: Scenario, count: int, stock: Stock, budget: Budget) -> Proposal:
-    given, unchanged = _start(scenario, stock, None, budget)
+def _longest(scenario: Scenario, count: int, options: PlacementOptions, budget: Budget) -> Proposal:
+    given, unchanged = _start(scenario, options, None, budget)
     if given is None:
         return unchanged
     if not count:
         is_longest = given.reaches(given.solution.upper_bound)
         return replace(
-            unchanged, is_longest=is_longest, hindrance=None if given.lifetime else Hindrance.TOO_FEW
+            unchanged, is_longest=is_longest, reason=None if given.lifetime else NoPlanReason.TOO_FEW
         )
-    search: LongestSearch | AimedSearch
-    if _must_aim(scenario, stock):
-        search = AimedSearch(given, stock, _for_the_search(budget))
+    search: LongestSearch | DirectionalSearch
+    if _must_aim(scenario, options):
+        search = DirectionalSearch(given, options, _for_the_search(budget))
         search.longest(count)
         if not search.plans:
             return _hindered(unchanged, search)
     elif (hopeless := _hopeless(unchanged, budget)) is not None:
         return hopeless
     else:
-        search = LongestSearch(Site.of(scenario, stock), given, count, _for_the_search(budget))
+        search = LongestSearch(DiscInstance.of(scenario, options), given, count, _for_the_search(budget))
         search.run()
     unchanged = replace(unchanged, is_cut_short=search.is_cut_short)
     if not search.plans:
         return unchanged
     found = _proposing(unchanged, search.plans, budget)
     if not found.result.lifetime:
-        hindrance = (
-            Hindrance.OUT_OF_TIME if search.is_cut_short and not search.is_longest else Hindrance.TOO_FEW
+        reason = (
+            NoPlanReason.OUT_OF_TIME
+            if search.is_cut_short and not search.is_longest
+            else NoPlanReason.TOO_FEW
         )
-        return replace(found, is_longest=search.is_longest, hindrance=hindrance)
+        return replace(found, is_longest=search.is_longest, reason=reason)
     if not np.array_equal(found.places, search.plans[-1].places):
         return found
     return replace(found, least=search.least, is_longest=search.is_longest)
@@ -171,27 +175,27 @@ def _verified(proposal: Proposal) -> Proposal:
     result, verdict = verified(proposal.scenario, proposal.result)
     if verdict.valid:
         return proposal
-    return replace(proposal, result=result, least=0, is_longest=False, hindrance=Hindrance.REFUSED, gap=None)
+    return replace(proposal, result=result, least=0, is_longest=False, reason=NoPlanReason.REFUSED, gap=None)
 
 
-def _must_aim(scenario: Scenario, stock: Stock) -> bool:
-    return not scenario.has_plain_sensors or stock.view_for(scenario) < ALL_ROUND
+def _must_aim(scenario: Scenario, options: PlacementOptions) -> bool:
+    return not scenario.has_plain_sensors or options.view_for(scenario) < ALL_ROUND
 
 
-def _hindered(unchanged: Proposal, search: AimedSearch) -> Proposal:
+def _hindered(unchanged: Proposal, search: DirectionalSearch) -> Proposal:
     if search.has_no_place:
-        hindrance = Hindrance.NO_PLACE
+        reason = NoPlanReason.NO_PLACE
     elif search.gap is not None:
-        hindrance = Hindrance.OUT_OF_REACH
+        reason = NoPlanReason.OUT_OF_REACH
     else:
-        hindrance = Hindrance.OUT_OF_TIME if search.is_cut_short else Hindrance.NOT_FOUND
+        reason = NoPlanReason.OUT_OF_TIME if search.is_cut_short else NoPlanReason.NOT_FOUND
     return replace(
-        unchanged, hindrance=hindrance, gap=search.gap, least=search.least, is_cut_short=search.is_cut_short
+        unchanged, reason=reason, gap=search.gap, least=search.least, is_cut_short=search.is_cut_short
     )
 
 
 def _start(
-    scenario: Scenario, stock: Stock, wanted: float | None, budget: Budget
+    scenario: Scenario, options: PlacementOptions, wanted: float | None, budget: Budget
 ) -> tuple[Trial | None, Proposal]:
     """The scenario solved as it is, unless time ran out; and the answer if nothing better is found."""
     budget.report("Solving the network as it is", 0)
@@ -203,12 +207,12 @@ def _start(
     return given, Proposal(
         given=scenario,
         scenario=scenario,
-        stock=stock,
+        options=options,
         result=result,
         given_lifetime=result.lifetime,
         wanted=wanted,
         is_cut_short=given is None,
-        hindrance=Hindrance.OUT_OF_TIME,
+        reason=NoPlanReason.OUT_OF_TIME,
     )
 
 
@@ -219,16 +223,16 @@ def _for_the_search(budget: Budget) -> Budget:
 def _hopeless(unchanged: Proposal, budget: Budget) -> Proposal | None:
     """The answer, where no number of sensors at the allowed places can give one."""
     scenario = with_fixed_ground(unchanged.given)
-    if (listed := unchanged.stock.places_for(scenario)) is None:
+    if (listed := unchanged.options.places_for(scenario)) is None:
         return None
     if not len(places := useful_places(scenario, listed)):
-        return replace(unchanged, hindrance=Hindrance.NO_PLACE)
+        return replace(unchanged, reason=NoPlanReason.NO_PLACE)
     gap = None
     if not unchanged.given_lifetime:
         gap = gap_beyond(scenario, np.concatenate([scenario.positions[scenario.batteries > 0], places]))
     if gap is None and unchanged.wanted is not None:
         gap = beyond_relief(scenario, places, unchanged.wanted, budget)
-    return None if gap is None else replace(unchanged, hindrance=Hindrance.OUT_OF_REACH, gap=gap)
+    return None if gap is None else replace(unchanged, reason=NoPlanReason.OUT_OF_REACH, gap=gap)
 
 
 def _proposing(unchanged: Proposal, plans: list[Trial], budget: Budget) -> Proposal:
@@ -236,7 +240,7 @@ def _proposing(unchanged: Proposal, plans: list[Trial], budget: Budget) -> Propo
     budget.report("Solving the plan", 1)
     best = solved_further(best, budget)
     return replace(
-        unchanged, scenario=best.scenario, added=len(best.places), result=best.result(), hindrance=None
+        unchanged, scenario=best.scenario, added=len(best.places), result=best.result(), reason=None
     )
 
 

@@ -113,7 +113,7 @@ def _option(name: str, study: Study, today: Study) -> list[str]:
         proof = "Its schedule is proven optimal."
     else:
         proof = f"At most {duration(result.upper_bound, scenario.time_unit)} is possible."
-    remark = f"{proof} {decisions.neglect_note(scenario, study.neglect)}".strip()
+    remark = f"{proof} {decisions.coverage_holes_note(scenario, study.coverage_holes)}".strip()
     return [name, duration(result.lifetime, scenario.time_unit), times, remark]
 
 

@@ -59,7 +59,7 @@ def _notes(study: Study) -> list[str]:
     notes = summaries.caveats(study.scenario, study.result, study.gap)
     if study.baseline and study.baseline.thin:
         notes.append(decisions.thin_spot_note(study, study.baseline.thin))
-    if unseen := decisions.neglect_note(study.scenario, study.neglect):
+    if unseen := decisions.coverage_holes_note(study.scenario, study.coverage_holes):
         notes.append(unseen)
     return notes
 

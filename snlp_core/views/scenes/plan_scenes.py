@@ -19,7 +19,7 @@ def plan_scene(proposal: Proposal) -> Scene:
     under = [*sheet.ground(), *sheet.targets()]
     if not proposal.result.upper_bound:
         under += sheet.unseen(sheet.footprints("trouble", np.flatnonzero(scenario.batteries)))
-    if (candidates := proposal.stock.candidates) is not None:
+    if (candidates := proposal.options.candidates) is not None:
         under.append(sheet.marks("muted", candidates, "Candidate", 3, shape="square", fill=0, stroke=1))
     old, new = _old_and_new(sheet, proposal.new_ids)
     if proposal.gap is not None:

@@ -6,7 +6,7 @@ from snlp_core import InputError, make_scenario
 from snlp_core.analysis.decisions.drain_limits import Cause, at_fixed_range, drain_limits
 from snlp_core.analysis.decisions.ways_out import first_answer, ideas_for, try_idea
 from snlp_core.analysis.planner.failures import intact
-from snlp_core.analysis.planner.plans import Stock, plan_for_count, plan_for_lifetime
+from snlp_core.analysis.planner.plans import PlacementOptions, plan_for_count, plan_for_lifetime
 from snlp_core.analysis.reach import reachable_share, trimmed_to_reach
 from snlp_core.files.stored.samples import load_sample
 from snlp_core.runtime.budget import UNLIMITED
@@ -69,8 +69,8 @@ def test_what_levels_gain():
 def test_the_planner_refuses_by_name(key, model):
     case = load_sample(key)
     for ask in (
-        lambda: plan_for_count(case, 1, Stock(), UNLIMITED),
-        lambda: plan_for_lifetime(case, 999, Stock(), UNLIMITED),
+        lambda: plan_for_count(case, 1, PlacementOptions(), UNLIMITED),
+        lambda: plan_for_lifetime(case, 999, PlacementOptions(), UNLIMITED),
         lambda: intact(case, UNLIMITED),
     ):
         with pytest.raises(InputError, match=f"The planner cannot take {model}"):

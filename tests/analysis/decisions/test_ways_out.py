@@ -88,4 +88,4 @@ def test_what_a_share_leaves_out_is_told(far_battery, note):
     case = scenario([[0, 0], [0, 0], [5, 0]], [2, 2, far_battery], targets=[[0, 0], [5, 0]], share=0.5)
     found = first_answer(case, UNLIMITED)
     assert found.result.lifetime == pytest.approx(4 + far_battery)
-    assert decisions.neglect_note(case, found.neglect) == note
+    assert decisions.coverage_holes_note(case, found.coverage_holes) == note

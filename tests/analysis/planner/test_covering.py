@@ -3,7 +3,7 @@ import threading
 import numpy as np
 from scipy.sparse import csr_array
 
-from snlp_core.analysis.planner.covering import least_cover
+from snlp_core.analysis.planner.covering import solve_multicover
 from snlp_core.runtime.budget import Budget
 from snlp_core.solvers import linear
 
@@ -11,7 +11,7 @@ TRIANGLE = csr_array(1 - np.eye(3))
 
 
 def test_whole_amounts():
-    found = least_cover(TRIANGLE, np.ones(3), Budget(cancel=threading.Event()), whole=True)
+    found = solve_multicover(TRIANGLE, np.ones(3), Budget(cancel=threading.Event()), whole=True)
     assert (found.amounts.sum(), found.least) == (2, 2)
 
 
@@ -26,6 +26,6 @@ def test_stop_does_not_wait_for_a_step_in_which_highs_hears_nothing(monkeypatch)
         has_ended.set()
 
     monkeypatch.setattr(linear, "_run", presolve)
-    found = least_cover(TRIANGLE, np.ones(3), Budget(cancel=cancel), whole=True)
+    found = solve_multicover(TRIANGLE, np.ones(3), Budget(cancel=cancel), whole=True)
     assert (found.amounts, has_ended.is_set()) == (None, False)
     may_end.set()

@@ -11,7 +11,7 @@ from hypothesis import given, settings
 from hypothesis import strategies as st
 
 from snlp_core import InputError, solve, verify
-from snlp_core.analysis.planner.plans import Hindrance, Stock, plan_for_count, plan_for_lifetime
+from snlp_core.analysis.planner.plans import NoPlanReason, PlacementOptions, plan_for_count, plan_for_lifetime
 from snlp_core.files.stored.samples import load_sample
 from snlp_core.files.stored.scenario_file import scenario_document, scenario_from_document
 from snlp_core.runtime.budget import UNLIMITED, Budget
@@ -28,11 +28,11 @@ def assert_sound(proposal):
     case, planned, old = proposal.given, proposal.scenario, len(proposal.given.ids)
     assert planned.sensors.take(range(old)).content == case.sensors.content
     assert len(planned.ids) == old + proposal.added
-    assert (planned.batteries[old:] == proposal.stock.battery_for(case)).all()
+    assert (planned.batteries[old:] == proposal.options.battery_for(case)).all()
     assert planned.region.equals(case.region)
     assert (planned.range, planned.share, proposal.result.range) == (case.range, case.share, case.range)
     assert verify(planned, proposal.result).valid
-    allowed = proposal.stock.places_for(case)
+    allowed = proposal.options.places_for(case)
     for place in proposal.places.tolist():
         if allowed is not None:
             assert place in allowed.tolist()
@@ -70,14 +70,14 @@ def longest_by_count(case, places, most):
     ]
 
 
-def listed_stock(case, seed):
+def listed_options(case, seed):
     if seed % 2:
-        return Stock(1, spares=True)
+        return PlacementOptions(1, spares=True)
     low, high = np.reshape(case.region.bounds, (2, 2))
     places = np.random.default_rng(seed).uniform(low - 0.2, high + 0.2, (3, 2))
     if case.targets is None:  # The nearest places where a sensor may stand.
         places = shapely.get_coordinates(shapely.shortest_line(case.region, shapely.points(places)))[::2]
-    return Stock(1, candidates=places)
+    return PlacementOptions(1, candidates=places)
 
 
 @settings(max_examples=40)
@@ -85,10 +85,10 @@ def listed_stock(case, seed):
 @pytest.mark.slow
 def test_listed_places_give_the_fewest_with_a_proof(case, share, seed, gain):
     case = replace(case, share=share)
-    stock = listed_stock(case, seed)
-    longest = longest_by_count(case, stock.places_for(case), MOST_ADDED)
+    options = listed_options(case, seed)
+    longest = longest_by_count(case, options.places_for(case), MOST_ADDED)
     wanted = longest[0] + gain
-    proposal = plan_for_lifetime(case, wanted, stock, UNLIMITED)
+    proposal = plan_for_lifetime(case, wanted, options, UNLIMITED)
     assert_sound(proposal)
     enough = [count for count, lifetime in enumerate(longest) if lifetime >= wanted * (1 - 1e-7)]
     if enough:
@@ -102,9 +102,9 @@ def test_listed_places_give_the_fewest_with_a_proof(case, share, seed, gain):
 @pytest.mark.slow
 def test_listed_places_give_the_longest_lifetime(case, share, seed, count):
     case = replace(case, share=share)
-    stock = listed_stock(case, seed)
-    longest = longest_by_count(case, stock.places_for(case), count)
-    proposal = plan_for_count(case, count, stock, UNLIMITED)
+    options = listed_options(case, seed)
+    longest = longest_by_count(case, options.places_for(case), count)
+    proposal = plan_for_count(case, count, options, UNLIMITED)
     assert_sound(proposal)
     assert proposal.result.lifetime == pytest.approx(longest[count], abs=1e-6)
     assert proposal.least <= min(
@@ -118,12 +118,12 @@ def test_listed_places_give_the_longest_lifetime(case, share, seed, count):
 def test_no_places_beat_the_bound_for_free_places(case, share, gain):
     case = replace(case, share=share)
     wanted = solve(case, "exact").lifetime + gain
-    free = plan_for_lifetime(case, wanted, Stock(1), UNLIMITED)
+    free = plan_for_lifetime(case, wanted, PlacementOptions(1), UNLIMITED)
     assert_sound(free)
     assert free.reached
     low, high = np.reshape(case.region.bounds, (2, 2))
     grid = np.stack(np.meshgrid(*np.linspace(low - 0.3, high + 0.3, 7).T), axis=-1).reshape(-1, 2)
-    on_the_grid = plan_for_lifetime(case, wanted, Stock(1, candidates=grid), UNLIMITED)
+    on_the_grid = plan_for_lifetime(case, wanted, PlacementOptions(1, candidates=grid), UNLIMITED)
     assert on_the_grid.reached
     assert 1 <= free.least <= on_the_grid.added
 
@@ -142,7 +142,9 @@ def test_free_places_for_targets_against_every_grouping(seed, needed):
         for count in itertools.count(1)
         if any(len(set().union(*choice)) >= needed for choice in itertools.combinations(groups, count))
     )
-    proposal = plan_for_lifetime(scenario([], targets=targets, share=needed / 7), 1, Stock(), UNLIMITED)
+    proposal = plan_for_lifetime(
+        scenario([], targets=targets, share=needed / 7), 1, PlacementOptions(), UNLIMITED
+    )
     assert_sound(proposal)
     assert proposal.least <= fewest == proposal.added
 
@@ -151,7 +153,7 @@ def test_batteries_in_reach_are_not_always_enough():
     """Each of three targets has two sensors, yet they last 1.5. One spare makes that 2, and not 3."""
     case = load_sample("three-sensors")
     for wanted, fewest in ((1.5, 0), (2, 1), (2.5, 2), (3, 3)):
-        proposal = plan_for_lifetime(case, wanted, Stock(spares=True), UNLIMITED)
+        proposal = plan_for_lifetime(case, wanted, PlacementOptions(spares=True), UNLIMITED)
         assert (proposal.added, proposal.is_fewest) == (fewest, True)
 
 
@@ -160,7 +162,7 @@ def test_batteries_in_reach_are_not_always_enough():
 )
 def test_an_area_with_no_sensors(reach, lifetime, most):
     proposal = plan_for_lifetime(
-        scenario([], reach=reach, area=SHAPES["square"]), lifetime, Stock(), UNLIMITED
+        scenario([], reach=reach, area=SHAPES["square"]), lifetime, PlacementOptions(), UNLIMITED
     )
     assert_sound(proposal)
     assert 0 < proposal.added <= most
@@ -168,7 +170,9 @@ def test_an_area_with_no_sensors(reach, lifetime, most):
 
 @pytest.mark.parametrize("shape", SHAPES)
 def test_new_sensors_stand_inside_any_shape(shape):
-    proposal = plan_for_lifetime(scenario([], reach=0.3, area=SHAPES[shape]), 1, Stock(), UNLIMITED)
+    proposal = plan_for_lifetime(
+        scenario([], reach=0.3, area=SHAPES[shape]), 1, PlacementOptions(), UNLIMITED
+    )
     assert proposal.reached
     assert_sound(proposal)
 
@@ -177,13 +181,15 @@ def test_a_dense_list_loses_no_candidate_that_is_needed():
     crowd = np.random.default_rng(0).uniform(0, 1, (5000, 2))
     crowd[-1] = 1.0, 0.5  # It alone reaches the second target.
     case = scenario([], targets=[[-0.9, 0.5], [2, 0.5]])
-    proposal = plan_for_lifetime(case, 2, Stock(candidates=crowd), UNLIMITED)
+    proposal = plan_for_lifetime(case, 2, PlacementOptions(candidates=crowd), UNLIMITED)
     assert_sound(proposal)
     assert (proposal.added, proposal.is_fewest) == (4, True)
 
 
 def test_a_real_map_survives_saving_and_comes_out_the_same_twice():
-    proposal, again = (plan_for_lifetime(load_sample("montreal"), 2, Stock(), UNLIMITED) for _ in range(2))
+    proposal, again = (
+        plan_for_lifetime(load_sample("montreal"), 2, PlacementOptions(), UNLIMITED) for _ in range(2)
+    )
     assert_sound(proposal)
     assert proposal.scenario.fingerprint == again.scenario.fingerprint
     reopened = scenario_from_document(scenario_document(proposal.scenario), "saved").scenario
@@ -193,19 +199,19 @@ def test_a_real_map_survives_saving_and_comes_out_the_same_twice():
 
 def test_a_candidate_outside_the_area_is_used_only_at_an_old_place():
     case = scenario([[0.6, 0]], area=shapely.box(0, 0, 0.5, 0.5))
-    outside = plan_for_lifetime(case, 2, Stock(candidates=[[0.6, 0.3]]), UNLIMITED)
+    outside = plan_for_lifetime(case, 2, PlacementOptions(candidates=[[0.6, 0.3]]), UNLIMITED)
     assert (outside.reached, "all lie outside the area" in proposal_note(outside)) == (False, True)
-    old = plan_for_lifetime(case, 2, Stock(candidates=[[0.6, 0.3], [0.6, 0]]), UNLIMITED)
+    old = plan_for_lifetime(case, 2, PlacementOptions(candidates=[[0.6, 0.3], [0.6, 0]]), UNLIMITED)
     assert old.places.tolist() == [[0.6, 0]]
-    assert candidate_notes(case, old.stock.candidates) == [
+    assert candidate_notes(case, old.options.candidates) == [
         "Outside the area, and left out: 1 of 2 candidates."
     ]
 
 
 def test_a_hull_stays_the_ground_when_a_candidate_lies_a_hair_outside_it():
     case = scenario([[0, 0], [0.5, 0], [0, 0.5]])
-    outside = plan_for_lifetime(case, 4, Stock(candidates=[[0.25, 0.2501]]), UNLIMITED)
-    inside = plan_for_lifetime(case, 4, Stock(), UNLIMITED)
+    outside = plan_for_lifetime(case, 4, PlacementOptions(candidates=[[0.25, 0.2501]]), UNLIMITED)
+    inside = plan_for_lifetime(case, 4, PlacementOptions(), UNLIMITED)
     for proposal in (outside, inside):
         assert_sound(proposal)
         assert proposal.added == 1
@@ -213,30 +219,37 @@ def test_a_hull_stays_the_ground_when_a_candidate_lies_a_hair_outside_it():
 
 
 @pytest.mark.parametrize(
-    ("lifetime", "stock", "hindrance", "words"),
+    ("lifetime", "options", "reason", "words"),
     [
-        (2, Stock(candidates=[[50, 50]]), Hindrance.NO_PLACE, "No candidate reaches anything"),
-        (2, Stock(candidates=np.empty((0, 2))), Hindrance.NO_PLACE, "No candidate reaches anything"),
-        (2, Stock(candidates=[[0, 0]]), Hindrance.OUT_OF_REACH, "no candidate reaches (5, 0)"),
-        (1e9, Stock(), Hindrance.TOO_MANY, "a plan adds at most 10,000"),
+        (2, PlacementOptions(candidates=[[50, 50]]), NoPlanReason.NO_PLACE, "No candidate reaches anything"),
+        (
+            2,
+            PlacementOptions(candidates=np.empty((0, 2))),
+            NoPlanReason.NO_PLACE,
+            "No candidate reaches anything",
+        ),
+        (2, PlacementOptions(candidates=[[0, 0]]), NoPlanReason.OUT_OF_REACH, "no candidate reaches (5, 0)"),
+        (1e9, PlacementOptions(), NoPlanReason.TOO_MANY, "a plan adds at most 10,000"),
     ],
 )
-def test_an_unreachable_lifetime_says_why(lifetime, stock, hindrance, words):
+def test_an_unreachable_lifetime_says_why(lifetime, options, reason, words):
     case = scenario([[0, 0], [5, 0]], targets=[[0, 0], [5, 0]])
-    proposal = plan_for_lifetime(case, lifetime, stock, UNLIMITED)
-    assert (proposal.reached, proposal.is_fewest, proposal.hindrance) == (False, False, hindrance)
+    proposal = plan_for_lifetime(case, lifetime, options, UNLIMITED)
+    assert (proposal.reached, proposal.is_fewest, proposal.reason) == (False, False, reason)
     assert proposal.scenario is case
     assert words in proposal_note(proposal)
 
 
 def test_too_few_to_cover():
-    proposal = plan_for_count(scenario([], reach=0.2, area=SHAPES["square"]), 3, Stock(), UNLIMITED)
-    assert proposal.hindrance == Hindrance.TOO_FEW
+    proposal = plan_for_count(
+        scenario([], reach=0.2, area=SHAPES["square"]), 3, PlacementOptions(), UNLIMITED
+    )
+    assert proposal.reason == NoPlanReason.TOO_FEW
     assert "It takes more" in proposal_note(proposal)
 
 
 def test_fewest_is_said_only_with_a_proof():
-    proposal = plan_for_lifetime(load_sample("three-sensors"), 3, Stock(spares=True), UNLIMITED)
+    proposal = plan_for_lifetime(load_sample("three-sensors"), 3, PlacementOptions(spares=True), UNLIMITED)
     assert "the fewest" in proposal_note(proposal)
     assert "fewest" not in proposal_note(replace(proposal, least=2))
 
@@ -250,24 +263,24 @@ def test_stopping_keeps_the_best_so_far(stop_at):
             cancel.set()
 
     proposal = plan_for_lifetime(
-        load_sample("montreal"), 3, Stock(), Budget.starting_now(None, cancel, listen)
+        load_sample("montreal"), 3, PlacementOptions(), Budget.starting_now(None, cancel, listen)
     )
     assert_sound(proposal)
     assert proposal.is_cut_short
-    assert proposal.hindrance == (None if stop_at == "A plan with" else Hindrance.OUT_OF_TIME)
+    assert proposal.reason == (None if stop_at == "A plan with" else NoPlanReason.OUT_OF_TIME)
 
 
 @pytest.mark.parametrize(
     ("ask", "words"),
     [
-        (lambda case: plan_for_lifetime(case, 0, Stock(), UNLIMITED), "lifetime must be"),
-        (lambda case: plan_for_lifetime(case, np.nan, Stock(), UNLIMITED), "lifetime must be"),
-        (lambda case: plan_for_count(case, -1, Stock(), UNLIMITED), "whole number"),
-        (lambda case: plan_for_count(case, 1.5, Stock(), UNLIMITED), "whole number"),
-        (lambda case: plan_for_count(case, 10_001, Stock(), UNLIMITED), "limit is 10,000"),
-        (lambda case: Stock(battery=0), "battery must be"),
-        (lambda case: Stock(spares=True, candidates=[[0, 0]]), "not both"),
-        (lambda case: Stock(candidates=[[0, np.inf]]), "finite"),
+        (lambda case: plan_for_lifetime(case, 0, PlacementOptions(), UNLIMITED), "lifetime must be"),
+        (lambda case: plan_for_lifetime(case, np.nan, PlacementOptions(), UNLIMITED), "lifetime must be"),
+        (lambda case: plan_for_count(case, -1, PlacementOptions(), UNLIMITED), "whole number"),
+        (lambda case: plan_for_count(case, 1.5, PlacementOptions(), UNLIMITED), "whole number"),
+        (lambda case: plan_for_count(case, 10_001, PlacementOptions(), UNLIMITED), "limit is 10,000"),
+        (lambda case: PlacementOptions(battery=0), "battery must be"),
+        (lambda case: PlacementOptions(spares=True, candidates=[[0, 0]]), "not both"),
+        (lambda case: PlacementOptions(candidates=[[0, np.inf]]), "finite"),
     ],
 )
 def test_bad_questions(ask, words):

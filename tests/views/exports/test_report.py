@@ -6,7 +6,7 @@ from html import unescape
 
 from snlp_core.analysis.decisions.decision import decide, decide_from
 from snlp_core.analysis.decisions.ways_out import first_answer, study_of_plan
-from snlp_core.analysis.planner.plans import Stock, plan_for_count
+from snlp_core.analysis.planner.plans import PlacementOptions, plan_for_count
 from snlp_core.analysis.study import solve_and_study
 from snlp_core.model.settings import Settings
 from snlp_core.runtime.budget import UNLIMITED
@@ -46,7 +46,7 @@ def test_today_the_options_the_plan_and_the_assumptions_come_before_the_schedule
 
 
 def test_a_plan_on_screen_opens_the_report_and_no_other_is_proposed():
-    proposal = plan_for_count(THIN, 3, Stock(spares=True), UNLIMITED)
+    proposal = plan_for_count(THIN, 3, PlacementOptions(spares=True), UNLIMITED)
     decision = decide_from(first_answer(THIN, UNLIMITED), {}, proposal, UNLIMITED)
     text = text_of(study_of_plan(proposal, UNLIMITED), decision, opens_with_study=True)
     assert text.startswith("Sensor schedule Add 3 spares to keep every target watched for 8 days")
@@ -55,7 +55,7 @@ def test_a_plan_on_screen_opens_the_report_and_no_other_is_proposed():
 
 
 def test_an_applied_plan_is_listed_with_its_candidates_and_the_timetable_has_its_dates():
-    planned = plan_for_count(THIN, 1, Stock(spares=True), UNLIMITED).scenario
+    planned = plan_for_count(THIN, 1, PlacementOptions(spares=True), UNLIMITED).scenario
     today = first_answer(planned, UNLIMITED)
     slotted = solve_and_study(planned, Settings(method="exact", slot=0.5), UNLIMITED)
     decision = decide_from(today, {planned.ids[-1]: "North mast"}, None, UNLIMITED)

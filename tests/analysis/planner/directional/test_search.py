@@ -11,7 +11,7 @@ from snlp_core import load_scenario, make_scenario, solve, verify
 from snlp_core.analysis.decisions.advice import advise
 from snlp_core.analysis.decisions.ways_out import FIRST_ANSWER
 from snlp_core.analysis.planner.failures import intact, losses, without
-from snlp_core.analysis.planner.plans import Hindrance, Stock, plan_for_count, plan_for_lifetime
+from snlp_core.analysis.planner.plans import NoPlanReason, PlacementOptions, plan_for_count, plan_for_lifetime
 from snlp_core.runtime.budget import UNLIMITED
 from snlp_core.wording.plans import proposal_note
 from tests.real_sensors import cameras_among_buildings, mixed
@@ -37,14 +37,14 @@ def checked(proposal):
 @pytest.mark.slow
 def test_cameras_are_aimed_from_a_corner(view, fewest):
     yard = make_scenario([], range=1.5, area=box(0, 0, 1, 1))
-    proposal = checked(plan_for_lifetime(yard, 1, Stock(view=view), UNLIMITED))
+    proposal = checked(plan_for_lifetime(yard, 1, PlacementOptions(view=view), UNLIMITED))
     assert (proposal.added, proposal.scenario.views.tolist()) == (fewest, [view] * fewest)
 
 
 @pytest.mark.slow
 def test_new_cameras_are_like_the_old_and_stay_out_of_buildings():
     town = cameras_among_buildings(8, 4)
-    proposal = checked(plan_for_lifetime(town, 1, Stock(), UNLIMITED))
+    proposal = checked(plan_for_lifetime(town, 1, PlacementOptions(), UNLIMITED))
     assert set(proposal.scenario.views[8:]) == {np.sort(town.views)[3]}
     assert shapely.intersects_xy(town.area, proposal.places).all()
     assert 0 < proposal.added <= 12
@@ -52,12 +52,12 @@ def test_new_cameras_are_like_the_old_and_stay_out_of_buildings():
 
 @pytest.mark.parametrize(("name", "fewest"), [("wall", 7), ("two-floors", 4), ("same-spot-watched-twice", 3)])
 def test_spares_with_a_proof(name, fewest):
-    proposal = checked(plan_for_lifetime(model(name), 5, Stock(spares=True), UNLIMITED))
+    proposal = checked(plan_for_lifetime(model(name), 5, PlacementOptions(spares=True), UNLIMITED))
     assert (proposal.added, proposal.is_fewest) == (fewest, True)
 
 
 def test_a_new_sensor_may_hang_between_two_floors():
-    proposal = checked(plan_for_lifetime(model("two-floors"), 5, Stock(), UNLIMITED))
+    proposal = checked(plan_for_lifetime(model("two-floors"), 5, PlacementOptions(), UNLIMITED))
     assert proposal.added == 4
 
 
@@ -65,34 +65,36 @@ def test_a_new_sensor_may_hang_between_two_floors():
 @pytest.mark.slow
 def test_any_mix_gets_a_plan_or_a_reason(seed):
     case = mixed(seed, reach=1.2)
-    proposal = plan_for_lifetime(case, solve(case, "exact").lifetime + 0.5, Stock(), UNLIMITED)
+    proposal = plan_for_lifetime(case, solve(case, "exact").lifetime + 0.5, PlacementOptions(), UNLIMITED)
     if (
         case.targets is not None
         and case.floor_plan.place(case.targets).is_indoors.any()
         and not proposal.reached
     ):
-        assert proposal.hindrance == Hindrance.OUT_OF_REACH
+        assert proposal.reason == NoPlanReason.OUT_OF_REACH
     else:
         checked(proposal)
 
 
 def test_a_count_is_spent_in_full():
-    proposal = checked(plan_for_count(model("ring-watched-twice"), 4, Stock(), UNLIMITED))
+    proposal = checked(plan_for_count(model("ring-watched-twice"), 4, PlacementOptions(), UNLIMITED))
     assert proposal.added == 4
     assert proposal.result.lifetime >= 2
 
 
 def test_candidates_indoors_or_behind_a_wall_are_no_help():
     case = model("wall")
-    proposal = plan_for_lifetime(case, 3, Stock(candidates=np.array([[0.5, 0.5]])), UNLIMITED)
-    assert (proposal.hindrance, proposal.gap.x > 1) == (Hindrance.OUT_OF_REACH, True)
-    indoors = plan_for_lifetime(model("pillar"), 3, Stock(candidates=np.array([[2, 2]])), UNLIMITED)
-    assert indoors.hindrance == Hindrance.NO_PLACE
+    proposal = plan_for_lifetime(case, 3, PlacementOptions(candidates=np.array([[0.5, 0.5]])), UNLIMITED)
+    assert (proposal.reason, proposal.gap.x > 1) == (NoPlanReason.OUT_OF_REACH, True)
+    indoors = plan_for_lifetime(
+        model("pillar"), 3, PlacementOptions(candidates=np.array([[2, 2]])), UNLIMITED
+    )
+    assert indoors.reason == NoPlanReason.NO_PLACE
 
 
 def test_under_a_share_it_gives_up_without_claiming_a_proof():
     case = replace(model("wall"), share=0.8)
-    proposal = plan_for_lifetime(case, 3, Stock(candidates=np.array([[0.5, 0.5]])), UNLIMITED)
+    proposal = plan_for_lifetime(case, 3, PlacementOptions(candidates=np.array([[0.5, 0.5]])), UNLIMITED)
     assert "stopped helping" in proposal_note(proposal)
 
 

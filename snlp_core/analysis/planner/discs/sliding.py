@@ -5,9 +5,9 @@ from typing import NamedTuple
 import numpy as np
 import scipy
 
-from snlp_core.analysis.planner.greedy import shortfall
+from snlp_core.analysis.planner.discs.greedy import shortfall
+from snlp_core.analysis.planner.discs.instance import Deficits
 from snlp_core.analysis.planner.places import FreePlaces
-from snlp_core.analysis.planner.site import Needs
 from snlp_core.arrays import Floats, Indices, Points
 from snlp_core.runtime.budget import Budget
 
@@ -25,64 +25,64 @@ _SHARE_STEPS = np.geomspace(0.4, 0.05, 25)
 class _Ties(NamedTuple):
     """Each probe with the nearest sensors, as many as it needs. `rank` counts from 0."""
 
-    probe: Indices
+    point: Indices
     sensor: Indices
     rank: Indices
     distance: Floats
 
 
-def _ties(needs: Needs, layout: Points) -> _Ties:
-    most = min(int(needs.sensors.max()), len(layout))
-    distances, sensors = scipy.spatial.cKDTree(layout).query(needs.points, range(1, most + 1))
-    probe, rank = np.nonzero(np.arange(most) < needs.lack[:, None])
-    return _Ties(probe, sensors[probe, rank], rank, distances[probe, rank])
+def _ties(deficits: Deficits, layout: Points) -> _Ties:
+    most = min(int(deficits.sensors.max()), len(layout))
+    distances, sensors = scipy.spatial.cKDTree(layout).query(deficits.points, range(1, most + 1))
+    point, rank = np.nonzero(np.arange(most) < deficits.deficit[:, None])
+    return _Ties(point, sensors[point, rank], rank, distances[point, rank])
 
 
-def _mean_pull(needs: Needs, layout: Points, ties: _Ties, weights: Floats, lengths: Floats) -> Points:
-    ways = (needs.points[ties.probe] - layout[ties.sensor]) / np.maximum(ties.distance, 1e-12)[:, None]
+def _mean_pull(deficits: Deficits, layout: Points, ties: _Ties, weights: Floats, lengths: Floats) -> Points:
+    ways = (deficits.points[ties.point] - layout[ties.sensor]) / np.maximum(ties.distance, 1e-12)[:, None]
     sums = [np.bincount(ties.sensor, weights * lengths * way, len(layout)) for way in ways.T]
     return np.column_stack(sums) / np.maximum(np.bincount(ties.sensor, weights, len(layout)), 1e-300)[:, None]
 
 
 def slid_to_cover(
-    places: FreePlaces, needs: Needs, layout: Points, steps: int, budget: Budget
+    places: FreePlaces, deficits: Deficits, layout: Points, steps: int, budget: Budget
 ) -> tuple[Points, int]:
     """A layout that gives every probe its sensors, and the steps that are left. None are left on failure."""
-    if not len(needs.points):
+    if not len(deficits.points):
         return layout, steps
-    speed, urge = np.zeros_like(layout), np.ones(len(needs.points))
+    speed, urge = np.zeros_like(layout), np.ones(len(deficits.points))
     while steps > 0:
         budget.check()
-        ties = _ties(needs, layout)
+        ties = _ties(deficits, layout)
         if ties.distance.max() <= _NEAR_ENOUGH:
             return places.tidied(layout), steps
-        rows = np.unique(ties.probe[ties.distance > _EDGE])
-        at_the_edge = needs.take(rows)
+        rows = np.unique(ties.point[ties.distance > _EDGE])
+        at_the_edge = deficits.take(rows)
         for _ in range(_STEPS_A_LIST):
             steps -= 1
             ties = _ties(at_the_edge, layout)
             if ties.distance.max() <= _NEAR_ENOUGH:
                 break
-            urge[rows[ties.probe[ties.distance > _NEAR_ENOUGH]]] *= _IMPATIENCE
+            urge[rows[ties.point[ties.distance > _NEAR_ENOUGH]]] *= _IMPATIENCE
             urge **= _FORGETTING
-            weights = np.where(ties.distance > _AIM, urge[rows[ties.probe]], 0)
+            weights = np.where(ties.distance > _AIM, urge[rows[ties.point]], 0)
             pull = _mean_pull(at_the_edge, layout, ties, weights, ties.distance - _AIM)
             moved = places.pulled_in(layout + _MOMENTUM * speed + pull)
             speed, layout = moved - layout, moved
     return layout, 0
 
 
-def slid_to_gain(places: FreePlaces, needs: Needs, layout: Points, budget: Budget) -> Points:
+def slid_to_gain(places: FreePlaces, deficits: Deficits, layout: Points, budget: Budget) -> Points:
     """Under a share: the layout on the way uphill that leaves the probes short of least."""
-    if not len(needs.points) or not len(layout):
+    if not len(deficits.points) or not len(layout):
         return layout
-    best, least = layout, shortfall(needs.after(layout))
+    best, least = layout, shortfall(deficits.after(layout))
     for step in _SHARE_STEPS:
         budget.check()
-        ties = _ties(needs, layout)
-        worth = needs.weights[ties.probe] * np.minimum(needs.lack[ties.probe] - ties.rank, 1)
+        ties = _ties(deficits, layout)
+        worth = deficits.weights[ties.point] * np.minimum(deficits.deficit[ties.point] - ties.rank, 1)
         weights = worth * np.maximum(1 - np.abs(ties.distance - 1) / _BAND, 0)
-        layout = places.pulled_in(layout + _mean_pull(needs, layout, ties, weights, np.array(step)))
-        if (left := shortfall(needs.after(layout))) < least:
+        layout = places.pulled_in(layout + _mean_pull(deficits, layout, ties, weights, np.array(step)))
+        if (left := shortfall(deficits.after(layout))) < least:
             best, least = layout, left
     return places.tidied(best)

@@ -13,8 +13,8 @@ from typing import NamedTuple
 import numpy as np
 import shapely
 
+from snlp_core.analysis.planner.options import PlacementOptions
 from snlp_core.analysis.planner.places import NOWHERE, FreePlaces, ListedPlaces, one_a_cell
-from snlp_core.analysis.planner.stock import Stock
 from snlp_core.analysis.planner.trials import REACHED
 from snlp_core.arrays import Flags, Floats, Indices, Points, distinct_points
 from snlp_core.geometry.coverage import coverage_of, witness_set_of
@@ -24,55 +24,55 @@ from snlp_core.model.demand import Demand
 from snlp_core.model.scenario import Scenario
 from snlp_core.runtime.budget import Budget
 
-_PROBES = 2000  # in an area, unless that would put them too far apart
+_DEMAND_POINTS = 2000  # in an area, unless that would put them too far apart
 _WIDEST_SPACING = 0.25
 _MOST_CELLS = 400_000
 _PLACE_SPACINGS = (0.15, 0.3)
 
 
-class Needs(NamedTuple):
+class Deficits(NamedTuple):
     """Point i lacks the batteries of `lack[i]` more sensors, which need not be a whole number."""
 
     points: Points
     weights: Floats
-    lack: Floats
+    deficit: Floats
 
     @property
     def sensors(self) -> Floats:
-        return np.ceil(self.lack)
+        return np.ceil(self.deficit)
 
-    def take(self, rows: Indices | Flags) -> "Needs":
-        return Needs(self.points[rows], self.weights[rows], self.lack[rows])
+    def take(self, rows: Indices | Flags) -> "Deficits":
+        return Deficits(self.points[rows], self.weights[rows], self.deficit[rows])
 
-    def after(self, layout: Points) -> "Needs":
+    def after(self, layout: Points) -> "Deficits":
         """What is left once these sensors stand."""
-        lack = self.lack - np.diff(Discs(layout, 1.0).seeing(self.points).indptr)
-        return self._replace(lack=lack).take(lack > 0)
+        deficit = self.deficit - np.diff(Discs(layout, 1.0).seeing(self.points).indptr)
+        return self._replace(deficit=deficit).take(deficit > 0)
 
-    def joined(self, others: "Needs") -> "Needs":
-        return Needs(*map(np.concatenate, zip(self, others, strict=True)))
+    def joined(self, others: "Deficits") -> "Deficits":
+        return Deficits(*map(np.concatenate, zip(self, others, strict=True)))
 
 
 @dataclass
-class _Probes:
+class _Sampled:
     points: Points
     supply: Floats
 
 
 @dataclass(frozen=True, eq=False)
-class Site:
+class DiscInstance:
     scenario: Scenario
     frame: Frame
     region: shapely.Geometry
     old: Discs
     places: FreePlaces | ListedPlaces
     battery: float
-    probes: _Probes
+    sampled: _Sampled
     bundle: int = 1
     """Each place of a layout stands for this many sensors, which hold `battery` together."""
 
     @classmethod
-    def of(cls, scenario: Scenario, stock: Stock) -> "Site":
+    def of(cls, scenario: Scenario, options: PlacementOptions) -> "DiscInstance":
         frame = Frame.of(scenario)
         region, old = frame.region_inward(scenario.region), Discs(frame.inward(scenario.positions), 1.0)
         if scenario.targets is not None:
@@ -80,33 +80,33 @@ class Site:
         else:
             points, spacing = spread_over(region, with_outline=scenario.share == 1)
         places: FreePlaces | ListedPlaces
-        if (listed := stock.places_for(scenario)) is None:
+        if (listed := options.places_for(scenario)) is None:
             places = FreePlaces(frame, scenario, region, float(np.clip(2 * spacing, *_PLACE_SPACINGS)))
         else:
             places = ListedPlaces(frame, listed)
-        probes = _Probes(points, old.seeing(points) @ scenario.batteries)
-        return cls(scenario, frame, region, old, places, stock.battery_for(scenario), probes)
+        sampled = _Sampled(points, old.seeing(points) @ scenario.batteries)
+        return cls(scenario, frame, region, old, places, options.battery_for(scenario), sampled)
 
     @property
     def is_partial(self) -> bool:
         return self.scenario.share < 1
 
-    def bundled(self, size: int) -> "Site":
+    def bundled(self, size: int) -> "DiscInstance":
         return replace(self, battery=self.battery * size, bundle=size)
 
     def outward(self, layout: Points) -> Points:
         """The place of every new sensor, in the scenario's plane."""
         return np.repeat(self.places.outward(layout), self.bundle, axis=0)
 
-    def needs(self, lifetime: float) -> Needs:
-        return self._needs(self.probes.points, self.probes.supply, lifetime)
+    def deficits(self, lifetime: float) -> Deficits:
+        return self._deficits(self.sampled.points, self.sampled.supply, lifetime)
 
-    def needs_at(self, points: Points, lifetime: float) -> Needs:
-        return self._needs(points, self.old.seeing(points) @ self.scenario.batteries, lifetime)
+    def deficits_at(self, points: Points, lifetime: float) -> Deficits:
+        return self._deficits(points, self.old.seeing(points) @ self.scenario.batteries, lifetime)
 
     def allowance(self, lifetime: float) -> float:
         """The sum of weight times lack that the share forgives."""
-        return may_stay_bare(self.scenario, len(self.probes.points)) * lifetime / self.battery
+        return may_stay_bare(self.scenario, len(self.sampled.points)) * lifetime / self.battery
 
     def slivers(
         self, layout: Points, lifetime: float, budget: Budget, round_about: Points | None = None
@@ -134,22 +134,24 @@ class Site:
     def remember(self, points: Points) -> None:
         """These become probes too."""
         supply = self.old.seeing(points) @ self.scenario.batteries
-        self.probes.points = np.concatenate([self.probes.points, points])
-        self.probes.supply = np.concatenate([self.probes.supply, supply])
+        self.sampled.points = np.concatenate([self.sampled.points, points])
+        self.sampled.supply = np.concatenate([self.sampled.supply, supply])
 
-    def _needs(self, points: Points, supply: Floats, lifetime: float) -> Needs:
-        lack = (lifetime * REACHED - supply) / self.battery
-        return Needs(points, np.ones(len(points)), lack).take(lack > 0)
+    def _deficits(self, points: Points, supply: Floats, lifetime: float) -> Deficits:
+        deficit = (lifetime * REACHED - supply) / self.battery
+        return Deficits(points, np.ones(len(points)), deficit).take(deficit > 0)
 
 
-def may_stay_bare(scenario: Scenario, probes: int) -> float:
+def may_stay_bare(scenario: Scenario, points: int) -> float:
     """How many of so many probes the share forgives."""
     if scenario.targets is None:
-        return probes * (1 - scenario.share)
-    return Demand.of_targets(probes, scenario.share).allowance
+        return points * (1 - scenario.share)
+    return Demand.of_targets(points, scenario.share).allowance
 
 
-def spread_over(area: shapely.Geometry, *, with_outline: bool, count: int = _PROBES) -> tuple[Points, float]:
+def spread_over(
+    area: shapely.Geometry, *, with_outline: bool, count: int = _DEMAND_POINTS
+) -> tuple[Points, float]:
     """Probes on a grid, and its spacing. An area too thin for the grid gets them along its outline."""
     low, high = np.reshape(area.bounds, (2, 2))
     spacing = min(math.sqrt(area.area / count), _WIDEST_SPACING)

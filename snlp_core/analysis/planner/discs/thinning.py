@@ -6,10 +6,10 @@ import numpy as np
 import scipy
 import shapely
 
-from snlp_core.analysis.planner.greedy import shortfall, swapped, uses
+from snlp_core.analysis.planner.discs.greedy import shortfall, swapped, uses
+from snlp_core.analysis.planner.discs.instance import Deficits, DiscInstance
+from snlp_core.analysis.planner.discs.sliding import slid_to_cover, slid_to_gain
 from snlp_core.analysis.planner.places import FreePlaces
-from snlp_core.analysis.planner.site import Needs, Site
-from snlp_core.analysis.planner.sliding import slid_to_cover, slid_to_gain
 from snlp_core.arrays import Indices, Points
 from snlp_core.runtime.budget import Budget
 
@@ -26,13 +26,15 @@ class Thinning:
     """Each call of `step` tries one sensor. It is over once all have been near `patience` failures."""
 
     def __init__(
-        self, site: Site, layout: Points, lifetime: float, patience: int, passed_over: int = 0
+        self, instance: DiscInstance, layout: Points, lifetime: float, patience: int, passed_over: int = 0
     ) -> None:
         """It would first try the sensors of least use. `passed_over` of those wait, for a fresh start."""
         self.layout = layout
-        self._site, self._lifetime, self._patience = site, lifetime, patience
+        self._instance, self._lifetime, self._patience = instance, lifetime, patience
         self._failures, self._tries = np.zeros(len(layout)), np.zeros(len(layout))
-        self._tries[np.argsort(uses(site, site.needs(lifetime), layout), kind="stable")[:passed_over]] = 1
+        self._tries[
+            np.argsort(uses(instance, instance.deficits(lifetime), layout), kind="stable")[:passed_over]
+        ] = 1
         self._random = np.random.default_rng(passed_over)
 
     @property
@@ -42,17 +44,17 @@ class Thinning:
     def step(self, budget: Budget) -> bool:
         """Whether the layout now has a sensor fewer, and still enough battery in reach."""
         budget.check()
-        site, layout, needs = self._site, self.layout, self._site.needs(self._lifetime)
-        use = uses(site, needs, layout)
+        instance, layout, deficits = self._instance, self.layout, self._instance.deficits(self._lifetime)
+        use = uses(instance, deficits, layout)
         victim = int(np.lexsort((use, self._tries, self._failures >= self._patience))[0])
         window = _neighbours(layout, victim)
         others, movers = np.delete(layout, window, axis=0), window[window != victim]
-        if site.is_partial:
-            moved = polished(site, needs.after(others), layout[movers], budget)
-            left = shortfall(needs.after(others).after(moved))
-            closed = moved if left <= _SAMPLING_ERROR * site.allowance(self._lifetime) else None
+        if instance.is_partial:
+            moved = polished(instance, deficits.after(others), layout[movers], budget)
+            left = shortfall(deficits.after(others).after(moved))
+            closed = moved if left <= _SAMPLING_ERROR * instance.allowance(self._lifetime) else None
         else:
-            closed = self._closed(needs.after(others), others, layout[movers], layout[window], budget)
+            closed = self._closed(deficits.after(others), others, layout[movers], layout[window], budget)
         if closed is None:
             self._tries[victim] += 1
             self._failures[window] += self._patience / min(len(window), self._patience)
@@ -65,38 +67,44 @@ class Thinning:
         return True
 
     def _closed(
-        self, needs: Needs, others: Points, movers: Points, before: Points, budget: Budget
+        self, deficits: Deficits, others: Points, movers: Points, before: Points, budget: Budget
     ) -> Points | None:
-        site, steps = self._site, _STEPS + _STEPS_A_SENSOR * len(movers)
-        if needs.sensors.max(initial=0) > len(movers):
+        instance, steps = self._instance, _STEPS + _STEPS_A_SENSOR * len(movers)
+        if deficits.sensors.max(initial=0) > len(movers):
             return None
         while True:
-            if len(needs.after(movers).points):
-                if isinstance(site.places, FreePlaces):
-                    movers, steps = slid_to_cover(site.places, needs, movers, steps, budget)
+            if len(deficits.after(movers).points):
+                if isinstance(instance.places, FreePlaces):
+                    movers, steps = slid_to_cover(instance.places, deficits, movers, steps, budget)
                 else:
-                    movers = swapped(site, needs, movers, budget)
-                if len(needs.after(movers).points):
+                    movers = swapped(instance, deficits, movers, budget)
+                if len(deficits.after(movers).points):
                     return None
-            slivers = site.slivers(np.concatenate([others, movers]), self._lifetime, budget, before)
+            slivers = instance.slivers(np.concatenate([others, movers]), self._lifetime, budget, before)
             if not len(slivers):
                 return movers
-            site.remember(slivers)
-            needs = needs.joined(site.needs_at(self._round_about(slivers), self._lifetime).after(others))
+            instance.remember(slivers)
+            deficits = deficits.joined(
+                instance.deficits_at(self._round_about(slivers), self._lifetime).after(others)
+            )
             steps -= 1
-            if steps <= 0 or needs.sensors.max(initial=0) > len(movers):
+            if steps <= 0 or deficits.sensors.max(initial=0) > len(movers):
                 return None
 
     def _round_about(self, slivers: Points) -> Points:
         """A sliver's point lies on its edge. With more of it, it closes in fewer rounds."""
         cloud = self._random.normal(np.repeat(slivers, _PROBES_A_SLIVER, axis=0), _SLIVER_WIDTH)
-        return np.concatenate([slivers, cloud[shapely.intersects_xy(copy(self._site.region), cloud)]])
+        return np.concatenate([slivers, cloud[shapely.intersects_xy(copy(self._instance.region), cloud)]])
 
 
-def polished(site: Site, needs: Needs, layout: Points, budget: Budget) -> Points:
+def polished(instance: DiscInstance, deficits: Deficits, layout: Points, budget: Budget) -> Points:
     """Under a share: as many sensors, where they make up for more of what the probes lack."""
-    layout = swapped(site, needs, layout, budget)
-    return slid_to_gain(site.places, needs, layout, budget) if isinstance(site.places, FreePlaces) else layout
+    layout = swapped(instance, deficits, layout, budget)
+    return (
+        slid_to_gain(instance.places, deficits, layout, budget)
+        if isinstance(instance.places, FreePlaces)
+        else layout
+    )
 
 
 def _neighbours(layout: Points, sensor: int) -> Indices:

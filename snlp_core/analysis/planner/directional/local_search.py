@@ -5,8 +5,8 @@ from collections.abc import Sequence
 
 import numpy as np
 
-from snlp_core.analysis.planner.aimed.outlooks import Pose
-from snlp_core.analysis.planner.aimed.yard import Yard
+from snlp_core.analysis.planner.directional.instance import DirectionalInstance
+from snlp_core.analysis.planner.directional.visibility import Pose
 from snlp_core.arrays import Floats, Indices
 from snlp_core.runtime.budget import Budget
 
@@ -15,15 +15,20 @@ _SWAP_ROUNDS = 3
 _WORK_A_PICK = 4000  # entries. That is its fixed cost.
 
 
-class Arrangement:
+class LocalSearch:
     """It serves one lifetime, and only until the yard takes up more probes."""
 
-    def __init__(self, yard: Yard, lifetime: float, layout: Sequence[Pose], budget: Budget) -> None:
-        self._yard, self._outlooks, self._budget = yard, yard.outlooks, budget
-        self._lack, self._allowance = yard.lack(lifetime), yard.allowance(lifetime)
-        self._a_watcher = lifetime / min(yard.battery, lifetime)
-        self._weights = np.ones(len(self._lack))
-        self._gains, self._reckoned_with = np.zeros(len(yard.mounts.places)), np.zeros(len(self._lack))
+    def __init__(
+        self, instance: DirectionalInstance, lifetime: float, layout: Sequence[Pose], budget: Budget
+    ) -> None:
+        self._instance, self._visibility, self._budget = instance, instance.visibility, budget
+        self._deficit, self._allowance = instance.deficit(lifetime), instance.allowance(lifetime)
+        self._a_watcher = lifetime / min(instance.battery, lifetime)
+        self._weights = np.ones(len(self._deficit))
+        self._gains, self._reckoned_with = (
+            np.zeros(len(instance.candidates.places)),
+            np.zeros(len(self._deficit)),
+        )
         self.layout: list[Pose] = []
         self._seen: list[Indices] = []
         for pose in layout:
@@ -32,7 +37,7 @@ class Arrangement:
     @property
     def is_enough(self) -> bool:
         """As far as the batteries in reach of the probes can tell."""
-        return bool(np.maximum(self._lack, 0).sum() <= self._allowance)
+        return bool(np.maximum(self._deficit, 0).sum() <= self._allowance)
 
     def fill(self, most: float, *, beyond_enough: bool = False) -> None:
         while len(self.layout) < most and (beyond_enough or not self.is_enough):
@@ -46,14 +51,14 @@ class Arrangement:
 
     def improve(self, steps: int) -> int:
         """Returns the steps that are left."""
-        if self._yard.is_partial:
+        if self._instance.is_partial:
             self._swap_each()
             return steps
         # Probes that stay short gain weight, which leads the search out of every dead end.
         while steps > 0 and self.layout and not self.is_enough:
             steps -= 1
             self._remove(int(np.argmin(self._losses()[: max(len(self.layout) - 1, 1)])))
-            self._weights[self._lack > 0] += 1
+            self._weights[self._deficit > 0] += 1
             if (pose := self._best()) is None:
                 return 0
             self._add(pose)
@@ -68,31 +73,31 @@ class Arrangement:
             if set(self.layout) == before:
                 return
 
-    def _worth(self, lack: Floats, weights: Floats) -> Floats:
+    def _worth(self, deficit: Floats, weights: Floats) -> Floats:
         """Of one more sensor. Under a share, ground that is nearly watched by enough of them comes first."""
-        if not self._yard.is_partial:
-            return weights * np.ceil(np.maximum(lack, 0))
-        return np.clip(lack, 0, 1) / np.maximum(np.ceil(lack / self._a_watcher), 1)
+        if not self._instance.is_partial:
+            return weights * np.ceil(np.maximum(deficit, 0))
+        return np.clip(deficit, 0, 1) / np.maximum(np.ceil(deficit / self._a_watcher), 1)
 
     def _losses(self) -> list[float]:
-        worth = self._worth(self._lack + 1, self._weights)
+        worth = self._worth(self._deficit + 1, self._weights)
         return [float(worth[seen].sum()) for seen in self._seen]
 
     def _best(self) -> Pose | None:
         self._budget.check()
-        worth = self._worth(self._lack, self._weights)
-        changed = self._outlooks.mounts_seeing(np.flatnonzero(worth != self._reckoned_with))
-        self._gains[changed], self._reckoned_with = self._outlooks.gains(changed, worth), worth
-        self._outlooks.work += _WORK_A_PICK
+        worth = self._worth(self._deficit, self._weights)
+        changed = self._visibility.candidates_seeing(np.flatnonzero(worth != self._reckoned_with))
+        self._gains[changed], self._reckoned_with = self._visibility.gains(changed, worth), worth
+        self._visibility.work += _WORK_A_PICK
         if self._gains.max(initial=-math.inf) <= _NO_GAIN:
             return None
-        return self._outlooks.best_pose(int(self._gains.argmax()), worth)
+        return self._visibility.best_pose(int(self._gains.argmax()), worth)
 
     def _add(self, pose: Pose) -> None:
         self.layout.append(pose)
-        self._seen.append(self._outlooks.seen_by(pose))
-        self._lack[self._seen[-1]] -= 1
+        self._seen.append(self._visibility.seen_by(pose))
+        self._deficit[self._seen[-1]] -= 1
 
     def _remove(self, place: int) -> Pose:
-        self._lack[self._seen.pop(place)] += 1
+        self._deficit[self._seen.pop(place)] += 1
         return self.layout.pop(place)

@@ -7,8 +7,8 @@ import numpy as np
 import scipy
 import shapely
 
+from snlp_core.analysis.planner.options import PlacementOptions, is_clear_of_walls
 from snlp_core.analysis.planner.places import FreePlaces, one_a_cell
-from snlp_core.analysis.planner.stock import Stock, is_clear_of_walls
 from snlp_core.arrays import Floats, Indices, Points, distinct_points
 from snlp_core.geometry.footprints import Discs
 from snlp_core.geometry.frame import Frame
@@ -22,26 +22,28 @@ _MOST_HEIGHTS = 9
 _RING = 0.6 * np.exp(2j * np.pi * (np.arange(8) + 0.25) / 8)  # round a target, in ranges
 
 
-class Mounts(NamedTuple):
+class Candidates(NamedTuple):
     places: Points
     heights: Floats
     ranges: Floats
     views: Floats
 
     @classmethod
-    def listed(cls, scenario: Scenario, stock: Stock, needy: Points) -> "Mounts | None":
+    def listed(cls, scenario: Scenario, options: PlacementOptions, needy: Points) -> "Candidates | None":
         """A spare is of the same kind as the sensor that it stands by. None where places are free."""
-        if not stock.spares:
-            places = stock.places_for(scenario)
-            return None if places is None else cls._new(scenario, stock, distinct_points(places)[0], needy)
+        if not options.spares:
+            places = options.places_for(scenario)
+            return None if places is None else cls._new(scenario, options, distinct_points(places)[0], needy)
         is_outside = ~scenario.viewpoints.is_indoors
-        views = scenario.views if stock.view is None else np.full(len(scenario.ids), stock.view)
+        views = scenario.views if options.view is None else np.full(len(scenario.ids), options.view)
         kinds = np.column_stack([scenario.positions, scenario.heights, scenario.ranges, views])
         kinds = np.unique(kinds[is_outside], axis=0)
         return cls(kinds[:, :2], kinds[:, 2], kinds[:, 3], kinds[:, 4])
 
     @classmethod
-    def free(cls, scenario: Scenario, stock: Stock, needy: Points, *, only_there: bool = False) -> "Mounts":
+    def free(
+        cls, scenario: Scenario, options: PlacementOptions, needy: Points, *, only_there: bool = False
+    ) -> "Candidates":
         """A choice of places round the needy ones. `only_there` takes the nearest allowed place to each."""
         frame = Frame(scenario.region.bounds[:2], scenario.range)
         region, points = frame.region_inward(scenario.region), frame.inward(needy[:, :2])
@@ -62,10 +64,12 @@ class Mounts(NamedTuple):
             places = np.concatenate([places, _corners(scenario, spacing)])
         places = distinct_points(places)[0]
         near = scipy.spatial.cKDTree(needy[:, :2]).query(places)[0] <= scenario.range
-        return cls._new(scenario, stock, places[near & is_clear_of_walls(scenario, places)], needy)
+        return cls._new(scenario, options, places[near & is_clear_of_walls(scenario, places)], needy)
 
     @classmethod
-    def _new(cls, scenario: Scenario, stock: Stock, places: Points, needy: Points) -> "Mounts":
+    def _new(
+        cls, scenario: Scenario, options: PlacementOptions, places: Points, needy: Points
+    ) -> "Candidates":
         """In three dimensions, each place is offered at several heights."""
         levels = np.zeros(1)
         if scenario.dimensions == 3:
@@ -75,11 +79,11 @@ class Mounts(NamedTuple):
             count = max(_MOST_HEIGHTS, int(np.ptp(levels) / scenario.range) + 2)
             levels = levels[np.unique(levels.searchsorted(np.linspace(levels[0], levels[-1], count)))]
         places, heights = np.repeat(places, len(levels), axis=0), np.tile(levels, len(places))
-        ranges, views = (np.full(len(places), it) for it in (scenario.range, stock.view_for(scenario)))
+        ranges, views = (np.full(len(places), it) for it in (scenario.range, options.view_for(scenario)))
         return cls(places, heights, ranges, views)
 
-    def joined(self, others: "Mounts") -> "Mounts":
-        return Mounts._make(map(np.concatenate, zip(self, others, strict=True)))
+    def joined(self, others: "Candidates") -> "Candidates":
+        return Candidates._make(map(np.concatenate, zip(self, others, strict=True)))
 
     def all_round(self, scenario: Scenario, frame: Frame, budget: Budget) -> Discs:
         """What a sensor on each could see, if it looked every way."""

@@ -11,9 +11,9 @@ import numpy as np
 import scipy
 from scipy.sparse import csr_array, vstack
 
-from snlp_core.analysis.planner.covering import distinct_rows, least_cover
+from snlp_core.analysis.planner.covering import distinct_rows, solve_multicover
+from snlp_core.analysis.planner.discs.instance import DiscInstance
 from snlp_core.analysis.planner.places import ListedPlaces
-from snlp_core.analysis.planner.site import Site
 from snlp_core.analysis.planner.trials import REACHED, Trial, with_added
 from snlp_core.arrays import Floats, Points
 from snlp_core.geometry.footprints import Discs
@@ -29,13 +29,19 @@ _LEAST_PRICE = 1e-6  # HiGHS would drop a smaller entry, and that would cut off 
 
 
 def choose(
-    site: Site, places: ListedPlaces, lifetime: float, solve: Callable[[Points], Trial], budget: Budget
+    instance: DiscInstance,
+    places: ListedPlaces,
+    lifetime: float,
+    solve: Callable[[Points], Trial],
+    budget: Budget,
 ) -> Iterator[int]:
     """Ever better bounds, until the caller knows enough. `solve` sees each choice that may work."""
-    conditions = _Conditions(site, places, lifetime, budget)
+    conditions = _Conditions(instance, places, lifetime, budget)
     solves = 0
     for _ in range(_ROUNDS if conditions.are_usable else 0):
-        amounts, least = least_cover(*conditions.rows(), budget.part(budget.seconds_left / 2), whole=True)
+        amounts, least = solve_multicover(
+            *conditions.rows(), budget.part(budget.seconds_left / 2), whole=True
+        )
         if amounts is None:
             return
         yield least
@@ -49,58 +55,58 @@ def choose(
 
 
 class _Conditions:
-    def __init__(self, site: Site, places: ListedPlaces, lifetime: float, budget: Budget) -> None:
-        self._site, self._places, self._lifetime, self._budget = site, places, lifetime, budget
+    def __init__(self, instance: DiscInstance, places: ListedPlaces, lifetime: float, budget: Budget) -> None:
+        self._instance, self._places, self._lifetime, self._budget = instance, places, lifetime, budget
         self._cuts: list[csr_array] = [csr_array((0, len(places.points)))]
         self._wanted: list[float] = []
         self.are_usable = not places.is_dense and (
-            not site.is_partial or _overlaps(site, places) <= _MOST_OVERLAPS
+            not instance.is_partial or _overlaps(instance, places) <= _MOST_OVERLAPS
         )
-        if site.is_partial and self.are_usable:
-            everywhere = with_added(site.scenario, places.outward(places.points), site.battery)
+        if instance.is_partial and self.are_usable:
+            everywhere = with_added(instance.scenario, places.outward(places.points), instance.battery)
             self._faces, self._demand = demanded_coverage(everywhere, budget)
 
     def rows(self) -> tuple[csr_array, Floats]:
         blocks, wanted = list(self._cuts), np.array(self._wanted)
-        if not self._site.is_partial:
-            needs = self._site.needs(self._lifetime)
-            reach = Discs(self._places.points, 1.0).seeing(needs.points, self._budget)
-            kept = distinct_rows(reach, needs.lack)
+        if not self._instance.is_partial:
+            deficits = self._instance.deficits(self._lifetime)
+            reach = Discs(self._places.points, 1.0).seeing(deficits.points, self._budget)
+            kept = distinct_rows(reach, deficits.deficit)
             blocks.append(reach[kept].astype(float))
-            wanted = np.concatenate([wanted, needs.sensors[kept]])
+            wanted = np.concatenate([wanted, deficits.sensors[kept]])
         return csr_array(vstack(blocks)), wanted
 
     def refute(self, amounts: Floats, layout: Points) -> bool:
         """Whether the batteries in reach already rule this choice out. If so, it will not come again."""
-        site = self._site
-        if not site.is_partial:
-            slivers = site.slivers(layout, self._lifetime, self._budget)
-            site.remember(slivers)
+        instance = self._instance
+        if not instance.is_partial:
+            slivers = instance.slivers(layout, self._lifetime, self._budget)
+            instance.remember(slivers)
             return bool(len(slivers))
-        batteries = np.concatenate([site.scenario.batteries, site.battery * amounts])
+        batteries = np.concatenate([instance.scenario.batteries, instance.battery * amounts])
         bound = Problem(self._faces.matrix, batteries, self._demand).bottleneck_bound()
         if bound.value >= self._lifetime * REACHED:
             return False
-        self._add_cut(*np.split(bound.prices, [len(site.scenario.ids)]))
+        self._add_cut(*np.split(bound.prices, [len(instance.scenario.ids)]))
         return True
 
     def learn_from(self, trial: Trial) -> None:
         """A place costs what a sensor there does. At any other, a price of 1 keeps the proof valid."""
-        centres, prices = self._site.frame.inward(trial.scenario.positions), trial.solution.prices
+        centres, prices = self._instance.frame.inward(trial.scenario.positions), trial.solution.prices
         listed = self._places.holds(centres)
         of_places = np.ones(len(self._places.points))
         np.minimum.at(of_places, self._places.index_of(centres[listed]), prices[listed])
-        self._add_cut(prices[: len(self._site.scenario.ids)], of_places)
+        self._add_cut(prices[: len(self._instance.scenario.ids)], of_places)
 
     def _add_cut(self, of_old: Floats, of_places: Floats) -> None:
         """Every cover costs at least 1, so the batteries must be worth the lifetime."""
-        site = self._site
-        missing = (self._lifetime * REACHED - of_old @ site.scenario.batteries) / site.battery
+        instance = self._instance
+        missing = (self._lifetime * REACHED - of_old @ instance.scenario.batteries) / instance.battery
         entries = np.where(of_places > 0, np.clip(of_places / missing, _LEAST_PRICE, 1), 0)
         self._cuts.append(csr_array(entries[None]))
         self._wanted.append(1.0)
 
 
-def _overlaps(site: Site, places: ListedPlaces) -> float:
-    tree = scipy.spatial.cKDTree(np.unique(np.concatenate([site.old.centres, places.points]), axis=0))
+def _overlaps(instance: DiscInstance, places: ListedPlaces) -> float:
+    tree = scipy.spatial.cKDTree(np.unique(np.concatenate([instance.old.centres, places.points]), axis=0))
     return tree.count_neighbors(tree, 2) / 2

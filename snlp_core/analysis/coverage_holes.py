@@ -8,7 +8,7 @@ from snlp_core.solvers.problem import Problem
 _ROUNDING = 1e-8  # of the whole area
 
 
-class Neglect(NamedTuple):
+class CoverageHoles(NamedTuple):
     """Shares of the area or of the targets."""
 
     never: float = 0.0
@@ -16,11 +16,11 @@ class Neglect(NamedTuple):
     """At least so much is watched less than half of the time. It includes `never`."""
 
 
-def neglect(problem: Problem, schedule: Schedule) -> Neglect:
+def coverage_holes(problem: Problem, schedule: Schedule) -> CoverageHoles:
     """For a schedule by option. No place is watched for longer than its sensors are awake in all."""
     if problem.demand is None or not schedule.lifetime:
-        return Neglect()
+        return CoverageHoles()
     weights = problem.demand.weights / problem.demand.weights.sum()
     at_most = problem.matrix @ schedule.on_time(problem.sensor_count) / (schedule.lifetime * problem.depth)
     shares = weights[at_most == 0].sum(), weights[at_most < 0.5 - _ROUNDING].sum()
-    return Neglect(*(float(share) if share > _ROUNDING else 0.0 for share in shares))
+    return CoverageHoles(*(float(share) if share > _ROUNDING else 0.0 for share in shares))

@@ -6,9 +6,9 @@ import numpy as np
 import scipy
 from scipy.sparse import csr_array
 
-from snlp_core.analysis.planner.covering import distinct_rows, least_cover
+from snlp_core.analysis.planner.covering import distinct_rows, solve_multicover
+from snlp_core.analysis.planner.discs.instance import Deficits, DiscInstance
 from snlp_core.analysis.planner.places import extreme_centres, one_a_cell
-from snlp_core.analysis.planner.site import Needs, Site
 from snlp_core.analysis.planner.trials import REACHED, Trial
 from snlp_core.geometry.footprints import Discs
 from snlp_core.limits import TOLERANCE
@@ -22,60 +22,60 @@ _WIDE_CELL = 2.0
 _CELL = 0.8  # Each round takes up one probe from each cell this wide, or wider if they are too many.
 
 
-def quick_bound(site: Site, given: Trial, lifetime: float) -> int:
+def capacity_bound(instance: DiscInstance, given: Trial, lifetime: float) -> int:
     """A new sensor adds at most its battery to the lifetime, and at most a disc to what is watched."""
     wanted, problem = lifetime * REACHED, given.problem
-    least = (wanted - given.solution.upper_bound) / site.battery
-    if site.scenario.targets is None:
-        disc = math.pi * _GENEROUS**2 / site.region.area
+    least = (wanted - given.solution.upper_bound) / instance.battery
+    if instance.scenario.targets is None:
+        disc = math.pi * _GENEROUS**2 / instance.region.area
         if problem.demand is None:
-            bare = 1 - disc * np.count_nonzero(site.scenario.batteries)
-            least = max(least, bare / disc * math.ceil(wanted / site.battery - _ROUNDING))
+            bare = 1 - disc * np.count_nonzero(instance.scenario.batteries)
+            least = max(least, bare / disc * math.ceil(wanted / instance.battery - _ROUNDING))
     else:
-        tree = scipy.spatial.cKDTree(site.probes.points)
-        disc = tree.query_ball_point(site.probes.points, 2 * _GENEROUS, return_length=True).max()
+        tree = scipy.spatial.cKDTree(instance.sampled.points)
+        disc = tree.query_ball_point(instance.sampled.points, 2 * _GENEROUS, return_length=True).max()
     if problem.demand is not None:
         # Of any faces that outweigh the allowance, every cover watches the excess.
         order = np.argsort(problem.supply, kind="stable")
         excess = np.cumsum(problem.demand.weights[order]) - problem.demand.allowance
         held = np.cumsum((problem.demand.weights * problem.supply)[order])[excess > 0]
         excess = excess[excess > 0]
-        least = ((wanted * excess - held) / (site.battery * np.minimum(disc, excess))).max(initial=least)
+        least = ((wanted * excess - held) / (instance.battery * np.minimum(disc, excess))).max(initial=least)
     return max(math.ceil(min(least, 1e18) * (1 - _ROUNDING)), 0)
 
 
-def probe_bound(needs: Needs, enough: float, budget: Budget) -> int:
+def covering_bound(deficits: Deficits, enough: float, budget: Budget) -> int:
     """Where all must be watched: the fewest sensors, in fractions, that serve some of the probes.
 
     A few extreme discs stand for every place in the plane. Each round takes up the probes that are
     served worst, until the bound is `enough`.
     """
-    least, taken, unmet, cell = 0, np.empty(0, int), needs.sensors, _CELL
-    if len(one_a_cell(needs.points, _CELL)) > _MANY_CELLS:
+    least, taken, unmet, cell = 0, np.empty(0, int), deficits.sensors, _CELL
+    if len(one_a_cell(deficits.points, _CELL)) > _MANY_CELLS:
         cell = _WIDE_CELL
     for _ in range(_ROUNDS):
-        worst = one_a_cell(needs.points, cell, unmet)
+        worst = one_a_cell(deficits.points, cell, unmet)
         if least >= enough or not len(worst := worst[unmet[worst] > TOLERANCE]):
             break
-        if (centres := extreme_centres(needs.points[np.union1d(taken, worst)], _GENEROUS)) is None:
+        if (centres := extreme_centres(deficits.points[np.union1d(taken, worst)], _GENEROUS)) is None:
             cell *= 2
             continue
         taken = np.union1d(taken, worst)
-        reach = Discs(needs.points[taken], _GENEROUS * _GENEROUS).seeing(centres, budget)
+        reach = Discs(deficits.points[taken], _GENEROUS * _GENEROUS).seeing(centres, budget)
         kept = distinct_rows(reach)
         matrix = csr_array(reach[kept].T)
-        if (found := least_cover(matrix, needs.sensors[taken], budget, whole=False)).amounts is None:
+        if (found := solve_multicover(matrix, deficits.sensors[taken], budget, whole=False)).amounts is None:
             break
         least = max(least, _rounded_up_in_parts(matrix, found.amounts))
         used = found.amounts > 0
-        serving = Discs(centres[kept][used], _GENEROUS * _GENEROUS).seeing(needs.points, budget)
-        unmet = needs.sensors - serving @ found.amounts[used]
+        serving = Discs(centres[kept][used], _GENEROUS * _GENEROUS).seeing(deficits.points, budget)
+        unmet = deficits.sensors - serving @ found.amounts[used]
     return least
 
 
 def _rounded_up_in_parts(matrix: csr_array, amounts: np.ndarray) -> int:
     """Probes that share no disc take whole sensors of their own."""
-    part_of_probe = scipy.sparse.csgraph.connected_components(matrix @ matrix.T, directed=False)[1]
+    part_of_point = scipy.sparse.csgraph.connected_components(matrix @ matrix.T, directed=False)[1]
     by_disc = matrix.tocsc()
-    totals = np.bincount(part_of_probe[by_disc.indices[by_disc.indptr[:-1]]], amounts)
+    totals = np.bincount(part_of_point[by_disc.indices[by_disc.indptr[:-1]]], amounts)
     return int(np.ceil(totals * (1 - 10 * TOLERANCE)).sum())

@@ -7,11 +7,11 @@ from contextlib import suppress
 import numpy as np
 
 from snlp_core import limits
-from snlp_core.analysis.planner.aimed.arranging import Arrangement
-from snlp_core.analysis.planner.aimed.least import least_aimed
-from snlp_core.analysis.planner.aimed.outlooks import Pose
-from snlp_core.analysis.planner.aimed.yard import Yard
-from snlp_core.analysis.planner.stock import Stock
+from snlp_core.analysis.planner.directional.bounds import lower_bound
+from snlp_core.analysis.planner.directional.instance import DirectionalInstance
+from snlp_core.analysis.planner.directional.local_search import LocalSearch
+from snlp_core.analysis.planner.directional.visibility import Pose
+from snlp_core.analysis.planner.options import PlacementOptions
 from snlp_core.analysis.planner.trials import Trial, try_sensors
 from snlp_core.errors import OutOfTimeError
 from snlp_core.runtime.budget import Budget
@@ -27,12 +27,12 @@ _PRECISION = 1.01
 _MOST_RAISES = 60
 
 
-class AimedSearch:
+class DirectionalSearch:
     """After `fewest` or `longest`, `plans` holds ever better plans, and `least` is proven."""
 
-    def __init__(self, given: Trial, stock: Stock, budget: Budget) -> None:
-        self._given, self._stock, self._budget = given, stock, budget
-        self._yard: Yard
+    def __init__(self, given: Trial, options: PlacementOptions, budget: Budget) -> None:
+        self._given, self._stock, self._budget = given, options, budget
+        self._instance: DirectionalInstance
         self.plans: list[Trial] = []
         self.least = 0
         self.is_longest = False
@@ -51,40 +51,40 @@ class AimedSearch:
     def _run(self, lifetime: float, search: Callable[[], None]) -> None:
         with suppress(OutOfTimeError):
             self._budget.report("Looking for a first plan", 0)
-            self._yard = Yard(self._given.scenario, self._stock, self._budget)
-            self._yard.takes_up_slivers([], lifetime)
-            self.has_no_place = self._yard.is_listed and not self._yard.outlooks.matrix.nnz
+            self._instance = DirectionalInstance(self._given.scenario, self._stock, self._budget)
+            self._instance.takes_up_slivers([], lifetime)
+            self.has_no_place = self._instance.is_listed and not self._instance.visibility.matrix.nnz
             if not (self.has_no_place or self._is_out_of_reach(lifetime)):
                 search()
         self.is_cut_short = self._budget.spent
 
     def _is_out_of_reach(self, lifetime: float) -> bool:
-        yard, unseen = self._yard, self._yard.outlooks.unseen
-        lack = np.maximum(yard.lack(lifetime)[unseen], 0)
+        instance, unseen = self._instance, self._instance.visibility.unseen
+        deficit = np.maximum(instance.deficit(lifetime)[unseen], 0)
         # Under a share, probes only sample an area. And free places are more than the mounts.
-        is_certain = yard.scenario.targets is not None or (yard.is_listed and not yard.is_partial)
-        if is_certain and lack.sum() > yard.scenario.watchers * yard.allowance(lifetime):
+        is_certain = instance.scenario.targets is not None or (instance.is_listed and not instance.is_partial)
+        if is_certain and deficit.sum() > instance.scenario.watchers * instance.allowance(lifetime):
             self.gap = Gap(
-                math.inf, 0.0, *yard.frame.outward(yard.probes[unseen[lack.argmax()], :2]).tolist()
+                math.inf, 0.0, *instance.frame.outward(instance.points[unseen[deficit.argmax()], :2]).tolist()
             )
         return self.gap is not None
 
     def _fewest(self, lifetime: float) -> None:
-        self.least = least_aimed(self._yard, self._given, lifetime, self._budget)
+        self.least = lower_bound(self._instance, self._given, lifetime, self._budget)
         if self.least > limits.PLANNED_SENSORS.most:
             return
         layout = self._filled(lifetime, limits.PLANNED_SENSORS.most)
         if self._is_out_of_reach(lifetime) or not (layout := self._grown(layout, lifetime)):
             return
         setbacks = 0
-        while len(layout) > max(self.least, 1) and setbacks < _SETBACKS and self._yard.work < _MOST_WORK:
+        while len(layout) > max(self.least, 1) and setbacks < _SETBACKS and self._instance.work < _MOST_WORK:
             self._budget.report(
                 f"A plan with {len(layout):,} so far, of at least {self.least:,}", self.least / len(layout)
             )
-            fewer = Arrangement(self._yard, lifetime, layout, self._budget)
+            fewer = LocalSearch(self._instance, lifetime, layout, self._budget)
             fewer.drop(passed_over=setbacks)
             thinner, is_enough = self._improved(fewer.layout, lifetime)
-            if (is_enough or self._yard.is_partial) and self._works(thinner, lifetime):
+            if (is_enough or self._instance.is_partial) and self._works(thinner, lifetime):
                 layout, setbacks = thinner, 0
             else:
                 setbacks += 1
@@ -103,14 +103,14 @@ class AimedSearch:
         return []
 
     def _longest(self, count: int) -> None:
-        battery, given = self._yard.battery, self._given.solution.upper_bound
+        battery, given = self._instance.battery, self._given.solution.upper_bound
         too_long, aim = given + (count + 1) * battery, given + battery
         failed = np.empty(0)
         for number in range(_AIMS):
-            wanted = np.ceil(self._yard.lack(aim))
-            is_hopeless = np.array_equal(wanted, failed) and not self._yard.is_partial
+            wanted = np.ceil(self._instance.deficit(aim))
+            is_hopeless = np.array_equal(wanted, failed) and not self._instance.is_partial
             if self.plans and (
-                is_hopeless or least_aimed(self._yard, self._given, aim, self._budget) > count
+                is_hopeless or lower_bound(self._instance, self._given, aim, self._budget) > count
             ):
                 too_long, aim = aim, (self.plans[-1].lifetime + aim) / 2
                 continue
@@ -124,21 +124,21 @@ class AimedSearch:
             best = self.plans[-1].lifetime
             self._budget.report(f"Lifetime {best:.4g} so far", number / _AIMS)
             if not trial.reaches(aim):
-                too_long, failed = aim, np.ceil(self._yard.lack(aim))
-            if too_long <= best * _PRECISION or self._yard.work > _MOST_WORK:
+                too_long, failed = aim, np.ceil(self._instance.deficit(aim))
+            if too_long <= best * _PRECISION or self._instance.work > _MOST_WORK:
                 break
             aim = min((best + too_long) / 2, best + max(battery, best / 2))
         if best:
-            self.least = least_aimed(self._yard, self._given, best, self._budget)
+            self.least = lower_bound(self._instance, self._given, best, self._budget)
 
     def _filled(self, lifetime: float, most: float) -> list[Pose]:
         """Enough battery in reach, as far as the mounts and the number allow."""
         layout: list[Pose] = []
         for _ in range(_SLIVER_ROUNDS_TO_FILL):
-            arrangement = Arrangement(self._yard, lifetime, layout, self._budget)
-            arrangement.fill(most)
-            layout = arrangement.layout
-            if not (arrangement.is_enough and self._yard.takes_up_slivers(layout, lifetime)):
+            local = LocalSearch(self._instance, lifetime, layout, self._budget)
+            local.fill(most)
+            layout = local.layout
+            if not (local.is_enough and self._instance.takes_up_slivers(layout, lifetime)):
                 break
         return layout
 
@@ -146,22 +146,22 @@ class AimedSearch:
         """As many sensors, better placed; and whether the batteries in reach are now enough."""
         steps = _STEPS + _STEPS_A_SENSOR * len(layout)
         for _ in range(_SLIVER_ROUNDS):
-            arrangement = Arrangement(self._yard, lifetime, layout, self._budget)
-            steps, layout = arrangement.improve(steps), arrangement.layout
-            if not arrangement.is_enough:
+            local = LocalSearch(self._instance, lifetime, layout, self._budget)
+            steps, layout = local.improve(steps), local.layout
+            if not local.is_enough:
                 break
-            if not self._yard.takes_up_slivers(layout, lifetime):
+            if not self._instance.takes_up_slivers(layout, lifetime):
                 return layout, True
         return layout, False
 
     def _extended(self, layout: list[Pose], count: int, lifetime: float) -> list[Pose]:
         """Once `lifetime` has all that it needs, more sensors serve a longer one."""
         for raises in range(_MOST_RAISES):
-            arrangement = Arrangement(self._yard, lifetime, layout, self._budget)
-            arrangement.fill(count, beyond_enough=True)
-            if len(layout := arrangement.layout) >= count:
+            local = LocalSearch(self._instance, lifetime, layout, self._budget)
+            local.fill(count, beyond_enough=True)
+            if len(layout := local.layout) >= count:
                 break
-            lifetime = max(lifetime + self._yard.battery / 2, lifetime * 1.1 ** (1 + raises // 5))
+            lifetime = max(lifetime + self._instance.battery / 2, lifetime * 1.1 ** (1 + raises // 5))
         return layout
 
     def _works(self, layout: list[Pose], lifetime: float) -> bool:
@@ -170,4 +170,4 @@ class AimedSearch:
         return trial.reaches(lifetime)
 
     def _try(self, layout: list[Pose], wanted: float = math.inf) -> Trial:
-        return try_sensors(self._given, self._yard.sensors(layout), self._budget, wanted)
+        return try_sensors(self._given, self._instance.sensors(layout), self._budget, wanted)

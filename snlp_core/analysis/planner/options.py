@@ -17,7 +17,7 @@ _SAME_PLACE = 1e-3  # ranges. A file of candidates may round a corner's or a sen
 
 
 @dataclass(frozen=True, eq=False)
-class Stock:
+class PlacementOptions:
     """With neither `spares` nor `candidates`, any place in the area will do. A place takes any number."""
 
     battery: float | None = None

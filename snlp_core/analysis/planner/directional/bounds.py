@@ -1,0 +1,58 @@
+"""How many aimed sensors a lifetime takes at least."""
+
+import math
+
+import numpy as np
+import scipy
+
+from snlp_core.analysis.planner.covering import distinct_rows, solve_multicover
+from snlp_core.analysis.planner.directional.instance import DirectionalInstance
+from snlp_core.analysis.planner.trials import REACHED, Trial
+from snlp_core.limits import TOLERANCE
+from snlp_core.model.sensors import ALL_ROUND
+from snlp_core.runtime.budget import Budget
+
+_FEW_CANDIDATES = 1000
+
+
+def lower_bound(instance: DirectionalInstance, given: Trial, lifetime: float, budget: Budget) -> int:
+    """A new sensor adds at most its battery to the lifetime, and at most its sector to what is watched."""
+    scenario, candidates = instance.scenario, instance.candidates
+    least = (lifetime * REACHED - given.solution.upper_bound) / instance.battery
+    if scenario.targets is None and len(candidates.places):
+        old = _sectors(scenario.ranges, scenario.views) @ np.minimum(scenario.batteries, lifetime)
+        needed = scenario.share * scenario.region.area * scenario.watchers * lifetime * REACHED
+        least = max(
+            least,
+            (needed - old)
+            / (_sectors(candidates.ranges, candidates.views).max() * min(instance.battery, lifetime)),
+        )
+    if not instance.is_partial and len(candidates.places):
+        least = max(least, _covering_bound(instance, lifetime, budget))
+    return max(math.ceil(min(least, 1e18) * (1 - 1e-9)), 0)
+
+
+def _sectors(ranges: np.ndarray, views: np.ndarray) -> np.ndarray:
+    return math.pi * (ranges * (1 + TOLERANCE)) ** 2 * views / ALL_ROUND
+
+
+def _covering_bound(instance: DirectionalInstance, lifetime: float, budget: Budget) -> int:
+    """Listed mounts would have to serve them if they saw all round. Probes far apart share no sensor."""
+    wanted = np.ceil(instance.deficit(lifetime))
+    needy = np.flatnonzero(wanted > 0)
+    if not len(needy):
+        return 0
+    is_whole_list = instance.is_listed and (instance.scenario.dimensions == 2 or instance.has_only_spares)
+    if is_whole_list and len(instance.candidates.places) <= _FEW_CANDIDATES:
+        rows = needy[distinct_rows(instance.visibility.matrix[needy], wanted[needy])]
+        brief = budget.part(budget.seconds_left / 4)
+        return solve_multicover(
+            instance.visibility.matrix[rows].astype(float), wanted[rows], brief, whole=True
+        ).least
+    apart = 2 * (1 + TOLERANCE) * instance.candidates.ranges.max() / instance.frame.unit
+    tree, is_free, least = scipy.spatial.cKDTree(instance.points), np.ones(len(wanted), bool), 0
+    for point in needy[np.lexsort((instance.points[needy, 0], -wanted[needy]))]:
+        if is_free[point]:
+            least += int(wanted[point])
+            is_free[tree.query_ball_point(instance.points[point], apart)] = False
+    return least

@@ -1,0 +1,1 @@
+"""Plans for sensors that are equal discs."""

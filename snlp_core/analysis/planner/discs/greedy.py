@@ -1,0 +1,155 @@
+"""Layouts made one sensor at a time, each where it does most."""
+
+import math
+
+import numpy as np
+
+from snlp_core import limits
+from snlp_core.analysis.planner.discs.instance import Deficits, DiscInstance
+from snlp_core.analysis.planner.places import NOWHERE, FreePlaces
+from snlp_core.analysis.planner.trials import Trial
+from snlp_core.arrays import Floats, Points
+from snlp_core.geometry.footprints import Discs
+from snlp_core.runtime.budget import Budget
+
+_NO_GAIN = 1e-9
+_SWAP_ROUNDS = 3
+_MOST_RAISES = 60
+_RAISE = 1.1
+_WORTH_A_HONEYCOMB = 12  # sensors
+
+
+class _Gains:
+    """What one more sensor would do at each place, kept up to date as sensors come and go."""
+
+    def __init__(self, instance: DiscInstance, deficits: Deficits, places: Points, budget: Budget) -> None:
+        self.places, self.weights, self.deficit = places, deficits.weights, deficits.deficit.copy()
+        self._is_partial = instance.is_partial
+        self.by_point = Discs(places, 1.0).seeing(deficits.points, budget)
+        self._by_place = self.by_point.tocsc()
+        self.gains = self.by_point.T @ (self.weights * _worth(self.deficit, self._is_partial))
+
+    def add(self, place: int, sensors: int = 1) -> None:
+        rows = self._by_place.indices[self._by_place.indptr[place] : self._by_place.indptr[place + 1]]
+        before = _worth(self.deficit[rows], self._is_partial)
+        self.deficit[rows] -= sensors
+        change = self.weights[rows] * (_worth(self.deficit[rows], self._is_partial) - before)
+        self.gains += self.by_point[rows].T @ change
+
+
+def _worth(deficit: Floats, is_partial: bool) -> Floats:
+    """Of one more sensor to a probe. Where all must be watched, the neediest probes count most."""
+    return np.clip(deficit, 0, 1) if is_partial else np.ceil(np.maximum(deficit, 0))
+
+
+def shortfall(deficits: Deficits) -> float:
+    return float(deficits.weights @ deficits.deficit)
+
+
+def uses(instance: DiscInstance, deficits: Deficits, layout: Points) -> Floats:
+    """What the probes would miss without each sensor."""
+    seeing = Discs(layout, 1.0).seeing(deficits.points)
+    without_one = deficits.deficit - np.diff(seeing.indptr) + 1
+    return seeing.T @ (deficits.weights * _worth(without_one, instance.is_partial))
+
+
+def first_layout(instance: DiscInstance, lifetime: float, budget: Budget) -> Points:
+    """Enough battery in reach, from nothing or from a honeycomb, which is thinnest on wide, bare ground."""
+    layout, deficits = _filled(instance, NOWHERE, lifetime, budget), instance.deficits(lifetime)
+    if (
+        isinstance(instance.places, FreePlaces)
+        and not instance.is_partial
+        and len(layout) >= _WORTH_A_HONEYCOMB
+    ):
+        honeycomb = instance.places.honeycomb(deficits.points)
+        if len(honeycomb) < len(layout):
+            return min(layout, _filled(instance, honeycomb, lifetime, budget), key=len)
+    return layout
+
+
+def _filled(instance: DiscInstance, layout: Points, lifetime: float, budget: Budget) -> Points:
+    """With sensors added until the batteries in reach are enough, as far as the places allow."""
+    while True:
+        room = limits.PLANNED_SENSORS.most // instance.bundle + 1 - len(layout)
+        more = _picks(
+            instance, instance.deficits(lifetime).after(layout), room, instance.allowance(lifetime), budget
+        )
+        layout = np.concatenate([layout, more])
+        if len(more) >= room or not len(slivers := instance.slivers(layout, lifetime, budget)):
+            return layout
+        instance.remember(slivers)
+        if not len(_picks(instance, instance.deficits_at(slivers, lifetime).after(layout), 1, 0, budget)):
+            return layout
+
+
+def extended(instance: DiscInstance, layout: Points, count: int, lifetime: float, budget: Budget) -> Points:
+    """With sensors added up to `count`. Once `lifetime` has all it needs, they serve a longer one."""
+    for raises in range(_MOST_RAISES):
+        more = _picks(instance, instance.deficits(lifetime).after(layout), count - len(layout), 0, budget)
+        layout = np.concatenate([layout, more])
+        if len(layout) >= count:
+            return layout
+        lifetime = max(lifetime + instance.battery, lifetime * _RAISE ** (1 + raises // 5))
+    # The places reach only slivers that no probe lies in.
+    return np.resize(layout if len(layout) else instance.places.near(instance.sampled.points), (count, 2))
+
+
+def relieved(instance: DiscInstance, layout: Points, trial: Trial, more: int, budget: Budget) -> Points:
+    """With up to `more` sensors at the faces that only dear sensors watch, which hold the trial back."""
+    matrix, prices = trial.problem.matrix, trial.solution.prices
+    if not matrix.nnz:
+        return layout
+    watched = np.flatnonzero(np.diff(matrix.indptr))
+    costs = np.minimum.reduceat(prices[matrix.indices], matrix.indptr[watched])
+    dear = Deficits(instance.frame.inward(trial.witnesses[watched]), costs, np.ones(len(costs))).take(
+        costs > _NO_GAIN
+    )
+    return np.concatenate([layout, _picks(instance, dear, more, 0, budget)])
+
+
+def _picks(
+    instance: DiscInstance, deficits: Deficits, most: float, allowance: float, budget: Budget
+) -> Points:
+    if most <= 0 or not len(deficits.points) or not len(places := instance.places.near(deficits.points)):
+        return NOWHERE
+    state, picks = _Gains(instance, deficits, places, budget), list[int]()
+    starts, members = state.by_point.indptr, state.by_point.indices
+    out_of_reach = np.where(np.diff(starts) > 0, 0, math.inf)
+    while len(picks) < most and state.weights @ np.maximum(state.deficit, 0) > allowance:
+        budget.check()
+        if instance.is_partial:
+            place = int(state.gains.argmax())
+        elif (urgency := state.deficit - out_of_reach).max() > 0:
+            neediest = int(urgency.argmax())
+            near = members[starts[neediest] : starts[neediest + 1]]
+            place = int(near[state.gains[near].argmax()])
+        else:
+            break
+        if state.gains[place] <= _NO_GAIN:
+            break
+        state.add(place)
+        picks.append(place)
+    return places[picks]
+
+
+def swapped(instance: DiscInstance, deficits: Deficits, layout: Points, budget: Budget) -> Points:
+    """Each sensor in turn moves to the place where it does most, until none gains by that."""
+    if not len(deficits.points):
+        return layout
+    state = _Gains(
+        instance, deficits, np.concatenate([layout, instance.places.near(deficits.points)]), budget
+    )
+    picks = list(range(len(layout)))
+    for place in picks:
+        state.add(place)
+    for _ in range(_SWAP_ROUNDS):
+        before = list(picks)
+        for sensor, place in enumerate(before):
+            budget.check()
+            state.add(place, -1)
+            if state.gains.max() > state.gains[place] + _NO_GAIN:
+                picks[sensor] = int(state.gains.argmax())
+            state.add(picks[sensor])
+        if picks == before:
+            break
+    return state.places[picks]
