@@ -16,7 +16,6 @@ from snlp_core.model.settings import SCALINGS, Settings
 from snlp_core.paper.context import SquareCache
 from snlp_core.paper.results import stages_of
 from snlp_core.paper.scaling import factors_for
-from snlp_core.paper.snap import snap
 from snlp_core.paper.snapped_instance import snapped_instance
 from snlp_core.paper.tilings import tiling_of
 from snlp_core.runtime.budget import Budget
@@ -111,7 +110,7 @@ def sweep_outcomes(
             own, began = budget.renewed(settings.time_limit), time.perf_counter()
             if shared is None:
                 with suppress(OutOfTimeError):
-                    shared = SquareCache(snapped_instance(scenario, snap(scenario, delta), own)[0])
+                    shared = SquareCache(snapped_instance(scenario, delta, own)[0])
                 snapping_seconds = time.perf_counter() - began
             elif squares_depend_on_epsilon(settings):
                 shared.solved.clear()

@@ -19,7 +19,7 @@ from snlp_core.model.schedule import Schedule
 from snlp_core.model.sensors import Sensors
 from snlp_core.model.settings import Settings
 from snlp_core.paper.algorithm import approximate
-from snlp_core.paper.results import StagedResult
+from snlp_core.paper.results import StagedResult, with_stages
 from snlp_core.paper.stages import Stages
 from snlp_core.runtime.budget import UNLIMITED
 from snlp_core.runtime.stop import Stop
@@ -126,7 +126,7 @@ class CountTheSquares:
             if np.abs(distances - 1).min() < 0.12 or 1 + (distances < 1).sum() != wanted:
                 continue  # Too close to call by eye, or not the kind of case that was drawn.
             scenario = _scenario(position, np.ones(1), area=shapely.box(0, 0, 9, 7))
-            stages = approximate(scenario, Settings(delta=0, k=k), solve_exact).stages
+            stages = with_stages(approximate(scenario, Settings(delta=0, k=k), solve_exact)).stages
             return cls(scenario, stages, shift)
 
     def mark(self, answer: int) -> Mark:
@@ -178,7 +178,9 @@ class MeetTheGuarantee:
         return None
 
     def solved(self, epsilon: float, delta: float) -> StagedResult:
-        return approximate(self.scenario, checked(Settings(epsilon=epsilon, delta=delta)), solve_exact)
+        return with_stages(
+            approximate(self.scenario, checked(Settings(epsilon=epsilon, delta=delta)), solve_exact)
+        )
 
     def mark(self, result: StagedResult) -> Mark:
         promised, used = result.stages.k * result.stages.paper_factor, amount(result.range, "m", 10)

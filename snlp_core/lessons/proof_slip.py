@@ -8,6 +8,7 @@ from snlp_core.model.sensors import Sensors
 from snlp_core.model.settings import Settings
 from snlp_core.paper.algorithm import approximate
 from snlp_core.paper.context import ExecutionContext
+from snlp_core.paper.results import with_stages
 from snlp_core.paper.stages import Stages
 from snlp_core.runtime.budget import Budget
 from snlp_core.solvers.exact.exact import solve_exact
@@ -21,6 +22,5 @@ def lone_sensor(x: float, y: float, delta: float, budget: Budget) -> tuple[Scena
     position = np.clip([[x, y]], NEAREST, FARTHEST)
     area = shapely.box(0, 0, K, K)
     scenario = Scenario(sensors=Sensors.of(position, ["sensor"]), range=1.0, area=area)
-    return scenario, approximate(
-        scenario, Settings(delta=delta, k=K), solve_exact, ExecutionContext(budget)
-    ).stages
+    result = approximate(scenario, Settings(delta=delta, k=K), solve_exact, ExecutionContext(budget))
+    return scenario, with_stages(result).stages

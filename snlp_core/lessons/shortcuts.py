@@ -22,6 +22,7 @@ from snlp_core.model.settings import Settings
 from snlp_core.paper.algorithm import approximate, relax_to_grid
 from snlp_core.paper.combine import side_by_side, take_turns
 from snlp_core.paper.context import ExecutionContext
+from snlp_core.paper.results import with_stages
 from snlp_core.paper.snap import Snapping, snap
 from snlp_core.paper.stages import Stages
 from snlp_core.runtime.budget import Budget
@@ -92,7 +93,7 @@ class NoExtraRange(Shortcut):
         on_the_grid = run_method(
             replace(scenario, sensors=_sensors(places)), Settings(method="exact"), budget
         )
-        sound = relax_to_grid(scenario, snapping.delta, solve_exact, ExecutionContext(budget))
+        sound = relax_to_grid(scenario, snapping.delta, solve_exact, budget)
         simpler = _claimed(scenario, on_the_grid.schedule)
         return cls(scenario, Attempt.of(scenario, sound), Attempt.of(scenario, simpler), snapping)
 
@@ -115,7 +116,7 @@ class OnePartition(Shortcut):
         sound = approximate(
             scenario, Settings(delta=0, k=4, scaling="tight"), solve_exact, ExecutionContext(budget)
         )
-        stages = sound.stages
+        stages = with_stages(sound).stages
         by_grid_point = side_by_side(
             stages.partitions[stages.partition_of(shift)], stages.squares, stages.solved, stages.snapping
         )

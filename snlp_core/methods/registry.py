@@ -9,8 +9,8 @@ from snlp_core.methods.on_the_matrix import run_always_on, run_cardei_lp, run_ex
 from snlp_core.model.result import Result
 from snlp_core.model.scenario import Scenario
 from snlp_core.model.settings import Settings, check_choice
+from snlp_core.paper.algorithm import approximate
 from snlp_core.paper.context import ExecutionContext
-from snlp_core.paper.early import approximate_in_time
 from snlp_core.paper.tilings import tiling_of
 from snlp_core.self_organising.method import run_self_organising
 from snlp_core.solvers.baselines.cardei_greedy import solve_greedy
@@ -53,7 +53,7 @@ class Method(NamedTuple):
 
 
 def _paper(scenario: Scenario, settings: Settings, context: ExecutionContext) -> Result:
-    return approximate_in_time(scenario, settings, solver_named(settings.inner, settings), context)
+    return approximate(scenario, settings, solver_named(settings.inner, settings), context)
 
 
 def _on_the_matrix(scenario: Scenario, settings: Settings, context: ExecutionContext) -> Result:

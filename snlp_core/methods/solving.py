@@ -13,7 +13,7 @@ from snlp_core.model.settings import DEFAULT_SLICE, DEFAULT_TIME_LIMIT, Settings
 from snlp_core.paper.algorithm import relax_to_grid
 from snlp_core.paper.context import ExecutionContext, SquareCache
 from snlp_core.paper.snap import usable_delta
-from snlp_core.runtime.budget import Budget, CallOff, Progress
+from snlp_core.runtime.budget import Budget, NestedCancel, Progress
 from snlp_core.runtime.kernels import compile_kernels
 from snlp_core.runtime.stop import Stop
 from snlp_core.runtime.workers import SERIAL, Workers, open_workers
@@ -75,7 +75,7 @@ def solve(
         if note:
             warnings.warn(note, stacklevel=2)
     compile_kernels()
-    call_off = CallOff(cancel)
+    call_off = NestedCancel(cancel)
     with open_workers(len(scenario.ids), workers, scheduler) as pool:
         try:
             return run_method(
@@ -95,7 +95,7 @@ def grid_relaxation(
     compile_kernels()
     budget = Budget.starting_now(time_limit)
     try:
-        return relax_to_grid(scenario, settings.delta, solve_exact, ExecutionContext(budget))
+        return relax_to_grid(scenario, settings.delta, solve_exact, budget)
     except OutOfTimeError:
         return _nothing_yet(scenario, "grid", delta, budget)
 

@@ -1,23 +1,23 @@
-"""How the algorithm's steps are carried out: in what time, on which workers, and with what known."""
+"""What the paper leaves out: the time limit, the workers, and the squares that earlier runs solved."""
 
 from collections import Counter
 from collections.abc import Callable, Hashable, Sequence
 from dataclasses import dataclass
+from functools import partial
 
-from snlp_core.model.scenario import Scenario
 from snlp_core.paper.partition import Partition, Square
-from snlp_core.paper.snap import Snapping
-from snlp_core.paper.snapped_instance import SnappedInstance, snapped_instance
-from snlp_core.paper.squares import SolvedSquare, is_settled, solve_squares
+from snlp_core.paper.snapped_instance import SnappedInstance
+from snlp_core.paper.squares import SolvedSquare, SquareInstance
 from snlp_core.runtime.budget import UNLIMITED, Budget
+from snlp_core.runtime.time_slices import Task, is_settled, run_in_slices
 from snlp_core.runtime.workers import SERIAL, Workers
-from snlp_core.solvers.solution import NO_GOAL, Solution, Solver
 
-_SECONDS_TO_COMBINE = 6e-7  # for each grid point and partition
+# For each grid point and partition. More leaves the squares less time; less overruns the time limit.
+_SECONDS_TO_COMBINE = 6e-7
 
 
 class SquareCache:
-    """What runs on one scenario can share, as long as they have the same δ and the same 𝒜."""
+    """What runs on one scenario have in common, as long as they have the same δ and the same 𝒜."""
 
     def __init__(self, snapped: SnappedInstance) -> None:
         self.snapped = snapped
@@ -39,43 +39,34 @@ class ExecutionContext:
     budget: Budget = UNLIMITED
     workers: Workers = SERIAL
     cache: SquareCache | None = None
-    on_survey: Callable[[SnappedInstance], object] = lambda _: None
 
-    def snapped_instance(self, scenario: Scenario, snapping: Snapping) -> SnappedInstance:
-        snapped = self.cache.snapped if self.cache else snapped_instance(scenario, snapping, self.budget)[0]
-        self.on_survey(snapped)
-        return snapped
-
-    def solve_whole(
-        self, scenario: Scenario, snapping: Snapping, solver: Solver
-    ) -> tuple[SnappedInstance, Solution]:
-        snapped, coverage = snapped_instance(scenario, snapping, self.budget)
-        return snapped, solver(snapping.problem(coverage.matrix), self.budget, NO_GOAL)
-
-    def solve_each(
+    def for_each_square(
         self,
+        solve: Callable[[SquareInstance, Budget], SolvedSquare],
         squares: Sequence[Square],
-        solver: Solver,
-        snapped: SnappedInstance,
         partitions: Sequence[Partition],
+        snapped: SnappedInstance,
     ) -> list[SolvedSquare | None]:
-        """It keeps back the time that combining them will take. None is a square that time did not reach."""
-        uses: Counter[int] = Counter()
+        """Call `solve` on every square, reserving time for step 5. A square left unsolved gives None."""
+
+        def task_for(index: int) -> Task[SolvedSquare]:
+            return partial(solve, SquareInstance.of(squares[index], snapped))
+
+        shifts_using: Counter[int] = Counter()
         for shifts, indices in sorted(partitions, key=_precedence):
-            uses.update(dict.fromkeys(indices, len(shifts)))
+            shifts_using.update(dict.fromkeys(indices, len(shifts)))
         to_combine = _SECONDS_TO_COMBINE * len(partitions) * len(snapped.snapping.grid_points)
         budget = self.budget.keeping_back(min(to_combine, self.budget.seconds_left / 3))
         known = self.cache.solved if self.cache else {}
-        solved = solve_squares(
-            snapped.snapping, squares, uses, snapped.goal, solver, self.workers, budget, known
-        )
+        solved = [known.get(square.outline) for square in squares]
+        run_in_slices(task_for, shifts_using, solved, self.workers, budget)
         if self.cache:
             self.cache.keep(squares, solved)
         return solved
 
 
 def _precedence(partition: Partition) -> tuple[int, str]:
-    """If time runs out, the finished partitions should stand for many shifts, and cut far from each other.
+    """Order partitions so that, if time runs out, those finished stand for many shifts and cut far apart.
 
     Read backwards, binary numbers count 0, 8, 4, 12, 2, and so on.
     """

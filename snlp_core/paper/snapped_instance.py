@@ -1,4 +1,4 @@
-"""One look at the whole snapped instance. Its arrangement serves every shift, and every k."""
+"""The outcome of steps 1 and 2, with its faces and its bounds. They serve every shift, and every k."""
 
 import time
 from dataclasses import dataclass
@@ -9,14 +9,14 @@ import shapely
 from snlp_core.arrays import Points
 from snlp_core.geometry.coverage import Coverage, WitnessSet, coverage_of, witness_set_of
 from snlp_core.model.scenario import Scenario
-from snlp_core.paper.snap import Snapping
+from snlp_core.paper.snap import Snapping, snap
 from snlp_core.runtime.budget import Budget
 from snlp_core.solvers.baselines.always_on import all_on, first_dark
 from snlp_core.solvers.exact.fluid import fluid_bound
 from snlp_core.solvers.metered import watching_all
 from snlp_core.solvers.solution import Goal
 
-_PROBED_ENTRIES = 500_000
+_PROBED_ENTRIES = 500_000  # of the matrix; more may tighten the bounds, and takes longer
 
 
 @dataclass(frozen=True, eq=False)
@@ -25,24 +25,24 @@ class SnappedInstance:
     witness_set: WitnessSet
     bottleneck: Points
     goal: Goal
-    """The snapped instance's bottleneck bound is wanted. A bound on any schedule at range 1 is enough."""
+    """𝒜 stops at this instance's upper bound. On a slow square it may stop at the bound for range 1."""
     upper_bound: float
-    """On any schedule at range 1 + δ."""
+    """No schedule at range 1 + δ lasts longer."""
     all_on: float
     """How long the snapped instance lasts if no grid point sleeps."""
     seconds: float
 
 
-def snapped_instance(
-    scenario: Scenario, snapping: Snapping, budget: Budget
-) -> tuple[SnappedInstance, Coverage]:
-    """With the snapped instance's coverage, which is too large to keep."""
+def snapped_instance(scenario: Scenario, delta: float, budget: Budget) -> tuple[SnappedInstance, Coverage]:
+    """Snap the sensors, and find the instance's bounds. Also return its matrix, too large to keep."""
+    snapping = snap(scenario, delta)
     budget.report("Snapping sensors and finding the faces", 0)
     began = time.perf_counter()
     witness_set = witness_set_of(snapping.region, snapping.options, budget)
     matrix, witnesses = coverage = coverage_of(witness_set, snapping.options, budget)
     problem = snapping.problem(matrix)
-    supply, places = problem.supply, witnesses
+    supply = problem.supply
+    places = witnesses
     if scenario.targets is not None:
         places = witness_set.points.copy()
         targets = snapping.frame.places_of(scenario)
@@ -54,7 +54,7 @@ def snapped_instance(
     sensors = snapping.frame.discs_of(scenario.by_option, budget)
 
     def bound_at(reach: float) -> float:
-        """The battery within reach of any one watched place limits every schedule at that range."""
+        """Return an upper bound at this range, from the battery within reach of the scarcest places."""
         seeing = sensors.widened(reach).seeing(scarcest)
         there = watching_all(seeing, scenario.batteries, scenario.watchers, scenario.levels)
         # With levels, one place is far too hopeful: it would have every sensor at its narrowest.

@@ -10,11 +10,12 @@ from snlp_core.paper.partition import Partition, Square
 from snlp_core.paper.scaling import Loads, Scaling
 from snlp_core.paper.snap import Snapping
 from snlp_core.paper.snapped_instance import SnappedInstance
-from snlp_core.paper.squares import SolvedSquare, is_settled
+from snlp_core.paper.squares import SolvedSquare
 from snlp_core.paper.tilings import Tiling
+from snlp_core.runtime.time_slices import is_settled
 
 
-@dataclass(frozen=True, eq=False, kw_only=True)
+@dataclass(frozen=True, eq=False)
 class Stages:
     snapped: SnappedInstance
     tiling: Tiling

@@ -17,7 +17,7 @@ class Progress(NamedTuple):
     share: float
 
 
-class CallOff(threading.Event):
+class NestedCancel(threading.Event):
     """An event that stops one piece of work. It also counts as set once `outer` is, and never sets that."""
 
     def __init__(self, outer: threading.Event | None) -> None:

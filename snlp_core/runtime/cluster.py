@@ -17,9 +17,9 @@ from typing import Any
 from distributed import Client
 
 from snlp_core.errors import InputError
-from snlp_core.runtime.lost import WorkersLostError
 from snlp_core.runtime.notes import note
 from snlp_core.runtime.remote_call import OtherVersionError, packed
+from snlp_core.runtime.workers import WorkersLostError
 
 _CONNECT_SECONDS = 5
 _CHECK_SECONDS = 30  # for the workers to import the package

@@ -9,17 +9,20 @@ from typing import Any, NamedTuple
 
 from snlp_core.errors import InputError
 from snlp_core.runtime.kernels import is_interpreting
-from snlp_core.runtime.lost import WorkersLostError
 from snlp_core.runtime.notes import note
 
 _WORTH_THREADS = 200  # sensors; with fewer, threads mostly wait for the interpreter lock
 
 
+class WorkersLostError(Exception):
+    """A cluster can take no more tasks. The message says why, as a sentence for the user."""
+
+
 class Workers(NamedTuple):
     executor: Executor
     size: int
-    share_memory: bool = True
-    stand_in: Callable[[WorkersLostError], "Workers"] | None = None
+    are_local: bool = True
+    fall_back: Callable[[WorkersLostError], "Workers"] | None = None
     """Gives the workers that take over once these are lost."""
 
 
@@ -70,7 +73,7 @@ def _remote(address: str, local: Workers) -> Iterator[Workers]:
 
     is_noted = False
 
-    def stand_in(loss: WorkersLostError) -> Workers:
+    def fall_back(loss: WorkersLostError) -> Workers:
         nonlocal is_noted
         if not is_noted:
             is_noted = True
@@ -78,4 +81,4 @@ def _remote(address: str, local: Workers) -> Iterator[Workers]:
         return local
 
     with open_cluster(address) as cluster:
-        yield Workers(cluster, max(cluster.threads, 1), share_memory=False, stand_in=stand_in)
+        yield Workers(cluster, max(cluster.threads, 1), are_local=False, fall_back=fall_back)

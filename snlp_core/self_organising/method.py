@@ -8,7 +8,6 @@ from snlp_core.model.scenario import Scenario
 from snlp_core.model.settings import Settings
 from snlp_core.paper.context import ExecutionContext
 from snlp_core.paper.results import bound_with_no_cover
-from snlp_core.paper.snap import snap
 from snlp_core.paper.snapped_instance import SnappedInstance, snapped_instance
 from snlp_core.runtime.stop import Stop
 from snlp_core.self_organising.simulation import Run, simulate
@@ -23,7 +22,7 @@ class OrganisedResult(Result):
 
 
 def run_self_organising(scenario: Scenario, settings: Settings, context: ExecutionContext) -> OrganisedResult:
-    snapped = snapped_instance(scenario, snap(scenario, settings.delta), context.budget)[0]
+    snapped = snapped_instance(scenario, settings.delta, context.budget)[0]
     run = simulate(scenario, settings, context.budget)
     bound = stated_bound(run, snapped)
     wider = scenario.range * (1 + settings.delta)

@@ -10,7 +10,7 @@ from snlp_core.files.stored.samples import load_sample
 from snlp_core.model.settings import Settings
 from snlp_core.paper import algorithm
 from snlp_core.paper.context import ExecutionContext
-from snlp_core.paper.early import NO_PARTITION, approximate_in_time
+from snlp_core.paper.results import NO_PARTITION
 from snlp_core.runtime.budget import Budget
 from snlp_core.solvers.exact.exact import solve_exact
 from snlp_core.wording.summaries import method_caveats
@@ -25,7 +25,9 @@ def cancelled_after(squares, case, **settings):
             cancel.set()
         return solved[-1]
 
-    result = approximate_in_time(case, Settings(**settings), solver, ExecutionContext(Budget(cancel=cancel)))
+    result = algorithm.approximate(
+        case, Settings(**settings), solver, ExecutionContext(Budget(cancel=cancel))
+    )
     assert (result.stop, verify(case, result).valid) == ("cancelled", True)
     return result
 
@@ -67,7 +69,7 @@ def test_with_no_partition_finished_nobody_sleeps():
 
 
 @pytest.mark.parametrize("sample", ["orchard", "nests", "mixed-fleet", "courtyard", "floors", "vineyard"])
-def test_time_that_ends_just_after_the_survey_still_leaves_a_schedule(monkeypatch, sample):
+def test_time_that_ends_just_after_snapping_still_leaves_a_schedule(monkeypatch, sample):
     case, cancel, partition = load_sample(sample), threading.Event(), algorithm.partition
 
     def too_late(*given):

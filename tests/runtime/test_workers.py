@@ -181,7 +181,7 @@ def test_a_task_that_fails_on_a_worker(serial, cluster):
 def test_a_worker_with_another_version_is_left_out(serial, cluster, solved_here, tmp_path):
     shutil.copytree(ROOT / "snlp_core", tmp_path / "snlp_core", ignore=shutil.ignore_patterns("__pycache__"))
     with (tmp_path / "snlp_core" / "paper" / "squares.py").open("a", encoding="utf-8") as file:
-        file.write("_solve_square = None\n")
+        file.write("solve_square = None\n")
     cluster.add_workers(folder=tmp_path)
     cluster.add_workers()
     with pytest.warns(RuntimeWarning, match="left out: it has another version"):

@@ -15,7 +15,7 @@ from snlp_core.model.result import Result
 from snlp_core.model.scenario import Scenario
 from snlp_core.model.sensors import Sensors, unused_ids
 from snlp_core.model.settings import Settings
-from snlp_core.paper.snap import Snapping, snap
+from snlp_core.paper.snap import Snapping
 from snlp_core.paper.snapped_instance import snapped_instance
 from snlp_core.runtime.budget import Budget
 from snlp_core.runtime.stop import Stop
@@ -53,7 +53,7 @@ class Advice:
 
 def advise(scenario: Scenario, settings: Settings, budget: Budget) -> Advice:
     """`settings` are the exact solver's. Each of its few solves has their time limit."""
-    snapped, (matrix, witnesses) = snapped_instance(scenario, snap(scenario, 0), budget)
+    snapped, (matrix, witnesses) = snapped_instance(scenario, 0, budget)
     snapping, problem = snapped.snapping, snapped.snapping.problem(matrix)
     budget.report("Pricing the batteries", 0.1)
     found = exact_solver(settings.is_quick)(problem, budget.renewed(settings.time_limit), NO_GOAL)
