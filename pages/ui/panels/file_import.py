@@ -116,7 +116,7 @@ def import_view(visit: Visit) -> None:
         above.error(plain(with_controls(error, has_system_box=True)))
     for card in cards:
         with card.room:
-            _choices(card)
+            _choices(card, is_read=reading is not None)
         if pane["open"] == _ACCOUNT or reading is None:
             with accounts:
                 account = card.given.findings.account
@@ -142,9 +142,9 @@ def import_view(visit: Visit) -> None:
         warn(advice[on_top:])
 
 
-def _choices(card: _Card) -> None:
+def _choices(card: _Card, *, is_read: bool) -> None:
     findings = card.given.findings
-    if findings.account.used is not None:
+    if is_read:
         aside(f"{rows_used(findings.account, card.given.role)}.")
     file_choices(card.upload, card.given.role, findings)
     if findings.holds_site:

@@ -23,6 +23,7 @@ _ALSO = {
 }
 _COLUMNS_AT_FIRST = 12
 _MOST_COLUMNS = 200
+_WIDTHS = (2, 1)
 
 
 def file_account(
@@ -54,24 +55,22 @@ def _columns(upload: Upload, role: Role, account: Account, on_change: Callable[[
             others = []
         columns = sorted([*roles, *others])
     if columns:
-        with st.container(horizontal=True, key=f"account_head_{upload.key}"):
-            st.caption("Column, and its first values", width="stretch")
-            st.caption("Read as", width=230)
+        for cell, title in zip(
+            st.columns(_WIDTHS, gap="xsmall"), ("Column, and its first values", "Read as"), strict=True
+        ):
+            cell.caption(title)
     for column in columns:
         name, examples, _ = column_line(account, column)
         own = roles.get(column, NOT_USED)
         options = dict.fromkeys([*_OF_EVERY_FILE, *_ALSO.get(role, ()), own])
-        with st.container(
-            horizontal=True, vertical_alignment="center", key=f"account_row_{column}_{upload.key}"
-        ):
-            st.markdown(f"**{plain(name[:60])}** &ensp; :gray[{plain(examples)}]", width="stretch")
-            st.selectbox(
-                plain(f"Role of {name[:60]}"),
-                format_func=role_name,
-                label_visibility="collapsed",
-                width=230,
-                **bound_choice(f"role_{column}_{upload.key}", options, own, partial(store, column)),
-            )
+        left, right = st.columns(_WIDTHS, vertical_alignment="center", gap="xsmall")
+        left.markdown(f"**{plain(name[:60])}** &ensp; :gray[{plain(examples)}]")
+        right.selectbox(
+            plain(f"Role of {name[:60]}"),
+            format_func=role_name,
+            label_visibility="collapsed",
+            **bound_choice(f"role_{column}_{upload.key}", options, own, partial(store, column)),
+        )
 
 
 def _told(answers: Answers, account: Account) -> dict[int, str]:
@@ -91,9 +90,12 @@ def _key(account: Account, column: int) -> str:
 def _give_role(upload: Upload, account: Account, column: int, role: str) -> None:
     answers, key = upload.answers, _key(account, column)
     columns = dict(answers.columns)
-    if role in ("x", "y"):  # The other coordinate stays as it was found.
+    if role in ("x", "y"):  # The other coordinate stays as it was found, or the two swap.
         found = {own: _key(account, at) for at, own in account.roles.items() if own in ("x", "y")}
         columns = {own: name for own, name in (found | columns).items() if own != "place"}
+        other = "y" if role == "x" else "x"
+        if columns.get(other) == key and role in columns:
+            columns[other] = columns[role]
     elif role == "place":
         columns = {own: name for own, name in columns.items() if own not in PLACING}
     columns = {own: name for own, name in columns.items() if name != key}

@@ -62,17 +62,20 @@ def _beside(outer: Records, inner: Records, new: list[int]) -> Records:
 
 
 def _pairs(name: str, cell: str) -> dict[str, Any]:
-    if not cell.startswith("{"):
+    if not cell.startswith(("{", "[{")):
         return dict(_GDAL_TAG.findall(cell)) if cell.startswith('"') else {}
     try:
         value = parse_json(cell)
     except InputError:
         return {}
+    if isinstance(value, list):  # As in [{"key": "battery", "value": 4}].
+        entries = [it for it in value if isinstance(it, dict) and "value" in it]
+        value = {str(it.get("key", it.get("name"))): it["value"] for it in entries}
     return {} if "coordinates" in value or "geometry" in value else flattened(value, f"{name}.")
 
 
 def _described(cell: str) -> dict[str, Any]:
-    """Return a table's names and values, or else the lines such as "Battery: 4 h" that give a number."""
+    """Return a table's names and values, or else the lines such as "Battery: 4 h" with a number or status."""
     rows = [re.split(r"(?i)<t[dh]\b[^<>]*>", row)[1:] for row in re.split(r"(?i)<tr\b", cell)[1:]]
     rows = [[_text(re.split(r"(?i)</t[dh]", it)[0]) for it in row] for row in rows if len(row) > 1]
     if len(rows) == 2 and (len(rows[0]) > 2 or re.search(r"(?i)</th>\s*<th", cell)):
@@ -80,7 +83,11 @@ def _described(cell: str) -> dict[str, Any]:
     if rows:
         return {row[0].rstrip(": "): row[1] for row in rows if len(row) == 2 and row[0]}
     lines = (_LINE.fullmatch(_text(it)) for it in re.split(r"(?i)<br\s*/?>|</(?:p|li|div)>|[\n;]", cell))
-    return {line[1].strip(): line[2] for line in lines if line and is_number(line[2].strip())}
+    return {
+        line[1].strip(): line[2]
+        for line in lines
+        if line and (is_number(line[2].strip()) or line[1].lower() == "status")
+    }
 
 
 def _text(markup: str) -> str:

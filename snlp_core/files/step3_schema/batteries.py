@@ -24,6 +24,7 @@ from snlp_core.files.step3_schema.quantities import (
     terms_of,
     time_unit,
     unit_in_name,
+    unit_named,
 )
 from snlp_core.files.step3_schema.vocabulary import PRICE_OR_PRIORITY
 from snlp_core.model.time_units import AVERAGED, time_unit_named
@@ -36,9 +37,10 @@ _RUN_TIME = vocabulary("runtime laufzeit restlaufzeit autonomy autonomie autonom
 _LEVEL = vocabulary(
     "level lvl charge stand akkustand batteriestand ladung ladestand niveau nivel carga livello"
 )
-_ABOUT_IT = PRICE_OR_PRIORITY | vocabulary(
+_UNIT_WORDS = vocabulary("unit units einheit unite unidad")
+_ABOUT_IT = vocabulary(
     "type typ model id date status state changed replaced chemistry temp temperature serial size count low ok"
-)
+).union(PRICE_OR_PRIORITY, _UNIT_WORDS)
 _MAY_BE = vocabulary("bat soc charge ladung ladestand carga lifetime life remaining")
 _ONE_CELL = (2.4, 4.4)  # volts
 _CODES = (127, 254, 255, 999)  # Like 101, they stand for mains power or for no measurement.
@@ -88,9 +90,7 @@ def run_times(records: Records, answers: Answers, findings: Findings) -> Floats:
             return _from_percentages(records, chosen[0], values, answers, findings)
         return _from_volts(name, values, answers, findings)
     if answers.full_battery is not None or answers.volts is not None:
-        raise InputError(
-            f"A full battery's time is for percentages and volts, but {name!r} holds {found[0].name}."
-        )
+        raise InputError(f"{name!r} holds {found[0].name}, so leave out a full battery's time and its volts.")
     return (
         _in_one_unit(name, values, [unit or found[0] for unit in units], answers, findings)
         if found
@@ -120,7 +120,8 @@ def _columns(records: Records, answers: Answers, findings: Findings) -> list[int
         if column in best and words(name) != ("battery",) and ranks[column][0] != 1:
             findings.note(f"{name!r} was read as the time that a sensor can stay awake.", _OTHER)
         elif column not in best and (column in named or (not best and _may_be_battery(name))):
-            findings.note(f"{name!r} was not read.", column_option("battery", "read it as the battery", name))
+            option = column_option("battery", "read it as the battery", name)
+            findings.note(f"{name!r} was not read.", option, is_assumed=column in named)
     return best
 
 
@@ -162,6 +163,10 @@ def _read(
     records: Records, column: int, values: Floats, units: list[Unit | None], findings: Findings
 ) -> None:
     cells, of_column = records.column(column), unit_in_name(records.names[column])
+    if (beside := _unit_column(records)) is not None:
+        findings.account.use("unit of the battery", records, beside)
+        own_units = zip(cells, records.column(beside), strict=True)
+        cells = [f"{cell} {unit}" if unit and cell[-1:].isdecimal() else cell for cell, unit in own_units]
     terms: list[list[Term]] = []
     try:
         for row in range(len(cells)):
@@ -182,6 +187,17 @@ def _read(
             raise records.refusal(int(is_bad.argmax()), column, reason)
     for note in regrouping_note(records, column, numbers, mark):
         findings.note(note)
+
+
+def _unit_column(records: Records) -> int | None:
+    """Return the column that gives each battery's unit, if there is one."""
+    for column, name in enumerate(records.header):
+        named = set(words(name))
+        if named & _UNIT_WORDS and (len(named) == 1 or named & (_BATTERY | _RUN_TIME)):
+            units = [unit_named(cell) for cell in set(records.column(column)) if cell]
+            if units and all(unit and unit.kind != UNCLEAR for unit in units):
+                return column
+    return None
 
 
 def _kind_of_bare(name: str, values: Floats, answers: Answers, findings: Findings) -> str:

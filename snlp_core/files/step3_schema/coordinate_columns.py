@@ -58,9 +58,13 @@ def soundest(records: Records, pairs: list[Pair], *, has_crs: bool) -> Coordinat
     first = sound[0]
     for other in sound[1:]:
         in_degrees = first.pair.in_degrees
-        if other.pair.in_degrees == in_degrees and disagree(first.points, other.points, in_degrees):
+        if other.pair.in_degrees == in_degrees and (
+            rows := disagreeing(first.points, other.points, in_degrees)
+        ):
             both = " and ".join(_name(records, it.pair) for it in (first, other))
-            raise InputError(f"The columns {both} give different places.", NAME_X_AND_Y)
+            raise InputError(
+                f"The columns {both} give different places in {records.label(rows[0])}.", NAME_X_AND_Y
+            )
     if len(pairs) > 1:
         mangled = f" Another pair is mangled. {flaws[0]}" if flaws else ""
         used = f"Of {len(pairs)} pairs of coordinates, {_name(records, first.pair)} was used.{mangled}"
@@ -68,9 +72,10 @@ def soundest(records: Records, pairs: list[Pair], *, has_crs: bool) -> Coordinat
     return first
 
 
-def disagree(some: Points, others: Points, in_degrees: bool) -> bool:
-    """Whether two sources differ in any row that both fill."""
-    return bool((np.abs(some - others) > (_SAME_PLACE if in_degrees else 0)).any())
+def disagreeing(some: Points, others: Points, in_degrees: bool) -> list[int]:
+    """Return the rows that two sources both fill, with different places. In degrees, 0, 0 fills none."""
+    differs = (np.abs(some - others) > (_SAME_PLACE if in_degrees else 0)).any(axis=1)
+    return np.flatnonzero(differs & (some.any(axis=1) & others.any(axis=1) | (not in_degrees))).tolist()
 
 
 def why_not_degrees(points: Points) -> str:

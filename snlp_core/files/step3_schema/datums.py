@@ -2,6 +2,7 @@
 
 import re
 from functools import cache
+from typing import NamedTuple
 
 from pyproj.database import query_crs_info
 from pyproj.enums import PJType
@@ -12,6 +13,13 @@ from snlp_core.files.step1_source.records import Records
 
 _NAMES = vocabulary("datum geodeticdatum bezugssystem")
 _NOT_GIVEN = ("unknown", "not recorded")
+
+
+class Datum(NamedTuple):
+    code: str
+    name: str
+    is_southern: bool
+    """Whether it serves only south of the equator."""
 
 
 def datum_column(records: Records) -> int | None:
@@ -25,25 +33,33 @@ def datum_column(records: Records) -> int | None:
 
 def holds_datums(records: Records, column: int) -> bool:
     cells = {cell for cell in records.column(column) if re.match(r"[^\W\d]", cell)}
-    return any(_key(cell) in _datums() for cell in cells)
+    return any(_named(cell) for cell in cells)
 
 
-def datums_in(records: Records, column: int) -> list[tuple[str, str] | None]:
-    """Return each row's datum as its code and its name in the EPSG's register, or None if it has none."""
-    found: dict[str, tuple[str, str] | None] = {}
+def datums_in(records: Records, column: int) -> list[Datum | None]:
+    """Return each row's datum, or None if it has none."""
+    found: dict[str, Datum | None] = {}
     for row, cell in enumerate(records.column(column)):
         if cell not in found:
-            found[cell] = _datums().get(_key(cell))
+            found[cell] = _named(cell)
             if not (found[cell] or is_missing(cell) or cell.lower().startswith(_NOT_GIVEN)):
                 raise records.refusal(row, column, "is no known datum. Write its code, such as EPSG:4267")
     return [found[cell] for cell in records.column(column)]
 
 
+def _named(cell: str) -> Datum | None:
+    """Return the datum of that name. A receiver may add a region, as in "NAD27 CONUS"."""
+    return _datums().get(_key(cell.removesuffix(" CONUS")))
+
+
 @cache
-def _datums() -> dict[str, tuple[str, str]]:
-    """PROJ's own search by name would take any near miss."""
-    known = [(f"EPSG:{it.code}", it.name) for it in query_crs_info("EPSG", PJType.GEOGRAPHIC_2D_CRS)]
-    return {_key(spelling): (code, name) for code, name in known for spelling in (name, code, code[5:])}
+def _datums() -> dict[str, Datum]:
+    """Return the EPSG's datums by their spellings. PROJ's own search by name would take any near miss."""
+    return {
+        _key(spelling): Datum(f"EPSG:{it.code}", it.name, bool(it.area_of_use and it.area_of_use.north < 0))
+        for it in query_crs_info("EPSG", PJType.GEOGRAPHIC_2D_CRS)
+        for spelling in (it.name, it.code, f"EPSG:{it.code}")
+    }
 
 
 def _key(name: str) -> str:

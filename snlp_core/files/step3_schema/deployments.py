@@ -5,7 +5,7 @@ from itertools import permutations
 import numpy as np
 
 from snlp_core.arrays import Floats
-from snlp_core.errors import InputError
+from snlp_core.errors import InputError, Option
 from snlp_core.files.step1_source.columns import chosen_column, column_option, vocabulary, words
 from snlp_core.files.step1_source.records import Records
 from snlp_core.files.step3_schema.answers import ALL, EVERY_ROW, Answers, Findings
@@ -14,6 +14,7 @@ from snlp_core.files.step3_schema.places import Placed
 from snlp_core.files.step3_schema.vocabulary import END, GONE
 
 _OF_A_DEPLOYMENT = vocabulary("deployment deploy camera sensor event session period valid active at on de")
+_OF_AN_EDIT = vocabulary("updated update edited edit modified changed next due")
 _HANDOVER = 0.05  # of a period, by which the next may overlap it
 _FEW_ENDED = 0.1  # of the rows; with fewer it is a register, and its end dates get only a note
 _MOST_DATES = 6
@@ -23,18 +24,27 @@ def in_the_field(rows: Placed, answers: Answers, findings: Findings) -> Placed:
     """Return the rows of the latest moment at which the most were in the field."""
     is_chosen = bool({"start", "end"} & answers.columns.keys())
     records = rows.records
-    for pair in _pairs(records, answers):
-        periods = [it for it in _periods(records, *pair) if is_chosen or _are_deployments(rows, pair[1], *it)]
-        if periods:
-            break
-    else:
-        if is_chosen and len(_pairs(records, answers)):
-            raise InputError("The start and the end must be times, with no end before its start.")
+    found = [(pair, _periods(records, *pair)) for pair in _pairs(records, answers)]
+    if is_chosen and found and not found[0][1]:
+        raise InputError("The start and the end must be times, with no end before its start.")
+    found = [
+        (pair, own) for pair, own in found if own and (is_chosen or _last_days(records, pair[1], *own[0]))
+    ]
+    if not found:
         return rows
+    pair, periods = found[0]
     kept, *others = (_fullest(*period) for period in periods)
     if len(kept) == len(records) and not others and not is_chosen:
         return rows
     start, end = (records.names[column] for column in pair)
+    if not (is_chosen or answers.repeats or _names_an_end(end) or _follow_at_one_place(rows, *periods[0])):
+        doubt = f"If {start!r} and {end!r} are times in the field, at most {len(kept):,} were at one time."
+        findings.repeats = ""
+        take = Option("repeats", "latest", "take only those")
+        if 3 * len(kept) <= 2 * len(records):
+            raise InputError(doubt, take, EVERY_ROW)
+        findings.note(f"{doubt} All {len(records):,} were kept.", take, is_assumed=True)
+        return rows
     findings.account.use("start", records, pair[0])
     findings.account.use("end", records, pair[1])
     findings.repeats = answers.repeats or "latest"
@@ -77,19 +87,22 @@ def _periods(records: Records, start: int, end: int) -> list[tuple[Floats, Float
     return found
 
 
-def _are_deployments(rows: Placed, end: int, starts: Floats, ends: Floats) -> bool:
-    """Whether the periods last days, and are named as such or follow one another at some place."""
-    name, has_ended = rows.records.header[end], np.isfinite(ends)
-    is_retirement = GONE & set(words(name)) and not has_ended.all()  # Its rows go by their status.
-    if has_ended.mean() < _FEW_ENDED or is_retirement or np.median((ends - starts)[has_ended]) <= DAY:
+def _last_days(records: Records, end: int, starts: Floats, ends: Floats) -> bool:
+    """Whether enough periods have ended, and after days, to be deployments."""
+    named, has_ended = set(words(records.header[end])), np.isfinite(ends)
+    if named & _OF_AN_EDIT or (named & GONE and not has_ended.all()):  # The latter's rows go by their status.
         return False
+    return bool(has_ended.mean() >= _FEW_ENDED and np.median((ends - starts)[has_ended]) > DAY)
+
+
+def _follow_at_one_place(rows: Placed, starts: Floats, ends: Floats) -> bool:
     last_ends: dict[tuple, float] = {}
     for row in np.argsort(starts).tolist():
         place = tuple(rows.shapes[row].points)
         if place and last_ends.get(place, np.inf) <= starts[row] + DAY:
             return True
         last_ends[place] = ends[row]
-    return _names_an_end(name)
+    return False
 
 
 def _names_an_end(name: str) -> bool:

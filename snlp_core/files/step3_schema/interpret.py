@@ -66,7 +66,10 @@ def _all_rows(sheets: Sequence[Sheet], answers: Answers, findings: Findings) -> 
     account.records = stacked([sheet.records for sheet in sheets])
     for name in answers.unused:
         column_named(name, account.records.names)
-    several = [with_gaps_filled(placed(sheet, answers, findings), answers, findings) for sheet in sheets]
+    several = []
+    for sheet in sheets:
+        rows = without_zeros(placed(sheet, answers, findings), answers, findings)
+        several.append(with_gaps_filled(rows, answers, findings))
     if len({(it.evidence, it.unit, it.lists_corners) for it in several}) > 1:
         raise InputError("The chosen sheets or layers give their places in different ways. Choose one.")
     shapes = [shape for it in several for shape in it.shapes]
@@ -78,7 +81,6 @@ def _all_rows(sheets: Sequence[Sheet], answers: Answers, findings: Findings) -> 
 def _rows_that_count(rows: Placed, role: Role, answers: Answers, findings: Findings) -> Placed:
     """A row with no place stays until the end, since it may be a sensor's later reading."""
     account = findings.account
-    rows = without_zeros(rows, answers, findings)
     if role in OUTLINED and not rows.lists_corners:
         kept = [row for row, it in enumerate(rows.shapes) if it.parts or it.lines or not it]
         if role == Role.OBSTACLES and len(kept) < len(rows.shapes):

@@ -15,7 +15,7 @@ from snlp_core.files.step1_source.shape import Shape
 from snlp_core.files.step1_source.sheet import Evidence
 from snlp_core.files.step3_schema.account import Account
 from snlp_core.files.step3_schema.answers import Answers, Findings
-from snlp_core.files.step3_schema.coordinate_columns import disagree, named_pairs
+from snlp_core.files.step3_schema.coordinate_columns import disagreeing, named_pairs
 from snlp_core.files.step3_schema.places import Placed, from_one_column, from_two_columns, place_columns
 from snlp_core.model.projection import LON_LAT
 
@@ -42,6 +42,7 @@ def with_gaps_filled(rows: Placed, answers: Answers, findings: Findings) -> Plac
                 raise
             findings.note(f"{name} could not fill the gaps among the places. {error}")
             continue
+        spare = without_zeros(spare, answers, Findings())
         gaps = [row for row, shape in enumerate(rows.shapes) if not shape and spare.shapes[row]]
         if gaps and (filled := _filled(rows, spare, answers)):
             findings.note(f"Rows whose place is only in {name} were placed by it: {len(gaps):,}.")
@@ -62,12 +63,12 @@ def without_zeros(rows: Placed, answers: Answers, findings: Findings) -> Placed:
         return rows
     if np.hypot(*others.T).min() <= max(_NEAREST, np.ptp(others, axis=0).max()):
         return rows
-    findings.zeros = int(is_zero.sum())
+    findings.zeros += int(is_zero.sum())
     if answers.keeps_zero:
         return rows
     findings.note(
         f"Places at or next to 0, 0 were left out, since a receiver with no fix writes that: "
-        f"{findings.zeros}, starting with {rows.records.title(int(is_zero.argmax()))}.",
+        f"{is_zero.sum()}, starting with {rows.records.title(int(is_zero.argmax()))}.",
         Option("keep_zero", "", "keep them"),
     )
     return rows._replace(
@@ -90,7 +91,7 @@ def _filled(rows: Placed, spare: Placed, answers: Answers) -> Placed | None:
         shapes = [replace(it, crs=it.crs or own) for it in rows.shapes]
     else:
         is_alike = (own, rows.unit) == (other, spare.unit) or not np.isnan(points + spares).all()
-        if not is_alike or disagree(points, spares, LON_LAT in (own, other)):
+        if not is_alike or disagreeing(points, spares, LON_LAT in (own, other)):
             return None
         shapes, other = list(rows.shapes), next((it.crs for it in rows.shapes if it), None)
     extras = (replace(it, crs=it.crs or other) for it in spare.shapes)

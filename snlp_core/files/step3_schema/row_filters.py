@@ -110,6 +110,7 @@ def _rule_for(records: Records, column: int, role: Role, findings: Findings) -> 
         findings.note(
             f"{name!r} may mark rows that are out of service, but all were kept.",
             Option("keep", "{}=" if has_ended else "{}=VALUE,VALUE", "keep only the others", name),
+            is_assumed=True,
         )
         options = list(dict.fromkeys(records.column(column)))
         findings.filters[name] = Offer(options, options)
@@ -147,7 +148,7 @@ def _status_rule(named: set[str], values: set[str]) -> _Verdict | None:
     if is_yes_or_no and len(named) <= 3 and named & (_ON_IF_TRUE | _OFF_IF_TRUE):
         is_good = bool(said.is_working(" ".join(named)))
         return lambda value: (value.casefold() in said.YES) == is_good
-    if len(values) > _MOST_VALUES or named & _OF_SOMETHING_ELSE:
+    if len(values) > _MOST_VALUES or any("<" in it for it in values) or named & _OF_SOMETHING_ELSE:
         return None
     meanings = {value: said.is_working(value) for value in values}
     if named & _STATUS:

@@ -32,6 +32,7 @@ from snlp_core.model.sensors import ALL_ROUND
 
 _IN_SPACE = Option("dimensions", "3", "read heights")
 _A_VIEW = Option("view", "DEGREES", "give those with a heading a view")
+_TWO_HEADINGS = re.compile(r"\d+,(\d{3}|\d0|45)")  # Such as 0,180, which is hardly a decimal.
 _WHY_UNREAD = {
     "range": "all sensors have one range",
     "heading": "every sensor sees all round",
@@ -65,7 +66,7 @@ def traits_of(
     for trait, own in found.items():
         unread = [records.names[it] for it in own if it not in account.roles]
         if unread and trait not in answers.columns:
-            _note_unread(trait, unread, findings.traits[trait] if trait in read else "", layer)
+            _note_unread(trait, unread, findings.traits[trait] if trait in read else "", findings)
     owners = [row for row, own in enumerate(aims) for _ in range(len(own) or 1)]
     values: dict[str, Floats] = {
         it: lengths(records, read[it], it, layer)[owners] for it in ("range", "z") if it in read
@@ -84,17 +85,17 @@ def heights_of(records: Records, answers: Answers, findings: Findings, layer: La
         findings.account.use("z", records, column)
         return {"z": lengths(records, column, "z", layer)}
     if column is not None:
-        _note_unread("z", [records.names[column]], "", layer)
+        _note_unread("z", [records.names[column]], "", findings)
     return {}
 
 
-def _note_unread(trait: str, unread: list[str], instead: str, layer: Layer) -> None:
+def _note_unread(trait: str, unread: list[str], instead: str, findings: Findings) -> None:
     said = f"{listing([repr(name) for name in unread], 5)} {'were' if unread[1:] else 'was'} not read"
     if instead:
-        layer.note(f"{said}: {instead!r} was.")
+        findings.note(f"{said}: {instead!r} was.")
     else:
         option = {"heading": _A_VIEW, "z": _IN_SPACE}.get(trait, column_option(trait, "read it", unread[0]))
-        layer.note(f"{said}: {_WHY_UNREAD[trait]}.", option)
+        findings.note(f"{said}: {_WHY_UNREAD[trait]}.", option, is_assumed=trait in ("range", "heading"))
 
 
 def _columns_to_read(records: Records, answers: Answers, found: dict[str, list[int]]) -> dict[str, int]:
@@ -181,6 +182,8 @@ def _headings(records: Records, column: int, others: list[int], findings: Findin
 def _column_of_headings(records: Records, column: int, notes: list[str]) -> list[list[Aim]]:
     cells, name = records.column(column), records.names[column]
     mark, letter_o = mark_of(records, column, cells), meaning_of_o(set(cells))
+    if records.mark != "," and all(_TWO_HEADINGS.fullmatch(cell) for cell in set(cells) if "," in cell):
+        mark = "."
     aims = {
         cell: [
             it._replace(heading=_in_degrees(it.heading, name) % ALL_ROUND)

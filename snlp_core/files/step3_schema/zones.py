@@ -2,6 +2,7 @@
 
 import re
 from collections.abc import Sequence
+from dataclasses import replace
 from functools import lru_cache
 
 import numpy as np
@@ -14,7 +15,7 @@ from snlp_core.files.step1_source.numbers import is_missing
 from snlp_core.files.step1_source.records import Records
 from snlp_core.files.step2_formats.tables.grid_references import BANDS, northings_of, utm_system
 from snlp_core.files.step3_schema.answers import Answers, Findings
-from snlp_core.files.step3_schema.datums import datum_column, datums_in, holds_datums
+from snlp_core.files.step3_schema.datums import Datum, datum_column, datums_in, holds_datums
 from snlp_core.model.projection import LON_LAT, PLANE, is_geographic, utm_on_datum, utm_zone_of
 
 _CODE_WORDS = vocabulary("epsg srid crs srs wkid")
@@ -49,11 +50,13 @@ def row_systems(
     """None if the table names no system."""
     if answers.crs == PLANE:
         return None
-    systems = _zones_or_codes(records, pair, points, answers, findings)
     if (column := _datum_column(records, answers)) is None:
-        return systems
+        return _zones_or_codes(records, pair, points, answers, findings)
     datums = datums_in(records, column)
-    names = list(dict.fromkeys(datum[1] for datum in datums if datum))
+    if any(datum and datum.is_southern for datum in datums):
+        answers = replace(answers, is_south=True)
+    systems = _zones_or_codes(records, pair, points, answers, findings)
+    names = list(dict.fromkeys(datum.name for datum in datums if datum))
     if systems is None and not (np.abs(points) > 360).any():
         systems = [answers.crs if answers.crs and is_geographic(answers.crs) else LON_LAT] * len(points)
     elif len(names) < 2 and (systems is None or answers.crs):
@@ -76,12 +79,12 @@ def _datum_column(records: Records, answers: Answers) -> int | None:
 
 
 @lru_cache(maxsize=256)
-def _on_datum(system: str | None, datum: tuple[str, str] | None) -> str | None:
+def _on_datum(system: str | None, datum: Datum | None) -> str | None:
     if not (system and datum):
         return system
     if is_geographic(system):
-        return datum[0]
-    return utm_on_datum(system, datum[0]) if system.startswith(("EPSG:326", "EPSG:327")) else system
+        return datum.code
+    return utm_on_datum(system, datum.code) if system.startswith(("EPSG:326", "EPSG:327")) else system
 
 
 def _zones_or_codes(
@@ -182,6 +185,7 @@ def _system(text: str, northing: float, answers: Answers, findings: Findings) ->
         findings.note(
             f"Zone {text} was taken to lie north of the equator.",
             Option("crs", utm_system(zone, True), "take the south"),
+            is_assumed=True,
         )
     # The user's own system may be the same zone on another datum.
     is_named = (zone, is_south) == (named_zone, is_named_south)

@@ -51,8 +51,9 @@ def assemble(
         raise InputError(NO_AREA_IN_SPACE)
     layers = [layer for layer in (sensors, watched, obstacles) if layer is not None]
     if len({base for layer in layers for base in layer.height_bases}) > 1:
+        names = " and ".join(dict.fromkeys(layer.name for layer in layers if layer.height_bases))
         raise InputError(
-            "By their altitudeMode, some heights are above sea level and some above the ground, whose own "
+            f"{names}: by altitudeMode, some heights are above sea level and some above the ground, whose "
             "height is not known. Give them all in one way."
         )
     placed = [layer for layer in layers if len(coordinates_of(layer))]

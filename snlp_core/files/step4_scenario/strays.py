@@ -11,7 +11,7 @@ from snlp_core.files.step4_scenario.systems import place_in
 from snlp_core.model.projection import EARTH_RADIUS, Projection
 
 _FAR = 50  # times the median distance from the middle
-_LEAST = 20_000  # metres
+_LEAST = 2000  # metres
 _SLIPS = {
     "Its longitude may have the wrong sign.": [[-1, 0], [0, 1]],
     "Its latitude may have the wrong sign.": [[1, 0], [0, -1]],

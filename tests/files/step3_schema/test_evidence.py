@@ -60,7 +60,10 @@ def test_deployments_at_new_places_go_by_the_fullest_moment():
     rows = [row | {"lon": row["lon"] + at / 1e4} for at, row in enumerate(deployments()[:-1])]
     assert batteries(as_csv(rows)) == [2] * 3
     warranties = as_csv(rows).replace("deployment", "warranty")
-    assert len(batteries(warranties)) == 8
+    with pytest.raises(InputError, match="at most 3 were at one time"):
+        read(warranties)
+    assert [len(batteries(warranties, repeats=it)) for it in ("latest", "all")] == [3, 8]
+    assert len(batteries(warranties.replace("warrantyEnd", "last_edited"))) == 8
     assert batteries(warranties, choice={"start": "warrantyStart", "end": "warrantyEnd"}) == [2] * 3
 
 
@@ -168,6 +171,11 @@ def test_a_header_may_look_like_numbers(names):
 )
 def test_what_takes_no_part_is_told(text, note):
     assert note in " ".join(read(text).notes)
+
+
+@pytest.mark.parametrize("header", ["battery;unit", "power.battery.value;power.battery.unit"])
+def test_a_battery_s_unit_may_have_its_own_column(header):
+    assert batteries(listing(header, "2;days", "5;h")) == [48, 5]
 
 
 def test_a_distance_to_something_is_no_range():

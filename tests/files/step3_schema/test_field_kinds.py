@@ -35,7 +35,9 @@ def apart(found):
     return np.hypot(*np.diff(found.positions, axis=0)[0])
 
 
-@pytest.mark.parametrize("name", ["NAD27", "nad 1927", "North American Datum of 1927", "EPSG:4267"])
+@pytest.mark.parametrize(
+    "name", ["NAD27", "NAD27 CONUS", "nad 1927", "North American Datum of 1927", "EPSG:4267"]
+)
 @pytest.mark.parametrize("column", ["geodeticDatum", "Horizontal datum"])
 def test_each_row_is_placed_on_its_own_datum(name, column):
     x, y = moved(SPRING, 4326, 4267)
@@ -50,6 +52,10 @@ def test_a_zone_is_on_its_row_s_datum():
         for it, name in ((32610, "WGS84"), (26710, "NAD27"))
     ]
     assert apart(read("\n".join(["zone;easting;northing;datum", *rows])).scenario) < 5
+
+
+def test_a_southern_datum_tells_the_hemisphere():
+    assert read("zone,x,y,datum\n55,320000,5812000,GDA94\n").scenario.projection.latitude < 0
 
 
 def test_an_unknown_datum_is_refused_and_a_german_date_is_none():
@@ -75,6 +81,7 @@ def nested(column, value):
 
 NESTED = {
     "objects": features(nested("device", lambda it: {"power": {"battery": it}})),
+    "a list of keys": features(nested("attributes", lambda it: [{"key": "battery", "value": it}])),
     "json in a cell": as_csv(nested("payload", lambda it: json.dumps({"battery": it}))),
     "gdal's tags": WRITERS["geopackage"](nested("other_tags", lambda it: f'"a"=>"b","battery"=>"{it}"')),
     "escaped table": described("&lt;table&gt;&lt;tr&gt;&lt;th&gt;Battery:&lt;/th&gt;&lt;td&gt;{}&lt;/td&gt;"),
@@ -106,6 +113,7 @@ def with_a_gap(header, spare):
 
 SPARES = {
     "degrees": with_a_gap("GPS Longitude;GPS Latitude", "{};{}".format),
+    "after no fix": with_a_gap("gps_lon;gps_lat", "{};{}".format).replace("\n;;", "\n0;0;"),
     "one cell": with_a_gap("location", "{1}, {0}".format),
     "wkt": with_a_gap("geom", "POINT ({} {})".format),
     "utm": with_a_gap("zone;easting;northing", lambda *it: "21H;{};{}".format(*UTM(*it))),
@@ -149,6 +157,15 @@ def test_each_heading_on_a_pole_is_a_camera(header, cells):
     found = read(text, view=60).scenario
     assert (found.ids, found.headings.tolist()) == (("pole 90°", "pole 270°"), [90, 270])
     assert (found.batteries.tolist(), read(text).scenario.ids) == ([5, 5], ("pole",))
+
+
+def test_a_comma_between_round_headings_is_no_decimal_mark():
+    assert read("x;y;azimuth\n0;0;0,180\n9;0;45,225\n", view=60).scenario.headings.tolist() == [
+        0,
+        180,
+        45,
+        225,
+    ]
 
 
 def test_a_second_column_of_headings_fills_gaps_unless_it_disagrees():
