@@ -30,7 +30,7 @@ class Baseline(NamedTuple):
     """It goes on after the blackout."""
 
 
-def measured(scenario: Scenario, budget: Budget) -> tuple[Problem, Points] | None:
+def problem_in_time(scenario: Scenario, budget: Budget) -> tuple[Problem, Points] | None:
     """The matrix and its witnesses, within a time limit of its own. None where the sensors are too dense."""
     try:
         return posed(scenario, budget.renewed(_SECONDS))

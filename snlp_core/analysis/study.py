@@ -3,7 +3,7 @@
 import time
 from dataclasses import dataclass, replace
 
-from snlp_core.analysis.baseline import Baseline, baseline, measured
+from snlp_core.analysis.baseline import Baseline, baseline, problem_in_time
 from snlp_core.analysis.coverage_holes import CoverageHoles, coverage_holes
 from snlp_core.analysis.reach import find_gap
 from snlp_core.errors import OutOfTimeError
@@ -75,7 +75,7 @@ def study_of_result(
     """Return the study of a result. One that the verifier refuses comes back without its claims."""
     result, verdict = verified(scenario, result)
     # All that is measured here comes from the solver's geometry, which a refusal puts in doubt.
-    matrix = measured(scenario.stretched_to(result.range), budget) if verdict.valid else None
+    matrix = problem_in_time(scenario.stretched_to(result.range), budget) if verdict.valid else None
     watching = options_on(scenario, result.schedule, verdict.duties)
     return Study(
         scenario=scenario,

@@ -10,7 +10,7 @@ from snlp_core.paper.stages import Stages
 from snlp_core.runtime.budget import UNLIMITED
 
 
-class Showing(NamedTuple):
+class TilingFigures(NamedTuple):
     name: str
     k: int
     shared: float
@@ -22,13 +22,13 @@ class Showing(NamedTuple):
     seconds: float
 
 
-def showing(found: Study, stages: Stages) -> Showing:
+def tiling_figures(found: Study, stages: Stages) -> TilingFigures:
     shared = [
         (stages.squares_served(index)[stages.snapping.grid_point_of] > 1).sum()
         for index in range(len(stages.partitions))
     ]
     tight = factors_for("tight", stages.loads, stages.paper_factor, UNLIMITED)
-    return Showing(
+    return TilingFigures(
         name=stages.tiling.name,
         k=stages.k,
         shared=float(np.average(shared, weights=stages.loads.shift_counts)),

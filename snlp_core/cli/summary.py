@@ -3,7 +3,7 @@
 import math
 from contextlib import suppress
 
-from snlp_core.analysis.baseline import baseline, measured
+from snlp_core.analysis.baseline import baseline, problem_in_time
 from snlp_core.analysis.coverage_holes import coverage_holes
 from snlp_core.analysis.reach import certain_gap, find_gap, reachable_share
 from snlp_core.cli.console import labelled
@@ -48,7 +48,7 @@ def summary(scenario: Scenario, result: Result, verdict: Verdict | None, without
         )
     unit = scenario.time_unit
     kind = "schedule" if result.slot is None else "schedule in such slots"
-    matrix = measured(scenario, UNLIMITED) if len(scenario.ids) <= _SENSORS_EXAMINED_UNASKED else None
+    matrix = problem_in_time(scenario, UNLIMITED) if len(scenario.ids) <= _SENSORS_EXAMINED_UNASKED else None
     lines = {
         "Method": method,
         "Lifetime": amount(result.lifetime, unit, 6),

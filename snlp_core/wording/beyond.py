@@ -1,7 +1,7 @@
 """Hexagons and self-organising sensors in plain words. All of it is plain text."""
 
 from snlp_core.analysis.organising import Outage
-from snlp_core.analysis.tiling_rivals import Showing
+from snlp_core.analysis.tiling_rivals import TilingFigures
 from snlp_core.model.scenario import Scenario
 from snlp_core.self_organising.charter import SET_UP
 from snlp_core.self_organising.simulation import Run
@@ -14,7 +14,7 @@ ASSUMPTIONS = (
 _A_TIE, _CLEARLY_FASTER = 0.005, 1.5  # One run of each is timed, and that is noisy.
 
 
-def winner(one: Showing, other: Showing) -> str:
+def winner(one: TilingFigures, other: TilingFigures) -> str:
     longer, shorter = sorted((one, other), key=lambda it: -it.lifetime)
     faster, slower = sorted((one, other), key=lambda it: it.seconds)
     if not longer.lifetime:

@@ -19,7 +19,7 @@ from pages.ui.text import aside, plain, say, warn
 from pages.ui.widgets.guide import guide
 from pages.ui.widgets.maps import chart, palette, stage
 from snlp_core.analysis.study import Study
-from snlp_core.analysis.tiling_rivals import Showing, showing
+from snlp_core.analysis.tiling_rivals import TilingFigures, tiling_figures
 from snlp_core.lessons.turned_shifts import DIRECTIONS, K, own_direction, worst_walk
 from snlp_core.paper.results import stages_of
 from snlp_core.paper.tilings import TILINGS
@@ -43,7 +43,7 @@ def tilings_view(visit: Visit) -> None:
         warn(["Time ran out before the plane was cut."])
         offer_to_go_on(visit)
         return
-    showings = [showing(*pair) for pair in staged]
+    showings = [tiling_figures(*pair) for pair in staged]
     guide(f"§7 hopes for partitions that are not squares. {winner(*showings)}")
     with st.container():
         say_what_is_left_out(visit)
@@ -75,7 +75,7 @@ def tilings_view(visit: Visit) -> None:
         offer_to_go_on(visit)
 
 
-def _figures(found: Study, own: Showing) -> dict[str, str]:
+def _figures(found: Study, own: TilingFigures) -> dict[str, str]:
     scenario = found.scenario
     unit = scenario.time_unit
     ending = ", cut short" if found.result.stop.is_cut_short else ""

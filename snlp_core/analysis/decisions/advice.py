@@ -25,7 +25,7 @@ from snlp_core.verifier.claims import refusal_note
 from snlp_core.verifier.verdict import verify
 
 _PLACES_A_FOCUS = 2
-_PROBE_STEP = 0.07  # in ranges
+_GRID_STEP = 0.07  # in ranges
 
 
 @dataclass(frozen=True, eq=False)
@@ -65,7 +65,7 @@ def advise(scenario: Scenario, settings: Settings, budget: Budget) -> Advice:
         places = np.concatenate([_promising_places(snapping, witnesses, focus, battery) for focus in foci])
         options = [_with_sensor(scenario, place, battery) for place in snapping.frame.outward(places)]
     else:
-        options = [_with_aimed_sensor(scenario, battery, budget.renewed(settings.time_limit))]
+        options = [_with_planned_sensor(scenario, battery, budget.renewed(settings.time_limit))]
     trials = []
     for number, trial in enumerate(options, 1):
         budget.check()
@@ -92,25 +92,25 @@ def advise(scenario: Scenario, settings: Settings, budget: Budget) -> Advice:
 
 def _promising_places(snapping: Snapping, witnesses: Points, focus: Points, battery: float) -> Points:
     """Places round `focus` that do most for the scarcest ground. It is an estimate; a re-solve decides."""
-    probes = np.concatenate(
-        [witnesses[np.hypot(*(witnesses - focus).T) < 2.5], _ground_near(snapping, focus)]
+    points = np.concatenate(
+        [witnesses[np.hypot(*(witnesses - focus).T) < 2.5], _points_near(snapping, focus)]
     )
-    supply = snapping.discs.seeing(probes) @ snapping.batteries
+    supply = snapping.discs.seeing(points) @ snapping.batteries
     scarce = np.argsort(supply, kind="stable")[:3000]
     turns = np.exp(2j * np.pi * np.arange(16) / 16)
     offsets = np.concatenate([[0], np.outer([0.3, 0.55, 0.8], turns).ravel()])
     places = focus + np.column_stack([offsets.real, offsets.imag])
-    reaches = np.linalg.norm(places[:, None] - probes[scarce], axis=2) <= snapping.radius
+    reaches = np.linalg.norm(places[:, None] - points[scarce], axis=2) <= snapping.radius
     after = (supply[scarce] + battery * reaches) / battery
     need = np.exp(-3 * (after - after.min())).sum(axis=1)
     return places[np.lexsort((need, -after.min(axis=1).round(9)))[:_PLACES_A_FOCUS]]
 
 
-def _ground_near(snapping: Snapping, focus: Points) -> Points:
+def _points_near(snapping: Snapping, focus: Points) -> Points:
     """A witness stands for a whole face, and a new disc may reach only part of that."""
     if shapely.get_dimensions(snapping.region) == 0:
         return np.empty((0, 2))
-    line = np.arange(-2, 2, _PROBE_STEP)
+    line = np.arange(-2, 2, _GRID_STEP)
     points = focus + np.stack(np.meshgrid(line, line), axis=-1).reshape(-1, 2)
     # The test prepares its geometry in place, and threads share the snapping.
     return points[shapely.intersects_xy(copy(snapping.region), points)]
@@ -122,7 +122,7 @@ def _with_sensor(scenario: Scenario, place: Points, battery: float) -> Scenario:
     return replace(scenario, sensors=scenario.sensors.concat(new))
 
 
-def _with_aimed_sensor(scenario: Scenario, battery: float, budget: Budget) -> Scenario:
+def _with_planned_sensor(scenario: Scenario, battery: float, budget: Budget) -> Scenario:
     proposal = plan_for_count(scenario, 1, PlacementOptions(battery), budget)
     if not proposal.added:
         raise InputError("No place was found at which one more sensor helps. The Plan page says why.")

@@ -26,11 +26,11 @@ class Multicover(NamedTuple):
     """For whole amounts: no cover has fewer."""
 
 
-def solve_multicover(matrix: csr_array, wanted: Floats, budget: Budget, *, whole: bool) -> Multicover:
+def solve_multicover(matrix: csr_array, required: Floats, budget: Budget, *, whole: bool) -> Multicover:
     lp, (rows, count) = new_lp(), matrix.shape
     lp.addCols(count, np.ones(count), np.zeros(count), np.full(count, INFINITY), *no_entries(count))
     entries = matrix.indptr[:-1].astype(np.int32), matrix.indices.astype(np.int32), matrix.data.astype(float)
-    lp.addRows(rows, wanted, np.full(rows, INFINITY), matrix.nnz, *entries)
+    lp.addRows(rows, required, np.full(rows, INFINITY), matrix.nnz, *entries)
     if not whole:
         return Multicover(np.array(lp.getSolution().col_value) if solve_lp(lp, budget) else None)
     lp.changeColsIntegrality(count, np.arange(count, dtype=np.int32), np.ones(count, np.uint8))

@@ -74,7 +74,7 @@ class FreePlaces:
     def near(self, points: Points) -> Points:
         """A choice of places round the points, among which each point has one in reach."""
         if self._inside is None and (centres := extreme_centres(points, self._reach)) is not None:
-            return np.concatenate([self.tidied(centres), self._old.near(points)])
+            return np.concatenate([self.as_saved(centres), self._old.near(points)])
         steps = np.arange(-math.floor(1 / self._spacing), math.floor(1 / self._spacing) + 1)
         offsets = np.stack(np.meshgrid(steps, steps), axis=-1).reshape(-1, 2)
         offsets = offsets[np.hypot(*offsets.T) * self._spacing < 1]
@@ -84,10 +84,10 @@ class FreePlaces:
         if self._inside is not None:
             lattice = lattice[shapely.intersects_xy(self._inside, lattice)]
         return np.concatenate(
-            [self.tidied(np.concatenate([lattice, self.pulled_in(own)])), self._old.near(own)]
+            [self.as_saved(np.concatenate([lattice, self.pulled_in(own)])), self._old.near(own)]
         )
 
-    def nooks(self) -> Points:
+    def inner_corners(self) -> Points:
         """Just inside the area's corners, from where a camera sees along two sides."""
         if self._inside is None:
             return NOWHERE
@@ -102,7 +102,7 @@ class FreePlaces:
             origin + (np.round((points - origin) / cell - shift) + shift) * cell for shift in (0, 0.5)
         )
         is_first = np.hypot(*(points - first).T) <= np.hypot(*(points - second).T)
-        return self.tidied(self.pulled_in(distinct_points(np.where(is_first[:, None], first, second))[0]))
+        return self.as_saved(self.pulled_in(distinct_points(np.where(is_first[:, None], first, second))[0]))
 
     def pulled_in(self, layout: Points) -> Points:
         """Each place that is not allowed moves to the nearest that is."""
@@ -115,7 +115,7 @@ class FreePlaces:
         moved[outside] = shapely.get_coordinates(ways)[::2]
         return moved
 
-    def tidied(self, layout: Points) -> Points:
+    def as_saved(self, layout: Points) -> Points:
         """As they will be saved."""
         return self._frame.inward(self.outward(layout))
 

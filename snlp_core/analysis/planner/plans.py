@@ -11,7 +11,7 @@ from snlp_core.analysis.planner.directional.search import DirectionalSearch
 from snlp_core.analysis.planner.discs.fewest import FewestSearch
 from snlp_core.analysis.planner.discs.instance import DiscInstance
 from snlp_core.analysis.planner.discs.longest import LongestSearch
-from snlp_core.analysis.planner.discs.out_of_reach import beyond_relief, gap_beyond, useful_places
+from snlp_core.analysis.planner.discs.out_of_reach import gap_beyond, gap_for_lifetime, useful_places
 from snlp_core.analysis.planner.options import PlacementOptions, check_duration
 from snlp_core.analysis.planner.trials import (
     Trial,
@@ -231,7 +231,7 @@ def _hopeless(unchanged: Proposal, budget: Budget) -> Proposal | None:
     if not unchanged.given_lifetime:
         gap = gap_beyond(scenario, np.concatenate([scenario.positions[scenario.batteries > 0], places]))
     if gap is None and unchanged.wanted is not None:
-        gap = beyond_relief(scenario, places, unchanged.wanted, budget)
+        gap = gap_for_lifetime(scenario, places, unchanged.wanted, budget)
     return None if gap is None else replace(unchanged, reason=NoPlanReason.OUT_OF_REACH, gap=gap)
 
 

@@ -30,7 +30,7 @@ _LEAST_WORK = 0.25
 _WORK_AN_ENTRY = 1e-6
 _MOST_WORK = 3.0
 _FURTHER = 8.0  # times the work of a trial
-_FURTHER_UNDER_A_SHARE = 2.0  # There the solver seldom ends before its work does.
+_FURTHER_IF_PARTIAL = 2.0  # There the solver seldom ends before its work does.
 _TIME_AS_GIVEN = 0.2  # of the budget
 
 
@@ -113,7 +113,7 @@ def try_as_given(scenario: Scenario, budget: Budget) -> Trial:
 def solved_further(trial: Trial, budget: Budget) -> Trial:
     race = Race(trial.problem, budget.part())
     race.prove(Bound(trial.solution.upper_bound, trial.solution.prices))
-    effort = _FURTHER if trial.problem.demand is None else _FURTHER_UNDER_A_SHARE
+    effort = _FURTHER if trial.problem.demand is None else _FURTHER_IF_PARTIAL
     return trial._replace(solution=run_briefly(race, trial.plan, effort)[0])
 
 

@@ -38,21 +38,21 @@ def _sectors(ranges: np.ndarray, views: np.ndarray) -> np.ndarray:
 
 def _covering_bound(instance: DirectionalInstance, lifetime: float, budget: Budget) -> int:
     """Listed mounts would have to serve them if they saw all round. Probes far apart share no sensor."""
-    wanted = np.ceil(instance.deficit(lifetime))
-    needy = np.flatnonzero(wanted > 0)
+    required = np.ceil(instance.deficit(lifetime))
+    needy = np.flatnonzero(required > 0)
     if not len(needy):
         return 0
     is_whole_list = instance.is_listed and (instance.scenario.dimensions == 2 or instance.has_only_spares)
     if is_whole_list and len(instance.candidates.places) <= _FEW_CANDIDATES:
-        rows = needy[distinct_rows(instance.visibility.matrix[needy], wanted[needy])]
+        rows = needy[distinct_rows(instance.visibility.matrix[needy], required[needy])]
         brief = budget.part(budget.seconds_left / 4)
         return solve_multicover(
-            instance.visibility.matrix[rows].astype(float), wanted[rows], brief, whole=True
+            instance.visibility.matrix[rows].astype(float), required[rows], brief, whole=True
         ).least
     apart = 2 * (1 + TOLERANCE) * instance.candidates.ranges.max() / instance.frame.unit
-    tree, is_free, least = scipy.spatial.cKDTree(instance.points), np.ones(len(wanted), bool), 0
-    for point in needy[np.lexsort((instance.points[needy, 0], -wanted[needy]))]:
+    tree, is_free, least = scipy.spatial.cKDTree(instance.points), np.ones(len(required), bool), 0
+    for point in needy[np.lexsort((instance.points[needy, 0], -required[needy]))]:
         if is_free[point]:
-            least += int(wanted[point])
+            least += int(required[point])
             is_free[tree.query_ball_point(instance.points[point], apart)] = False
     return least

@@ -49,7 +49,7 @@ class Candidates(NamedTuple):
         region, points = frame.region_inward(scenario.region), frame.inward(needy[:, :2])
         spacing = float(np.clip(np.sqrt(region.envelope.area / _FREE_PLACES), *_SPACINGS))
         free = FreePlaces(frame, scenario, region, spacing)
-        found = [] if only_there else [free.near(points), free.nooks()]
+        found = [] if only_there else [free.near(points), free.inner_corners()]
         if scenario.targets is not None:  # Cameras, and sensors among walls, do best where discs would not.
             rings = (points[:, :1] + 1j * points[:, 1:] + np.outer([0.01, 1], _RING).ravel()).ravel()
             found += [points, np.column_stack([rings.real, rings.imag])]

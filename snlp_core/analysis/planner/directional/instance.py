@@ -27,7 +27,7 @@ class DirectionalInstance:
     """Its probes are in the frame's coordinates."""
 
     def __init__(self, scenario: Scenario, options: PlacementOptions, budget: Budget) -> None:
-        self.scenario, self._stock, self._budget = with_fixed_ground(scenario), options, budget
+        self.scenario, self._options, self._budget = with_fixed_ground(scenario), options, budget
         self.battery, self.frame = (
             options.battery_for(scenario),
             Frame(scenario.region.bounds[:2], scenario.range),
@@ -66,20 +66,20 @@ class DirectionalInstance:
         )
         return self.candidates.sensors(self.scenario, rows, headings, self.battery)
 
-    def takes_up_slivers(self, layout: Sequence[Pose], lifetime: float) -> bool:
+    def add_short_faces(self, layout: Sequence[Pose], lifetime: float) -> bool:
         """Whether exact geometry finds ground that is short of battery. It becomes probes."""
         if self.is_partial or self.scenario.targets is not None:
             return False
         planned = with_sensors(self.scenario, self.sensors(layout))
         problem, witnesses = stacked_problem(planned, self._budget)
-        slivers = self.frame.inward(witnesses[problem.supply < lifetime * REACHED])
-        if not len(slivers):
+        short_faces = self.frame.inward(witnesses[problem.supply < lifetime * REACHED])
+        if not len(short_faces):
             return False
-        self.points = np.concatenate([self.points, slivers])
-        is_unseen = np.diff(self._all_round.seeing(slivers, self._budget).indptr) == 0
+        self.points = np.concatenate([self.points, short_faces])
+        is_unseen = np.diff(self._all_round.seeing(short_faces, self._budget).indptr) == 0
         if is_unseen.any() and not self.is_listed:
             more = Candidates.free(
-                self.scenario, self._stock, self._outward(slivers[is_unseen]), only_there=True
+                self.scenario, self._options, self._outward(short_faces[is_unseen]), only_there=True
             )
             self.candidates = self.candidates.joined(more)
             self._all_round = self.candidates.all_round(self.scenario, self.frame, self._budget)

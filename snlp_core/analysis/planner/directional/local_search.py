@@ -25,7 +25,7 @@ class LocalSearch:
         self._deficit, self._allowance = instance.deficit(lifetime), instance.allowance(lifetime)
         self._a_watcher = lifetime / min(instance.battery, lifetime)
         self._weights = np.ones(len(self._deficit))
-        self._gains, self._reckoned_with = (
+        self._gains, self._last_worth = (
             np.zeros(len(instance.candidates.places)),
             np.zeros(len(self._deficit)),
         )
@@ -86,8 +86,8 @@ class LocalSearch:
     def _best(self) -> Pose | None:
         self._budget.check()
         worth = self._worth(self._deficit, self._weights)
-        changed = self._visibility.candidates_seeing(np.flatnonzero(worth != self._reckoned_with))
-        self._gains[changed], self._reckoned_with = self._visibility.gains(changed, worth), worth
+        changed = self._visibility.candidates_seeing(np.flatnonzero(worth != self._last_worth))
+        self._gains[changed], self._last_worth = self._visibility.gains(changed, worth), worth
         self._visibility.work += _WORK_A_PICK
         if self._gains.max(initial=-math.inf) <= _NO_GAIN:
             return None

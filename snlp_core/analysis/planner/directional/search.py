@@ -31,7 +31,7 @@ class DirectionalSearch:
     """After `fewest` or `longest`, `plans` holds ever better plans, and `least` is proven."""
 
     def __init__(self, given: Trial, options: PlacementOptions, budget: Budget) -> None:
-        self._given, self._stock, self._budget = given, options, budget
+        self._given, self._options, self._budget = given, options, budget
         self._instance: DirectionalInstance
         self.plans: list[Trial] = []
         self.least = 0
@@ -45,14 +45,14 @@ class DirectionalSearch:
         self._run(lifetime, lambda: self._fewest(lifetime))
 
     def longest(self, count: int) -> None:
-        hardly_any = limits.TOLERANCE * self._stock.battery_for(self._given.scenario)
+        hardly_any = limits.TOLERANCE * self._options.battery_for(self._given.scenario)
         self._run(hardly_any, lambda: self._longest(count))
 
     def _run(self, lifetime: float, search: Callable[[], None]) -> None:
         with suppress(OutOfTimeError):
             self._budget.report("Looking for a first plan", 0)
-            self._instance = DirectionalInstance(self._given.scenario, self._stock, self._budget)
-            self._instance.takes_up_slivers([], lifetime)
+            self._instance = DirectionalInstance(self._given.scenario, self._options, self._budget)
+            self._instance.add_short_faces([], lifetime)
             self.has_no_place = self._instance.is_listed and not self._instance.visibility.matrix.nnz
             if not (self.has_no_place or self._is_out_of_reach(lifetime)):
                 search()
@@ -138,7 +138,7 @@ class DirectionalSearch:
             local = LocalSearch(self._instance, lifetime, layout, self._budget)
             local.fill(most)
             layout = local.layout
-            if not (local.is_enough and self._instance.takes_up_slivers(layout, lifetime)):
+            if not (local.is_enough and self._instance.add_short_faces(layout, lifetime)):
                 break
         return layout
 
@@ -150,7 +150,7 @@ class DirectionalSearch:
             steps, layout = local.improve(steps), local.layout
             if not local.is_enough:
                 break
-            if not self._instance.takes_up_slivers(layout, lifetime):
+            if not self._instance.add_short_faces(layout, lifetime):
                 return layout, True
         return layout, False
 

@@ -12,7 +12,7 @@ from snlp_core.arrays import Floats, Indices, Points, group_starts, spans
 from snlp_core.geometry.footprints import Discs
 from snlp_core.runtime.budget import Budget
 
-_UNDERFOOT = 1e-9  # A probe this near is seen whichever way the camera looks.
+_SAME_PLACE = 1e-9  # A probe this near is seen whichever way the camera looks.
 _ROUNDING = 1e-6  # degrees
 
 
@@ -27,9 +27,13 @@ class VisibilityTable:
         self._views, count = views, len(views)
         point, candidate = self._by_point.nonzero()
         offsets = points[point, :2] - candidates.centres[candidate]
-        is_underfoot = np.hypot(*offsets.T) <= _UNDERFOOT
-        self._underfoot = candidate[is_underfoot], point[is_underfoot]
-        point, candidate, offsets = point[~is_underfoot], candidate[~is_underfoot], offsets[~is_underfoot]
+        is_at_candidate = np.hypot(*offsets.T) <= _SAME_PLACE
+        self._at_candidate = candidate[is_at_candidate], point[is_at_candidate]
+        point, candidate, offsets = (
+            point[~is_at_candidate],
+            candidate[~is_at_candidate],
+            offsets[~is_at_candidate],
+        )
         bearings = np.degrees(np.arctan2(*offsets.T)) % 360
         # Each camera's probes come twice, so that a view may run across north.
         is_camera = views[candidate] < 360
@@ -63,7 +67,7 @@ class VisibilityTable:
         gains, has_any = np.zeros(len(candidates)), self._first[candidates + 1] > self._first[candidates]
         if len(sums):
             gains[has_any] = np.maximum.reduceat(sums, group_starts(owner, len(candidates))[:-1][has_any])
-        candidate, point = self._underfoot
+        candidate, point = self._at_candidate
         return gains + np.bincount(candidate, worth[point], len(self._views))[candidates]
 
     def best_pose(self, candidate: int, worth: Floats) -> Pose:
@@ -83,7 +87,7 @@ class VisibilityTable:
         is_seen = (off_heading <= self._views[pose.candidate] / 2 + 2 * _ROUNDING) & (
             self._bearings[own] < 360
         )
-        candidate, point = self._underfoot
+        candidate, point = self._at_candidate
         return np.append(self._point[own][is_seen], point[candidate == pose.candidate])
 
     def _views_from(self, candidates: Indices, worth: Floats) -> tuple[Indices, Indices, Floats]:

@@ -28,7 +28,7 @@ _MOST_OVERLAPS = 60_000  # Under a share, beyond this the faces of all places ta
 _LEAST_PRICE = 1e-6  # HiGHS would drop a smaller entry, and that would cut off true plans.
 
 
-def choose(
+def benders_bounds(
     instance: DiscInstance,
     places: ListedPlaces,
     lifetime: float,
@@ -36,29 +36,29 @@ def choose(
     budget: Budget,
 ) -> Iterator[int]:
     """Ever better bounds, until the caller knows enough. `solve` sees each choice that may work."""
-    conditions = _Conditions(instance, places, lifetime, budget)
+    relaxation = _Relaxation(instance, places, lifetime, budget)
     solves = 0
-    for _ in range(_ROUNDS if conditions.are_usable else 0):
+    for _ in range(_ROUNDS if relaxation.are_usable else 0):
         amounts, least = solve_multicover(
-            *conditions.rows(), budget.part(budget.seconds_left / 2), whole=True
+            *relaxation.rows(), budget.part(budget.seconds_left / 2), whole=True
         )
         if amounts is None:
             return
         yield least
         layout = np.repeat(places.points, amounts.astype(int), axis=0)
-        if conditions.refute(amounts, layout):
+        if relaxation.refute(amounts, layout):
             continue
         trial, solves = solve(layout), solves + 1
         if not trial.rules_out(lifetime) or (solves >= _SOLVES and len(places.points) > FEW_PLACES):
             return
-        conditions.learn_from(trial)
+        relaxation.learn_from(trial)
 
 
-class _Conditions:
+class _Relaxation:
     def __init__(self, instance: DiscInstance, places: ListedPlaces, lifetime: float, budget: Budget) -> None:
         self._instance, self._places, self._lifetime, self._budget = instance, places, lifetime, budget
         self._cuts: list[csr_array] = [csr_array((0, len(places.points)))]
-        self._wanted: list[float] = []
+        self._required: list[float] = []
         self.are_usable = not places.is_dense and (
             not instance.is_partial or _overlaps(instance, places) <= _MOST_OVERLAPS
         )
@@ -67,22 +67,22 @@ class _Conditions:
             self._faces, self._demand = demanded_coverage(everywhere, budget)
 
     def rows(self) -> tuple[csr_array, Floats]:
-        blocks, wanted = list(self._cuts), np.array(self._wanted)
+        blocks, required = list(self._cuts), np.array(self._required)
         if not self._instance.is_partial:
             deficits = self._instance.deficits(self._lifetime)
             reach = Discs(self._places.points, 1.0).seeing(deficits.points, self._budget)
             kept = distinct_rows(reach, deficits.deficit)
             blocks.append(reach[kept].astype(float))
-            wanted = np.concatenate([wanted, deficits.sensors[kept]])
-        return csr_array(vstack(blocks)), wanted
+            required = np.concatenate([required, deficits.sensors[kept]])
+        return csr_array(vstack(blocks)), required
 
     def refute(self, amounts: Floats, layout: Points) -> bool:
         """Whether the batteries in reach already rule this choice out. If so, it will not come again."""
         instance = self._instance
         if not instance.is_partial:
-            slivers = instance.slivers(layout, self._lifetime, self._budget)
-            instance.remember(slivers)
-            return bool(len(slivers))
+            short_faces = instance.short_faces(layout, self._lifetime, self._budget)
+            instance.remember(short_faces)
+            return bool(len(short_faces))
         batteries = np.concatenate([instance.scenario.batteries, instance.battery * amounts])
         bound = Problem(self._faces.matrix, batteries, self._demand).bottleneck_bound()
         if bound.value >= self._lifetime * REACHED:
@@ -104,7 +104,7 @@ class _Conditions:
         missing = (self._lifetime * REACHED - of_old @ instance.scenario.batteries) / instance.battery
         entries = np.where(of_places > 0, np.clip(of_places / missing, _LEAST_PRICE, 1), 0)
         self._cuts.append(csr_array(entries[None]))
-        self._wanted.append(1.0)
+        self._required.append(1.0)
 
 
 def _overlaps(instance: DiscInstance, places: ListedPlaces) -> float:

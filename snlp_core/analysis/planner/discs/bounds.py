@@ -14,7 +14,7 @@ from snlp_core.geometry.footprints import Discs
 from snlp_core.limits import TOLERANCE
 from snlp_core.runtime.budget import Budget
 
-_GENEROUS = 1 + TOLERANCE  # No solver takes a sensor to reach this far.
+_SAFE_RANGE = 1 + TOLERANCE  # No solver takes a sensor to reach this far.
 _ROUNDING = 1e-9
 _ROUNDS = 8
 _MANY_CELLS = 300  # With more, the first rounds are kept quick by wide cells.
@@ -27,13 +27,13 @@ def capacity_bound(instance: DiscInstance, given: Trial, lifetime: float) -> int
     wanted, problem = lifetime * REACHED, given.problem
     least = (wanted - given.solution.upper_bound) / instance.battery
     if instance.scenario.targets is None:
-        disc = math.pi * _GENEROUS**2 / instance.region.area
+        disc = math.pi * _SAFE_RANGE**2 / instance.region.area
         if problem.demand is None:
             bare = 1 - disc * np.count_nonzero(instance.scenario.batteries)
             least = max(least, bare / disc * math.ceil(wanted / instance.battery - _ROUNDING))
     else:
         tree = scipy.spatial.cKDTree(instance.sampled.points)
-        disc = tree.query_ball_point(instance.sampled.points, 2 * _GENEROUS, return_length=True).max()
+        disc = tree.query_ball_point(instance.sampled.points, 2 * _SAFE_RANGE, return_length=True).max()
     if problem.demand is not None:
         # Of any faces that outweigh the allowance, every cover watches the excess.
         order = np.argsort(problem.supply, kind="stable")
@@ -57,18 +57,18 @@ def covering_bound(deficits: Deficits, enough: float, budget: Budget) -> int:
         worst = one_a_cell(deficits.points, cell, unmet)
         if least >= enough or not len(worst := worst[unmet[worst] > TOLERANCE]):
             break
-        if (centres := extreme_centres(deficits.points[np.union1d(taken, worst)], _GENEROUS)) is None:
+        if (centres := extreme_centres(deficits.points[np.union1d(taken, worst)], _SAFE_RANGE)) is None:
             cell *= 2
             continue
         taken = np.union1d(taken, worst)
-        reach = Discs(deficits.points[taken], _GENEROUS * _GENEROUS).seeing(centres, budget)
+        reach = Discs(deficits.points[taken], _SAFE_RANGE * _SAFE_RANGE).seeing(centres, budget)
         kept = distinct_rows(reach)
         matrix = csr_array(reach[kept].T)
         if (found := solve_multicover(matrix, deficits.sensors[taken], budget, whole=False)).amounts is None:
             break
         least = max(least, _rounded_up_in_parts(matrix, found.amounts))
         used = found.amounts > 0
-        serving = Discs(centres[kept][used], _GENEROUS * _GENEROUS).seeing(deficits.points, budget)
+        serving = Discs(centres[kept][used], _SAFE_RANGE * _SAFE_RANGE).seeing(deficits.points, budget)
         unmet = deficits.sensors - serving @ found.amounts[used]
     return least
 

@@ -6,9 +6,9 @@ from contextlib import suppress
 from dataclasses import replace
 
 from snlp_core import limits
-from snlp_core.analysis.planner.discs.benders import choose
+from snlp_core.analysis.planner.discs.benders import benders_bounds
 from snlp_core.analysis.planner.discs.bounds import capacity_bound, covering_bound
-from snlp_core.analysis.planner.discs.greedy import extended, first_layout, relieved
+from snlp_core.analysis.planner.discs.greedy import extended, extended_by_prices, first_layout
 from snlp_core.analysis.planner.discs.instance import DiscInstance
 from snlp_core.analysis.planner.discs.thinning import Thinning
 from snlp_core.analysis.planner.places import NOWHERE, ListedPlaces
@@ -18,8 +18,8 @@ from snlp_core.errors import OutOfTimeError
 from snlp_core.runtime.budget import Budget
 
 _PATIENCE = 4
-_WORK_TO_WASTE = 1.0  # on real solves that fall short while a plan is thinned, in estimated seconds
-_WORK_A_SETBACK = 0.06
+_MOST_FAILED_WORK = 1.0  # on real solves that fall short while a plan is thinned, in estimated seconds
+_LEAST_WORK_A_FAILURE = 0.06
 _TIME_TO_THIN = 0.7  # of what is left
 _CHECKPOINTS = 10  # A real solve follows each time that the plan has shrunk by one part in so many.
 _WORK_BY_PRICE = 0.7
@@ -42,7 +42,7 @@ class FewestSearch:
         if self.least > limits.PLANNED_SENSORS.most:
             return
         try:
-            instance.remember(instance.slivers(NOWHERE, self._lifetime, self._budget))
+            instance.remember(instance.short_faces(NOWHERE, self._lifetime, self._budget))
             if (size := bundle_size(instance, self._lifetime)) > 1:
                 self._improve(instance.bundled(size))
             self._improve(instance)
@@ -102,8 +102,8 @@ class FewestSearch:
         while len(layout) <= most and not (trial := self._solve(instance, layout)).reaches(self._lifetime):
             too_few = len(layout)
             if work_left > 0 and trial.rules_out(self._lifetime):
-                work_left -= max(trial.work, _WORK_A_SETBACK)
-                layout = relieved(instance, layout, trial, math.ceil(step / 2), self._budget)
+                work_left -= max(trial.work, _LEAST_WORK_A_FAILURE)
+                layout = extended_by_prices(instance, layout, trial, math.ceil(step / 2), self._budget)
             if len(layout) == too_few:
                 layout = extended(instance, layout, too_few + step, self._lifetime, self._budget)
                 step *= 2
@@ -152,7 +152,7 @@ class FewestSearch:
             tried.append(layout)
             return self._solve(instance, layout)
 
-        for least in choose(instance, places, self._lifetime, solve, self._budget):
+        for least in benders_bounds(instance, places, self._lifetime, solve, self._budget):
             yield least
             if self._count <= max(least, self.least):
                 return
@@ -165,7 +165,7 @@ class FewestSearch:
         """`layout` works. Whatever is thinned out of it counts only once a real solve agrees."""
         thinning, setbacks, wasted = Thinning(instance, layout, self._lifetime, _PATIENCE), 0, 0.0
         stride = max(1, len(layout) // _CHECKPOINTS)
-        while wasted < _WORK_TO_WASTE and setbacks < len(layout) and self._count > self.least:
+        while wasted < _MOST_FAILED_WORK and setbacks < len(layout) and self._count > self.least:
             goal = max(len(layout) - stride, math.ceil(self.least / instance.bundle))
             # A thinner layout is worth nothing without the time to solve it.
             brief = self._budget.part(_TIME_TO_THIN * self._budget.seconds_left)
@@ -181,7 +181,7 @@ class FewestSearch:
                 layout = thinning.layout
                 continue
             if stride == 1:
-                setbacks, wasted = setbacks + 1, wasted + max(trial.work, _WORK_A_SETBACK)
+                setbacks, wasted = setbacks + 1, wasted + max(trial.work, _LEAST_WORK_A_FAILURE)
             stride = max(1, stride // 2)
             thinning = Thinning(instance, layout, self._lifetime, _PATIENCE, passed_over=setbacks)
 

@@ -42,11 +42,11 @@ def _worth(deficit: Floats, is_partial: bool) -> Floats:
     return np.clip(deficit, 0, 1) if is_partial else np.ceil(np.maximum(deficit, 0))
 
 
-def shortfall(deficits: Deficits) -> float:
+def total_deficit(deficits: Deficits) -> float:
     return float(deficits.weights @ deficits.deficit)
 
 
-def uses(instance: DiscInstance, deficits: Deficits, layout: Points) -> Floats:
+def usefulness(instance: DiscInstance, deficits: Deficits, layout: Points) -> Floats:
     """What the probes would miss without each sensor."""
     seeing = Discs(layout, 1.0).seeing(deficits.points)
     without_one = deficits.deficit - np.diff(seeing.indptr) + 1
@@ -75,10 +75,10 @@ def _filled(instance: DiscInstance, layout: Points, lifetime: float, budget: Bud
             instance, instance.deficits(lifetime).after(layout), room, instance.allowance(lifetime), budget
         )
         layout = np.concatenate([layout, more])
-        if len(more) >= room or not len(slivers := instance.slivers(layout, lifetime, budget)):
+        if len(more) >= room or not len(short_faces := instance.short_faces(layout, lifetime, budget)):
             return layout
-        instance.remember(slivers)
-        if not len(_picks(instance, instance.deficits_at(slivers, lifetime).after(layout), 1, 0, budget)):
+        instance.remember(short_faces)
+        if not len(_picks(instance, instance.deficits_at(short_faces, lifetime).after(layout), 1, 0, budget)):
             return layout
 
 
@@ -94,7 +94,9 @@ def extended(instance: DiscInstance, layout: Points, count: int, lifetime: float
     return np.resize(layout if len(layout) else instance.places.near(instance.sampled.points), (count, 2))
 
 
-def relieved(instance: DiscInstance, layout: Points, trial: Trial, more: int, budget: Budget) -> Points:
+def extended_by_prices(
+    instance: DiscInstance, layout: Points, trial: Trial, more: int, budget: Budget
+) -> Points:
     """With up to `more` sensors at the faces that only dear sensors watch, which hold the trial back."""
     matrix, prices = trial.problem.matrix, trial.solution.prices
     if not matrix.nnz:

@@ -108,8 +108,8 @@ class DiscInstance:
         """The sum of weight times lack that the share forgives."""
         return may_stay_bare(self.scenario, len(self.sampled.points)) * lifetime / self.battery
 
-    def slivers(
-        self, layout: Points, lifetime: float, budget: Budget, round_about: Points | None = None
+    def short_faces(
+        self, layout: Points, lifetime: float, budget: Budget, around: Points | None = None
     ) -> Points:
         """A point of each piece of an area that is short of battery, by exact geometry.
 
@@ -118,8 +118,8 @@ class DiscInstance:
         if self.is_partial or self.scenario.targets is not None:
             return NOWHERE
         region = self.region
-        if round_about is not None:
-            box = shapely.box(*round_about.min(axis=0) - 1.01, *round_about.max(axis=0) + 1.01)
+        if around is not None:
+            box = shapely.box(*around.min(axis=0) - 1.01, *around.max(axis=0) + 1.01)
             parts = shapely.get_parts(shapely.intersection(region, box))
             region = shapely.MultiPolygon(list(parts[shapely.area(parts) > 0]))
             if region.is_empty:

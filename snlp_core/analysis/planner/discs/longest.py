@@ -5,10 +5,10 @@ from contextlib import suppress
 
 import numpy as np
 
-from snlp_core.analysis.planner.discs.benders import FEW_PLACES, choose
+from snlp_core.analysis.planner.discs.benders import FEW_PLACES, benders_bounds
 from snlp_core.analysis.planner.discs.bounds import capacity_bound, covering_bound
 from snlp_core.analysis.planner.discs.fewest import bundle_size
-from snlp_core.analysis.planner.discs.greedy import extended, first_layout, relieved
+from snlp_core.analysis.planner.discs.greedy import extended, extended_by_prices, first_layout
 from snlp_core.analysis.planner.discs.instance import DiscInstance
 from snlp_core.analysis.planner.discs.thinning import Thinning, polished
 from snlp_core.analysis.planner.places import NOWHERE, ListedPlaces
@@ -23,7 +23,7 @@ _PRECISION = 1.01
 _PATIENCE = 3
 _MENDS = 4
 _THINNING_GAINS = 2.2  # A first layout that is too large by more than this factor is not worth thinning.
-_AIMS_UNDER_A_SHARE = (1.0, 1.25)  # times the best bound so far
+_PARTIAL_GOALS = (1.0, 1.25)  # times the best bound so far
 _A_HAIR_LONGER = 1 + 10 * TOLERANCE
 
 
@@ -43,7 +43,7 @@ class LongestSearch:
         instance = self._instance
         with suppress(OutOfTimeError):
             first_aim = self._given.solution.upper_bound + instance.battery
-            instance.remember(instance.slivers(NOWHERE, first_aim, self._budget))
+            instance.remember(instance.short_faces(NOWHERE, first_aim, self._budget))
             self._solve(instance, NOWHERE, first_aim)
             if instance.is_partial:
                 self._spread()
@@ -73,8 +73,8 @@ class LongestSearch:
     def _spread(self) -> None:
         """Under a share, all the sensors go where they make up for most of what an aim lacks."""
         own, budget = self._instance, self._budget
-        for number, factor in enumerate(_AIMS_UNDER_A_SHARE):
-            self._report(number / len(_AIMS_UNDER_A_SHARE))
+        for number, factor in enumerate(_PARTIAL_GOALS):
+            self._report(number / len(_PARTIAL_GOALS))
             aim = max(factor * self.plans[-1].solution.upper_bound, own.battery)
             for size in sorted({1, min(bundle_size(own, aim), self._count)}):
                 instance = own.bundled(size)
@@ -119,7 +119,7 @@ class LongestSearch:
             )
             if trial.reaches(aim):
                 break
-            layout = relieved(instance, layout, trial, math.ceil(left / _MENDS), self._budget)
+            layout = extended_by_prices(instance, layout, trial, math.ceil(left / _MENDS), self._budget)
         return layout
 
     def _layout_for(self, instance: DiscInstance, aim: float) -> Points | None:
@@ -179,7 +179,7 @@ class LongestSearch:
                 self._solve(instance, layout, aim)
             return trial
 
-        for bound in choose(instance, instance.places, aim, solve, budget):
+        for bound in benders_bounds(instance, instance.places, aim, solve, budget):
             if (least := max(least, bound)) >= enough:
                 break
         return least

@@ -47,7 +47,7 @@ def gap_beyond(scenario: Scenario, places: Points) -> Gap | None:
     return gap
 
 
-def beyond_relief(scenario: Scenario, places: Points, lifetime: float, budget: Budget) -> Gap | None:
+def gap_for_lifetime(scenario: Scenario, places: Points, lifetime: float, budget: Budget) -> Gap | None:
     """The scarcest ground that no place reaches, if such ground rules the lifetime out."""
     if gap_beyond(scenario, places) is None:
         return None

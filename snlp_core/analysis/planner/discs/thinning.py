@@ -6,7 +6,7 @@ import numpy as np
 import scipy
 import shapely
 
-from snlp_core.analysis.planner.discs.greedy import shortfall, swapped, uses
+from snlp_core.analysis.planner.discs.greedy import swapped, total_deficit, usefulness
 from snlp_core.analysis.planner.discs.instance import Deficits, DiscInstance
 from snlp_core.analysis.planner.discs.sliding import slid_to_cover, slid_to_gain
 from snlp_core.analysis.planner.places import FreePlaces
@@ -17,8 +17,8 @@ _NEIGHBOURS = 40  # At most so many move at once, so that a step costs the same 
 _LINKED = 3.0  # Sensors farther apart than this, with none between them, cannot help each other.
 _STEPS = 120
 _STEPS_A_SENSOR = 12
-_PROBES_A_SLIVER = 4
-_SLIVER_WIDTH = 0.04
+_POINTS_A_FACE = 4
+_SCATTER = 0.04
 _SAMPLING_ERROR = 1.05
 
 
@@ -33,7 +33,7 @@ class Thinning:
         self._instance, self._lifetime, self._patience = instance, lifetime, patience
         self._failures, self._tries = np.zeros(len(layout)), np.zeros(len(layout))
         self._tries[
-            np.argsort(uses(instance, instance.deficits(lifetime), layout), kind="stable")[:passed_over]
+            np.argsort(usefulness(instance, instance.deficits(lifetime), layout), kind="stable")[:passed_over]
         ] = 1
         self._random = np.random.default_rng(passed_over)
 
@@ -45,24 +45,24 @@ class Thinning:
         """Whether the layout now has a sensor fewer, and still enough battery in reach."""
         budget.check()
         instance, layout, deficits = self._instance, self.layout, self._instance.deficits(self._lifetime)
-        use = uses(instance, deficits, layout)
-        victim = int(np.lexsort((use, self._tries, self._failures >= self._patience))[0])
-        window = _neighbours(layout, victim)
-        others, movers = np.delete(layout, window, axis=0), window[window != victim]
+        use = usefulness(instance, deficits, layout)
+        removed = int(np.lexsort((use, self._tries, self._failures >= self._patience))[0])
+        window = _neighbours(layout, removed)
+        others, movers = np.delete(layout, window, axis=0), window[window != removed]
         if instance.is_partial:
             moved = polished(instance, deficits.after(others), layout[movers], budget)
-            left = shortfall(deficits.after(others).after(moved))
+            left = total_deficit(deficits.after(others).after(moved))
             closed = moved if left <= _SAMPLING_ERROR * instance.allowance(self._lifetime) else None
         else:
             closed = self._closed(deficits.after(others), others, layout[movers], layout[window], budget)
         if closed is None:
-            self._tries[victim] += 1
+            self._tries[removed] += 1
             self._failures[window] += self._patience / min(len(window), self._patience)
             return False
         layout = layout.copy()
         layout[movers] = closed
         self.layout, self._failures, self._tries = (
-            np.delete(values, victim, axis=0) for values in (layout, self._failures, self._tries)
+            np.delete(values, removed, axis=0) for values in (layout, self._failures, self._tries)
         )
         return True
 
@@ -80,21 +80,23 @@ class Thinning:
                     movers = swapped(instance, deficits, movers, budget)
                 if len(deficits.after(movers).points):
                     return None
-            slivers = instance.slivers(np.concatenate([others, movers]), self._lifetime, budget, before)
-            if not len(slivers):
+            short_faces = instance.short_faces(
+                np.concatenate([others, movers]), self._lifetime, budget, before
+            )
+            if not len(short_faces):
                 return movers
-            instance.remember(slivers)
+            instance.remember(short_faces)
             deficits = deficits.joined(
-                instance.deficits_at(self._round_about(slivers), self._lifetime).after(others)
+                instance.deficits_at(self._scattered(short_faces), self._lifetime).after(others)
             )
             steps -= 1
             if steps <= 0 or deficits.sensors.max(initial=0) > len(movers):
                 return None
 
-    def _round_about(self, slivers: Points) -> Points:
+    def _scattered(self, short_faces: Points) -> Points:
         """A sliver's point lies on its edge. With more of it, it closes in fewer rounds."""
-        cloud = self._random.normal(np.repeat(slivers, _PROBES_A_SLIVER, axis=0), _SLIVER_WIDTH)
-        return np.concatenate([slivers, cloud[shapely.intersects_xy(copy(self._instance.region), cloud)]])
+        cloud = self._random.normal(np.repeat(short_faces, _POINTS_A_FACE, axis=0), _SCATTER)
+        return np.concatenate([short_faces, cloud[shapely.intersects_xy(copy(self._instance.region), cloud)]])
 
 
 def polished(instance: DiscInstance, deficits: Deficits, layout: Points, budget: Budget) -> Points:
