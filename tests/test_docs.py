@@ -4,6 +4,7 @@ import re
 
 import pytest
 
+from snlp_core.methods.registry import METHODS
 from tests.support import ROOT
 from tests.test_layout import LAYERS, SOURCES
 
@@ -46,3 +47,19 @@ def test_the_tree_shows_every_layer_in_order():
     assert folders == [
         layer.rpartition(".")[2] for layer in packages if layer not in ("snlp_core", "pages.ui")
     ]
+
+
+def test_the_table_of_methods_says_what_the_registry_does():
+    section = text_of("methods.md").partition("## Which method takes which model")[2].partition("\n## ")[0]
+    header, _, *rows = (
+        [cell.strip(" `") for cell in line.split("|")[1:-1]]
+        for line in section.splitlines()
+        if line.startswith("|")
+    )
+    ticked = {
+        row[0]: {column.lower() for column, cell in zip(header, row, strict=True) if cell == "✓"}
+        for row in rows
+    }
+    assert ticked == {
+        key: method.takes | ({"as 𝒜"} if method.is_inner else set()) for key, method in METHODS.items()
+    }
