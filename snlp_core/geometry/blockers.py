@@ -12,7 +12,7 @@ from snlp_core.model.scenario import Scenario
 
 
 def obstacles_from(parts: Sequence[Rings], lines: Sequence[Points]) -> tuple[Obstacles, list[str]]:
-    """With a note for each kind of repair. A building with no width still blocks sight, as a wall."""
+    """Build the obstacles, with a note for each kind of repair. A building of no width becomes a wall."""
     limits.WALL_CORNERS.check(sum(len(run) for runs in (*parts, lines) for run in runs))
     buildings, walls, notes = [], [line for line in lines if (line != line[:1]).any()], []
     for rings in parts:

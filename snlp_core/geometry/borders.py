@@ -18,12 +18,12 @@ from snlp_core.model.noding import cross
 from snlp_core.runtime.budget import Budget
 
 AREA = -1
-_HAIR = 1e-9
-_BORDERS_A_STEP = 2000
+_HAIR = 1e-9  # In ranges. More finds needless meetings, and less loses tangent ones to rounding.
+_BORDERS_A_STEP = 2000  # More saves calls, but holds more pairs and meets a deadline later.
 
 
 class Borders(NamedTuple):
-    """Each runs from `left` to `right`: straight, or along the circle round `centre`."""
+    """Graphs that each run from `left` to `right`: straight, or along the circle round `centre`."""
 
     left: Points
     right: Points
@@ -43,7 +43,7 @@ class Borders(NamedTuple):
         return Borders._make(map(np.concatenate, pairs))
 
     def heights(self) -> tuple[Floats, Floats]:
-        """The least and the greatest y of each."""
+        """Return the least and the greatest y of each."""
         passes_the_top = (self.left[:, 0] < self.centre[:, 0]) & (self.centre[:, 0] < self.right[:, 0])
         peak = np.where(passes_the_top & (self.bulge != 0), self.centre[:, 1] + self.bulge, self.left[:, 1])
         ys = np.stack([self.left[:, 1], self.right[:, 1], peak])
@@ -51,7 +51,7 @@ class Borders(NamedTuple):
 
 
 def borders_of(area: shapely.Geometry, discs: Discs) -> Borders:
-    """Every footprint's border closes exactly, since two borders that meet share the very same corner."""
+    """List the borders of the footprints and the area. Two that meet share the very same corner."""
     visibility = discs.visibility or _whole_discs(discs.radii)
     owner = visibility.owner
     centres = discs.centres[owner]
@@ -93,7 +93,7 @@ def _whole_discs(radii: Floats) -> VisibilityPolygons:
 
 
 def meetings(borders: Borders, budget: Budget) -> Points:
-    """Every point where two borders cross or touch. One too many does no harm."""
+    """Return every point where two borders cross or touch. One too many does no harm."""
     low, high = borders.heights()
     boxes = shapely.box(borders.left[:, 0], low - _HAIR, borders.right[:, 0], high + _HAIR)
     tree, found, pairs = shapely.STRtree(boxes), [np.empty((0, 2))], 0
@@ -149,5 +149,5 @@ def _of_circles(borders: Borders, one: Indices, other: Indices) -> list[Points]:
 
 
 def _root(squares: Floats) -> Floats:
-    """NaN for curves that miss each other by more than rounding."""
+    """Return the square roots, with NaN for curves that miss each other by more than rounding."""
     return np.sqrt(np.where(squares > -_HAIR, np.maximum(squares, 0), np.nan))

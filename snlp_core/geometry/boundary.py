@@ -13,7 +13,7 @@ from snlp_core.runtime.kernels import Kernel
 
 
 class _Outline(NamedTuple):
-    """Edge e may meet the discs `near[start[e] : start[e + 1]]`."""
+    """An area's edges. Edge e may meet the discs `near[start[e] : start[e + 1]]`."""
 
     tails: Points
     heads: Points
@@ -22,7 +22,7 @@ class _Outline(NamedTuple):
 
 
 class _Events(NamedTuple):
-    """An edge enters or leaves a disc, at some share of its length."""
+    """Where edges enter or leave discs, as fractions of their lengths."""
 
     edge: Ints
     fraction: Floats
@@ -32,7 +32,7 @@ class _Events(NamedTuple):
 def outline_minima(
     area: shapely.Geometry, discs: Discs, widening: float, budget: Budget = UNLIMITED
 ) -> Points:
-    """Each ring's first corner, and each point where a ring enters a disc just after leaving one."""
+    """Return each ring's first corner, and each point where a ring enters a disc just after leaving one."""
     tails, heads, first_corners = _edges_of(area)
     reach = (np.hypot(*(heads - tails).T) / 2 + discs.radius * widening) * (1 + 1e-9)
     edges = _Outline(tails, heads, *discs.index.listed((tails + heads) / 2, reach, budget))
@@ -48,7 +48,7 @@ def outline_minima(
 
 
 def _edges_of(area: shapely.Geometry) -> tuple[Points, Points, Points]:
-    """Their tails and their heads, and each ring's first corner."""
+    """Return the edges' tails and heads, and each ring's first corner."""
     corners = shapely.get_coordinates(area)
     is_edge, firsts = (corners[1:] != corners[:-1]).any(axis=1), [0]
     if shapely.get_num_geometries(outline := shapely.boundary(area)) > 1:

@@ -1,6 +1,6 @@
 """From discs and an area, or targets, to the coverage matrix.
 
-An area reduces to finitely many witness points: sensors that watch the outline and every pocket
+An area reduces to finitely many witness points: sensors that watch the outline and every minimal face
 inside it watch all of it. Lengths here are of the order of one sensing range.
 
 Witnesses are found on circles widened by two steps, and their sensors are listed within one step.
@@ -31,7 +31,7 @@ _WIDENED = 1 + 2 * TOLERANCE / 10
 class WitnessSet(NamedTuple):
     """What must be watched: all of `points`, and the outline of `area` if there is one.
 
-    For an area, the points are those of its pockets. Otherwise they are the targets, with any heights.
+    For an area, the points are corners of its minimal faces. Otherwise they are the targets, with heights.
     """
 
     points: Points
@@ -62,7 +62,7 @@ def witness_set_of(region: shapely.Geometry, discs: Discs, budget: Budget = UNLI
 
 
 def coverage_of(witness_set: WitnessSet, discs: Discs, budget: Budget = UNLIMITED) -> Coverage:
-    """`discs` may be any subset of those that `witness_set` was made for."""
+    """Build the coverage matrix for `discs`: any subset of those that the witness set was made for."""
     witnesses = witness_set.points
     if witness_set.area is not None and discs.visibility is not None:
         return Coverage(*scarce_faces(witness_set.area, discs, budget))

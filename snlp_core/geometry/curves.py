@@ -17,7 +17,7 @@ from snlp_core.runtime.budget import Budget
 
 _TURN = 2 * np.pi
 _PAST_THE_CORNER = 1e-9  # of an edge. A crossing at a corner must not slip between its two edges.
-_SAMPLED_DISCS = 400
+_SAMPLED_DISCS = 400  # More estimates the number of crossings better, and delays every solve.
 
 
 class Stretches(NamedTuple):
@@ -30,7 +30,7 @@ class Stretches(NamedTuple):
 
 
 class Curves:
-    """The discs must have distinct centres. The area lies to the left of each edge."""
+    """The circles of discs with distinct centres, and the edges of an area, which lies to their left."""
 
     def __init__(self, area: shapely.Geometry, discs: Discs, budget: Budget) -> None:
         self.centres, self.radius = discs.centres, discs.radius
@@ -94,7 +94,7 @@ class Curves:
 
 
 def edges_of(area: shapely.Geometry) -> tuple[Points, Points]:
-    """Their tails and heads, with the area on the left."""
+    """Return the tails and heads of the area's edges, with the area on the left."""
     rings = shapely.get_rings(shapely.get_parts(shapely.orient_polygons(area)))
     corners, ring = shapely.get_coordinates(rings, return_index=True)
     is_edge = (ring[1:] == ring[:-1]) & (corners[1:] != corners[:-1]).any(axis=1)

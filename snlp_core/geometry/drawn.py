@@ -9,11 +9,11 @@ from snlp_core.arrays import Points
 from snlp_core.geometry.footprints import Discs
 from snlp_core.geometry.visibility import TURN, towards
 
-_SIDES_A_TURN = 96
+_SIDES_A_TURN = 96  # More looks rounder, and slows every overlay of the polygons.
 
 
 def outlines_of(discs: Discs) -> list[Points]:
-    """Each footprint's corners in order. A sensor that sees nothing has none."""
+    """Return each footprint's corners in order. A sensor that sees nothing has none."""
     if discs.visibility is None:
         circle = towards(np.arange(_SIDES_A_TURN) * TURN / _SIDES_A_TURN)
         return [centre + radius * circle for centre, radius in zip(discs.centres, discs.radii, strict=True)]

@@ -45,7 +45,7 @@ class _Pieces(NamedTuple):
 
 
 def face_areas(area: shapely.Geometry, discs: Discs, budget: Budget = UNLIMITED) -> Faces:
-    """The areas add up to that of `area`. Ground that no disc reaches is an empty row."""
+    """Measure every face of equal discs within the area. Ground that no disc reaches is an empty row."""
     centres, disc_of = _distinct_discs(area, discs)
     curves = Curves(area, Discs(centres, discs.radius), budget)
     keys = np.random.default_rng(0).integers(1, 2**64, len(centres), np.uint64)
@@ -79,7 +79,7 @@ def face_areas(area: shapely.Geometry, discs: Discs, budget: Budget = UNLIMITED)
 
 
 def _distinct_discs(area: shapely.Geometry, discs: Discs) -> tuple[Points, Indices]:
-    """The distinct centres near the area, and which of them each sensor has, if any."""
+    """Return the distinct centres near the area, and which of them each sensor has, if any."""
     low, high = np.reshape(area.bounds, (2, 2))
     near = np.hypot(*(discs.centres - np.clip(discs.centres, low, high)).T) < discs.radius
     centres, index = distinct_points(discs.centres[near])
@@ -89,7 +89,7 @@ def _distinct_discs(area: shapely.Geometry, discs: Discs) -> tuple[Points, Indic
 
 
 def _pieces_within(area: shapely.Geometry, curves: Curves, keys: np.ndarray) -> _Pieces:
-    """Walk along each curve. The key changes at a disc, and inside and outside at the outline."""
+    """Cut each curve where it crosses a circle or the outline, and return the pieces within the area."""
     stretches, (circles, places), every = curves.stretches, curves.outline_crossings, np.arange(curves.count)
     curve = np.concatenate([every, circles, stretches.curve, stretches.curve, every])
     place = np.concatenate(
@@ -115,7 +115,7 @@ def _pieces_within(area: shapely.Geometry, curves: Curves, keys: np.ndarray) -> 
 
 
 def _greens_terms(curves: Curves, pieces: _Pieces, piece: Indices, origins: Points) -> Floats:
-    """The area that a piece sweeps, seen from a point of its own face, so that no digits cancel."""
+    """Return the area that each piece sweeps, seen from a point of its face, so that no digits cancel."""
     tails, heads = curves.points(pieces.curve, pieces.start), curves.points(pieces.curve, pieces.end)
     angle = 2 * np.pi * (pieces.end - pieces.start) * (pieces.curve < len(curves.centres))
     beyond_the_chord = curves.radius**2 * (angle - np.sin(angle))
@@ -124,7 +124,7 @@ def _greens_terms(curves: Curves, pieces: _Pieces, piece: Indices, origins: Poin
 
 
 def _members(curves: Curves, curve: Indices, place: Floats, own_disc: Indices) -> csr_array:
-    """The discs over each place, by the very numbers that made its key."""
+    """Return the matrix of the discs over each place, found by the very numbers that made its key."""
     stretches, counts = curves.stretches, np.zeros(len(curve), np.int32)
     table = _Table(
         group_starts(stretches.curve, curves.count),

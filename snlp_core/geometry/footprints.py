@@ -12,14 +12,14 @@ from snlp_core.limits import TOLERANCE
 from snlp_core.runtime.budget import UNLIMITED, Budget
 
 SLACK = TOLERANCE / 10  # A point at exactly the range, or on an edge, is seen whatever the rounding.
-_ENTRIES_A_STEP = 1_000_000
+_ENTRIES_A_STEP = 1_000_000  # More saves calls, but takes more memory and meets a deadline later.
 
 
 class Discs:
     """The paper's footprints: a disc round each sensor, of one radius or each of its own.
 
-    With `heights` they are balls, and places have a third coordinate. With `visibility`, a sensor sees only
-    the part of its disc that its view and the walls leave.
+    With `heights` they are balls, and places have a third coordinate. With `visibility`, a sensor sees
+    only the part of its disc that its view and the walls leave.
     """
 
     def __init__(
@@ -49,7 +49,7 @@ class Discs:
         return Discs(self.centres, self.radii * factor, self.heights, self.visibility)
 
     def seeing(self, places: Points, budget: Budget = UNLIMITED, slack: float = SLACK) -> csr_array:
-        """A row for each place and a column for each sensor."""
+        """Return who sees what: a row for each place and a column for each sensor."""
         flat = places[:, :2]
         if self.are_equal:
             near = self.index.within(flat, self.radius * (1 + slack), budget)
@@ -66,7 +66,7 @@ class Discs:
         return near
 
     def _sees(self, sensors: Indices, places: Points, slack: float) -> Flags:
-        """For places that lie over their sensors' discs."""
+        """Tell whether each sensor sees its place, which must lie over its disc."""
         offsets = places[:, :2] - self.centres[sensors]
         seen = np.ones(len(sensors), bool)
         if self.visibility is not None:

@@ -37,7 +37,7 @@ class Frame(NamedTuple):
         return shapely.transform(region, self.outward)
 
     def places_of(self, scenario: Scenario) -> shapely.Geometry:
-        """What must be watched. Targets have their heights, if those count."""
+        """Return what must be watched. Targets have their heights, if those count."""
         region = self.region_inward(scenario.region)
         if scenario.target_heights is None:
             return region
@@ -45,7 +45,7 @@ class Frame(NamedTuple):
         return shapely.multipoints(np.column_stack([shapely.get_coordinates(region), heights]))
 
     def discs_of(self, scenario: Scenario, budget: Budget = UNLIMITED) -> Discs:
-        """What each sensor sees, at its widest level."""
+        """Return what each sensor sees, at its widest level."""
         centres = self.inward(scenario.viewpoints.points)
         radii = scenario.reaches / self.unit
         visibility = None
@@ -67,7 +67,7 @@ class Frame(NamedTuple):
 
 
 def scenario_coverage(scenario: Scenario, budget: Budget = UNLIMITED) -> Coverage:
-    """The matrix for watching everything, with its witnesses in the scenario's own coordinates."""
+    """Return the matrix for watching everything, with its witnesses in the scenario's own coordinates."""
     frame = Frame.of(scenario)
     discs = frame.discs_of(scenario, budget)
     matrix, witnesses = coverage_of(witness_set_of(frame.places_of(scenario), discs, budget), discs, budget)
@@ -75,7 +75,7 @@ def scenario_coverage(scenario: Scenario, budget: Budget = UNLIMITED) -> Coverag
 
 
 def scenario_faces(scenario: Scenario, budget: Budget = UNLIMITED) -> Faces:
-    """Every face of an area, with its size in square units of the frame."""
+    """Return every face of an area, with its size in square units of the frame."""
     frame = Frame.of(scenario)
     discs = frame.discs_of(scenario, budget)
     measure = face_areas if discs.are_equal and discs.visibility is None else swept_faces
@@ -84,7 +84,7 @@ def scenario_faces(scenario: Scenario, budget: Budget = UNLIMITED) -> Faces:
 
 
 def demanded_coverage(scenario: Scenario, budget: Budget = UNLIMITED) -> tuple[Coverage, Demand | None]:
-    """The matrix for the scenario's own share, and what of it is enough. None means every row."""
+    """Return the matrix for the scenario's own share, and what of it is enough. None means every row."""
     if scenario.share == 1:
         return scenario_coverage(scenario, budget), None
     if scenario.targets is not None:

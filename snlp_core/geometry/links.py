@@ -12,11 +12,11 @@ from snlp_core.geometry.footprints import SLACK
 from snlp_core.model.radio import SINK, Links, Radio
 from snlp_core.model.scenario import Scenario
 
-_SAMPLED = 500
+_SAMPLED = 500  # Sensors. More estimates the number of links better, and delays every solve.
 
 
 def links_of(scenario: Scenario, radio: Radio) -> Links:
-    """Without the hops that cost their sender no less than going straight to a sink."""
+    """List the hops in radio range, but for those that cost no less than going straight to a sink."""
     charged = np.flatnonzero(scenario.batteries)
     places, reach = scenario.positions[charged], radio.range * (1 + SLACK)
     tree, sample = scipy.spatial.cKDTree(places), places[:: len(places) // _SAMPLED + 1]
@@ -63,7 +63,7 @@ def stranded(scenario: Scenario) -> Stranded:
 
 
 def without_radio(scenario: Scenario) -> Scenario:
-    """For asking what can be watched at all. Sensors that reach no sink lose their batteries."""
+    """Return the scenario with no radio, and with empty batteries in the sensors that reach no sink."""
     if scenario.radio is None:
         return scenario
     batteries = scenario.batteries.copy()
@@ -72,7 +72,7 @@ def without_radio(scenario: Scenario) -> Scenario:
 
 
 def _longest_hops(places: Points, to_sink: Floats) -> Floats:
-    """No route has a shorter longest hop than the one along a minimum spanning tree."""
+    """Return each place's least possible longest hop to a sink: that along a minimum spanning tree."""
     count, (one, other) = len(places), _neighbours(places).T
     lengths = np.append(np.hypot(*(places[one] - places[other]).T), np.maximum(to_sink, 1e-300))
     ends = np.append(one, np.arange(count)), np.append(other, np.full(count, count))
@@ -87,7 +87,7 @@ def _longest_hops(places: Points, to_sink: Floats) -> Floats:
 
 
 def _neighbours(places: Points) -> Indices:
-    """The edges of a Delaunay triangulation, which hold the tree. Far corners keep it from being flat."""
+    """Return the Delaunay edges, which hold that tree. Far corners keep the points from being collinear."""
     centred = (places - places.mean(axis=0)) / (np.ptp(places, axis=0).max() or 1)
     far = 10 * np.array([[-1, -1], [1, -1], [1, 1], [-1, 1.1]])
     triangles = scipy.spatial.Delaunay(np.concatenate([centred, far]), qhull_options="QJ").simplices

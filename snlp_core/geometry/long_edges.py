@@ -1,4 +1,4 @@
-"""An edge that is straight in degrees is a curve on the flat map: 37 km of it bow out by 30 m."""
+"""Projecting long edges. One that is straight in degrees bows on the flat map: by 30 m in 37 km."""
 
 from collections.abc import Sequence
 
@@ -8,14 +8,14 @@ from snlp_core import limits
 from snlp_core.arrays import Indices, Points
 from snlp_core.model.projection import Projection, is_geographic, to_lon_lat
 
-_WIDEST_BOW = 0.01  # metres
+_WIDEST_BOW = 0.01  # Metres. Less follows the curve more closely, with more corners.
 
 Parts = Sequence[Sequence[Points]]
 """Each polygon's closed rings."""
 
 
 def flattened_edges(parts: Parts, crs: str, projection: Projection) -> list[list[Points]]:
-    """The rings on the flat map, with as many corners as their edges in `crs` need."""
+    """Return the rings on the flat map, with as many corners as their edges in `crs` need."""
     corners, is_last = _joined(parts)
     steps = _steps(corners, is_last, crs)
     pieces = _pieces(corners, steps, crs, projection)
@@ -23,7 +23,7 @@ def flattened_edges(parts: Parts, crs: str, projection: Projection) -> list[list
 
 
 def unflattened_edges(parts: Parts, projection: Projection) -> list[list[Points]]:
-    """The way back: rings of the flat map in the user's coordinates."""
+    """Return rings of the flat map in the user's coordinates: the reverse of `flattened_edges`."""
     corners, is_last = _joined(parts)
     users = projection.to_user(corners)
     pieces = _pieces(users, _steps(users, is_last, projection.crs), projection.crs, projection)
@@ -39,7 +39,7 @@ def _joined(parts: Parts) -> tuple[Points, np.ndarray]:
 
 
 def _steps(corners: Points, is_last: np.ndarray, crs: str | None) -> Points:
-    """From each corner to the next of its ring. In degrees that is the short way, across the date line."""
+    """Return the step from each corner to the next. In degrees it goes the short way, over the date line."""
     steps = np.where(is_last[:, None], 0, np.roll(corners, -1, axis=0) - corners)
     if crs and is_geographic(crs):
         steps[:, 0] -= 360 * np.round(steps[:, 0] / 360)
@@ -47,7 +47,10 @@ def _steps(corners: Points, is_last: np.ndarray, crs: str | None) -> Points:
 
 
 def _pieces(corners: Points, steps: Points, crs: str, projection: Projection) -> Indices:
-    """A bow shrinks with the square of its length. Across the equator it is an S, so look at three places."""
+    """Count the pieces that each edge needs. A bow shrinks with the square of its length.
+
+    Across the equator it is an S, so it is measured at three places.
+    """
     start, *inner, end = (
         projection.flatten(to_lon_lat(_wrapped(corners + part * steps, crs), crs))
         for part in np.linspace(0, 1, 5)

@@ -1,11 +1,11 @@
-"""A point of every pocket: a face of the disc arrangement that lies outside all circles round it.
+"""A point of every minimal face: one of the disc arrangement that lies outside all circles round it.
 
 Any other face has a neighbour with one sensor fewer, and is watched whenever that neighbour is.
-Pockets are about one face in thirteen.
+About one face in thirteen is minimal.
 
 Walk anticlockwise round a circle. Each neighbouring disc is entered at one crossing and left at
-another. A pocket's side starts where a disc is left and ends where the next is entered, and the
-following side goes on along that disc's circle. So pockets are the cycles of "leave, then enter".
+another. A minimal face's side starts where a disc is left and ends where the next is entered, and the
+following side goes on along that disc's circle. So these faces are the cycles of "leave, then enter".
 """
 
 import math
@@ -21,9 +21,9 @@ from snlp_core.geometry.nearby import PointIndex
 from snlp_core.runtime.budget import UNLIMITED, Budget
 from snlp_core.runtime.kernels import Kernel, kernel_helper
 
-_TOO_CLOSE_TO_ORDER = 1e-9  # in quarter turns
-_CROSSINGS_A_STEP = 500_000
-_CIRCLES_SAMPLED = 400
+_TOO_CLOSE_TO_ORDER = 1e-9  # In quarter turns. More adds needless rows, and less trusts rounding.
+_CROSSINGS_A_STEP = 500_000  # More saves calls, and meets a deadline later.
+_CIRCLES_SAMPLED = 400  # More estimates the number of overlaps better, and delays every solve.
 _DEAD_END = -1
 
 
@@ -40,8 +40,8 @@ class _Crossings(NamedTuple):
 
 
 class _Links(NamedTuple):
-    successor: Ints  # for each crossing, the next corner of its pocket
-    is_corner: Flags  # for each crossing, whether it is to stand for a pocket
+    successor: Ints  # for each crossing, the next corner of its face
+    is_corner: Flags  # for each crossing, whether it is to stand for a minimal face
     next_unmet: Ints  # for each circle, its first crossing with a circle that is still to be walked
 
 
@@ -55,7 +55,7 @@ class _Walk(NamedTuple):
 
 
 def minimal_face_corners(centres: Points, radii: Floats, budget: Budget = UNLIMITED) -> Points:
-    """One corner of each pocket, and every crossing whose place in the order is in doubt."""
+    """Return one corner of each minimal face, and every crossing whose place in the order is in doubt."""
     if len(centres) < 2:
         return np.empty((0, 2))
     crossings = _crossings_of(*_distinct_circles(centres, radii), budget)
@@ -104,13 +104,13 @@ def _crossings_of(centres: Points, radii: Floats, budget: Budget) -> _Crossings:
 
 @kernel_helper
 def _bearing(x: float, y: float) -> float:
-    """From 0 to 4 in a turn. It orders directions as their angles do, and takes no arc tangent."""
+    """Return a pseudo-angle, from 0 to 4 in a turn: it orders directions with no arc tangent."""
     return 2 - math.copysign(1 + x / (abs(x) + abs(y) + 1e-300), y)
 
 
 @kernel_helper
 def _list_events(crossings: _Crossings, links: _Links, walk: _Walk, own: int) -> int:
-    """Each disc gives two: an even one where it is left, and an odd one where it is entered."""
+    """List where the circle leaves each disc (even events) and enters it (odd). Return their count."""
     count, radius = 0, crossings.radii[own]
     for leaving in range(crossings.start[own], crossings.start[own + 1]):
         other = crossings.other[leaving]
@@ -132,7 +132,7 @@ def _list_events(crossings: _Crossings, links: _Links, walk: _Walk, own: int) ->
 
 @kernel_helper
 def _sort_events(walk: _Walk, count: int) -> None:
-    """Into as many buckets as events, then by Shell's method, which is quick even if some are crowded."""
+    """Sort the events by bearing: a bucket sort, then Shell sort, which is quick even on crowded ones."""
     for bucket in range(count + 2):
         walk.bucket_start[bucket] = 0
     for event in range(count):
@@ -175,7 +175,7 @@ def _link_crossings(crossings: _Crossings, links: _Links, walk: _Walk, first: in
 
 @Kernel
 def _mark_each_cycle(successor: Ints, is_corner: Flags) -> None:
-    """It uses the links up. No two lead to one crossing, so a path into a cycle starts on it."""
+    """Mark one crossing of each cycle, using the links up. No two lead to the same crossing."""
     for first in range(len(successor)):
         crossing = first
         while successor[crossing] != _DEAD_END:

@@ -12,7 +12,7 @@ from snlp_core.arrays import Floats, Indices, Ints, Points, unsigned
 from snlp_core.runtime.budget import UNLIMITED, Budget
 from snlp_core.runtime.kernels import Kernel, kernel_helper
 
-_POINTS_A_STEP = 500_000
+_POINTS_A_STEP = 500_000  # More saves calls, but takes more memory and meets a deadline later.
 
 
 class PointIndex(NamedTuple):
@@ -32,14 +32,14 @@ class PointIndex(NamedTuple):
         return cls(x, y, order.astype(np.int32), floors, np.append(starts, len(x)).astype(np.int32))
 
     def within(self, queries: Points, radius: float | Floats, budget: Budget = UNLIMITED) -> csr_array:
-        """A row for each query and a column for each stored point."""
+        """Return the matrix of who is within `radius`: a row for each query, a column for each point."""
         starts, found = self.listed(queries, radius, budget)
         return csr_array((np.ones(len(found), bool), found, starts), shape=(len(queries), len(self.x)))
 
     def listed(
         self, queries: Points, radius: float | Floats, budget: Budget = UNLIMITED
     ) -> tuple[Ints, Ints]:
-        """Where each query's points start, and all those points."""
+        """Return where each query's points start, and all those points."""
         counts, found, total = [np.zeros(1, np.int32)], [np.empty(0, np.int32)], 0
         for some_counts, some_found in self._in_steps(queries, radius):
             budget.check()
@@ -53,7 +53,7 @@ class PointIndex(NamedTuple):
         return sum(len(found) for _, found in self._in_steps(queries, radius)) / len(queries)
 
     def _in_steps(self, queries: Points, radius: float | Floats) -> Iterator[tuple[Ints, Ints]]:
-        """The counts and the points of the next few queries. Each step writes over the last one's points."""
+        """Yield the counts and points of a few queries at a time. Each step overwrites the last one's."""
         queries = np.array(queries, dtype=float, order="C")
         radii, counts = np.full(len(queries), radius, dtype=float), np.empty(len(queries), np.int32)
         room = np.empty(min(_POINTS_A_STEP, len(queries) * len(self.x)) + len(self.x) + 1, np.int32)
@@ -63,18 +63,18 @@ class PointIndex(NamedTuple):
             queries, radii, counts = queries[done:], radii[done:], counts[done:]
 
     def round_box(self, bounds: tuple[float, float, float, float], margin: float) -> Ints:
-        """The stored points within `margin` of the circle round a box, band by band."""
+        """Return the stored points within `margin` of the circle round a box, band by band."""
         west, south, east, north = bounds
         middle, radius = [(west + east) / 2, (south + north) / 2], math.hypot(east - west, north - south) / 2
         return next(self._in_steps(np.array([middle]), radius * (1 + 1e-9) + margin))[1]
 
 
 def band_order(points: Points) -> Indices:
-    """An order in which neighbours in the plane are close in memory."""
+    """Return an order in which neighbours in the plane are close in memory."""
     bands = np.floor(points[:, 1])
     up, right, higher = np.diff(bands), np.diff(points[:, 0]), np.diff(points[:, 1])
     if ((up > 0) | (up == 0) & ((right > 0) | (right == 0) & (higher >= 0))).all():
-        return np.arange(len(points))  # A square's sites come so.
+        return np.arange(len(points))  # A square's grid points come so.
     return np.lexsort((points[:, 1], points[:, 0], bands))
 
 

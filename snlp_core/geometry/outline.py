@@ -13,11 +13,11 @@ Rings = Sequence[Points]
 """A part of an area: its outer ring, then its holes."""
 
 CROSSES_ITSELF = "The outline crosses itself. All the ground that it encloses was kept."
-_EDGES_A_STEP = 50
+_EDGES_A_STEP = 50  # More saves calls, and holds more crossings before a tangle is refused.
 
 
 def area_from_rings(parts: Sequence[Rings]) -> tuple[shapely.Geometry, list[str]]:
-    """The union of the parts, and a note for each kind of repair. No enclosed ground is lost."""
+    """Return the union of the parts, and a note for each kind of repair. No enclosed ground is lost."""
     limits.CORNERS.check(sum(len(ring) for rings in parts for ring in rings))
     notes: list[str] = []
     pieces = [_part(rings, notes) for rings in parts if rings]
@@ -29,7 +29,7 @@ def area_from_rings(parts: Sequence[Rings]) -> tuple[shapely.Geometry, list[str]
 
 
 def rings_of(area: shapely.Geometry) -> list[list[Points]]:
-    """Each part's closed rings."""
+    """Return each part's closed rings."""
     return [
         [shapely.get_coordinates(ring) for ring in shapely.get_rings(part)]
         for part in shapely.get_parts(area)
@@ -66,7 +66,7 @@ def _enclosed(ring: Points, notes: list[str]) -> shapely.Geometry:
 
 
 def _refuse_a_tangle(corners: Points) -> None:
-    """Corners in random order cross quadratically often, and untangling them would not end."""
+    """Raise if the ring crosses itself too often to untangle, as corners in random order do."""
     edges = shapely.linestrings(np.stack([corners[:-1], corners[1:]], axis=1))
     tree, crossings = shapely.STRtree(edges), 0
     for start in range(0, len(edges), _EDGES_A_STEP):

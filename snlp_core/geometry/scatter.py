@@ -10,11 +10,11 @@ import shapely
 from snlp_core.arrays import Points
 from snlp_core.errors import InputError
 
-_MOST_DRAWS = 200
+_MOST_DRAWS = 200  # More fills thinner areas, and takes longer to refuse a hopeless one.
 
 
 def scatter(pattern: str, region: shapely.Geometry, count: int, seed: int) -> Points:
-    """`count` positions in the region; a lattice comes as near to that as whole rows allow."""
+    """Return `count` positions in the region; a lattice comes as near to that as whole rows allow."""
     # The patterns prepare their geometry in place, and threads may share `region`.
     return PATTERNS[pattern](copy(region), count, np.random.default_rng(seed))
 

@@ -1,4 +1,4 @@
-"""From a sensor's view and the walls in its range to its fan.
+"""From a sensor's view and the walls in its range to its visibility polygon, by an angular sweep.
 
 Sort the angles at which anything starts or ends. Walls do not cross, so between two such angles the
 nearest wall stays the same, and the ray down the middle finds it.
@@ -20,19 +20,19 @@ _OPEN, _BLIND = -1, -2
 
 
 class Viewpoints(NamedTuple):
-    """`facing` is the middle of the view, and `spread` is half of its angle."""
+    """Where sensors look from. `facing` is the middle of the view, and `spread` is half of its angle."""
 
     centres: Points
     radii: Floats
     facing: Floats
     spread: Floats
     wall: Indices
-    """The one that it stands on, unless it stands on a corner."""
+    """The wall that each stands on, unless it stands on a corner."""
     is_indoors: Flags
 
 
 class Walls(NamedTuple):
-    """Those of the floor plan, which meet only at their ends."""
+    """The floor plan's walls, which meet only at their ends."""
 
     tails: Points
     heads: Points
@@ -113,7 +113,7 @@ def _seen_from(
 def _wedges(
     viewpoints: Viewpoints, chords: _Chords, footings: _Footings, tolerance: float, budget: Budget
 ) -> tuple[np.ndarray, ...]:
-    """Each wedge's sensor, and then the columns of `VisibilityPolygons`."""
+    """Return each wedge's sensor, and then the columns of `VisibilityPolygons`."""
     every, count = np.arange(len(viewpoints.centres)), len(viewpoints.centres)
     owner = np.concatenate([chords.owner, chords.owner, footings.owner, np.tile(every, 5)])
     view_edges = (viewpoints.facing + np.outer([-1, 1], viewpoints.spread)) % TURN
@@ -151,7 +151,7 @@ def _wedges(
 def _nearest_chords(
     chords: _Chords, begin: Indices, end: Indices, first_rank: Indices, middles: Floats, budget: Budget
 ) -> Indices:
-    """For the gap after each sorted angle. A chord that runs past east goes on from its sensor's first."""
+    """Return the nearest chord, or `_OPEN`, for the gap after each sorted angle. Chords wrap at east."""
     width = (_angles(chords.heads) - _angles(chords.tails)) % TURN
     # Rounding may swap the ends of a wall that is seen edge on.
     chord = np.flatnonzero((width > 0) & (width < 1.5 * np.pi))
@@ -173,7 +173,7 @@ def _nearest_chords(
 
 
 def _leads_indoors(footings: _Footings, ranks: Indices, owner: Indices, sensor_count: int) -> Flags:
-    """For the gap after each sorted angle: the footing before it tells, or else its sensor's last."""
+    """Tell whether the gap after each sorted angle faces a building, by the footing that precedes it."""
     last = np.full(sensor_count, -1)
     np.maximum.at(last, footings.owner, ranks)
     is_footing, is_solid = np.zeros(len(owner), bool), np.zeros(len(owner) + 1, bool)
@@ -219,7 +219,7 @@ def _depths(chords: _Chords, stop: Indices, rays: Points, radii: Floats) -> Floa
 
 
 def _distances(chords: _Chords, chord: Indices, rays: Points) -> Floats:
-    """Along each ray to its chord. A chord that is nearly edge on is no farther than its ends."""
+    """Return how far each ray runs to its chord. One that is nearly edge on is no farther than its ends."""
     along = chords.heads - chords.tails
     farthest = np.maximum(np.hypot(*chords.tails.T), np.hypot(*chords.heads.T))
     slant = np.maximum(cross(rays, along[chord]), 1e-100)

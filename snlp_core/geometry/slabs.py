@@ -24,7 +24,7 @@ KEY, LESS_THE_FLOOR, LESS_THE_CEILING = range(3)
 
 _OFF_CENTRE = 0.381966  # Symmetric layouts have their coincidences in the middle.
 _NONE = -1
-_LOOKS_A_STEP = 10_000_000  # Stops times borders, between two looks at the clock.
+_LOOKS_A_STEP = 10_000_000  # Stops times borders. More saves calls, and meets a deadline later.
 _ON_THE_LINE, _STARTED, _CELLS = range(3)
 
 
@@ -56,7 +56,7 @@ class _Open(NamedTuple):
 
 
 def cells_of(band: Band, budget: Budget) -> tuple[Points, BitTable]:
-    """The measures and the keys of the band's cells within the area."""
+    """Return the measures and the keys of the band's cells within the area."""
     count, room = len(band.borders.owner), 4 * len(band.stops) + 64
     step = max(1, _LOOKS_A_STEP // count)
     while True:
@@ -82,7 +82,7 @@ def _height(borders: Borders, border: int, x: float) -> float:
 
 @kernel_helper
 def _beyond_the_chord(borders: Borders, border: int, since: float, until: float) -> float:
-    """The signed area between an arc and its chord."""
+    """Return the signed area between an arc and its chord."""
     bulge, middle = borders.bulge[border], borders.centre[border, 0]
     if bulge == 0:
         return 0.0
@@ -119,7 +119,7 @@ def _close(
 
 @kernel_helper
 def _sort_by_height(borders: Borders, state: _Open, size: int, x: float) -> None:
-    """By insertion, since the order has hardly changed. Borders beyond the band need none."""
+    """Sort the sweep line's borders within the band, by insertion, since the order has hardly changed."""
     bottom, top = borders.left[0, 1], borders.left[1, 1]
     for place in range(size):
         border = state.order[place]
@@ -134,7 +134,7 @@ def _sort_by_height(borders: Borders, state: _Open, size: int, x: float) -> None
 
 @Kernel
 def _sweep(band: Band, state: _Open, measures: Points, keys: BitTable, first: int, end: int) -> None:
-    """Go on from the stop `first` up to `end`. It also counts the cells that there is no room for."""
+    """Sweep from the stop `first` up to `end`, and write down the cells. Those with no room are counted."""
     borders, counters = band.borders, state.counters
     size, started, cells = counters[_ON_THE_LINE], counters[_STARTED], counters[_CELLS]
     for stop in range(first, end):

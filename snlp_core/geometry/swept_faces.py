@@ -19,13 +19,13 @@ from snlp_core.limits import TOLERANCE
 from snlp_core.runtime.budget import UNLIMITED, Budget
 
 _BAND = 0.7071  # of the median radius. Round numbers would put the bands' edges on the area's.
-_MOST_BANDS = 2000
+_MOST_BANDS = 2000  # More bands sort fewer borders each, but every band scans them all.
 _ROUNDING = 1e-13
 _THINNEST = 2 * SLACK
 
 
 def swept_faces(area: shapely.Geometry, discs: Discs, budget: Budget = UNLIMITED) -> Faces:
-    """The areas add up to that of `area`. Ground that no sensor sees is an empty row."""
+    """Measure every face of any footprints within the area. Ground that no sensor sees is an empty row."""
     measures, keys = _cells(area, discs, budget)
     thickest, face = _thickest_of_each_key(measures, keys)
     areas = np.bincount(face, measures[:, slabs.SIZE]).astype(float)
@@ -40,7 +40,7 @@ def scarce_faces(
     """Return a row and a point for each face, but for those that have a neighbour with one sensor fewer.
 
     A cell that is thinner than the range's tolerance is put down to rounding, as between two views that
-    abut. On a real map the fans have a coarser one. A sliver within that may lie between two shadows
+    abut. On a real map shadows have a coarser one. A sliver within that may lie between two shadows
     and be forgiven, or between circles and be real. So each of its cells gets a row with slack.
     """
     assert discs.visibility is not None
@@ -66,7 +66,7 @@ def scarce_faces(
 
 
 def _thickest_of_each_key(measures: Points, keys: BitTable) -> tuple[Indices, Indices]:
-    """In the order of the keys; and for each cell, the place of its key."""
+    """Return each key's thickest cell, in the order of the keys; and each cell's place in that order."""
     known, face = np.unique(keys[:, slabs.KEY], return_inverse=True)
     most, thickest = np.full(len(known), -np.inf), np.zeros(len(known), int)
     np.maximum.at(most, face, measures[:, slabs.THICKNESS])
@@ -76,7 +76,7 @@ def _thickest_of_each_key(measures: Points, keys: BitTable) -> tuple[Indices, In
 
 
 def _in_sweep_order(thickest: Indices, is_kept: np.ndarray) -> Indices:
-    """Neighbours stay close in memory."""
+    """Return the kept faces in the order of the sweep, so that neighbours stay close in memory."""
     kept = np.flatnonzero(is_kept)
     return kept[np.argsort(thickest[kept])]
 
@@ -93,9 +93,8 @@ def _bands(area: shapely.Geometry, discs: Discs, budget: Budget) -> Iterator[sla
     borders, (west, south, east, north) = borders_of(area, discs), area.bounds
     borders = borders.take((borders.right[:, 0] > west) & (borders.left[:, 0] < east))
     borders = borders.take(np.argsort(borders.left[:, 0], kind="stable"))
-    numbers = np.append(
-        np.random.default_rng(0).integers(1, 2**63, len(discs.centres)), 0
-    )  # AREA comes last.
+    # AREA comes last.
+    numbers = np.append(np.random.default_rng(0).integers(1, 2**63, len(discs.centres)), 0)
     crossings = meetings(borders, budget)
     crossings = crossings[np.argsort(crossings[:, 1])]
     low, high = borders.heights()
@@ -119,7 +118,7 @@ def _bands(area: shapely.Geometry, discs: Discs, budget: Budget) -> Iterator[sla
 
 
 def _where_at(borders: Borders, y: float) -> list[Floats]:
-    """The x of each point where a border has that height, and of a few more."""
+    """Return the x of each point where a border has that height, and of a few more."""
     low, high = borders.heights()
     there = borders.take((low <= y) & (y <= high) & (low < high))
     lines, arcs = there.take(there.bulge == 0), there.take(there.bulge != 0)

@@ -1,4 +1,4 @@
-"""What a sensor sees of its disc, as a fan of wedges. Each ends on the circle, or on one wall.
+"""Visibility polygons: what a sensor sees of its disc, as wedges that end on the circle or on one wall.
 
 Angles are radians anticlockwise from +x, from 0 to a full turn, and lengths start at the sensor.
 """
@@ -47,7 +47,7 @@ class VisibilityPolygons(NamedTuple):
         )
 
     def hold(self, sensors: Indices, offsets: Points, slack: float) -> Flags:
-        """Whether each sensor sees the place at that offset, which must lie in its disc.
+        """Tell whether each sensor sees the place at that offset, which must lie in its disc.
 
         Edges count. So a place is tested in the wedge at its angle, and on to either side within `slack`.
         """
@@ -81,7 +81,7 @@ class VisibilityPolygons(NamedTuple):
 
 
 def _past(angles: Floats, start: Floats, end: Floats) -> Floats:
-    """By how much each angle misses its wedge."""
+    """Return by how much each angle misses its wedge."""
     from_the_middle = np.abs((angles - (start + end) / 2 + np.pi) % TURN - np.pi)
     return np.maximum(from_the_middle - (end - start) / 2 - CRACK, 0)
 

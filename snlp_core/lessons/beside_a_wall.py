@@ -22,7 +22,7 @@ _NOISE = 1e-9
 
 
 class Nesting(NamedTuple):
-    """Lemma 1 needs both parts to be 0."""
+    """How far Lemma 1's three footprints fail to nest. The lemma needs both parts to be 0."""
 
     scenario: Scenario
     """Its three sensors stand for the lemma's three footprints."""

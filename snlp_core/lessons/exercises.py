@@ -168,7 +168,7 @@ class MeetTheGuarantee:
 
     @staticmethod
     def refusal(epsilon: float, delta: float) -> Mark | None:
-        """The mark for an answer that cannot be run, and None for one that can."""
+        """Return the mark for an answer that cannot be run, and None for one that can."""
         if mark := _out_of_range("ε", epsilon, 0.01, 1) or _out_of_range("δ", delta, 0, 1):
             return mark
         try:
@@ -210,7 +210,7 @@ def _scenario(positions: Points, batteries: np.ndarray, reach: float = 1.0, **re
 
 
 def _one_by_one(problem: Problem) -> float:
-    """The lifetime of disjoint covers that serve scarce targets first, and shun watching them twice.
+    """Return the lifetime of greedy disjoint covers that serve scarce targets first, and only once.
 
     It decides which instance a seed names. Links hold seeds, so this rule must stay as it is.
     """
@@ -231,7 +231,7 @@ def _one_by_one(problem: Problem) -> float:
 def _small_instances(
     seed: int, sensors: int, targets: int, batteries: tuple[int, int], width: float
 ) -> Iterator[tuple[Scenario, Problem]]:
-    """Endlessly many that read well by eye: marks stand apart, and no target is near a circle."""
+    """Yield instances that read well by eye, endlessly: marks stand apart, and no target is near a circle."""
     random = np.random.default_rng(seed)
     while True:
         points = np.round(random.uniform(0, [width, 0.7 * width], (400, sensors + targets, 2)), 2)

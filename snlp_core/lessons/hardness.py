@@ -16,7 +16,7 @@ from snlp_core.solvers.problem import Problem
 from snlp_core.solvers.solution import Solution
 
 NAMES = tuple("ABCDEFG")
-_MOST_COVERS = 12
+_MOST_COVERS = 12  # More admits more instances, and fewer keeps the list of covers readable.
 
 
 @dataclass(frozen=True, eq=False)
@@ -35,7 +35,7 @@ class Puzzle:
 
 
 def puzzle(seed: int) -> Puzzle:
-    """The first instance from this seed in which no single target's bottleneck gives the optimum away."""
+    """Return the first instance from this seed whose optimum is below its bottleneck's supply."""
     random = np.random.default_rng(seed)
     while True:
         points = _ring_and_strays(random)
@@ -53,7 +53,7 @@ def puzzle(seed: int) -> Puzzle:
 
 
 def _ring_and_strays(random: np.random.Generator) -> Points:
-    """A ring of four or five is what makes an optimum fractional."""
+    """Draw a ring of four or five points, which makes an optimum fractional, and strays round it."""
     size = int(random.choice([4, 5, 5]))
     angles = 2 * np.pi * (np.arange(size) / size + random.random())
     ring = 0.42 / np.sin(np.pi / size) * np.column_stack([np.sin(angles), np.cos(angles)])

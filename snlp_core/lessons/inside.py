@@ -23,7 +23,7 @@ from snlp_core.solvers.pricing.local_search import cheap_cover
 from snlp_core.solvers.pricing.metered_search import MeteredSearch
 from snlp_core.solvers.problem import Problem
 
-_MOST_ROUNDS = 300
+_MOST_ROUNDS = 300  # More reaches the optimum in larger squares, and sends the browser more frames.
 
 
 class PricingRound(NamedTuple):
@@ -38,7 +38,7 @@ class PricingRound(NamedTuple):
 
 @dataclass(frozen=True, eq=False)
 class DrawnFaces:
-    """In ranges. The polygons only draw the faces; which of them matter is the solver's own finding."""
+    """A square's faces, in ranges. The polygons only draw them; the solver finds which matter."""
 
     polygons: np.ndarray
     matters: np.ndarray
@@ -57,7 +57,7 @@ def _square(stages: Stages, square: int, budget: Budget) -> tuple[Discs, Floats,
 
 
 def trace(stages: Stages, square: int, budget: Budget) -> list[PricingRound]:
-    """The solver's column generation from a single cover, with no other strategy to help it."""
+    """Record column generation in a square, from a single cover and with no other strategy to help."""
     _, batteries, coverage = _square(stages, square, budget)
     problem = watching_all(coverage.matrix, batteries, stages.snapping.watchers, stages.snapping.levels)
     race = Race(problem, budget)
@@ -100,7 +100,7 @@ def faces(stages: Stages, square: int, budget: Budget) -> DrawnFaces:
 
 
 def minimal_rows(matrix: csr_array) -> Indices:
-    """One row for each set of sensors that holds no other row's set. Watching these watches all."""
+    """Return one row for each set of sensors that holds no other row's set. Watching these watches all."""
     kept: list[tuple[int, frozenset[int]]] = []
     for row, sensors in sorted(enumerate(_sets(matrix)), key=lambda it: len(it[1])):
         if not any(smaller <= sensors for _, smaller in kept):

@@ -40,7 +40,7 @@ class Attempt(NamedTuple):
     result: Result
     verdict: Verdict
     drain: Floats
-    """The share of each sensor's battery that the schedule asks for."""
+    """The fraction of each sensor's battery that the schedule asks for."""
 
     @classmethod
     def of(cls, scenario: Scenario, result: Result) -> "Attempt":
@@ -98,7 +98,7 @@ class NoExtraRange(Shortcut):
         return cls(scenario, Attempt.of(scenario, sound), Attempt.of(scenario, simpler), snapping)
 
     def awake(self, is_taken: bool) -> Indices:
-        """At the moment of the widest gap, and otherwise at the start."""
+        """Return who is awake at the moment of the widest gap, or at the start if there is none."""
         result, verdict, _ = self.attempt(is_taken)
         return result.schedule.awake_at(verdict.gap.time if verdict.gap else 0)
 
@@ -145,7 +145,7 @@ def _sensors(positions: Points) -> Sensors:
 
 
 def _scattered(*, width: float, height: float, columns: int, rows: int, seed: int) -> Scenario:
-    """A disturbed lattice over a rectangle."""
+    """Build a scenario whose sensors are a disturbed lattice over a rectangle."""
     lattice = np.stack(np.meshgrid(np.linspace(0, width, columns), np.linspace(0, height, rows)), axis=-1)
     positions = lattice + np.random.default_rng(seed).uniform(-_JITTER, _JITTER, lattice.shape)
     sensors, area = _sensors(positions.reshape(-1, 2).round(1)), shapely.box(0, 0, width, height)
@@ -153,7 +153,7 @@ def _scattered(*, width: float, height: float, columns: int, rows: int, seed: in
 
 
 def _claimed(scenario: Scenario, schedule: Schedule) -> Result:
-    """At the stated range, and with no claim to a bound."""
+    """Wrap the schedule as a result at the stated range, with no claim to a bound."""
     return Result.of(
         scenario, "shortcut", schedule, range=scenario.range, upper_bound=np.inf, stop=Stop.FINISHED
     )

@@ -16,7 +16,7 @@ _SIDES_TRIED = 2
 
 
 class Walk(NamedTuple):
-    """Shifting the cells one way is the same as walking the sensor the other way."""
+    """A sensor's places under all shifts: to shift the cells one way is to walk it the other way."""
 
     places: Points
     cells_met: Indices
@@ -31,13 +31,13 @@ def own_direction(tiling: Tiling) -> int:
 
 
 def step_towards(tiling: Tiling, degrees: float) -> Points:
-    """As long as the tiling's own step. Squares keep theirs at one range along the nearer axis."""
+    """Return a shift's step in that direction: one range long, for squares along the nearer axis."""
     step = np.array([math.cos(math.radians(degrees)), math.sin(math.radians(degrees))]).round(12)
     return step / np.abs(step).max() if tiling.name == "square" else step
 
 
 def cells_met(tiling: Tiling, places: Points, radius: float) -> Indices:
-    """At shift 0. A disc that only touches a cell does not meet it."""
+    """Count the cells of shift 0 that each disc meets. One that it only touches does not count."""
     probes = places[:, None] + tiling.k * np.array([[x, y] for x in (-0.6, 0, 0.6) for y in (-0.6, 0, 0.6)])
     cells = distinct_points(tiling.cells_holding(probes.reshape(-1, 2), 0))[0]
     tree = shapely.STRtree(shapely.polygons(tiling.corners(cells, 0)))
@@ -45,7 +45,7 @@ def cells_met(tiling: Tiling, places: Points, radius: float) -> Indices:
 
 
 def worst_walk(tiling: Tiling, degrees: float, radius: float) -> Walk:
-    """Of those tried: a grid round each of two corners, as the first place and as the middle one."""
+    """Return the walk that meets most cells, of those that start or have their middle near a corner."""
     corners = tiling.corners(tiling.cells_holding(np.ones((1, 2)), 0), 0)[0, :_SIDES_TRIED]
     line = np.linspace(-_FARTHEST_START, _FARTHEST_START, _STARTS_A_SIDE) + 0.013
     starts = (corners[:, None] + np.stack(np.meshgrid(line, line), axis=-1).reshape(-1, 2)).reshape(-1, 2)

@@ -26,19 +26,19 @@ class Picture:
 
     @cached_property
     def digest(self) -> str:
-        """Stands for the picture wherever all of it would be too much."""
+        """A hash that stands for the picture wherever all of it would be too much."""
         return hashlib.sha256(self.data_url.encode()).hexdigest()
 
 
 def unpack(data_url: str) -> tuple[bytes, str]:
-    """The bytes and the media type."""
+    """Return a data address's bytes and media type."""
     head, _, body = data_url.partition(";base64,")
     return base64.b64decode(body, validate=True), head.removeprefix("data:")
 
 
 @dataclass(frozen=True)
 class Backdrop:
-    """Its two top corners give it a place, a scale and a turn. It is never stretched."""
+    """A picture that its two top corners place, scale and turn. It is never stretched."""
 
     picture: Picture
     top_left: Place
@@ -55,7 +55,7 @@ class Backdrop:
 
     @classmethod
     def covering(cls, picture: Picture, bounds: list[float]) -> "Backdrop":
-        """Upright, and as large as fits between west, south, east and north."""
+        """Place the picture upright, and as large as fits between west, south, east and north."""
         west, south, east, north = bounds
         scale = min((east - west) / picture.width, (north - south) / picture.height)
         middle, top = (west + east) / 2, (south + north + scale * picture.height) / 2
@@ -68,12 +68,12 @@ class Backdrop:
 
     @property
     def turn(self) -> float:
-        """Degrees clockwise."""
+        """The turn from upright, in degrees clockwise."""
         return -math.degrees(cmath.phase(self._across))
 
     @property
     def corners(self) -> Points:
-        """Clockwise from the top left."""
+        """The four corners, clockwise from the top left."""
         top = np.array([self.top_left, self.top_right])
         down = self._down(self._across)
         return np.concatenate([top, top[::-1] + np.array([down.real, down.imag])])
@@ -83,7 +83,7 @@ class Backdrop:
         return self.picture.digest, self.top_left, self.top_right
 
     def check_on_the_globe(self) -> None:
-        """Otherwise its corners could not be saved in degrees and opened again."""
+        """Raise unless its corners could be saved in degrees and opened again."""
         limits.BACKDROP_METRES.check(np.hypot(*self.corners.T).max())
         if self.width < limits.NARROWEST_BACKDROP:
             raise InputError(
@@ -91,7 +91,7 @@ class Backdrop:
             )
 
     def reshaped(self, width: float, turn: float) -> "Backdrop":
-        """Its middle stays put."""
+        """Return the backdrop with that width and turn, round the same middle."""
         if not width > 0:
             raise InputError(f"The backdrop's width must be above 0, not {width:g}.")
         across = cmath.rect(width, -math.radians(turn))

@@ -13,7 +13,7 @@ _ROUNDING = 1e-9  # of the whole area
 
 
 class Demand(NamedTuple):
-    """Each row of the coverage matrix has a weight. A cover may leave bare rows of up to `allowance`."""
+    """A weight for each row of the coverage matrix. A cover may leave up to `allowance` of it uncovered."""
 
     weights: Floats
     allowance: float
@@ -31,7 +31,7 @@ class Demand(NamedTuple):
 
 
 def targets_needed(count: int, share: float) -> int:
-    """Rounding in floating point never adds one."""
+    """Return how many targets the share asks for. Rounding in floating point never adds one."""
     return math.ceil(count * share * (1 - 1e-12))
 
 

@@ -27,7 +27,7 @@ class PlacedPoints(NamedTuple):
 
 
 class FloorPlan(NamedTuple):
-    """Its walls are the edges that open ground lies against. Each is listed once, and none cross."""
+    """The open ground, the buildings, and the walls that it lies against. None is doubled, and none cross."""
 
     ground: shapely.MultiPolygon
     """The area less the buildings."""
@@ -60,7 +60,7 @@ class FloorPlan(NamedTuple):
 def floor_plan(
     obstacles: shapely.GeometryCollection, area: shapely.Geometry | None, tolerance: float
 ) -> FloorPlan:
-    """Return the plan in which all that is within `tolerance` of touching touches exactly."""
+    """Return the floor plan in which all that is within `tolerance` of touching touches exactly."""
     if obstacles.is_empty and area is None:
         nothing = shapely.MultiPolygon()
         return FloorPlan(nothing, nothing, np.empty((0, 2)), np.empty((0, 2)), np.empty(0, bool), tolerance)

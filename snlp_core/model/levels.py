@@ -22,7 +22,7 @@ class Level(NamedTuple):
 
 @dataclass(frozen=True)
 class Levels:
-    """Files number them as `given`. Options go by rank, from the narrowest to the widest."""
+    """The levels that a sensor may pick. Files number them as `given`, and options go by rank."""
 
     given: tuple[Level, ...]
 
@@ -67,7 +67,7 @@ class Levels:
 
     @cached_property
     def by_rank(self) -> Indices:
-        """Of two with one range, the cheaper ranks higher."""
+        """The levels' numbers from narrowest to widest. Of two with one range, the cheaper is later."""
         ranges, drains = np.transpose(self.given)
         return np.lexsort((-drains, ranges))
 
@@ -87,7 +87,7 @@ class Levels:
         return (sensors[:, None] * len(self) + np.arange(len(self))).ravel()
 
     def by_sensor(self, by_option: Schedule) -> Schedule:
-        """From a schedule in which no sensor has two options at once."""
+        """Turn a schedule of options, in which no sensor has two at once, into one of sensors with levels."""
         sensors, ranks = np.divmod(by_option.sensors, len(self))
         intervals = by_option.lifetime, sensors, by_option.starts, by_option.ends
         return replace(Schedule.merging(*intervals), levels=Choices.merging(*intervals, self.by_rank[ranks]))
@@ -100,7 +100,7 @@ class Levels:
         return Schedule.merging(schedule.lifetime, options, starts, ends)
 
     def only_widest(self, by_option: Schedule) -> Schedule:
-        """Where a merged schedule has a sensor at several levels at once, the widest does for all."""
+        """Return the merged schedule with only the widest level wherever a sensor is at several at once."""
         sensors, ranks = np.divmod(np.tile(by_option.sensors, 2).astype(int), len(self))
         times = np.concatenate([by_option.starts, by_option.ends])
         order = np.lexsort((times, sensors))

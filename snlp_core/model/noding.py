@@ -15,8 +15,8 @@ from snlp_core import limits
 from snlp_core.arrays import Flags, Indices, Points, distinct_points
 
 _MOST_ROUNDS = 12  # Two or three settle all but a knot of edges about as short as the tolerance.
-_EDGES_A_STEP = 50
-_PAIRS_A_STEP = 100_000
+_EDGES_A_STEP = 50  # More saves calls, and overshoots a batch by more.
+_PAIRS_A_STEP = 100_000  # More saves calls, and takes more memory before a tangle is refused.
 
 
 class Lines(NamedTuple):
@@ -37,7 +37,7 @@ class Lines(NamedTuple):
 
 
 class _Meetings(NamedTuple):
-    """Each point belongs on the edge that starts in that row."""
+    """Points that each belong on the edge that starts in row `edge`."""
 
     edge: Indices
     points: Points

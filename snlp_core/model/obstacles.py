@@ -12,7 +12,7 @@ from snlp_core.errors import InputError
 
 @dataclass(frozen=True, eq=False)
 class Obstacles:
-    """They are kept as the user gave them, and may touch, cross and overlap."""
+    """Buildings and walls as the user gave them. They may touch, cross and overlap."""
 
     buildings: tuple[shapely.Polygon, ...] = ()
     walls: tuple[shapely.LineString, ...] = ()

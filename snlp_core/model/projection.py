@@ -22,7 +22,7 @@ PLANE = "plane"
 NAME_THE_SYSTEM = Option("crs", "EPSG:CODE", "name their system")
 TAKE_AS_PLANE = Option("crs", PLANE, "take the numbers as plain plane units")
 EARTH_RADIUS = 6_371_000
-_STEP = 1e-3  # degrees
+_STEP = 1e-3  # Degrees, for finding north. Less loses digits, and more feels the meridian's curve.
 _network_lock = threading.RLock()
 
 
@@ -49,12 +49,12 @@ class Projection:
         return np.column_stack(self._map(*lon_lat.T.tolist()))
 
     def to_user(self, points: Points) -> Points:
-        """Back to the user's coordinates, to a hundredth of a millimetre or better."""
+        """Return the points in the user's coordinates, to a hundredth of a millimetre or better."""
         lon_lat = np.column_stack(self._map(points[:, 0].tolist(), points[:, 1].tolist(), inverse=True))
         return np.round(_transform(lon_lat, LON_LAT, self.crs), 10 if is_geographic(self.crs) else 6)
 
     def north_at(self, points: Points) -> Floats:
-        """True north at each point, in degrees clockwise from the map's +y."""
+        """Return true north at each point, in degrees clockwise from the map's +y."""
         longitude, latitude = self._map(points[:, 0].tolist(), points[:, 1].tolist(), inverse=True)
         to_the_south = self.flatten(
             np.column_stack([longitude, np.subtract(latitude, _STEP)]).clip(min=[-180, -90])
@@ -88,7 +88,7 @@ def is_geographic(crs: str) -> bool:
 
 
 def metres_per_unit(crs: str, like: float) -> float:
-    """A unit of nearly `like` metres is that one, since feet have several definitions."""
+    """Return the system's unit in metres, or `like` if it is nearly that: feet have several definitions."""
     size = 1.0 if is_geographic(crs) else _parse(crs).unit_size
     return like if math.isclose(size, like, rel_tol=1e-4) else size
 
@@ -98,7 +98,7 @@ def unit_name(crs: str) -> str:
 
 
 def utm_zone_of(crs: str) -> tuple[int, bool] | None:
-    """Its number, and whether it is a southern one."""
+    """Return the number of the system's UTM zone and whether it is southern, or None if it has none."""
     zone = re.fullmatch(r"(\d+)([NS])", _parse(crs).utm_zone or "")
     return (int(zone[1]), zone[2] == "S") if zone else None
 
@@ -114,7 +114,7 @@ def utm_on_datum(zone: str, datum: str) -> str:
 
 
 def degrees_outside(points: Points, crs: str) -> float:
-    """How far the middle of the points lies outside the area that the system is meant for."""
+    """Return how far the middle of the points lies outside the area that the system is meant for."""
     if (area := _parse(crs).area_of_use) is None:
         return 0.0
     longitude, latitude = _transform(np.median(points, axis=0, keepdims=True), crs, LON_LAT)[0]

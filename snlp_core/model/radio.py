@@ -17,9 +17,9 @@ COSTS = ("send", "receive", "amplifier", "relay")
 
 @dataclass(frozen=True, eq=False)
 class Radio:
-    """A hop of length d costs its sender `send + amplifier * (d / range)²`, and its receiver `receive`.
+    """The sinks, the radio's range, and what a message costs. A watcher makes one in a unit of time.
 
-    That is for each message, and a watcher makes one in a unit of time.
+    A hop of length d costs its sender `send + amplifier * (d / range)²`, and its receiver `receive`.
     """
 
     sinks: Points
@@ -50,7 +50,7 @@ class Radio:
 
     @property
     def figures(self) -> dict[str, float]:
-        """All but the sinks."""
+        """The range and the costs, by name."""
         return {name: float(getattr(self, name)) for name in ("range", *COSTS)}
 
 
@@ -66,5 +66,5 @@ class Links(NamedTuple):
 
 
 def usual_figures(sensing_range: float) -> dict[str, float]:
-    """For a user who switches radio on, and has named none yet."""
+    """Return a range and costs for a user who switches radio on, and has named none yet."""
     return {"range": float(f"{2 * sensing_range:.3g}"), "send": 0.05, "receive": 0.03, "amplifier": 0.1}

@@ -39,7 +39,7 @@ class Result:
         return cls(method=method, ids=scenario.ids, schedule=schedule, upper_bound=upper_bound, **rest)
 
     def for_sensors(self, ids: tuple[str, ...]) -> Self:
-        """With its sensors numbered as in `ids`. A result from a file knows only those that it uses."""
+        """Return the result with its sensors numbered as in `ids`. A file knows only those that it uses."""
         if ids == self.ids:
             return self
         index_of = {name: index for index, name in enumerate(ids)}
@@ -77,7 +77,7 @@ class Result:
 
     @cached_property
     def levels(self) -> dict[str, list[tuple[float, float, int]]]:
-        """The same intervals, cut where the level changes, with its index. Empty without levels."""
+        """Each sensor's intervals, cut where its level changes, with its index. Empty without levels."""
         return self._by_id(self.schedule.levels)
 
     @cached_property

@@ -82,7 +82,7 @@ class Scenario:
             self.backdrop.check_on_the_globe()
 
     def __getstate__(self) -> dict[str, object]:
-        """A copy, since visitors share a sample, and one may cache a property while another pickles it."""
+        """Return a copy: visitors share a sample, and one may cache a property while another pickles it."""
         return dict(vars(self))
 
     @property
@@ -112,12 +112,12 @@ class Scenario:
 
     @cached_property
     def largest_range(self) -> float:
-        """At the widest level."""
+        """The largest of the ranges at the widest level."""
         return float(self.reaches.max()) if self.ids else self.range * self.any_levels.widest.range
 
     @cached_property
     def by_option(self) -> "Scenario":
-        """With a sensor of fixed range for each of its options. It tells who sees what, and no more."""
+        """The scenario with a sensor of fixed range for each option. It tells only who sees what."""
         if self.levels is None:
             return self
         owners = np.repeat(np.arange(len(self.ids)), len(self.levels))
@@ -131,7 +131,7 @@ class Scenario:
 
     @cached_property
     def headings(self) -> Floats:
-        """In degrees clockwise from the plane's +y. On a real map that is not quite north."""
+        """Where the sensors face, in degrees clockwise from +y. On a real map that is not quite north."""
         return (self.sensors.filled("heading", 0) + self.north_at(self.positions)) % ALL_ROUND
 
     def north_at(self, points: Points) -> Floats:
@@ -147,7 +147,7 @@ class Scenario:
 
     @property
     def wall_tolerance(self) -> float:
-        """Obstacles, and whatever is this near to one, touch. A shadow's edge is no sharper."""
+        """The distance within which anything touches an obstacle. A shadow's edge is no sharper."""
         on_a_map = 0.0 if self.projection is None else min(limits.ON_A_REAL_WALL, self.largest_range / 1000)
         return max(limits.TOLERANCE * self.largest_range, on_a_map)
 
@@ -166,7 +166,7 @@ class Scenario:
         return self.floor_plan.place(self.positions)
 
     def stretched_to(self, reach: float) -> "Scenario":
-        """With that range, and each sensor's own range changed by the same factor."""
+        """Return the scenario with that range, and each sensor's own range changed by the same factor."""
         if reach == self.range:
             return self
         own = self.sensors.columns["range"] * (reach / self.range)
@@ -174,7 +174,7 @@ class Scenario:
 
     @property
     def typical_battery(self) -> float:
-        """The median of those that hold anything, which is what a new sensor gets."""
+        """The median of the batteries that hold anything, which is what a new sensor gets."""
         charged = self.batteries[self.batteries > 0]
         return float(np.median(charged)) if len(charged) else 1.0
 
@@ -248,7 +248,7 @@ class Scenario:
 
     @cached_property
     def fingerprint(self) -> str:
-        """Equal for two scenarios exactly when all their content is."""
+        """A hash that is equal for two scenarios exactly when all their content is."""
         targets = None if self.targets is None else self.targets.tobytes()
         area = None if self.area is None else self.area.wkb
         words = (
@@ -280,7 +280,7 @@ class Scenario:
         return points if self.projection is None else self.projection.to_user(points)
 
     def name_place(self, x: float, y: float) -> str:
-        """A point of the plane in the user's coordinates, to about a thousandth of the range."""
+        """Write a point of the plane in the user's coordinates, to about a thousandth of the range."""
         in_degrees = self.projection is not None and is_geographic(self.projection.crs)
         decimals = max(0, 3 - math.floor(math.log10(self.range / (100_000 if in_degrees else 1))))
         x, y = np.round(self.user_coordinates(np.array([[x, y]]))[0], decimals) + 0.0

@@ -22,7 +22,7 @@ class Choices(NamedTuple):
     def merging(
         cls, lifetime: float, sensors: Indices, starts: Floats, ends: Floats, values: Indices
     ) -> "Choices":
-        """From intervals in any order: joined where a sensor keeps its value."""
+        """Build the table from intervals in any order, joined where a sensor keeps its value."""
         pairs, pair_of = np.unique(sensors + 1j * values, return_inverse=True)
         joined = Schedule.merging(lifetime, pair_of, starts, ends)
         own = pairs[joined.sensors]
@@ -36,7 +36,7 @@ class Choices(NamedTuple):
         return self._replace(starts=self.starts * factor, ends=self.ends * factor)
 
     def at(self, time: float) -> tuple[Indices, Indices]:
-        """The sensors that have a value then, and their values."""
+        """Return the sensors that have a value then, and their values."""
         now = (self.starts <= time) & (time < self.ends)
         return self.sensors[now], self.values[now]
 
@@ -60,7 +60,7 @@ class Schedule:
 
     @classmethod
     def merging(cls, lifetime: float, sensors: Indices, starts: Floats, ends: Floats) -> "Schedule":
-        """From intervals in any order: cut off at `lifetime`, and joined where they meet or overlap."""
+        """Build a schedule from intervals in any order: cut off at `lifetime`, and joined where they meet."""
         ends = np.minimum(ends, lifetime)
         lasting = starts < ends
         sensors, starts, ends = sensors[lasting], starts[lasting], ends[lasting]
@@ -76,7 +76,7 @@ class Schedule:
 
     @classmethod
     def from_covers(cls, covers: Sequence[Indices], durations: Floats) -> "Schedule":
-        """The covers one after another."""
+        """Build the schedule that runs the covers one after another."""
         if not len(covers):
             return cls.empty()
         times = np.concatenate([[0.0], np.cumsum(durations)])
@@ -90,14 +90,14 @@ class Schedule:
         )
 
     def on_time(self, sensor_count: int) -> Floats:
-        """Without levels and radio, that is the energy that each sensor spends."""
+        """Return how long each sensor is on. Without levels and radio, that is the energy that it spends."""
         return np.bincount(self.sensors, self.ends - self.starts, sensor_count).astype(float)
 
     def awake_at(self, time: float) -> Indices:
         return self.sensors[(self.starts <= time) & (time < self.ends)]
 
     def covers(self) -> Iterator[tuple[Indices, float]]:
-        """Each cover in turn, with its duration."""
+        """Yield each cover in turn, with its duration."""
         times = np.unique(np.concatenate([self.starts, self.ends]))
         for start, end in pairwise(times):
             yield self.awake_at(start), float(end - start)

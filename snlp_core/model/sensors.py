@@ -82,7 +82,7 @@ class Sensors:
         extras: Sequence[str] | None = None,
         **numbers: ArrayLike,
     ) -> "Sensors":
-        """A column is one number for all, or one for each. What is left out takes its default."""
+        """Build the table. A column is one number for all or one for each; if left out, its default."""
         points = np.reshape(np.asarray(positions, float), (-1, 2))
         filled = []
         for column in COLUMNS:
@@ -96,7 +96,7 @@ class Sensors:
 
     @classmethod
     def from_rows(cls, positions: ArrayLike, rows: Sequence[Mapping[str, Any]]) -> "Sensors":
-        """The reverse of `rows`. A row may also hold its `extras`."""
+        """Build the table from what `rows` returns. A row may also hold its `extras`."""
         numbers = {column.name: [row.get(column.name, column.default) for row in rows] for column in COLUMNS}
         return cls.of(
             positions, [row["id"] for row in rows], [row.get("extras", "") for row in rows], **numbers
@@ -110,15 +110,15 @@ class Sensors:
         return {column.name: values for column, values in zip(COLUMNS, self.numbers, strict=True)}
 
     def filled(self, name: str, default: float) -> Floats:
-        """A column, with `default` for the sensors that lack it."""
+        """Return a column, with `default` for the sensors that lack it."""
         return np.where(np.isnan(self.columns[name]), default, self.columns[name])
 
     def given(self) -> list[str]:
-        """The columns that any sensor has."""
+        """Return the columns that any sensor has."""
         return [it.name for it in COLUMNS if not it.is_optional or not np.isnan(self.columns[it.name]).all()]
 
     def rows(self) -> list[dict[str, Any]]:
-        """Each sensor's id and its numbers by name. Its place is left to the caller, who knows the system."""
+        """Return each sensor's id and numbers by name. Its place is left to whoever knows the system."""
         rows: list[dict[str, Any]] = [{"id": name} for name in self.ids]
         for name in self.given():
             for row, value in zip(rows, self.columns[name].tolist(), strict=True):
@@ -148,7 +148,7 @@ class Sensors:
 
     @property
     def content(self) -> tuple:
-        """Equal for two tables exactly when all their cells are."""
+        """A value that is equal for two tables exactly when all their cells are."""
         return self.ids, self.positions.tobytes(), [values.tobytes() for values in self.numbers], self.extras
 
     def _check(self) -> None:
@@ -175,7 +175,7 @@ def check_view(view: float) -> None:
 
 
 def unused_ids(taken: Sequence[str], wanted: int, stem: str = "s") -> list[str]:
-    """The first of s1, s2, ... that are not taken."""
+    """Return the first of s1, s2, ... that are not taken."""
     names, used = (f"{stem}{number}" for number in count(1)), set(taken)
     return list(islice((name for name in names if name not in used), wanted))
 

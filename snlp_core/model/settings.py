@@ -16,7 +16,7 @@ DEFAULT_SLICE = 0.1
 
 @dataclass(frozen=True, kw_only=True)
 class Settings:
-    """The registry of methods checks `method` and `inner`."""
+    """A method and its parameters. The registry of methods checks `method` and `inner`."""
 
     method: str = "paper"
     epsilon: float = 0.2
@@ -27,7 +27,7 @@ class Settings:
     inner: str = "exact"
     """The paper's algorithm 𝒜."""
     slice: float = DEFAULT_SLICE
-    """Cardei's w: the share of a battery for which their greedy runs each cover."""
+    """Cardei's w: the fraction of a battery for which their greedy runs each cover."""
     slot: float | None = None
     """Every switch falls on a multiple of it."""
     neighbour_range: float = 2.0
@@ -35,7 +35,7 @@ class Settings:
     message_loss: float = 0.0
     round_length: float | None = None
     seed: int = 0
-    """Of the lost messages."""
+    """It decides which messages are lost."""
     is_quick: bool = False
     """The exact solver stops after about a second's work, with or without a proof."""
     time_limit: float | None = DEFAULT_TIME_LIMIT

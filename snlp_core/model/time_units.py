@@ -29,6 +29,6 @@ _UNIT_OF = {spelling: unit for unit, spellings in _SPELLINGS.items() for spellin
 
 @lru_cache(maxsize=256)
 def time_unit_named(name: str) -> str | None:
-    """A key of `SECONDS`."""
+    """Return the key of `SECONDS` that the name spells, or None."""
     plain = unicodedata.normalize("NFKD", name).encode("ascii", "ignore").decode()
     return _UNIT_OF.get(plain.strip().lower().removesuffix("."))

@@ -38,7 +38,7 @@ def _sector(x0: float, y0: float, x1: float, y1: float) -> float:
 
 @kernel_helper
 def _in_unit_disc(x0: float, y0: float, x1: float, y1: float) -> float:
-    """The signed area that the triangle of the origin and an edge shares with the disc."""
+    """Return the signed area that the triangle of the origin and an edge shares with the disc."""
     dx, dy = x1 - x0, y1 - y0
     squared_length = dx * dx + dy * dy
     if squared_length == 0:
@@ -58,7 +58,7 @@ def _in_unit_disc(x0: float, y0: float, x1: float, y1: float) -> float:
 
 @Kernel
 def measure_cells(corners: Points, ring_start: Ints, others: Points, awake: FlagTable, areas: Floats) -> None:
-    """For each row of `awake`, the cell of a sensor at the origin whose range is 1.
+    """Fill `areas` with the cell of a sensor at the origin, of range 1, for each row of `awake`.
 
     Outer rings run anticlockwise and holes clockwise. No other sensor may stand at the origin.
     """

@@ -27,9 +27,9 @@ class Duties(NamedTuple):
     """`NOTHING` while it only relays. Without levels, a watcher has level 0."""
     hops: Indices
     messages: Indices
-    """That it sends in a unit of time."""
+    """The messages that it sends in a unit of time."""
     rates: Floats
-    """Of its battery's drain."""
+    """What it drains in a unit of time."""
 
     def spent(self, sensor_count: int, until: float = np.inf) -> Floats:
         spans = np.clip(until, self.starts, self.ends) - self.starts
@@ -40,7 +40,7 @@ class Duties(NamedTuple):
 
 
 class FlawError(Exception):
-    """Drains cannot be worked out. Its text says why."""
+    """A flaw in the levels or routes, for which drains cannot be worked out."""
 
 
 def duties_of(scenario: Scenario, schedule: Schedule) -> Duties:
@@ -93,7 +93,7 @@ def _refuse_overlaps(scenario: Scenario, choices: Choices, what: str, lifetime: 
 
 
 def _values_over(times: Floats, choices: Choices, sensor_count: int) -> Iterator[Indices]:
-    """For each moment, every sensor's value. It is one array, changed in place."""
+    """Yield every sensor's value for each moment. It is one array, changed in place."""
     values, since = np.full(sensor_count, NOTHING), np.full(sensor_count, -1)
     first, last = times.searchsorted(choices.starts), times.searchsorted(choices.ends)
     beginning, ending = (
@@ -134,7 +134,7 @@ def _moment_by_moment(
 def _messages_sent(
     scenario: Scenario, radio: Radio, awake: Indices, hops: Indices, lengths: Floats, watches: np.ndarray
 ) -> Indices:
-    """All are by place in `awake`."""
+    """Return how many messages each sensor in `awake` sends. Raise `FlawError` if one cannot arrive."""
 
     def name(sensor: int) -> str:
         return "the nearest sink" if sensor == SINK else repr(scenario.ids[sensor])
@@ -162,7 +162,7 @@ def _messages_sent(
 
 
 def _joined(moments: list[Duties], watching: Choices) -> Duties:
-    """Where a sensor goes on doing the same."""
+    """Join the moments' duties into one table, with one row while a sensor goes on doing the same."""
     none = Duties._make(
         column[:0] for column in (*watching, watching.values, watching.values, watching.starts)
     )

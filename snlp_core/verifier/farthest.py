@@ -12,9 +12,9 @@ from snlp_core.model.schedule import Schedule, intervals_of
 from snlp_core.verifier.voronoi import SQUARED_DISTANCE, Scratch, Switches, Tile, raise_to_worst
 
 INSTANT = 1e-9
-"""A moment shorter than this share of the lifetime is put down to rounding."""
+"""A moment shorter than this fraction of the lifetime is put down to rounding."""
 
-_SENSORS_A_TILE = 250
+_SENSORS_A_TILE = 250  # More makes fewer tiles, but a tile's work grows faster than its sensors.
 
 
 class Gap(NamedTuple):
@@ -27,7 +27,7 @@ class Gap(NamedTuple):
 
 
 def farthest_point(region: shapely.Geometry, positions: Points, schedule: Schedule, expected: float) -> Gap:
-    """`expected` is a guess of the distance, and affects only the speed."""
+    """Find the schedule's widest gap. `expected` is a guess of its distance, and affects only the speed."""
     used, own_index = np.unique(schedule.sensors, return_inverse=True)
     positions, first_interval = positions[used], group_starts(own_index, len(used))
     tree = shapely.STRtree(shapely.points(positions))

@@ -31,13 +31,13 @@ class ShareOverTime(NamedTuple):
         return float(self.shares[min(int(self.times.searchsorted(time, "right")), len(self.shares)) - 1])
 
     def lowest(self) -> int:
-        """The worst moment, of those that last longer than rounding."""
+        """Return the index of the worst moment, of those that last longer than rounding."""
         lasting = np.diff(self.times) > INSTANT * self.times[-1]
         return int(np.where(lasting, self.shares, np.inf).argmin())
 
 
 def moments_of(schedule: Schedule, first: Indices, sensors: Indices) -> tuple[Floats, FlagTable]:
-    """The times from 0 to the lifetime at which these sensors switch, and who is awake between them.
+    """Return the times from 0 to the lifetime at which these sensors switch, and who is awake between them.
 
     The schedule must be merged. `first` holds where each sensor's intervals start in it.
     """

@@ -19,9 +19,9 @@ GROUND = -1
 _NARROWED = 0.3 * TOLERANCE
 # In tolerances. The solver forgives a sliver whose mean width is 0.2, and a cusp is widest at its end.
 _WIDENED = (0.8, 1)
-_EDGES_A_STEP = 32
+_EDGES_A_STEP = 32  # More saves calls, but tests each edge against more sensors that are far from it.
 _PAST_THE_END = 1e-9
-_OFF_CENTRE = 0.43
+_OFF_CENTRE = 0.43  # Where a piece is tested. Symmetric layouts have their coincidences in the middle.
 
 
 class Rim(NamedTuple):
@@ -42,7 +42,7 @@ class _Edges(NamedTuple):
 
     @classmethod
     def of(cls, shapes: np.ndarray) -> tuple["_Edges", Indices]:
-        """With the shape that each belongs to."""
+        """Return the shapes' edges, and the shape that each belongs to."""
         parts, shape = shapely.get_parts(shapely.orient_polygons(shapes), return_index=True)
         rings, part = shapely.get_rings(parts, return_index=True)
         corners, ring = shapely.get_coordinates(rings, return_index=True)
@@ -53,7 +53,7 @@ class _Edges(NamedTuple):
         return _Edges(self.tails[rows], self.heads[rows])
 
     def meeting_circles(self, centres: Points, radii: Floats) -> tuple[Indices, Floats]:
-        """Each edge that meets a circle, and the place on it from 0 to 1."""
+        """Return each edge that meets a circle, and the place on it from 0 to 1."""
         along, to_centre = self.heads - self.tails, centres - self.tails[:, None]
         squared_length = (along**2).sum(axis=1)[:, None]
         foot = (to_centre * along[:, None]).sum(axis=2) / squared_length

@@ -30,7 +30,7 @@ class Sights(NamedTuple):
 
     @classmethod
     def of(cls, scenario: Scenario, sensors: Indices, reach: float) -> "Sights":
-        """Of these sensors, with every range stretched as the scenario's is to `reach`."""
+        """Work out what these sensors see, with every range stretched as the scenario's is to `reach`."""
         origin, stretch = np.array(scenario.region.bounds[:2]), reach / scenario.range
         unit = scenario.largest_range
         centres = (scenario.viewpoints.points[sensors] - origin) / unit

@@ -18,15 +18,15 @@ from snlp_core.verifier.moments import ShareOverTime
 from snlp_core.verifier.watched_share import watched_shares
 from snlp_core.verifier.watchers import Lack, count_watchers
 
-_NAMED = 3
+_NAMED = 3  # Overdrawn batteries that get a sentence each.
 _SHARE_ROUNDING = 1e-8  # of the whole area
 
 
 @dataclass(frozen=True)
 class Verdict:
-    """`range_needed` is the least range at which the schedule covers. `gap` is its worst failure to.
+    """The verifier's findings: the `problems`, the least range that covers, and the worst `gap`.
 
-    Under a share, or beyond plain discs, it is just the result's range if that is enough.
+    Under a share, or beyond plain discs, `range_needed` is just the result's range if that is enough.
     """
 
     problems: tuple[str, ...]
@@ -131,7 +131,7 @@ def _why(scenario: Scenario, lack: Lack) -> str:
 
 
 def hardest_place(scenario: Scenario) -> Gap:
-    """The watched place farthest from any charged sensor. Its distance is the smallest range that covers."""
+    """Find the place farthest from any charged sensor. Its distance is the smallest range that covers."""
     assert scenario.has_plain_sensors
     charged = np.flatnonzero(scenario.batteries > 0)
     all_on = Schedule(1.0, charged, np.zeros(len(charged)), np.ones(len(charged)))
@@ -139,7 +139,7 @@ def hardest_place(scenario: Scenario) -> Gap:
 
 
 def energy_used(scenario: Scenario, schedule: Schedule, duties: Duties | None) -> Floats:
-    """By each sensor. `duties` are the verdict's."""
+    """Return what each sensor spends. `duties` are the verdict's."""
     return schedule.on_time(len(scenario.ids)) if duties is None else duties.spent(len(scenario.ids))
 
 

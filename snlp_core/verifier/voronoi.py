@@ -52,7 +52,7 @@ def _apart(points: Points, index: int, x: float, y: float) -> float:
 
 @kernel_helper
 def _past_bisector(near: Points, own: int, other: int, x: float, y: float) -> float:
-    """Above 0 where `other` is nearer than `own`."""
+    """Return a number that is above 0 where `other` is nearer to (x, y) than `own`."""
     across = (x - (near[own, 0] + near[other, 0]) / 2) * (near[other, 0] - near[own, 0])
     return across + (y - (near[own, 1] + near[other, 1]) / 2) * (near[other, 1] - near[own, 1])
 

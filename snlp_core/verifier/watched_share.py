@@ -15,12 +15,12 @@ from snlp_core.verifier.cell_area import measure_cells
 from snlp_core.verifier.moments import ShareOverTime, Spans, moments_of
 from snlp_core.verifier.watchers import count_watchers
 
-_TARGETS_A_STEP = 2000
+_TARGETS_A_STEP = 2000  # More saves calls, and holds more intervals at once.
 _WINDOW = 1.01 * np.array([[-1.0, -1.0], [1.0, -1.0], [1.0, 1.0], [-1.0, 1.0]])  # round a disc
 
 
 def watched_shares(scenario: Scenario, schedule: Schedule, reach: float) -> ShareOverTime:
-    """The schedule must have a lifetime."""
+    """Measure the share that is watched at each moment. The schedule must have a lifetime."""
     if not scenario.has_plain_sensors:
         return count_watchers(scenario, schedule, reach, measures=True).shares
     schedule = Schedule.merging(schedule.lifetime, schedule.sensors, schedule.starts, schedule.ends)
@@ -32,7 +32,7 @@ def watched_shares(scenario: Scenario, schedule: Schedule, reach: float) -> Shar
 
 
 def share_reached(scenario: Scenario, sensors: Indices, reach: float) -> float:
-    """What these sensors watch if all of them are awake."""
+    """Return the share that these sensors watch if all of them are awake."""
     all_on = Schedule(1.0, sensors, np.zeros(len(sensors)), np.ones(len(sensors)))
     return float(watched_shares(scenario, all_on, reach).shares[0])
 
@@ -52,7 +52,7 @@ def _watched_targets(targets: Points, positions: Points, schedule: Schedule, rea
 def _watched_cells(
     area: shapely.Geometry, positions: Points, schedule: Schedule, reach: float
 ) -> Iterator[Spans]:
-    """Sensors at one place count as one, which is awake whenever any of them is."""
+    """Yield what each sensor's Voronoi cell adds, and when. Sensors at one place count as one."""
     places, place_of = np.unique(positions[schedule.sensors], axis=0, return_inverse=True)
     by_place = Schedule.merging(schedule.lifetime, place_of.ravel(), schedule.starts, schedule.ends)
     tree, first = scipy.spatial.cKDTree(places), group_starts(by_place.sensors, len(places))
@@ -72,7 +72,7 @@ def _watched_cells(
 
 
 def _rings_round(area: shapely.Geometry, place: Points, reach: float) -> tuple[Points, np.ndarray]:
-    """The area near a sensor, in ranges from it; and where each ring starts."""
+    """Return the area near a sensor, in ranges from it; and where each ring starts."""
     window = shapely.Polygon(place + reach * _WINDOW)
     if area.contains(window):
         return _WINDOW, np.array([0, len(_WINDOW)], np.int32)
@@ -85,7 +85,7 @@ def _rings_round(area: shapely.Geometry, place: Points, reach: float) -> tuple[P
 def _moments_awake(
     schedule: Schedule, first: Indices, own: int, others: Indices
 ) -> tuple[Floats, Floats, FlagTable]:
-    """The spans in which `own` is awake and none of the others switches; and which of them are awake."""
+    """Return the spans in which `own` is awake and no other switches, and which others are awake."""
     times, awake = moments_of(schedule, first, np.append(others, own))
     moments = np.flatnonzero(awake[:, -1])
     return times[moments], times[moments + 1], np.ascontiguousarray(awake[moments, :-1])

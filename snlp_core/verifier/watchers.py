@@ -21,8 +21,8 @@ from snlp_core.verifier.moments import ShareOverTime, Spans, moments_of
 from snlp_core.verifier.rims import GROUND, Rim, Rims
 from snlp_core.verifier.sight import Sights
 
-_TARGETS_A_STEP = 64
-_CELLS_A_STEP = 4_000_000
+_TARGETS_A_STEP = 64  # More saves calls, but tests each target against more sensors that are far from it.
+_CELLS_A_STEP = 4_000_000  # Moments times pieces. More saves calls, and takes more memory.
 
 
 class Lack(NamedTuple):
@@ -70,7 +70,7 @@ def count_watchers(scenario: Scenario, schedule: Schedule, reach: float, *, meas
 def _counts_over_time(
     rim: Rim, schedule: Schedule, first: Indices
 ) -> Iterator[tuple[Floats, Floats, np.ndarray]]:
-    """The spans in which the rim's owner is awake, and how many others then see each piece."""
+    """Yield the spans in which the rim's owner is awake, and how many others then see each piece."""
     if not len(rim.points):
         return
     is_ground = rim.owner == GROUND
@@ -82,7 +82,7 @@ def _counts_over_time(
 
 
 def _targets_as_pieces(scenario: Scenario, region: shapely.Geometry, sights: Sights) -> Iterator[Rim]:
-    """Each counts as a piece of the ground that sweeps 1."""
+    """Yield the targets in batches, each target as a piece of the ground that sweeps 1."""
     targets, tree = shapely.get_coordinates(region), scipy.spatial.cKDTree(sights.centres)
     order = scipy.spatial.cKDTree(targets).indices  # Neighbours share their sensors.
     for step in range(0, len(order), _TARGETS_A_STEP):

@@ -15,11 +15,11 @@ from snlp_core.verifier.verdict import energy_used
 from snlp_core.wording.models import ranges_of
 from snlp_core.wording.quantities import amount, count, duration, exact_percent, percent
 
-_WORTH_TELLING = 1.2  # times what is never watched
+_WORTH_TELLING = 1.2  # Times what is never watched. Less would say nearly the same thing twice.
 
 
 def thin_spot_note(study: Study, thin: ThinSpot) -> str:
-    """For a map that marks the places."""
+    """Say why taking turns gains little, beside a map that marks the places."""
     where = "the marked place" if len(thin.places) == 1 else f"each of the {len(thin.places):,} marked places"
     batteries = study.scenario.batteries
     unused = (
@@ -31,7 +31,7 @@ def thin_spot_note(study: Study, thin: ThinSpot) -> str:
 
 
 def ways_out_lines(scenario: Scenario, thin: ThinSpot) -> dict[str, str]:
-    """For the command line, which names the ways out and solves none."""
+    """Name the thin spot and the ways out for the command line, which solves none of them."""
     where = scenario.name_place(*thin.places[0])
     reason = _reached_by(scenario, thin, where)
     wanted = thin.supply + scenario.typical_battery
@@ -53,7 +53,7 @@ def _reached_by(scenario: Scenario, thin: ThinSpot, where: str) -> str:
 
 
 def action_label(way: Way) -> str:
-    """What to do, as a button says it."""
+    """Say what to do, as a button does."""
     if way.idea.kind == "share":
         return f"Watch {exact_percent(way.idea.share)}"
     if way.idea.kind == "sensors":
@@ -83,7 +83,7 @@ def outcome(way: Way) -> str:
 
 
 def how_good(study: Study) -> str:
-    """Of a schedule that is offered as the best known."""
+    """Say how near the optimum the best known schedule is."""
     if study.result.is_refused:
         return ""
     if study.result.stop == Stop.OPTIMAL:
@@ -106,7 +106,7 @@ def coverage_holes_note(scenario: Scenario, coverage_holes: CoverageHoles) -> st
 
 
 def _part_is(scenario: Scenario, share: float) -> str:
-    """Rounded down."""
+    """Word a part of the region as a sentence's subject, rounded down."""
     if scenario.targets is not None:
         return count(round(share * len(scenario.targets)), "target is", "targets are")
     tenths = math.floor(1000 * share)
@@ -114,7 +114,7 @@ def _part_is(scenario: Scenario, share: float) -> str:
 
 
 def slot_note(scenario: Scenario, slotted: Result, free: Result) -> str:
-    """What keeping slots costs, against the best schedule known without them."""
+    """Say what keeping slots costs, against the best schedule known without them."""
     loss = 1 - slotted.lifetime / free.lifetime if free.lifetime else 0.0
     if loss > 1e-6:
         lost = duration(free.lifetime - slotted.lifetime, scenario.time_unit)

@@ -10,7 +10,7 @@ from snlp_core.wording.quantities import amount, count, duration
 
 
 def levels_text(levels: Levels) -> str:
-    """As `--levels` takes them."""
+    """Write the levels as `--levels` takes them."""
     return ", ".join(f"{level.range:.12g}:{level.drain:.12g}" for level in levels.given)
 
 
@@ -35,7 +35,7 @@ def drain_assumptions(scenario: Scenario) -> list[str]:
 
 
 def stranded_note(scenario: Scenario) -> str:
-    """Empty if every charged sensor can reach a sink."""
+    """Say how many charged sensors can reach no sink, and what would connect them. Empty for none."""
     if not len(ranges := stranded(scenario).ranges):
         return ""
     least, most = (amount(round_up(it), scenario.length_unit, 4) for it in (ranges.min(), ranges.max()))
@@ -44,7 +44,7 @@ def stranded_note(scenario: Scenario) -> str:
 
 
 def levels_gain(chosen: Study, fixed: Study) -> str:
-    """`fixed` is the same scenario with only its widest level."""
+    """Say what the levels gain over `fixed`, the same scenario with only its widest level."""
     if not (chosen.result.lifetime and fixed.result.lifetime):
         return ""
     lasts = duration(fixed.result.lifetime, fixed.scenario.time_unit)
@@ -56,7 +56,7 @@ def levels_gain(chosen: Study, fixed: Study) -> str:
 
 
 def limit_note(today: Study, found: DrainLimits) -> str:
-    """For a map that marks the bottleneck unless radio is the cause, and rings the dearest batteries."""
+    """Say whether coverage or radio limits the lifetime, beside a map of the bottleneck and the prices."""
     scenario, unit = today.scenario, today.scenario.time_unit
     if found.unrelayed is not None and found.cause != Cause.COVERAGE:
         lasts = f"With a sink beside every sensor it would last {duration(found.unrelayed.lifetime, unit)}."

@@ -13,7 +13,7 @@ NO_SNAPPING = "δ is taken as 0: behind a wall or at the edge of a view, no extr
 
 
 def model_note(scenario: Scenario) -> str:
-    """Empty for plain discs."""
+    """List what the scenario has beyond the paper's model. Empty for plain discs."""
     obstacles, features = scenario.obstacles, scenario.features
     parts = [
         ranges_of(scenario, scenario.range) if "ranges" in features else "",
@@ -31,7 +31,7 @@ def model_note(scenario: Scenario) -> str:
 
 
 def assumptions(scenario: Scenario) -> list[str]:
-    """About what a sensor sees, as sentences."""
+    """Return what is assumed about what a sensor sees, as sentences."""
     cameras = int((scenario.views < ALL_ROUND).sum())
     if not scenario.has_blind_sides and scenario.dimensions == 2:
         sentences = ["A sensor watches a disc, and nothing blocks its view."]
@@ -54,14 +54,14 @@ def assumptions(scenario: Scenario) -> list[str]:
 
 
 def ranges_of(scenario: Scenario, reach: float, digits: int = 4) -> str:
-    """With every range stretched as the scenario's is to `reach`."""
+    """Word the sensors' ranges, each stretched as the scenario's is to `reach`."""
     ranges = scenario.ranges * (reach / scenario.range) if "ranges" in scenario.features else [reach]
     least, most = amount(min(ranges), digits=digits), amount(max(ranges), scenario.length_unit, digits)
     return f"a range of {most}" if min(ranges) == max(ranges) else f"ranges from {least} to {most}"
 
 
 def sensor_note(scenario: Scenario, sensor: int) -> str:
-    """What sets it apart, to follow its battery. It may be empty."""
+    """Word a sensor's own range, view and height, to follow its battery. It may be empty."""
     own = {name: values[sensor] for name, values in scenario.sensors.columns.items()}
     note = "" if math.isnan(own["range"]) else f", range {amount(own['range'], scenario.length_unit)}"
     if own["view"] < ALL_ROUND:
@@ -73,7 +73,7 @@ def sensor_note(scenario: Scenario, sensor: int) -> str:
 
 
 def unseen_note(scenario: Scenario, gap: Gap, subject: str) -> str:
-    """Why no cover exists, where the sensors are not plain discs."""
+    """Say why no cover exists, where the sensors are not plain discs."""
     if scenario.watchers > 1 and (most := most_watchers(scenario)) is not None and most < scenario.watchers:
         cause = f"{scenario.watchers:,} watchers are asked for, and no place is seen by more than {most:,}"
     elif scenario.share < 1:

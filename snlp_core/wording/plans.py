@@ -14,7 +14,7 @@ from snlp_core.wording.summaries import subject
 
 
 def proposal_note(proposal: Proposal) -> str:
-    """What to add and what that gives, and how much of it is proven."""
+    """Say what to add and what that gives, and how much of it is proven."""
     return f"{proposal_headline(proposal)} {proposal_proof(proposal)}".strip()
 
 
@@ -28,7 +28,7 @@ def proposal_headline(proposal: Proposal) -> str:
 
 
 def proposal_proof(proposal: Proposal) -> str:
-    """It says "fewest" or "longest" only with a proof."""
+    """Say how good the plan is. It is called "fewest" or "longest" only with a proof."""
     if not proposal.reached or not proposal.added:
         return ""
     where = _where(proposal)
@@ -141,7 +141,7 @@ def loss_note(network: Intact, after: Aftermath) -> str:
 
 
 def losses_note(network: Intact, ranking: Sequence[Loss]) -> str:
-    """For the losses that are known so far."""
+    """Sum up what the losses of single sensors cost, as far as they are known."""
     gaps = int(network.leaves_gap.sum())
     costly = sum(bool(network.cost(loss)) and not network.leaves_gap[loss.sensor] for loss in ranking)
     free = sum(not network.cost(loss) for loss in ranking)

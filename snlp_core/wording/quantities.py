@@ -15,7 +15,7 @@ _PLURAL = re.compile(
 
 
 def amount(value: float, unit: str = "", digits: int = 3) -> str:
-    """The rounded value with its unit, which is singular after a 1."""
+    """Return the rounded value with its unit, which is singular after a 1."""
     if not math.isfinite(value):
         return "unlimited"
     number = f"{value:,.0f}" if 10**digits - 0.5 <= abs(value) < 1e12 else f"{value:,.{digits}g}"
@@ -27,12 +27,12 @@ def _singular(unit: str) -> str:
 
 
 def percent(share: float) -> str:
-    """Never rounded up to a full 100%."""
+    """Write a fraction as a percentage, never rounded up to a full 100%."""
     return f"{math.floor(share * 1000) / 10:g}%" if 0.99 < share < 1 - 1e-7 else f"{share:.0%}"
 
 
 def fine_percent(share: float, digits: int = 2) -> str:
-    """A percentage that keeps `digits` significant digits however small it is, and has no exponent."""
+    """Write a percentage with `digits` significant digits however small it is, and with no exponent."""
     rounded = Decimal(f"{100 * share:.{digits}g}")
     if rounded < 100:
         return f"{rounded:f}%"
@@ -44,21 +44,21 @@ def count(number: int, noun: str, plural: str = "") -> str:
 
 
 def spans(numbers: Sequence[int]) -> str:
-    """0, 5, 6, 7 as "0, 5–7"."""
+    """Write 0, 5, 6, 7 as "0, 5–7"."""
     runs = [[it for _, it in run] for _, run in groupby(enumerate(numbers), lambda pair: pair[1] - pair[0])]
     return ", ".join(f"{run[0]}–{run[-1]}" if len(run) > 1 else str(run[0]) for run in runs)
 
 
 def exact_percent(share: float) -> str:
-    """For a share that a user set, with all its digits."""
+    """Write a share that a user set as a percentage, with all its digits."""
     return f"{100 * share:.8g}%"
 
 
 def duration(value: float, unit: str, digits: int = 3) -> str:
-    """An amount of time, also where the user has named no unit."""
+    """Write an amount of time, also where the user has named no unit."""
     return amount(value, unit or "time units", digits)
 
 
 def of_cells(text: str, tiling: str) -> str:
-    """A text that speaks of squares, for the tiling in use."""
+    """Reword a text that speaks of squares for the tiling in use."""
     return text.replace("square", tiling).replace("Square", tiling.capitalize())

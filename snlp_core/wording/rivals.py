@@ -29,7 +29,7 @@ def why_idle(scenario: Scenario, rows: IdleRows) -> str:
 
 
 def k_by_hand_note(settings: Settings) -> str:
-    """Nothing unless k is set by hand."""
+    """Say what follows from setting k by hand, or nothing if it is not."""
     if settings.k is None:
         return ""
     if settings.scaling != "paper":
@@ -41,7 +41,7 @@ def k_by_hand_note(settings: Settings) -> str:
 
 
 def equal_batteries_note(scenario: Scenario, methods: Iterable[str]) -> str:
-    """Nothing unless the scenario breaks what one of these methods assumes. Empty batteries take no part."""
+    """Name the methods that assume equal batteries, if the charged ones differ. Otherwise say nothing."""
     titles = [title_of(key) for key in dict.fromkeys(methods) if key in _FOR_EQUAL_BATTERIES]
     charged = scenario.batteries[scenario.batteries > 0]
     if not titles or not len(charged) or charged.max() <= charged.min() * (1 + limits.TOLERANCE):

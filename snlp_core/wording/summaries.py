@@ -25,7 +25,7 @@ HULL_NOTE = "No area or targets were given, so the area is the sensors' convex h
 
 
 def subject(scenario: Scenario) -> str:
-    """What must be watched."""
+    """Name what must be watched."""
     if scenario.targets is None:
         return "the area" if scenario.share == 1 else f"{exact_percent(scenario.share)} of the area"
     needed, all_targets = targets_needed(len(scenario.targets), scenario.share), len(scenario.targets)
@@ -33,7 +33,7 @@ def subject(scenario: Scenario) -> str:
 
 
 def headline(study: Study) -> str:
-    """The result against all sensors always on. Both are taken at the same range."""
+    """State the lifetime against that of all sensors always on, both at the same range."""
     scenario, result = study.scenario, study.result
     what, lifetime = subject(scenario), duration(result.lifetime, scenario.time_unit)
     watched = "watched" if scenario.watchers == 1 else f"watched by {scenario.watchers:,} sensors"
@@ -164,7 +164,7 @@ def verdict_note(scenario: Scenario, verdict: Verdict) -> str:
 
 
 def caveats(scenario: Scenario, result: Result, gap: Gap | None) -> list[str]:
-    """What would surprise a reader of the bare figures."""
+    """List what would surprise a reader of the bare figures."""
     notes = [HULL_NOTE] if scenario.watches_hull else []
     if gap is not None:
         rescued = " This schedule exists only because δ allows extra range." if result.lifetime else ""

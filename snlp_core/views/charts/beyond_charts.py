@@ -29,7 +29,7 @@ def load_by_direction(
 
 
 def gap_over_time(shares: ShareOverTime, round_length: float, rounds: int, palette: Palette) -> go.Figure:
-    """Round 1 runs from 1 to 2."""
+    """Chart the unwatched part against the rounds. Round 1 runs from 1 to 2."""
     end = min(shares.times[-1], rounds * round_length)
     unwatched = (100 * (1 - shares.shares)).round(6)
     is_shown = (shares.times[:-1] < end) & np.append(True, np.diff(unwatched) != 0)

@@ -13,12 +13,12 @@ from snlp_core.wording.quantities import amount, percent
 
 
 def shared_bound(study: Study, studies: Sequence[Study]) -> float:
-    """The least bound that any method proved at this study's range or a larger one."""
+    """Return the least bound that any method proved at this study's range or a larger one."""
     return min(it.result.upper_bound for it in studies if it.result.range >= study.result.range)
 
 
 def rival_name(settings: Settings) -> str:
-    """A k by hand is not the method as published, and says so."""
+    """Name the method, and any k set by hand, since that is not the method as published."""
     title = title_of(settings.method)
     return title if settings.k is None else f"{title}, k = {settings.k} by hand"
 
@@ -26,7 +26,7 @@ def rival_name(settings: Settings) -> str:
 def lifetime_chart(
     scenario: Scenario, wanted: Sequence[Settings], studies: Sequence[Study], palette: Palette
 ) -> go.Figure:
-    """Each of the `wanted` has its row, also while it is still being solved."""
+    """Chart the lifetimes as bars. Each of the `wanted` has its row, also while it is being solved."""
 
     def bars(name: str, own: Sequence[Study], lengths: list[float], **look: object) -> go.Bar:
         rows = [_row_label(it.settings) for it in own]
@@ -60,5 +60,5 @@ def lifetime_chart(
 
 
 def _row_label(settings: Settings) -> str:
-    """Short, for a phone. It stands under the method as published."""
+    """Label a row, briefly enough for a phone. A k by hand stands under the method as published."""
     return title_of(settings.method) if settings.k is None else f"… with k = {settings.k} by hand"

@@ -14,7 +14,7 @@ _HOVER = "%{x} more: %{y:.4g}<extra></extra>"
 def lifetime_against_added(
     proposal: Proposal, solved: Iterable[tuple[int, float]], palette: Palette
 ) -> go.Figure:
-    """Each point is a real solve. One that fewer sensors beat is left out: its search fell short."""
+    """Chart the solves. One that fewer sensors beat is left out, since its search fell short."""
     own = proposal.added, proposal.result.lifetime
     best: dict[int, float] = {}
     for added, lifetime in sorted([(0, proposal.given_lifetime), own, *solved]):

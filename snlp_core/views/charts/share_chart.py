@@ -15,7 +15,7 @@ _TARGET_PIXELS = 44  # A click anywhere near a point takes it.
 def against_share(
     scenario: Scenario, studies: Sequence[Study], shares: Sequence[float], palette: Palette
 ) -> go.Figure:
-    """`shares` are all that will come, so that the axis stands still. A point's custom data is its share."""
+    """Chart the studies on an axis that spans all `shares` to come. A point's custom data is its share."""
     studies = sorted(studies, key=lambda study: study.scenario.share)
     x = [round(100 * study.scenario.share, 6) for study in studies]
     lifetimes = [study.result.lifetime for study in studies]

@@ -18,11 +18,11 @@ from snlp_core.wording.quantities import amount
 
 _MOST_MOMENTS, _MOST_POINTS_SENT = 60, 150_000
 _MILLISECONDS_A_MOMENT = 700
-_MOST_FLOORS = 12
+_MOST_FLOORS = 12  # More planes than this hide the depth that they are meant to show.
 
 
 def moments_shown(scenario: Scenario, schedule: Schedule) -> tuple[Floats, int]:
-    """When the covers begin, or an even choice of those times; and how many covers there are."""
+    """Return when the covers begin, or an even choice of those times; and how many covers there are."""
     starts = np.unique(np.concatenate([[0], schedule.starts, schedule.ends]))
     starts = starts[: max(len(starts) - 1, 1)]
     points = len(scenario.ids) + 4 * scenario.watchers * len(scenario.region.geoms)
@@ -93,7 +93,7 @@ def _marks(
 
 
 def _lines(name: str, ends: np.ndarray, colour: str) -> go.Scatter3d:
-    """`ends` holds two points for each line."""
+    """Draw a line between each pair of points in `ends`."""
     x, y, z = ([value for pair in ends[:, :, axis].tolist() for value in (*pair, None)] for axis in range(3))
     return go.Scatter3d(
         x=x, y=y, z=z, name=name, mode="lines", line={"color": colour, "width": 2.5}, hoverinfo="skip"
@@ -103,7 +103,7 @@ def _lines(name: str, ends: np.ndarray, colour: str) -> go.Scatter3d:
 def _sight_lines(
     seeing: csr_array, is_awake: np.ndarray, sensors: Points, targets: Points, most: int
 ) -> np.ndarray:
-    """From each target to its nearest watchers."""
+    """Return the ends of a line from each target to each of its `most` nearest watchers."""
     target, sensor = seeing.nonzero()
     target, sensor = target[is_awake[sensor]], sensor[is_awake[sensor]]
     order: Indices = np.lexsort((np.linalg.norm(targets[target] - sensors[sensor], axis=1), target))
@@ -113,7 +113,7 @@ def _sight_lines(
 
 
 def _floors(everything: Points, heights: Floats, palette: Palette) -> list[go.Mesh3d]:
-    """Where the targets lie on a few levels, a faint sheet through each helps the eye to judge depth."""
+    """Draw a faint plane through each of the targets' heights, if they are few, to show depth."""
     (west, south, _), (east, north, _), levels = (
         everything.min(axis=0),
         everything.max(axis=0),
@@ -165,7 +165,7 @@ def _walls(scenario: Scenario, heights: Floats, palette: Palette) -> list[go.Mes
 
 
 def _scene(points: Points, unit: str) -> dict[str, Any]:
-    """True to scale, and the same in every frame."""
+    """Return Plotly's axes and camera: true to scale, and the same in every frame."""
     margin = 0.04 * (np.ptp(points, axis=0).max() or 1)
     low, high = points.min(axis=0) - margin, points.max(axis=0) + margin
     axes = {

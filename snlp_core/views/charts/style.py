@@ -33,7 +33,7 @@ def _axis(title: str) -> dict[str, Any]:
 
 
 def as_text(text: str) -> str:
-    """Plotly reads a subset of HTML, and %{...} in templates."""
+    """Escape a text for Plotly, which reads a subset of HTML, and %{...} in templates."""
     return text.replace("&", "&amp;").replace("<", "&lt;").replace(">", "&gt;").replace("{", "&#123;")
 
 
@@ -42,7 +42,7 @@ def see_through(colour: str, opacity: float = 0.15) -> str:
 
 
 def inked(chart: go.Figure, palette: Palette, size: int) -> go.Figure:
-    """With all its text in the page's own ink, which Streamlit would otherwise fade."""
+    """Set all the chart's text in the page's own ink, which Streamlit would otherwise fade."""
     font = {"color": palette["ink"], "size": size}
     axis = {"tickfont": font, "title": {"font": font}}
     return chart.update_layout(font=font, legend={"font": font}, xaxis=axis, yaxis=axis)

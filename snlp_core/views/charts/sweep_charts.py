@@ -51,7 +51,7 @@ def _lifetime_figure(traces: list[go.Scatter], x_title: str, scenario: Scenario)
 def against_epsilon(
     scenario: Scenario, row: Sequence[Cell], stated: Optimum | None, palette: Palette
 ) -> go.Figure:
-    """`row` holds the cells of one δ."""
+    """Chart each scaling's lifetime against ε. `row` holds the cells of one δ."""
     row, traces = sorted(row), []
     x = [cell.epsilon for cell in row]
     if stated is not None:
@@ -77,7 +77,7 @@ def against_epsilon(
 def against_delta(
     scenario: Scenario, column: Sequence[Cell], optima: Sequence[Optimum], palette: Palette
 ) -> go.Figure:
-    """`column` holds the cells of one ε. Bars step from the optimum up by the gain, and down by the loss."""
+    """Chart the cells of one ε against δ. Bars step from the optimum up by the gain, and down by the loss."""
     column, optima, traces = sorted(column), sorted(optima), []
     x = [cell.delta for cell in column]
     if optima and not optima[0].delta:

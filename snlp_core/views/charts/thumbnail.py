@@ -15,7 +15,7 @@ _SIZE = np.array([200, 100])
 
 
 def thumbnail(scenario: Scenario, palette: Palette) -> str:
-    """An SVG, as a data address."""
+    """Draw the scenario as an SVG, and return it as a data address."""
     low, high = np.reshape(MapSheet(scenario).bounds(), (2, 2))
     scale = (_SIZE / (high - low)).min()
 

@@ -10,7 +10,7 @@ from snlp_core.views.charts.style import Palette, figure, line
 
 
 def against_sensors(timings: Sequence[Timing], palette: Palette, *, logarithmic: bool = False) -> go.Figure:
-    """Each method's times, with the straight line through the origin and its largest run."""
+    """Chart each method's times, with the straight line through the origin and its largest run."""
     traces: list[go.Scatter] = []
     looks = {"paper": ("cut", "circle"), "exact": ("sensor", "square"), "floor": ("muted", "diamond")}
     for method in dict.fromkeys(it.method for it in timings):

@@ -60,7 +60,7 @@ def dates_html(timetabled: Timetabled | None) -> str:
 
 
 def duties_html(study: Study) -> str:
-    """Levels and next hops. Nothing where there are none."""
+    """Return the timetable of levels and next hops, or nothing where there are none."""
     if not (study.result.levels or study.result.routes):
         return ""
     return _timetable(study, None, "Who does what, and when")

@@ -28,8 +28,8 @@ from snlp_core.wording.summaries import range_assumed
 
 _WIDTH, _HEIGHT = 1920, 1080  # Drawn at twice the final size, which smooths the edges.
 _TOP, _BOTTOM, _MARGIN = 100, 150, 30
-_FRAMES = 48
-_MOST_RIMS = 600
+_FRAMES = 48  # More plays more smoothly, in a larger file that takes longer to draw.
+_MOST_RIMS = 600  # More outlines than this blot out the map.
 _BACKDROP_OPACITY, _GROUND_OPACITY = 0.7, 0.35
 _TONES = PALETTES["light"]
 # In the order of painting: of the sensors at one place, the busiest shows.
@@ -112,7 +112,7 @@ def _map(study: Study, size: tuple[int, int]) -> _Map:
 
 
 def _laid_on_paper(picture: Picture, corners: Points, size: tuple[int, int]) -> Image.Image:
-    """`corners` are pixels of the panel, clockwise from the picture's top left."""
+    """Draw the picture faintly between `corners`: pixels of the panel, clockwise from its top left."""
     paper = Image.new("RGB", size, _TONES["paper"])
     edges = np.column_stack([corners[1] - corners[0], corners[3] - corners[0]])
     if abs(np.linalg.det(edges)) < 1:
@@ -219,7 +219,7 @@ def _mask(parts: list[list[list[float]]], size: tuple[int, int]) -> Image.Image:
 
 
 def _lit(drawn: _Map, awake: Indices) -> tuple[Image.Image, Image.Image]:
-    """Where any sensor sees, and where enough of them do."""
+    """Return masks of where any sensor sees, and of where enough of them do."""
     lit = Image.new("L", drawn.size)
     if drawn.watchers == 1:
         for sensor in awake:
@@ -246,7 +246,7 @@ def _trace(pen: ImageDraw.ImageDraw, drawn: _Map, sensor: int, **look: Any) -> N
 
 @cache
 def _font(size: int) -> ImageFont.FreeTypeFont | ImageFont.ImageFont:
-    """Pillow's own font has few letters beyond ASCII, so a common one comes first."""
+    """Load a common font. Pillow's own comes last, since it has few letters beyond ASCII."""
     for name in ("DejaVuSans.ttf", "Arial.ttf", "arial.ttf"):
         with suppress(OSError):
             return ImageFont.truetype(name, size)

@@ -52,7 +52,7 @@ def show(scenario: Scenario, result: Result) -> Animation:
 
 
 def _in_order(study: Study) -> Study:
-    """The player needs sorted, disjoint intervals, which a file from elsewhere may not have."""
+    """Sort and merge the intervals for the player. A file from elsewhere may not have them so."""
     given = study.result.schedule
     tidy = Schedule.merging(given.lifetime, given.sensors, given.starts, given.ends)
     return replace(study, result=replace(study.result, schedule=tidy))

@@ -8,7 +8,7 @@ from snlp_core.views.web import bundle
 
 
 def playing_page(title: str, body: str, show: Show, kind: str) -> str:
-    """`title` and `body` are markup, and the body's element with the id "race" takes the player.
+    """Return a page of the markup `title` and `body`, whose element with the id "race" plays the show.
 
     `kind` is the class of the page, which `page.html` styles.
     """

@@ -11,7 +11,7 @@ from snlp_core.views.scenes.messages import Scene
 from snlp_core.views.scenes.radio_layers import route_layer, sink_layers, stranded_layers
 from snlp_core.views.scenes.sheet import MapSheet
 
-_LEAST_TRAFFIC = 0.04  # of the busiest hop's
+_LEAST_TRAFFIC = 0.04  # Of the busiest hop's. Less draws more hops, and hides the busy ones.
 
 
 def advice_scene(scenario: Scenario, advice: Advice) -> Scene:

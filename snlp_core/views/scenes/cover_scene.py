@@ -13,13 +13,13 @@ from snlp_core.views.scenes.partition_scene import cuts
 from snlp_core.views.scenes.sheet import MapSheet, Slide
 from snlp_core.wording.quantities import amount, count
 
-_MOST_SLIDES = 400
-_MOST_NOTABLE = 4
-_MOST_NAMED = 40
+_MOST_SLIDES = 400  # More shows more of a square's covers, in a larger message.
+_MOST_NOTABLE = 4  # Covers that a presentation stops at.
+_MOST_NAMED = 40  # Sensors in a cover. More labels than this overlap.
 
 
 def square_at(stages: Stages, shift: int, place: Points) -> int:
-    """The square of this shift whose piece is nearest a place in the scenario's plane."""
+    """Return the square of this shift whose piece is nearest a place in the scenario's plane."""
     squares = stages.partitions[stages.partition_of(shift)].squares
     point = shapely.Point(stages.snapping.frame.inward(place))
     return squares[
@@ -28,7 +28,7 @@ def square_at(stages: Stages, shift: int, place: Points) -> int:
 
 
 def square_outline(stages: Stages, square: int) -> shapely.Geometry:
-    """In the scenario's plane. Targets get a loose outline round them."""
+    """Return the square's piece in the scenario's plane. Targets get a loose outline round them."""
     piece = stages.squares[square].piece
     outline = piece if piece.area else piece.convex_hull.buffer(0.15)
     return stages.snapping.frame.region_outward(outline)

@@ -145,7 +145,7 @@ def editor_briefing(scenario: Scenario, draft: SiteDraft, site: SiteState, gap: 
 
 
 def sight_of(scenario: Scenario) -> Sight:
-    """With it, the editor offers the tools for real sensors."""
+    """Return what the editor needs to draw shadows. Given it, it offers the tools for real sensors."""
     north = float(scenario.north_at(np.array([[_A_STEP_EAST, 0]]))[0])
     return {
         "watchers": scenario.watchers,
@@ -155,7 +155,7 @@ def sight_of(scenario: Scenario) -> Sight:
 
 
 def plain_scene(scenario: Scenario, gap: Gap | None = None) -> Scene:
-    """The scenario as it stands, before any solve."""
+    """Draw the scenario as it stands, before any solve."""
     sheet = MapSheet(scenario)
     charged = np.flatnonzero(without_radio(scenario).batteries)
     fade = min(1, 25 / max(len(charged), 1)) ** 0.35

@@ -17,7 +17,7 @@ from snlp_core.views.scenes.sheet import MapSheet, Slide, bounds_round
 from snlp_core.wording.quantities import amount, count
 
 
-def _own_sites(stages: Stages, square: int) -> tuple[Points, Discs]:
+def _own_grid_points(stages: Stages, square: int) -> tuple[Points, Discs]:
     """Their places, and the footprints of their options."""
     snapping, sites = stages.snapping, stages.squares[square].grid_points
     return snapping.frame.outward(snapping.grid_points[sites]), snapping.options_of(sites)
@@ -29,7 +29,7 @@ def _bounds(stages: Stages, square: int, margin: float) -> list[float]:
 
 
 def face_scene(scenario: Scenario, stages: Stages, shift: int, square: int, found: DrawnFaces) -> Scene:
-    sheet, frame, (sites, discs) = MapSheet(scenario), stages.snapping.frame, _own_sites(stages, square)
+    sheet, frame, (sites, discs) = MapSheet(scenario), stages.snapping.frame, _own_grid_points(stages, square)
     circles = sheet.discs("sensor", frame, discs, "Range", stroke=0.5)
     shading = sheet.discs("sensor", frame, discs, "Bluer has more watchers", fill=0.035)
     few = [sheet.marks("awake", frame.outward(found.witnesses), "A row of the matrix", 3.5, shape="triangle")]
@@ -77,7 +77,7 @@ def face_scene(scenario: Scenario, stages: Stages, shift: int, square: int, foun
 
 
 def price_marks(sheet: MapSheet, places: Points, prices: Floats, label: str) -> Layer:
-    """Rings whose areas follow the prices."""
+    """Draw rings whose areas follow the prices."""
     priced = prices > 1e-9
     sizes = np.round(0.35 + 0.65 * np.sqrt(prices[priced] / prices.max(initial=1)), 2).tolist()
     return sheet.marks("price", places[priced], label, 16, sizes=sizes, fill=0.4, stroke=1)
@@ -86,7 +86,7 @@ def price_marks(sheet: MapSheet, places: Points, prices: Floats, label: str) -> 
 def round_scene(
     scenario: Scenario, stages: Stages, shift: int, square: int, steps: Sequence[PricingRound]
 ) -> Scene:
-    sheet, (sites, discs), slides = MapSheet(scenario), _own_sites(stages, square), []
+    sheet, (sites, discs), slides = MapSheet(scenario), _own_grid_points(stages, square), []
     for number, step in enumerate(steps):
         layers = [price_marks(sheet, sites, step.prices, "Price (larger is dearer)")]
         if step.cover is not None:

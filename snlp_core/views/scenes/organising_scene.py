@@ -20,7 +20,7 @@ from snlp_core.views.scenes.sheet import MapSheet, Slide
 from snlp_core.wording.quantities import count, fine_percent
 
 _ROUNDS_SHOWN, _PHASES_SHOWN, _TICKS_SHOWN = 4, 4, 6
-_MOST_HELLOS = 6000
+_MOST_HELLOS = 6000  # Lines drawn. More shows more sensors' neighbours, in a larger message.
 _SECONDS_A_FRAME = 0.9
 
 
@@ -36,7 +36,7 @@ def leaders_of(run: Run, shift: int) -> list[int]:
 
 
 def organising_scene(scenario: Scenario, run: Run, outage: Outage, shift: int) -> Scene:
-    """With a death, it opens there."""
+    """Draw the set-up and the first rounds. With a death, the scene opens at the first round."""
     film = _Film(MapSheet(scenario), run, shift)
     slides = [film.discovery(), *film.talks(SET_UP)]
     first = len(slides) if run.deaths else 0
@@ -135,7 +135,7 @@ class _Film:
             yield Slide("alarm", caption, layers, notable=True)
 
     def phases(self, round_number: int, outage: Outage) -> Iterator[Slide]:
-        """The worst moment of a gap is always among them."""
+        """Yield a few moments of the round, and always the worst moment of a gap."""
         charter, schedule, k = self._charter, self._run.schedule, self._charter.tiling.k
         shifts = np.unique(np.linspace(0, k - 1, _PHASES_SHOWN).round())
         times = ((round_number + (shifts + 0.5) / k) * charter.round_length).tolist()
@@ -164,7 +164,7 @@ class _Film:
             )
 
     def troubled_cells(self) -> list[Layer]:
-        """Of this shift."""
+        """Outline this shift's cells that have no cover, or whose sensors cannot all reach each other."""
         layers, frame = [], self._charter.snapping.frame
         for cells, label, fill in (
             (self._run.split_cells, "Cannot all reach each other", 0),
@@ -212,6 +212,6 @@ class _Film:
 
 
 def _some(ticks: list[int]) -> list[int]:
-    """Evenly, with the last."""
+    """Pick a few of the ticks evenly, the last among them."""
     places = np.linspace(0, len(ticks) - 1, min(len(ticks), _TICKS_SHOWN)).round().astype(int)
     return [ticks[place] for place in places]

@@ -10,13 +10,13 @@ from snlp_core.views.scenes.messages import FarView, Layer, Scene, SiteLoads
 from snlp_core.views.scenes.sheet import MapSheet, Slide, bounds_round
 from snlp_core.wording.quantities import count
 
-_MOST_NOTABLE = 6
+_MOST_NOTABLE = 6  # Shifts that a presentation stops at.
 _SECONDS_A_SHIFT = 2.2
 _SQUARES_ACROSS_THE_FAR_VIEW = 2.6
 
 
 def telling_shift(stages: Stages) -> int:
-    """The shift that cuts the region most evenly."""
+    """Return the shift that cuts the region most evenly."""
 
     def largest_square(shift: int) -> int:
         return max((len(stages.squares[i].grid_points) for i in stages.partitions[shift].squares), default=0)
@@ -39,7 +39,7 @@ def cuts(sheet: MapSheet, stages: Stages, shift: int, size: float = 2) -> Layer:
 
 
 def tiling_layer(sheet: MapSheet, frame: Frame, tiling: Tiling, shift: int, size: float = 2) -> Layer:
-    """Both painters take a corner: a square's lower left, or the lower end of a hexagon's left side."""
+    """Draw a shift's cuts from one corner: a square's lower left, or the foot of a hexagon's left side."""
     corner, kind = frame.outward(tiling.offset(shift)), "grid" if tiling.name == "square" else "hexagons"
     return sheet.layer(kind, "cut", corner, "Cut", radius=float(tiling.k * frame.unit), size=size)
 

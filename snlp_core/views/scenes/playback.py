@@ -26,11 +26,11 @@ from snlp_core.views.scenes.sheet import MapSheet, identity
 from snlp_core.wording.models import ranges_of
 from snlp_core.wording.quantities import spans
 
-_MOST_RINGED = 12
+_MOST_RINGED = 12  # Thin spots. More rings than this overlap, so they get small marks.
 
 
 def schedule_show(*studies: Study) -> Show:
-    """One schedule with its timeline, or two side by side."""
+    """Play one schedule with its timeline, or two side by side."""
     sheet, runs = MapSheet(studies[0].scenario), []
     for study in studies:
         at = ranges_of(study.scenario, study.result.range).replace("a range of", "range")
@@ -50,7 +50,7 @@ def overdrawn_show(turns: FullTurns) -> Show:
 
 
 class Lane(NamedTuple):
-    """The schedule may go on after its lifetime, with part of the region dark."""
+    """A schedule as one panel plays it. It may go on after its lifetime, with part of the region dark."""
 
     title: str
     schedule: Schedule
@@ -61,7 +61,7 @@ class Lane(NamedTuple):
 
 
 def race_lanes(study: Study) -> list[Lane]:
-    """All sensors always on, and then the schedule; or the schedule alone where there is no race."""
+    """Return all sensors always on and then the schedule; or it alone, where there is no race."""
     scenario, result, baseline = study.scenario, study.result, study.baseline
     if baseline is None or not result.lifetime or result.method == "always-on":
         return [lane_of(study, title_of(result.method))]
@@ -82,7 +82,7 @@ def lane_of(study: Study, title: str) -> Lane:
 
 
 def states_at(lane: Lane, batteries: Floats, time: float) -> np.ndarray:
-    """For each sensor: watching, relaying, asleep or empty."""
+    """Return each sensor's state at that time: watching, relaying, asleep or empty."""
     if (duties := lane.duties) is None:
         sensors, starts, ends = lane.schedule.sensors, lane.schedule.starts, lane.schedule.ends
         spent = np.bincount(sensors, np.clip(time, starts, ends) - starts, len(batteries)).astype(float)
@@ -96,7 +96,7 @@ def states_at(lane: Lane, batteries: Floats, time: float) -> np.ndarray:
 
 
 def race_show(study: Study, marks: Sequence[Layer] = ()) -> Show:
-    """All sensors always on beside the schedule, at the same range. `marks` lie on top of both."""
+    """Play all sensors always on beside the schedule, at the same range. `marks` lie on top of both."""
     show = _race(study)
     show["marks"] += marks
     if len(show["runs"]) > 1 and any(mark.get("tone") == "trouble" for mark in marks):

@@ -13,14 +13,14 @@ from snlp_core.views.scenes.sheet import MapSheet
 
 
 def nearest_sinks(scenario: Scenario) -> Points:
-    """One for each sensor, or none without radio."""
+    """Return the sink nearest to each sensor, or no points without radio."""
     if (radio := scenario.radio) is None:
         return scenario.positions[:0]
     return radio.sinks[scipy.spatial.cKDTree(radio.sinks).query(scenario.positions)[1]]
 
 
 def hop_lines(scenario: Scenario, senders: Indices, receivers: Indices) -> Points:
-    """A row of both ends for each."""
+    """Return a row for each hop, with both its ends."""
     is_last = (receivers == SINK)[:, None]
     heads = np.where(is_last, nearest_sinks(scenario)[senders], scenario.positions[receivers])
     return np.hstack([scenario.positions[senders], heads])
@@ -29,14 +29,14 @@ def hop_lines(scenario: Scenario, senders: Indices, receivers: Indices) -> Point
 def route_layer(
     sheet: MapSheet, senders: Indices, receivers: Indices, messages: np.ndarray, label: str
 ) -> Layer:
-    """The heaviest line is four times as wide as the lightest could be."""
+    """Draw the hops, up to four times as wide the more messages they carry."""
     sizes = np.round(1 + 3 * np.sqrt(messages / messages.max(initial=1e-300)), 2).tolist()
     lines = hop_lines(sheet.scenario, senders, receivers)
     return sheet.layer("segments", "price", lines, label, size=1.1, sizes=sizes, stroke=0.7)
 
 
 def cheapest_routes(sheet: MapSheet) -> list[Layer]:
-    """If every sensor watched. Nothing without radio."""
+    """Draw the cheapest routes that would be taken if every sensor watched. Nothing without radio."""
     scenario = sheet.scenario
     if scenario.radio is None or not scenario.ids:
         return []

@@ -9,7 +9,7 @@ _ON_THE_CIRCLE = -1
 
 
 def shapes_of(discs: Discs, radius: float) -> Shapes:
-    """Nothing for plain discs of that radius."""
+    """Describe how the footprints depart from plain discs of that radius, for `web/footprints.js`."""
     shapes: Shapes = {}
     if not np.allclose(discs.radii, radius, rtol=1e-9):
         shapes["radii"] = np.round(discs.radii / radius, 5).tolist()

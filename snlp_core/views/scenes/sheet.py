@@ -35,7 +35,7 @@ from snlp_core.views.scenes.shapes import shapes_of
 from snlp_core.wording.models import sensor_note
 from snlp_core.wording.quantities import amount
 
-_FEW_SENSORS = 12
+_FEW_SENSORS = 12  # Up to so many, the margin shows their whole discs, and the region gets smaller.
 _MARGIN_OF_A_YARD = 0.17
 
 
@@ -57,7 +57,7 @@ class Slide(NamedTuple):
 
 @dataclass(frozen=True)
 class MapSheet:
-    """Draws in a scenario's plane."""
+    """A builder of layers and scenes in a scenario's plane."""
 
     scenario: Scenario
 
@@ -85,7 +85,7 @@ class MapSheet:
         /,
         **look: Unpack[Look],
     ) -> Layer:
-        """Marks that shrink with the map."""
+        """Draw marks that shrink with the map."""
         layer = self.layer("marks", tone, points, label, **look)
         layer["size"], layer["radius"] = size, float(self.scenario.range)
         return layer
@@ -97,7 +97,7 @@ class MapSheet:
         return self.layer("marks", "ink", points, label, size=10, fill=0, stroke=1)
 
     def trouble(self, place: Points | Sequence[float], label: str) -> list[Layer]:
-        """The mark for a gap or a bottleneck."""
+        """Draw the mark for a gap or a bottleneck."""
         return [
             self.layer("marks", "paper", place, shape="diamond", size=8, fill=0.9),
             self.layer("marks", "trouble", place, label, shape="diamond", size=6),
@@ -130,7 +130,7 @@ class MapSheet:
     def footprints(
         self, tone: str, sensors: Indices | Sequence[int], label: str = "", **look: Unpack[Look]
     ) -> Layer:
-        """What these sensors see."""
+        """Draw what these sensors see."""
         frame, discs = self.sight
         return self.discs(tone, frame, discs.take(np.asarray(sensors, int)), label, **look)
 
@@ -144,7 +144,7 @@ class MapSheet:
         return [] if targets is None else [self.marks("outline", targets, "Target", 5.5, shape="triangle")]
 
     def unseen(self, footprints: Layer) -> list[Layer]:
-        """The area, hatched where too few of the footprints lie."""
+        """Draw the area, hatched where too few of the footprints lie."""
         if not (rings := self.rings(self.scenario.region)):
             return []
         watchers = self.scenario.watchers
@@ -174,7 +174,7 @@ class MapSheet:
         )
 
     def bounds(self) -> Bounds:
-        """The region and the sensors that can matter to it."""
+        """Return the box round the region and the sensors that can matter to it."""
         scenario = self.scenario
         corners = np.reshape(scenario.region.bounds, (2, 2))
         beyond = np.abs(scenario.positions - np.clip(scenario.positions, *corners)).max(axis=1, initial=0)
@@ -186,7 +186,7 @@ class MapSheet:
         return bounds_round(np.concatenate(points), min(margin * scenario.range, widest or math.inf))
 
     def beneath(self) -> Beneath:
-        """The backdrop, and where on Earth the plane lies."""
+        """Return the backdrop, and where on Earth the plane lies."""
         projection, backdrop = self.scenario.projection, self.scenario.backdrop
         beneath: Beneath = {}
         if projection is not None:
@@ -215,7 +215,7 @@ class MapSheet:
         slides: Sequence[Slide] = (),
         **options: Unpack[SceneOptions],
     ) -> Scene:
-        """For `web/stage.js`, whose Scene type explains the options."""
+        """Assemble the message for `web/stage.js`, whose Scene type explains the options."""
         return {
             "widget": "stage",
             "description": description,
@@ -233,7 +233,7 @@ class MapSheet:
 
 
 def radio_places(scenario: Scenario) -> Points:
-    """With radio any sensor may relay. Of the sinks, those count that are a sensor's nearest and in reach."""
+    """Return what radio adds to a map: every sensor, since any may relay, and the sinks in use."""
     if (radio := scenario.radio) is None or not scenario.ids:
         return scenario.positions[:0] if radio is None else radio.sinks
     distances, sinks = scipy.spatial.cKDTree(radio.sinks).query(scenario.positions)

@@ -12,12 +12,12 @@ from snlp_core.views.scenes.sheet import MapSheet
 from snlp_core.wording.quantities import amount, count
 
 _DIAL_STEPS = (20, 10, 5, 2)
-_MOST_POINTS_SENT = 30_000
+_MOST_POINTS_SENT = 30_000  # More gives the dial finer steps, in a larger message.
 _MOST_TERMS = 3
 
 
 def telling_sensor(scenario: Scenario, snapping: Snapping) -> int:
-    """One near the middle that moves far, and that merges with another if any does."""
+    """Pick a sensor near the middle that moves far, and that merges with another if any does."""
     positions = snapping.frame.inward(scenario.positions)
     move = np.hypot(*(positions - snapping.grid_points[snapping.grid_point_of]).T) / (snapping.grid or 1)
     off_centre = np.hypot(*(positions - shapely.get_coordinates(snapping.region.centroid)).T)
@@ -26,7 +26,7 @@ def telling_sensor(scenario: Scenario, snapping: Snapping) -> int:
 
 
 def dial_snappings(scenario: Scenario) -> list[Snapping]:
-    """For δ from 0 to 1. All go to the browser at once, so a large scenario gets fewer."""
+    """Snap at several δ from 0 to 1. All go to the browser at once, so a large scenario gets fewer."""
     if scenario.has_blind_sides:
         return []
     points = len(scenario.ids) + (0 if scenario.targets is None else len(scenario.targets))

@@ -13,7 +13,7 @@ from snlp_core.views.scenes.partition_scene import cuts, shift_name
 from snlp_core.views.scenes.sheet import MapSheet, Slide
 from snlp_core.wording.quantities import amount, count
 
-_MOMENTS = 14
+_MOMENTS = 14  # More plays more smoothly, in a larger message.
 _FEWER_MOMENTS, _MANY_SITES = 4, 5000
 _SECONDS_A_MOMENT = 0.7
 
@@ -76,7 +76,7 @@ def _middle(stages: Stages, square: int) -> Points:
 
 
 def _awake(sheet: MapSheet, stages: Stages, square: int, solved: SolvedSquare, time: float) -> list[Layer]:
-    """The cover that the square runs at this time. In an area, its discs stop at the square's edge."""
+    """Draw the cover that the square runs at this time. In an area, its discs stop at the square's edge."""
     snapping, solution = stages.snapping, solved.solution
     cover = solution.covers[int(np.searchsorted(np.cumsum(solution.durations), time, side="right"))]
     awake = snapping.options_of(stages.squares[square].grid_points).take(cover)

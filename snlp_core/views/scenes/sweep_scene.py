@@ -24,7 +24,7 @@ from snlp_core.wording.rivals import why_idle
 _CLOSE_UP = 0.9  # Ranges from its middle to its edge.
 _SENT = 3 * _CLOSE_UP  # A wide pane shows more than it must.
 _ROUND_A_SQUARE = 0.62  # Widths from its middle to the edge of the view.
-_ZOOM_LAG = 0.2
+_ZOOM_LAG = 0.2  # At 0 all squares look alike in size, and at 1 the small ones are hard to see.
 
 
 class Axis(NamedTuple):
@@ -45,7 +45,7 @@ def heat_map(
     measure: Measure,
     settings: Settings,
 ) -> HeatMap:
-    """It draws whichever cells have arrived."""
+    """Build the heat map of whichever cells have arrived."""
     sheet, largest_k = MapSheet(scenario), TILINGS[settings.tiling].k_for(min(epsilons.values))
     cells = {(it.cell.epsilon, it.cell.delta): it.cell for it in outcomes}
     values = [getattr(cell, measure.field) for cell in cells.values()]
@@ -82,7 +82,7 @@ def heat_map(
 
 
 def _squares(sheet: MapSheet, kind: type[Tiling], epsilon: float, largest_k: int) -> Preview:
-    """The shift that cuts nearest the middle of the region."""
+    """Preview the squares of one ε, at the shift that cuts nearest the middle of the region."""
     scenario, frame, k = sheet.scenario, Frame.of(sheet.scenario), kind.k_for(epsilon)
     corners = np.reshape(scenario.region.bounds, (2, 2))
     shift = round(frame.inward(corners).mean())
@@ -98,7 +98,7 @@ def _squares(sheet: MapSheet, kind: type[Tiling], epsilon: float, largest_k: int
 
 
 def _grid(sheet: MapSheet, delta: float) -> Preview:
-    """Close up, round the sensor nearest the middle of the region."""
+    """Preview the grid of one δ close up, round the sensor nearest the middle of the region."""
     scenario, snapping = sheet.scenario, snap(sheet.scenario, delta)
     frame, positions = snapping.frame, scenario.positions
     middle = positions[np.hypot(*(positions - shapely.get_coordinates(scenario.region.centroid)).T).argmin()]

@@ -18,7 +18,7 @@ _OPENSTREETMAP_HOST = re.compile(r"((\w+\.)?tile\.(openstreetmap|osm)\.org)\.?")
 
 
 def tile_server() -> TileServer:
-    """From the environment."""
+    """Return the server that the environment names, or else OpenStreetMap's."""
     address = os.environ.get(ADDRESS_VARIABLE, "").strip() or OPENSTREETMAP["address"]
     host = _host(address)
     if own := _OPENSTREETMAP_HOST.fullmatch(host):
