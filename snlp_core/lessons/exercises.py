@@ -76,9 +76,9 @@ class ByHand:
         if not verdict.valid:
             why = "That set leaves the marked target unwatched." if verdict.gap else verdict.problems[0]
             return Mark(False, why, verdict.gap, overdrawn.tolist())
-        share = schedule.lifetime / self.best.lifetime
+        fraction = schedule.lifetime / self.best.lifetime
         return Mark(
-            True, f"Valid. It lasts {amount(schedule.lifetime)}, which is {percent(share)} of the optimum."
+            True, f"Valid. It lasts {amount(schedule.lifetime)}, which is {percent(fraction)} of the optimum."
         )
 
 
@@ -141,17 +141,17 @@ class CountTheSquares:
 
 @dataclass(frozen=True, eq=False)
 class MeetTheGuarantee:
-    """Choose the largest ε and δ that keep `share` of the optimum within a range of `allowed`."""
+    """Choose the largest ε and δ that keep `fraction` of the optimum within a range of `allowed`."""
 
     scenario: Scenario
-    share: float
+    fraction: float
     allowed: float
     optimum: float
 
     @classmethod
     def of(cls, seed: int) -> "MeetTheGuarantee":
         random = np.random.default_rng(seed)
-        reach, share = (
+        reach, fraction = (
             float(random.choice([20, 40, 60, 80, 200])),
             float(random.choice([0.6, 0.75, 0.85, 0.9, 0.95])),
         )
@@ -163,7 +163,7 @@ class MeetTheGuarantee:
             positions, random.integers(5, 15, len(lattice)), reach, area=area, length_unit="m"
         )
         return cls(
-            scenario, share, allowed, run_method(scenario, Settings(method="exact"), UNLIMITED).lifetime
+            scenario, fraction, allowed, run_method(scenario, Settings(method="exact"), UNLIMITED).lifetime
         )
 
     @staticmethod
@@ -191,9 +191,9 @@ class MeetTheGuarantee:
         )
         if result.range > self.allowed * (1 + 1e-9):
             return Mark(False, f"δ is too large: the schedule may need {used}. {ran}")
-        if promised < self.share - 1e-9:
+        if promised < self.fraction - 1e-9:
             return Mark(False, f"ε is too large: it guarantees only {exact_percent(promised)}. {ran}")
-        if promised > self.share + 1e-9:
+        if promised > self.fraction + 1e-9:
             return Mark(
                 False, f"Safe, but a larger ε would do. Yours costs k = {result.stages.k} partitions. {ran}"
             )

@@ -26,17 +26,17 @@ def _singular(unit: str) -> str:
     return re.sub(r"\b([Ff])eet$", r"\1oot", _PLURAL.sub(r"\1", unit))
 
 
-def percent(share: float) -> str:
+def percent(fraction: float) -> str:
     """Write a fraction as a percentage, never rounded up to a full 100%."""
-    return f"{math.floor(share * 1000) / 10:g}%" if 0.99 < share < 1 - 1e-7 else f"{share:.0%}"
+    return f"{math.floor(fraction * 1000) / 10:g}%" if 0.99 < fraction < 1 - 1e-7 else f"{fraction:.0%}"
 
 
-def fine_percent(share: float, digits: int = 2) -> str:
+def fine_percent(fraction: float, digits: int = 2) -> str:
     """Write a percentage with `digits` significant digits however small it is, and with no exponent."""
-    rounded = Decimal(f"{100 * share:.{digits}g}")
+    rounded = Decimal(f"{100 * fraction:.{digits}g}")
     if rounded < 100:
         return f"{rounded:f}%"
-    return percent(share) if share < 1 else f"{share:,.0%}"
+    return percent(fraction) if fraction < 1 else f"{fraction:,.0%}"
 
 
 def count(number: int, noun: str, plural: str = "") -> str:

@@ -109,14 +109,14 @@ def guarantee(scenario: Scenario, result: Result) -> str:
     if result.is_refused:
         return "None, since the verifier refuses the schedule."
     if (stages := stages_of(result)) is not None:
-        share, at = stages.guarantee, scenario.range
+        fraction, at = stages.guarantee, scenario.range
     elif isinstance(result, OrganisedResult):
-        share, at = result.guarantee, scenario.range
+        fraction, at = result.guarantee, scenario.range
     elif result.stop == Stop.OPTIMAL:
         return "Proven optimal." if result.slot is None else "Proven optimal for these slots."
     else:
-        share, at = result.lifetime / (result.upper_bound or 1), result.range
-    floored = math.floor(share * 1000 + 1e-4) / 10
+        fraction, at = result.lifetime / (result.upper_bound or 1), result.range
+    floored = math.floor(fraction * 1000 + 1e-4) / 10
     best = "the best possible" if result.slot is None else "the best possible in these slots"
     return f"At least {floored:g}% of {best} at {ranges_of(scenario, at)}."
 

@@ -81,7 +81,7 @@ def test_choosing_epsilon_and_delta(arrive):
     visitor, exercise = arrive(link_to("orchard", "tradeoffs", view="exercise")), MeetTheGuarantee.of(1)
     visitor.press("Check")
     visitor.sees("δ is too large")
-    visitor.type_in("answer_epsilon", round(1 - exercise.share, 2))
+    visitor.type_in("answer_epsilon", round(1 - exercise.fraction, 2))
     visitor.type_in("answer_delta", round(exercise.allowed / exercise.scenario.range - 1, 2))
     visitor.press("Check")
     visitor.sees("Right:")

@@ -46,8 +46,8 @@ def test_counting_squares_against_plain_geometry():
 @pytest.mark.parametrize("seed", SEEDS)
 def test_meeting_a_guarantee(seed):
     exercise = MeetTheGuarantee.of(seed)
-    epsilon, delta = round(1 - exercise.share, 4), round(exercise.allowed / exercise.scenario.range - 1, 4)
-    assert exercise.solved(epsilon, delta).lifetime >= exercise.share * exercise.optimum * (1 - 1e-9)
+    epsilon, delta = round(1 - exercise.fraction, 4), round(exercise.allowed / exercise.scenario.range - 1, 4)
+    assert exercise.solved(epsilon, delta).lifetime >= exercise.fraction * exercise.optimum * (1 - 1e-9)
     for more_epsilon, more_delta, verdict in [
         (0, 0, "Right"),
         (0.01, 0, "ε is too"),

@@ -177,7 +177,7 @@ def meet_the_guarantee(visit: Visit) -> None:
         _ask(
             f"These sensors are rated for {amount(exercise.scenario.range, 'm')} and may be pushed to "
             f"{amount(exercise.allowed, 'm', 4)}. "
-            f"You must guarantee {percent(exercise.share)} of the best lifetime "
+            f"You must guarantee {percent(exercise.fraction)} of the best lifetime "
             "at the rated range. Which are the largest ε and δ that do?"
         )
         left, right = st.columns(2)

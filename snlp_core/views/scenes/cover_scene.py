@@ -54,13 +54,13 @@ def cover_scene(scenario: Scenario, stages: Stages, shift: int, square: int) -> 
     sheet, frame, solved = MapSheet(scenario), stages.snapping.frame, stages.solved[square]
     everyone, discs = frame.outward(stages.snapping.grid_points), stages.snapping.discs
     own = stages.squares[square].grid_points
-    sites, partition = everyone[own], stages.partition_of(shift)
+    places, partition = everyone[own], stages.partition_of(shift)
     under = [
         *square_backdrop(sheet, stages, shift, square),
         sheet.marks("muted", np.delete(everyone, own, axis=0), "Other sensors", 2.8, fill=0.7),
-        sheet.marks("sensor", sites, "Its sensors", 4),
+        sheet.marks("sensor", places, "Its sensors", 4),
     ]
-    over, slides, names = sheet.targets(), [], _site_names(scenario, stages)
+    over, slides, names = sheet.targets(), [], _grid_point_names(scenario, stages)
     shown: list[float] = []
     if len(stages.partitions[partition].squares) > 1:
         weakest = square_outline(stages, stages.weakest_square(partition))
@@ -78,9 +78,9 @@ def cover_scene(scenario: Scenario, stages: Stages, shift: int, square: int) -> 
                 f"Cover {number}: {count(len(cover), 'sensor')} for {amount(duration, scenario.time_unit)}"
             )
             layers = awake_layers(sheet, frame, options.take(cover))
-            named = [names[site] for site in own[cover // levels]] if len(cover) <= _MOST_NAMED else []
+            named = [names[point] for point in own[cover // levels]] if len(cover) <= _MOST_NAMED else []
             if named:
-                layers.append(sheet.layer("labels", "ink", sites[cover // levels], texts=named, size=12))
+                layers.append(sheet.layer("labels", "ink", places[cover // levels], texts=named, size=12))
             name = f"cover {number} of {len(covers)}"
             slides.append(Slide(name, caption, layers, number <= _MOST_NOTABLE, ", ".join(named)))
             shown.append(float(duration))
@@ -89,10 +89,10 @@ def cover_scene(scenario: Scenario, stages: Stages, shift: int, square: int) -> 
     )
 
 
-def _site_names(scenario: Scenario, stages: Stages) -> list[str]:
+def _grid_point_names(scenario: Scenario, stages: Stages) -> list[str]:
     members: list[list[str]] = [[] for _ in stages.snapping.grid_points]
-    for name, site in zip(scenario.ids, stages.snapping.grid_point_of.tolist(), strict=True):
-        members[site].append(name)
+    for name, point in zip(scenario.ids, stages.snapping.grid_point_of.tolist(), strict=True):
+        members[point].append(name)
     return ["+".join(names) if len(names) <= 2 else f"{names[0]}+{len(names) - 1} more" for names in members]
 
 

@@ -123,7 +123,9 @@ def guarantee_scene(exercise: MeetTheGuarantee, result: StagedResult | None) -> 
         under.append(disc("trouble" if too_wide else "awake", "Your δ needs", result.range, fill=0.2))
         slides = [
             Slide(
-                "", f"Your ε guarantees {percent(promised)}; the task asks for {percent(exercise.share)}", []
+                "",
+                f"Your ε guarantees {percent(promised)}; the task asks for {percent(exercise.fraction)}",
+                [],
             )
         ]
     under += [

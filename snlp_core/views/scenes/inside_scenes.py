@@ -19,8 +19,8 @@ from snlp_core.wording.quantities import amount, count
 
 def _own_grid_points(stages: Stages, square: int) -> tuple[Points, Discs]:
     """Their places, and the footprints of their options."""
-    snapping, sites = stages.snapping, stages.squares[square].grid_points
-    return snapping.frame.outward(snapping.grid_points[sites]), snapping.options_of(sites)
+    snapping, own = stages.snapping, stages.squares[square].grid_points
+    return snapping.frame.outward(snapping.grid_points[own]), snapping.options_of(own)
 
 
 def _bounds(stages: Stages, square: int, margin: float) -> list[float]:
@@ -29,7 +29,11 @@ def _bounds(stages: Stages, square: int, margin: float) -> list[float]:
 
 
 def face_scene(scenario: Scenario, stages: Stages, shift: int, square: int, found: DrawnFaces) -> Scene:
-    sheet, frame, (sites, discs) = MapSheet(scenario), stages.snapping.frame, _own_grid_points(stages, square)
+    sheet, frame, (places, discs) = (
+        MapSheet(scenario),
+        stages.snapping.frame,
+        _own_grid_points(stages, square),
+    )
     circles = sheet.discs("sensor", frame, discs, "Range", stroke=0.5)
     shading = sheet.discs("sensor", frame, discs, "Bluer has more watchers", fill=0.035)
     few = [sheet.marks("awake", frame.outward(found.witnesses), "A row of the matrix", 3.5, shape="triangle")]
@@ -69,7 +73,7 @@ def face_scene(scenario: Scenario, stages: Stages, shift: int, square: int, foun
         veil,
         sheet.shape("outline", outline, size=1.8),
         *sheet.obstacles(),
-        sheet.marks("sensor", sites, "Sensor", 3),
+        sheet.marks("sensor", places, "Sensor", 3),
     ]
     return sheet.scene(
         f"The faces of a {stages.tiling.name}", under, over, slides, bounds=_bounds(stages, square, 0.35)
@@ -86,9 +90,9 @@ def price_marks(sheet: MapSheet, places: Points, prices: Floats, label: str) -> 
 def round_scene(
     scenario: Scenario, stages: Stages, shift: int, square: int, steps: Sequence[PricingRound]
 ) -> Scene:
-    sheet, (sites, discs), slides = MapSheet(scenario), _own_grid_points(stages, square), []
+    sheet, (places, discs), slides = MapSheet(scenario), _own_grid_points(stages, square), []
     for number, step in enumerate(steps):
-        layers = [price_marks(sheet, sites, step.prices, "Price (larger is dearer)")]
+        layers = [price_marks(sheet, places, step.prices, "Price (larger is dearer)")]
         if step.cover is not None:
             layers += awake_layers(
                 sheet, stages.snapping.frame, discs.take(step.cover), "Cheapest cover found"
@@ -103,7 +107,7 @@ def round_scene(
     under = [
         *square_backdrop(sheet, stages, shift, square),
         *sheet.targets(),
-        sheet.marks("sensor", sites, "Sensor", 3.5),
+        sheet.marks("sensor", places, "Sensor", 3.5),
     ]
     return sheet.scene(
         "Column generation, round by round",

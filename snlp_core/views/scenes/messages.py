@@ -90,7 +90,7 @@ class Beneath(TypedDict, total=False):
     source: str
 
 
-class SiteLoads(TypedDict):
+class GridPointLoads(TypedDict):
     """For `loads.js`."""
 
     xy: Flat
@@ -142,7 +142,7 @@ class SceneOptions(TypedDict, total=False):
     plays: bool
     secondsAFrame: float
     durations: list[float]
-    loads: SiteLoads
+    loads: GridPointLoads
     farView: FarView
     dial: Dial
 

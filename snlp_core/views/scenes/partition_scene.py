@@ -1,4 +1,4 @@
-"""The k shifted partitions, and the load that they put on each site."""
+"""The k shifted partitions, and the load that they put on each grid point."""
 
 import numpy as np
 
@@ -6,7 +6,7 @@ from snlp_core.geometry.frame import Frame
 from snlp_core.model.scenario import Scenario
 from snlp_core.paper.stages import Stages
 from snlp_core.paper.tilings import Tiling
-from snlp_core.views.scenes.messages import FarView, Layer, Scene, SiteLoads
+from snlp_core.views.scenes.messages import FarView, GridPointLoads, Layer, Scene
 from snlp_core.views.scenes.sheet import MapSheet, Slide, bounds_round
 from snlp_core.wording.quantities import count
 
@@ -44,9 +44,9 @@ def tiling_layer(sheet: MapSheet, frame: Frame, tiling: Tiling, shift: int, size
     return sheet.layer(kind, "cut", corner, "Cut", radius=float(tiling.k * frame.unit), size=size)
 
 
-def partition_scene(scenario: Scenario, stages: Stages, shift: int, site: int, theorems_k: int) -> Scene:
+def partition_scene(scenario: Scenario, stages: Stages, shift: int, point: int, theorems_k: int) -> Scene:
     sheet, frame = MapSheet(scenario), stages.snapping.frame
-    sites, disc = frame.outward(stages.snapping.grid_points), stages.snapping.discs.take(np.array([site]))
+    places, disc = frame.outward(stages.snapping.grid_points), stages.snapping.discs.take(np.array([point]))
     what = "the area" if scenario.targets is None else "the targets"
     served = np.array([stages.squares_served(index) for index in range(len(stages.partitions))])
     slides, partition_of = {}, {}
@@ -65,8 +65,8 @@ def partition_scene(scenario: Scenario, stages: Stages, shift: int, site: int, t
             notable = squares > 1 and first <= own < first + _MOST_NOTABLE
             slides[own], partition_of[own] = Slide(name.lower(), text, [sliding], notable), index
     serving = served.min(axis=0) > 0
-    loads: SiteLoads = {
-        "xy": sheet.flat(sites[serving]),
+    loads: GridPointLoads = {
+        "xy": sheet.flat(places[serving]),
         "extras": [np.repeat(np.arange(len(row)), row - 1).tolist() for row in served[:, serving]],
         "partitionOf": [partition_of[own] for own in range(stages.k)],
         "most": stages.tiling.most_uses,
@@ -79,7 +79,7 @@ def partition_scene(scenario: Scenario, stages: Stages, shift: int, site: int, t
         sheet.discs(
             "sensor", frame, disc, fill=0.08 if disc.visibility is None else 0.25, stroke=0.9, size=1.5
         ),
-        sheet.marks("muted", sites[~serving], "Out of reach", 3),
+        sheet.marks("muted", places[~serving], "Out of reach", 3),
     ]
     if not scenario.has_plain_sensors:
         reach, label = (
@@ -87,12 +87,12 @@ def partition_scene(scenario: Scenario, stages: Stages, shift: int, site: int, t
             "The widest reach, which is all that Lemma 2 needs",
         )
         under.append(
-            sheet.layer("discs", "sensor", sites[site], label, radius=reach, stroke=0.9, dashed=True)
+            sheet.layer("discs", "sensor", places[point], label, radius=reach, stroke=0.9, dashed=True)
         )
     return sheet.scene(
         f"A pie is a sensor's load so far, and a full one is {stages.tiling.most_uses} {stages.tiling.name}s",
         under,
-        [sheet.chosen(sites[site])],
+        [sheet.chosen(places[point])],
         [slides[own] for own in range(stages.k)],
         frame=shift,
         clickable=True,

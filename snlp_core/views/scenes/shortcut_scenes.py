@@ -73,7 +73,7 @@ def overdraft_scene(shortcut: OnePartition, is_taken: bool) -> Scene:
         sheet.marks("sensor", positions[~overdrawn], "Sensor, with the battery asked of it"),
         sheet.marks("trouble", positions[overdrawn], "Overdrawn", 7, shape="diamond"),
         sheet.layer(
-            "labels", "ink", positions[labelled], texts=[percent(share) for share in drain[labelled]]
+            "labels", "ink", positions[labelled], texts=[percent(fraction) for fraction in drain[labelled]]
         ),
     ]
     partitions = "1 partition" if is_taken else f"{stages.k} partitions in turn, shortened to fit"
@@ -97,7 +97,7 @@ def waste_scene(shortcut: OnlyDisjoint, is_taken: bool) -> Scene:
 
     under = [sheet.layer("discs", "sensor", positions, "Range", radius=scenario.range, fill=0.03, stroke=0.4)]
     under += [layer for cover, duration in covers for layer in band(cover, duration)]
-    left = [f"{percent(max(0, 1 - share))} left" for share in drain]
+    left = [f"{percent(max(0, 1 - fraction))} left" for fraction in drain]
     over = [
         *sheet.targets(),
         sheet.layer("marks", "sensor", positions[~unused], "Sensor", size=6),

@@ -13,11 +13,11 @@ _LOW, _HIGH = NEAREST - 1.5, FARTHEST + 1.5
 
 
 def slip_scene(scenario: Scenario, stages: Stages) -> Scene:
-    sheet, site, radius = MapSheet(scenario), stages.snapping.grid_points[0], stages.snapping.radius
+    sheet, point, radius = MapSheet(scenario), stages.snapping.grid_points[0], stages.snapping.radius
     uses, shifts = stages.uses_of(0), np.arange(1, stages.k)
     upright = np.array([[it, _LOW, it, _HIGH] for it in shifts])
     lines = np.concatenate([upright, upright[:, [1, 0, 3, 2]]])
-    crossed = (np.abs(shifts - site[:, None]) < radius - 1e-9).ravel()
+    crossed = (np.abs(shifts - point[:, None]) < radius - 1e-9).ravel()
     label_places = [[it, _HIGH - 0.15] for it in shifts] + [[_LOW - 0.25, it - 0.4] for it in shifts]
     under = [
         sheet.layer("segments", "muted", [_LOW, _LOW, _HIGH, _HIGH], "Diagonal", dashed=True),
@@ -25,9 +25,9 @@ def slip_scene(scenario: Scenario, stages: Stages) -> Scene:
         sheet.layer("segments", "cut", lines[crossed], "A cut through the disc", size=2.5),
         sheet.layer("labels", "ink", np.array(label_places), texts=[str(it) for it in shifts] * 2),
         sheet.layer(
-            "discs", "sensor", site, f"Disc of radius {radius:g}", radius=radius, fill=0.15, stroke=1, size=2
+            "discs", "sensor", point, f"Disc of radius {radius:g}", radius=radius, fill=0.15, stroke=1, size=2
         ),
-        sheet.layer("marks", "sensor", site, "Sensor (drag it)", size=8),
+        sheet.layer("marks", "sensor", point, "Sensor (drag it)", size=8),
     ]
     shared = np.flatnonzero(uses > 1).tolist()
     caption = (
@@ -39,7 +39,7 @@ def slip_scene(scenario: Scenario, stages: Stages) -> Scene:
         under,
         slides=[Slide("", caption, [])],
         bounds=[_LOW - 0.5, _LOW, _HIGH, _HIGH + 1.3],
-        handle=site.tolist(),
+        handle=point.tolist(),
         clickable=True,
         tips=None,
     )

@@ -78,14 +78,14 @@ def _snapped(sheet: MapSheet, snapping: Snapping, sensor: int) -> Snapped:
 
 
 def _sum_of_batteries(scenario: Scenario, snapping: Snapping, sensor: int) -> str:
-    site = snapping.grid_point_of[sensor]
-    batteries = scenario.batteries[snapping.grid_point_of == site]
+    point = snapping.grid_point_of[sensor]
+    batteries = scenario.batteries[snapping.grid_point_of == point]
     if len(batteries) == 1:
         return ""
     terms = [amount(battery) for battery in batteries[:_MOST_TERMS]]
     if len(batteries) > _MOST_TERMS:
         terms[-1] = "…"
-    return f"{' + '.join(terms)} = {amount(snapping.batteries[site])}"
+    return f"{' + '.join(terms)} = {amount(snapping.batteries[point])}"
 
 
 def _grid_and_discs(sheet: MapSheet, snapping: Snapping, sensor: int) -> list[Layer]:

@@ -14,7 +14,7 @@ from snlp_core.views.scenes.sheet import MapSheet, Slide
 from snlp_core.wording.quantities import amount, count
 
 _MOMENTS = 14  # More plays more smoothly, in a larger message.
-_FEWER_MOMENTS, _MANY_SITES = 4, 5000
+_FEWER_MOMENTS, _MANY_GRID_POINTS = 4, 5000
 _SECONDS_A_MOMENT = 0.7
 
 
@@ -28,11 +28,11 @@ def squares_scene(scenario: Scenario, stages: Stages, shift: int) -> Scene:
     weakest = square_outline(stages, stages.weakest_square(partition))
 
     def time_left(time: float) -> Layer:
-        shares = np.round(np.maximum(bounds - time, 0) / (bounds.max(initial=0) or 1), 3).tolist()
-        return sheet.marks("ink", middles, "Time left, at most", 11, shares=shares) | {"kind": "pies"}
+        fractions = np.round(np.maximum(bounds - time, 0) / (bounds.max(initial=0) or 1), 3).tolist()
+        return sheet.marks("ink", middles, "Time left, at most", 11, shares=fractions) | {"kind": "pies"}
 
     slides = []
-    moments = _MOMENTS if len(everyone) < _MANY_SITES else _FEWER_MOMENTS
+    moments = _MOMENTS if len(everyone) < _MANY_GRID_POINTS else _FEWER_MOMENTS
     for time in np.linspace(0, lifetime, moments if lifetime else 0, endpoint=False).tolist():
         awake = [
             layer for square, found in solved.items() for layer in _awake(sheet, stages, square, found, time)
