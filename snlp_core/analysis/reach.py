@@ -8,7 +8,7 @@ import shapely
 
 from snlp_core.analysis.unseen import seen_rows, share_seen, unseen_place, why_no_range_helps
 from snlp_core.errors import InputError
-from snlp_core.geometry.drawn import polygons_of
+from snlp_core.geometry.footprints import polygons_of
 from snlp_core.geometry.frame import Frame
 from snlp_core.geometry.links import stranded, without_radio
 from snlp_core.limits import TOLERANCE

@@ -17,10 +17,9 @@ from snlp_core.paper.context import SquareCache
 from snlp_core.paper.results import stages_of
 from snlp_core.runtime.budget import Budget
 from snlp_core.runtime.workers import SERIAL, Workers
-from snlp_core.verifier.claims import verified
 from snlp_core.verifier.drains import Duties
 from snlp_core.verifier.farthest import Gap
-from snlp_core.verifier.verdict import Verdict
+from snlp_core.verifier.verdict import Verdict, verified
 
 
 @dataclass(frozen=True, eq=False)

@@ -20,7 +20,7 @@ from snlp_core.paper.snapped_instance import snapped_instance
 from snlp_core.paper.tilings import tiling_of
 from snlp_core.runtime.budget import Budget
 from snlp_core.runtime.workers import SERIAL, Workers
-from snlp_core.verifier.claims import refusal_note, verified
+from snlp_core.verifier.verdict import refusal_note, verified
 
 EPSILONS = "0.05, 0.1, 0.2, 0.35, 0.5, 0.75"
 DELTAS = "0, 0.1, 0.2, 0.35, 0.5, 1"

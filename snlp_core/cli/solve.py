@@ -30,7 +30,7 @@ from snlp_core.model.settings import DEFAULT_TIME_LIMIT, Settings
 from snlp_core.runtime.budget import UNLIMITED, Budget
 from snlp_core.runtime.stop import Stop
 from snlp_core.runtime.workers import open_workers
-from snlp_core.verifier.claims import verified
+from snlp_core.verifier.verdict import verified
 from snlp_core.views.exports.gif import race_gif
 from snlp_core.views.exports.report import report_html
 from snlp_core.wording.timetables import range_warning

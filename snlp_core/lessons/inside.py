@@ -12,8 +12,7 @@ from scipy.sparse import csr_array
 from snlp_core import limits
 from snlp_core.arrays import Floats, Indices, Ints, Points
 from snlp_core.geometry.coverage import Coverage, coverage_of
-from snlp_core.geometry.drawn import polygons_of
-from snlp_core.geometry.footprints import Discs
+from snlp_core.geometry.footprints import Discs, polygons_of
 from snlp_core.paper.stages import Stages
 from snlp_core.runtime.budget import Budget
 from snlp_core.solvers.exact.column_generation import costs_of, oracle_for, rounds

@@ -12,6 +12,7 @@ from snlp_core.model.demand import targets_needed
 from snlp_core.model.result import Result
 from snlp_core.model.scenario import Scenario
 from snlp_core.model.schedule import Schedule
+from snlp_core.runtime.stop import Stop
 from snlp_core.verifier.drains import Duties, FlawError, duties_of
 from snlp_core.verifier.farthest import Gap, farthest_point
 from snlp_core.verifier.moments import ShareOverTime
@@ -171,3 +172,27 @@ def _off_the_slots(scenario: Scenario, schedule: Schedule | Duties, slot: float)
         return []
     name, time = scenario.ids[schedule.sensors[off[0, 0]]], times[tuple(off[0])]
     return [f"Sensor {name!r} switches at {time:.7g}, which is no multiple of the slot, {slot:g}."]
+
+
+def verified(scenario: Scenario, result: Result) -> tuple[Result, Verdict]:
+    """Return the result with its verdict. If that refuses it, its proof and its bound are withdrawn.
+
+    Both came from the same geometry as the schedule. What is left is the bound that needs none: all
+    batteries, spent one after another at the lowest drain.
+    """
+    verdict = verify(scenario, result)
+    if verdict.valid or result.is_refused:
+        return result, verdict
+    all_batteries = float(scenario.batteries.sum() / scenario.any_levels.drains.min())
+    withdrawn = replace(
+        result,
+        upper_bound=max(all_batteries, result.lifetime),
+        stop=Stop.FINISHED,
+        notes=(refusal_note(verdict), *result.notes),
+        is_refused=True,
+    )
+    return withdrawn, verdict
+
+
+def refusal_note(verdict: Verdict) -> str:
+    return f"The verifier refuses this schedule, so nothing is claimed for it. {' '.join(verdict.problems)}"

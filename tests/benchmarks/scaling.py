@@ -14,7 +14,7 @@ from snlp_core import solve, verify
 from snlp_core.analysis.families import field
 from snlp_core.analysis.sweep import Timing
 from snlp_core.views.charts.style import inked
-from snlp_core.views.charts.timing_chart import against_sensors
+from snlp_core.views.charts.sweep_charts import against_sensors
 from snlp_core.views.web.bundle import PALETTES
 from tests.benchmarks.browser import chromium
 from tests.benchmarks.measure import Row, floor, timed

@@ -8,7 +8,7 @@ from snlp_core.geometry.coverage import coverage_of
 from snlp_core.geometry.footprints import Discs
 from snlp_core.lessons.hardness import puzzle
 from snlp_core.lessons.inside import faces, trace
-from snlp_core.lessons.proof_slip import K, lone_sensor
+from snlp_core.lessons.one_sensor import K, lone_sensor
 from snlp_core.runtime.budget import UNLIMITED
 from tests.support import best_lifetime, matrix_covers
 

@@ -17,7 +17,7 @@ from pages.ui.widgets.guide import guide
 from pages.ui.widgets.maps import stage
 from snlp_core.analysis.decisions.advice import Advice, advise
 from snlp_core.analysis.study import Study
-from snlp_core.views.scenes.advice_scene import advice_scene
+from snlp_core.views.scenes.plan_scenes import advice_scene
 from snlp_core.wording.models import sensor_note
 from snlp_core.wording.quantities import amount, count
 from snlp_core.wording.summaries import range_assumed

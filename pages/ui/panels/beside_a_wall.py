@@ -11,9 +11,9 @@ from pages.ui.text import aside, figures
 from pages.ui.widgets.guide import guide
 from pages.ui.widgets.maps import stage
 from snlp_core.arrays import Points
-from snlp_core.lessons.beside_a_wall import DELTA, FIRST_PLACE, HEIGHT, WIDTH, nesting_at
 from snlp_core.lessons.lemmas import LEMMA_1_FAILS
-from snlp_core.views.scenes.wall_scene import wall_scene
+from snlp_core.lessons.one_sensor import DELTA, FIRST_PLACE, HEIGHT, WIDTH, nesting_at
+from snlp_core.views.scenes.one_sensor_scenes import wall_scene
 from snlp_core.wording.quantities import amount
 
 _NAMES, _MOST = ("wall_x", "wall_y"), (WIDTH, HEIGHT)

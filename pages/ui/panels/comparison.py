@@ -29,7 +29,7 @@ from snlp_core.paper.snap import usable_delta
 from snlp_core.runtime.budget import Budget
 from snlp_core.runtime.stop import Stop
 from snlp_core.runtime.workers import open_workers
-from snlp_core.verifier.claims import refusal_note
+from snlp_core.verifier.verdict import refusal_note
 from snlp_core.views.charts.compare_chart import lifetime_chart, rival_name
 from snlp_core.views.scenes.playback import schedule_show
 from snlp_core.wording.drains import stranded_note

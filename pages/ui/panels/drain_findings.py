@@ -10,7 +10,7 @@ from pages.ui.widgets.guide import guide
 from pages.ui.widgets.maps import stage
 from snlp_core.analysis.decisions.drain_limits import Cause, at_fixed_range, drain_limits
 from snlp_core.analysis.study import Study
-from snlp_core.views.scenes.advice_scene import drain_limits_scene
+from snlp_core.views.scenes.plan_scenes import drain_limits_scene
 from snlp_core.wording.drains import levels_gain, limit_note, stranded_note
 from snlp_core.wording.quantities import amount, duration
 

@@ -32,7 +32,7 @@ from snlp_core.analysis.planner.plans import (
 )
 from snlp_core.files.exports.places import places_csv
 from snlp_core.runtime.budget import UNLIMITED, Budget
-from snlp_core.views.charts.plan_chart import lifetime_against_added
+from snlp_core.views.charts.decision_charts import lifetime_against_added
 from snlp_core.views.scenes.plan_scenes import added_scene, plan_scene
 from snlp_core.wording.plans import added_note, lasting_note, new_sensors, proposal_headline, proposal_proof
 from snlp_core.wording.summaries import range_assumed

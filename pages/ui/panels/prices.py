@@ -12,7 +12,7 @@ from pages.ui.widgets.guide import guide
 from pages.ui.widgets.maps import widget
 from snlp_core.arrays import Floats
 from snlp_core.lessons.hardness import NAMES, Puzzle, puzzle
-from snlp_core.views.scenes.duality import duality_briefing
+from snlp_core.views.scenes.exercise_scenes import duality_briefing
 from snlp_core.views.scenes.messages import Guess
 
 _FIRST_PRICE = 0.3

@@ -14,7 +14,7 @@ from pages.ui.widgets.maps import big_chart, palette
 from snlp_core.analysis.sweep import TIMING_SETTINGS, Timing, time_on_a_strip
 from snlp_core.files.exports.spreadsheet import csv_text
 from snlp_core.runtime.budget import Budget
-from snlp_core.views.charts.timing_chart import against_sensors
+from snlp_core.views.charts.sweep_charts import against_sensors
 
 _RUNS = [(method, sensors) for sensors in range(2000, 10_001, 2000) for method in ("paper", "exact")]
 

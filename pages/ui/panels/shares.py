@@ -17,7 +17,7 @@ from snlp_core.analysis.decisions.ways_out import FIRST_ANSWER, shares_to_chart
 from snlp_core.analysis.study import Study
 from snlp_core.errors import InputError
 from snlp_core.runtime.budget import Budget
-from snlp_core.views.charts.share_chart import against_share
+from snlp_core.views.charts.decision_charts import against_share
 from snlp_core.wording import decisions
 from snlp_core.wording.quantities import amount, exact_percent
 from snlp_core.wording.summaries import subject

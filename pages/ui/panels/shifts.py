@@ -16,14 +16,14 @@ from pages.ui.widgets.maps import nearest, stage
 from snlp_core.arrays import Points
 from snlp_core.files.stored.samples import FIRST_SAMPLE
 from snlp_core.lessons.lemmas import lemma_2
-from snlp_core.lessons.proof_slip import FARTHEST, NEAREST, K, lone_sensor
+from snlp_core.lessons.one_sensor import FARTHEST, NEAREST, K, lone_sensor
 from snlp_core.paper.stages import Stages
+from snlp_core.views.scenes.one_sensor_scenes import slip_scene
 from snlp_core.views.scenes.partition_scene import (
     busiest_sensor,
     partition_scene,
     telling_shift,
 )
-from snlp_core.views.scenes.slip_scene import slip_scene
 from snlp_core.wording.quantities import amount, count
 
 _MOST_TERMS = 6

@@ -17,7 +17,7 @@ from snlp_core.methods.registry import essential
 from snlp_core.model.scenario import Scenario
 from snlp_core.model.settings import Settings
 from snlp_core.runtime.budget import UNLIMITED, Budget
-from snlp_core.verifier.claims import refusal_note
+from snlp_core.verifier.verdict import refusal_note
 
 LATEST_PAPER_STUDY = "latest_paper_study"
 _FEW_SENSORS = 250

@@ -9,7 +9,7 @@ from snlp_core.arrays import Points
 from snlp_core.errors import InputError
 from snlp_core.files.step1_source.columns import METRES
 from snlp_core.files.step4_scenario.assemble import Reading
-from snlp_core.geometry.blockers import walled_in_notes
+from snlp_core.geometry.outline import walled_in_notes
 from snlp_core.model.backdrop import Backdrop
 from snlp_core.model.obstacles import Obstacles
 from snlp_core.model.projection import refuse_distortion, to_lon_lat

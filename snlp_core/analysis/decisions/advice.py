@@ -21,8 +21,7 @@ from snlp_core.runtime.budget import Budget
 from snlp_core.runtime.stop import Stop
 from snlp_core.solvers.exact.exact import exact_solver
 from snlp_core.solvers.solution import NO_GOAL
-from snlp_core.verifier.claims import refusal_note
-from snlp_core.verifier.verdict import verify
+from snlp_core.verifier.verdict import refusal_note, verify
 
 _PLACES_A_FOCUS = 2
 _GRID_STEP = 0.07  # in ranges

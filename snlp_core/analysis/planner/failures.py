@@ -25,9 +25,8 @@ from snlp_core.runtime.budget import Budget
 from snlp_core.solvers.exact.race import Race
 from snlp_core.solvers.problem import Bound, Problem
 from snlp_core.solvers.solution import Goal, Plan, Solution
-from snlp_core.verifier.claims import refusal_note
 from snlp_core.verifier.farthest import Gap
-from snlp_core.verifier.verdict import verify
+from snlp_core.verifier.verdict import refusal_note, verify
 
 
 class Loss(NamedTuple):

@@ -28,9 +28,8 @@ from snlp_core.model.scenario import Scenario
 from snlp_core.model.sensors import ALL_ROUND
 from snlp_core.model.settings import Settings
 from snlp_core.runtime.budget import Budget
-from snlp_core.verifier.claims import verified
 from snlp_core.verifier.farthest import Gap
-from snlp_core.verifier.verdict import verify
+from snlp_core.verifier.verdict import verified, verify
 
 __all__ = ["NoPlanReason", "PlacementOptions", "Proposal", "plan_for_count", "plan_for_lifetime"]
 

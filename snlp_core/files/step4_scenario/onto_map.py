@@ -15,7 +15,7 @@ from snlp_core.files.step4_scenario.assemble import Reading, notes_of, obstacles
 from snlp_core.files.step4_scenario.axes import converted, fitted_to_system
 from snlp_core.files.step4_scenario.site import Given
 from snlp_core.files.step4_scenario.systems import coordinates_of, distance_between, settle_systems
-from snlp_core.geometry.blockers import walled_in_notes
+from snlp_core.geometry.outline import walled_in_notes
 from snlp_core.model.obstacles import Obstacles
 from snlp_core.model.projection import is_geographic, to_lon_lat
 from snlp_core.model.radio import Radio

@@ -13,7 +13,7 @@ from scipy.sparse import csr_array
 
 from snlp_core.analysis.study import Study
 from snlp_core.arrays import Floats, Indices, Points
-from snlp_core.geometry.drawn import outlines_of
+from snlp_core.geometry.footprints import outlines_of
 from snlp_core.geometry.frame import scenario_coverage
 from snlp_core.geometry.outline import rings_of
 from snlp_core.model.backdrop import Picture, unpack

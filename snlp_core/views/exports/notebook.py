@@ -9,7 +9,7 @@ from snlp_core.model.scenario import Scenario
 from snlp_core.model.schedule import Schedule
 from snlp_core.model.settings import Settings
 from snlp_core.runtime.budget import UNLIMITED
-from snlp_core.views.exports.page import playing_page
+from snlp_core.views.exports.report import playing_page
 from snlp_core.views.scenes.playback import race_show
 from snlp_core.wording import summaries
 

@@ -1,5 +1,6 @@
 """One HTML file that states the decision and plays the schedule. It needs no server and no network."""
 
+import json
 from html import escape
 from string import Template
 
@@ -9,8 +10,7 @@ from snlp_core.analysis.decisions.decision import Decision
 from snlp_core.analysis.study import Study
 from snlp_core.model.scenario import Scenario
 from snlp_core.views.exports.decision_section import dates_html, duties_html, options_html, plan_html
-from snlp_core.views.exports.page import playing_page
-from snlp_core.views.scenes.messages import Layer
+from snlp_core.views.scenes.messages import Layer, Show
 from snlp_core.views.scenes.playback import race_show, thin_spot_marks
 from snlp_core.views.scenes.sheet import MapSheet
 from snlp_core.views.web import bundle
@@ -134,3 +134,19 @@ def _assumptions(study: Study) -> list[str]:
         *models.assumptions(scenario),
         *drain_assumptions(scenario),
     ]
+
+
+def playing_page(title: str, body: str, show: Show, kind: str) -> str:
+    """Return a page of the markup `title` and `body`, whose element with the id "race" plays the show.
+
+    `kind` is the class of the page, which `page.html` styles.
+    """
+    return Template((bundle.WEB / "page.html").read_text(encoding="utf-8")).substitute(
+        title=title,
+        kind=kind,
+        body=body,
+        style=bundle.style(),
+        script=bundle.script(),
+        # With no "<" left, nothing in a name can close the script element.
+        show=json.dumps(show, separators=(",", ":"), allow_nan=False).replace("<", "\\u003c"),
+    )

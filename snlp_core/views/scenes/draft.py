@@ -8,9 +8,8 @@ import shapely
 
 from snlp_core.errors import InputError
 from snlp_core.files.step4_scenario.assemble import Reading
-from snlp_core.geometry.blockers import obstacles_from, walled_in_notes
 from snlp_core.geometry.links import without_radio
-from snlp_core.geometry.outline import area_from_rings, rings_of
+from snlp_core.geometry.outline import area_from_rings, obstacles_from, rings_of, walled_in_notes
 from snlp_core.model.backdrop import Backdrop
 from snlp_core.model.radio import Radio
 from snlp_core.model.scenario import Scenario

@@ -1,4 +1,4 @@
-"""Each exercise's map, before and after an answer."""
+"""Each exercise's map, before and after an answer, and the puzzle of §6."""
 
 from collections.abc import Sequence
 
@@ -7,10 +7,11 @@ import shapely
 
 from snlp_core.arrays import Floats
 from snlp_core.lessons.exercises import ByHand, CountTheSquares, FindTheBottleneck, Mark, MeetTheGuarantee
+from snlp_core.lessons.hardness import Puzzle
 from snlp_core.model.scenario import Scenario
 from snlp_core.paper.results import StagedResult
 from snlp_core.views.scenes.cover_scene import square_outline
-from snlp_core.views.scenes.messages import Layer, Scene
+from snlp_core.views.scenes.messages import DualityBriefing, Layer, Scene
 from snlp_core.views.scenes.partition_scene import cuts
 from snlp_core.views.scenes.sheet import MapSheet, Slide, bounds_round
 from snlp_core.wording.quantities import amount, percent
@@ -140,3 +141,24 @@ def guarantee_scene(exercise: MeetTheGuarantee, result: StagedResult | None) -> 
         slides,
         bounds=bounds_round(scenario.positions, 0.5 * scenario.range),
     )
+
+
+def duality_briefing(
+    puzzle: Puzzle, prices: Sequence[float], chosen: Sequence[int], revision: str, *, revealed: bool
+) -> DualityBriefing:
+    scenario, problem = puzzle.scenario, puzzle.problem
+    return {
+        "widget": "duality",
+        "revision": revision,
+        "description": "The unit disc graph. Click a sensor to put it in your set.",
+        "bounds": bounds_round(scenario.positions, 0.45),
+        "unit": "",
+        "names": list(scenario.ids),
+        "xy": MapSheet(scenario).flat(scenario.positions),
+        "watchers": [problem.sensors_of(row).tolist() for row in range(problem.row_count)],
+        "covers": [list(cover) for cover in puzzle.covers],
+        "durations": puzzle.durations,
+        "prices": list(prices),
+        "chosen": list(chosen),
+        "revealed": revealed,
+    }

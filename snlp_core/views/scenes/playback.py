@@ -21,8 +21,7 @@ from snlp_core.verifier.moments import ShareOverTime
 from snlp_core.views.scenes.messages import DutyTable, Layer, Phase, PlayedRun, ShareSteps, Show
 from snlp_core.views.scenes.partition_scene import cuts
 from snlp_core.views.scenes.radio_layers import nearest_sinks, sink_layers, stranded_layers
-from snlp_core.views.scenes.shapes import shapes_of
-from snlp_core.views.scenes.sheet import MapSheet, identity
+from snlp_core.views.scenes.sheet import MapSheet, identity, shapes_of
 from snlp_core.wording.models import ranges_of
 from snlp_core.wording.quantities import spans
 

@@ -29,14 +29,15 @@ from snlp_core.views.scenes.messages import (
     Scene,
     SceneFrame,
     SceneOptions,
+    Shapes,
     Tips,
 )
-from snlp_core.views.scenes.shapes import shapes_of
 from snlp_core.wording.models import sensor_note
 from snlp_core.wording.quantities import amount
 
 _FEW_SENSORS = 12  # Up to so many, the margin shows their whole discs, and the region gets smaller.
 _MARGIN_OF_A_YARD = 0.17
+_ON_THE_CIRCLE = -1
 
 
 class Slide(NamedTuple):
@@ -258,3 +259,19 @@ def bounds_round(points: Points, margin: float) -> Bounds:
 
 def identity(*parts: object) -> str:
     return hashlib.sha256(repr(parts).encode(errors="replace")).hexdigest()[:16]
+
+
+def shapes_of(discs: Discs, radius: float) -> Shapes:
+    """Describe how the footprints depart from plain discs of that radius, for `web/footprints.js`."""
+    shapes: Shapes = {}
+    if not np.allclose(discs.radii, radius, rtol=1e-9):
+        shapes["radii"] = np.round(discs.radii / radius, 5).tolist()
+    if (visibility := discs.visibility) is not None:
+        ends = (
+            np.column_stack([np.hypot(*visibility.tail.T), np.hypot(*visibility.head.T)])
+            / discs.radii[visibility.owner, None]
+        )
+        ends[visibility.is_arc] = _ON_THE_CIRCLE
+        wedges = np.round(np.column_stack([visibility.start, visibility.end, ends]), 4)
+        shapes["fans"] = [own.ravel().tolist() for own in np.split(wedges, visibility.first[1:])[:-1]]
+    return shapes

@@ -9,7 +9,7 @@ from snlp_core.analysis.families import field
 from snlp_core.files.stored.samples import load_sample
 from snlp_core.runtime.budget import UNLIMITED
 from snlp_core.verifier.watched_share import watched_shares
-from snlp_core.views.charts.share_chart import against_share
+from snlp_core.views.charts.decision_charts import against_share
 from snlp_core.views.scenes.playback import race_lanes
 from snlp_core.views.web.bundle import PALETTES
 from snlp_core.wording import decisions

@@ -10,8 +10,8 @@ from PIL import Image
 from snlp_core import make_scenario
 from snlp_core.analysis.study import solve_and_study
 from snlp_core.files.stored.samples import load_sample
-from snlp_core.geometry.drawn import polygons_of
-from snlp_core.lessons.beside_a_wall import FIRST_PLACE, nesting_at
+from snlp_core.geometry.footprints import polygons_of
+from snlp_core.lessons.one_sensor import FIRST_PLACE, nesting_at
 from snlp_core.model.settings import Settings
 from snlp_core.runtime.budget import UNLIMITED
 from snlp_core.views.charts.space_chart import space_chart
