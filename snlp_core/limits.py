@@ -2,10 +2,17 @@
 
 from typing import NamedTuple
 
-from snlp_core.errors import InputError
+from snlp_core.errors import InputError, ProofError
 
 TOLERANCE = 1e-6
 """Relative. No range, battery or claim of optimality is off by more than this."""
+
+
+def consistent_bound(lifetime: float, bound: float) -> float:
+    """Return the bound, lifted where rounding put the lifetime above it. Raise if it is more than that."""
+    if not lifetime <= bound * (1 + TOLERANCE):
+        raise ProofError(f"A schedule lasts {lifetime!r}, though {bound!r} was proven to be the most.")
+    return max(bound, lifetime)
 
 
 class Limit(NamedTuple):

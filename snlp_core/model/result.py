@@ -1,4 +1,4 @@
-"""What a solve returns, and the check that stands between every bound and the word "optimal"."""
+"""What a solve returns."""
 
 from dataclasses import dataclass, replace
 from functools import cached_property
@@ -6,8 +6,8 @@ from typing import Any, Self
 
 import numpy as np
 
-from snlp_core.errors import InputError, ProofError
-from snlp_core.limits import TOLERANCE
+from snlp_core.errors import InputError
+from snlp_core.limits import consistent_bound
 from snlp_core.model.radio import SINK
 from snlp_core.model.scenario import Scenario
 from snlp_core.model.schedule import Choices, Schedule
@@ -93,10 +93,3 @@ class Result:
         for sensor, start, end, value in zip(*(column.tolist() for column in choices or ()), strict=True):
             intervals.setdefault(self.ids[sensor], []).append((start, end, value))
         return intervals
-
-
-def consistent_bound(lifetime: float, bound: float) -> float:
-    """The bound, lifted only where rounding put the lifetime on top of it."""
-    if not lifetime <= bound * (1 + TOLERANCE):
-        raise ProofError(f"A schedule lasts {lifetime!r}, though {bound!r} was proven to be the most.")
-    return max(bound, lifetime)

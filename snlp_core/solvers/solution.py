@@ -9,7 +9,7 @@ import numpy as np
 
 from snlp_core import limits
 from snlp_core.arrays import Floats, Ints
-from snlp_core.model.result import consistent_bound
+from snlp_core.limits import consistent_bound
 from snlp_core.runtime.budget import Budget
 from snlp_core.runtime.stop import Stop
 from snlp_core.solvers.problem import Bound, Drains, Problem
