@@ -12,7 +12,6 @@ from snlp_core.model.scenario import Scenario
 from snlp_core.model.schedule import Schedule
 from snlp_core.runtime.budget import Budget
 from snlp_core.solvers.baselines.always_on import all_on, dark_times, first_dark
-from snlp_core.solvers.metered import MeteredProblem
 from snlp_core.solvers.problem import Problem
 from snlp_core.verifier.farthest import Gap
 from snlp_core.verifier.moments import ShareOverTime
@@ -48,8 +47,7 @@ def baseline(scenario: Scenario, posed_as: Problem, witnesses: Points, until: fl
     lifetime, row = first_dark(problem)
     blackout = Gap(scenario.range, lifetime, *witnesses[row].tolist())
     if (demand := problem.demand) is None:
-        scarce = posed_as.narrowest if isinstance(posed_as, MeteredProblem) else posed_as
-        return Baseline(blackout, None, thin_spot(scarce, witnesses, lifetime), schedule)
+        return Baseline(blackout, None, thin_spot(posed_as, witnesses, lifetime), schedule)
     times, moment = np.unique(np.append(0.0, np.minimum(dark_times(problem), lifetime)), return_inverse=True)
     dark = np.cumsum(np.bincount(moment[1:], demand.weights, len(times))) / demand.weights.sum()
     return Baseline(blackout, ShareOverTime(times, 1 - dark[:-1]), None, schedule)

@@ -22,7 +22,7 @@ class ThinSpot(NamedTuple):
 
 def thin_spot(problem: Problem, witnesses: Points, always_on: float) -> ThinSpot | None:
     """For a problem in which every row must be watched. It needs no solve: the bottleneck says it all."""
-    supply, watchers = float(problem.supply.min()), np.diff(problem.matrix.indptr)
+    supply, watchers = float(problem.supply.min()), np.diff(problem.narrowest.indptr)
     is_modest = supply <= _MODEST_GAIN * always_on and np.median(problem.supply) >= _PLENTY * supply
     if not supply or not (supply < _LITTLE_GAIN * always_on or is_modest):
         return None

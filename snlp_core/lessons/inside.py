@@ -15,9 +15,8 @@ from snlp_core.geometry.coverage import Coverage, coverage_of
 from snlp_core.geometry.footprints import Discs, polygons_of
 from snlp_core.paper.stages import Stages
 from snlp_core.runtime.budget import Budget
-from snlp_core.solvers.exact.column_generation import costs_of, oracle_for, rounds
+from snlp_core.solvers.exact.column_generation import oracle_for, rounds
 from snlp_core.solvers.exact.race import Race
-from snlp_core.solvers.metered import MeteredProblem, watching_all
 from snlp_core.solvers.pricing.local_search import cheap_cover
 from snlp_core.solvers.pricing.metered_search import MeteredSearch
 from snlp_core.solvers.problem import Problem
@@ -58,7 +57,9 @@ def _square(stages: Stages, square: int, budget: Budget) -> tuple[Discs, Floats,
 def trace(stages: Stages, square: int, budget: Budget) -> list[PricingRound]:
     """Record column generation in a square, from a single cover and with no other strategy to help."""
     _, batteries, coverage = _square(stages, square, budget)
-    problem = watching_all(coverage.matrix, batteries, stages.snapping.watchers, stages.snapping.levels)
+    problem = Problem.of(
+        coverage.matrix, batteries, depth=stages.snapping.watchers, levels=stages.snapping.levels
+    )
     race = Race(problem, budget)
     if not race.bound.value:
         return []
@@ -67,16 +68,16 @@ def trace(stages: Stages, square: int, budget: Budget) -> list[PricingRound]:
     race.fresh_covers = [first]
     for prices, covers, _ in islice(rounds(race, oracle_for(race), one_at_a_time=True), _MOST_ROUNDS):
         if prices is not None:
-            cover, cost = (covers[0], costs_of(problem, covers, prices)[0]) if covers else (None, 0.0)
+            cover, cost = (covers[0], problem.energy.cost(covers[0], prices)) if covers else (None, 0.0)
             steps.append(PricingRound(prices, cover, cost, race.plan.lifetime, race.bound.value))
             budget.report(f"Round {len(steps)}", race.plan.lifetime / race.goal)
     return steps
 
 
 def _any_cover(problem: Problem) -> Ints:
-    if not isinstance(problem, MeteredProblem):
+    if problem.energy.is_uniform:
         return cheap_cover(problem, np.ones(problem.sensor_count), steps=20, seed=0)
-    cover = MeteredSearch(problem).greedy(np.ones(len(problem.stored)), problem.stored > 0)
+    cover = MeteredSearch(problem).greedy(np.ones(problem.sensor_count), problem.batteries > 0)
     assert cover is not None
     return cover
 

@@ -18,7 +18,6 @@ from snlp_core.solvers.baselines.cardei_lp import solve_cardei_lp
 from snlp_core.solvers.exact.exact import exact_solver
 from snlp_core.solvers.exact.metered_slots import solve_metered_in_slots
 from snlp_core.solvers.exact.timetable import solve_in_slots, whole_slots
-from snlp_core.solvers.metered import MeteredProblem
 from snlp_core.solvers.problem import Problem
 from snlp_core.solvers.solution import NO_GOAL, Solution, Solver
 
@@ -40,9 +39,8 @@ def run_exact(scenario: Scenario, settings: Settings, context: ExecutionContext)
     if settings.slot is None:
         return run_solver(scenario, settings, context, exact_solver(settings.is_quick))
     problem = _in_units_of_time(scenario, settings, context.budget)
-    if isinstance(problem, MeteredProblem):
-        return _solved(scenario, settings, problem, solve_metered_in_slots(problem, context.budget))
-    return _solved(scenario, settings, problem, solve_in_slots(problem, context.budget))
+    solver = solve_in_slots if problem.energy.is_uniform else solve_metered_in_slots
+    return _solved(scenario, settings, problem, solver(problem, context.budget))
 
 
 def run_always_on(scenario: Scenario, settings: Settings, context: ExecutionContext) -> Result:
@@ -72,10 +70,10 @@ def _in_units_of_time(scenario: Scenario, settings: Settings, budget: Budget) ->
     if longest and not slots.any():
         raise InputError(f"A slot of {slot:g} is longer than every battery; the longest lasts {longest:g}.")
     exact = problem_of(scenario, budget)
-    if isinstance(exact, MeteredProblem):
+    if not exact.energy.is_uniform:
         if 0 < (most := exact.bottleneck_bound().value) < slot * (1 - limits.TOLERANCE):
             raise InputError(f"A slot of {slot:g} is too long: no schedule outlasts {most:g}.")
-        return exact.with_stored(scenario.batteries / slot)
+        return exact.with_batteries(scenario.batteries / slot / exact.energy.unit)
     rounded = exact.with_batteries(slots)
     if not rounded.bottleneck_bound().value and (lasting := first_dark(exact)[0]):
         raise InputError(

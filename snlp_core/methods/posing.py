@@ -12,27 +12,22 @@ from snlp_core.model.scenario import Scenario
 from snlp_core.model.schedule import Choices, Schedule
 from snlp_core.runtime.budget import Budget
 from snlp_core.solvers.baselines.always_on import AllOn
-from snlp_core.solvers.metered import MeteredProblem
 from snlp_core.solvers.problem import Problem
 
 
 def posed(scenario: Scenario, budget: Budget) -> tuple[Problem, Points]:
-    """With a place for each row."""
+    """Build the solver's problem, and one witness point for each row of its matrix."""
     links = None if scenario.radio is None else links_of(scenario, scenario.radio)
     (matrix, witnesses), demand = demanded_coverage(scenario.by_option, budget)
-    given = matrix, scenario.batteries, demand, scenario.watchers
-    if scenario.has_plain_drains:
-        return Problem.of(*given), witnesses
-    return MeteredProblem.posed(*given, scenario.any_levels, links), witnesses
+    problem = Problem.of(matrix, scenario.batteries, demand, scenario.watchers, scenario.levels, links)
+    return problem, witnesses
 
 
 def schedule_of(scenario: Scenario, problem: Problem, covers: Sequence[Ints], durations: Floats) -> Schedule:
-    if not isinstance(problem, MeteredProblem):
-        return Schedule.from_covers(covers, durations)
-    schedule = Schedule.from_covers([problem.options_in(cover) for cover in covers], durations)
+    schedule = Schedule.from_covers([problem.energy.options_in(cover) for cover in covers], durations)
     if scenario.levels is not None:
         schedule = scenario.levels.by_sensor(schedule)
-    return replace(schedule, routes=problem.routes(covers, durations) if scenario.radio else None)
+    return replace(schedule, routes=problem.energy.routes(covers, durations))
 
 
 def all_on_schedule(scenario: Scenario, problem: Problem, running: AllOn, end: float) -> Schedule:
@@ -41,6 +36,6 @@ def all_on_schedule(scenario: Scenario, problem: Problem, running: AllOn, end: f
     if (levels := scenario.levels) is not None:
         widest = np.full(len(schedule.sensors), levels.by_rank[-1])
         schedule = replace(schedule, levels=Choices(schedule.sensors, schedule.starts, schedule.ends, widest))
-    if isinstance(problem, MeteredProblem) and scenario.radio is not None:
-        schedule = replace(schedule, routes=Choices.merging(end, *problem.routes(*running.routed)))
+    if (routes := problem.energy.routes(*running.routed)) is not None:
+        schedule = replace(schedule, routes=Choices.merging(end, *routes))
     return schedule

@@ -15,7 +15,7 @@ from snlp_core.paper.snapped_instance import SnappedInstance
 from snlp_core.paper.stages import Stages
 from snlp_core.runtime.budget import Budget
 from snlp_core.runtime.stop import Stop
-from snlp_core.solvers.metered import watching_all
+from snlp_core.solvers.problem import Problem
 from snlp_core.solvers.solution import Solution
 
 NO_PARTITION = (
@@ -100,5 +100,5 @@ def bound_with_no_cover(scenario: Scenario, snapped: SnappedInstance, budget: Bu
         matrix = scenario_coverage(wider.by_option, budget).matrix
     except (InputError, OutOfTimeError):
         return snapped.upper_bound
-    supply = watching_all(matrix, scenario.batteries, scenario.watchers, scenario.levels).supply
+    supply = Problem.of(matrix, scenario.batteries, depth=scenario.watchers, levels=scenario.levels).supply
     return min(float(supply.min()), snapped.upper_bound)

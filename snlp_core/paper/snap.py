@@ -12,7 +12,6 @@ from snlp_core.geometry.frame import Frame
 from snlp_core.model.levels import ONE_LEVEL, Levels
 from snlp_core.model.scenario import Scenario
 from snlp_core.model.sensors import ALL_ROUND
-from snlp_core.solvers.metered import watching_all
 from snlp_core.solvers.problem import Problem
 
 
@@ -58,7 +57,7 @@ class Snapping:
 
     def problem(self, matrix: csr_array) -> Problem:
         """For a matrix with a column for each option."""
-        return watching_all(matrix, self.batteries, self.watchers, self.levels)
+        return Problem.of(matrix, self.batteries, depth=self.watchers, levels=self.levels)
 
 
 def usable_delta(scenario: Scenario, delta: float) -> float:

@@ -13,7 +13,7 @@ from snlp_core.paper.snap import Snapping, snap
 from snlp_core.runtime.budget import Budget
 from snlp_core.solvers.baselines.always_on import all_on, first_dark
 from snlp_core.solvers.exact.fluid import fluid_bound
-from snlp_core.solvers.metered import watching_all
+from snlp_core.solvers.problem import Problem
 from snlp_core.solvers.solution import Goal
 
 _PROBED_ENTRIES = 500_000  # of the matrix; more may tighten the bounds, and takes longer
@@ -56,7 +56,7 @@ def snapped_instance(scenario: Scenario, delta: float, budget: Budget) -> tuple[
     def bound_at(reach: float) -> float:
         """Return an upper bound at this range, from the battery within reach of the scarcest places."""
         seeing = sensors.widened(reach).seeing(scarcest)
-        there = watching_all(seeing, scenario.batteries, scenario.watchers, scenario.levels)
+        there = Problem.of(seeing, scenario.batteries, depth=scenario.watchers, levels=scenario.levels)
         # With levels, one place is far too hopeful: it would have every sensor at its narrowest.
         return fluid_bound(there, budget) if scenario.levels else float(there.supply.min())
 

@@ -11,7 +11,7 @@ from snlp_core.paper.partition import Square
 from snlp_core.paper.snapped_instance import SnappedInstance
 from snlp_core.runtime.budget import Budget
 from snlp_core.runtime.stop import Stop
-from snlp_core.solvers.metered import watching_all
+from snlp_core.solvers.problem import Problem
 from snlp_core.solvers.solution import Goal, Solution, Solver
 
 
@@ -19,7 +19,7 @@ def solve_square(solver: Solver, square: "SquareInstance", budget: Budget) -> "S
     """Build the square's coverage matrix, and run algorithm 𝒜 on it."""
     began = time.perf_counter()
     matrix, witnesses = coverage_of(square.witness_set, square.discs, budget)
-    problem = watching_all(matrix, square.batteries, square.watchers, square.levels)
+    problem = Problem.of(matrix, square.batteries, depth=square.watchers, levels=square.levels)
     solution = solver(problem, budget, square.goal)
     row = problem.bottleneck
     return SolvedSquare(

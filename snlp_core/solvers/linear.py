@@ -5,7 +5,9 @@ from typing import Any
 
 import highspy
 import numpy as np
+from scipy.sparse import csr_array
 
+from snlp_core.arrays import Floats
 from snlp_core.runtime.budget import Budget
 
 INFINITY = highspy.kHighsInf
@@ -75,6 +77,18 @@ def run_mip(lp: highspy.Highs, budget: Budget) -> bool:
             return False
     run.result()
     return True
+
+
+def add_variables(lp: highspy.Highs, costs: Floats, high: Floats | float) -> None:
+    """Add a column for each cost, with a value from 0 to `high`."""
+    count = len(costs)
+    lp.addCols(count, costs, np.zeros(count), np.full(count, high, float), *no_entries(count))
+
+
+def add_constraints(lp: highspy.Highs, rows: csr_array, low: float, high: Floats | float) -> None:
+    count = rows.shape[0]
+    entries = rows.nnz, rows.indptr[:-1], rows.indices, rows.data.astype(float)
+    lp.addRows(count, np.full(count, low, float), np.full(count, high, float), *entries)
 
 
 def no_entries(count: int) -> tuple[int, np.ndarray, np.ndarray, np.ndarray]:

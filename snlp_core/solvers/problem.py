@@ -1,7 +1,6 @@
 """What a solver is given."""
 
-from collections.abc import Sequence
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from functools import cached_property
 from typing import Any, NamedTuple
 
@@ -12,11 +11,17 @@ from snlp_core import limits
 from snlp_core.arrays import Flags, Floats, Indices, Ints, unsigned
 from snlp_core.errors import InputError
 from snlp_core.model.demand import Demand
+from snlp_core.model.levels import Levels
+from snlp_core.model.radio import Links
 from snlp_core.runtime.kernels import Kernel
+from snlp_core.solvers.energy import EnergyModel
 
 
 class Incidence(NamedTuple):
-    """The matrix as kernels read it: each row's sensors, and each sensor's rows."""
+    """The matrix as kernels read it: each row's sensors, and each sensor's rows.
+
+    With levels, a kernel takes each option for a sensor of its own.
+    """
 
     row_start: Ints
     row_sensors: Ints
@@ -25,50 +30,61 @@ class Incidence(NamedTuple):
     depth: int
 
 
-class Drains(NamedTuple):
-    """Covers as the columns of the LP: in a unit of time, cover j takes `amounts[i]` from the battery
-    of `sensors[i]`, for each i from `starts[j]` up to `starts[j + 1]`."""
+class Bound(NamedTuple):
+    """An upper bound with its proof: at `prices` every cover costs at least 1, and all batteries `value`."""
 
-    starts: Ints
-    sensors: Ints
-    amounts: Floats
-
-    @classmethod
-    def of(cls, covers: Sequence[Ints]) -> "Drains":
-        starts = np.cumsum([0] + [len(cover) for cover in covers], dtype=np.int32)
-        return cls(starts, np.concatenate(covers or [starts[:0]]), np.ones(starts[-1]))
+    value: float
+    prices: Floats
 
 
 @dataclass(frozen=True, eq=False)
 class Problem:
-    """A row for each place to watch and a column for each sensor. Empty batteries watch nothing."""
+    """An instance with no geometry left in it. Build one with `of` or `checked`."""
 
     matrix: csr_array
+    """A row for each place to watch, and a column for each option. Without levels, an option is a sensor."""
     batteries: Floats
+    """For each sensor, how long it can watch at its widest level."""
     demand: Demand | None = None
     """None where every row must be watched."""
     depth: int = 1
     """The sensors that a row needs at once, to count as watched."""
+    levels: Levels | None = None
+    links: Links | None = None
 
     @classmethod
     def of(
-        cls, matrix: csr_array, batteries: Floats, demand: Demand | None = None, depth: int = 1
+        cls,
+        matrix: csr_array,
+        batteries: Floats,
+        demand: Demand | None = None,
+        depth: int = 1,
+        levels: Levels | None = None,
+        links: Links | None = None,
     ) -> "Problem":
-        """A row with too few sensors can never be watched, and becomes empty."""
-        if not batteries.all():
-            matrix = only_entries(matrix, batteries[matrix.indices] > 0)
-        if depth > 1:
-            sizes = np.diff(matrix.indptr)
-            matrix = only_entries(matrix, np.repeat(sizes >= depth, sizes))
-        return cls(matrix, np.array(batteries, dtype=float), demand, depth)
+        """Build a problem from a coverage matrix and the scenario's batteries."""
+        whole = cls(matrix, batteries, demand, depth, levels, links)
+        return whole.with_batteries(batteries / whole.energy.unit)
 
     def with_batteries(self, batteries: Floats) -> "Problem":
-        """A battery that is empty now must stay so."""
-        return Problem.of(self.matrix, batteries, self.demand, self.depth)
+        """Return the problem with other batteries. One that is empty must stay so.
+
+        An option that cannot run watches nothing, and a row with too few sensors becomes empty.
+        """
+        batteries = np.array(batteries, float)
+        if self.energy.router is not None:
+            batteries[~self.energy.router.connected(batteries > 0)] = 0
+        matrix = self.matrix if self.energy.is_uniform else self.matrix.sorted_indices()
+        if not (can_run := self.energy.run_times(batteries) > 0).all():
+            matrix = _only_entries(matrix, can_run[matrix.indices])
+        if self.depth > 1:
+            is_enough = np.diff(_narrowest(matrix, len(self.energy.levels)).indptr) >= self.depth
+            matrix = _only_entries(matrix, np.repeat(is_enough, np.diff(matrix.indptr)))
+        return replace(self, matrix=matrix, batteries=batteries)
 
     @classmethod
     def checked(cls, coverage: Any, batteries: Any) -> "Problem":
-        """From a caller's dense or sparse 0/1 matrix."""
+        """Build a problem from a caller's dense or sparse 0/1 matrix, or raise `InputError`."""
         try:
             batteries = np.asarray(batteries, dtype=float)
             matrix = csr_array(coverage if issparse(coverage) else np.asarray(coverage, float), copy=True)
@@ -94,20 +110,21 @@ class Problem:
         return self.matrix.shape[0]
 
     @property
-    def sensor_count(self) -> int:
+    def option_count(self) -> int:
         return self.matrix.shape[1]
 
     @property
-    def energies(self) -> Floats:
-        """What covers drain, and prices are put on."""
-        return self.batteries
+    def sensor_count(self) -> int:
+        return len(self.batteries)
 
-    def drains(self, covers: Sequence[Ints]) -> Drains:
-        return Drains.of(covers)
+    @cached_property
+    def energy(self) -> EnergyModel:
+        return EnergyModel(self.sensor_count, self.levels, self.links)
 
-    def most_spent(self, lifetime: float) -> float:
-        """By any one sensor."""
-        return lifetime
+    @cached_property
+    def run_times(self) -> Floats:
+        """For each option, how long it could run alone."""
+        return self.energy.run_times(self.batteries)
 
     @cached_property
     def incidence(self) -> Incidence:
@@ -116,42 +133,27 @@ class Problem:
         )
 
     @cached_property
-    def supply(self) -> Floats:
-        """For each row, the longest that its sensors can watch it. At depth 1 that is all their battery."""
-        if self.depth > 1:
-            return self._counted_batteries @ self.batteries
-        starts, sensors = starts_and_entries(self.matrix)
-        sums = np.empty(self.row_count)
-        _sum_rows(starts, sensors, np.array(self.batteries, float), sums)
-        return sums
-
-    def counted(self, amounts: Floats) -> csr_array:
-        """What each sensor counts for in each row, such that whatever watches a row counts at least 1.
-
-        Without any j of its sensors, a watched row still has depth − j of the others. So these count
-        1/(depth − j) each. The sum of `amounts` is least if those left out are the ones that exceed it.
-        """
-        if self.depth == 1:
-            return self.matrix
-        if (self.matrix @ amounts).min(initial=np.inf) >= self.depth * amounts.max(initial=0):
-            # None exceeds it, as in a crowded network, where the search below would take seconds.
-            entries = np.full(self.matrix.nnz, 1 / self.depth), self.matrix.indices, self.matrix.indptr
-            return csr_array(entries, shape=self.matrix.shape)
-        rows = np.repeat(np.arange(self.row_count), np.diff(self.matrix.indptr))
-        held, is_counted = amounts[self.matrix.indices], np.ones(self.matrix.nnz, bool)
-        lacking = np.full(self.row_count, float(self.depth))
-        while True:
-            level = np.bincount(rows, held * is_counted, self.row_count) / lacking
-            if not (exceeds := is_counted & (held > level[rows] * (1 + 1e-12))).any():
-                break
-            is_counted &= ~exceeds
-            lacking -= np.bincount(rows[exceeds], minlength=self.row_count)
-        entries = is_counted / lacking[rows], self.matrix.indices, self.matrix.indptr
-        return csr_array(entries, shape=self.matrix.shape)
+    def is_useful(self) -> Flags:
+        """For each option, whether it watches any row."""
+        return np.diff(self.incidence.sensor_start) > 0
 
     @cached_property
-    def _counted_batteries(self) -> csr_array:
-        return self.counted(self.batteries)
+    def narrowest(self) -> csr_array:
+        """The matrix with only each sensor's narrowest option in each row."""
+        return _narrowest(self.matrix, len(self.energy.levels))
+
+    @cached_property
+    def supply(self) -> Floats:
+        """For each row, the longest that its sensors can watch it. For one watcher, all their run time."""
+        if self.depth > 1:
+            return self._contributions @ self.run_times
+        sums = np.empty(self.row_count)
+        _sum_rows(*starts_and_entries(self.narrowest), np.array(self.run_times, float), sums)
+        return sums
+
+    @cached_property
+    def _contributions(self) -> csr_array:
+        return contributions(self.narrowest, self.depth, self.run_times)
 
     def watched_by(self, awake: Flags | Floats) -> Flags:
         return self.matrix @ awake.astype(float) >= self.depth
@@ -166,21 +168,31 @@ class Problem:
         return int(self.supply.argmin())
 
     def sensors_of(self, row: int) -> Indices:
-        return self.matrix.indices[self.matrix.indptr[row] : self.matrix.indptr[row + 1]]
+        starts = self.narrowest.indptr
+        return self.narrowest.indices[starts[row] : starts[row + 1]] // len(self.energy.levels)
 
-    def bottleneck_bound(self) -> "Bound":
-        if self.demand is not None:
-            return self._scarce_rows_bound(self.demand)
-        prices = np.zeros(self.sensor_count)
-        entries = slice(*self.matrix.indptr[self.bottleneck : self.bottleneck + 2])
-        prices[self.sensors_of(self.bottleneck)] = self._counted_batteries.data[entries]
-        return Bound(float(self.supply[self.bottleneck]), prices)
+    def bottleneck_bound(self) -> Bound:
+        """Return the upper bound that the scarcest rows give. It needs no search."""
+        if self.demand is None:
+            entries = slice(*self.narrowest.indptr[self.bottleneck : self.bottleneck + 2])
+            prices = np.zeros(self.option_count)
+            prices[self.narrowest.indices[entries]] = self._contributions.data[entries]
+        else:
+            prices = self._scarce_rows_prices(self.demand)
+        if not self.energy.is_uniform:
+            # An option watches the rows of all narrower ones, so its sensor's price must pay for those too.
+            levels = self.energy.levels
+            paid = np.cumsum((prices * (self.run_times > 0)).reshape(-1, len(levels)), axis=1)
+            prices = (paid * self.energy.unit / levels.drains).max(axis=1)
+        elif self.demand is None:
+            return Bound(float(self.supply[self.bottleneck]), prices)  # The same sum, to the last bit.
+        return Bound(float(prices @ self.batteries), prices)
 
-    def _scarce_rows_bound(self, demand: Demand) -> "Bound":
-        """Of any rows that outweigh the allowance, every cover watches the excess.
+    def _scarce_rows_prices(self, demand: Demand) -> Floats:
+        """Return prices for the options at which every partial cover costs at least 1.
 
-        So a sensor's price is the weight that it watches there, over that excess. The scarcest rows
-        give the least bound of this kind.
+        In any set F of rows, a cover watches at least the excess, weight(F) − allowance. So an option's price
+        is the weight that it watches in F, over that excess. The scarcest rows give the least bound.
         """
         order = np.argsort(self.supply, kind="stable")
         excess = np.cumsum(demand.weights[order]) - demand.allowance
@@ -189,28 +201,56 @@ class Problem:
         last = int(bounds.argmin()) if excess[-1] > 0 else len(order) - 1
         scarce = np.zeros(self.row_count)
         scarce[order[: last + 1]] = demand.weights[order[: last + 1]]
-        watched = self._counted_batteries.T @ scarce
+        watched = self._contributions.T @ scarce
         # No cover is empty, and a sensor that watches all of the excess pays for a cover alone.
-        prices = np.minimum(watched / excess[last], 1) if excess[last] > 0 else np.ones(self.sensor_count)
-        return Bound(float(prices @ self.batteries), prices)
+        return np.minimum(watched / excess[last], 1) if excess[last] > 0 else np.ones(self.option_count)
 
     def watchers(self, cover: Indices) -> Ints:
-        """For each row, how many of the cover's sensors watch it."""
+        """Count the cover's sensors in each row."""
         starts, rows = self.incidence.sensor_start, self.incidence.sensor_rows
         watched = [rows[:0], *(rows[starts[sensor] : starts[sensor + 1]] for sensor in cover)]
         return np.bincount(np.concatenate(watched), minlength=self.row_count).astype(np.int32)
 
     def window(self, rows: Indices) -> tuple["Problem", Ints]:
-        """The problem of watching only `rows`, and which sensors its columns are."""
+        """Return the uniform problem of watching only `rows`, and which sensors its columns are."""
         matrix = self.matrix[rows]
         sensors, columns = np.unique(matrix.indices, return_inverse=True)
         matrix = csr_array((matrix.data, columns, matrix.indptr), shape=(len(rows), len(sensors)))
         return Problem(matrix, self.batteries[sensors], depth=self.depth), sensors.astype(np.int32)
 
+    def at_widest(self, batteries: Floats) -> "Problem":
+        """Return the uniform problem in which each sensor has only its widest level, and these batteries."""
+        count = len(self.energy.levels)
+        return Problem.of(self.matrix[:, count - 1 :: count], batteries, self.demand, self.depth)
+
+
+def contributions(matrix: csr_array, depth: int, amounts: Floats) -> csr_array:
+    """Weigh the matrix's entries so that any sensors that watch a row add up to at least 1 there.
+
+    Without any j of its sensors, a watched row still has depth − j of the others. So these count
+    1/(depth − j) each. The sum of `amounts` is least if those left out are the ones that exceed it.
+    """
+    if depth == 1:
+        return matrix
+    if (matrix @ amounts).min(initial=np.inf) >= depth * amounts.max(initial=0):
+        # None exceeds it, as in a crowded network, where the search below would take seconds.
+        return csr_array((np.full(matrix.nnz, 1 / depth), matrix.indices, matrix.indptr), shape=matrix.shape)
+    row_count = matrix.shape[0]
+    rows = np.repeat(np.arange(row_count), np.diff(matrix.indptr))
+    held = amounts[matrix.indices]
+    is_counted = np.ones(matrix.nnz, bool)
+    lacking = np.full(row_count, float(depth))
+    while True:
+        total = np.bincount(rows, held * is_counted, row_count) / lacking
+        if not (exceeds := is_counted & (held > total[rows] * (1 + 1e-12))).any():
+            return csr_array((is_counted / lacking[rows], matrix.indices, matrix.indptr), shape=matrix.shape)
+        is_counted &= ~exceeds
+        lacking -= np.bincount(rows[exceeds], minlength=row_count)
+
 
 @Kernel
 def _sum_rows(row_start: Ints, row_sensors: Ints, batteries: Floats, sums: Floats) -> None:
-    """SciPy's product would first copy the whole matrix into floats."""
+    """Sum each row's batteries. SciPy's product would first copy the whole matrix into floats."""
     for row in range(len(sums)):
         total = 0.0
         for sensor in row_sensors[row_start[row] : row_start[row + 1]]:
@@ -219,19 +259,20 @@ def _sum_rows(row_start: Ints, row_sensors: Ints, batteries: Floats, sums: Float
 
 
 def starts_and_entries(matrix: csr_array | csc_array) -> tuple[Ints, Ints]:
-    """In the one type that kernels take."""
+    """Return the matrix's index arrays in the one type that kernels take."""
     return np.ascontiguousarray(matrix.indptr, np.int32), np.ascontiguousarray(matrix.indices, np.int32)
 
 
-def only_entries(matrix: csr_array, is_kept: Flags) -> csr_array:
+def _only_entries(matrix: csr_array, is_kept: Flags) -> csr_array:
     matrix = matrix.copy()
     matrix.data[~is_kept] = False
     matrix.eliminate_zeros()
     return matrix
 
 
-class Bound(NamedTuple):
-    """An upper bound with its proof: at `prices` every cover costs at least 1, and all batteries `value`."""
-
-    value: float
-    prices: Floats
+def _narrowest(matrix: csr_array, level_count: int) -> csr_array:
+    if level_count == 1:
+        return matrix
+    is_first = np.diff(matrix.indices // level_count, prepend=-1) != 0
+    is_first[matrix.indptr[:-1][np.diff(matrix.indptr) > 0]] = True
+    return _only_entries(matrix, is_first)

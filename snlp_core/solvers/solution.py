@@ -12,7 +12,8 @@ from snlp_core.arrays import Floats, Ints
 from snlp_core.limits import consistent_bound
 from snlp_core.runtime.budget import Budget
 from snlp_core.runtime.stop import Stop
-from snlp_core.solvers.problem import Bound, Drains, Problem
+from snlp_core.solvers.energy import Drains
+from snlp_core.solvers.problem import Bound, Problem
 
 CLOSE_ENOUGH = 1 - limits.TOLERANCE / 100
 """A lifetime has reached a bound when it is this share of it."""
@@ -36,7 +37,7 @@ class Plan(NamedTuple):
         return float(self.durations.cumsum()[-1]) if len(self.durations) else 0.0
 
     def on_time(self, sensor_count: int) -> Floats:
-        return self.spent(Drains.of(self.covers), sensor_count)
+        return self.spent(Drains.uniform(self.covers), sensor_count)
 
     def spent(self, drains: Drains, sensor_count: int) -> Floats:
         amounts = drains.amounts * np.repeat(self.durations, np.diff(drains.starts))
@@ -46,7 +47,7 @@ class Plan(NamedTuple):
         """The same plan, shortened where rounding overdraws a battery."""
         if not self.covers:
             return self
-        drains = drains or Drains.of(self.covers)
+        drains = drains or Drains.uniform(self.covers)
         used = self.spent(drains, len(batteries))
         affordable = np.divide(batteries, used, out=np.ones(len(used)), where=used > batteries)
         factors = np.minimum.reduceat(affordable[drains.sensors], drains.starts[:-1])
@@ -76,7 +77,7 @@ class Solution:
         """`otherwise` is the reason for stopping unless the bound gives a better one."""
         lifetime = plan.lifetime
         stop = Stop.OPTIMAL if lifetime >= bound.value * CLOSE_ENOUGH else otherwise
-        prices = np.where(problem.energies > 0, bound.prices, 1.0)
+        prices = np.where(problem.batteries > 0, bound.prices, 1.0)
         upper_bound = consistent_bound(lifetime, bound.value)
         return cls(*plan, lifetime, upper_bound, prices, stop if upper_bound else Stop.NO_COVER)
 

@@ -59,7 +59,7 @@ def drain_limits(today: Study, budget: Budget) -> DrainLimits:
         bottleneck=witnesses[problem.bottleneck],
         watchers=len(problem.sensors_of(problem.bottleneck)),
         supply=float(problem.supply[problem.bottleneck]),
-        prices=np.where(problem.energies > 0, found.prices / scenario.any_levels.widest.drain, 0),
+        prices=np.where(problem.batteries > 0, found.prices / scenario.any_levels.widest.drain, 0),
     )
 
 

@@ -6,7 +6,6 @@ import numpy as np
 
 from snlp_core.arrays import Floats, Ints
 from snlp_core.runtime.budget import Budget
-from snlp_core.solvers.metered import MeteredProblem
 from snlp_core.solvers.problem import Problem
 from snlp_core.solvers.routing import barring
 from snlp_core.solvers.solution import NO_PLAN, Plan
@@ -30,19 +29,21 @@ def all_on(problem: Problem, budget: Budget, until: float = 0.0, *, in_whole_slo
     def whole(times: Floats) -> Floats:
         return np.floor(times * (1 + _EMPTY)) if in_whole_slots else times
 
-    if not isinstance(problem, MeteredProblem):
+    if problem.energy.is_uniform:
         return AllOn(problem, NO_PLAN)
-    if problem.router is None:
-        return AllOn(problem.at_widest(whole(problem.energies)), NO_PLAN)
-    left, lasts, time = problem.energies.copy(), np.zeros(len(problem.stored)), 0.0
+    if problem.energy.router is None:
+        return AllOn(problem.at_widest(whole(problem.batteries)), NO_PLAN)
+    left, lasts, time = problem.batteries.copy(), np.zeros(problem.sensor_count), 0.0
     widest, covers, durations = problem.at_widest(left), list[Ints](), list[float]()
     while not (covers and budget.spent):
-        tree = problem.router.tree(np.ones(len(left)), barring(left > _EMPTY * problem.energies))
+        tree = problem.energy.router.tree(np.ones(len(left)), barring(left > _EMPTY * problem.batteries))
         is_on = np.isfinite(tree.costs)
         if not is_on.any() or (time >= until and not widest.is_covered_by(is_on)):
             break
-        cover = problem.routed((np.flatnonzero(is_on) + 1) * len(problem.levels) - 1, tree.link_of)
-        rates = problem.rates(cover)
+        cover = problem.energy.routed(
+            (np.flatnonzero(is_on) + 1) * len(problem.energy.levels) - 1, tree.link_of
+        )
+        rates = problem.energy.rates(cover)
         run_times = whole(left[is_on] / rates[is_on])
         if not (duration := float(run_times.min())):
             left[np.flatnonzero(is_on)[run_times == 0]] = 0  # They cannot last another slot.

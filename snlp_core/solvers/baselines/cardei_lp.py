@@ -35,7 +35,7 @@ from snlp_core.runtime.budget import Budget
 from snlp_core.runtime.notes import note
 from snlp_core.runtime.stop import Stop
 from snlp_core.solvers.baselines.heuristic import Spells, run_out
-from snlp_core.solvers.linear import INFINITY, new_lp, no_entries, solve_lp
+from snlp_core.solvers.linear import INFINITY, add_constraints, add_variables, new_lp, solve_lp
 from snlp_core.solvers.problem import Problem
 from snlp_core.solvers.solution import NO_GOAL, Goal, Solution
 
@@ -136,10 +136,8 @@ def _optimum(problem: Problem, batteries: Floats, count: int, budget: Budget) ->
     most = np.concatenate([np.minimum(batteries, count), np.zeros(rows.shape[0] - sensors)])
     costs = np.tile(np.append(np.zeros(sensors), -1), count)
     lp = _interior_point_lp(budget)
-    lp.addCols(len(costs), costs, 0 * costs, np.ones(len(costs)), *no_entries(len(costs)))
-    lp.addRows(
-        len(most), np.full(len(most), -INFINITY), most, rows.nnz, rows.indptr[:-1], rows.indices, rows.data
-    )
+    add_variables(lp, costs, 1)
+    add_constraints(lp, rows, -INFINITY, most)
     if not solve_lp(lp, budget):
         return None
     return np.reshape(lp.getSolution().col_value, (count, sensors + 1))[:, :-1]

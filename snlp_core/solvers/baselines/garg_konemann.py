@@ -28,12 +28,10 @@ from collections.abc import Callable
 
 import numpy as np
 
-from snlp_core.arrays import Flags, Floats, Indices, Ints
-from snlp_core.model.levels import ONE_LEVEL
+from snlp_core.arrays import Flags, Floats, Ints
 from snlp_core.runtime.budget import Budget
 from snlp_core.runtime.kernels import Kernel
 from snlp_core.runtime.stop import Stop
-from snlp_core.solvers.metered import MeteredProblem
 from snlp_core.solvers.pricing.greedy_options import sink_top
 from snlp_core.solvers.pricing.metered_search import MeteredSearch
 from snlp_core.solvers.problem import Incidence, Problem
@@ -43,16 +41,17 @@ from snlp_core.solvers.solution import NO_GOAL, NO_PLAN, Goal, Plan, Solution
 def solve_garg_konemann(
     problem: Problem, budget: Budget, goal: Goal = NO_GOAL, *, epsilon: float
 ) -> Solution:
-    bound, batteries = problem.bottleneck_bound(), np.maximum(problem.energies, 1e-300)
+    bound, batteries = problem.bottleneck_bound(), np.maximum(problem.batteries, 1e-300)
     if not bound.value:
         return Solution.of(problem, NO_PLAN, bound, Stop.NO_COVER)
     step = max(1 - (1 + epsilon) ** -0.5, 1e-12)
     # Each battery's value starts at 1. In these terms the run ends when their sum has this logarithm.
     end = math.log((1 + step) * len(batteries)) / step - math.log1p(step)
-    values, growth, cheap_cover = np.ones(len(batteries)), 0.0, _chooser(problem)
+    values, growth, cheap_cover = np.ones(len(batteries)), 0.0, _greedy_for(problem)
     loads, durations, total = np.zeros(len(batteries)), dict[bytes, float](), 0.0
     while growth < end and not (durations and budget.spent):
-        cover, awake, rates = cheap_cover(np.maximum(values, 1e-200) / batteries)
+        cover = cheap_cover(np.maximum(values, 1e-200) / batteries)
+        awake, rates = problem.energy.column(cover)
         run_times = batteries[awake] / rates
         duration, key = run_times.min(), cover.tobytes()
         durations[key], total = durations.get(key, 0) + duration, total + duration
@@ -68,25 +67,20 @@ def solve_garg_konemann(
     return Solution.of(problem, plan, bound, Stop.FINISHED if growth >= end else Stop.cut_short(budget))
 
 
-def _chooser(problem: Problem) -> Callable[[Floats], tuple[Ints, Indices, Floats | float]]:
-    """From prices to a greedy cover, the sensors that it drains, and how fast."""
-    if not isinstance(problem, MeteredProblem) and problem.demand is None:
-        return lambda prices: (cover := greedy_cover(problem, prices), cover, 1.0)
-    if isinstance(problem, MeteredProblem):
-        metered = problem
-    else:
-        metered = MeteredProblem.posed(problem.matrix, problem.batteries, problem.demand, 1, ONE_LEVEL, None)
-    search, is_charged = MeteredSearch(metered), metered.stored > 0
+def _greedy_for(problem: Problem) -> Callable[[Floats], Ints]:
+    """Return the function from prices to a greedy cover."""
+    if problem.energy.is_uniform and problem.demand is None:
+        return lambda prices: greedy_cover(problem, prices)
+    search = MeteredSearch(problem)
+    is_charged = problem.batteries > 0
 
-    def choose(prices: Floats) -> tuple[Ints, Indices, Floats]:
-        cover = search.greedy(
-            np.where(is_charged, prices / prices[is_charged].max(), 0), is_charged, thinned=False
-        )
+    def greedy(prices: Floats) -> Ints:
+        scaled = np.where(is_charged, prices / prices[is_charged].max(), 0)
+        cover = search.greedy(scaled, is_charged, thinned=False)
         assert cover is not None
-        rates = metered.rates(cover)
-        return cover, np.flatnonzero(rates), rates[rates > 0]
+        return cover
 
-    return choose
+    return greedy
 
 
 def greedy_cover(problem: Problem, prices: Floats) -> Ints:

@@ -13,14 +13,11 @@ from snlp_core.runtime.kernels import compile_kernels
 from snlp_core.solvers.exact.column_generation import column_turns
 from snlp_core.solvers.exact.drift import drift_turns
 from snlp_core.solvers.exact.fluid import fluid_turns
-from snlp_core.solvers.exact.metered_spells import metered_spell_turns
 from snlp_core.solvers.exact.protective import greedy_turns
 from snlp_core.solvers.exact.race import Race, Turns
 from snlp_core.solvers.exact.slots import slot_turns
-from snlp_core.solvers.exact.spells import spell_turns
-from snlp_core.solvers.exact.thrifty import thrifty_turns
+from snlp_core.solvers.exact.spells import metered_spell_turns, spell_turns, thrifty_turns
 from snlp_core.solvers.exact.windows import window_turns
-from snlp_core.solvers.metered import MeteredProblem
 from snlp_core.solvers.problem import Problem
 from snlp_core.solvers.solution import NO_GOAL, Goal, Solution, Solver
 
@@ -45,7 +42,7 @@ def exact_solver(is_quick: bool) -> Solver:
 
 
 def strategies_for(problem: Problem) -> list[Callable[[Race], Turns]]:
-    if isinstance(problem, MeteredProblem):
+    if not problem.energy.is_uniform:
         return [metered_spell_turns, fluid_turns, column_turns]
     if problem.demand is None:
         return [drift_turns, greedy_turns, column_turns, window_turns, slot_turns, thrifty_turns]

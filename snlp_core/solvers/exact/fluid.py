@@ -8,16 +8,15 @@
 Every schedule adds up to a solution. The dual prices make every cover cost at least 1.
 """
 
+import highspy
 import numpy as np
 from scipy import sparse
 
-from snlp_core.arrays import Floats
 from snlp_core.model.radio import SINK
 from snlp_core.runtime.budget import Budget
 from snlp_core.solvers.exact.race import Race, Turns
-from snlp_core.solvers.linear import INFINITY, new_lp, no_entries, run_slice
-from snlp_core.solvers.metered import MeteredProblem
-from snlp_core.solvers.pricing.cuts import broken_cuts
+from snlp_core.solvers.linear import INFINITY, add_constraints, add_variables, new_lp, run_slice
+from snlp_core.solvers.pricing.cuts import broken_cuts, options_by_sensor
 from snlp_core.solvers.problem import Bound, Problem
 
 _MOST_DEEDS = 400_000
@@ -30,71 +29,74 @@ _SECONDS_A_SLICE, _SECONDS_A_PIVOT, _SECONDS_A_PIVOT_ENTRY, _SECONDS_AN_ENTRY = 
 
 
 def fluid_turns(race: Race) -> Turns:
-    problem, unit = race.problem, race.bound.value
-    assert isinstance(problem, MeteredProblem)
-    deeds = problem.sensor_count if problem.router is None else problem.first_relay
-    if deeds > _MOST_DEEDS:
+    problem = race.problem
+    if problem.energy.first_relay > _MOST_DEEDS:
         return
-    lp, sensors = new_lp(), len(problem.stored)
-
-    def add(rows: sparse.csr_array, low: float, high: float | Floats) -> None:
-        count = rows.shape[0]
-        entries = rows.nnz, rows.indptr[:-1], rows.indices, rows.data.astype(float)
-        lp.addRows(count, np.full(count, low), np.full(count, high), *entries)
-
-    def less_the_lifetime(rows: sparse.csr_array) -> sparse.csr_array:
-        rest = sparse.csr_array((rows.shape[0], deeds - rows.shape[1]))
-        return sparse.hstack([rows, rest, -np.ones((rows.shape[0], 1))], format="csr")
-
-    # T is the last column, in units of the first bound.
-    most = np.append(
-        np.where(problem.batteries > 0, INFINITY, 0), np.full(deeds + 1 - problem.sensor_count, INFINITY)
-    )
-    lp.addCols(deeds + 1, np.append(np.zeros(deeds), -1), np.zeros(deeds + 1), most, *no_entries(deeds + 1))
-    add(_spending(problem, deeds), -INFINITY, np.minimum(problem.energies / unit, problem.most_spent(2)))
-    watching = sparse.csr_array(sparse.kron(sparse.eye_array(sensors), np.ones((1, len(problem.levels)))))
-    add(less_the_lifetime(watching), -INFINITY, 0)
-    if problem.router is not None:
-        add(sparse.hstack([-watching, _net_flow(problem)], format="csr"), 0, 0)
-    # The first bound is a cut too, since every cover pays its prices for watching alone.
-    first = problem.bottleneck_bound().prices[problem.ledger.doer] * problem.ledger.cost
-    add(less_the_lifetime(sparse.csr_array(np.minimum(first[None, : problem.sensor_count], 1))), 0, INFINITY)
-
+    lp = _first_lp(problem, race.bound.value)
     idle = 0
     while idle < _PATIENCE and (is_optimal := run_slice(lp, race.budget)) is not None:
         pivots = lp.getInfoValue("simplex_iteration_count")[1]
         work = _SECONDS_A_SLICE + pivots * (_SECONDS_A_PIVOT + _SECONDS_A_PIVOT_ENTRY * lp.getNumNz())
         if is_optimal:
             found, before = lp.getSolution(), race.bound.value
-            prices, times = -np.array(found.row_dual[:sensors]), np.array(found.col_value)
+            prices, times = -np.array(found.row_dual[: problem.sensor_count]), np.array(found.col_value)
             prices[prices < _NO_PRICE] = 0
             if prices.any():
-                race.prove(Bound(float(prices @ problem.energies), prices))
-            cuts = broken_cuts(problem, np.clip(times[: problem.sensor_count] / max(times[-1], 1e-300), 0, 1))
+                race.prove(Bound(float(prices @ problem.batteries), prices))
+            cuts = broken_cuts(problem, np.clip(times[: problem.option_count] / max(times[-1], 1e-300), 0, 1))
             if not cuts.shape[0]:
                 return
-            add(less_the_lifetime(cuts), 0, INFINITY)
+            add_constraints(lp, _less_the_lifetime(problem, cuts), 0, INFINITY)
             idle = idle + 1 if race.bound.value > before * (1 - _LEAST_GAIN) else 0
             work += _SECONDS_AN_ENTRY * problem.matrix.nnz
         yield work
 
 
-def _spending(problem: MeteredProblem, deeds: int) -> sparse.csr_array:
-    doer, cost, other, cost_to_other = (column[:deeds] for column in problem.ledger)
-    entries = np.append(cost, cost_to_other), (np.append(doer, other), np.tile(np.arange(deeds), 2))
-    rows = sparse.csr_array(entries, shape=(len(problem.stored), deeds))
+def _first_lp(problem: Problem, unit: float) -> highspy.Highs:
+    """Build the LP, with a column for each option and link, and a last one for T. Times are in `unit`s."""
+    energy = problem.energy
+    lp = new_lp()
+    most = np.full(energy.first_relay + 1, INFINITY)
+    most[np.flatnonzero(problem.run_times == 0)] = 0
+    add_variables(lp, np.append(np.zeros(energy.first_relay), -1), most)
+    add_constraints(
+        lp, _spending(problem), -INFINITY, np.minimum(problem.batteries / unit, energy.most_spent(2))
+    )
+    watching = options_by_sensor(problem)
+    add_constraints(lp, _less_the_lifetime(problem, watching), -INFINITY, 0)
+    if energy.router is not None:
+        add_constraints(lp, sparse.hstack([-watching, _net_flow(problem)], format="csr"), 0, 0)
+    # The first bound is a cut too, since every cover pays its prices for watching alone.
+    costs = problem.bottleneck_bound().prices[energy.activities.sensor] * energy.activities.cost
+    cut = sparse.csr_array(np.minimum(costs[None, : problem.option_count], 1))
+    add_constraints(lp, _less_the_lifetime(problem, cut), 0, INFINITY)
+    return lp
+
+
+def _less_the_lifetime(problem: Problem, rows: sparse.csr_array) -> sparse.csr_array:
+    """Widen rows over the options to all columns, with −1 for T."""
+    links = sparse.csr_array((rows.shape[0], problem.energy.first_relay - problem.option_count))
+    return sparse.hstack([rows, links, -np.ones((rows.shape[0], 1))], format="csr")
+
+
+def _spending(problem: Problem) -> sparse.csr_array:
+    """Return what each option and link takes from each sensor."""
+    count = problem.energy.first_relay
+    sensor, cost, receiver, cost_to_receiver = (column[:count] for column in problem.energy.activities)
+    entries = np.append(cost, cost_to_receiver), (np.append(sensor, receiver), np.tile(np.arange(count), 2))
+    rows = sparse.csr_array(entries, shape=(problem.sensor_count, count))
     rows.eliminate_zeros()
     return rows
 
 
-def _net_flow(problem: MeteredProblem) -> sparse.csr_array:
+def _net_flow(problem: Problem) -> sparse.csr_array:
     """Out of each sensor, for each link."""
-    assert problem.router is not None
-    links = problem.router.links
+    links = problem.links
+    assert links is not None
     every, inner = np.arange(len(links.senders)), np.flatnonzero(links.receivers != SINK)
     places = np.append(links.senders, links.receivers[inner]), np.append(every, inner)
     signs = np.repeat([1.0, -1.0], [len(every), len(inner)])
-    return sparse.csr_array((signs, places), shape=(len(problem.stored), len(every)))
+    return sparse.csr_array((signs, places), shape=(problem.sensor_count, len(every)))
 
 
 def fluid_bound(problem: Problem, budget: Budget) -> float:

@@ -35,7 +35,7 @@ class Master:
         self._lp = new_lp()
         self._lp.setOptionValue("simplex_strategy", PRIMAL_SIMPLEX)
         # A battery that outlasts the bound is never used up, and clipping it keeps the LP well scaled.
-        capacity = np.minimum(problem.energies / bound, problem.most_spent(2.0))
+        capacity = np.minimum(problem.batteries / bound, problem.energy.most_spent(2.0))
         self._lp.addRows(
             len(capacity), np.full(len(capacity), -INFINITY), capacity, *no_entries(len(capacity))
         )
@@ -47,7 +47,7 @@ class Master:
         if count := len(new):
             self._known.update(cover.tobytes() for cover in new)
             self._covers += new
-            starts, sensors, amounts = self._problem.drains(new)
+            starts, sensors, amounts = self._problem.energy.columns(new)
             self._entries += np.diff(starts).tolist()
             bounds = np.zeros(count), np.full(count, INFINITY)
             entries = starts[-1], starts[:-1], sensors, amounts

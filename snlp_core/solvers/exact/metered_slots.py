@@ -14,9 +14,8 @@ from snlp_core.runtime.budget import Budget
 from snlp_core.runtime.stop import Stop
 from snlp_core.solvers.exact.exact import strategies_for
 from snlp_core.solvers.exact.race import Race
-from snlp_core.solvers.metered import MeteredProblem
 from snlp_core.solvers.pricing.metered_search import MeteredSearch
-from snlp_core.solvers.problem import Bound
+from snlp_core.solvers.problem import Bound, Problem
 from snlp_core.solvers.solution import Plan, Solution
 
 _ROUNDING = 1e-7
@@ -25,13 +24,13 @@ _TIME_FOR_THE_LP = 0.6  # of what is left
 _TRIES = 8
 
 
-def solve_metered_in_slots(problem: MeteredProblem, budget: Budget) -> Solution:
+def solve_metered_in_slots(problem: Problem, budget: Budget) -> Solution:
     """A slot is the unit of time."""
     race = Race(problem, budget.for_share(_TIME_FOR_THE_LP))
     race.run(strategies_for(problem), _FIRST_WORK)
     is_cut_short, most = race.budget.spent and not race.settled, math.floor(race.goal * (1 + _ROUNDING))
     budget.report("Rounding to whole slots", 0.6)
-    kept, left, plan = Counter[bytes](), problem.energies.copy(), race.plan
+    kept, left, plan = Counter[bytes](), problem.batteries.copy(), race.plan
     while kept.total() < most:
         before = kept.total()
         for cover, slots in zip(plan.covers, np.floor(plan.durations + _ROUNDING), strict=True):
@@ -43,46 +42,47 @@ def solve_metered_in_slots(problem: MeteredProblem, budget: Budget) -> Solution:
             _take_any(problem, kept, left)
         if kept.total() == before or budget.spent:
             break
-        rest = Race(problem.with_stored(_usable(problem, left) * problem.unit), budget)
+        rest = Race(problem.with_batteries(_usable(problem, left)), budget)
         rest.run(strategies_for(rest.problem), _LATER_WORK)
         plan = rest.plan
     stop = Stop.cut_short(budget) if is_cut_short or budget.spent else Stop.FINISHED
     return Solution.of(problem, _alike_together(problem, Plan.of(kept)), Bound(most, race.bound.prices), stop)
 
 
-def _take(problem: MeteredProblem, cover: Ints, slots: float, kept: Counter[bytes], left: Floats) -> None:
-    rates = problem.rates(cover)
+def _take(problem: Problem, cover: Ints, slots: float, kept: Counter[bytes], left: Floats) -> None:
+    rates = problem.energy.rates(cover)
     if (affordable := int(min(slots, (left[rates > 0] / rates[rates > 0]).min() + _ROUNDING))) > 0:
         kept[cover.tobytes()] += affordable
         left -= affordable * rates
 
 
-def _usable(problem: MeteredProblem, left: Floats) -> Floats:
+def _usable(problem: Problem, left: Floats) -> Floats:
     """Without the remains that pay for no slot of anything."""
-    costs = problem.ledger.cost
-    least = costs[: problem.first_relay if problem.router else None].min() + (
-        costs[-1] if problem.router else 0
-    )
-    return np.where(left >= min(least, costs[: problem.sensor_count].min()) * (1 - _ROUNDING), left, 0)
+    energy = problem.energy
+    costs = energy.activities.cost
+    least = costs[: energy.first_link].min()
+    if energy.router is not None:
+        least = min(least, costs[: energy.first_relay].min() + costs[-1])
+    return np.where(left >= least * (1 - _ROUNDING), left, 0)
 
 
-def _take_any(problem: MeteredProblem, kept: Counter[bytes], left: Floats) -> None:
+def _take_any(problem: Problem, kept: Counter[bytes], left: Floats) -> None:
     """One slot of a greedy cover. Sensors that it would overdraw become dearer, and then drop out."""
     search, is_available = MeteredSearch(problem), _usable(problem, left) > 0
     prices = 1 / np.maximum(left, 1e-9 * left.max(initial=0) + 1e-300)
     for attempt in range(_TRIES):
         if (cover := search.greedy(prices, is_available)) is None:
             return None
-        if not (is_overdrawn := problem.rates(cover) > left * (1 + _ROUNDING / 2)).any():
+        if not (is_overdrawn := problem.energy.rates(cover) > left * (1 + _ROUNDING / 2)).any():
             return _take(problem, cover, 1, kept, left)
         prices[is_overdrawn] *= 3
         is_available &= ~is_overdrawn | (attempt < _TRIES / 2)
     return None
 
 
-def _alike_together(problem: MeteredProblem, plan: Plan) -> Plan:
+def _alike_together(problem: Problem, plan: Plan) -> Plan:
     """Each cover is followed by the one that wakes the fewest sensors."""
-    awake = [set(problem.ledger.doer[cover].tolist()) for cover in plan.covers]
+    awake = [set(problem.energy.activities.sensor[cover].tolist()) for cover in plan.covers]
     waiting, order = list(range(1, len(awake))), [0] if awake else []
     while waiting:
         order.append(min(waiting, key=lambda index: len(awake[index] - awake[order[-1]])))

@@ -43,7 +43,7 @@ class Race:
         if share_covers:
             self.fresh_covers += plan.covers
         if plan.lifetime > self.plan.lifetime:
-            plan = plan.within(self.problem.energies, self.problem.drains(plan.covers))
+            plan = plan.within(self.problem.batteries, self.problem.energy.columns(plan.covers))
             self.plan = max(self.plan, plan, key=lambda it: it.lifetime)
 
     def prove(self, bound: Bound) -> None:

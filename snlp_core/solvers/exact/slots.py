@@ -34,7 +34,7 @@ _BANS, _BANS_AFTER_A_SPLIT = (0.13, 0.05), (0.05, 0.03)
 def slot_turns(race: Race) -> Turns:
     """Try each slot length for the next longer schedule, with more patience on each pass."""
     problem = race.problem
-    battery = float(np.median(problem.batteries[np.diff(problem.incidence.sensor_start) > 0]))
+    battery = float(np.median(problem.batteries[problem.is_useful]))
     yield 0.02
     for attempt in range(1000):
         tried = set()

@@ -1,72 +1,166 @@
-"""First schedules under a share: cheap partial covers for short spells, at prices that rise with the drain.
+"""Multiplicative weights: run cheap covers for short time steps, at prices that grow as batteries drain.
 
-The allowance is then spent wherever batteries run low. Each pass has shorter spells than the one
-before, and starts from the prices that it learnt.
+Each pass has shorter steps than the one before, and starts from the prices that the earlier ones learnt.
+This gives the first solutions under a share, and with levels or radio. For full covers it pays only on a
+dense matrix with no geometry: 17% on one of 500 × 1,000 that is half full, and nothing on the samples.
 """
 
-from collections.abc import Generator
+from collections.abc import Callable, Generator, Sequence
+from functools import partial
+from typing import NamedTuple
 
 import numpy as np
 
-from snlp_core.arrays import Floats, Ints
+from snlp_core.arrays import Flags, Floats, Ints
 from snlp_core.solvers.exact.race import Race, Turns
+from snlp_core.solvers.exact.thrifty import BitsetGreedy, is_dense
+from snlp_core.solvers.pricing.metered_search import MeteredSearch
 from snlp_core.solvers.pricing.partial_search import PartialSearch
 from snlp_core.solvers.solution import Plan
 
-_PASSES = ((1, 0), (2, 1), (3, 2), (4, 4), (6, 6), (8, 8), (12, 12), (16, 16))
-"""Spells to a battery, and swaps for each sensor of a cover."""
-_MOST_SPELLS = 200  # in the first pass
-_STEEPNESS = 2.0
-_LEARNING = 0.5
-_LEAST_PRICE = 0.15  # of the mean
 _EMPTY = 1 - 1e-9  # of a battery
-_CRUMB = 1e-3  # of the pass's lifetime
-_WORK_A_TURN = 0.02
-_CHARGED_SHARE = 0.3  # A pass shows its gain only at its end, so its turns come cheap.
+_NEGLIGIBLE = 1e-3  # of the pass's lifetime
+_WORK_A_TURN = 0.02  # Shorter turns let other strategies in sooner, and offer more often.
+
+_FindCover = Callable[[Floats, Flags, Sequence[Ints]], tuple[Ints | None, float]]
+"""From prices, the available sensors and the pass's covers so far, to a cheap cover and the work."""
+
+
+class _Tuning(NamedTuple):
+    steepness: float
+    """An empty battery costs e to this power times a full one. Steeper drains evenly, by larger covers."""
+    learning: float
+    """The part of a pass's mean rise in price that later passes start with. More adapts fast, and swings."""
+    charge: float
+    """The part of the work that is reported, since a pass shows its gain only when it ends."""
+    offers_early: bool = True
+    """Whether unfinished passes, and covers that gain nothing, are offered."""
+    stops_at_goal: bool = False
+    may_pause_at_first: bool = True
+    """Whether other strategies get a turn before there is any solution."""
+    most_negligible: float = np.inf
+    """A pass ends after so many steps that add next to nothing."""
+
+
+_DENSE = _Tuning(steepness=0.7, learning=1.5, charge=0.08, offers_early=False)
+_PARTIAL = _Tuning(steepness=2.0, learning=0.5, charge=0.3, may_pause_at_first=False, most_negligible=1)
+_NONUNIFORM = _Tuning(steepness=3.0, learning=0.4, charge=0.3, stops_at_goal=True, most_negligible=10)
+
+
+def thrifty_turns(race: Race) -> Turns:
+    """Run passes of small full covers on a dense matrix, where a handful of sensors watches everything."""
+    if not is_dense(race.problem):
+        return
+    yield 2e-3
+    greedy = BitsetGreedy(race.problem)
+    learnt = np.zeros(race.problem.sensor_count)
+
+    def find(
+        tries: int, random: np.random.Generator, prices: Floats, is_available: Flags, _: Sequence[Ints]
+    ) -> tuple[Ints | None, float]:
+        return greedy.cover(np.where(is_available, prices, np.inf), random.random(tries))
+
+    for steps, tries in ((1, 2), (1, 4), (2, 4), (3, 8), (4, 16), (4, 64)):
+        if race.plan.lifetime > 0.75 * race.goal:
+            return  # Scarce rows decide the rest, and other strategies are better at those.
+        find_cover = partial(find, tries, np.random.default_rng(tries))
+        lifetime = yield from _one_pass(race, _DENSE, find_cover, np.exp(learnt), learnt, steps)
+        if tries > 2 and lifetime < 0.85 * race.plan.lifetime:
+            return
 
 
 def spell_turns(race: Race) -> Turns:
+    """Run passes of partial covers, which spend the allowance wherever batteries run low."""
     problem = race.problem
-    assert problem.demand is not None
-    search, prices = PartialSearch(problem, problem.demand), race.bound.prices
-    log_prices = np.log(prices / prices.mean() + _LEAST_PRICE)
-    for spells, swaps in _PASSES:
-        yield from _one_pass(race, search, log_prices, spells, swaps)
+    search = PartialSearch(problem)
+    learnt = np.log(race.bound.prices / race.bound.prices.mean() + 0.15)
+    typical = float(np.median(problem.batteries[problem.is_useful]))
+
+    def find(
+        swaps: int, prices: Floats, is_available: Flags, covers: Sequence[Ints]
+    ) -> tuple[Ints | None, float]:
+        costs = np.where(is_available, prices, np.inf)
+        moves = swaps * len(covers[-1]) if covers else 0
+        return search.cover(costs, np.empty(0, np.int32), moves, seed=len(covers)), search.work
+
+    for steps, swaps in ((1, 0), (2, 1), (3, 2), (4, 4), (6, 6), (8, 8), (12, 12), (16, 16)):
+        longest = (
+            max(typical, race.bound.value / 200) / steps
+        )  # So the first pass has some 200 covers at most.
+        floors = (longest, longest / 2, longest / 4, longest / 8, 0.0)
+        yield from _one_pass(race, _PARTIAL, partial(find, swaps), np.exp(learnt), learnt, steps, floors)
+
+
+def metered_spell_turns(race: Race) -> Turns:
+    """Run passes of greedy covers with levels or routes, each from the prices of the best bound so far."""
+    search = MeteredSearch(race.problem)
+    learnt = np.zeros(race.problem.sensor_count)
+
+    def find(prices: Floats, is_available: Flags, _: Sequence[Ints]) -> tuple[Ints | None, float]:
+        return search.greedy(prices, is_available), search.work
+
+    for steps in (1, 2, 3, 4, 6, 8, 12, 16):
+        prices = (race.bound.prices / race.bound.prices.max() + 0.05) * np.exp(learnt - learnt.max())
+        yield from _one_pass(race, _NONUNIFORM, find, prices, learnt, steps, negligible=_NEGLIGIBLE / steps)
 
 
 def _one_pass(
-    race: Race, search: PartialSearch, log_prices: Floats, spells: int, swaps: int
-) -> Generator[float, None, None]:
-    """It leaves what it learnt in `log_prices`."""
-    batteries, nobody = race.problem.batteries, np.empty(0, np.int32)
-    typical = float(np.median(batteries[np.diff(race.problem.incidence.sensor_start) > 0]))
-    longest = max(typical, race.bound.value / _MOST_SPELLS) / spells
-    left, learnt = batteries.copy(), np.zeros(len(batteries))
+    race: Race,
+    tuning: _Tuning,
+    find_cover: _FindCover,
+    prices: Floats,
+    learnt: Floats,
+    steps: int,
+    floors: Sequence[float] = (0.0,),
+    negligible: float = _NEGLIGIBLE,
+) -> Generator[float, None, float]:
+    """Build and offer one solution, and return its lifetime. `learnt` gains the mean rise in log price.
+
+    A battery lasts for `steps` time steps. But no step is shorter than the floor, which falls whenever
+    no cover is left. A sensor that cannot last so long would cut its cover short, and waits.
+    """
+    batteries = race.problem.batteries
+    left = batteries.copy()
+    strain = np.zeros(len(batteries))
     covers: list[Ints] = []
-    durations, work = [], 0.0
-    # A sensor that cannot last the spell would cut the whole cover short, so it waits for a shorter one.
-    for spell in (longest, longest / 2, longest / 4, longest / 8, 0.0):
+    durations: list[float] = []
+    lifetime = work = 0.0
+    for floor in floors:
+        longest = np.maximum(batteries / steps, floor)
+        negligible_steps = 0
         while not (covers and race.budget.spent):
             drained = 1 - left / np.maximum(batteries, 1e-300)
-            is_available = (drained < _EMPTY) & (left >= spell * _EMPTY)
-            costs = np.where(is_available, np.exp(log_prices + _STEEPNESS * drained), np.inf)
-            steps = swaps * len(covers[-1]) if covers else 0
-            cover = search.cover(costs, nobody, steps, seed=len(covers))
-            work += search.work
+            is_available = (drained < _EMPTY) & (left >= floor * _EMPTY)
+            cover, seconds = find_cover(prices * np.exp(tuning.steepness * drained), is_available, covers)
+            work += seconds
             if cover is None:
                 break
+            awake, rates = race.problem.energy.column(cover)
+            duration = float((np.minimum(left[awake], longest[awake]) / rates).min())
+            if tuning.stops_at_goal:
+                duration = min(duration, race.goal - lifetime)
             covers.append(cover)
-            durations.append(min(left[cover].min(), max(spell, batteries[cover].min() / spells)))
-            left[cover] -= durations[-1]
-            learnt += durations[-1] * drained
-            if not spell and durations[-1] < _CRUMB * sum(durations):
+            durations.append(duration)
+            lifetime += duration
+            left[awake] -= duration * rates
+            strain += duration * drained
+            negligible_steps += not floor and duration < negligible * lifetime
+            if negligible_steps == tuning.most_negligible:
                 break
-            # The first pass runs in one turn, since the other strategies need its covers.
-            if work > _WORK_A_TURN and race.plan.lifetime and not race.budget.spent:
-                race.offer(Plan(covers.copy(), np.array(durations)), share_covers=False)
-                yield work * _CHARGED_SHARE
-                work = 0
+            if tuning.stops_at_goal and lifetime >= race.goal * _EMPTY:
+                break
+            if (
+                work > _WORK_A_TURN
+                and (tuning.may_pause_at_first or race.plan.lifetime)
+                and not race.budget.spent
+            ):
+                if tuning.offers_early:
+                    race.offer(Plan(covers.copy(), np.array(durations)), share_covers=not race.plan.lifetime)
+                yield work * tuning.charge
+                work = 0.0
     if covers:
-        race.offer(Plan(covers, np.array(durations)))
-        log_prices += _LEARNING * _STEEPNESS * learnt / sum(durations)
-    yield work * _CHARGED_SHARE
+        is_wanted = tuning.offers_early or lifetime > race.plan.lifetime
+        race.offer(Plan(covers, np.array(durations)), share_covers=is_wanted)
+        learnt += tuning.learning * tuning.steepness * strain / lifetime
+    yield work * tuning.charge
+    return lifetime

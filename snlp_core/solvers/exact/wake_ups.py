@@ -12,11 +12,12 @@ from scipy.sparse import csr_array
 
 from snlp_core.arrays import Floats, Indices, Ints
 from snlp_core.runtime.budget import Budget
+from snlp_core.solvers.energy import Drains
 from snlp_core.solvers.exact.long_watches import with_long_watches
 from snlp_core.solvers.pricing.local_search import cheap_cover
 from snlp_core.solvers.pricing.partial_search import PartialSearch
 from snlp_core.solvers.problem import Problem
-from snlp_core.solvers.solution import Drains, Plan
+from snlp_core.solvers.solution import Plan
 
 _COST_BY_NEIGHBOURS = np.array([1.15, 0.15, 0.01])
 """Of a sensor that is awake in none, one or both of the neighbouring covers."""
@@ -58,12 +59,12 @@ def wake_ups(plan: Plan) -> int:
 def _search_for(problem: Problem) -> _Search:
     if problem.demand is None:
         return lambda costs, _, seed: cheap_cover(problem, costs, _STEPS, seed)
-    search = PartialSearch(problem, problem.demand)
+    search = PartialSearch(problem)
     return lambda costs, start, seed: search.cover(costs, start, _STEPS, seed)
 
 
 def _membership(plan: Plan, sensor_count: int) -> csr_array:
-    starts, sensors, _ = Drains.of(plan.covers)
+    starts, sensors, _ = Drains.uniform(plan.covers)
     return csr_array(
         (np.ones(len(sensors), np.int32), sensors, starts), shape=(len(starts) - 1, sensor_count)
     )

@@ -17,7 +17,7 @@ import numpy as np
 
 from snlp_core.arrays import Floats, Ints
 from snlp_core.runtime.budget import Budget
-from snlp_core.solvers.linear import INFINITY, new_lp, no_entries, solve_lp
+from snlp_core.solvers.linear import INFINITY, add_constraints, add_variables, new_lp, solve_lp
 from snlp_core.solvers.problem import Problem
 
 _INTEGRAL = 1e-7
@@ -88,6 +88,13 @@ def best_first(
     return Cheapest(best, at_least, at_least >= cutoff, nodes)
 
 
+def branch_bounds(fixed: Fixed, low: Floats, high: Floats) -> tuple[Floats, Floats]:
+    """Narrow the variables' bounds to the branch, in place, and return them."""
+    for variable, value in fixed:
+        low[variable] = high[variable] = value
+    return low, high
+
+
 def without_spares(problem: Problem, cover: np.ndarray) -> Ints:
     """The cover without the sensors that it can spare, taken from the front."""
     starts, rows = problem.incidence.sensor_start, problem.incidence.sensor_rows
@@ -105,17 +112,13 @@ def without_spares(problem: Problem, cover: np.ndarray) -> Ints:
 class _Relaxation:
     def __init__(self, problem: Problem, prices: Floats) -> None:
         self._problem, self._lp = problem, new_lp()
-        count, rows, matrix = problem.sensor_count, problem.row_count, problem.incidence
-        self._lp.addCols(count, prices, np.zeros(count), np.ones(count), *no_entries(count))
-        entries = problem.matrix.nnz, matrix.row_start[:-1], matrix.row_sensors, np.ones(problem.matrix.nnz)
-        self._lp.addRows(rows, np.full(rows, float(problem.depth)), np.full(rows, INFINITY), *entries)
+        add_variables(self._lp, prices, 1)
+        add_constraints(self._lp, problem.matrix, problem.depth, INFINITY)
 
     def solve(self, fixed: Fixed, budget: Budget) -> tuple[float, Floats] | None:
         """The least cost with some sensors fixed in or out, or None if time ran out."""
         count = self._problem.sensor_count
-        low, high = np.zeros(count), np.ones(count)
-        for sensor, value in fixed:
-            low[sensor] = high[sensor] = value
+        low, high = branch_bounds(fixed, np.zeros(count), np.ones(count))
         if not self._problem.watched_by(high).all():
             return math.inf, high
         self._lp.changeColsBounds(count, np.arange(count, dtype=np.int32), low, high)

@@ -9,8 +9,7 @@ import numpy as np
 
 from snlp_core.arrays import Floats, Indices, Ints
 from snlp_core.runtime.kernels import Kernel, kernel_helper
-from snlp_core.solvers.metered import MeteredProblem
-from snlp_core.solvers.problem import Incidence
+from snlp_core.solvers.problem import Incidence, Problem
 
 _ASLEEP = -1
 
@@ -24,18 +23,16 @@ class _Watch(NamedTuple):
     """One number: the weight that must still be won."""
 
 
-def greedy_options(
-    problem: MeteredProblem, costs: Floats, start: Indices, *, thinned: bool
-) -> Indices | None:
+def greedy_options(problem: Problem, costs: Floats, start: Indices, *, thinned: bool) -> Indices | None:
     """None if the options of finite cost make no cover. `thinned` then narrows all that it can."""
     weights, allowance = problem.demand or (np.ones(problem.row_count), 0.0)
     watch = _Watch(
-        option_of=np.full(len(problem.stored), _ASLEEP, np.int32),
+        option_of=np.full(problem.sensor_count, _ASLEEP, np.int32),
         short=np.full(problem.row_count, problem.depth, np.int32),
         weights=weights,
         lacking=np.array([max(weights.sum() - allowance, 1e-300)]),
     )
-    costs = np.where(problem.batteries > 0, np.maximum(costs, 1e-200), np.inf)
+    costs = np.where(problem.run_times > 0, np.maximum(costs, 1e-200), np.inf)
     start = np.sort(start[np.isfinite(costs[start])]).astype(np.int32)
     heap = np.argsort(costs, kind="stable").astype(np.int32)[: np.isfinite(costs).sum()]
     dearest_first = heap[::-1].copy() if thinned else heap[:0]

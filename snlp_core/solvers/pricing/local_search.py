@@ -10,7 +10,7 @@ from snlp_core.solvers.problem import Incidence, Problem
 
 def cheap_cover(problem: Problem, costs: Floats, steps: int, seed: int) -> Ints:
     """The cheapest cover seen in `steps` swaps. Costs must be above 0, and a cover must exist."""
-    members, best = np.empty((2, problem.sensor_count), np.int32)
+    members, best = np.empty((2, problem.option_count), np.int32)
     size = _search(problem.incidence, Tally.empty(problem, 1, seed), 1 / costs, steps, members, best)
     return np.sort(best[:size])
 

@@ -10,10 +10,10 @@ from functools import cached_property
 import numpy as np
 
 from snlp_core.arrays import Flags, Floats, Indices, Ints
-from snlp_core.solvers.metered import MeteredProblem
 from snlp_core.solvers.pricing.greedy_options import greedy_options
 from snlp_core.solvers.pricing.local_search import cheap_cover
 from snlp_core.solvers.pricing.partial_search import PartialSearch
+from snlp_core.solvers.problem import Problem
 from snlp_core.solvers.routing import Tree, barring
 
 _NOBODY = np.empty(0, np.int32)
@@ -26,45 +26,48 @@ _SECONDS_A_TREE, _SECONDS_A_LINK = 4e-4, 4e-8
 
 
 class MeteredSearch:
-    def __init__(self, problem: MeteredProblem) -> None:
+    def __init__(self, problem: Problem) -> None:
         self._problem = problem
         self.work = 0.0
-        """The estimated seconds so far."""
+        """The estimated seconds that the latest search took."""
 
     def greedy(self, prices: Floats, is_available: Flags, *, thinned: bool = True) -> Ints | None:
         """None if the available sensors make no cover."""
+        self.work = 0.0
         costs, tree = self._option_costs(prices, is_available)
         return self._finished(prices, is_available, costs, tree, _NOBODY, thinned)
 
     def improved(self, prices: Floats, start: Ints, steps: int, seed: int) -> Ints | None:
         """By local search. Prices must be above 0, and a cover must exist."""
-        problem, is_available = self._problem, self._problem.stored > 0
+        problem, is_available = self._problem, self._problem.batteries > 0
+        self.work = 0.0
         costs, tree = self._option_costs(prices, is_available)
         if problem.demand is None:
             found: Ints | None = cheap_cover(problem, costs, steps, seed)
             self.work += steps * self._seconds_a_step + _SECONDS_AN_ENTRY * problem.matrix.nnz
         else:
-            found = self._partial.cover(costs, problem.options_in(start), steps // 5, seed)
+            found = self._partial.cover(costs, problem.energy.options_in(start), steps // 5, seed)
             self.work += self._partial.work
         # Those searches may take one sensor at two levels. The greedy cover mends that.
         return self._finished(prices, is_available, costs, tree, _NOBODY if found is None else found, True)
 
     @cached_property
     def _partial(self) -> PartialSearch:
-        assert self._problem.demand is not None
-        return PartialSearch(self._problem, self._problem.demand)
+        return PartialSearch(self._problem)
 
     @cached_property
     def _seconds_a_step(self) -> float:
         problem, entries = self._problem, self._problem.matrix.nnz
-        return 1e-9 * (100 + entries / problem.sensor_count * (10 + entries / problem.row_count / 8))
+        return 1e-9 * (100 + entries / problem.option_count * (10 + entries / problem.row_count / 8))
 
     def _option_costs(self, prices: Floats, is_available: Flags) -> tuple[Floats, Tree | None]:
         problem, tree, of_sensors = self._problem, None, barring(is_available)
-        if problem.router is not None:
+        if problem.energy.router is not None:
             tree = self._tree(prices, of_sensors + self._relaying(prices) / _FIRST_TRAFFIC)
             of_sensors = tree.costs
-        return (np.outer(prices / problem.unit, problem.levels.drains) + of_sensors[:, None]).ravel(), tree
+        return (
+            np.outer(prices / problem.energy.unit, problem.energy.levels.drains) + of_sensors[:, None]
+        ).ravel(), tree
 
     def _finished(
         self,
@@ -82,21 +85,25 @@ class MeteredSearch:
         )
         if options is None:
             return None
-        covers = [problem.routed(options, tree and tree.link_of)]
+        covers = [problem.energy.routed(options, tree and tree.link_of)]
         relaying = self._relaying(prices)
         for _ in range(_RE_ROUTINGS if relaying.any() else 0):
-            hops = covers[-1][len(options) : covers[-1].searchsorted(problem.first_relay)]
-            tolls = relaying / np.maximum(np.bincount(problem.ledger.doer[hops], minlength=len(prices)), 1)
-            tolls[options // len(problem.levels)] = 0
-            covers.append(problem.routed(options, self._tree(prices, tolls + barring(is_available)).link_of))
-        return min(covers, key=lambda cover: problem.rates(cover) @ prices) if covers[1:] else covers[0]
+            hops = problem.energy.links_in(covers[-1])
+            tolls = relaying / np.maximum(
+                np.bincount(problem.energy.activities.sensor[hops], minlength=len(prices)), 1
+            )
+            tolls[options // len(problem.energy.levels)] = 0
+            covers.append(
+                problem.energy.routed(options, self._tree(prices, tolls + barring(is_available)).link_of)
+            )
+        return min(covers, key=lambda cover: problem.energy.cost(cover, prices)) if covers[1:] else covers[0]
 
     def _relaying(self, prices: Floats) -> Floats:
-        router = self._problem.router
-        return prices * (0 if router is None else router.links.relay / self._problem.unit)
+        router = self._problem.energy.router
+        return prices * (0 if router is None else router.links.relay / self._problem.energy.unit)
 
     def _tree(self, prices: Floats, tolls: Floats) -> Tree:
-        router = self._problem.router
+        router = self._problem.energy.router
         assert router is not None
         self.work += _SECONDS_A_TREE + _SECONDS_A_LINK * len(router.links.senders)
-        return router.tree(prices / self._problem.unit, tolls)
+        return router.tree(prices / self._problem.energy.unit, tolls)

@@ -4,6 +4,8 @@ The search is guided by a sample of the rows, with whole numbers for weights. Wh
 held against the exact weights, so the sample never decides what is watched.
 """
 
+from dataclasses import replace
+
 import numpy as np
 
 from snlp_core.arrays import Floats, Indices, Ints
@@ -22,10 +24,12 @@ _SECONDS_A_SEARCH, _SECONDS_AN_ENTRY, _SECONDS_A_SENSOR = 1e-4, 2.5e-9, 3e-9
 
 
 class PartialSearch:
-    def __init__(self, problem: Problem, demand: Demand) -> None:
-        self._problem, self._demand = problem, demand
+    def __init__(self, problem: Problem) -> None:
+        assert problem.demand is not None
+        self._problem = problem
+        self._demand = demand = problem.demand
         rows, weights = _sample(problem, demand)
-        self._guide = Problem(problem.matrix[rows], problem.batteries, depth=problem.depth)
+        self._guide = replace(problem, matrix=problem.matrix[rows], demand=None)
         self._weights = np.floor(weights * (_WHOLE / weights.sum())).astype(np.int32)
         self._stakes = (self._guide.matrix.T @ self._weights.astype(np.int64)).astype(np.int32)
         self._allowance = demand.allowance * _WHOLE / demand.weights.sum()
@@ -71,12 +75,12 @@ class PartialSearch:
         a_move = (
             _SECONDS_AN_ENTRY
             * guide.matrix.nnz
-            / guide.sensor_count
+            / guide.option_count
             * (4 + guide.matrix.nnz / guide.row_count / 5)
         )
-        a_move += _SECONDS_A_SENSOR * guide.sensor_count
+        a_move += _SECONDS_A_SENSOR * guide.option_count
         checking = _SECONDS_AN_ENTRY * (
-            3 * problem.row_count + 2 * size * problem.matrix.nnz / problem.sensor_count
+            3 * problem.row_count + 2 * size * problem.matrix.nnz / problem.option_count
         )
         return _SECONDS_A_SEARCH + checking + (size + 2 * steps) * a_move
 
@@ -84,7 +88,7 @@ class PartialSearch:
 def _sample(problem: Problem, demand: Demand) -> tuple[Indices, Floats]:
     """Rows at even steps of weight, each standing for the steps that fall on it."""
     total = demand.weights.sum()
-    size = max(_LEAST_SAMPLE, _SAMPLE_A_SENSOR * problem.sensor_count)
+    size = max(_LEAST_SAMPLE, _SAMPLE_A_SENSOR * problem.option_count)
     size = max(size, _LOOKS_IN_THE_ALLOWANCE * total / max(demand.allowance, 1e-300))
     if problem.row_count <= size:
         return np.arange(problem.row_count), demand.weights

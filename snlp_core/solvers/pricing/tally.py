@@ -32,7 +32,7 @@ class Tally(NamedTuple):
 
     @classmethod
     def empty(cls, problem: Problem, slots: int, seed: int, weight: int = 1) -> "Tally":
-        by_sensor, by_row = (slots, problem.sensor_count), (slots, problem.row_count)
+        by_sensor, by_row = (slots, problem.option_count), (slots, problem.row_count)
         pairs = np.arange(slots * problem.row_count, dtype=np.int32)
         return cls(
             member=np.zeros(by_sensor, bool),

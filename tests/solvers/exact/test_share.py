@@ -17,7 +17,7 @@ from snlp_core.model.demand import Demand, targets_needed
 from snlp_core.runtime.budget import UNLIMITED, Budget
 from snlp_core.runtime.kernels import interpreted
 from snlp_core.solvers.exact.exact import solve_exact
-from snlp_core.solvers.pricing.partial_proof import PartialProof
+from snlp_core.solvers.pricing.partial_covers import PartialCovers
 from snlp_core.solvers.pricing.partial_search import PartialSearch
 from snlp_core.solvers.problem import Problem
 from tests import support
@@ -94,13 +94,13 @@ def test_the_prices_prove_the_optimum_of_any_weighted_matrix(seed, rows, share):
 @pytest.mark.parametrize("seed", range(15))
 def test_pricing_against_every_cover(seed):
     problem, every_cover = weighted(seed, 60, 11, 0.9)
-    proof, random = PartialProof(problem, problem.demand), np.random.default_rng(seed)
+    proof, random = PartialCovers(problem), np.random.default_rng(seed)
     for free in range(3):  # Its cuts are kept from call to call.
         prices = random.uniform(0.3, 1, 11) * (np.arange(11) >= free)
         least = min(prices[list(cover)].sum() for cover in every_cover)
         assert proof.cheapest(prices, UNLIMITED, np.inf, 1).at_least <= least + 1e-9
         proven = proof.cheapest(prices, UNLIMITED, np.inf, np.inf)
-        searched = PartialSearch(problem, problem.demand).cover(prices + 1e-9, np.empty(0, int), 500, seed)
+        searched = PartialSearch(problem).cover(prices + 1e-9, np.empty(0, int), 500, seed)
         assert {tuple(proven.cover), tuple(searched)} <= set(every_cover)
         assert [proven.at_least, prices[searched].sum()] == pytest.approx([least, least], abs=1e-7)
 

@@ -14,7 +14,7 @@ from snlp_core.solvers.exact.protective_cover import Bench, Guide, guide_share
 from snlp_core.solvers.exact.protective_stock import Stock, run_next_cover
 from snlp_core.solvers.exact.race import Race
 from snlp_core.solvers.exact.slots import slot_turns
-from snlp_core.solvers.exact.thrifty import thrifty_turns
+from snlp_core.solvers.exact.spells import thrifty_turns
 from snlp_core.solvers.exact.windows import window_turns
 from snlp_core.solvers.pricing import tally as scores
 from snlp_core.solvers.pricing.branch_and_bound import cheapest_cover
