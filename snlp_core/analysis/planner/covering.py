@@ -48,6 +48,11 @@ def solve_multicover(matrix: csr_array, required: Floats, budget: Budget, *, who
     )
 
 
+def rounded_up(bound: float) -> int:
+    """Return a fractional lower bound as a count. Floating-point error never raises it."""
+    return max(math.ceil(min(bound, 1e18) * (1 - 1e-9)), 0)
+
+
 def distinct_rows(matrix: csr_array, urgency: Floats | None = None) -> Indices:
     """Of rows with the same entries, the most urgent. They go by a sum of random 64-bit numbers."""
     keys = matrix.astype(np.uint64) @ np.random.default_rng(0).integers(1, 2**64, matrix.shape[1], np.uint64)

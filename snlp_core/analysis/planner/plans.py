@@ -1,24 +1,17 @@
 """The two questions: the fewest sensors to add for a lifetime, and the longest lifetime for a count."""
 
 from dataclasses import dataclass, replace
-from enum import Enum, auto
 from numbers import Integral
 
 import numpy as np
 
 from snlp_core import limits
-from snlp_core.analysis.planner.directional.search import DirectionalSearch
-from snlp_core.analysis.planner.discs.fewest import FewestSearch
-from snlp_core.analysis.planner.discs.instance import DiscInstance
-from snlp_core.analysis.planner.discs.longest import LongestSearch
-from snlp_core.analysis.planner.discs.out_of_reach import gap_beyond, gap_for_lifetime, useful_places
+from snlp_core.analysis.planner.directional.search import DirectionalFewest, DirectionalLongest
+from snlp_core.analysis.planner.discs.fewest import DiscFewest
+from snlp_core.analysis.planner.discs.longest import DiscLongest
 from snlp_core.analysis.planner.options import PlacementOptions, check_duration
-from snlp_core.analysis.planner.trials import (
-    Trial,
-    solved_further,
-    try_as_given,
-    with_fixed_ground,
-)
+from snlp_core.analysis.planner.search import NoPlanReason, Search
+from snlp_core.analysis.planner.trials import Trial, solved_further, try_as_given
 from snlp_core.arrays import Points
 from snlp_core.errors import InputError, OutOfTimeError
 from snlp_core.files.stored.scenario_file import scenario_document, scenario_from_document
@@ -34,18 +27,6 @@ from snlp_core.verifier.verdict import verified, verify
 __all__ = ["NoPlanReason", "PlacementOptions", "Proposal", "plan_for_count", "plan_for_lifetime"]
 
 _TIME_TO_SEARCH = 0.85  # of the budget; the rest is for the last solve
-
-
-class NoPlanReason(Enum):
-    """Why there is no plan."""
-
-    NO_PLACE = auto()  # No allowed place reaches anything that must be watched.
-    OUT_OF_REACH = auto()  # Too much is beyond all the allowed places.
-    TOO_MANY = auto()
-    TOO_FEW = auto()
-    NOT_FOUND = auto()  # More sensors stopped helping, though nothing proves that they must.
-    OUT_OF_TIME = auto()
-    REFUSED = auto()  # The verifier refuses the plan's schedule.
 
 
 @dataclass(frozen=True, eq=False, kw_only=True)
@@ -107,22 +88,9 @@ def _fewest(scenario: Scenario, lifetime: float, options: PlacementOptions, budg
         unchanged = replace(unchanged, result=given.result(), given_lifetime=given.lifetime)
         if given.reaches(lifetime):
             return replace(unchanged, reason=None)
-    search: FewestSearch | DirectionalSearch
-    if _must_aim(scenario, options):
-        search = DirectionalSearch(given, options, _for_the_search(budget))
-        search.fewest(lifetime)
-        if not search.plans and search.least <= limits.PLANNED_SENSORS.most:
-            return _hindered(unchanged, search)
-    elif (hopeless := _hopeless(unchanged, budget)) is not None:
-        return hopeless
-    else:
-        search = FewestSearch(DiscInstance.of(scenario, options), given, lifetime, _for_the_search(budget))
-        search.run()
-    unchanged = replace(unchanged, is_cut_short=search.is_cut_short)
-    if not search.plans:
-        reason = NoPlanReason.OUT_OF_TIME if search.is_cut_short else NoPlanReason.TOO_MANY
-        return replace(unchanged, least=search.least, reason=reason)
-    return replace(_proposing(unchanged, search.plans, budget), least=search.least)
+    kind = DiscFewest if _are_equal_discs(scenario, options) else DirectionalFewest
+    search = kind(given, options, budget.for_share(_TIME_TO_SEARCH), lifetime)
+    return _searched(unchanged, search, budget)
 
 
 def plan_for_count(scenario: Scenario, count: int, options: PlacementOptions, budget: Budget) -> Proposal:
@@ -142,31 +110,19 @@ def _longest(scenario: Scenario, count: int, options: PlacementOptions, budget: 
         return replace(
             unchanged, is_longest=is_longest, reason=None if given.lifetime else NoPlanReason.TOO_FEW
         )
-    search: LongestSearch | DirectionalSearch
-    if _must_aim(scenario, options):
-        search = DirectionalSearch(given, options, _for_the_search(budget))
-        search.longest(count)
-        if not search.plans:
-            return _hindered(unchanged, search)
-    elif (hopeless := _hopeless(unchanged, budget)) is not None:
-        return hopeless
-    else:
-        search = LongestSearch(DiscInstance.of(scenario, options), given, count, _for_the_search(budget))
-        search.run()
-    unchanged = replace(unchanged, is_cut_short=search.is_cut_short)
+    kind = DiscLongest if _are_equal_discs(scenario, options) else DirectionalLongest
+    search = kind(given, options, budget.for_share(_TIME_TO_SEARCH), count)
+    found = _searched(unchanged, search, budget)
     if not search.plans:
-        return unchanged
-    found = _proposing(unchanged, search.plans, budget)
-    if not found.result.lifetime:
-        reason = (
-            NoPlanReason.OUT_OF_TIME
-            if search.is_cut_short and not search.is_longest
-            else NoPlanReason.TOO_FEW
-        )
-        return replace(found, is_longest=search.is_longest, reason=reason)
-    if not np.array_equal(found.places, search.plans[-1].places):
         return found
-    return replace(found, least=search.least, is_longest=search.is_longest)
+    if not found.result.lifetime:
+        may_do_better = search.is_cut_short and not search.is_longest
+        return replace(
+            found, least=0, reason=NoPlanReason.OUT_OF_TIME if may_do_better else NoPlanReason.TOO_FEW
+        )
+    if not np.array_equal(found.places, search.plans[-1].places):
+        return replace(found, least=0, is_longest=False)  # The proofs are about the search's last plan.
+    return found
 
 
 def _verified(proposal: Proposal) -> Proposal:
@@ -177,20 +133,8 @@ def _verified(proposal: Proposal) -> Proposal:
     return replace(proposal, result=result, least=0, is_longest=False, reason=NoPlanReason.REFUSED, gap=None)
 
 
-def _must_aim(scenario: Scenario, options: PlacementOptions) -> bool:
-    return not scenario.has_plain_sensors or options.view_for(scenario) < ALL_ROUND
-
-
-def _hindered(unchanged: Proposal, search: DirectionalSearch) -> Proposal:
-    if search.has_no_place:
-        reason = NoPlanReason.NO_PLACE
-    elif search.gap is not None:
-        reason = NoPlanReason.OUT_OF_REACH
-    else:
-        reason = NoPlanReason.OUT_OF_TIME if search.is_cut_short else NoPlanReason.NOT_FOUND
-    return replace(
-        unchanged, reason=reason, gap=search.gap, least=search.least, is_cut_short=search.is_cut_short
-    )
+def _are_equal_discs(scenario: Scenario, options: PlacementOptions) -> bool:
+    return scenario.has_plain_sensors and options.view_for(scenario) >= ALL_ROUND
 
 
 def _start(
@@ -215,32 +159,23 @@ def _start(
     )
 
 
-def _for_the_search(budget: Budget) -> Budget:
-    return replace(budget, deadline=budget.part(_TIME_TO_SEARCH * budget.seconds_left).deadline)
-
-
-def _hopeless(unchanged: Proposal, budget: Budget) -> Proposal | None:
-    """The answer, where no number of sensors at the allowed places can give one."""
-    scenario = with_fixed_ground(unchanged.given)
-    if (listed := unchanged.options.places_for(scenario)) is None:
-        return None
-    if not len(places := useful_places(scenario, listed)):
-        return replace(unchanged, reason=NoPlanReason.NO_PLACE)
-    gap = None
-    if not unchanged.given_lifetime:
-        gap = gap_beyond(scenario, np.concatenate([scenario.positions[scenario.batteries > 0], places]))
-    if gap is None and unchanged.wanted is not None:
-        gap = gap_for_lifetime(scenario, places, unchanged.wanted, budget)
-    return None if gap is None else replace(unchanged, reason=NoPlanReason.OUT_OF_REACH, gap=gap)
-
-
-def _proposing(unchanged: Proposal, plans: list[Trial], budget: Budget) -> Proposal:
-    best = next((plan for plan in reversed(plans) if _survives_saving(plan)), plans[-1])
+def _searched(unchanged: Proposal, search: Search, budget: Budget) -> Proposal:
+    """Run the search, and propose its best plan, solved with the time that is left."""
+    search.run()
+    found = replace(
+        unchanged,
+        least=search.least,
+        is_longest=search.is_longest,
+        is_cut_short=search.is_cut_short,
+        reason=search.reason,
+        gap=search.gap,
+    )
+    if not search.plans:
+        return found
+    best = next((plan for plan in reversed(search.plans) if _survives_saving(plan)), search.plans[-1])
     budget.report("Solving the plan", 1)
     best = solved_further(best, budget)
-    return replace(
-        unchanged, scenario=best.scenario, added=len(best.places), result=best.result(), reason=None
-    )
+    return replace(found, scenario=best.scenario, added=len(best.places), result=best.result())
 
 
 def _survives_saving(plan: Trial) -> bool:

@@ -57,6 +57,10 @@ class Trial(NamedTuple):
     def rules_out(self, lifetime: float) -> bool:
         return self.solution.upper_bound < lifetime * REACHED
 
+    def sensors_missing(self, lifetime: float, battery: float) -> float:
+        """Return a lower bound on the sensors to add, since each adds at most its battery to the lifetime."""
+        return (lifetime * REACHED - self.solution.upper_bound) / battery
+
     def result(self) -> Result:
         found = self.solution
         return Result.of(
@@ -75,12 +79,6 @@ class _Question(Race):
     @property
     def settled(self) -> bool:
         return super().settled or self.bound.value < self._goal.wanted * REACHED
-
-
-def try_places(
-    given: Trial, places: Points, battery: float, budget: Budget, wanted: float = math.inf
-) -> Trial:
-    return try_sensors(given, _plain_sensors(given.scenario, places, battery), budget, wanted)
 
 
 def try_sensors(given: Trial, new: Sensors, budget: Budget, wanted: float = math.inf) -> Trial:
@@ -138,12 +136,12 @@ def stacked_problem(scenario: Scenario, budget: Budget) -> tuple[Problem, Points
     return Problem.of(matrix[:, place_of], scenario.batteries), witnesses
 
 
-def with_added(scenario: Scenario, places: Points, battery: float) -> Scenario:
-    return with_sensors(scenario, _plain_sensors(scenario, places, battery))
-
-
-def _plain_sensors(scenario: Scenario, places: Points, battery: float) -> Sensors:
+def plain_sensors(scenario: Scenario, places: Points, battery: float) -> Sensors:
     return Sensors.of(places, unused_ids(scenario.ids, len(places), "new"), battery=battery)
+
+
+def with_added(scenario: Scenario, places: Points, battery: float) -> Scenario:
+    return with_sensors(scenario, plain_sensors(scenario, places, battery))
 
 
 def with_sensors(scenario: Scenario, new: Sensors) -> Scenario:

@@ -5,7 +5,7 @@ import math
 import numpy as np
 import scipy
 
-from snlp_core.analysis.planner.covering import distinct_rows, solve_multicover
+from snlp_core.analysis.planner.covering import distinct_rows, rounded_up, solve_multicover
 from snlp_core.analysis.planner.directional.instance import DirectionalInstance
 from snlp_core.analysis.planner.trials import REACHED, Trial
 from snlp_core.limits import TOLERANCE
@@ -16,20 +16,19 @@ _FEW_CANDIDATES = 1000
 
 
 def lower_bound(instance: DirectionalInstance, given: Trial, lifetime: float, budget: Budget) -> int:
-    """A new sensor adds at most its battery to the lifetime, and at most its sector to what is watched."""
-    scenario, candidates = instance.scenario, instance.candidates
-    least = (lifetime * REACHED - given.solution.upper_bound) / instance.battery
+    """Return the best of three bounds: by batteries, by the area of the sectors, and by covering."""
+    scenario = instance.scenario
+    candidates = instance.candidates
+    least = given.sensors_missing(lifetime, instance.battery)
     if scenario.targets is None and len(candidates.places):
-        old = _sectors(scenario.ranges, scenario.views) @ np.minimum(scenario.batteries, lifetime)
+        # Each is an area times the time for which it is watched.
         needed = scenario.share * scenario.region.area * scenario.watchers * lifetime * REACHED
-        least = max(
-            least,
-            (needed - old)
-            / (_sectors(candidates.ranges, candidates.views).max() * min(instance.battery, lifetime)),
-        )
+        old = _sectors(scenario.ranges, scenario.views) @ np.minimum(scenario.batteries, lifetime)
+        one_new = _sectors(candidates.ranges, candidates.views).max() * min(instance.battery, lifetime)
+        least = max(least, (needed - old) / one_new)
     if not instance.is_partial and len(candidates.places):
         least = max(least, _covering_bound(instance, lifetime, budget))
-    return max(math.ceil(min(least, 1e18) * (1 - 1e-9)), 0)
+    return rounded_up(least)
 
 
 def _sectors(ranges: np.ndarray, views: np.ndarray) -> np.ndarray:
@@ -42,17 +41,16 @@ def _covering_bound(instance: DirectionalInstance, lifetime: float, budget: Budg
     needy = np.flatnonzero(required > 0)
     if not len(needy):
         return 0
-    is_whole_list = instance.is_listed and (instance.scenario.dimensions == 2 or instance.has_only_spares)
+    is_whole_list = instance.is_listed and (instance.scenario.dimensions == 2 or instance.options.spares)
     if is_whole_list and len(instance.candidates.places) <= _FEW_CANDIDATES:
-        rows = needy[distinct_rows(instance.visibility.matrix[needy], required[needy])]
+        matrix = instance.visibility.matrix
+        rows = needy[distinct_rows(matrix[needy], required[needy])]
         brief = budget.part(budget.seconds_left / 4)
-        return solve_multicover(
-            instance.visibility.matrix[rows].astype(float), required[rows], brief, whole=True
-        ).least
+        return solve_multicover(matrix[rows].astype(float), required[rows], brief, whole=True).least
     apart = 2 * (1 + TOLERANCE) * instance.candidates.ranges.max() / instance.frame.unit
-    tree, is_free, least = scipy.spatial.cKDTree(instance.points), np.ones(len(required), bool), 0
-    for point in needy[np.lexsort((instance.points[needy, 0], -required[needy]))]:
+    tree, is_free, least = scipy.spatial.cKDTree(instance.demand.points), np.ones(len(required), bool), 0
+    for point in needy[np.lexsort((instance.demand.points[needy, 0], -required[needy]))]:
         if is_free[point]:
             least += int(required[point])
-            is_free[tree.query_ball_point(instance.points[point], apart)] = False
+            is_free[tree.query_ball_point(instance.demand.points[point], apart)] = False
     return least

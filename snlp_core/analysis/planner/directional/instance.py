@@ -4,21 +4,23 @@ Probes only guide the search. Exact geometry finds the slivers between them, and
 last word.
 """
 
+import math
 from collections.abc import Sequence
 
 import numpy as np
-import shapely
 
+from snlp_core.analysis.planner.demand_points import DemandPoints
 from snlp_core.analysis.planner.directional.candidates import Candidates
 from snlp_core.analysis.planner.directional.visibility import Pose, VisibilityTable
-from snlp_core.analysis.planner.discs.instance import may_stay_bare, spread_over
 from snlp_core.analysis.planner.options import PlacementOptions
+from snlp_core.analysis.planner.search import NoPlanReason
 from snlp_core.analysis.planner.trials import REACHED, stacked_problem, with_fixed_ground, with_sensors
 from snlp_core.arrays import Floats, Points
 from snlp_core.geometry.frame import Frame
 from snlp_core.model.scenario import Scenario
 from snlp_core.model.sensors import Sensors
 from snlp_core.runtime.budget import Budget
+from snlp_core.verifier.farthest import Gap
 
 _DEMAND_POINTS = 500
 
@@ -27,21 +29,18 @@ class DirectionalInstance:
     """Its probes are in the frame's coordinates."""
 
     def __init__(self, scenario: Scenario, options: PlacementOptions, budget: Budget) -> None:
-        self.scenario, self._options, self._budget = with_fixed_ground(scenario), options, budget
-        self.battery, self.frame = (
-            options.battery_for(scenario),
-            Frame(scenario.region.bounds[:2], scenario.range),
-        )
+        self.scenario = with_fixed_ground(scenario)
+        self.options = options
         self.is_partial = scenario.share < 1
-        region = self.frame.places_of(scenario)
-        if scenario.targets is None:
-            self.points = spread_over(region, with_outline=not self.is_partial, count=_DEMAND_POINTS)[0]
-        else:
-            self.points = shapely.get_coordinates(region, include_z=scenario.dimensions == 3)
+        self.battery = options.battery_for(scenario)
+        self.frame = Frame(scenario.region.bounds[:2], scenario.range)
+        self.demand = DemandPoints(scenario, self.frame.places_of(scenario), _DEMAND_POINTS)
+        self._budget = budget
         self._old = self.frame.discs_of(scenario, budget)
-        listed = Candidates.listed(self.scenario, options, self._outward(self.points))
-        self.is_listed, self.has_only_spares = listed is not None, options.spares
-        self.candidates = listed or Candidates.free(self.scenario, options, self._outward(self.points))
+        points = self._outward(self.demand.points)
+        listed = Candidates.listed(self.scenario, options, points)
+        self.is_listed = listed is not None
+        self.candidates = listed or Candidates.free(self.scenario, options, points)
         self._all_round = self.candidates.all_round(self.scenario, self.frame, budget)
         self._earlier_work = 0
         self._look_again()
@@ -57,39 +56,50 @@ class DirectionalInstance:
 
     def allowance(self, lifetime: float) -> float:
         """The lack that the share forgives, summed over the probes."""
-        return may_stay_bare(self.scenario, len(self.points)) * lifetime / min(self.battery, lifetime)
+        return self.demand.allowance * lifetime / min(self.battery, lifetime)
 
     def sensors(self, layout: Sequence[Pose]) -> Sensors:
-        rows, headings = (
-            np.array([it.candidate for it in layout], int),
-            np.array([it.heading for it in layout]),
-        )
+        rows = np.array([pose.candidate for pose in layout], int)
+        headings = np.array([pose.heading for pose in layout])
         return self.candidates.sensors(self.scenario, rows, headings, self.battery)
 
     def add_short_faces(self, layout: Sequence[Pose], lifetime: float) -> bool:
         """Whether exact geometry finds ground that is short of battery. It becomes probes."""
-        if self.is_partial or self.scenario.targets is not None:
+        if not self.demand.must_find_short_faces:
             return False
         planned = with_sensors(self.scenario, self.sensors(layout))
         problem, witnesses = stacked_problem(planned, self._budget)
         short_faces = self.frame.inward(witnesses[problem.supply < lifetime * REACHED])
         if not len(short_faces):
             return False
-        self.points = np.concatenate([self.points, short_faces])
+        self.demand.add(short_faces)
         is_unseen = np.diff(self._all_round.seeing(short_faces, self._budget).indptr) == 0
         if is_unseen.any() and not self.is_listed:
-            more = Candidates.free(
-                self.scenario, self._options, self._outward(short_faces[is_unseen]), only_there=True
-            )
+            unseen = self._outward(short_faces[is_unseen])
+            more = Candidates.free(self.scenario, self.options, unseen, only_there=True)
             self.candidates = self.candidates.joined(more)
             self._all_round = self.candidates.all_round(self.scenario, self.frame, self._budget)
         self._earlier_work = self.work
         self._look_again()
         return True
 
+    def why_hopeless(self, lifetime: float) -> tuple[NoPlanReason | None, Gap | None]:
+        """Return why no number of sensors gives the lifetime, if that is certain; and where it fails."""
+        if self.is_listed and not self.visibility.matrix.nnz:
+            return NoPlanReason.NO_PLACE, None
+        unseen = self.visibility.unseen
+        deficit = np.maximum(self.deficit(lifetime)[unseen], 0)
+        # In an area, free candidates are only a sample. So are the demand points under partial coverage.
+        is_certain = self.scenario.targets is not None or (self.is_listed and not self.is_partial)
+        if not is_certain or deficit.sum() <= self.scenario.watchers * self.allowance(lifetime):
+            return None, None
+        place = self.frame.outward(self.demand.points[unseen[deficit.argmax()], :2])
+        return NoPlanReason.OUT_OF_REACH, Gap(math.inf, 0.0, *place.tolist())
+
     def _look_again(self) -> None:
-        self._seen_by_old = self._old.seeing(self.points, self._budget)
-        self.visibility = VisibilityTable(self._all_round, self.candidates.views, self.points, self._budget)
+        points = self.demand.points
+        self._seen_by_old = self._old.seeing(points, self._budget)
+        self.visibility = VisibilityTable(self._all_round, self.candidates.views, points, self._budget)
 
     def _outward(self, points: Points) -> Points:
         heights = self.scenario.target_heights

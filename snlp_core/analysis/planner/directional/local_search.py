@@ -12,6 +12,11 @@ from snlp_core.runtime.budget import Budget
 
 _NO_GAIN = 1e-9
 _SWAP_ROUNDS = 3
+_STEPS = 20
+_STEPS_A_SENSOR = 8
+_FACE_ROUNDS = 12
+_FACE_ROUNDS_TO_FILL = 60
+_MOST_RAISES = 60
 _WORK_A_PICK = 4000  # entries. That is its fixed cost.
 
 
@@ -101,3 +106,44 @@ class LocalSearch:
     def _remove(self, place: int) -> Pose:
         self._deficit[self._seen.pop(place)] += 1
         return self.layout.pop(place)
+
+
+def filled(instance: DirectionalInstance, lifetime: float, most: float, budget: Budget) -> list[Pose]:
+    """Return a greedy layout that closes the deficits, as far as the candidates and `most` allow."""
+    layout: list[Pose] = []
+    for _ in range(_FACE_ROUNDS_TO_FILL):
+        local = LocalSearch(instance, lifetime, layout, budget)
+        local.fill(most)
+        layout = local.layout
+        if not (local.is_enough and instance.add_short_faces(layout, lifetime)):
+            break
+    return layout
+
+
+def improved(
+    instance: DirectionalInstance, layout: list[Pose], lifetime: float, budget: Budget
+) -> tuple[list[Pose], bool]:
+    """Return as many sensors, better placed, and whether they close the deficits."""
+    steps = _STEPS + _STEPS_A_SENSOR * len(layout)
+    for _ in range(_FACE_ROUNDS):
+        local = LocalSearch(instance, lifetime, layout, budget)
+        steps = local.improve(steps)
+        layout = local.layout
+        if not local.is_enough:
+            break
+        if not instance.add_short_faces(layout, lifetime):
+            return layout, True
+    return layout, False
+
+
+def extended(
+    instance: DirectionalInstance, layout: list[Pose], count: int, lifetime: float, budget: Budget
+) -> list[Pose]:
+    """Add sensors up to `count`. Once `lifetime` has no deficit left, they serve a longer one."""
+    for raises in range(_MOST_RAISES):
+        local = LocalSearch(instance, lifetime, layout, budget)
+        local.fill(count, beyond_enough=True)
+        if len(layout := local.layout) >= count:
+            break
+        lifetime = max(lifetime + instance.battery / 2, lifetime * 1.1 ** (1 + raises // 5))
+    return layout

@@ -80,9 +80,7 @@ class _Relaxation:
         """Whether the batteries in reach already rule this choice out. If so, it will not come again."""
         instance = self._instance
         if not instance.is_partial:
-            short_faces = instance.short_faces(layout, self._lifetime, self._budget)
-            instance.remember(short_faces)
-            return bool(len(short_faces))
+            return bool(len(instance.add_short_faces(layout, self._lifetime, self._budget)))
         batteries = np.concatenate([instance.scenario.batteries, instance.battery * amounts])
         bound = Problem(self._faces.matrix, batteries, self._demand).bottleneck_bound()
         if bound.value >= self._lifetime * REACHED:

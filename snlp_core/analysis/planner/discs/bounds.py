@@ -6,7 +6,7 @@ import numpy as np
 import scipy
 from scipy.sparse import csr_array
 
-from snlp_core.analysis.planner.covering import distinct_rows, solve_multicover
+from snlp_core.analysis.planner.covering import distinct_rows, rounded_up, solve_multicover
 from snlp_core.analysis.planner.discs.instance import Deficits, DiscInstance
 from snlp_core.analysis.planner.places import extreme_centres, one_a_cell
 from snlp_core.analysis.planner.trials import REACHED, Trial
@@ -25,15 +25,15 @@ _CELL = 0.8  # Each round takes up one probe from each cell this wide, or wider 
 def capacity_bound(instance: DiscInstance, given: Trial, lifetime: float) -> int:
     """A new sensor adds at most its battery to the lifetime, and at most a disc to what is watched."""
     wanted, problem = lifetime * REACHED, given.problem
-    least = (wanted - given.solution.upper_bound) / instance.battery
+    least = given.sensors_missing(lifetime, instance.battery)
     if instance.scenario.targets is None:
         disc = math.pi * _SAFE_RANGE**2 / instance.region.area
         if problem.demand is None:
             bare = 1 - disc * np.count_nonzero(instance.scenario.batteries)
             least = max(least, bare / disc * math.ceil(wanted / instance.battery - _ROUNDING))
     else:
-        tree = scipy.spatial.cKDTree(instance.sampled.points)
-        disc = tree.query_ball_point(instance.sampled.points, 2 * _SAFE_RANGE, return_length=True).max()
+        tree = scipy.spatial.cKDTree(instance.demand.points)
+        disc = tree.query_ball_point(instance.demand.points, 2 * _SAFE_RANGE, return_length=True).max()
     if problem.demand is not None:
         # Of any faces that outweigh the allowance, every cover watches the excess.
         order = np.argsort(problem.supply, kind="stable")
@@ -41,7 +41,7 @@ def capacity_bound(instance: DiscInstance, given: Trial, lifetime: float) -> int
         held = np.cumsum((problem.demand.weights * problem.supply)[order])[excess > 0]
         excess = excess[excess > 0]
         least = ((wanted * excess - held) / (instance.battery * np.minimum(disc, excess))).max(initial=least)
-    return max(math.ceil(min(least, 1e18) * (1 - _ROUNDING)), 0)
+    return rounded_up(least)
 
 
 def covering_bound(deficits: Deficits, enough: float, budget: Budget) -> int:

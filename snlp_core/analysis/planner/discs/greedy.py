@@ -75,9 +75,8 @@ def _filled(instance: DiscInstance, layout: Points, lifetime: float, budget: Bud
             instance, instance.deficits(lifetime).after(layout), room, instance.allowance(lifetime), budget
         )
         layout = np.concatenate([layout, more])
-        if len(more) >= room or not len(short_faces := instance.short_faces(layout, lifetime, budget)):
+        if len(more) >= room or not len(short_faces := instance.add_short_faces(layout, lifetime, budget)):
             return layout
-        instance.remember(short_faces)
         if not len(_picks(instance, instance.deficits_at(short_faces, lifetime).after(layout), 1, 0, budget)):
             return layout
 
@@ -91,7 +90,7 @@ def extended(instance: DiscInstance, layout: Points, count: int, lifetime: float
             return layout
         lifetime = max(lifetime + instance.battery, lifetime * _RAISE ** (1 + raises // 5))
     # The places reach only slivers that no probe lies in.
-    return np.resize(layout if len(layout) else instance.places.near(instance.sampled.points), (count, 2))
+    return np.resize(layout if len(layout) else instance.places.near(instance.demand.points), (count, 2))
 
 
 def extended_by_prices(

@@ -5,29 +5,27 @@ most sites it is also enough. Probes only guide the search: exact geometry finds
 them, and a real solve has the last word. Lengths are in ranges.
 """
 
-import math
 from copy import copy
-from dataclasses import dataclass, replace
 from typing import NamedTuple
 
 import numpy as np
 import shapely
 
+from snlp_core.analysis.planner.demand_points import DemandPoints
 from snlp_core.analysis.planner.options import PlacementOptions
-from snlp_core.analysis.planner.places import NOWHERE, FreePlaces, ListedPlaces, one_a_cell
-from snlp_core.analysis.planner.trials import REACHED
+from snlp_core.analysis.planner.places import NOWHERE, FreePlaces, ListedPlaces
+from snlp_core.analysis.planner.trials import REACHED, plain_sensors
 from snlp_core.arrays import Flags, Floats, Indices, Points, distinct_points
 from snlp_core.geometry.coverage import coverage_of, witness_set_of
 from snlp_core.geometry.footprints import Discs
 from snlp_core.geometry.frame import Frame
-from snlp_core.model.demand import Demand
 from snlp_core.model.scenario import Scenario
+from snlp_core.model.sensors import Sensors
 from snlp_core.runtime.budget import Budget
 
-_DEMAND_POINTS = 2000  # in an area, unless that would put them too far apart
-_WIDEST_SPACING = 0.25
-_MOST_CELLS = 400_000
-_PLACE_SPACINGS = (0.15, 0.3)
+_DEMAND_POINTS = 2000  # More make every step slower, and leave fewer short faces to find.
+_PLACE_SPACINGS = (0.15, 0.3)  # A finer grid of candidates starts from a better layout, but more slowly.
+_EVEN_NEED = 0.85  # Bundles pay where the mean need is at least this fraction of the greatest.
 
 
 class Deficits(NamedTuple):
@@ -53,69 +51,80 @@ class Deficits(NamedTuple):
         return Deficits(*map(np.concatenate, zip(self, others, strict=True)))
 
 
-@dataclass
-class _Sampled:
-    points: Points
-    supply: Floats
+class _SuppliedPoints(DemandPoints):
+    """Demand points that keep their supply from the given sensors, since every step reads it."""
+
+    def __init__(self, scenario: Scenario, region: shapely.Geometry, old: Discs) -> None:
+        super().__init__(scenario, region, _DEMAND_POINTS)
+        self._old = old
+        self.supply = self.supply_at(self.points)
+
+    def supply_at(self, points: Points) -> Floats:
+        return self._old.seeing(points) @ self._scenario.batteries
+
+    def add(self, points: Points) -> None:
+        super().add(points)
+        self.supply = np.concatenate([self.supply, self.supply_at(points)])
 
 
-@dataclass(frozen=True, eq=False)
 class DiscInstance:
-    scenario: Scenario
-    frame: Frame
-    region: shapely.Geometry
-    old: Discs
-    places: FreePlaces | ListedPlaces
-    battery: float
-    sampled: _Sampled
-    bundle: int = 1
-    """Each place of a layout stands for this many sensors, which hold `battery` together."""
-
-    @classmethod
-    def of(cls, scenario: Scenario, options: PlacementOptions) -> "DiscInstance":
-        frame = Frame.of(scenario)
-        region, old = frame.region_inward(scenario.region), Discs(frame.inward(scenario.positions), 1.0)
-        if scenario.targets is not None:
-            points, spacing = shapely.get_coordinates(region), 0.0
-        else:
-            points, spacing = spread_over(region, with_outline=scenario.share == 1)
-        places: FreePlaces | ListedPlaces
+    def __init__(self, scenario: Scenario, options: PlacementOptions) -> None:
+        self.scenario = scenario
+        self.is_partial = scenario.share < 1
+        self.frame = Frame.of(scenario)
+        self.region = self.frame.region_inward(scenario.region)
+        self.old = Discs(self.frame.inward(scenario.positions), 1.0)
+        self.demand = _SuppliedPoints(scenario, self.region, self.old)
+        self.bundle = 1
+        """Each place of a layout stands for this many sensors, which hold `battery` together."""
+        self.battery = self._battery_each = options.battery_for(scenario)
+        self.places: FreePlaces | ListedPlaces
         if (listed := options.places_for(scenario)) is None:
-            places = FreePlaces(frame, scenario, region, float(np.clip(2 * spacing, *_PLACE_SPACINGS)))
+            spacing = float(np.clip(2 * self.demand.spacing, *_PLACE_SPACINGS))
+            self.places = FreePlaces(self.frame, scenario, self.region, spacing)
         else:
-            places = ListedPlaces(frame, listed)
-        sampled = _Sampled(points, old.seeing(points) @ scenario.batteries)
-        return cls(scenario, frame, region, old, places, options.battery_for(scenario), sampled)
+            self.places = ListedPlaces(self.frame, listed)
 
     @property
-    def is_partial(self) -> bool:
-        return self.scenario.share < 1
+    def short_list(self) -> ListedPlaces | None:
+        """The allowed places, if they are a list that is short enough for an integer programme."""
+        return self.places if isinstance(self.places, ListedPlaces) and not self.places.is_dense else None
+
+    def bundle_size(self, lifetime: float) -> int:
+        """Return k if nearly every needy point needs k sensors, and otherwise 1.
+
+        One cover, k times over, is then best. Sensors that merely reach every point k times can seldom be
+        split into k covers.
+        """
+        needed = self.deficits(lifetime).sensors
+        return int(needed.max()) if len(needed) and needed.mean() >= _EVEN_NEED * needed.max() else 1
 
     def bundled(self, size: int) -> "DiscInstance":
-        return replace(self, battery=self.battery * size, bundle=size)
+        """Return the instance in which sensors come in bundles. It shares the demand points."""
+        bundled = copy(self)
+        bundled.bundle = size
+        bundled.battery = self._battery_each * size
+        return bundled
 
-    def outward(self, layout: Points) -> Points:
-        """The place of every new sensor, in the scenario's plane."""
-        return np.repeat(self.places.outward(layout), self.bundle, axis=0)
+    def sensors(self, layout: Points) -> Sensors:
+        places = np.repeat(self.places.outward(layout), self.bundle, axis=0)
+        return plain_sensors(self.scenario, places, self._battery_each)
 
     def deficits(self, lifetime: float) -> Deficits:
-        return self._deficits(self.sampled.points, self.sampled.supply, lifetime)
+        return self._deficits(self.demand.points, self.demand.supply, lifetime)
 
     def deficits_at(self, points: Points, lifetime: float) -> Deficits:
-        return self._deficits(points, self.old.seeing(points) @ self.scenario.batteries, lifetime)
+        return self._deficits(points, self.demand.supply_at(points), lifetime)
 
     def allowance(self, lifetime: float) -> float:
-        """The sum of weight times lack that the share forgives."""
-        return may_stay_bare(self.scenario, len(self.sampled.points)) * lifetime / self.battery
+        """Return the total deficit that partial coverage allows."""
+        return self.demand.allowance * lifetime / self.battery
 
-    def short_faces(
+    def add_short_faces(
         self, layout: Points, lifetime: float, budget: Budget, around: Points | None = None
     ) -> Points:
-        """A point of each piece of an area that is short of battery, by exact geometry.
-
-        With `round_about`, it looks only at the ground that sensors there would reach.
-        """
-        if self.is_partial or self.scenario.targets is not None:
+        """Add a demand point in each short face, and return them. `around` keeps it near those places."""
+        if not self.demand.must_find_short_faces:
             return NOWHERE
         region = self.region
         if around is not None:
@@ -129,38 +138,10 @@ class DiscInstance:
         matrix, witnesses = coverage_of(witness_set_of(region, discs, budget), discs, budget)
         batteries = np.concatenate([self.scenario.batteries, np.full(len(layout), self.battery)])
         supply = matrix @ np.bincount(centre_of, batteries)
-        return witnesses[supply < lifetime * REACHED]
-
-    def remember(self, points: Points) -> None:
-        """These become probes too."""
-        supply = self.old.seeing(points) @ self.scenario.batteries
-        self.sampled.points = np.concatenate([self.sampled.points, points])
-        self.sampled.supply = np.concatenate([self.sampled.supply, supply])
+        if len(short := witnesses[supply < lifetime * REACHED]):
+            self.demand.add(short)
+        return short
 
     def _deficits(self, points: Points, supply: Floats, lifetime: float) -> Deficits:
         deficit = (lifetime * REACHED - supply) / self.battery
         return Deficits(points, np.ones(len(points)), deficit).take(deficit > 0)
-
-
-def may_stay_bare(scenario: Scenario, points: int) -> float:
-    """How many of so many probes the share forgives."""
-    if scenario.targets is None:
-        return points * (1 - scenario.share)
-    return Demand.of_targets(points, scenario.share).allowance
-
-
-def spread_over(
-    area: shapely.Geometry, *, with_outline: bool, count: int = _DEMAND_POINTS
-) -> tuple[Points, float]:
-    """Probes on a grid, and its spacing. An area too thin for the grid gets them along its outline."""
-    low, high = np.reshape(area.bounds, (2, 2))
-    spacing = min(math.sqrt(area.area / count), _WIDEST_SPACING)
-    spacing = max(spacing, math.sqrt((high - low).prod() / _MOST_CELLS), area.length / _MOST_CELLS)
-    lines = [np.arange(low[axis] + spacing / 2, high[axis], spacing) for axis in (0, 1)]
-    grid = np.stack(np.meshgrid(*lines), axis=-1).reshape(-1, 2)
-    grid = grid[shapely.intersects_xy(copy(area), grid)]  # The test prepares its geometry in place.
-    if with_outline or len(grid) < count / 10:
-        corners = shapely.get_coordinates(shapely.simplify(area, spacing / 4))
-        outline = shapely.get_coordinates(shapely.segmentize(area.boundary, spacing))
-        grid = np.concatenate([corners, outline[one_a_cell(outline, spacing)], grid])
-    return grid, spacing

@@ -6,8 +6,10 @@ from dataclasses import replace
 import numpy as np
 import shapely
 
+from snlp_core.analysis.planner.options import PlacementOptions
 from snlp_core.analysis.planner.places import one_a_cell
-from snlp_core.analysis.planner.trials import try_as_given, with_added
+from snlp_core.analysis.planner.search import NoPlanReason
+from snlp_core.analysis.planner.trials import Trial, try_as_given, with_added, with_fixed_ground
 from snlp_core.arrays import Points, distinct_points
 from snlp_core.errors import InputError, OutOfTimeError
 from snlp_core.limits import TOLERANCE
@@ -22,7 +24,24 @@ _REACH = 1 + TOLERANCE / 10
 _CELL = 0.2  # in ranges. A first look takes one place from each, since a dense list is slow to check.
 
 
-def useful_places(scenario: Scenario, places: Points) -> Points:
+def why_hopeless(
+    given: Trial, options: PlacementOptions, lifetime: float | None, budget: Budget
+) -> tuple[NoPlanReason | None, Gap | None]:
+    """Return why no number of sensors gives a cover, or the lifetime, if that is so; and where it fails."""
+    scenario = with_fixed_ground(given.scenario)
+    if (listed := options.places_for(scenario)) is None:
+        return None, None
+    if not len(places := _useful_places(scenario, listed)):
+        return NoPlanReason.NO_PLACE, None
+    gap = None
+    if not given.lifetime:
+        gap = _gap_beyond(scenario, np.concatenate([scenario.positions[scenario.batteries > 0], places]))
+    if gap is None and lifetime is not None:
+        gap = _gap_for_lifetime(scenario, places, lifetime, budget)
+    return (None, None) if gap is None else (NoPlanReason.OUT_OF_REACH, gap)
+
+
+def _useful_places(scenario: Scenario, places: Points) -> Points:
     """The distinct ones that reach some of what must be watched."""
     region = copy(scenario.region)  # Threads may share it, and it is prepared in place.
     shapely.prepare(region)
@@ -31,7 +50,7 @@ def useful_places(scenario: Scenario, places: Points) -> Points:
     ]
 
 
-def gap_beyond(scenario: Scenario, places: Points) -> Gap | None:
+def _gap_beyond(scenario: Scenario, places: Points) -> Gap | None:
     """Ground that none of the places reaches, if all of them together watch too little."""
     reach = scenario.range * _REACH
     for looked_at in (places[one_a_cell(places, _CELL * scenario.range)], places):
@@ -47,9 +66,9 @@ def gap_beyond(scenario: Scenario, places: Points) -> Gap | None:
     return gap
 
 
-def gap_for_lifetime(scenario: Scenario, places: Points, lifetime: float, budget: Budget) -> Gap | None:
+def _gap_for_lifetime(scenario: Scenario, places: Points, lifetime: float, budget: Budget) -> Gap | None:
     """The scarcest ground that no place reaches, if such ground rules the lifetime out."""
-    if gap_beyond(scenario, places) is None:
+    if _gap_beyond(scenario, places) is None:
         return None
     try:
         endless = try_as_given(with_added(scenario, places, lifetime), budget.part(budget.seconds_left / 3))

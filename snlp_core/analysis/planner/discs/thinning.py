@@ -80,12 +80,11 @@ class Thinning:
                     movers = swapped(instance, deficits, movers, budget)
                 if len(deficits.after(movers).points):
                     return None
-            short_faces = instance.short_faces(
+            short_faces = instance.add_short_faces(
                 np.concatenate([others, movers]), self._lifetime, budget, before
             )
             if not len(short_faces):
                 return movers
-            instance.remember(short_faces)
             deficits = deficits.joined(
                 instance.deficits_at(self._scattered(short_faces), self._lifetime).after(others)
             )
