@@ -12,7 +12,7 @@ from snlp_core.arrays import Floats
 from snlp_core.model.scenario import Scenario
 from snlp_core.model.settings import Settings
 from snlp_core.runtime.budget import Budget
-from snlp_core.self_organising.simulation import Run, simulate
+from snlp_core.self_organising.simulation import Simulation, simulate
 from snlp_core.verifier.farthest import INSTANT
 from snlp_core.verifier.moments import ShareOverTime
 from snlp_core.verifier.verdict import overdrawn_sensors
@@ -40,11 +40,11 @@ class Outage:
     is_repaired: bool = True
 
 
-def outage(scenario: Scenario, run: Run) -> Outage:
+def outage(scenario: Scenario, run: Simulation) -> Outage:
     schedule = run.schedule
     if not schedule.lifetime:
         return Outage(None, 0.0, 0.0, 0.0, 0.0, 0, 0.0)
-    shares = watched_shares(scenario, schedule, scenario.range * (1 + run.charter.snapping.delta))
+    shares = watched_shares(scenario, schedule, scenario.range * (1 + run.protocol.snapping.delta))
     spans, worst = np.diff(shares.times), shares.lowest()
     is_gap = (shares.shares < 1 - _ROUNDING) & (spans > INSTANT * schedule.lifetime)
     opening = _lasting_gap(run, shares.times[:-1][is_gap], shares.times[1:][is_gap])
@@ -60,12 +60,12 @@ def outage(scenario: Scenario, run: Run) -> Outage:
     )
 
 
-def _lasting_gap(run: Run, starts: Floats, ends: Floats) -> float | None:
+def _lasting_gap(run: Simulation, starts: Floats, ends: Floats) -> float | None:
     """Return when the first gap opens that outlasts the last new schedule, or None if none does.
 
     A square's gap comes back with its shift in every round, so stretches up to a round apart are one gap.
     """
-    length = run.charter.round_length
+    length = run.protocol.round_length
     last_repair = max((group.round_number + 1) * length for group in run.groups if group.is_informed)
     outlasting = np.flatnonzero(ends > last_repair + INSTANT * run.schedule.lifetime)
     if not len(outlasting):
@@ -76,9 +76,9 @@ def _lasting_gap(run: Run, starts: Floats, ends: Floats) -> float | None:
     return float(starts[first])
 
 
-def loneliest_watcher(scenario: Scenario, run: Run, rounds: float) -> int | None:
+def loneliest_watcher(scenario: Scenario, run: Simulation, rounds: float) -> int | None:
     """Of the sensors awake at that time, the one over the region that is farthest from the others."""
-    awake = run.schedule.awake_at(rounds * run.charter.round_length)
+    awake = run.schedule.awake_at(rounds * run.protocol.round_length)
     if not len(awake):
         return None
     places = scenario.positions[awake]

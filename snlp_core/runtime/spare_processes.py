@@ -1,7 +1,7 @@
 """Solves of several visitors at once. In one process they would all queue for the interpreter lock.
 
 While solves come one at a time, each runs here and on all cores. Once two meet, spare processes
-take one each, until it is quiet again. `spare_servant.py` is the other half.
+take one each, until it is quiet again. `spare_worker.py` is the other half.
 """
 
 import math
@@ -31,7 +31,7 @@ _SCRIPT = """
 import signal
 signal.signal(signal.SIGINT, signal.SIG_IGN)  # Ctrl-C is for the parent.
 import {module}
-from snlp_core.runtime.spare_servant import serve
+from snlp_core.runtime.spare_worker import serve
 serve()
 """
 

@@ -30,7 +30,7 @@ class Claims(NamedTuple):
     claims: list[Claim]
 
 
-class Offer(NamedTuple):
+class SensorState(NamedTuple):
     name: str
     place: Place
     battery: float
@@ -40,10 +40,10 @@ class Offer(NamedTuple):
 class Report(NamedTuple):
     cell: int
     round_number: int
-    offers: list[Offer]
+    states: list[SensorState]
 
 
-class Shares(NamedTuple):
+class Assignments(NamedTuple):
     """When each of the sensors behind the receiver is on, in the cell's own schedule."""
 
     cell: int

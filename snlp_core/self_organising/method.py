@@ -10,7 +10,7 @@ from snlp_core.paper.context import ExecutionContext
 from snlp_core.paper.results import bound_with_no_cover
 from snlp_core.paper.snapped_instance import SnappedInstance, snapped_instance
 from snlp_core.runtime.stop import Stop
-from snlp_core.self_organising.simulation import Run, simulate
+from snlp_core.self_organising.simulation import Simulation, simulate
 
 
 @dataclass(frozen=True, eq=False, kw_only=True)
@@ -42,20 +42,22 @@ def run_self_organising(scenario: Scenario, settings: Settings, context: Executi
     )
 
 
-def stated_bound(run: Run, snapped: SnappedInstance) -> float:
+def stated_bound(run: Simulation, snapped: SnappedInstance) -> float:
     """At range 1. By Lemma 1 a cell's own bound holds, if its leader heard of all its sensors."""
-    members = Counter(cell for node in run.nodes.values() for cell in node.seats)
-    whole_plans = [it.plan for it in run.groups if len(it.plan.intervals) == members[it.cell]]
-    return min([snapped.goal.enough, *(plan.upper_bound for plan in whole_plans if plan.upper_bound)])
+    members = Counter(cell for node in run.nodes.values() for cell in node.roles)
+    complete = [it.schedule for it in run.groups if len(it.schedule.intervals) == members[it.cell]]
+    return min(
+        [snapped.goal.enough, *(schedule.upper_bound for schedule in complete if schedule.upper_bound)]
+    )
 
 
-def troubles(run: Run) -> list[str]:
-    notes, cells, name = [], len(run.charter.cells), run.charter.tiling.name
+def troubles(run: Simulation) -> list[str]:
+    notes, cells, name = [], len(run.protocol.cells), run.protocol.tiling.name
     if split := len(run.split_cells):
         notes.append(
             f"In {split:,} of the {cells:,} {name}s the sensors cannot all reach each other, so each group "
             "plans alone. A longer neighbour range would join them."
         )
-    if bare := len(run.bare_cells):
-        notes.append(f"In {bare:,} of the {cells:,} {name}s no group of sensors has a cover.")
+    if uncovered := len(run.uncovered_cells):
+        notes.append(f"In {uncovered:,} of the {cells:,} {name}s no group of sensors has a cover.")
     return notes

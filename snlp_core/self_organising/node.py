@@ -1,12 +1,12 @@
-"""One sensor's program. It knows its name, its place, its battery and the charter, and hears the rest.
+"""One sensor's program. It knows its name, place and battery and the protocol, and hears the rest.
 
 1. Discovery: it says hello, with its rank in each of its cells.
 2. Election: a sensor that outranks all its neighbours claims the cell. The best claim spreads, and each
    sensor's parent is the neighbour from whom it heard that claim first.
 3. Reports: places and batteries flow up that tree, and the leader solves the cell.
-4. Schedules: each sensor's share flows down, and holds from the next round on.
+4. Schedules: each sensor's assignment flows down, and holds from the next round on.
 
-With `keeps_watch` it also sends beacons to its two nearest neighbours. Whoever misses one raises an
+With `sends_beacons` it also sends beacons to its two nearest neighbours. Whoever misses one raises an
 alarm, and the silent sensor's cells go through steps 2 to 4 again.
 """
 
@@ -16,31 +16,31 @@ from dataclasses import dataclass, field
 from functools import partial
 from typing import NamedTuple
 
-from snlp_core.self_organising.air import Transceiver
-from snlp_core.self_organising.charter import SET_UP, Charter
-from snlp_core.self_organising.leading import CellPlan
+from snlp_core.self_organising.channel import Transceiver
+from snlp_core.self_organising.leader import CellSchedule
 from snlp_core.self_organising.messages import (
     Alarm,
+    Assignments,
     Beacon,
     Claim,
     Claims,
     Hello,
     Intervals,
-    Offer,
     Place,
     Rank,
     Report,
-    Shares,
+    SensorState,
 )
+from snlp_core.self_organising.parameters import SET_UP, ProtocolParameters
 
-Planner = Callable[[int, Sequence[Offer]], CellPlan]
+CellSolver = Callable[[int, Sequence[SensorState]], CellSchedule]
 
-_GUARDIANS = 2
+_MONITORS = 2
 _EMPTY = 1e-9  # of a battery
 
 
 @dataclass(slots=True)
-class Seat:
+class TreeRole:
     """A sensor's part in one cell, from one election."""
 
     round_number: int
@@ -51,74 +51,86 @@ class Seat:
     depth: int = 0
     awaited: set[str] = field(default_factory=set)
     """The children that have not reported yet."""
-    offers: list[Offer] = field(default_factory=list)
+    states: list[SensorState] = field(default_factory=list)
     behind: dict[str, list[str]] = field(default_factory=dict)
     """For each child, whom it reported."""
-    plan: CellPlan | None = None
+    schedule: CellSchedule | None = None
     """A leader's."""
     joined_at: int | None = None
     reported_at: int | None = None
     scheduled_at: int | None = None
 
 
-class Share(NamedTuple):
-    """It holds until the cell's next share does."""
+class Assignment(NamedTuple):
+    """It holds until the cell's next assignment does."""
 
     first_round: int
     intervals: Intervals
 
 
-class Diary(NamedTuple):
+class NodeLog(NamedTuple):
     """What a sensor has learnt and decided, for an onlooker."""
 
     name: str
     neighbours: list[str]
-    seats: dict[int, list[Seat]]
-    shares: dict[int, list[Share]]
+    roles: dict[int, list[TreeRole]]
+    assignments: dict[int, list[Assignment]]
     alarm_rounds: set[int]
 
 
 class Node:
     def __init__(
-        self, name: str, place: Place, battery: float, charter: Charter, radio: Transceiver, plan: Planner
+        self,
+        name: str,
+        place: Place,
+        battery: float,
+        protocol: ProtocolParameters,
+        radio: Transceiver,
+        solve: CellSolver,
     ) -> None:
-        self.name, self._battery, self._charter, self._radio, self._plan = name, battery, charter, radio, plan
-        cells = charter.cells_of(place)
+        self.name, self._battery, self._protocol, self._radio, self._solve = (
+            name,
+            battery,
+            protocol,
+            radio,
+            solve,
+        )
+        cells = protocol.cells_of(place)
         self._hello = Hello(
-            place, {cell: (math.dist(place, charter.cells[cell].centre), name) for cell in cells}
+            place, {cell: (math.dist(place, protocol.cells[cell].centre), name) for cell in cells}
         )
         self._neighbours: dict[str, Hello] = {}
-        self._seats: dict[int, list[Seat]] = {cell: [] for cell in cells}
-        self._shares: dict[int, list[Share]] = {cell: [] for cell in cells}
+        self._roles: dict[int, list[TreeRole]] = {cell: [] for cell in cells}
+        self._assignments: dict[int, list[Assignment]] = {cell: [] for cell in cells}
         self._alarms: set[tuple[str, int]] = set()
         self._news: dict[int, Claim] = {}
-        self._wards: dict[str, tuple[Hello, int]] = {}
+        self._monitored: dict[str, tuple[Hello, int]] = {}
         radio.hear = self._hear
 
-    def wake(self, *, keeps_watch: bool) -> None:
+    def wake(self, *, sends_beacons: bool) -> None:
         self._radio.broadcast(self._hello)
-        self._radio.at(self._charter.election_in(SET_UP), lambda: self._elect_in(list(self._seats), SET_UP))
-        if keeps_watch:
-            self._radio.at(self._charter.election_in(SET_UP), partial(self._beacon, SET_UP))
+        self._radio.at(self._protocol.election_in(SET_UP), lambda: self._elect_in(list(self._roles), SET_UP))
+        if sends_beacons:
+            self._radio.at(self._protocol.election_in(SET_UP), partial(self._beacon, SET_UP))
 
     @property
-    def diary(self) -> Diary:
+    def log(self) -> NodeLog:
         rounds = {round_number for _, round_number in self._alarms}
-        return Diary(self.name, list(self._neighbours), self._seats, self._shares, rounds)
+        return NodeLog(self.name, list(self._neighbours), self._roles, self._assignments, rounds)
 
     def _hear(self, sender: str, message: object) -> None:
         if isinstance(message, Claims):
             for claim in message.claims:
-                if claim.cell in self._seats:
+                if claim.cell in self._roles:
                     self._hear_claim(sender, claim)
         elif isinstance(message, Hello):
             self._neighbours[sender] = message
         elif isinstance(message, Report):
             self._hear_report(sender, message)
-        elif isinstance(message, Shares):
-            self._hear_shares(message)
+        elif isinstance(message, Assignments):
+            self._hear_assignments(message)
         elif isinstance(message, Beacon):
-            self._wards[sender] = message.hello, self._radio.now
+            self._monitored[sender] = message.hello, self._radio.now
         elif isinstance(message, Alarm):
             self._hear_alarm(message)
 
@@ -126,47 +138,49 @@ class Node:
 
     def _elect_in(self, cells: list[int], round_number: int) -> None:
         for cell in cells:
-            seat, rank = self._seat(cell, round_number), self._hello.ranks[cell]
+            role, rank = self._role(cell, round_number), self._hello.ranks[cell]
             if any(other.ranks.get(cell, rank) < rank for other in self._neighbours.values()):
                 # The better neighbour may be dead, and nobody know it yet.
                 self._radio.at(
-                    (self._radio.now + seat.ends_at) // 2, partial(self._claim_unless_heard, cell, seat)
+                    (self._radio.now + role.ends_at) // 2, partial(self._claim_unless_heard, cell, role)
                 )
             else:
-                self._claim_unless_heard(cell, seat)
+                self._claim_unless_heard(cell, role)
 
-    def _seat(self, cell: int, round_number: int) -> Seat:
-        seats = self._seats[cell]
-        if not seats or seats[-1].round_number < round_number:
-            seats.append(
-                Seat(round_number, self._hello.ranks[cell], self._charter.election_end(round_number, cell))
+    def _role(self, cell: int, round_number: int) -> TreeRole:
+        roles = self._roles[cell]
+        if not roles or roles[-1].round_number < round_number:
+            roles.append(
+                TreeRole(
+                    round_number, self._hello.ranks[cell], self._protocol.election_end(round_number, cell)
+                )
             )
-            self._radio.at(seats[-1].ends_at, partial(self._begin_reports, cell, seats[-1]))
-        return seats[-1]
+            self._radio.at(roles[-1].ends_at, partial(self._begin_reports, cell, roles[-1]))
+        return roles[-1]
 
-    def _claim_unless_heard(self, cell: int, seat: Seat) -> None:
-        if seat.joined_at is None:
-            self._announce(cell, seat)
+    def _claim_unless_heard(self, cell: int, role: TreeRole) -> None:
+        if role.joined_at is None:
+            self._announce(cell, role)
 
     def _hear_claim(self, sender: str, claim: Claim) -> None:
-        seat = self._seat(claim.cell, claim.round_number)
-        if seat.reported_at is not None:
+        role = self._role(claim.cell, claim.round_number)
+        if role.reported_at is not None:
             return
         if claim.parent != self.name:
-            seat.awaited.discard(sender)
-        elif sender not in seat.behind:
-            seat.awaited.add(sender)
-        if claim.leader < seat.leader and self._radio.now < seat.ends_at:
-            seat.leader, seat.parent, seat.depth = claim.leader, sender, claim.depth + 1
-            self._announce(claim.cell, seat)
-        elif seat.joined_at is None:  # It outranks the claimant.
-            self._announce(claim.cell, seat)
+            role.awaited.discard(sender)
+        elif sender not in role.behind:
+            role.awaited.add(sender)
+        if claim.leader < role.leader and self._radio.now < role.ends_at:
+            role.leader, role.parent, role.depth = claim.leader, sender, claim.depth + 1
+            self._announce(claim.cell, role)
+        elif role.joined_at is None:  # It outranks the claimant.
+            self._announce(claim.cell, role)
 
-    def _announce(self, cell: int, seat: Seat) -> None:
-        seat.joined_at = self._radio.now
+    def _announce(self, cell: int, role: TreeRole) -> None:
+        role.joined_at = self._radio.now
         if not self._news:
             self._radio.at(self._radio.now, self._send_news)  # After all else that it hears in this tick.
-        self._news[cell] = Claim(cell, seat.round_number, seat.leader, seat.depth, seat.parent)
+        self._news[cell] = Claim(cell, role.round_number, role.leader, role.depth, role.parent)
 
     def _send_news(self) -> None:
         self._radio.broadcast(Claims(list(self._news.values())))
@@ -174,61 +188,69 @@ class Node:
 
     # The reports.
 
-    def _begin_reports(self, cell: int, seat: Seat) -> None:
-        seat.offers.append(Offer(self.name, self._hello.place, self._left_for(cell, seat.round_number + 1)))
-        if seat.awaited:  # A parent waits longer than its child does.
-            patience = (max(self._charter.cells[cell].hops - seat.depth, 0) + 1) * self._charter.tries
-            self._radio.at(seat.ends_at + patience, partial(self._report, cell, seat))
+    def _begin_reports(self, cell: int, role: TreeRole) -> None:
+        role.states.append(
+            SensorState(self.name, self._hello.place, self._left_for(cell, role.round_number + 1))
+        )
+        if role.awaited:  # A parent waits longer than its child does.
+            patience = (max(self._protocol.cells[cell].hops - role.depth, 0) + 1) * self._protocol.tries
+            self._radio.at(role.ends_at + patience, partial(self._report, cell, role))
         else:
-            self._report(cell, seat)
+            self._report(cell, role)
 
     def _hear_report(self, sender: str, report: Report) -> None:
-        seat = self._seat(report.cell, report.round_number)
-        seat.behind.setdefault(sender, []).extend(offer.name for offer in report.offers)
-        seat.awaited.discard(sender)
-        if seat.reported_at is not None and seat.parent is not None:
-            self._radio.send(seat.parent, report)
+        role = self._role(report.cell, report.round_number)
+        role.behind.setdefault(sender, []).extend(state.name for state in report.states)
+        role.awaited.discard(sender)
+        if role.reported_at is not None and role.parent is not None:
+            self._radio.send(role.parent, report)
         else:
-            seat.offers += report.offers
-        if not seat.awaited and self._radio.now > seat.ends_at:
-            self._report(report.cell, seat)
+            role.states += report.states
+        if not role.awaited and self._radio.now > role.ends_at:
+            self._report(report.cell, role)
 
-    def _report(self, cell: int, seat: Seat) -> None:
-        if seat.reported_at is not None:
+    def _report(self, cell: int, role: TreeRole) -> None:
+        if role.reported_at is not None:
             return
-        seat.reported_at = self._radio.now
-        if seat.parent is not None:
-            self._radio.send(seat.parent, Report(cell, seat.round_number, seat.offers))
-            seat.offers = []
+        role.reported_at = self._radio.now
+        if role.parent is not None:
+            self._radio.send(role.parent, Report(cell, role.round_number, role.states))
+            role.states = []
         else:  # Where messages get lost, a child may have gone unnoticed.
-            self._radio.at(self._radio.now + self._charter.tries - 1, partial(self._lead, cell, seat))
+            self._radio.at(self._radio.now + self._protocol.tries - 1, partial(self._lead, cell, role))
 
     def _left_for(self, cell: int, first_round: int) -> float:
         """Each cell may plan with the whole battery, since its schedule is then shortened."""
-        shares, left = self._shares[cell], self._battery
-        for share, until in zip(shares, [*(it.first_round for it in shares[1:]), first_round], strict=False):
-            played = (until - share.first_round) * self._charter.turn
-            left -= sum(min(end, played) - start for start, end in share.intervals if start < played)
+        assignments, left = self._assignments[cell], self._battery
+        for assignment, until in zip(
+            assignments, [*(it.first_round for it in assignments[1:]), first_round], strict=False
+        ):
+            played = (until - assignment.first_round) * self._protocol.turn
+            left -= sum(min(end, played) - start for start, end in assignment.intervals if start < played)
         return left if left > _EMPTY * self._battery else 0.0
 
     # The schedules.
 
-    def _lead(self, cell: int, seat: Seat) -> None:
+    def _lead(self, cell: int, role: TreeRole) -> None:
         """With no cover it sends nothing, and whatever schedule the cell has goes on."""
-        seat.plan = self._plan(cell, seat.offers)
-        if seat.plan.lifetime:
-            self._hear_shares(Shares(cell, seat.round_number, seat.plan.intervals))
+        role.schedule = self._solve(cell, role.states)
+        if role.schedule.lifetime:
+            self._hear_assignments(Assignments(cell, role.round_number, role.schedule.intervals))
 
-    def _hear_shares(self, shares: Shares) -> None:
-        if self._radio.now >= self._charter.start_of(shares.round_number + 1):
+    def _hear_assignments(self, assignments: Assignments) -> None:
+        if self._radio.now >= self._protocol.start_of(assignments.round_number + 1):
             return
-        seat = self._seat(shares.cell, shares.round_number)
-        if self.name in shares.intervals:
-            seat.scheduled_at = self._radio.now
-            self._shares[shares.cell].append(Share(shares.round_number + 1, shares.intervals[self.name]))
-        for child, names in seat.behind.items():
-            if theirs := {name: shares.intervals[name] for name in names if name in shares.intervals}:
-                self._radio.send(child, shares._replace(intervals=theirs))
+        role = self._role(assignments.cell, assignments.round_number)
+        if self.name in assignments.intervals:
+            role.scheduled_at = self._radio.now
+            self._assignments[assignments.cell].append(
+                Assignment(assignments.round_number + 1, assignments.intervals[self.name])
+            )
+        for child, names in role.behind.items():
+            if theirs := {
+                name: assignments.intervals[name] for name in names if name in assignments.intervals
+            }:
+                self._radio.send(child, assignments._replace(intervals=theirs))
 
     # Keeping watch on each other.
 
@@ -236,25 +258,28 @@ class Node:
         def distance(name: str) -> Rank:
             return math.dist(self._hello.place, self._neighbours[name].place), name
 
-        for name in sorted(self._neighbours, key=distance)[:_GUARDIANS]:
+        for name in sorted(self._neighbours, key=distance)[:_MONITORS]:
             alarm = Alarm(name, self._neighbours[name], round_number)
             self._radio.send(name, Beacon(self._hello), partial(self._hear_alarm, alarm))
-        start = self._charter.start_of(round_number + 1)
+        start = self._protocol.start_of(round_number + 1)
         self._radio.at(start, partial(self._beacon, round_number + 1))
-        self._radio.at(start + self._charter.tries + 1, partial(self._miss_the_silent, round_number + 1))
+        self._radio.at(start + self._protocol.tries + 1, partial(self._detect_failures, round_number + 1))
 
-    def _miss_the_silent(self, round_number: int) -> None:
-        for name, (hello, heard_at) in list(self._wards.items()):
-            if heard_at < self._charter.start_of(round_number):
+    def _detect_failures(self, round_number: int) -> None:
+        for name, (hello, heard_at) in list(self._monitored.items()):
+            if heard_at < self._protocol.start_of(round_number):
                 self._hear_alarm(Alarm(name, hello, round_number))
 
     def _hear_alarm(self, alarm: Alarm) -> None:
         if (alarm.name, alarm.round_number) in self._alarms:
             return
-        was_neighbour = [own.pop(alarm.name, None) for own in (self._neighbours, self._wards)] != [None, None]
-        cells = [cell for cell in alarm.hello.ranks if cell in self._seats]
+        was_neighbour = [own.pop(alarm.name, None) for own in (self._neighbours, self._monitored)] != [
+            None,
+            None,
+        ]
+        cells = [cell for cell in alarm.hello.ranks if cell in self._roles]
         if was_neighbour or cells:
             self._alarms.add((alarm.name, alarm.round_number))
             self._radio.broadcast(alarm)
-            election = self._charter.election_in(alarm.round_number)
+            election = self._protocol.election_in(alarm.round_number)
             self._radio.at(election, partial(self._elect_in, cells, alarm.round_number))

@@ -1,4 +1,4 @@
-"""From each sensor's shares to one schedule. This is the onlooker's bookkeeping; no sensor needs it.
+"""From each sensor's assignments to one schedule. This is the onlooker's bookkeeping; no sensor needs it.
 
 A round has k equal phases. In its shift's phase, a cell resumes its own schedule where it left off.
 """
@@ -10,33 +10,37 @@ import numpy as np
 from snlp_core import limits
 from snlp_core.arrays import spans
 from snlp_core.model.schedule import Schedule
-from snlp_core.self_organising.charter import Charter
-from snlp_core.self_organising.node import Diary
+from snlp_core.self_organising.node import NodeLog
+from snlp_core.self_organising.parameters import ProtocolParameters
 
 
-def runs_out_at(charter: Charter, cell: int, first_round: int, lifetime: float) -> float:
+def runs_out_at(protocol: ProtocolParameters, cell: int, first_round: int, lifetime: float) -> float:
     """The time at which a cell's schedule of that length has been played."""
-    rounds, part = divmod(lifetime / charter.turn, 1)
-    phase = (first_round + rounds) * charter.tiling.k + charter.cells[cell].shifts[0]
-    return (phase + part) * (charter.round_length / charter.tiling.k) if charter.factor else 0.0
+    rounds, part = divmod(lifetime / protocol.turn, 1)
+    phase = (first_round + rounds) * protocol.tiling.k + protocol.cells[cell].shifts[0]
+    return (phase + part) * (protocol.round_length / protocol.tiling.k) if protocol.factor else 0.0
 
 
-def played(charter: Charter, nodes: Mapping[int, Diary], deaths: Mapping[int, float], end: float) -> Schedule:
+def played(
+    protocol: ProtocolParameters, nodes: Mapping[int, NodeLog], deaths: Mapping[int, float], end: float
+) -> Schedule:
     """`nodes` and `deaths` go by the sensors' numbers."""
     rows = [
-        (sensor, cell, share.first_round, following, start, stop)
+        (sensor, cell, assignment.first_round, following, start, stop)
         for sensor, node in nodes.items()
-        for cell, shares in node.shares.items()
-        for share, following in zip(shares, [*(it.first_round for it in shares[1:]), np.inf], strict=False)
-        for start, stop in share.intervals
+        for cell, assignments in node.assignments.items()
+        for assignment, following in zip(
+            assignments, [*(it.first_round for it in assignments[1:]), np.inf], strict=False
+        )
+        for start, stop in assignment.intervals
     ]
     if not (rows and end):
         return Schedule.empty()
     sensors, cells, first, following, starts, stops = np.transpose(rows)
-    starts, stops = starts / charter.turn, stops / charter.turn  # In rounds.
-    until = np.minimum(np.ceil(stops), np.minimum(following, end // charter.round_length + 1) - first)
+    starts, stops = starts / protocol.turn, stops / protocol.turn  # In rounds.
+    until = np.minimum(np.ceil(stops), np.minimum(following, end // protocol.round_length + 1) - first)
     since = np.minimum(np.floor(starts), until)
-    shift_counts = np.array([len(cell.shifts) for cell in charter.cells])
+    shift_counts = np.array([len(cell.shifts) for cell in protocol.cells])
     own = cells.astype(int)
     limits.TURNS.check(float((until - since) @ shift_counts[own]))
 
@@ -46,11 +50,11 @@ def played(charter: Charter, nodes: Mapping[int, Diary], deaths: Mapping[int, fl
     row, rounds, shifts = (
         row[turn],
         rounds[turn],
-        np.concatenate([cell.shifts for cell in charter.cells])[place],
+        np.concatenate([cell.shifts for cell in protocol.cells])[place],
     )
     phases, length = (
-        (first[row] + rounds) * charter.tiling.k + shifts,
-        charter.round_length / charter.tiling.k,
+        (first[row] + rounds) * protocol.tiling.k + shifts,
+        protocol.round_length / protocol.tiling.k,
     )
     begins, ends = ((phases + np.clip(times[row] - rounds, 0, 1)) * length for times in (starts, stops))
     for sensor, time in deaths.items():

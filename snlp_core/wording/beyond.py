@@ -3,8 +3,8 @@
 from snlp_core.analysis.organising import Outage
 from snlp_core.analysis.tiling_rivals import TilingFigures
 from snlp_core.model.scenario import Scenario
-from snlp_core.self_organising.charter import SET_UP
-from snlp_core.self_organising.simulation import Run
+from snlp_core.self_organising.parameters import SET_UP
+from snlp_core.self_organising.simulation import Simulation
 from snlp_core.wording.quantities import count, duration, fine_percent
 
 ASSUMPTIONS = (
@@ -33,21 +33,21 @@ def winner(one: TilingFigures, other: TilingFigures) -> str:
     return f"{lasting}. {faster.name.capitalize()}s took {faster.seconds / slower.seconds:.0%} of the time."
 
 
-def repair_note(run: Run) -> str:
+def repair_note(run: Simulation) -> str:
     replanned = len({group.cell for group in run.groups if group.round_number != SET_UP})
-    cells = count(len(run.charter.cells), run.charter.tiling.name)
+    cells = count(len(run.protocol.cells), run.protocol.tiling.name)
     if not replanned:
         return f"No neighbour was left to notice, so none of the {cells} planned again."
     return f"{replanned:,} of the {cells} planned again."
 
 
-def outage_note(scenario: Scenario, run: Run, found: Outage) -> str:
+def outage_note(scenario: Scenario, run: Simulation, found: Outage) -> str:
     if found.overdrawn:
         return f"The verifier finds {count(found.overdrawn, 'battery', 'batteries')} overdrawn."
     if not found.time:
         return "Verified: nothing is ever unwatched, and no battery is overdrawn."
     what = "the area" if scenario.targets is None else "the targets"
-    length = run.charter.round_length
+    length = run.protocol.round_length
     measured = f"Measured gap: up to {fine_percent(found.worst_share)} of {what} is unwatched"
     if found.is_repaired:
         return (

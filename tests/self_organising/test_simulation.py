@@ -16,7 +16,7 @@ from snlp_core.model.sensors import Sensors
 from snlp_core.model.settings import Settings
 from snlp_core.runtime.budget import UNLIMITED
 from snlp_core.runtime.stop import Stop
-from snlp_core.self_organising.charter import SET_UP
+from snlp_core.self_organising.parameters import SET_UP
 from snlp_core.self_organising.simulation import simulate
 from tests.support import SHAPES
 
@@ -85,7 +85,7 @@ def test_a_change_far_away_alters_nothing_that_a_sensor_decides():
 
     def decisions(scenario):
         return {
-            node.name: (node.shares, {cell: seats[-1].leader for cell, seats in node.seats.items()})
+            node.name: (node.assignments, {cell: roles[-1].leader for cell, roles in node.roles.items()})
             for node in simulate(scenario, settings, UNLIMITED).nodes.values()
         }
 
@@ -100,30 +100,30 @@ def test_a_change_far_away_alters_nothing_that_a_sensor_decides():
 def test_the_leader_is_the_most_central_sensor_and_hears_only_through_neighbours():
     case = field(120)
     run = simulate(case, replace(SMALL, neighbour_range=1.3), UNLIMITED)
-    place_of = dict(zip(case.ids, run.charter.snapping.frame.inward(case.positions), strict=True))
-    assert len(run.groups) == len(run.charter.cells)
+    place_of = dict(zip(case.ids, run.protocol.snapping.frame.inward(case.positions), strict=True))
+    assert len(run.groups) == len(run.protocol.cells)
     for group in run.groups:
-        members = [node for node in run.nodes.values() if group.cell in node.seats]
-        centre = run.charter.cells[group.cell].centre
+        members = [node for node in run.nodes.values() if group.cell in node.roles]
+        centre = run.protocol.cells[group.cell].centre
         assert (
             case.ids[group.leader] == min(members, key=lambda it: math.dist(place_of[it.name], centre)).name
         )
-        assert set(group.plan.intervals) == {node.name for node in members}
+        assert set(group.schedule.intervals) == {node.name for node in members}
         for node in members:
-            parent = node.seats[group.cell][0].parent
+            parent = node.roles[group.cell][0].parent
             assert parent is None or math.dist(place_of[node.name], place_of[parent]) <= 1.3
 
 
 @pytest.mark.parametrize("loss", [0, 0.3])
 @pytest.mark.slow
 def test_after_a_death_only_the_squares_nearby_plan_again_and_the_gap_closes(loss):
-    case, settings, memory = long_field(), replace(SMALL, message_loss=loss), {}
-    whole = simulate(case, settings, UNLIMITED, memory=memory)
+    case, settings, cache = long_field(), replace(SMALL, message_loss=loss), {}
+    whole = simulate(case, settings, UNLIMITED, cache=cache)
     victim = loneliest_watcher(case, whole, 0.4)
-    run = simulate(case, settings, UNLIMITED, {victim: 0.3}, memory)
-    found, length = outage(case, run), run.charter.round_length
+    run = simulate(case, settings, UNLIMITED, {victim: 0.3}, cache)
+    found, length = outage(case, run), run.protocol.round_length
     assert {group.cell for group in run.groups if group.round_number != SET_UP} == set(
-        run.nodes[victim].seats
+        run.nodes[victim].roles
     )
     assert (found.overdrawn, outage(case, whole).time) == (0, 0)
     assert 0 < found.time <= 1.7 * length
@@ -144,15 +144,15 @@ def test_a_dead_leader_is_replaced_and_many_deaths_overdraw_nobody():
         len(groups) == 1 and groups[0].leader not in leaders for groups in run.latest_groups().values()
     )
     assert outage(case, run).overdrawn == 0
-    assert run.schedule.lifetime > 6 * run.charter.round_length
+    assert run.schedule.lifetime > 6 * run.protocol.round_length
 
 
 def test_a_death_that_cannot_be_mended_stays_a_gap():
     case = make_scenario([(0, 0), (1.5, 0), (1.6, 0)], range=1, targets=[(-0.5, 0), (1, 0), (2, 0)])
     run = simulate(case, replace(SMALL, delta=0), UNLIMITED, {0: 0.3})
     found = outage(case, run)
-    assert run.bare_cells
-    assert (found.is_repaired, found.lifetime) == (False, pytest.approx(0.3 * run.charter.round_length))
+    assert run.uncovered_cells
+    assert (found.is_repaired, found.lifetime) == (False, pytest.approx(0.3 * run.protocol.round_length))
     assert (found.worst_share, found.last_time) == pytest.approx((1 / 3, run.schedule.lifetime))
 
 

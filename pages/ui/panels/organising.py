@@ -33,7 +33,7 @@ from snlp_core.model.scenario import Scenario
 from snlp_core.model.settings import Settings
 from snlp_core.runtime.budget import Budget
 from snlp_core.self_organising.method import troubles
-from snlp_core.self_organising.simulation import Memory, Run, simulate
+from snlp_core.self_organising.simulation import CellCache, Simulation, simulate
 from snlp_core.views.charts.beyond_charts import cost_by_size, gap_over_time
 from snlp_core.views.scenes.draft import plain_scene
 from snlp_core.views.scenes.organising_scene import leaders_of, organising_scene
@@ -78,7 +78,7 @@ def organising_view(visit: Visit) -> None:
             st.error(plain(str(error)))
             _controls(visit, None, dead, 0, loss, reach)
         return
-    shift = visit.chosen("talk_shift", range(run.charter.tiling.k), lambda: _busiest_shift(run))
+    shift = visit.chosen("talk_shift", range(run.protocol.tiling.k), lambda: _busiest_shift(run))
     with picture:
         scene = organising_scene(scenario, run, found, shift)
         scene["plays"] = not visit.is_at_linked_step or bool(dead)
@@ -108,15 +108,15 @@ def organising_view(visit: Visit) -> None:
         aside(ASSUMPTIONS)
 
 
-def _simulated(scenario: Scenario, settings: Settings, dead: list[int]) -> tuple[Run, Outage]:
+def _simulated(scenario: Scenario, settings: Settings, dead: list[int]) -> tuple[Simulation, Outage]:
     """Leaders that get the same reports as in an earlier run need not solve again."""
     key = scenario.fingerprint, replace(settings, message_loss=0, neighbour_range=2)
-    if st.session_state.get("leaders_plans", [None])[0] != key:
-        st.session_state["leaders_plans"] = key, Memory()
-    memory = st.session_state["leaders_plans"][1]
+    if st.session_state.get("leaders_schedules", [None])[0] != key:
+        st.session_state["leaders_schedules"] = key, CellCache()
+    cache = st.session_state["leaders_schedules"][1]
 
-    def work(budget: Budget) -> tuple[Run, Outage]:
-        run = simulate(scenario, settings, budget, dict.fromkeys(dead, _DIES_AT), memory)
+    def work(budget: Budget) -> tuple[Simulation, Outage]:
+        run = simulate(scenario, settings, budget, dict.fromkeys(dead, _DIES_AT), cache)
         return run, outage(scenario, run)
 
     return run_cached(
@@ -124,8 +124,8 @@ def _simulated(scenario: Scenario, settings: Settings, dead: list[int]) -> tuple
     )
 
 
-def _busiest_shift(run: Run) -> int:
-    return int(np.bincount(np.concatenate([cell.shifts for cell in run.charter.cells])).argmax())
+def _busiest_shift(run: Simulation) -> int:
+    return int(np.bincount(np.concatenate([cell.shifts for cell in run.protocol.cells])).argmax())
 
 
 def _dead(visit: Visit) -> list[int]:
@@ -146,19 +146,21 @@ def _toggle(visit: Visit, sensor: int) -> None:
     _set_dead(visit, [it for it in dead if it != sensor] if sensor in dead else [*dead, sensor])
 
 
-def _after_deaths(scenario: Scenario, run: Run, found: Outage) -> None:
+def _after_deaths(scenario: Scenario, run: Simulation, found: Outage) -> None:
     if found.shares is None:
         say("There was no schedule to begin with.")
         return
     say(f"{'They die' if len(run.deaths) > 1 else 'It dies'} in the first round. {repair_note(run)}")
     (st.warning if found.time or found.overdrawn else st.success)(plain(outage_note(scenario, run, found)))
     if found.time:
-        length = run.charter.round_length
+        length = run.protocol.round_length
         rounds = max(_ROUNDS_CHARTED, math.ceil(found.worst_time / length) + 1)
         chart(gap_over_time(found.shares, length, rounds, palette()), "gap_chart", _CHART_HEIGHT)
 
 
-def _controls(visit: Visit, run: Run | None, dead: list[int], shift: int, loss: int, reach: int) -> None:
+def _controls(
+    visit: Visit, run: Simulation | None, dead: list[int], shift: int, loss: int, reach: int
+) -> None:
     """Draw them also with no `run`, so that whatever made it fail can be taken back."""
     living = [leader for leader in leaders_of(run, shift) if leader not in dead] if run else []
     places = visit.scenario.positions
@@ -182,7 +184,7 @@ def _controls(visit: Visit, run: Run | None, dead: list[int], shift: int, loss: 
         )
         if run is not None:
             shown = bound("focus_talk_shift", shift + 1, lambda new: visit.focus.update(talk_shift=new - 1))
-            st.number_input("Shift whose talk is drawn", 1, run.charter.tiling.k, **shown)
+            st.number_input("Shift whose talk is drawn", 1, run.protocol.tiling.k, **shown)
         st.selectbox(
             "Kill or revive",
             range(len(places)),

@@ -11,9 +11,9 @@ import shapely
 
 from snlp_core.analysis.organising import Outage
 from snlp_core.model.scenario import Scenario
-from snlp_core.self_organising.charter import SET_UP
-from snlp_core.self_organising.node import Seat
-from snlp_core.self_organising.simulation import Run
+from snlp_core.self_organising.node import TreeRole
+from snlp_core.self_organising.parameters import SET_UP
+from snlp_core.self_organising.simulation import Simulation
 from snlp_core.views.scenes.messages import Layer, Scene
 from snlp_core.views.scenes.partition_scene import tiling_layer
 from snlp_core.views.scenes.sheet import MapSheet, Slide
@@ -27,15 +27,15 @@ _SECONDS_A_FRAME = 0.9
 class _Member(NamedTuple):
     sensor: int
     cell: int
-    seat: Seat
+    role: TreeRole
 
 
-def leaders_of(run: Run, shift: int) -> list[int]:
+def leaders_of(run: Simulation, shift: int) -> list[int]:
     groups = (it for it in run.groups if it.round_number == SET_UP and it.is_informed)
-    return [group.leader for group in groups if shift in run.charter.cells[group.cell].shifts]
+    return [group.leader for group in groups if shift in run.protocol.cells[group.cell].shifts]
 
 
-def organising_scene(scenario: Scenario, run: Run, outage: Outage, shift: int) -> Scene:
+def organising_scene(scenario: Scenario, run: Simulation, outage: Outage, shift: int) -> Scene:
     """Draw the set-up and the first rounds. With a death, the scene opens at the first round."""
     film = _Film(MapSheet(scenario), run, shift)
     slides = [film.discovery(), *film.talks(SET_UP)]
@@ -58,9 +58,9 @@ def organising_scene(scenario: Scenario, run: Run, outage: Outage, shift: int) -
 
 
 class _Film:
-    def __init__(self, sheet: MapSheet, run: Run, shift: int) -> None:
+    def __init__(self, sheet: MapSheet, run: Simulation, shift: int) -> None:
         self.sheet, self._run, self._shift = sheet, run, shift
-        self._charter, self._places = run.charter, sheet.scenario.positions
+        self._protocol, self._places = run.protocol, sheet.scenario.positions
         self._number_of = {node.name: sensor for sensor, node in run.nodes.items()}
 
     def discovery(self) -> Slide:
@@ -79,14 +79,14 @@ class _Film:
 
     def talks(self, round_number: int) -> Iterator[Slide]:
         members = [
-            _Member(sensor, cell, seat)
+            _Member(sensor, cell, role)
             for sensor, node in self._run.nodes.items()
-            for cell, seats in node.seats.items()
-            if self._shift in self._charter.cells[cell].shifts
-            for seat in seats
-            if seat.round_number == round_number
+            for cell, roles in node.roles.items()
+            if self._shift in self._protocol.cells[cell].shifts
+            for role in roles
+            if role.round_number == round_number
         ]
-        cells, name = len({member.cell for member in members}), self._charter.tiling.name
+        cells, name = len({member.cell for member in members}), self._protocol.tiling.name
         where = f"each {name}" if round_number == SET_UP else f"{count(cells, name)} of this shift"
         steps = (
             (
@@ -104,19 +104,19 @@ class _Film:
             ),
         )
         for moment, title, caption, tone in steps:
-            ticks = _some(sorted({tick for it in members if (tick := getattr(it.seat, moment)) is not None}))
+            ticks = _some(sorted({tick for it in members if (tick := getattr(it.role, moment)) is not None}))
             for before, tick in zip([-1, *ticks], ticks, strict=False):
-                done = [it for it in members if (own := getattr(it.seat, moment)) is not None and own <= tick]
+                done = [it for it in members if (own := getattr(it.role, moment)) is not None and own <= tick]
                 known = done if moment == "joined_at" else members
-                busy = [it for it in done if getattr(it.seat, moment) > before]
+                busy = [it for it in done if getattr(it.role, moment) > before]
                 layers = [
                     self._cuts(self._shift),
                     self._lines("muted", self._to_parents(known), "Tree", 0.8, 0.55),
                     self._lines(tone, self._to_parents(busy), "", 2, 0.9),
-                    *self._sensors(round_number * self._charter.round_length),
-                    self._leaders([it.sensor for it in known if it.seat.parent is None]),
+                    *self._sensors(round_number * self._protocol.round_length),
+                    self._leaders([it.sensor for it in known if it.role.parent is None]),
                 ]
-                since = tick - self._charter.start_of(round_number)
+                since = tick - self._protocol.start_of(round_number)
                 prefix = "" if round_number == SET_UP else f"Round {round_number + 1}, repair. "
                 yield Slide(f"{title}, tick {since}", prefix + caption, layers, notable=tick == ticks[-1])
 
@@ -125,7 +125,7 @@ class _Film:
         if told:
             layers = [
                 self._cuts(self._shift),
-                *self._sensors(round_number * self._charter.round_length),
+                *self._sensors(round_number * self._protocol.round_length),
                 self.sheet.marks("trouble", self._places[told], "Hears the alarm", 7, fill=0, stroke=0.8),
             ]
             caption = (
@@ -136,14 +136,14 @@ class _Film:
 
     def phases(self, round_number: int, outage: Outage) -> Iterator[Slide]:
         """Yield a few moments of the round, and always the worst moment of a gap."""
-        charter, schedule, k = self._charter, self._run.schedule, self._charter.tiling.k
+        protocol, schedule, k = self._protocol, self._run.schedule, self._protocol.tiling.k
         shifts = np.unique(np.linspace(0, k - 1, _PHASES_SHOWN).round())
-        times = ((round_number + (shifts + 0.5) / k) * charter.round_length).tolist()
-        if outage.time and min(outage.worst_time // charter.round_length, _ROUNDS_SHOWN - 1) == round_number:
+        times = ((round_number + (shifts + 0.5) / k) * protocol.round_length).tolist()
+        if outage.time and min(outage.worst_time // protocol.round_length, _ROUNDS_SHOWN - 1) == round_number:
             times = sorted({*times, outage.worst_time})
-        reach = self.sheet.scenario.range * (1 + charter.snapping.delta)
+        reach = self.sheet.scenario.range * (1 + protocol.snapping.delta)
         for time in (time for time in times if time < schedule.lifetime and outage.shares):
-            own_round, shift = divmod(int(time / charter.round_length * k), k)
+            own_round, shift = divmod(int(time / protocol.round_length * k), k)
             awake, lacking = (
                 self._places[schedule.awake_at(time)],
                 1 - outage.shares.at(time) if outage.shares else 0,
@@ -165,13 +165,15 @@ class _Film:
 
     def troubled_cells(self) -> list[Layer]:
         """Outline this shift's cells that have no cover, or whose sensors cannot all reach each other."""
-        layers, frame = [], self._charter.snapping.frame
+        layers, frame = [], self._protocol.snapping.frame
         for cells, label, fill in (
             (self._run.split_cells, "Cannot all reach each other", 0),
-            (self._run.bare_cells, "No cover", 0.15),
+            (self._run.uncovered_cells, "No cover", 0.15),
         ):
             own = [
-                self._charter.cells[cell] for cell in cells if self._shift in self._charter.cells[cell].shifts
+                self._protocol.cells[cell]
+                for cell in cells
+                if self._shift in self._protocol.cells[cell].shifts
             ]
             for cell in own:
                 outline = frame.region_outward(
@@ -199,10 +201,10 @@ class _Film:
         return self.sheet.marks("cut", self._places[sensors], "Leader", 8.5, shape="diamond")
 
     def _cuts(self, shift: int) -> Layer:
-        return tiling_layer(self.sheet, self._charter.snapping.frame, self._charter.tiling, shift, 1.5)
+        return tiling_layer(self.sheet, self._protocol.snapping.frame, self._protocol.tiling, shift, 1.5)
 
     def _to_parents(self, members: list[_Member]) -> list[tuple[int, int]]:
-        return [(it.sensor, self._number_of[it.seat.parent]) for it in members if it.seat.parent is not None]
+        return [(it.sensor, self._number_of[it.role.parent]) for it in members if it.role.parent is not None]
 
     def _lines(
         self, tone: str, pairs: list[tuple[int, int]], label: str, size: float, stroke: float

@@ -32,7 +32,7 @@ _MISSED_BROADCAST, _FAILED_HOP = 1e-3, 1e-6  # the chances that repeats and retr
 _DETOUR = 2  # Of a path across a square, over the straight line.
 
 
-class Cell(NamedTuple):
+class TilingCell(NamedTuple):
     """Equal cells of several shifts are one. Parts that are too far apart to share a sensor are several."""
 
     piece: shapely.Geometry
@@ -45,7 +45,7 @@ class Cell(NamedTuple):
 
 
 @dataclass(frozen=True, eq=False)
-class Charter:
+class ProtocolParameters:
     snapping: Snapping
     """Of no sensors: the frame, the grid and the region."""
     tiling: Tiling
@@ -53,10 +53,10 @@ class Charter:
     round_length: float
     neighbour_range: float
     message_loss: float
-    cells: list[Cell]
+    cells: list[TilingCell]
 
     @classmethod
-    def of(cls, scenario: Scenario, settings: Settings, budget: Budget) -> "Charter":
+    def of(cls, scenario: Scenario, settings: Settings, budget: Budget) -> "ProtocolParameters":
         area = None if scenario.targets is not None else scenario.outline
         blank, tiling = replace(scenario, sensors=NO_SENSORS, area=area), tiling_of(settings)
         snapping, factor = snap(blank, settings.delta), shortening(settings)
@@ -65,7 +65,7 @@ class Charter:
         for piece, true_targets, shifts in _pieces(blank, snapping, tiling, budget):
             across = math.dist(piece.bounds[:2], piece.bounds[2:]) + 2 * snapping.radius
             hops = math.ceil(_DETOUR * across / settings.neighbour_range) + 2
-            cells.append(Cell(piece, true_targets, shifts, piece.convex_hull.centroid.coords[0], hops))
+            cells.append(TilingCell(piece, true_targets, shifts, piece.convex_hull.centroid.coords[0], hops))
         return cls(
             snapping=snapping,
             tiling=tiling,

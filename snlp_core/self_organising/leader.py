@@ -15,8 +15,8 @@ from snlp_core.paper.combine import take_turns
 from snlp_core.paper.partition import serves
 from snlp_core.paper.snap import onto_grid
 from snlp_core.runtime.budget import Budget
-from snlp_core.self_organising.charter import Charter
-from snlp_core.self_organising.messages import Intervals, Offer
+from snlp_core.self_organising.messages import Intervals, SensorState
+from snlp_core.self_organising.parameters import ProtocolParameters
 from snlp_core.solvers.exact.exact import solve_quickly
 from snlp_core.solvers.problem import Problem
 from snlp_core.solvers.solution import Goal
@@ -24,23 +24,25 @@ from snlp_core.solvers.solution import Goal
 _PATIENCE = 0.01  # estimated seconds
 
 
-class CellPlan(NamedTuple):
+class CellSchedule(NamedTuple):
     intervals: dict[str, Intervals]
     """For everyone who reported."""
     lifetime: float
     upper_bound: float
 
 
-def plan_cell(charter: Charter, cell: int, offers: Sequence[Offer], budget: Budget) -> CellPlan:
+def solve_cell(
+    protocol: ProtocolParameters, cell: int, states: Sequence[SensorState], budget: Budget
+) -> CellSchedule:
     """It cannot know the network's bottleneck, so it settles for outlasting its own at range 1."""
-    names, given_places, given_batteries = zip(*sorted(offers), strict=True)
-    own, places, batteries = charter.cells[cell], np.array(given_places), np.array(given_batteries)
-    watchers, snapped = charter.snapping.watchers, onto_grid(places, charter.snapping.grid)
+    names, given_places, given_batteries = zip(*sorted(states), strict=True)
+    own, places, batteries = protocol.cells[cell], np.array(given_places), np.array(given_batteries)
+    watchers, snapped = protocol.snapping.watchers, onto_grid(places, protocol.snapping.grid)
     grid_points, grid_point_of = (
         distinct_points(snapped) if watchers == 1 else (snapped, np.arange(len(names)))
     )
     discs, pooled = (
-        Discs(grid_points, charter.snapping.radius),
+        Discs(grid_points, protocol.snapping.radius),
         np.bincount(grid_point_of, batteries).astype(float),
     )
     is_serving = own.true_targets is not None or serves(own.piece, shapely.points(grid_points), discs.radii)
@@ -52,7 +54,7 @@ def plan_cell(charter: Charter, cell: int, offers: Sequence[Offer], budget: Budg
     budget.check()
 
     snapping = replace(
-        charter.snapping, discs=discs, options=discs, batteries=pooled, grid_point_of=grid_point_of
+        protocol.snapping, discs=discs, options=discs, batteries=pooled, grid_point_of=grid_point_of
     )
     schedule = take_turns(Schedule.from_covers(found.covers, found.durations), snapping, batteries)
     intervals: dict[str, Intervals] = {name: [] for name in names}
@@ -60,4 +62,4 @@ def plan_cell(charter: Charter, cell: int, offers: Sequence[Offer], budget: Budg
         schedule.sensors, schedule.starts.tolist(), schedule.ends.tolist(), strict=True
     ):
         intervals[names[sensor]].append((start, end))
-    return CellPlan(intervals, found.lifetime, found.upper_bound)
+    return CellSchedule(intervals, found.lifetime, found.upper_bound)

@@ -11,7 +11,7 @@ import simpy
 
 from snlp_core import limits
 from snlp_core.arrays import Points
-from snlp_core.self_organising.charter import Charter
+from snlp_core.self_organising.parameters import ProtocolParameters
 
 Listener = Callable[[str, object], None]
 """It hears a sender's name and a message."""
@@ -20,9 +20,9 @@ _SAMPLED = 500
 
 
 class Transceiver:
-    def __init__(self, clock: simpy.Environment, name: str, charter: Charter, seed: int) -> None:
-        self._clock, self._name, self._charter = clock, name, charter
-        self._chance = random.Random(f"{seed} {name}").random if charter.message_loss else None
+    def __init__(self, clock: simpy.Environment, name: str, protocol: ProtocolParameters, seed: int) -> None:
+        self._clock, self._name, self._protocol = clock, name, protocol
+        self._chance = random.Random(f"{seed} {name}").random if protocol.message_loss else None
         self._in_range: dict[str, Transceiver] = {}
         self.hear: Listener = lambda sender, message: None
         self.is_alive = True
@@ -33,12 +33,12 @@ class Transceiver:
     def now(self) -> int:
         return int(self._clock.now)
 
-    def at(self, tick: int, deed: Callable[[], object]) -> None:
+    def at(self, tick: int, action: Callable[[], object]) -> None:
         """A dead sensor does nothing."""
 
         def act(_: simpy.Event) -> None:
             if self.is_alive:
-                deed()
+                action()
 
         self._clock.timeout(max(tick - self.now, 0)).callbacks.append(act)
 
@@ -49,7 +49,7 @@ class Transceiver:
                 if other.is_alive and self._gets_through():
                     other.hear(self._name, message)
 
-        for repeat in range(self._charter.repeats):
+        for repeat in range(self._protocol.repeats):
             self.at(self.now + 1 + repeat, transmit)
 
     def send(self, name: str, message: object, on_failure: Callable[[], object] = lambda: None) -> None:
@@ -66,7 +66,7 @@ class Transceiver:
                     other.hear(self._name, message)
                 if self._gets_through():
                     return
-            if tries < self._charter.tries:
+            if tries < self._protocol.tries:
                 self.at(self.now + 1, transmit)
             else:
                 on_failure()
@@ -74,14 +74,14 @@ class Transceiver:
         self.at(self.now + 1, transmit)
 
     def _gets_through(self) -> bool:
-        return self._chance is None or self._chance() >= self._charter.message_loss
+        return self._chance is None or self._chance() >= self._protocol.message_loss
 
 
 def transceivers(
-    clock: simpy.Environment, names: Sequence[str], places: Points, charter: Charter, seed: int
+    clock: simpy.Environment, names: Sequence[str], places: Points, protocol: ProtocolParameters, seed: int
 ) -> list[Transceiver]:
-    every = [Transceiver(clock, name, charter, seed) for name in names]
-    tree, reach = scipy.spatial.cKDTree(places), charter.neighbour_range * (1 + limits.TOLERANCE)
+    every = [Transceiver(clock, name, protocol, seed) for name in names]
+    tree, reach = scipy.spatial.cKDTree(places), protocol.neighbour_range * (1 + limits.TOLERANCE)
     if len(sample := places[:: len(places) // _SAMPLED + 1]):
         limits.NEIGHBOURS.check(
             tree.query_ball_point(sample, reach, return_length=True).mean() * len(places) / 2

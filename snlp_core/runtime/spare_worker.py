@@ -24,7 +24,7 @@ _SECONDS_OF_A_QUICK_SOLVE = 1
 _NICENESS = 10
 
 
-class _Servant:
+class _Worker:
     def __init__(self, requests: BinaryIO, answers: BinaryIO) -> None:
         self._requests, self._answers = requests, answers
         self._progress = Progress("Solving", 0)
@@ -75,6 +75,6 @@ def serve() -> None:
         compile_kernels()
     gc.freeze()
     try:
-        _Servant(sys.stdin.buffer, answers).serve()
+        _Worker(sys.stdin.buffer, answers).serve()
     except (EOFError, BrokenPipeError):
         os._exit(0)  # The parent has gone, so there is no waiting for the work.
