@@ -7,7 +7,7 @@ import numpy as np
 from snlp_core.analysis.thin_spot import ThinSpot, thin_spot
 from snlp_core.arrays import Points
 from snlp_core.errors import InputError, OutOfTimeError
-from snlp_core.methods.posing import all_on_schedule, posed
+from snlp_core.methods.problems import all_on_schedule, build_problem
 from snlp_core.model.scenario import Scenario
 from snlp_core.model.schedule import Schedule
 from snlp_core.runtime.budget import Budget
@@ -32,22 +32,22 @@ class Baseline(NamedTuple):
 def problem_in_time(scenario: Scenario, budget: Budget) -> tuple[Problem, Points] | None:
     """The matrix and its witnesses, within a time limit of its own. None where the sensors are too dense."""
     try:
-        return posed(scenario, budget.renewed(_SECONDS))
+        return build_problem(scenario, budget.renewed(_SECONDS))
     except (InputError, OutOfTimeError):
         return None
 
 
-def baseline(scenario: Scenario, posed_as: Problem, witnesses: Points, until: float = 0.0) -> Baseline | None:
+def baseline(scenario: Scenario, given: Problem, witnesses: Points, until: float = 0.0) -> Baseline | None:
     """Routes are followed up to `until`. None where that takes too long."""
-    running = all_on(posed_as, budget := Budget.starting_now(_SECONDS), until)
+    running = all_on(given, budget := Budget.starting_now(_SECONDS), until)
     if scenario.radio is not None and budget.spent:
         return None
     problem = running.plain
-    schedule = all_on_schedule(scenario, posed_as, running, float(problem.batteries.max(initial=0)))
+    schedule = all_on_schedule(scenario, given, running, float(problem.batteries.max(initial=0)))
     lifetime, row = first_dark(problem)
     blackout = Gap(scenario.range, lifetime, *witnesses[row].tolist())
     if (demand := problem.demand) is None:
-        return Baseline(blackout, None, thin_spot(posed_as, witnesses, lifetime), schedule)
+        return Baseline(blackout, None, thin_spot(given, witnesses, lifetime), schedule)
     times, moment = np.unique(np.append(0.0, np.minimum(dark_times(problem), lifetime)), return_inverse=True)
     dark = np.cumsum(np.bincount(moment[1:], demand.weights, len(times))) / demand.weights.sum()
     return Baseline(blackout, ShareOverTime(times, 1 - dark[:-1]), None, schedule)

@@ -21,6 +21,6 @@ def coverage_holes(problem: Problem, schedule: Schedule) -> CoverageHoles:
     if problem.demand is None or not schedule.lifetime:
         return CoverageHoles()
     weights = problem.demand.weights / problem.demand.weights.sum()
-    at_most = problem.matrix @ schedule.on_time(problem.option_count) / (schedule.lifetime * problem.depth)
+    at_most = problem.matrix @ schedule.on_time(problem.option_count) / (schedule.lifetime * problem.watchers)
     shares = weights[at_most == 0].sum(), weights[at_most < 0.5 - _ROUNDING].sum()
     return CoverageHoles(*(float(share) if share > _ROUNDING else 0.0 for share in shares))

@@ -16,9 +16,9 @@ from snlp_core.geometry.footprints import Discs, polygons_of
 from snlp_core.paper.stages import Stages
 from snlp_core.runtime.budget import Budget
 from snlp_core.solvers.exact.column_generation import oracle_for, rounds
-from snlp_core.solvers.exact.race import Race
+from snlp_core.solvers.portfolio import Portfolio
 from snlp_core.solvers.pricing.local_search import cheap_cover
-from snlp_core.solvers.pricing.metered_search import MeteredSearch
+from snlp_core.solvers.pricing.nonuniform_search import NonuniformSearch
 from snlp_core.solvers.problem import Problem
 
 _MOST_ROUNDS = 300  # More reaches the optimum in larger squares, and sends the browser more frames.
@@ -58,26 +58,30 @@ def trace(stages: Stages, square: int, budget: Budget) -> list[PricingRound]:
     """Record column generation in a square, from a single cover and with no other strategy to help."""
     _, batteries, coverage = _square(stages, square, budget)
     problem = Problem.of(
-        coverage.matrix, batteries, depth=stages.snapping.watchers, levels=stages.snapping.levels
+        coverage.matrix, batteries, watchers=stages.snapping.watchers, levels=stages.snapping.levels
     )
-    race = Race(problem, budget)
-    if not race.bound.value:
+    portfolio = Portfolio(problem, budget)
+    if not portfolio.bound.value:
         return []
     first = _any_cover(problem)
-    steps = [PricingRound(0 * batteries, first, 0.0, 0.0, race.bound.value)]
-    race.fresh_covers = [first]
-    for prices, covers, _ in islice(rounds(race, oracle_for(race), one_at_a_time=True), _MOST_ROUNDS):
+    steps = [PricingRound(0 * batteries, first, 0.0, 0.0, portfolio.bound.value)]
+    portfolio.fresh_covers = [first]
+    for prices, covers, _ in islice(
+        rounds(portfolio, oracle_for(portfolio), one_at_a_time=True), _MOST_ROUNDS
+    ):
         if prices is not None:
             cover, cost = (covers[0], problem.energy.cost(covers[0], prices)) if covers else (None, 0.0)
-            steps.append(PricingRound(prices, cover, cost, race.plan.lifetime, race.bound.value))
-            budget.report(f"Round {len(steps)}", race.plan.lifetime / race.goal)
+            steps.append(
+                PricingRound(prices, cover, cost, portfolio.incumbent.lifetime, portfolio.bound.value)
+            )
+            budget.report(f"Round {len(steps)}", portfolio.incumbent.lifetime / portfolio.goal)
     return steps
 
 
 def _any_cover(problem: Problem) -> Ints:
     if problem.energy.is_uniform:
         return cheap_cover(problem, np.ones(problem.sensor_count), steps=20, seed=0)
-    cover = MeteredSearch(problem).greedy(np.ones(problem.sensor_count), problem.batteries > 0)
+    cover = NonuniformSearch(problem).greedy(np.ones(problem.sensor_count), problem.batteries > 0)
     assert cover is not None
     return cover
 

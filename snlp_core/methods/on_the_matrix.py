@@ -4,7 +4,7 @@ from dataclasses import replace
 
 from snlp_core import limits
 from snlp_core.errors import InputError
-from snlp_core.methods.posing import all_on_schedule, posed, schedule_of
+from snlp_core.methods.problems import all_on_schedule, build_problem, schedule_of
 from snlp_core.model.result import Result
 from snlp_core.model.scenario import Scenario
 from snlp_core.model.schedule import Schedule
@@ -16,10 +16,10 @@ from snlp_core.runtime.stop import Stop
 from snlp_core.solvers.baselines.always_on import all_on, first_dark
 from snlp_core.solvers.baselines.cardei_lp import solve_cardei_lp
 from snlp_core.solvers.exact.exact import exact_solver
-from snlp_core.solvers.exact.metered_slots import solve_metered_in_slots
-from snlp_core.solvers.exact.timetable import solve_in_slots, whole_slots
 from snlp_core.solvers.problem import Problem
 from snlp_core.solvers.solution import NO_GOAL, Solution, Solver
+from snlp_core.solvers.timetabling.nonuniform_timetable import solve_nonuniform_in_slots
+from snlp_core.solvers.timetabling.timetable import solve_in_slots, whole_slots
 
 
 def run_solver(scenario: Scenario, settings: Settings, context: ExecutionContext, solver: Solver) -> Result:
@@ -39,7 +39,7 @@ def run_exact(scenario: Scenario, settings: Settings, context: ExecutionContext)
     if settings.slot is None:
         return run_solver(scenario, settings, context, exact_solver(settings.is_quick))
     problem = _in_units_of_time(scenario, settings, context.budget)
-    solver = solve_in_slots if problem.energy.is_uniform else solve_metered_in_slots
+    solver = solve_in_slots if problem.energy.is_uniform else solve_nonuniform_in_slots
     return _solved(scenario, settings, problem, solver(problem, context.budget))
 
 
@@ -56,7 +56,7 @@ def run_always_on(scenario: Scenario, settings: Settings, context: ExecutionCont
 
 def problem_of(scenario: Scenario, budget: Budget) -> Problem:
     budget.report("Finding the faces", 0)
-    return posed(scenario, budget)[0]
+    return build_problem(scenario, budget)[0]
 
 
 def _in_units_of_time(scenario: Scenario, settings: Settings, budget: Budget) -> Problem:

@@ -100,5 +100,5 @@ def bound_with_no_cover(scenario: Scenario, snapped: SnappedInstance, budget: Bu
         matrix = scenario_coverage(wider.by_option, budget).matrix
     except (InputError, OutOfTimeError):
         return snapped.upper_bound
-    supply = Problem.of(matrix, scenario.batteries, depth=scenario.watchers, levels=scenario.levels).supply
+    supply = Problem.of(matrix, scenario.batteries, watchers=scenario.watchers, levels=scenario.levels).supply
     return min(float(supply.min()), snapped.upper_bound)

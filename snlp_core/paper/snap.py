@@ -57,7 +57,7 @@ class Snapping:
 
     def problem(self, matrix: csr_array) -> Problem:
         """For a matrix with a column for each option."""
-        return Problem.of(matrix, self.batteries, depth=self.watchers, levels=self.levels)
+        return Problem.of(matrix, self.batteries, watchers=self.watchers, levels=self.levels)
 
 
 def usable_delta(scenario: Scenario, delta: float) -> float:

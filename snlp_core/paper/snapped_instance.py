@@ -12,7 +12,7 @@ from snlp_core.model.scenario import Scenario
 from snlp_core.paper.snap import Snapping, snap
 from snlp_core.runtime.budget import Budget
 from snlp_core.solvers.baselines.always_on import all_on, first_dark
-from snlp_core.solvers.exact.fluid import fluid_bound
+from snlp_core.solvers.exact.flow_relaxation import flow_bound
 from snlp_core.solvers.problem import Problem
 from snlp_core.solvers.solution import Goal
 
@@ -56,9 +56,9 @@ def snapped_instance(scenario: Scenario, delta: float, budget: Budget) -> tuple[
     def bound_at(reach: float) -> float:
         """Return an upper bound at this range, from the battery within reach of the scarcest places."""
         seeing = sensors.widened(reach).seeing(scarcest)
-        there = Problem.of(seeing, scenario.batteries, depth=scenario.watchers, levels=scenario.levels)
+        there = Problem.of(seeing, scenario.batteries, watchers=scenario.watchers, levels=scenario.levels)
         # With levels, one place is far too hopeful: it would have every sensor at its narrowest.
-        return fluid_bound(there, budget) if scenario.levels else float(there.supply.min())
+        return flow_bound(there, budget) if scenario.levels else float(there.supply.min())
 
     goal = Goal(wanted=float(supply.min()), enough=bound_at(1))
     snapped = SnappedInstance(

@@ -19,7 +19,7 @@ def solve_square(solver: Solver, square: "SquareInstance", budget: Budget) -> "S
     """Build the square's coverage matrix, and run algorithm 𝒜 on it."""
     began = time.perf_counter()
     matrix, witnesses = coverage_of(square.witness_set, square.discs, budget)
-    problem = Problem.of(matrix, square.batteries, depth=square.watchers, levels=square.levels)
+    problem = Problem.of(matrix, square.batteries, watchers=square.watchers, levels=square.levels)
     solution = solver(problem, budget, square.goal)
     row = problem.bottleneck
     return SolvedSquare(

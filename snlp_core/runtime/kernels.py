@@ -12,6 +12,9 @@ from contextvars import ContextVar
 from functools import update_wrapper
 from typing import Any, Generic, ParamSpec, TypeVar
 
+import numpy as np
+
+from snlp_core.arrays import bit_count
 from snlp_core.runtime.notes import note
 
 Arguments = ParamSpec("Arguments")
@@ -58,6 +61,17 @@ def kernel_helper(function: Callable[Arguments, Returned]) -> Callable[Arguments
     """Decorates a function that kernels call. It must not allocate: it counts no references."""
     _new_helpers.append(function)
     return function
+
+
+@kernel_helper
+def first_bit(word: int) -> int:
+    """Return the place of a 64-bit word's lowest one. It is the same uncompiled, also for the sign's bit."""
+    return bit_count(~int(word) & (int(word) - 1))
+
+
+@kernel_helper
+def only_bit(bit: int) -> np.int64:
+    return np.int64(1) << bit
 
 
 def compile_kernels(on_compile: Callable[[], object] = lambda: None) -> None:

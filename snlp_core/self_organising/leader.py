@@ -49,8 +49,8 @@ def solve_cell(
     matrix, witnesses = coverage_of(witness_set_of(own.piece, discs, budget), discs, budget)
 
     at_range_1 = Discs(places, 1.0).seeing(witnesses if own.true_targets is None else own.true_targets)
-    goal = Goal(enough=Problem.of(at_range_1, batteries, depth=watchers).supply.min(), patience=_PATIENCE)
-    found = solve_quickly(Problem.of(matrix, pooled * is_serving, depth=watchers), budget.part(), goal)
+    goal = Goal(enough=Problem.of(at_range_1, batteries, watchers=watchers).supply.min(), patience=_PATIENCE)
+    found = solve_quickly(Problem.of(matrix, pooled * is_serving, watchers=watchers), budget.part(), goal)
     budget.check()
 
     snapping = replace(

@@ -27,7 +27,7 @@ class Incidence(NamedTuple):
     row_sensors: Ints
     sensor_start: Ints
     sensor_rows: Ints
-    depth: int
+    watchers: int
 
 
 class Bound(NamedTuple):
@@ -47,7 +47,7 @@ class Problem:
     """For each sensor, how long it can watch at its widest level."""
     demand: Demand | None = None
     """None where every row must be watched."""
-    depth: int = 1
+    watchers: int = 1
     """The sensors that a row needs at once, to count as watched."""
     levels: Levels | None = None
     links: Links | None = None
@@ -58,12 +58,12 @@ class Problem:
         matrix: csr_array,
         batteries: Floats,
         demand: Demand | None = None,
-        depth: int = 1,
+        watchers: int = 1,
         levels: Levels | None = None,
         links: Links | None = None,
     ) -> "Problem":
         """Build a problem from a coverage matrix and the scenario's batteries."""
-        whole = cls(matrix, batteries, demand, depth, levels, links)
+        whole = cls(matrix, batteries, demand, watchers, levels, links)
         return whole.with_batteries(batteries / whole.energy.unit)
 
     def with_batteries(self, batteries: Floats) -> "Problem":
@@ -77,8 +77,8 @@ class Problem:
         matrix = self.matrix if self.energy.is_uniform else self.matrix.sorted_indices()
         if not (can_run := self.energy.run_times(batteries) > 0).all():
             matrix = _only_entries(matrix, can_run[matrix.indices])
-        if self.depth > 1:
-            is_enough = np.diff(_narrowest(matrix, len(self.energy.levels)).indptr) >= self.depth
+        if self.watchers > 1:
+            is_enough = np.diff(_narrowest(matrix, len(self.energy.levels)).indptr) >= self.watchers
             matrix = _only_entries(matrix, np.repeat(is_enough, np.diff(matrix.indptr)))
         return replace(self, matrix=matrix, batteries=batteries)
 
@@ -129,7 +129,7 @@ class Problem:
     @cached_property
     def incidence(self) -> Incidence:
         return Incidence(
-            *starts_and_entries(self.matrix), *starts_and_entries(self.matrix.tocsc()), self.depth
+            *starts_and_entries(self.matrix), *starts_and_entries(self.matrix.tocsc()), self.watchers
         )
 
     @cached_property
@@ -145,7 +145,7 @@ class Problem:
     @cached_property
     def supply(self) -> Floats:
         """For each row, the longest that its sensors can watch it. For one watcher, all their run time."""
-        if self.depth > 1:
+        if self.watchers > 1:
             return self._contributions @ self.run_times
         sums = np.empty(self.row_count)
         _sum_rows(*starts_and_entries(self.narrowest), np.array(self.run_times, float), sums)
@@ -153,10 +153,10 @@ class Problem:
 
     @cached_property
     def _contributions(self) -> csr_array:
-        return contributions(self.narrowest, self.depth, self.run_times)
+        return contributions(self.narrowest, self.watchers, self.run_times)
 
     def watched_by(self, awake: Flags | Floats) -> Flags:
-        return self.matrix @ awake.astype(float) >= self.depth
+        return self.matrix @ awake.astype(float) >= self.watchers
 
     def is_covered_by(self, awake: Flags) -> bool:
         watched = self.watched_by(awake)
@@ -205,7 +205,7 @@ class Problem:
         # No cover is empty, and a sensor that watches all of the excess pays for a cover alone.
         return np.minimum(watched / excess[last], 1) if excess[last] > 0 else np.ones(self.option_count)
 
-    def watchers(self, cover: Indices) -> Ints:
+    def coverage_by(self, cover: Indices) -> Ints:
         """Count the cover's sensors in each row."""
         starts, rows = self.incidence.sensor_start, self.incidence.sensor_rows
         watched = [rows[:0], *(rows[starts[sensor] : starts[sensor + 1]] for sensor in cover)]
@@ -216,30 +216,32 @@ class Problem:
         matrix = self.matrix[rows]
         sensors, columns = np.unique(matrix.indices, return_inverse=True)
         matrix = csr_array((matrix.data, columns, matrix.indptr), shape=(len(rows), len(sensors)))
-        return Problem(matrix, self.batteries[sensors], depth=self.depth), sensors.astype(np.int32)
+        return Problem(matrix, self.batteries[sensors], watchers=self.watchers), sensors.astype(np.int32)
 
     def at_widest(self, batteries: Floats) -> "Problem":
         """Return the uniform problem in which each sensor has only its widest level, and these batteries."""
         count = len(self.energy.levels)
-        return Problem.of(self.matrix[:, count - 1 :: count], batteries, self.demand, self.depth)
+        return Problem.of(self.matrix[:, count - 1 :: count], batteries, self.demand, self.watchers)
 
 
-def contributions(matrix: csr_array, depth: int, amounts: Floats) -> csr_array:
+def contributions(matrix: csr_array, watchers: int, amounts: Floats) -> csr_array:
     """Weigh the matrix's entries so that any sensors that watch a row add up to at least 1 there.
 
-    Without any j of its sensors, a watched row still has depth − j of the others. So these count
-    1/(depth − j) each. The sum of `amounts` is least if those left out are the ones that exceed it.
+    Without any j of its sensors, a watched row still has watchers − j of the others. So these count
+    1/(watchers − j) each. The sum of `amounts` is least if those left out are the ones that exceed it.
     """
-    if depth == 1:
+    if watchers == 1:
         return matrix
-    if (matrix @ amounts).min(initial=np.inf) >= depth * amounts.max(initial=0):
+    if (matrix @ amounts).min(initial=np.inf) >= watchers * amounts.max(initial=0):
         # None exceeds it, as in a crowded network, where the search below would take seconds.
-        return csr_array((np.full(matrix.nnz, 1 / depth), matrix.indices, matrix.indptr), shape=matrix.shape)
+        return csr_array(
+            (np.full(matrix.nnz, 1 / watchers), matrix.indices, matrix.indptr), shape=matrix.shape
+        )
     row_count = matrix.shape[0]
     rows = np.repeat(np.arange(row_count), np.diff(matrix.indptr))
     held = amounts[matrix.indices]
     is_counted = np.ones(matrix.nnz, bool)
-    lacking = np.full(row_count, float(depth))
+    lacking = np.full(row_count, float(watchers))
     while True:
         total = np.bincount(rows, held * is_counted, row_count) / lacking
         if not (exceeds := is_counted & (held > total[rows] * (1 + 1e-12))).any():

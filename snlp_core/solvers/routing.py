@@ -44,9 +44,9 @@ class Router:
     def connected(self, is_available: Flags) -> Flags:
         return np.isfinite(self.tree(np.zeros(self._sink), barring(is_available)).costs)
 
-    def hops(self, watchers: Indices, link_of: Indices) -> Indices:
+    def hops(self, sources: Indices, link_of: Indices) -> Indices:
         """Each link, once for every message that takes it."""
-        taken, holders = [watchers[:0]], watchers
+        taken, holders = [sources[:0]], sources
         while len(holders):
             taken.append(link_of[holders])
             holders = self._receivers[taken[-1]]

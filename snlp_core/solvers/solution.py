@@ -16,17 +16,17 @@ from snlp_core.solvers.energy import Drains
 from snlp_core.solvers.problem import Bound, Problem
 
 CLOSE_ENOUGH = 1 - limits.TOLERANCE / 100
-"""A lifetime has reached a bound when it is this share of it."""
+"""A lifetime has reached a bound when it is this fraction of it."""
 
 
-class Plan(NamedTuple):
+class TimedCovers(NamedTuple):
     """Covers, and how long each one runs."""
 
     covers: Sequence[Ints]
     durations: Floats
 
     @classmethod
-    def of(cls, durations: Mapping[bytes, float]) -> "Plan":
+    def of(cls, durations: Mapping[bytes, float]) -> "TimedCovers":
         """From durations by the bytes of their sorted covers."""
         return cls(
             [np.frombuffer(key, np.int32) for key in durations], np.array([*durations.values()], float)
@@ -43,18 +43,18 @@ class Plan(NamedTuple):
         amounts = drains.amounts * np.repeat(self.durations, np.diff(drains.starts))
         return np.bincount(drains.sensors, amounts, sensor_count).astype(float)
 
-    def within(self, batteries: Floats, drains: Drains | None = None) -> "Plan":
-        """The same plan, shortened where rounding overdraws a battery."""
+    def within(self, batteries: Floats, drains: Drains | None = None) -> "TimedCovers":
+        """The same solution, shortened where rounding overdraws a battery."""
         if not self.covers:
             return self
         drains = drains or Drains.uniform(self.covers)
         used = self.spent(drains, len(batteries))
         affordable = np.divide(batteries, used, out=np.ones(len(used)), where=used > batteries)
         factors = np.minimum.reduceat(affordable[drains.sensors], drains.starts[:-1])
-        return Plan(self.covers, self.durations * factors)
+        return TimedCovers(self.covers, self.durations * factors)
 
 
-NO_PLAN = Plan((), np.empty(0))
+NO_COVERS = TimedCovers((), np.empty(0))
 
 
 @dataclass(frozen=True, eq=False)
@@ -73,13 +73,13 @@ class Solution:
     stop: Stop
 
     @classmethod
-    def of(cls, problem: Problem, plan: Plan, bound: Bound, otherwise: Stop) -> "Solution":
+    def of(cls, problem: Problem, solution: TimedCovers, bound: Bound, otherwise: Stop) -> "Solution":
         """`otherwise` is the reason for stopping unless the bound gives a better one."""
-        lifetime = plan.lifetime
+        lifetime = solution.lifetime
         stop = Stop.OPTIMAL if lifetime >= bound.value * CLOSE_ENOUGH else otherwise
         prices = np.where(problem.batteries > 0, bound.prices, 1.0)
         upper_bound = consistent_bound(lifetime, bound.value)
-        return cls(*plan, lifetime, upper_bound, prices, stop if upper_bound else Stop.NO_COVER)
+        return cls(*solution, lifetime, upper_bound, prices, stop if upper_bound else Stop.NO_COVER)
 
 
 class Goal(NamedTuple):

@@ -14,10 +14,10 @@ from snlp_core.runtime.stop import Stop
 from snlp_core.solvers.exact.exact import solve_exact
 from snlp_core.solvers.pricing.full_covers import FullCovers
 from snlp_core.solvers.problem import Bound, Problem
-from snlp_core.solvers.solution import Plan, Solution
+from snlp_core.solvers.solution import Solution, TimedCovers
 
 ONE_SENSOR = Problem.checked([[1]], [2])
-WHOLE_BATTERY = Plan([np.zeros(1, np.int32)], np.array([2.0]))
+WHOLE_BATTERY = TimedCovers([np.zeros(1, np.int32)], np.array([2.0]))
 
 
 @pytest.mark.parametrize("bound", [0, 1, 1.9999, np.nan])

@@ -6,7 +6,7 @@ from snlp_core.analysis.families import field, lattice
 from snlp_core.geometry.frame import scenario_coverage
 from snlp_core.runtime.budget import UNLIMITED
 from snlp_core.runtime.kernels import interpreted
-from snlp_core.solvers.exact.protective import protective_plan
+from snlp_core.solvers.heuristics.critical_target import greedy_solution
 from snlp_core.solvers.pricing.local_search import cheap_cover
 from snlp_core.solvers.problem import Problem
 
@@ -35,8 +35,8 @@ def test_the_thorough_greedy_is_the_same_either_way():
     problem = Problem.of(scenario_coverage(case).matrix, case.batteries)
     given = problem, 4.0, np.ones(problem.row_count), UNLIMITED
     with interpreted():
-        plain = protective_plan(*given, thorough=True)[0]
+        plain = greedy_solution(*given, thorough=True)[0]
     assert (
         np.concatenate(plain.covers).tolist()
-        == np.concatenate(protective_plan(*given, thorough=True)[0].covers).tolist()
+        == np.concatenate(greedy_solution(*given, thorough=True)[0].covers).tolist()
     )

@@ -13,7 +13,7 @@ from snlp_core.solvers.problem import Problem
 def test_each_rows_supply_and_the_time_when_it_goes_dark(depth, density):
     random = np.random.default_rng(depth)
     matrix, batteries = random.random((60, 40)) < density, random.integers(0, 9, 40) / 2
-    problem = Problem.of(csr_array(matrix), batteries, depth=depth)
+    problem = Problem.of(csr_array(matrix), batteries, watchers=depth)
     for row, supply, dark in zip(matrix, problem.supply, dark_times(problem), strict=True):
         largest_first = [*sorted(batteries[row], reverse=True), *[0] * depth]
         assert dark == largest_first[depth - 1]
@@ -21,5 +21,5 @@ def test_each_rows_supply_and_the_time_when_it_goes_dark(depth, density):
 
 
 def test_with_no_sensors_no_row_is_ever_watched_twice():
-    problem = Problem.of(csr_array((3, 0), dtype=bool), np.empty(0), depth=2)
+    problem = Problem.of(csr_array((3, 0), dtype=bool), np.empty(0), watchers=2)
     assert problem.supply.tolist() == dark_times(problem).tolist() == [0, 0, 0]

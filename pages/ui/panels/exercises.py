@@ -15,7 +15,7 @@ from pages.ui.text import aside, plain
 from pages.ui.widgets.guide import guide
 from pages.ui.widgets.maps import nearest, stage
 from snlp_core.lessons.exercises import ByHand, CountTheSquares, FindTheBottleneck, Mark, MeetTheGuarantee
-from snlp_core.solvers.solution import Plan
+from snlp_core.solvers.solution import TimedCovers
 from snlp_core.views.scenes import exercise_scenes as scenes
 from snlp_core.wording.quantities import amount, percent
 
@@ -105,10 +105,10 @@ def _mark_by_hand(exercise: ByHand, work: dict[str, Any]) -> Mark | None:
     answer = sorted(work.get("cover", [])), work.get("duration")
     if work.pop("is_to_run", False) and answer[0]:
         spell = np.array(answer[0], np.int32), work["duration"]
-        work["mark"] = exercise.mark([*work["spells"], spell])
+        work["mark"] = exercise.mark([*work["timed"], spell])
         work["marked"] = answer
         if work["mark"].right:
-            work["spells"].append(spell)
+            work["timed"].append(spell)
             work["cover"] = []
     mark: Mark | None = work.get("mark")
     return mark if mark is not None and (mark.right or work["marked"] == answer) else None
@@ -116,14 +116,14 @@ def _mark_by_hand(exercise: ByHand, work: dict[str, Any]) -> Mark | None:
 
 def schedule_by_hand(visit: Visit) -> None:
     exercise, work = seeded(visit, ByHand.of)
-    scenario, spells = exercise.scenario, work.setdefault("spells", [])
+    scenario, timed = exercise.scenario, work.setdefault("timed", [])
 
     mark = _mark_by_hand(exercise, work)
 
-    def listed(plan: Plan) -> str:
-        names = ["".join(scenario.ids[it] for it in cover) for cover in plan.covers]
+    def listed(solution: TimedCovers) -> str:
+        names = ["".join(scenario.ids[it] for it in cover) for cover in solution.covers]
         return ", ".join(
-            f"{name} for {amount(time)}" for name, time in zip(names, plan.durations, strict=True)
+            f"{name} for {amount(time)}" for name, time in zip(names, solution.durations, strict=True)
         )
 
     picture, notes = picture_and_notes(hands_on=True)
@@ -148,19 +148,20 @@ def schedule_by_hand(visit: Visit) -> None:
                 type="primary",
             )
         _show(mark)
-        plan = Plan([it for it, _ in spells], np.array([it for _, it in spells]))
-        if spells:
-            aside(f"So far: {listed(plan)}.")
+        solution = TimedCovers([it for it, _ in timed], np.array([it for _, it in timed]))
+        if timed:
+            aside(f"So far: {listed(solution)}.")
         with st.container(horizontal=True):
             st.button("Start again", on_click=work.clear, width="stretch")
             with st.popover("Optimum", width="stretch"):
                 best = exercise.best
                 st.markdown(
-                    f"It lasts **{amount(best.lifetime)}**: {listed(Plan(best.covers, best.durations))}."
+                    f"It lasts **{amount(best.lifetime)}**: "
+                    f"{listed(TimedCovers(best.covers, best.durations))}."
                 )
         seed_input(work)
     with picture:
-        left = scenario.batteries - plan.on_time(len(sensors))
+        left = scenario.batteries - solution.on_time(len(sensors))
         stage(
             scenes.by_hand_scene(exercise, work["cover"], left, mark),
             "exercise_map",

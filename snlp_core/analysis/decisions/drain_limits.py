@@ -7,7 +7,7 @@ import numpy as np
 
 from snlp_core.analysis.study import Study
 from snlp_core.arrays import Floats, Points
-from snlp_core.methods.posing import posed
+from snlp_core.methods.problems import build_problem
 from snlp_core.methods.solving import run_method
 from snlp_core.model.levels import Levels
 from snlp_core.model.result import Result
@@ -45,7 +45,7 @@ def at_fixed_range(scenario: Scenario) -> Scenario:
 def drain_limits(today: Study, budget: Budget) -> DrainLimits:
     """`today` is the exact solver's. Each solve has its time limit."""
     scenario, settings = today.scenario, today.settings
-    problem, witnesses = posed(scenario, budget)
+    problem, witnesses = build_problem(scenario, budget)
     budget.report("Pricing the batteries", 0.1)
     found = exact_solver(settings.is_quick)(problem, budget.renewed(settings.time_limit), NO_GOAL)
     unrelayed = None

@@ -22,9 +22,9 @@ from snlp_core.arrays import Flags, Indices, Points
 from snlp_core.errors import InputError
 from snlp_core.model.scenario import Scenario
 from snlp_core.runtime.budget import Budget
-from snlp_core.solvers.exact.race import Race
+from snlp_core.solvers.portfolio import Portfolio
 from snlp_core.solvers.problem import Bound, Problem
-from snlp_core.solvers.solution import Goal, Plan, Solution
+from snlp_core.solvers.solution import Goal, Solution, TimedCovers
 from snlp_core.verifier.farthest import Gap
 from snlp_core.verifier.verdict import refusal_note, verify
 
@@ -74,7 +74,7 @@ def intact(scenario: Scenario, budget: Budget) -> Intact:
     if not (verdict := verify(scenario, trial.result())).valid:
         raise InputError(f"No loss can be measured. {refusal_note(verdict)}")
     problem, solution = trial.problem, trial.solution
-    by_sensor, alone = problem.matrix.T.tocsr(), np.diff(problem.matrix.indptr) == problem.depth
+    by_sensor, alone = problem.matrix.T.tocsr(), np.diff(problem.matrix.indptr) == problem.watchers
     if problem.demand is None:
         leaves_gap = by_sensor @ alone.astype(float) > 0
     else:
@@ -89,7 +89,7 @@ def intact(scenario: Scenario, budget: Budget) -> Intact:
 def losses(network: Intact, sensors: Iterable[int], budget: Budget) -> Iterator[Loss]:
     """In the order given. A schedule that lasts as long as ever clears every sensor that it leaves asleep."""
     whole, count = network.trial.solution, network.trial.problem.sensor_count
-    is_spare = network.trial.plan.on_time(count) == 0
+    is_spare = network.trial.timed_covers.on_time(count) == 0
     for sensor in sensors:
         if is_spare[sensor]:
             bound = whole.upper_bound - whole.prices[sensor] * network.trial.problem.batteries[sensor]
@@ -99,7 +99,7 @@ def losses(network: Intact, sensors: Iterable[int], budget: Budget) -> Iterator[
         else:
             found = _solved_without(network.trial, sensor, budget)[1]
             if found.lifetime >= whole.lifetime * REACHED:
-                is_spare |= Plan(found.covers, found.durations).on_time(count) == 0
+                is_spare |= TimedCovers(found.covers, found.durations).on_time(count) == 0
             yield Loss(sensor, found.lifetime, found.upper_bound)
 
 
@@ -126,8 +126,10 @@ def _solved_without(whole: Trial, sensor: int, budget: Budget) -> tuple[Problem,
     batteries = whole.problem.batteries.copy()
     batteries[sensor] = 0
     problem = whole.problem.with_batteries(batteries)
-    race = Race(problem, budget.part(), Goal(wanted=whole.lifetime))
-    race.prove(Bound(float(whole.solution.prices @ batteries), whole.solution.prices))
-    kept = [index for index, cover in enumerate(whole.plan.covers) if sensor not in cover]
-    left = Plan([whole.plan.covers[index] for index in kept], whole.plan.durations[kept])
-    return problem, run_briefly(race, left)[0]
+    portfolio = Portfolio(problem, budget.part(), Goal(wanted=whole.lifetime))
+    portfolio.prove(Bound(float(whole.solution.prices @ batteries), whole.solution.prices))
+    kept = [index for index, cover in enumerate(whole.timed_covers.covers) if sensor not in cover]
+    left = TimedCovers(
+        [whole.timed_covers.covers[index] for index in kept], whole.timed_covers.durations[kept]
+    )
+    return problem, run_briefly(portfolio, left)[0]

@@ -18,9 +18,9 @@ from snlp_core.model.schedule import Schedule
 from snlp_core.model.sensors import Sensors, unused_ids
 from snlp_core.runtime.budget import Budget
 from snlp_core.solvers.exact.exact import strategies_for
-from snlp_core.solvers.exact.race import Race
+from snlp_core.solvers.portfolio import Portfolio
 from snlp_core.solvers.problem import Bound, Problem
-from snlp_core.solvers.solution import NO_PLAN, Goal, Plan, Solution
+from snlp_core.solvers.solution import NO_COVERS, Goal, Solution, TimedCovers
 
 REACHED = 1 - TOLERANCE / 10
 """A lifetime has reached the wanted one when it is this share of it."""
@@ -48,8 +48,8 @@ class Trial(NamedTuple):
         return self.solution.lifetime
 
     @property
-    def plan(self) -> Plan:
-        return Plan(self.solution.covers, self.solution.durations)
+    def timed_covers(self) -> TimedCovers:
+        return TimedCovers(self.solution.covers, self.solution.durations)
 
     def reaches(self, lifetime: float) -> bool:
         return self.lifetime >= lifetime * REACHED
@@ -73,7 +73,7 @@ class Trial(NamedTuple):
         )
 
 
-class _Question(Race):
+class _Question(Portfolio):
     """It asks only whether a lifetime is possible, so a bound below that ends it too."""
 
     @property
@@ -85,9 +85,9 @@ def try_sensors(given: Trial, new: Sensors, budget: Budget, wanted: float = math
     """The given sensors and the new ones. It stops once `wanted` is reached or ruled out."""
     scenario = with_sensors(given.scenario, new)
     problem, witnesses = stacked_problem(scenario, budget)
-    kind = Race if wanted == math.inf else _Question
-    race = kind(problem, budget.part(), Goal(wanted=wanted))
-    return Trial(scenario, new.positions, problem, witnesses, *run_briefly(race, given.plan))
+    kind = Portfolio if wanted == math.inf else _Question
+    portfolio = kind(problem, budget.part(), Goal(wanted=wanted))
+    return Trial(scenario, new.positions, problem, witnesses, *run_briefly(portfolio, given.timed_covers))
 
 
 def planners_refusal(scenario: Scenario) -> str:
@@ -104,23 +104,27 @@ def try_as_given(scenario: Scenario, budget: Budget) -> Trial:
     if reason := planners_refusal(scenario):
         raise InputError(reason)
     problem, witnesses = stacked_problem(scenario, budget)
-    race = Race(problem, budget.part(budget.seconds_left * _TIME_AS_GIVEN))
-    return Trial(scenario, np.empty((0, 2)), problem, witnesses, *run_briefly(race))
+    portfolio = Portfolio(problem, budget.part(budget.seconds_left * _TIME_AS_GIVEN))
+    return Trial(scenario, np.empty((0, 2)), problem, witnesses, *run_briefly(portfolio))
 
 
 def solved_further(trial: Trial, budget: Budget) -> Trial:
-    race = Race(trial.problem, budget.part())
-    race.prove(Bound(trial.solution.upper_bound, trial.solution.prices))
+    portfolio = Portfolio(trial.problem, budget.part())
+    portfolio.prove(Bound(trial.solution.upper_bound, trial.solution.prices))
     effort = _FURTHER if trial.problem.demand is None else _FURTHER_IF_PARTIAL
-    return trial._replace(solution=run_briefly(race, trial.plan, effort)[0])
+    return trial._replace(solution=run_briefly(portfolio, trial.timed_covers, effort)[0])
 
 
-def run_briefly(race: Race, known: Plan = NO_PLAN, effort: float = 1.0) -> tuple[Solution, float]:
+def run_briefly(
+    portfolio: Portfolio, known: TimedCovers = NO_COVERS, effort: float = 1.0
+) -> tuple[Solution, float]:
     """The exact solver, from a plan that is known to be valid, for work that fits the size; and that work."""
-    race.offer(known)
-    size = _WORK_AN_ENTRY * race.problem.matrix.nnz
-    work = race.run(strategies_for(race.problem), most_work=effort * min(_LEAST_WORK + size, _MOST_WORK))
-    return race.solution(), work + size
+    portfolio.offer(known)
+    size = _WORK_AN_ENTRY * portfolio.problem.matrix.nnz
+    work = portfolio.run(
+        strategies_for(portfolio.problem), most_work=effort * min(_LEAST_WORK + size, _MOST_WORK)
+    )
+    return portfolio.solution(), work + size
 
 
 def stacked_problem(scenario: Scenario, budget: Budget) -> tuple[Problem, Points]:

@@ -8,7 +8,7 @@ from snlp_core.arrays import Floats, Ints
 from snlp_core.runtime.budget import Budget
 from snlp_core.solvers.problem import Problem
 from snlp_core.solvers.routing import barring
-from snlp_core.solvers.solution import NO_PLAN, Plan
+from snlp_core.solvers.solution import NO_COVERS, TimedCovers
 
 _EMPTY = 1e-12  # of a battery
 
@@ -16,7 +16,7 @@ _EMPTY = 1e-12  # of a battery
 class AllOn(NamedTuple):
     plain: Problem
     """Its batteries say how long each sensor watches."""
-    routed: Plan
+    routed: TimedCovers
     """With radio: the covers, from one death to the next."""
 
 
@@ -30,9 +30,9 @@ def all_on(problem: Problem, budget: Budget, until: float = 0.0, *, in_whole_slo
         return np.floor(times * (1 + _EMPTY)) if in_whole_slots else times
 
     if problem.energy.is_uniform:
-        return AllOn(problem, NO_PLAN)
+        return AllOn(problem, NO_COVERS)
     if problem.energy.router is None:
-        return AllOn(problem.at_widest(whole(problem.batteries)), NO_PLAN)
+        return AllOn(problem.at_widest(whole(problem.batteries)), NO_COVERS)
     left, lasts, time = problem.batteries.copy(), np.zeros(problem.sensor_count), 0.0
     widest, covers, durations = problem.at_widest(left), list[Ints](), list[float]()
     while not (covers and budget.spent):
@@ -52,7 +52,7 @@ def all_on(problem: Problem, budget: Budget, until: float = 0.0, *, in_whole_slo
         durations.append(duration)
         left -= duration * rates
         lasts[is_on] = time = time + duration
-    return AllOn(problem.at_widest(lasts), Plan(covers, np.array(durations)))
+    return AllOn(problem.at_widest(lasts), TimedCovers(covers, np.array(durations)))
 
 
 def first_dark(problem: Problem) -> tuple[float, int]:
@@ -71,13 +71,13 @@ def dark_times(problem: Problem) -> Floats:
     starts = problem.matrix.indptr
     watched = starts[1:] > starts[:-1]
     times = np.zeros(problem.row_count)
-    if problem.depth > 1:
+    if problem.watchers > 1:
         # One whole number for an entry's row and its battery's rank sorts many times faster than the pair.
         sizes, rank = np.unique(problem.batteries, return_inverse=True)
         keys = np.repeat(np.arange(problem.row_count) * len(sizes), np.diff(starts))
         keys += rank[problem.matrix.indices]
         keys.sort()
-        times[watched] = sizes[keys[starts[1:][watched] - problem.depth] % len(sizes)]
+        times[watched] = sizes[keys[starts[1:][watched] - problem.watchers] % len(sizes)]
     elif watched.any():
         times[watched] = np.maximum.reduceat(problem.batteries[problem.matrix.indices], starts[:-1][watched])
     return times

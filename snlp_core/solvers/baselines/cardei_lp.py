@@ -6,7 +6,7 @@
                 0 <= y[s, j] <= t[j] <= the largest battery
 
 Rounding shortens cover j until every row has one sensor with y[s, j] that large, and takes for each
-bare row the one of those with the least y.
+uncovered row the one of those with the least y.
 
 Guarantee: none. The authors count O(n³ p³) steps for n sensors.
 
@@ -34,7 +34,7 @@ from snlp_core.arrays import Floats, Ints
 from snlp_core.runtime.budget import Budget
 from snlp_core.runtime.notes import note
 from snlp_core.runtime.stop import Stop
-from snlp_core.solvers.baselines.heuristic import Spells, run_out
+from snlp_core.solvers.baselines.heuristic import Steps, run_out
 from snlp_core.solvers.linear import INFINITY, add_constraints, add_variables, new_lp, solve_lp
 from snlp_core.solvers.problem import Problem
 from snlp_core.solvers.solution import NO_GOAL, Goal, Solution
@@ -62,7 +62,7 @@ class _Relaxations:
     is_given_up: bool = False
     is_late: bool = False
 
-    def shares(self, left: Floats, bound: float) -> list[Floats]:
+    def times(self, left: Floats, bound: float) -> list[Floats]:
         """y for each cover."""
         problem, longest = self.problem, min(float(left.max()), bound)
         if not self.is_given_up:
@@ -92,37 +92,39 @@ class _Relaxations:
         )
 
 
-def _rounded_covers(problem: Problem, relaxations: _Relaxations) -> Spells:
+def _rounded_covers(problem: Problem, relaxations: _Relaxations) -> Steps:
     left, lifetime, gain = problem.batteries.copy(), 0.0, math.inf
     starts = problem.matrix.indptr[:-1]
     while gain > _LEAST_GAIN * lifetime and (bound := (problem.matrix @ left).min()) > 1e-12 * lifetime:
         gain = 0.0
-        for shares in relaxations.shares(left, bound):
-            shares = np.minimum(shares, left)
-            duration = np.maximum.reduceat(shares[problem.matrix.indices], starts).min()
+        for times in relaxations.times(left, bound):
+            times = np.minimum(times, left)
+            duration = np.maximum.reduceat(times[problem.matrix.indices], starts).min()
             if duration > 1e-9 * bound:
-                cover = _least_shares_cover(problem, shares, duration)
+                cover = _least_times_cover(problem, times, duration)
                 left[cover] -= duration
                 gain, lifetime = gain + duration, lifetime + duration
                 yield cover, duration
 
 
-def _least_shares_cover(problem: Problem, shares: Floats, duration: float) -> Ints:
-    """Each bare row in turn takes, of its sensors whose share lasts `duration`, the one with the least."""
-    matrix, bare, cover = problem.incidence, np.ones(problem.row_count, bool), []
-    usable = np.where(shares >= duration, shares, np.inf)
+def _least_times_cover(problem: Problem, times: Floats, duration: float) -> Ints:
+    """Give each uncovered row in turn its sensor with the least time that lasts `duration`."""
+    matrix, uncovered, cover = problem.incidence, np.ones(problem.row_count, bool), []
+    usable = np.where(times >= duration, times, np.inf)
     for row in range(problem.row_count):
-        if bare[row]:
+        if uncovered[row]:
             sensors = problem.sensors_of(row)
             cover.append(sensor := sensors[usable[sensors].argmin()])
-            bare[matrix.sensor_rows[matrix.sensor_start[sensor] : matrix.sensor_start[sensor + 1]]] = False
+            uncovered[matrix.sensor_rows[matrix.sensor_start[sensor] : matrix.sensor_start[sensor + 1]]] = (
+                False
+            )
     return np.array(cover, np.int32)
 
 
 def _optimum(problem: Problem, batteries: Floats, count: int, budget: Budget) -> Floats | None:
     """A row of y for each of `count` covers, which last at most 1. None if the LP was not solved."""
     if count == 1:
-        return np.minimum(batteries, 1)[None]  # One cover has nothing to share out, so this is an optimum.
+        return np.minimum(batteries, 1)[None]  # One cover has nothing to divide, so this is an optimum.
     sensors = problem.sensor_count
     # A cover's columns are its y and then its t. Every constraint reads "at most".
     one_cover = sparse.block_array(

@@ -1,10 +1,10 @@
 """Disjoint covers by the most-constrained, least-constraining heuristic.
 
 Each sensor serves in at most one cover. Of N sensors in all, let a(e) be those still available over
-row e. Until no row is bare:
+row e. Until no row is uncovered:
 
-1. The critical row is the bare one with the least a(e).
-2. Of its available sensors, take the one with the largest score: the sum of N − a(e) over the bare rows
+1. The critical row is the uncovered one with the least a(e).
+2. Of its available sensors, take the one with the largest score: the sum of N − a(e) over the uncovered rows
    that it watches, less the sum of ⌊(N − a(e))/100⌋ over those that are watched already.
 3. All sensors of the critical row are unavailable for the rest of this cover.
 
@@ -25,7 +25,7 @@ import numpy as np
 from snlp_core.arrays import Flags, Ints
 from snlp_core.runtime.budget import Budget
 from snlp_core.runtime.kernels import Kernel, kernel_helper
-from snlp_core.solvers.baselines.heuristic import Spells, run_out
+from snlp_core.solvers.baselines.heuristic import Steps, run_out
 from snlp_core.solvers.problem import Incidence, Problem
 from snlp_core.solvers.solution import NO_GOAL, Goal, Solution
 
@@ -37,7 +37,7 @@ def solve_disjoint(problem: Problem, budget: Budget, goal: Goal = NO_GOAL) -> So
     return run_out(problem, _disjoint_covers(problem), budget, goal)
 
 
-def _disjoint_covers(problem: Problem) -> Spells:
+def _disjoint_covers(problem: Problem) -> Steps:
     unused = problem.batteries > 0
     total, room = int(unused.sum()), np.empty(problem.sensor_count, np.int32)
     while (counts := problem.matrix @ unused.astype(np.int32)).all():

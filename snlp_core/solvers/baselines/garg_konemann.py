@@ -1,7 +1,7 @@
 """Berman et al.: the Garg–Könemann scheme for packing LPs, with a greedy set cover inside.
 
 Sensors start with tiny prices. Run a cheap cover until its weakest battery would be empty, and raise
-its sensors' prices by the share of their batteries that this spent. Stop when all the batteries
+its sensors' prices by the fraction of their batteries that this spent. Stop when all the batteries
 together cost 1, and scale the whole down until it fits them.
 
 Guarantee: the optimum is at most (1 + ε) · H times the lifetime, where H ≤ 1 + ln(the most rows that
@@ -33,9 +33,9 @@ from snlp_core.runtime.budget import Budget
 from snlp_core.runtime.kernels import Kernel
 from snlp_core.runtime.stop import Stop
 from snlp_core.solvers.pricing.greedy_options import sink_top
-from snlp_core.solvers.pricing.metered_search import MeteredSearch
+from snlp_core.solvers.pricing.nonuniform_search import NonuniformSearch
 from snlp_core.solvers.problem import Incidence, Problem
-from snlp_core.solvers.solution import NO_GOAL, NO_PLAN, Goal, Plan, Solution
+from snlp_core.solvers.solution import NO_COVERS, NO_GOAL, Goal, Solution, TimedCovers
 
 
 def solve_garg_konemann(
@@ -43,7 +43,7 @@ def solve_garg_konemann(
 ) -> Solution:
     bound, batteries = problem.bottleneck_bound(), np.maximum(problem.batteries, 1e-300)
     if not bound.value:
-        return Solution.of(problem, NO_PLAN, bound, Stop.NO_COVER)
+        return Solution.of(problem, NO_COVERS, bound, Stop.NO_COVER)
     step = max(1 - (1 + epsilon) ** -0.5, 1e-12)
     # Each battery's value starts at 1. In these terms the run ends when their sum has this logarithm.
     end = math.log((1 + step) * len(batteries)) / step - math.log1p(step)
@@ -62,16 +62,16 @@ def solve_garg_konemann(
         if total / loads.max() >= min(goal.wanted / (1 + epsilon), bound.value):
             growth = end
         budget.report("Raising prices", growth / end)
-    covers, spans = Plan.of(durations)
-    plan = Plan(covers, spans * min(1 / loads.max(), goal.wanted / total))
-    return Solution.of(problem, plan, bound, Stop.FINISHED if growth >= end else Stop.cut_short(budget))
+    covers, spans = TimedCovers.of(durations)
+    solution = TimedCovers(covers, spans * min(1 / loads.max(), goal.wanted / total))
+    return Solution.of(problem, solution, bound, Stop.FINISHED if growth >= end else Stop.cut_short(budget))
 
 
 def _greedy_for(problem: Problem) -> Callable[[Floats], Ints]:
     """Return the function from prices to a greedy cover."""
     if problem.energy.is_uniform and problem.demand is None:
         return lambda prices: greedy_cover(problem, prices)
-    search = MeteredSearch(problem)
+    search = NonuniformSearch(problem)
     is_charged = problem.batteries > 0
 
     def greedy(prices: Floats) -> Ints:
@@ -84,7 +84,7 @@ def _greedy_for(problem: Problem) -> Callable[[Floats], Ints]:
 
 
 def greedy_cover(problem: Problem, prices: Floats) -> Ints:
-    """Keep taking the sensor that watches most bare rows for its price. A cover must exist."""
+    """Keep taking the sensor that watches most uncovered rows for its price. A cover must exist."""
     merit = np.diff(problem.incidence.sensor_start) / prices
     heap, cover = np.argsort(-merit, kind="stable").astype(np.int32), np.empty(problem.sensor_count, np.int32)
     size = _take_best_first(problem.incidence, prices, merit, heap, np.ones(problem.row_count, bool), cover)
@@ -93,19 +93,19 @@ def greedy_cover(problem: Problem, prices: Floats) -> Ints:
 
 @Kernel
 def _take_best_first(
-    matrix: Incidence, prices: Floats, merit: Floats, heap: Ints, bare: Flags, cover: Ints
+    matrix: Incidence, prices: Floats, merit: Floats, heap: Ints, uncovered: Flags, cover: Ints
 ) -> int:
     """Merits only fall, so a sensor that stays on top of the heap after a recount is the best."""
-    size, to_go = 0, len(bare)
+    size, to_go = 0, len(uncovered)
     while to_go:
         sensor, won = heap[0], 0
         rows = matrix.sensor_rows[matrix.sensor_start[sensor] : matrix.sensor_start[sensor + 1]]
         for row in rows:
-            won += int(bare[row])
+            won += int(uncovered[row])
         merit[sensor] = won / prices[sensor] if won else -1.0
         sink_top(heap, merit)
         if heap[0] == sensor:
             for row in rows:
-                bare[row] = False
+                uncovered[row] = False
             cover[size], size, to_go = sensor, size + 1, to_go - won
     return size

@@ -9,9 +9,9 @@ from typing import NamedTuple
 
 from snlp_core.arrays import Floats, Ints
 from snlp_core.solvers.exact.master import Master
-from snlp_core.solvers.exact.race import Race, Turns
+from snlp_core.solvers.portfolio import Portfolio, Strategy
 from snlp_core.solvers.pricing.full_covers import FullCovers
-from snlp_core.solvers.pricing.metered_covers import MeteredCovers
+from snlp_core.solvers.pricing.nonuniform_covers import NonuniformCovers
 from snlp_core.solvers.pricing.oracle import Oracle
 from snlp_core.solvers.pricing.partial_covers import PartialCovers
 from snlp_core.solvers.problem import Bound
@@ -25,39 +25,42 @@ class Round(NamedTuple):
     work: float
 
 
-def column_turns(race: Race) -> Turns:
-    yield 1e-7 * race.problem.sensor_count**2  # A large LP waits until cheaper strategies have had a go.
-    for found in rounds(race, oracle_for(race)):
+def generate_columns(portfolio: Portfolio) -> Strategy:
+    yield 1e-7 * portfolio.problem.sensor_count**2  # A large LP waits until cheaper strategies have had a go.
+    for found in rounds(portfolio, oracle_for(portfolio)):
         yield found.work
 
 
-def oracle_for(race: Race) -> Oracle:
-    problem = race.problem
+def oracle_for(portfolio: Portfolio) -> Oracle:
+    problem = portfolio.problem
     if not problem.energy.is_uniform:
-        return MeteredCovers(problem, lambda: race.bound.prices)
+        return NonuniformCovers(problem, lambda: portfolio.bound.prices)
     return FullCovers(problem) if problem.demand is None else PartialCovers(problem)
 
 
-def rounds(race: Race, oracle: Oracle, *, one_at_a_time: bool = False) -> Iterator[Round]:
-    """The race must hold a fresh cover to start from. `one_at_a_time` adds only a round's cheapest cover."""
-    batteries = race.problem.batteries
-    master = Master(race.problem, race.bound.value)
-    while not race.settled:
-        master.add(race.fresh_covers)
-        race.fresh_covers = []
-        if (solved := master.improve(race.budget)) is None:
+def rounds(portfolio: Portfolio, oracle: Oracle, *, one_at_a_time: bool = False) -> Iterator[Round]:
+    """Solve the master and price its dual in turn, starting from the portfolio's fresh covers.
+
+    `one_at_a_time` adds only a round's cheapest cover.
+    """
+    batteries = portfolio.problem.batteries
+    master = Master(portfolio.problem, portfolio.bound.value)
+    while not portfolio.settled:
+        master.add(portfolio.fresh_covers)
+        portfolio.fresh_covers = []
+        if (solved := master.improve(portfolio.budget)) is None:
             return
-        plan, prices = solved
-        race.offer(plan, share_covers=False)
-        if prices is None or race.settled:
+        solution, prices = solved
+        portfolio.offer(solution, to_master=False)
+        if prices is None or portfolio.settled:
             yield Round(prices, [], master.work)
             continue
         oracle.work = 0.0
-        covers, least_cost = oracle.price(prices, plan, race.budget)
+        covers, least_cost = oracle.price(prices, solution, portfolio.budget)
         if least_cost > 0:
             feasible = prices / least_cost
-            race.prove(Bound(float(feasible @ batteries), feasible))
+            portfolio.prove(Bound(float(feasible @ batteries), feasible))
         if one_at_a_time and covers:
-            covers = [min(covers, key=partial(race.problem.energy.cost, prices=prices))]
-        race.fresh_covers = list(covers)
+            covers = [min(covers, key=partial(portfolio.problem.energy.cost, prices=prices))]
+        portfolio.fresh_covers = list(covers)
         yield Round(prices, covers, master.work + oracle.work)

@@ -10,14 +10,18 @@ from typing import Any
 
 from snlp_core.runtime.budget import Budget, Progress
 from snlp_core.runtime.kernels import compile_kernels
-from snlp_core.solvers.exact.column_generation import column_turns
-from snlp_core.solvers.exact.drift import drift_turns
-from snlp_core.solvers.exact.fluid import fluid_turns
-from snlp_core.solvers.exact.protective import greedy_turns
-from snlp_core.solvers.exact.race import Race, Turns
-from snlp_core.solvers.exact.slots import slot_turns
-from snlp_core.solvers.exact.spells import metered_spell_turns, spell_turns, thrifty_turns
-from snlp_core.solvers.exact.windows import window_turns
+from snlp_core.solvers.exact.column_generation import generate_columns
+from snlp_core.solvers.exact.flow_relaxation import relax_to_flows
+from snlp_core.solvers.exact.windows import solve_windows
+from snlp_core.solvers.heuristics.cover_repair import repair_covers
+from snlp_core.solvers.heuristics.critical_target import build_greedily
+from snlp_core.solvers.heuristics.multiplicative_weights import (
+    dense_passes,
+    nonuniform_passes,
+    partial_passes,
+)
+from snlp_core.solvers.heuristics.tabu_search import search_periods
+from snlp_core.solvers.portfolio import Portfolio, Strategy
 from snlp_core.solvers.problem import Problem
 from snlp_core.solvers.solution import NO_GOAL, Goal, Solution, Solver
 
@@ -25,28 +29,28 @@ _QUICK_WORK = 0.4  # estimated seconds
 
 
 def solve_exact(problem: Problem, budget: Budget, goal: Goal = NO_GOAL) -> Solution:
-    race = Race(problem, budget, goal)
-    race.run(strategies_for(problem))
-    return race.solution()
+    portfolio = Portfolio(problem, budget, goal)
+    portfolio.run(strategies_for(problem))
+    return portfolio.solution()
 
 
 def solve_quickly(problem: Problem, budget: Budget, goal: Goal = NO_GOAL) -> Solution:
     """A first answer. It stops by work and not by the clock, so it is the same on any machine."""
-    race = Race(problem, budget, goal)
-    race.run(strategies_for(problem), _QUICK_WORK)
-    return race.solution()
+    portfolio = Portfolio(problem, budget, goal)
+    portfolio.run(strategies_for(problem), _QUICK_WORK)
+    return portfolio.solution()
 
 
 def exact_solver(is_quick: bool) -> Solver:
     return solve_quickly if is_quick else solve_exact
 
 
-def strategies_for(problem: Problem) -> list[Callable[[Race], Turns]]:
+def strategies_for(problem: Problem) -> list[Callable[[Portfolio], Strategy]]:
     if not problem.energy.is_uniform:
-        return [metered_spell_turns, fluid_turns, column_turns]
+        return [nonuniform_passes, relax_to_flows, generate_columns]
     if problem.demand is None:
-        return [drift_turns, greedy_turns, column_turns, window_turns, slot_turns, thrifty_turns]
-    return [spell_turns, column_turns]
+        return [repair_covers, build_greedily, generate_columns, solve_windows, search_periods, dense_passes]
+    return [partial_passes, generate_columns]
 
 
 def max_lifetime(

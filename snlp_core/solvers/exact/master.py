@@ -13,7 +13,7 @@ from snlp_core.arrays import Floats, Ints
 from snlp_core.runtime.budget import Budget
 from snlp_core.solvers.linear import INFINITY, PRIMAL_SIMPLEX, new_lp, no_entries, run_slice
 from snlp_core.solvers.problem import Problem
-from snlp_core.solvers.solution import Plan
+from snlp_core.solvers.solution import TimedCovers
 
 # Estimates of the work. A pivot takes longer with each entry of the LP, and each cell of its basis.
 _SECONDS_A_SLICE = 2e-4
@@ -53,22 +53,22 @@ class Master:
             entries = starts[-1], starts[:-1], sensors, amounts
             self._lp.addCols(count, -np.ones(count), *bounds, *entries)
 
-    def improve(self, budget: Budget) -> tuple[Plan, Floats | None] | None:
-        """One slice of work: its plan, with the dual prices once that is optimal. None if time ran out."""
+    def improve(self, budget: Budget) -> tuple[TimedCovers, Floats | None] | None:
+        """Pivot for a while. Return the solution, with its dual prices if optimal; None if time ran out."""
         if (is_optimal := run_slice(self._lp, budget)) is None:
             return None
         found, pivots = self._lp.getSolution(), self._lp.getInfoValue("simplex_iteration_count")[1]
         durations, prices = np.array(found.col_value), -np.array(found.row_dual)
         used = np.flatnonzero(durations > _NO_DURATION)
-        plan = Plan([self._covers[column] for column in used], durations[used] * self._unit)
+        solution = TimedCovers([self._covers[column] for column in used], durations[used] * self._unit)
         entries, basis = sum(self._entries), min(len(self._covers), len(prices))
         a_pivot = _SECONDS_A_PIVOT + _SECONDS_AN_ENTRY * entries + _SECONDS_A_BASIS_CELL * basis**2
         self.work = _SECONDS_A_SLICE + pivots * a_pivot
         if not is_optimal:
-            return plan, None
+            return solution, None
         if len(self._covers) > _COVERS_A_SENSOR * len(prices) + _SPARE_COVERS:
             self._forget_dearest(np.array(found.col_dual))
-        return plan, np.where(prices > _NO_PRICE, prices, 0.0)
+        return solution, np.where(prices > _NO_PRICE, prices, 0.0)
 
     def _forget_dearest(self, excess_cost: Floats) -> None:
         dear = excess_cost > max(float(np.median(excess_cost)), 1e-6)

@@ -1,15 +1,15 @@
 """Solve the scarcest corner of a large problem on its own.
 
-Watching fewer rows is never harder, so the window's bound holds for the whole problem. Its plan,
+Watching fewer rows is never harder, so the window's bound holds for the whole problem. Its solution,
 filled up greedily, is often optimal for the whole as well.
 """
 
 import numpy as np
 
 from snlp_core.arrays import Indices
-from snlp_core.solvers.exact.column_generation import column_turns
-from snlp_core.solvers.exact.protective import greedy_turns, greedy_work, protective_plan
-from snlp_core.solvers.exact.race import Race, Turns
+from snlp_core.solvers.exact.column_generation import generate_columns
+from snlp_core.solvers.heuristics.critical_target import build_greedily, greedy_solution, greedy_work
+from snlp_core.solvers.portfolio import Portfolio, Strategy
 from snlp_core.solvers.problem import Bound, Problem
 from snlp_core.solvers.solution import Goal
 
@@ -17,27 +17,29 @@ _FIRST_SIZE = 30
 _FIRST_WORK = 0.05
 
 
-def window_turns(race: Race) -> Turns:
-    problem = race.problem
+def solve_windows(portfolio: Portfolio) -> Strategy:
+    problem = portfolio.problem
     size, most_work = _FIRST_SIZE, _FIRST_WORK
     rows: Indices = np.empty(0, int)
-    yield 2 * greedy_work(problem, race.plan)
+    yield 2 * greedy_work(problem, portfolio.incumbent)
     while 2 * size < problem.row_count:
-        rows = np.union1d(rows, _rows_round(problem, race.scarcest_row, size, rows))
+        rows = np.union1d(rows, _rows_round(problem, portfolio.scarcest_row, size, rows))
         if 2 * len(rows) > problem.row_count:
             return
         window, sensors = problem.window(rows)
-        inner = Race(window, race.budget.part(), Goal(race.goal))
-        work = inner.run([greedy_turns, column_turns], most_work)
+        inner = Portfolio(window, portfolio.budget.part(), Goal(portfolio.goal))
+        work = inner.run([build_greedily, generate_columns], most_work)
         prices = np.zeros(problem.sensor_count)
         prices[sensors] = inner.bound.prices
-        race.prove(Bound(inner.bound.value, prices))
+        portfolio.prove(Bound(inner.bound.value, prices))
         if inner.settled:
-            core = inner.plan._replace(covers=[sensors[cover] for cover in inner.plan.covers])
-            plan, supply = protective_plan(problem, race.goal, np.ones(problem.row_count), race.budget, core)
-            race.offer(plan)
-            race.scarcest_row = int(supply.argmin())
-            work += greedy_work(problem, plan)
+            core = inner.incumbent._replace(covers=[sensors[cover] for cover in inner.incumbent.covers])
+            solution, supply = greedy_solution(
+                problem, portfolio.goal, np.ones(problem.row_count), portfolio.budget, core
+            )
+            portfolio.offer(solution)
+            portfolio.scarcest_row = int(supply.argmin())
+            work += greedy_work(problem, solution)
         else:
             rows, size, most_work = rows[:0], int(1.3 * size), 1.5 * most_work
         yield work

@@ -10,8 +10,7 @@ import numpy as np
 
 from snlp_core.arrays import BitTable, Floats, Ints, IntTable, as_bits, bit_count
 from snlp_core.runtime.budget import Budget
-from snlp_core.runtime.kernels import Kernel, kernel_helper
-from snlp_core.solvers.bits import first_bit, only_bit
+from snlp_core.runtime.kernels import Kernel, first_bit, kernel_helper, only_bit
 from snlp_core.solvers.problem import Problem
 
 _LEAST_DENSITY = 0.25
@@ -39,7 +38,7 @@ class _Matrix(NamedTuple):
 class _Path(NamedTuple):
     """A row for each level of the search."""
 
-    bare: BitTable
+    uncovered: BitTable
     allowed: BitTable  # the sensors that no earlier branch has tried
     untried: BitTable  # those of them that watch this level's row
     left: Floats  # to spend
@@ -50,7 +49,7 @@ class _Path(NamedTuple):
 def is_small_and_dense(problem: Problem) -> bool:
     rows, sensors = problem.matrix.shape
     is_small = sensors <= _MOST_SENSORS and rows <= _MOST_ROWS
-    return is_small and problem.depth == 1 and problem.matrix.nnz >= _LEAST_DENSITY * rows * sensors
+    return is_small and problem.watchers == 1 and problem.matrix.nnz >= _LEAST_DENSITY * rows * sensors
 
 
 def all_cheap_covers(
@@ -60,7 +59,7 @@ def all_cheap_covers(
     watches, levels = problem.matrix.toarray()[:, order], problem.sensor_count + 1
     matrix = _Matrix(as_bits(watches.T), as_bits(watches), prices[order])
     path = _Path(
-        bare=as_bits(np.ones((levels, problem.row_count), bool)),
+        uncovered=as_bits(np.ones((levels, problem.row_count), bool)),
         allowed=as_bits(np.ones((levels, problem.sensor_count), bool)),
         untried=as_bits(np.tile(watches[0], (levels, 1))),
         left=np.full(levels, cutoff, float),
@@ -89,8 +88,8 @@ def _next_untried(path: _Path, level: int) -> int:
 
 
 @kernel_helper
-def _allow_the_promising(matrix: _Matrix, path: _Path, level: int, bare_count: int) -> bool:
-    """Whether the bare rows might be bought for what is left, at the best price a row that is on offer."""
+def _allow_the_promising(matrix: _Matrix, path: _Path, level: int, uncovered_count: int) -> bool:
+    """Allow the affordable sensors that add a row. Return whether a cheap cover may lie below."""
     left, best_rate = path.left[level], np.inf
     for word in range(path.allowed.shape[1]):
         path.allowed[level, word], others = 0, path.allowed[level - 1, word]
@@ -100,22 +99,22 @@ def _allow_the_promising(matrix: _Matrix, path: _Path, level: int, bare_count: i
             if matrix.prices[sensor] >= left:
                 break
             won = 0
-            for part in range(path.bare.shape[1]):
-                won += bit_count(path.bare[level, part] & matrix.rows_of[sensor, part])
+            for part in range(path.uncovered.shape[1]):
+                won += bit_count(path.uncovered[level, part] & matrix.rows_of[sensor, part])
             if won:
                 path.allowed[level, word] |= only_bit(bit)
                 best_rate = min(best_rate, matrix.prices[sensor] / won)
-    return best_rate * bare_count < left
+    return best_rate * uncovered_count < left
 
 
 @kernel_helper
 def _branch_on_the_scarcest_row(matrix: _Matrix, path: _Path, level: int) -> None:
     scarcest, fewest = 0, 1 << 30
-    for part in range(path.bare.shape[1]):
-        bare = path.bare[level, part]
-        while bare and fewest:
-            bit = first_bit(bare)
-            row, count, bare = 64 * part + bit, 0, bare ^ only_bit(bit)
+    for part in range(path.uncovered.shape[1]):
+        uncovered = path.uncovered[level, part]
+        while uncovered and fewest:
+            bit = first_bit(uncovered)
+            row, count, uncovered = 64 * part + bit, 0, uncovered ^ only_bit(bit)
             for word in range(path.allowed.shape[1]):
                 count += bit_count(matrix.sensors_of[row, word] & path.allowed[level, word])
             if count < fewest:
@@ -126,23 +125,23 @@ def _branch_on_the_scarcest_row(matrix: _Matrix, path: _Path, level: int) -> Non
 
 @Kernel
 def _search(matrix: _Matrix, path: _Path, found: IntTable, most_nodes: int) -> int:
-    """Go on depth first, until `found` is full. Returns the nodes visited."""
+    """Go on watchers first, until `found` is full. Returns the nodes visited."""
     level, nodes = int(path.counters[_LEVEL]), 0
     while level >= 0 and nodes < most_nodes and path.counters[_FOUND] < len(found):
         sensor = _next_untried(path, level)
         if sensor < 0 or matrix.prices[sensor] >= path.left[level]:
             level -= 1
             continue
-        nodes, bare_count = nodes + 1, 0
+        nodes, uncovered_count = nodes + 1, 0
         path.taken[level], path.left[level + 1] = sensor, path.left[level] - matrix.prices[sensor]
-        for part in range(path.bare.shape[1]):
-            path.bare[level + 1, part] = path.bare[level, part] & ~matrix.rows_of[sensor, part]
-            bare_count += bit_count(path.bare[level + 1, part])
-        if not bare_count:
+        for part in range(path.uncovered.shape[1]):
+            path.uncovered[level + 1, part] = path.uncovered[level, part] & ~matrix.rows_of[sensor, part]
+            uncovered_count += bit_count(path.uncovered[level + 1, part])
+        if not uncovered_count:
             for place in range(level + 1):
                 found[path.counters[_FOUND], place] = path.taken[place]
             path.counters[_FOUND] += 1
-        elif _allow_the_promising(matrix, path, level + 1, bare_count):
+        elif _allow_the_promising(matrix, path, level + 1, uncovered_count):
             level += 1
             _branch_on_the_scarcest_row(matrix, path, level)
     path.counters[_LEVEL] = level

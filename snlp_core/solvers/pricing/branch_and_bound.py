@@ -1,7 +1,7 @@
 """The exact answer to the pricing problem: a minimum-cost cover (MCGDC, §6), by branch and bound.
 
     minimise    the sum of price[s] * x[s]
-    subject to  the sum of x[s] over the sensors that watch row r  >=  the depth,  for every r
+    subject to  the sum of x[s] over the sensors that watch row r  >=  the watchers,  for every r
                 x[s] is 0 or 1
 
 HiGHS solves only the relaxations. Its own MILP solver overruns time limits by seconds and cannot
@@ -61,9 +61,9 @@ def best_first(
     cutoff: float,
     most_nodes: float,
 ) -> Cheapest:
-    """`relaxation` gives a branch's least cost and each sensor's share in it, or None if time ran out.
+    """`relaxation` gives a branch's least cost and each sensor's value in it, or None if time ran out.
 
-    Shares that are all exactly 0 or 1 are a cover.
+    Values that are all exactly 0 or 1 are a cover.
     """
     waiting: list[tuple[float, int, Fixed]] = [(0.0, 0, ())]
     best, nodes = None, 0
@@ -73,15 +73,15 @@ def best_first(
         if (found := relaxation(node[2])) is None:
             heapq.heappush(waiting, node)
             break
-        cost, shares = found
+        cost, values = found
         if cost >= cutoff:
             continue
-        doubt = np.minimum(shares, 1 - shares)
+        doubt = np.minimum(values, 1 - values)
         if not doubt.any():
-            best, cutoff = np.flatnonzero(shares > 0.5).astype(np.int32), cost - 1e-10
+            best, cutoff = np.flatnonzero(values > 0.5).astype(np.int32), cost - 1e-10
             continue
-        stakes = doubt * (doubt >= _INTEGRAL) * prices
-        sensor = int(stakes.argmax() if stakes.any() else doubt.argmax())
+        impact = doubt * (doubt >= _INTEGRAL) * prices
+        sensor = int(impact.argmax() if impact.any() else doubt.argmax())
         for value in (0, 1):
             heapq.heappush(waiting, (cost, -2 * nodes - value, (*node[2], (sensor, value))))
     at_least = min(cutoff, waiting[0][0] if waiting else math.inf)
@@ -98,14 +98,14 @@ def branch_bounds(fixed: Fixed, low: Floats, high: Floats) -> tuple[Floats, Floa
 def without_spares(problem: Problem, cover: np.ndarray) -> Ints:
     """The cover without the sensors that it can spare, taken from the front."""
     starts, rows = problem.incidence.sensor_start, problem.incidence.sensor_rows
-    watchers = problem.matrix @ np.bincount(cover, minlength=problem.sensor_count)
+    coverage = problem.matrix @ np.bincount(cover, minlength=problem.sensor_count)
     needed = []
     for sensor in cover:
         watched = rows[starts[sensor] : starts[sensor + 1]]
-        if (watchers[watched] == problem.depth).any():
+        if (coverage[watched] == problem.watchers).any():
             needed.append(sensor)
         else:
-            watchers[watched] -= 1
+            coverage[watched] -= 1
     return np.sort(needed).astype(np.int32)
 
 
@@ -113,7 +113,7 @@ class _Relaxation:
     def __init__(self, problem: Problem, prices: Floats) -> None:
         self._problem, self._lp = problem, new_lp()
         add_variables(self._lp, prices, 1)
-        add_constraints(self._lp, problem.matrix, problem.depth, INFINITY)
+        add_constraints(self._lp, problem.matrix, problem.watchers, INFINITY)
 
     def solve(self, fixed: Fixed, budget: Budget) -> tuple[float, Floats] | None:
         """The least cost with some sensors fixed in or out, or None if time ran out."""
@@ -124,6 +124,6 @@ class _Relaxation:
         self._lp.changeColsBounds(count, np.arange(count, dtype=np.int32), low, high)
         if not solve_lp(self._lp, budget):
             return None
-        shares = np.array(self._lp.getSolution().col_value)
-        is_whole = np.minimum(shares, 1 - shares).max() < _INTEGRAL
-        return self._lp.getObjectiveValue(), shares.round() if is_whole else shares
+        values = np.array(self._lp.getSolution().col_value)
+        is_whole = np.minimum(values, 1 - values).max() < _INTEGRAL
+        return self._lp.getObjectiveValue(), values.round() if is_whole else values

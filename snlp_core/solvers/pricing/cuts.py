@@ -93,11 +93,11 @@ def broken_cuts(problem: Problem, values: Floats) -> csr_array:
     if problem.demand is not None:
         cut = _broken_share_cut(problem, problem.demand, values)
         return csr_array((0, len(values))) if cut is None else _as_row(cut)
-    watched = problem.matrix @ values / problem.depth
+    watched = problem.matrix @ values / problem.watchers
     rows = np.flatnonzero(watched < _BROKEN)
     sizes = np.diff(problem.matrix.indptr)[rows]
     rows = rows[np.lexsort((sizes, watched[rows].round(2)))[:_ROWS_LOOKED_AT]]
-    return problem.matrix[rows[:: len(rows) // _MOST_ROWS + 1]] / problem.depth
+    return problem.matrix[rows[:: len(rows) // _MOST_ROWS + 1]] / problem.watchers
 
 
 def _as_row(entries: np.ndarray) -> csr_array:
@@ -107,7 +107,7 @@ def _as_row(entries: np.ndarray) -> csr_array:
 
 def _broken_share_cut(problem: Problem, demand: Demand, values: Floats) -> Floats | None:
     """Return the cut of the rows that are watched less than once, if it is broken."""
-    counted = contributions(problem.matrix, problem.depth, values)
+    counted = contributions(problem.matrix, problem.watchers, values)
     weights = np.where(counted @ values < _BROKEN, demand.weights, 0)
     if (excess := weights.sum() - demand.allowance) <= 0:
         return None

@@ -10,7 +10,7 @@ from snlp_core.solvers.pricing.branch_and_bound import Cheapest, cheapest_cover,
 from snlp_core.solvers.pricing.local_search import cheap_cover
 from snlp_core.solvers.pricing.oracle import WORTH_ADDING, Effort, Oracle, Priced
 from snlp_core.solvers.problem import Problem
-from snlp_core.solvers.solution import Plan
+from snlp_core.solvers.solution import TimedCovers
 
 _EFFORT = Effort(first_steps=40, most_steps=3000, first_nodes=200, node_growth=2, tie_break=0.03)
 _MOST_LISTED = 100  # covers a round. More need fewer rounds, and make the master slower.
@@ -30,11 +30,11 @@ class FullCovers(Oracle):
         self._seconds_a_step = 1e-9 * (200 + rows_a_sensor * (12 + sensors_a_row / 8))
         self._may_list = is_small_and_dense(problem)
 
-    def search_count(self, plan: Plan) -> int:
+    def search_count(self, solution: TimedCovers) -> int:
         problem = self.problem
-        return int(max(8, min(problem.sensor_count / 6, 16 * plan.lifetime / problem.batteries.mean())))
+        return int(max(8, min(problem.sensor_count / 6, 16 * solution.lifetime / problem.batteries.mean())))
 
-    def search(self, prices: Floats, surcharges: Floats, plan: Plan, attempt: int) -> Ints:
+    def search(self, prices: Floats, surcharges: Floats, solution: TimedCovers, attempt: int) -> Ints:
         self.work += _SECONDS_A_SEARCH + _SECONDS_A_SEARCH_ENTRY * self.problem.matrix.nnz
         self.work += self.steps * self._seconds_a_step
         return cheap_cover(self.problem, prices + surcharges, self.steps, self.next_seed())
@@ -45,12 +45,12 @@ class FullCovers(Oracle):
         self.work += _SECONDS_A_PROOF + found.nodes * a_node
         return found
 
-    def price(self, prices: Floats, plan: Plan, budget: Budget) -> Priced:
+    def price(self, prices: Floats, solution: TimedCovers, budget: Budget) -> Priced:
         if self._may_list and self.steps > _EFFORT.first_steps:
             if (listed := self._listed(prices, budget)) is not None:
                 return listed
             self._may_list = False
-        return super().price(prices, plan, budget)
+        return super().price(prices, solution, budget)
 
     def _listed(self, prices: Floats, budget: Budget) -> Priced | None:
         """List the covers that are worth adding. Return None if that finds none and proves nothing."""

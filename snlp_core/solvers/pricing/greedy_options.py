@@ -28,7 +28,7 @@ def greedy_options(problem: Problem, costs: Floats, start: Indices, *, thinned: 
     weights, allowance = problem.demand or (np.ones(problem.row_count), 0.0)
     watch = _Watch(
         option_of=np.full(problem.sensor_count, _ASLEEP, np.int32),
-        short=np.full(problem.row_count, problem.depth, np.int32),
+        short=np.full(problem.row_count, problem.watchers, np.int32),
         weights=weights,
         lacking=np.array([max(weights.sum() - allowance, 1e-300)]),
     )

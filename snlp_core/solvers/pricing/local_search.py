@@ -4,7 +4,15 @@ import numpy as np
 
 from snlp_core.arrays import Floats, Ints
 from snlp_core.runtime.kernels import Kernel, kernel_helper
-from snlp_core.solvers.pricing.tally import BARE_COUNT, STEP, Tally, join, leave, raise_weight, random_below
+from snlp_core.solvers.pricing.tally import (
+    STEP,
+    UNCOVERED_COUNT,
+    Tally,
+    join,
+    leave,
+    raise_weight,
+    random_below,
+)
 from snlp_core.solvers.problem import Incidence, Problem
 
 
@@ -20,7 +28,7 @@ def _best_to_join(matrix: Incidence, tally: Tally, cheapness: Floats, row: int) 
     best, best_worth = 0, -1.0
     for entry in range(matrix.row_start[row], matrix.row_start[row + 1]):
         sensor = matrix.row_sensors[entry]
-        worth = tally.stake[0, sensor] * cheapness[sensor]
+        worth = tally.score[0, sensor] * cheapness[sensor]
         if worth > best_worth and not tally.member[0, sensor]:
             just_left = tally.counters[STEP] - tally.moved_at[0, sensor] <= 2
             if not just_left or best_worth < 0:
@@ -32,7 +40,7 @@ def _best_to_join(matrix: Incidence, tally: Tally, cheapness: Floats, row: int) 
 def _least_missed(tally: Tally, cheapness: Floats, members: Ints, size: int) -> int:
     least, least_worth = 0, np.inf
     for place in range(size):
-        worth = tally.stake[0, members[place]] * cheapness[members[place]]
+        worth = tally.score[0, members[place]] * cheapness[members[place]]
         if worth < least_worth:
             least, least_worth = place, worth
     return least
@@ -42,10 +50,10 @@ def _least_missed(tally: Tally, cheapness: Floats, members: Ints, size: int) -> 
 def _search(matrix: Incidence, tally: Tally, cheapness: Floats, steps: int, members: Ints, best: Ints) -> int:
     """Keep a set that is cheaper than the best cover, and swap sensors until it covers too."""
     size, cost, best_size, best_cost = 0, 0.0, 0, np.inf
-    while tally.counters[STEP] < steps or best_size == 0 or tally.counters[BARE_COUNT] == 0:
+    while tally.counters[STEP] < steps or best_size == 0 or tally.counters[UNCOVERED_COUNT] == 0:
         newcomers = 0
-        if tally.counters[BARE_COUNT]:
-            row = tally.bare[random_below(tally, tally.counters[BARE_COUNT])]
+        if tally.counters[UNCOVERED_COUNT]:
+            row = tally.uncovered[random_below(tally, tally.counters[UNCOVERED_COUNT])]
             members[size] = _best_to_join(matrix, tally, cheapness, row)
             join(matrix, tally, 0, members[size])
             cost += 1 / cheapness[members[size]]
@@ -64,8 +72,10 @@ def _search(matrix: Incidence, tally: Tally, cheapness: Floats, steps: int, memb
                 members[later] = members[later + 1]
         if best_size:
             tally.counters[STEP] += 1
-            for place in range(min(tally.counters[BARE_COUNT], 4)):
-                raise_weight(matrix, tally, 0, tally.bare[place])
-            if tally.counters[BARE_COUNT] > 4:
-                raise_weight(matrix, tally, 0, tally.bare[random_below(tally, tally.counters[BARE_COUNT])])
+            for place in range(min(tally.counters[UNCOVERED_COUNT], 4)):
+                raise_weight(matrix, tally, 0, tally.uncovered[place])
+            if tally.counters[UNCOVERED_COUNT] > 4:
+                raise_weight(
+                    matrix, tally, 0, tally.uncovered[random_below(tally, tally.counters[UNCOVERED_COUNT])]
+                )
     return best_size

@@ -13,10 +13,10 @@ from snlp_core.arrays import Floats, Ints
 from snlp_core.runtime.budget import Budget
 from snlp_core.solvers.pricing.branch_and_bound import Cheapest
 from snlp_core.solvers.problem import Problem
-from snlp_core.solvers.solution import Plan
+from snlp_core.solvers.solution import TimedCovers
 
 WORTH_ADDING = 1 - 2e-9
-"""A cover that costs less than this lengthens the master's plan."""
+"""A cover that costs less than this lengthens the master's solution."""
 
 
 class Priced(NamedTuple):
@@ -52,21 +52,21 @@ class Oracle(ABC):
         self._most_nodes = effort.first_nodes
 
     @abstractmethod
-    def search_count(self, plan: Plan) -> int:
+    def search_count(self, solution: TimedCovers) -> int:
         """Return how many local searches a round runs."""
 
     @abstractmethod
-    def search(self, prices: Floats, surcharges: Floats, plan: Plan, attempt: int) -> Ints | None:
+    def search(self, prices: Floats, surcharges: Floats, solution: TimedCovers, attempt: int) -> Ints | None:
         """Return a cover that is cheap at the prices plus the surcharges, by `steps` of local search."""
 
     @abstractmethod
     def cheapest(self, prices: Floats, budget: Budget, cutoff: float, most_nodes: float) -> Cheapest:
         """Search exactly for the cheapest cover that costs less than the cutoff."""
 
-    def price(self, prices: Floats, plan: Plan, budget: Budget) -> Priced:
-        """Return covers that are worth adding. `plan` is the master's optimum, and `prices` its dual."""
-        searches = self.search_count(plan)
-        covers = self._cheap_covers(prices, plan, searches, budget)
+    def price(self, prices: Floats, solution: TimedCovers, budget: Budget) -> Priced:
+        """Return covers that are worth adding. `solution` is the master's optimum, and `prices` its dual."""
+        searches = self.search_count(solution)
+        covers = self._cheap_covers(prices, solution, searches, budget)
         if len(covers) < searches / 4:
             self.steps = min(2 * self.steps, self._effort.most_steps)
         if covers:
@@ -78,25 +78,29 @@ class Oracle(ABC):
             covers.append(cheapest.cover)
         return Priced(covers, cheapest.at_least)
 
-    def _cheap_covers(self, prices: Floats, plan: Plan, searches: int, budget: Budget) -> list[Ints]:
+    def _cheap_covers(
+        self, prices: Floats, solution: TimedCovers, searches: int, budget: Budget
+    ) -> list[Ints]:
         """Run the local searches. Each cover found makes its sensors dearer, so the next fits beside it."""
         energy = self.problem.energy
         count = len(prices)
-        spent = plan.spent(energy.columns(plan.covers), count) / np.maximum(self.problem.batteries, 1e-300)
+        spent = solution.spent(energy.columns(solution.covers), count) / np.maximum(
+            self.problem.batteries, 1e-300
+        )
         surcharges = self._effort.tie_break / count * (spent + 0.1) * self.random.uniform(0.5, 1.5, count)
         covers = []
         for attempt in range(searches):
             if budget.spent:
                 break
-            cover = self.search(prices, surcharges, plan, attempt)
+            cover = self.search(prices, surcharges, solution, attempt)
             if cover is not None and (cost := energy.cost(cover, prices)) < WORTH_ADDING:
                 covers.append(cover)
                 sensors, rates = energy.column(cover)
                 surcharges[sensors] += max(1 - cost, 0.01) * rates / (rates @ rates)
         return covers
 
-    def any_cover_of(self, plan: Plan) -> Ints:
-        return plan.covers[int(self.random.integers(len(plan.covers)))]
+    def any_cover_of(self, solution: TimedCovers) -> Ints:
+        return solution.covers[int(self.random.integers(len(solution.covers)))]
 
     def next_seed(self) -> int:
         return int(self.random.integers(2**30))

@@ -15,7 +15,7 @@ from snlp_core.solvers.pricing.cuts import CutRelaxation
 from snlp_core.solvers.pricing.oracle import Effort, Oracle
 from snlp_core.solvers.pricing.partial_search import PartialSearch
 from snlp_core.solvers.problem import Problem
-from snlp_core.solvers.solution import Plan
+from snlp_core.solvers.solution import TimedCovers
 
 _EFFORT = Effort(first_steps=20, most_steps=2000, first_nodes=50, node_growth=1.5, tie_break=0.01)
 _MOST_CUTS = 300  # More make each solve slower, and fewer must be found again.
@@ -30,11 +30,13 @@ class PartialCovers(Oracle):
         self._search = PartialSearch(problem)
         self._lp = CutRelaxation(problem, _stale_cuts)
 
-    def search_count(self, plan: Plan) -> int:
+    def search_count(self, solution: TimedCovers) -> int:
         return min(max(8, self.problem.sensor_count // 6), 40)
 
-    def search(self, prices: Floats, surcharges: Floats, plan: Plan, attempt: int) -> Ints | None:
-        cover = self._search.cover(prices + surcharges, self.any_cover_of(plan), self.steps, self.next_seed())
+    def search(self, prices: Floats, surcharges: Floats, solution: TimedCovers, attempt: int) -> Ints | None:
+        cover = self._search.cover(
+            prices + surcharges, self.any_cover_of(solution), self.steps, self.next_seed()
+        )
         self.work += self._search.work
         return cover
 

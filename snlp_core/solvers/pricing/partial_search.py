@@ -29,9 +29,9 @@ class PartialSearch:
         self._problem = problem
         self._demand = demand = problem.demand
         rows, weights = _sample(problem, demand)
-        self._guide = replace(problem, matrix=problem.matrix[rows], demand=None)
+        self._sampled = replace(problem, matrix=problem.matrix[rows], demand=None)
         self._weights = np.floor(weights * (_WHOLE / weights.sum())).astype(np.int32)
-        self._stakes = (self._guide.matrix.T @ self._weights.astype(np.int64)).astype(np.int32)
+        self._scores = (self._sampled.matrix.T @ self._weights.astype(np.int64)).astype(np.int32)
         self._allowance = demand.allowance * _WHOLE / demand.weights.sum()
         self.work = 0.0
         """The estimated seconds that the latest search took."""
@@ -41,13 +41,13 @@ class PartialSearch:
 
         Costs must be above 0. A sensor that costs infinity is not available.
         """
-        tally = Tally.empty(self._guide, 1, seed)
-        tally.weight[0], tally.stake[0] = self._weights, self._stakes
+        tally = Tally.empty(self._sampled, 1, seed)
+        tally.weight[0], tally.score[0] = self._weights, self._scores
         members, best = np.empty((2, len(costs)), np.int32)
         start = start[np.isfinite(costs[start])]
         members[: len(start)] = start
         excess = int(self._weights.sum()) - int(self._allowance)
-        size = _search(self._guide.incidence, tally, 1 / costs, excess, steps, members, len(start), best)
+        size = _search(self._sampled.incidence, tally, 1 / costs, excess, steps, members, len(start), best)
         self.work = self._work(size, steps)
         if not size and not self._demand.is_met(self._problem.watched_by(np.isfinite(costs))):
             return None
@@ -56,29 +56,29 @@ class PartialSearch:
     def _made_exact(self, cover: Ints, costs: Floats) -> Ints | None:
         """Add sensors until the exact weights agree. That is rare, unless the rows were sampled."""
         problem, (weights, allowance) = self._problem, self._demand
-        short = problem.depth - problem.watchers(cover)
-        bare = np.flatnonzero(short > 0)
-        while (lacking := weights[bare].sum() - allowance) > 0 or not len(cover):
-            rest = problem.matrix[bare]
-            gains = rest.T @ (weights[bare] / short[bare])
+        short = problem.watchers - problem.coverage_by(cover)
+        uncovered = np.flatnonzero(short > 0)
+        while (lacking := weights[uncovered].sum() - allowance) > 0 or not len(cover):
+            rest = problem.matrix[uncovered]
+            gains = rest.T @ (weights[uncovered] / short[uncovered])
             gains[cover] = 0
             worth = np.minimum(gains, lacking) / costs if lacking > 0 else (gains > 0) / costs
             if not worth.any():
                 return None
             cover = np.append(cover, worth.argmax())
-            short[bare] -= rest @ (np.arange(len(costs)) == cover[-1])
-            bare = bare[short[bare] > 0]
+            short[uncovered] -= rest @ (np.arange(len(costs)) == cover[-1])
+            uncovered = uncovered[short[uncovered] > 0]
         return np.sort(cover).astype(np.int32)
 
     def _work(self, size: int, steps: int) -> float:
-        problem, guide = self._problem, self._guide
+        problem, sampled = self._problem, self._sampled
         a_move = (
             _SECONDS_AN_ENTRY
-            * guide.matrix.nnz
-            / guide.option_count
-            * (4 + guide.matrix.nnz / guide.row_count / 5)
+            * sampled.matrix.nnz
+            / sampled.option_count
+            * (4 + sampled.matrix.nnz / sampled.row_count / 5)
         )
-        a_move += _SECONDS_A_SENSOR * guide.option_count
+        a_move += _SECONDS_A_SENSOR * sampled.option_count
         checking = _SECONDS_AN_ENTRY * (
             3 * problem.row_count + 2 * size * problem.matrix.nnz / problem.option_count
         )
@@ -107,7 +107,7 @@ def _best_to_join(tally: Tally, cheapness: Floats, lacking: int, least_cheapness
     """The sensor that makes up most of what is lacking for its cost, or −1."""
     best, best_worth, tenure = -1, 0.0, 1 + random_below(tally, 6)
     for sensor in range(len(cheapness)):
-        worth = min(tally.stake[0, sensor], lacking) * cheapness[sensor]
+        worth = min(tally.score[0, sensor], lacking) * cheapness[sensor]
         if worth * (1 + _NOISE) > best_worth and not tally.member[0, sensor]:
             rested = tally.counters[STEP] - tally.moved_at[0, sensor] > tenure or not tally.counters[STEP]
             worth *= _noise(tally)
@@ -120,7 +120,7 @@ def _best_to_join(tally: Tally, cheapness: Floats, lacking: int, least_cheapness
 def _least_missed(tally: Tally, cheapness: Floats, members: Ints, size: int) -> int:
     least, least_worth = 0, np.inf
     for place in range(size):
-        worth = (tally.stake[0, members[place]] + 1) * cheapness[members[place]]
+        worth = (tally.score[0, members[place]] + 1) * cheapness[members[place]]
         if worth < least_worth * (1 + _NOISE):
             worth *= _noise(tally)
             if worth < least_worth:

@@ -17,19 +17,19 @@ _MOST_CELLS = 5e6  # Every pick reads them all.
 
 def is_dense(problem: Problem) -> bool:
     cells = problem.row_count * problem.sensor_count
-    return problem.depth == 1 and cells <= _MOST_CELLS and problem.matrix.nnz >= _LEAST_DENSITY * cells
+    return problem.watchers == 1 and cells <= _MOST_CELLS and problem.matrix.nnz >= _LEAST_DENSITY * cells
 
 
 class BitsetGreedy:
     def __init__(self, problem: Problem) -> None:
         # A row for each sensor, and a last one that holds every row of the matrix.
         self._bits = as_bits(np.vstack([problem.matrix.T.toarray(), np.ones(problem.row_count, bool)]))
-        self._bare = self._bits[-1:].copy()
+        self._uncovered = self._bits[-1:].copy()
         self._picks, self._best = np.empty((2, problem.sensor_count), np.int32)
 
     def cover(self, prices: Floats, draws: Floats) -> tuple[Ints | None, float]:
         """Return the cheapest of one greedy cover for each random draw, or None, and the work."""
-        if not (size := _small_cover(self._bits, prices, draws, self._bare, self._picks, self._best)):
+        if not (size := _small_cover(self._bits, prices, draws, self._uncovered, self._picks, self._best)):
             return None, 0.0
         return np.sort(self._best[:size]), 4e-5 + 1e-9 * len(draws) * size * (
             self._bits.size + 4 * len(prices)
@@ -37,20 +37,20 @@ class BitsetGreedy:
 
 
 @kernel_helper
-def _left_bare(bits: BitTable, bare: BitTable, sensor: int) -> int:
+def _left_uncovered(bits: BitTable, uncovered: BitTable, sensor: int) -> int:
     count = 0
     for word in range(bits.shape[1]):
-        count += bit_count(bare[0, word] & ~bits[sensor, word])
+        count += bit_count(uncovered[0, word] & ~bits[sensor, word])
     return count
 
 
 @kernel_helper
-def _best_pick(bits: BitTable, prices: Floats, bare: BitTable, count: int, noise: float) -> int:
-    """The sensor that shrinks the `count` bare rows by the largest factor for its price, or −1."""
+def _best_pick(bits: BitTable, prices: Floats, uncovered: BitTable, count: int, noise: float) -> int:
+    """The sensor that shrinks the `count` uncovered rows by the largest factor for its price, or −1."""
     pick, pick_worth = -1, 0.0
     for sensor in range(len(prices)):
         if prices[sensor] < math.inf:
-            shrink = (count + 0.3) / (_left_bare(bits, bare, sensor) + 0.3)
+            shrink = (count + 0.3) / (_left_uncovered(bits, uncovered, sensor) + 0.3)
             if shrink - 1 > pick_worth * prices[sensor]:  # This spares most logarithms.
                 worth = math.log(shrink) / prices[sensor] * (1 - 0.3 * (noise * (sensor + 1) * 7919 % 1))
                 if worth > pick_worth:
@@ -60,23 +60,23 @@ def _best_pick(bits: BitTable, prices: Floats, bare: BitTable, count: int, noise
 
 @Kernel
 def _small_cover(
-    bits: BitTable, prices: Floats, draws: Floats, bare: BitTable, picks: Ints, best: Ints
+    bits: BitTable, prices: Floats, draws: Floats, uncovered: BitTable, picks: Ints, best: Ints
 ) -> int:
     """The size of the cheapest of several greedy covers, or 0. All but one open with two noisy picks."""
     best_size, best_cost = 0, math.inf
     for attempt in range(len(draws)):
         count, size, cost = 0, 0, 0.0
         for word in range(bits.shape[1]):
-            bare[0, word] = bits[-1, word]
-            count += bit_count(bare[0, word])
+            uncovered[0, word] = bits[-1, word]
+            count += bit_count(uncovered[0, word])
         while count and cost < best_cost:
             noise = draws[attempt] * (size + 1) if attempt and size < 2 else 0.0
-            picks[size] = pick = _best_pick(bits, prices, bare, count, noise)
+            picks[size] = pick = _best_pick(bits, prices, uncovered, count, noise)
             if pick < 0:
                 return 0
-            count, size, cost = _left_bare(bits, bare, pick), size + 1, cost + prices[pick]
+            count, size, cost = _left_uncovered(bits, uncovered, pick), size + 1, cost + prices[pick]
             for word in range(bits.shape[1]):
-                bare[0, word] &= ~bits[pick, word]
+                uncovered[0, word] &= ~bits[pick, word]
         if cost < best_cost:
             best_size, best_cost = size, cost
             for place in range(size):

@@ -8,46 +8,56 @@ import numpy as np
 
 from snlp_core.arrays import Floats, Ints, IntTable
 from snlp_core.runtime.budget import Budget
-from snlp_core.solvers.exact.drift_cover import Draft, Rows, Sample, count_differences, mend_cover
-from snlp_core.solvers.exact.protective import is_tight
-from snlp_core.solvers.exact.race import Race, Turns
+from snlp_core.solvers.heuristics.cover_repair_moves import (
+    BitRows,
+    BitSample,
+    WorkingCover,
+    count_differences,
+    mend_cover,
+)
+from snlp_core.solvers.heuristics.critical_target import is_tight
+from snlp_core.solvers.portfolio import Portfolio, Strategy
 from snlp_core.solvers.problem import Problem
-from snlp_core.solvers.solution import Plan
+from snlp_core.solvers.solution import TimedCovers
 
 _LEAST_ROWS, _MOST_SENSORS, _LEAST_DENSITY = 8000, 10_000, 0.04
 _CARES = (0.3, 0.6, 0.15, 1.2)  # For each pass, what scarce rows weigh in a price.
 _MOST_ALIKE = 400
 _PEERS = 16  # The sensors whose batteries tell whether one of their kind is running low.
 _PRICED_ROWS = 1000
-_STILL_PRICED = 0.97  # Prices hold until the time to go has shrunk to this share.
+_STILL_PRICED = 0.97  # Prices hold until the time to go has shrunk to this fraction.
 _CUSHION = 0.03  # It keeps a price finite where nothing is left to spare.
 
 # Estimates of the work.
 _SECONDS_A_ROUND, _SECONDS_A_ROUND_WORD = 1e-5, 8e-10
 
 
-def drift_turns(race: Race) -> Turns:
-    problem = race.problem
+def repair_covers(portfolio: Portfolio) -> Strategy:
+    problem = portfolio.problem
     is_crowded = problem.matrix.nnz >= _LEAST_DENSITY * problem.row_count * problem.sensor_count
-    suits = problem.depth == 1 and problem.row_count >= _LEAST_ROWS and problem.sensor_count <= _MOST_SENSORS
-    if suits and is_crowded and is_tight(race):
-        yield from drifting_passes(race)
+    suits = (
+        problem.watchers == 1 and problem.row_count >= _LEAST_ROWS and problem.sensor_count <= _MOST_SENSORS
+    )
+    if suits and is_crowded and is_tight(portfolio):
+        yield from repair_passes(portfolio)
 
 
-def drifting_passes(race: Race) -> Turns:
-    problem, random = race.problem, np.random.default_rng(0)
-    sample = Sample.of(problem, random)
-    alike = _most_alike(sample, race.budget)
-    if race.budget.spent:
+def repair_passes(portfolio: Portfolio) -> Strategy:
+    problem, random = portfolio.problem, np.random.default_rng(0)
+    sample = BitSample.of(problem, random)
+    alike = _most_alike(sample, portfolio.budget)
+    if portfolio.budget.spent:
         return
-    rows = Rows.of(problem)
+    rows = BitRows.of(problem)
     for care in _CARES:
-        plan, work = _one_pass(race, rows, sample, alike, _Market(problem, alike, care, random))
-        race.offer(plan)
+        solution, work = _one_pass(
+            portfolio, rows, sample, alike, _ScarcityPricing(problem, alike, care, random)
+        )
+        portfolio.offer(solution)
         yield work
 
 
-def _most_alike(sample: Sample, budget: Budget) -> IntTable:
+def _most_alike(sample: BitSample, budget: Budget) -> IntTable:
     """Each sensor, and then those whose rows differ least from its own. Unfinished if time runs out."""
     count = len(sample.seen_by)
     alike, differences = np.empty((count, min(count, _MOST_ALIKE)), np.int32), np.empty(count, np.int64)
@@ -61,7 +71,7 @@ def _most_alike(sample: Sample, budget: Budget) -> IntTable:
     return alike
 
 
-class _Market:
+class _ScarcityPricing:
     """It judges scarcity by a sample of the rows, which favours the scarce ones."""
 
     def __init__(self, problem: Problem, alike: IntTable, care: float, random: np.random.Generator) -> None:
@@ -85,24 +95,30 @@ class _Market:
         return np.where(is_alive, prices / (self._care + 1), np.inf)
 
 
-def _one_pass(race: Race, rows: Rows, sample: Sample, alike: IntTable, market: _Market) -> tuple[Plan, float]:
-    left, draft, crumb = race.problem.batteries.copy(), Draft.of(rows), race.goal * 1e-12
+def _one_pass(
+    portfolio: Portfolio, rows: BitRows, sample: BitSample, alike: IntTable, pricing: _ScarcityPricing
+) -> tuple[TimedCovers, float]:
+    left, working, tolerance = (
+        portfolio.problem.batteries.copy(),
+        WorkingCover.of(rows),
+        portfolio.goal * 1e-12,
+    )
     covers: list[Ints] = []
     durations: list[float] = []
-    size, to_go, priced_for, work = 0, race.goal, np.inf, 0.0
-    while to_go > crumb and not (covers and race.budget.spent):
+    size, to_go, priced_for, work = 0, portfolio.goal, np.inf, 0.0
+    while to_go > tolerance and not (covers and portfolio.budget.spent):
         if to_go < _STILL_PRICED * priced_for:
-            prices, priced_for = market.prices(left, to_go), to_go
-        size, rounds = mend_cover(rows, sample, draft, alike, prices, size)
-        work += rounds * (_SECONDS_A_ROUND + _SECONDS_A_ROUND_WORD * size * len(draft.bare))
+            prices, priced_for = pricing.prices(left, to_go), to_go
+        size, rounds = mend_cover(rows, sample, working, alike, prices, size)
+        work += rounds * (_SECONDS_A_ROUND + _SECONDS_A_ROUND_WORD * size * len(working.uncovered))
         if not size:
             break
-        cover = np.sort(draft.cover[:size])
+        cover = np.sort(working.cover[:size])
         duration = min(to_go, left[cover].min())
         covers.append(cover)
         durations.append(duration)
         to_go -= duration
         left[cover] -= duration
-        emptied = cover[left[cover] <= crumb]
+        emptied = cover[left[cover] <= tolerance]
         left[emptied], prices[emptied] = 0, np.inf
-    return Plan(covers, np.array(durations)), work
+    return TimedCovers(covers, np.array(durations)), work

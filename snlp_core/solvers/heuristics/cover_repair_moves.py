@@ -10,21 +10,20 @@ from typing import NamedTuple
 import numpy as np
 
 from snlp_core.arrays import BitTable, Floats, Ints, IntTable, Words, bit_count, unsigned
-from snlp_core.runtime.kernels import Kernel, kernel_helper
-from snlp_core.solvers.bits import first_bit, only_bit
+from snlp_core.runtime.kernels import Kernel, first_bit, kernel_helper, only_bit
 from snlp_core.solvers.problem import Problem, starts_and_entries
 
 _SAMPLE_WORDS = 16
-_LASTING_SLOTS = 6 * 64  # Missed rows take the sample's other slots in turn.
+_LASTING_POSITIONS = 6 * 64  # Missed rows take the sample's other positions in turn.
 _MISSED_ROWS_A_ROUND = 8
 _LOOKS_A_MOVE = 24
-# What a bare row of the sample costs, where the average sensor costs 1. It rises from round to round.
+# What an uncovered row of the sample costs, where the average sensor costs 1. It rises from round to round.
 _FIRST_PENALTY, _PENALTY_GROWTH = 0.06, 1.15
-_TOLL = 0.7  # on a move, as a share of the penalty's rise. Without it each move would open new gaps.
+_TOLL = 0.7  # on a move, as a fraction of the penalty's rise. Without it each move would open new gaps.
 _ROUNDS_OF_MOVES = 60  # After these, sensors are only added. So every search ends.
 
 
-class Rows(NamedTuple):
+class BitRows(NamedTuple):
     """Some of the matrix's rows: each one's sensors, and each sensor's rows as bits."""
 
     start: Ints
@@ -32,7 +31,7 @@ class Rows(NamedTuple):
     seen_by: BitTable
 
     @classmethod
-    def of(cls, problem: Problem, chosen: Ints | None = None) -> "Rows":
+    def of(cls, problem: Problem, chosen: Ints | None = None) -> "BitRows":
         matrix = problem.matrix if chosen is None else problem.matrix[chosen]
         start, sensors = starts_and_entries(matrix)
         rows = cls(start, sensors, np.empty((problem.sensor_count, -(-matrix.shape[0] // 64)), np.int64))
@@ -40,35 +39,35 @@ class Rows(NamedTuple):
         return rows
 
 
-class Sample(NamedTuple):
-    rows: Ints  # for each slot. A row that is missed again takes another, and so weighs more.
+class BitSample(NamedTuple):
+    rows: Ints  # for each position. A row that is missed again takes another, and so weighs more.
     seen_by: BitTable
     missed_so_far: Words  # One number.
 
     @classmethod
-    def of(cls, problem: Problem, random: np.random.Generator) -> "Sample":
+    def of(cls, problem: Problem, random: np.random.Generator) -> "BitSample":
         rows = random.integers(problem.row_count, size=64 * _SAMPLE_WORDS).astype(np.int32)
-        return cls(rows, Rows.of(problem, rows).seen_by, np.zeros(1, np.int64))
+        return cls(rows, BitRows.of(problem, rows).seen_by, np.zeros(1, np.int64))
 
 
-class Draft(NamedTuple):
+class WorkingCover(NamedTuple):
     """The cover at work, and room to check it in."""
 
     cover: Ints
-    bare_in_sample: Words
+    uncovered_in_sample: Words
     every_row: Words
-    bare: Words
+    uncovered: Words
     words_with_gaps: Ints
 
     @classmethod
-    def of(cls, rows: Rows) -> "Draft":
+    def of(cls, rows: BitRows) -> "WorkingCover":
         every_row = np.bitwise_or.reduce(rows.seen_by)
         cover, gaps = np.empty(len(rows.seen_by), np.int32), np.empty(len(every_row), np.int32)
         return cls(cover, np.empty(_SAMPLE_WORDS, np.int64), every_row, every_row.copy(), gaps)
 
 
 @Kernel
-def _set_bits(rows: Rows, word_of: Words) -> None:
+def _set_bits(rows: BitRows, word_of: Words) -> None:
     """One word at a time, since the whole table fits into no cache."""
     for word in range(rows.seen_by.shape[1]):
         for row in range(64 * word, min(64 * word + 64, len(rows.start) - 1)):
@@ -89,42 +88,42 @@ def count_differences(seen_by: BitTable, sensor: int, counts: Words) -> None:
 
 
 @kernel_helper
-def _bare_without(sample: Sample, draft: Draft, size: int, left_out: int) -> int:
-    """Mark and count the sample's rows that lie bare without the sensor at that place, or −1 for none."""
+def _uncovered_without(sample: BitSample, working: WorkingCover, size: int, left_out: int) -> int:
+    """Mark and count the sample's uncovered rows without the sensor at that place (−1 for none)."""
     count = 0
     for word in range(_SAMPLE_WORDS):
-        draft.bare_in_sample[word] = -1
+        working.uncovered_in_sample[word] = -1
     for place in range(size):
         if place != left_out:
-            seen = sample.seen_by[unsigned(draft.cover[place])]
+            seen = sample.seen_by[unsigned(working.cover[place])]
             for word in range(_SAMPLE_WORDS):
-                draft.bare_in_sample[word] &= ~seen[word]
+                working.uncovered_in_sample[word] &= ~seen[word]
     for word in range(_SAMPLE_WORDS):
-        count += bit_count(draft.bare_in_sample[word])
+        count += bit_count(working.uncovered_in_sample[word])
     return count
 
 
 @kernel_helper
-def _rows_won(sample: Sample, draft: Draft, sensor: int) -> int:
+def _rows_won(sample: BitSample, working: WorkingCover, sensor: int) -> int:
     count, seen = 0, sample.seen_by[unsigned(sensor)]
     for word in range(_SAMPLE_WORDS):
-        count += bit_count(draft.bare_in_sample[word] & seen[word])
+        count += bit_count(working.uncovered_in_sample[word] & seen[word])
     return count
 
 
 @kernel_helper
 def _move_each(
-    sample: Sample, draft: Draft, alike: IntTable, prices: Floats, size: int, penalty: float
+    sample: BitSample, working: WorkingCover, alike: IntTable, prices: Floats, size: int, penalty: float
 ) -> int:
     """Each sensor stays, hands over to one like it, or leaves. Returns the new size."""
     place = 0
     while place < size:
-        at_stake = penalty * _bare_without(sample, draft, size, place)
+        at_stake = penalty * _uncovered_without(sample, working, size, place)
         best, best_gain, looks = -1, 0.0, 0
-        for sensor in alike[draft.cover[place]]:
-            cost = prices[sensor] + (sensor != draft.cover[place]) * _TOLL * (penalty - _FIRST_PENALTY)
+        for sensor in alike[working.cover[place]]:
+            cost = prices[sensor] + (sensor != working.cover[place]) * _TOLL * (penalty - _FIRST_PENALTY)
             if at_stake - cost > best_gain:
-                gain = penalty * _rows_won(sample, draft, sensor) - cost
+                gain = penalty * _rows_won(sample, working, sensor) - cost
                 if gain > best_gain:
                     best, best_gain = sensor, gain
             looks += int(cost < math.inf)
@@ -132,64 +131,64 @@ def _move_each(
                 break
         if best < 0:
             size -= 1
-            draft.cover[place] = draft.cover[size]
+            working.cover[place] = working.cover[size]
         else:
-            draft.cover[place] = best
+            working.cover[place] = best
             place += 1
     return size
 
 
 @kernel_helper
 def _best_newcomer(
-    rows: Rows, sample: Sample, draft: Draft, prices: Floats, penalty: float
+    rows: BitRows, sample: BitSample, working: WorkingCover, prices: Floats, penalty: float
 ) -> tuple[int, float]:
-    """The best sensor for the sample's first bare row, or −1 if all are empty, and what it gains."""
+    """The best sensor for the sample's first uncovered row, or −1 if all are empty, and what it gains."""
     word = 0
-    while not draft.bare_in_sample[word]:
+    while not working.uncovered_in_sample[word]:
         word += 1
-    row = sample.rows[64 * word + first_bit(draft.bare_in_sample[word])]
+    row = sample.rows[64 * word + first_bit(working.uncovered_in_sample[word])]
     best, best_gain = -1, -math.inf
     for sensor in rows.sensors[rows.start[row] : rows.start[row + 1]]:
-        gain = penalty * _rows_won(sample, draft, sensor) - prices[sensor]
+        gain = penalty * _rows_won(sample, working, sensor) - prices[sensor]
         if gain > best_gain:
             best, best_gain = sensor, gain
     return best, best_gain
 
 
 @kernel_helper
-def _find_gaps(rows: Rows, draft: Draft, size: int) -> int:
-    """Hold the cover against all rows. Returns how many words hold a bare one."""
-    bare, count = draft.bare, 0
-    for word in range(len(bare)):
-        bare[word] = draft.every_row[word]
-    for sensor in draft.cover[:size]:
+def _find_gaps(rows: BitRows, working: WorkingCover, size: int) -> int:
+    """Hold the cover against all rows. Returns how many words hold an uncovered one."""
+    uncovered, count = working.uncovered, 0
+    for word in range(len(uncovered)):
+        uncovered[word] = working.every_row[word]
+    for sensor in working.cover[:size]:
         seen = rows.seen_by[sensor]
-        for word in range(len(bare)):
-            bare[word] &= ~seen[word]
-    for word in range(len(bare)):
-        if bare[word]:
-            draft.words_with_gaps[count] = word
+        for word in range(len(uncovered)):
+            uncovered[word] &= ~seen[word]
+    for word in range(len(uncovered)):
+        if uncovered[word]:
+            working.words_with_gaps[count] = word
             count += 1
     return count
 
 
 @kernel_helper
-def _take_into_sample(rows: Rows, sample: Sample, row: int) -> None:
-    slot = _LASTING_SLOTS + sample.missed_so_far[0] % (len(sample.rows) - _LASTING_SLOTS)
-    old, word, bit = sample.rows[slot], slot // 64, only_bit(slot % 64)
+def _take_into_sample(rows: BitRows, sample: BitSample, row: int) -> None:
+    position = _LASTING_POSITIONS + sample.missed_so_far[0] % (len(sample.rows) - _LASTING_POSITIONS)
+    old, word, bit = sample.rows[position], position // 64, only_bit(position % 64)
     for sensor in rows.sensors[rows.start[old] : rows.start[old + 1]]:
         sample.seen_by[unsigned(sensor), word] &= ~bit
     for sensor in rows.sensors[rows.start[row] : rows.start[row + 1]]:
         sample.seen_by[unsigned(sensor), word] |= bit
-    sample.rows[slot] = row
+    sample.rows[position] = row
     sample.missed_so_far[0] += 1
 
 
 @Kernel
 def mend_cover(
-    rows: Rows, sample: Sample, draft: Draft, alike: IntTable, prices: Floats, size: int
+    rows: BitRows, sample: BitSample, working: WorkingCover, alike: IntTable, prices: Floats, size: int
 ) -> tuple[int, int]:
-    """Turn the draft's first `size` sensors into a cover. Returns its size, or 0, and the rounds taken.
+    """Turn the working's first `size` sensors into a cover. Returns its size, or 0, and the rounds taken.
 
     An empty sensor has an infinite price. `alike` lists each sensor, and then those most like it.
     """
@@ -197,19 +196,19 @@ def mend_cover(
     while True:
         rounds += 1
         if rounds <= _ROUNDS_OF_MOVES:
-            size = _move_each(sample, draft, alike, prices, size, penalty)
-        if _bare_without(sample, draft, size, -1):
-            newcomer, gain = _best_newcomer(rows, sample, draft, prices, penalty)
+            size = _move_each(sample, working, alike, prices, size, penalty)
+        if _uncovered_without(sample, working, size, -1):
+            newcomer, gain = _best_newcomer(rows, sample, working, prices, penalty)
             if newcomer < 0:
                 return 0, rounds
             if gain > 0 or rounds > _ROUNDS_OF_MOVES:
-                draft.cover[size] = newcomer
+                working.cover[size] = newcomer
                 size += 1
                 continue
-        gaps = _find_gaps(rows, draft, size)
+        gaps = _find_gaps(rows, working, size)
         if not gaps:
             return size, rounds
         for pick in range(_MISSED_ROWS_A_ROUND):
-            word = draft.words_with_gaps[(pick * gaps + rounds % gaps) // _MISSED_ROWS_A_ROUND % gaps]
-            _take_into_sample(rows, sample, 64 * word + first_bit(draft.bare[word]))
+            word = working.words_with_gaps[(pick * gaps + rounds % gaps) // _MISSED_ROWS_A_ROUND % gaps]
+            _take_into_sample(rows, sample, 64 * word + first_bit(working.uncovered[word]))
         penalty = min(penalty * _PENALTY_GROWTH, 1e6)

@@ -65,7 +65,7 @@ def test_whole_slots_can_cost_lifetime_and_the_bound_says_so():
 
 
 def test_it_is_the_same_uncompiled(monkeypatch):
-    monkeypatch.setattr("snlp_core.solvers.exact.long_watches._STEPS_A_TURN", 100)
+    monkeypatch.setattr("snlp_core.solvers.timetabling.long_watches._STEPS_A_TURN", 100)
     case = field(14, side=1.8)
     with interpreted():
         plain = solve(case, "exact", slot=0.25, time_limit=None)

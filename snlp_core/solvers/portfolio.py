@@ -1,6 +1,6 @@
-"""Several strategies take turns at one problem and share the best plan and the best bound.
+"""Several strategies take turns at one problem and share the best solution and the best bound.
 
-Turns are dealt out by estimated work and never by the clock, so the same input gives the same
+Strategy are dealt out by estimated work and never by the clock, so the same input gives the same
 result on any machine unless a time limit cuts it short.
 """
 
@@ -13,23 +13,23 @@ from snlp_core.arrays import Ints
 from snlp_core.runtime.budget import Budget
 from snlp_core.runtime.stop import Stop
 from snlp_core.solvers.problem import Bound, Problem
-from snlp_core.solvers.solution import CLOSE_ENOUGH, NO_GOAL, NO_PLAN, Goal, Plan, Solution
+from snlp_core.solvers.solution import CLOSE_ENOUGH, NO_COVERS, NO_GOAL, Goal, Solution, TimedCovers
 
-Turns = Iterator[float]
+Strategy = Iterator[float]
 """A strategy at work. After each turn it yields the estimated seconds that the turn took."""
 
 _CHARGE_FOR_A_GAIN = 0.25
 
 
-class Race:
+class Portfolio:
     def __init__(self, problem: Problem, budget: Budget, goal: Goal = NO_GOAL) -> None:
         self.problem, self.budget, self._goal = problem, budget, goal
-        self.plan = NO_PLAN
+        self.incumbent = NO_COVERS
         self.bound = problem.bottleneck_bound()
         self.fresh_covers: list[Ints] = []
         """Covers that the master LP has not seen yet."""
         self.scarcest_row = problem.bottleneck
-        """Where the latest attempt at a plan fell short."""
+        """Where the latest attempt at a solution fell short."""
 
     @property
     def goal(self) -> float:
@@ -37,39 +37,41 @@ class Race:
 
     @property
     def settled(self) -> bool:
-        return self.plan.lifetime >= self.goal * CLOSE_ENOUGH
+        return self.incumbent.lifetime >= self.goal * CLOSE_ENOUGH
 
-    def offer(self, plan: Plan, *, share_covers: bool = True) -> None:
-        if share_covers:
-            self.fresh_covers += plan.covers
-        if plan.lifetime > self.plan.lifetime:
-            plan = plan.within(self.problem.batteries, self.problem.energy.columns(plan.covers))
-            self.plan = max(self.plan, plan, key=lambda it: it.lifetime)
+    def offer(self, solution: TimedCovers, *, to_master: bool = True) -> None:
+        if to_master:
+            self.fresh_covers += solution.covers
+        if solution.lifetime > self.incumbent.lifetime:
+            solution = solution.within(self.problem.batteries, self.problem.energy.columns(solution.covers))
+            self.incumbent = max(self.incumbent, solution, key=lambda it: it.lifetime)
 
     def prove(self, bound: Bound) -> None:
         if bound.value < self.bound.value:
             self.bound = bound
 
-    def run(self, strategies: Sequence[Callable[["Race"], Turns]], most_work: float = math.inf) -> float:
+    def run(
+        self, strategies: Sequence[Callable[["Portfolio"], Strategy]], most_work: float = math.inf
+    ) -> float:
         """Give each turn to the strategy that has been charged least. Returns the work done."""
         turns = [strategy(self) for strategy in strategies]
         charged, work = np.zeros(len(turns)), 0.0
         while not self.settled and work < most_work and not (work and self.budget.spent):
-            runner, gap = charged.argmin(), self.goal - self.plan.lifetime
+            runner, gap = charged.argmin(), self.goal - self.incumbent.lifetime
             if charged[runner] == math.inf:
                 break
             turn = next(turns[runner], math.inf)
-            gained = self.goal - self.plan.lifetime < 0.999 * gap
+            gained = self.goal - self.incumbent.lifetime < 0.999 * gap
             charged[runner] += turn * (_CHARGE_FOR_A_GAIN if gained else 1)
             work += turn if turn < math.inf else 0
-            if work > self._goal.patience and self.plan.lifetime >= self._goal.enough:
+            if work > self._goal.patience and self.incumbent.lifetime >= self._goal.enough:
                 break
             self.budget.report(
-                f"Lifetime {self.plan.lifetime:.4g} so far, of at most {self.bound.value:.4g}",
-                self.plan.lifetime / self.goal,
+                f"Lifetime {self.incumbent.lifetime:.4g} so far, of at most {self.bound.value:.4g}",
+                self.incumbent.lifetime / self.goal,
             )
         return work
 
     def solution(self) -> Solution:
         stop = Stop.GOAL_REACHED if self.settled else Stop.unproven(self.budget)
-        return Solution.of(self.problem, self.plan, self.bound, stop)
+        return Solution.of(self.problem, self.incumbent, self.bound, stop)

@@ -15,7 +15,7 @@ from snlp_core.solvers.baselines.always_on import AllOn
 from snlp_core.solvers.problem import Problem
 
 
-def posed(scenario: Scenario, budget: Budget) -> tuple[Problem, Points]:
+def build_problem(scenario: Scenario, budget: Budget) -> tuple[Problem, Points]:
     """Build the solver's problem, and one witness point for each row of its matrix."""
     links = None if scenario.radio is None else links_of(scenario, scenario.radio)
     (matrix, witnesses), demand = demanded_coverage(scenario.by_option, budget)

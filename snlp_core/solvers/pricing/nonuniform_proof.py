@@ -25,7 +25,7 @@ _MOST_SLACK_CUTS = 600  # More make each solve slower, and fewer must be found a
 _NO_COST = 1e-11
 
 
-class MeteredProof:
+class NonuniformProof:
     """A branch fixes options and, numbered after them, whether sensors are awake."""
 
     def __init__(self, problem: Problem) -> None:

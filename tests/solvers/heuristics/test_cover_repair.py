@@ -9,12 +9,12 @@ from snlp_core.analysis.families import field
 from snlp_core.geometry.frame import scenario_coverage
 from snlp_core.runtime.budget import UNLIMITED, Budget
 from snlp_core.runtime.kernels import interpreted
-from snlp_core.solvers.exact import drift
-from snlp_core.solvers.exact.drift import drift_turns, drifting_passes
-from snlp_core.solvers.exact.drift_cover import Draft, Rows, Sample, mend_cover
 from snlp_core.solvers.exact.exact import solve_quickly
-from snlp_core.solvers.exact.protective import greedy_turns
-from snlp_core.solvers.exact.race import Race
+from snlp_core.solvers.heuristics import cover_repair
+from snlp_core.solvers.heuristics.cover_repair import repair_covers, repair_passes
+from snlp_core.solvers.heuristics.cover_repair_moves import BitRows, BitSample, WorkingCover, mend_cover
+from snlp_core.solvers.heuristics.critical_target import build_greedily
+from snlp_core.solvers.portfolio import Portfolio
 from snlp_core.solvers.problem import Problem
 from snlp_core.solvers.solution import Goal
 from tests.support import assert_valid_plan, random_matrix
@@ -31,9 +31,9 @@ def flags_of(bits, count):
 
 
 def after_one_turn(problem, strategy):
-    race = Race(problem, UNLIMITED)
-    race.run([strategy], ONE_TURN)
-    return race
+    portfolio = Portfolio(problem, UNLIMITED)
+    portfolio.run([strategy], ONE_TURN)
+    return portfolio
 
 
 @pytest.fixture(scope="module")
@@ -43,7 +43,7 @@ def crowded():
 
 @pytest.mark.slow
 def test_it_comes_close_to_the_bound_of_a_crowded_network_where_the_greedy_does_not(crowded):
-    drifted, greedy = (after_one_turn(crowded, it).solution() for it in (drift_turns, greedy_turns))
+    drifted, greedy = (after_one_turn(crowded, it).solution() for it in (repair_covers, build_greedily))
     assert_valid_plan(drifted, crowded.matrix.toarray(), crowded.batteries)
     assert drifted.lifetime >= 0.98 * drifted.upper_bound > greedy.lifetime
     assert solve_quickly(crowded, UNLIMITED).lifetime >= drifted.lifetime
@@ -51,16 +51,16 @@ def test_it_comes_close_to_the_bound_of_a_crowded_network_where_the_greedy_does_
 
 def test_it_stops_at_its_goal(crowded):
     wanted = 0.9 * crowded.supply.min()
-    race = Race(crowded, UNLIMITED, Goal(wanted))
-    race.run([drift_turns], ONE_TURN)
-    assert race.plan.lifetime == pytest.approx(wanted)
+    portfolio = Portfolio(crowded, UNLIMITED, Goal(wanted))
+    portfolio.run([repair_covers], ONE_TURN)
+    assert portfolio.incumbent.lifetime == pytest.approx(wanted)
 
 
 def test_it_leaves_other_problems_to_other_strategies(crowded):
-    watched_twice = Problem.of(crowded.matrix, crowded.batteries, depth=2)
+    watched_twice = Problem.of(crowded.matrix, crowded.batteries, watchers=2)
     for problem in (problem_of(field(150)), problem_of(field(5000)), watched_twice):
-        assert list(drift_turns(Race(problem, UNLIMITED))) == []
-    assert list(drift_turns(Race(crowded, UNLIMITED, Goal(1.0)))) == []
+        assert list(repair_covers(Portfolio(problem, UNLIMITED))) == []
+    assert list(repair_covers(Portfolio(crowded, UNLIMITED, Goal(1.0)))) == []
 
 
 def test_a_solve_that_is_cancelled_at_once_still_has_a_cover(crowded):
@@ -71,14 +71,14 @@ def test_a_solve_that_is_cancelled_at_once_still_has_a_cover(crowded):
 
 @pytest.mark.parametrize("seed", range(20))
 def test_any_matrix_and_any_batteries_give_a_valid_plan(seed):
-    """Rows outnumber the sample's slots, and end in the middle of a word."""
+    """BitRows outnumber the sample's positions, and end in the middle of a word."""
     random = np.random.default_rng(seed)
     matrix = random.random((1500 + seed, 120)) < random.uniform(0.1, 0.6)
     batteries = 10.0 ** random.uniform(-seed / 3, seed / 3, 120) * (random.random(120) > 0.1)
-    race = Race(Problem.checked(matrix, batteries), UNLIMITED)
+    portfolio = Portfolio(Problem.checked(matrix, batteries), UNLIMITED)
     plans = []
-    race.offer = plans.append  # The race would shorten a plan that overdraws.
-    list(drifting_passes(race))
+    portfolio.offer = plans.append  # The portfolio would shorten a plan that overdraws.
+    list(repair_passes(portfolio))
     assert plans
     for plan in plans:
         assert plan.lifetime > 0
@@ -90,26 +90,26 @@ def test_any_matrix_and_any_batteries_give_a_valid_plan(seed):
 def test_its_bits_equal_the_matrix_also_after_missed_rows_have_joined_the_sample():
     problem = problem_of(field(500, side=5))
     matrix, random = problem.matrix.toarray(), np.random.default_rng(0)
-    rows, sample = Rows.of(problem), Sample.of(problem, random)
-    draft, alike = Draft.of(rows), drift._most_alike(sample, UNLIMITED)
+    rows, sample = BitRows.of(problem), BitSample.of(problem, random)
+    working, alike = WorkingCover.of(rows), cover_repair._most_alike(sample, UNLIMITED)
     seen = matrix[sample.rows].T
     for sensor in range(0, 500, 50):
         differences = (seen != seen[sensor]).sum(axis=1)
         assert alike[sensor, 0] == sensor
         assert differences[alike[sensor]].tolist() == sorted(differences)[: alike.shape[1]]
     for _ in range(30):
-        size, _ = mend_cover(rows, sample, draft, alike, random.uniform(0.5, 1.5, 500), 0)
-        assert matrix[:, draft.cover[:size]].any(axis=1).all()
+        size, _ = mend_cover(rows, sample, working, alike, random.uniform(0.5, 1.5, 500), 0)
+        assert matrix[:, working.cover[:size]].any(axis=1).all()
     assert sample.missed_so_far[0] > len(sample.rows)
     assert (flags_of(sample.seen_by, len(sample.rows)) == matrix[sample.rows].T).all()
     assert (flags_of(rows.seen_by, len(matrix)) == matrix.T).all()
     prices = np.where(matrix[17], np.inf, 1.0)
-    assert mend_cover(rows, sample, draft, alike, prices, size)[0] == 0
+    assert mend_cover(rows, sample, working, alike, prices, size)[0] == 0
 
 
 def test_it_is_the_same_compiled_or_not():
     problem = Problem.checked(*random_matrix(2, 200, 24, 0.5))
-    compiled = after_one_turn(problem, drifting_passes).plan
+    compiled = after_one_turn(problem, repair_passes).incumbent
     with interpreted():
-        plain = after_one_turn(problem, drifting_passes).plan
+        plain = after_one_turn(problem, repair_passes).incumbent
     assert plain.durations.tolist() == compiled.durations.tolist() != []

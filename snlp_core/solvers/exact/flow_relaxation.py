@@ -1,7 +1,7 @@
 """A bound for levels and radio, from an LP that asks only for totals over the whole lifetime T.
 
     maximise    T
-    subject to  the time x[d] given to each deed overdraws no battery
+    subject to  the time x[d] given to each activity overdraws no battery
                 each sensor sends as many messages as it makes and receives, and watches for at most T
                 the cuts of `pricing/cuts.py`, times T
 
@@ -14,12 +14,12 @@ from scipy import sparse
 
 from snlp_core.model.radio import SINK
 from snlp_core.runtime.budget import Budget
-from snlp_core.solvers.exact.race import Race, Turns
 from snlp_core.solvers.linear import INFINITY, add_constraints, add_variables, new_lp, run_slice
+from snlp_core.solvers.portfolio import Portfolio, Strategy
 from snlp_core.solvers.pricing.cuts import broken_cuts, options_by_sensor
 from snlp_core.solvers.problem import Bound, Problem
 
-_MOST_DEEDS = 400_000
+_MOST_ACTIVITIES = 400_000
 _LITTLE_WORK = 0.2  # estimated seconds
 _NO_PRICE = 1e-11
 _LEAST_GAIN, _PATIENCE = 1e-4, 25  # It ends after so many rounds that lower the bound by less.
@@ -28,26 +28,26 @@ _LEAST_GAIN, _PATIENCE = 1e-4, 25  # It ends after so many rounds that lower the
 _SECONDS_A_SLICE, _SECONDS_A_PIVOT, _SECONDS_A_PIVOT_ENTRY, _SECONDS_AN_ENTRY = 5e-4, 1e-5, 5e-9, 5e-9
 
 
-def fluid_turns(race: Race) -> Turns:
-    problem = race.problem
-    if problem.energy.first_relay > _MOST_DEEDS:
+def relax_to_flows(portfolio: Portfolio) -> Strategy:
+    problem = portfolio.problem
+    if problem.energy.first_relay > _MOST_ACTIVITIES:
         return
-    lp = _first_lp(problem, race.bound.value)
+    lp = _first_lp(problem, portfolio.bound.value)
     idle = 0
-    while idle < _PATIENCE and (is_optimal := run_slice(lp, race.budget)) is not None:
+    while idle < _PATIENCE and (is_optimal := run_slice(lp, portfolio.budget)) is not None:
         pivots = lp.getInfoValue("simplex_iteration_count")[1]
         work = _SECONDS_A_SLICE + pivots * (_SECONDS_A_PIVOT + _SECONDS_A_PIVOT_ENTRY * lp.getNumNz())
         if is_optimal:
-            found, before = lp.getSolution(), race.bound.value
+            found, before = lp.getSolution(), portfolio.bound.value
             prices, times = -np.array(found.row_dual[: problem.sensor_count]), np.array(found.col_value)
             prices[prices < _NO_PRICE] = 0
             if prices.any():
-                race.prove(Bound(float(prices @ problem.batteries), prices))
+                portfolio.prove(Bound(float(prices @ problem.batteries), prices))
             cuts = broken_cuts(problem, np.clip(times[: problem.option_count] / max(times[-1], 1e-300), 0, 1))
             if not cuts.shape[0]:
                 return
             add_constraints(lp, _less_the_lifetime(problem, cuts), 0, INFINITY)
-            idle = idle + 1 if race.bound.value > before * (1 - _LEAST_GAIN) else 0
+            idle = idle + 1 if portfolio.bound.value > before * (1 - _LEAST_GAIN) else 0
             work += _SECONDS_AN_ENTRY * problem.matrix.nnz
         yield work
 
@@ -99,8 +99,8 @@ def _net_flow(problem: Problem) -> sparse.csr_array:
     return sparse.csr_array((signs, places), shape=(problem.sensor_count, len(every)))
 
 
-def fluid_bound(problem: Problem, budget: Budget) -> float:
+def flow_bound(problem: Problem, budget: Budget) -> float:
     """As far as a little work gets it."""
-    race = Race(problem, budget.part())
-    race.run([fluid_turns], _LITTLE_WORK)
-    return race.bound.value
+    portfolio = Portfolio(problem, budget.part())
+    portfolio.run([relax_to_flows], _LITTLE_WORK)
+    return portfolio.bound.value

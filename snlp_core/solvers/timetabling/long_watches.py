@@ -1,8 +1,8 @@
 """Fewer and longer watches, by a search over all slots at once. Every row must be watched.
 
-It drops the watch that is least missed, and mends the bare rows without a new wake-up: a sensor
+It drops the watch that is least missed, and mends the uncovered rows without a new wake-up: a sensor
 stays on longer or wakes earlier, and pays with the slot of its own that misses it least. Rows that
-stay bare gain weight. Once none is bare, the next watch is dropped.
+stay uncovered gain weight. Once none is uncovered, the next watch is dropped.
 """
 
 import numpy as np
@@ -10,9 +10,17 @@ import numpy as np
 from snlp_core.arrays import FlagTable, Floats, Ints
 from snlp_core.runtime.budget import Budget
 from snlp_core.runtime.kernels import Kernel, kernel_helper
-from snlp_core.solvers.pricing.tally import BARE_COUNT, STEP, Tally, join, leave, raise_weight, random_below
+from snlp_core.solvers.pricing.tally import (
+    STEP,
+    UNCOVERED_COUNT,
+    Tally,
+    join,
+    leave,
+    raise_weight,
+    random_below,
+)
 from snlp_core.solvers.problem import Incidence, Problem
-from snlp_core.solvers.solution import Plan
+from snlp_core.solvers.solution import TimedCovers
 
 _MOST_PAIRS = 10_000_000  # of a span and a row
 _STEPS_A_TURN = 20_000
@@ -25,38 +33,40 @@ _NO_SPAN, _OUT_OF_REACH = -1, 1 << 60
 _WAKE_UPS, _FEWEST = range(2)
 
 
-def with_long_watches(problem: Problem, plan: Plan, longest_span: float, budget: Budget) -> Plan:
-    """The plan as it is, if it is too large to search."""
-    plan = _in_short_spans(plan, longest_span)
-    if len(plan.covers) * max(problem.row_count, problem.sensor_count) > _MOST_PAIRS:
-        return plan
-    tally = Tally.empty(problem, len(plan.covers), seed=0)
+def with_long_watches(
+    problem: Problem, solution: TimedCovers, longest_span: float, budget: Budget
+) -> TimedCovers:
+    """The solution as it is, if it is too large to search."""
+    solution = _in_short_spans(solution, longest_span)
+    if len(solution.covers) * max(problem.row_count, problem.sensor_count) > _MOST_PAIRS:
+        return solution
+    tally = Tally.empty(problem, len(solution.covers), seed=0)
     best = np.zeros_like(tally.member)
-    for span, cover in enumerate(plan.covers):
+    for span, cover in enumerate(solution.covers):
         best[span, cover] = True
     wake_ups = int(best[0].sum() + (best[1:] & ~best[:-1]).sum())
     counts, left = (
         np.array([wake_ups, wake_ups], np.int32),
-        problem.batteries - plan.on_time(problem.sensor_count),
+        problem.batteries - solution.on_time(problem.sensor_count),
     )
     idle = 0
     for _ in range(_MOST_TURNS):
         if budget.spent or idle == _MOST_IDLE_TURNS:
             break
         fewest = counts[_FEWEST]
-        _search(problem.incidence, tally, plan.durations, left, counts, best, _STEPS_A_TURN)
+        _search(problem.incidence, tally, solution.durations, left, counts, best, _STEPS_A_TURN)
         idle = idle + 1 if counts[_FEWEST] == fewest else 0
-    return Plan([np.flatnonzero(awake).astype(np.int32) for awake in best], plan.durations)
+    return TimedCovers([np.flatnonzero(awake).astype(np.int32) for awake in best], solution.durations)
 
 
-def _in_short_spans(plan: Plan, longest: float) -> Plan:
+def _in_short_spans(solution: TimedCovers, longest: float) -> TimedCovers:
     covers, durations = [], []
-    for cover, slots in zip(plan.covers, plan.durations, strict=True):
+    for cover, slots in zip(solution.covers, solution.durations, strict=True):
         whole, rest = divmod(slots, longest)
         spans = [longest] * int(whole) + ([rest] if rest else [])
         covers += [cover] * len(spans)
         durations += spans
-    return Plan(covers, np.array(durations))
+    return TimedCovers(covers, np.array(durations))
 
 
 @kernel_helper
@@ -73,7 +83,7 @@ def _drop_a_watch(matrix: Incidence, tally: Tally, lengths: Floats, left: Floats
         sensor, loss = random_below(tally, len(left)), 0
         for span in range(len(lengths)):
             if tally.member[span, sensor]:
-                loss += int(tally.stake[span, sensor])
+                loss += int(tally.score[span, sensor])
                 if span + 1 == len(lengths) or not tally.member[span + 1, sensor]:
                     if loss < least:
                         least, least_sensor, least_end = loss, sensor, span
@@ -93,23 +103,23 @@ def _span_to_give_up(
     """The least missed span that frees what is `lacking`, and adds at most `room` wake-ups."""
     best, best_loss = _NO_SPAN, _OUT_OF_REACH
     for span in range(len(lengths)):
-        if tally.member[span, sensor] and tally.stake[span, sensor] < best_loss and lengths[span] >= lacking:
+        if tally.member[span, sensor] and tally.score[span, sensor] < best_loss and lengths[span] >= lacking:
             added = _awake_beside(tally, span, sensor) + int(abs(span - joined) == 1) - 1
             if added <= room and tally.counters[STEP] - tally.moved_at[span, sensor] > _TENURE:
-                best, best_loss = span, int(tally.stake[span, sensor])
+                best, best_loss = span, int(tally.score[span, sensor])
     return best
 
 
 @kernel_helper
 def _mend_a_row(matrix: Incidence, tally: Tally, lengths: Floats, left: Floats, room: int) -> int:
     """Returns the wake-ups that it added, at most `room`."""
-    rows = tally.watchers.shape[1]
-    pair = tally.bare[random_below(tally, tally.counters[BARE_COUNT])]
+    rows = tally.coverage.shape[1]
+    pair = tally.uncovered[random_below(tally, tally.counters[UNCOVERED_COUNT])]
     span, row = pair // rows, pair % rows
     raise_weight(matrix, tally, span, row)
     mover, mover_gives_up, best_gain = -1, _NO_SPAN, -_OUT_OF_REACH
     for sensor in matrix.row_sensors[matrix.row_start[row] : matrix.row_start[row + 1]]:
-        gain, gives_up = int(tally.stake[span, sensor]), _NO_SPAN
+        gain, gives_up = int(tally.score[span, sensor]), _NO_SPAN
         is_resting = tally.counters[STEP] - tally.moved_at[span, sensor] <= _TENURE
         if gain <= best_gain or is_resting or tally.member[span, sensor]:
             continue
@@ -118,7 +128,7 @@ def _mend_a_row(matrix: Incidence, tally: Tally, lengths: Floats, left: Floats, 
             gives_up = _span_to_give_up(tally, lengths, sensor, span, lacking, room_left)
             if gives_up == _NO_SPAN:
                 continue
-            gain -= int(tally.stake[gives_up, sensor])
+            gain -= int(tally.score[gives_up, sensor])
         if gain > best_gain:
             mover, mover_gives_up, best_gain = sensor, gives_up, gain
     if mover < 0 or best_gain < 0:
@@ -137,7 +147,7 @@ def _mend_a_row(matrix: Incidence, tally: Tally, lengths: Floats, left: Floats, 
 def _search(
     matrix: Incidence, tally: Tally, lengths: Floats, left: Floats, counts: Ints, best: FlagTable, steps: int
 ) -> None:
-    """It starts from `best`, and overwrites that with each plan of fewer wake-ups."""
+    """It starts from `best`, and overwrites that with each solution of fewer wake-ups."""
     if not tally.counters[STEP]:
         for span in range(len(lengths)):
             for sensor in range(len(left)):
@@ -145,7 +155,7 @@ def _search(
                     join(matrix, tally, span, sensor)
     for _ in range(steps):
         tally.counters[STEP] += 1
-        if tally.counters[BARE_COUNT]:
+        if tally.counters[UNCOVERED_COUNT]:
             room = counts[_FEWEST] - 1 - counts[_WAKE_UPS]
             counts[_WAKE_UPS] += _mend_a_row(matrix, tally, lengths, left, room)
             continue

@@ -1,4 +1,4 @@
-"""The same lifetime with fewer wake-ups, for a plan in whole slots.
+"""The same lifetime with fewer wake-ups, for a solution in whole slots.
 
 Similar covers are put next to each other. Then each cover in turn is chosen anew, favouring the
 sensors that are awake before and after it. A search over all slots follows, and last, sensors with
@@ -13,11 +13,11 @@ from scipy.sparse import csr_array
 from snlp_core.arrays import Floats, Indices, Ints
 from snlp_core.runtime.budget import Budget
 from snlp_core.solvers.energy import Drains
-from snlp_core.solvers.exact.long_watches import with_long_watches
 from snlp_core.solvers.pricing.local_search import cheap_cover
 from snlp_core.solvers.pricing.partial_search import PartialSearch
 from snlp_core.solvers.problem import Problem
-from snlp_core.solvers.solution import Plan
+from snlp_core.solvers.solution import TimedCovers
+from snlp_core.solvers.timetabling.long_watches import with_long_watches
 
 _COST_BY_NEIGHBOURS = np.array([1.15, 0.15, 0.01])
 """Of a sensor that is awake in none, one or both of the neighbouring covers."""
@@ -31,19 +31,19 @@ _Search = Callable[[Floats, Ints, int], Ints | None]
 """A cheap cover from costs, a cover to start with, and a seed."""
 
 
-def with_few_wake_ups(problem: Problem, plan: Plan, span: float, budget: Budget) -> Plan:
+def with_few_wake_ups(problem: Problem, solution: TimedCovers, span: float, budget: Budget) -> TimedCovers:
     """`span` is the number of slots by which a watch is lengthened or shortened."""
-    if len(plan.covers) < 2:
-        return plan
+    if len(solution.covers) < 2:
+        return solution
     search, random, idle = _search_for(problem), np.random.default_rng(0), 0
-    best = plan = _in_good_order(plan, problem.sensor_count, budget)
-    sweeps = min(_MOST_SWEEPS, 1 + int(_MOST_ENTRIES_SWEPT / (problem.matrix.nnz * len(plan.covers))))
+    best = solution = _in_good_order(solution, problem.sensor_count, budget)
+    sweeps = min(_MOST_SWEEPS, 1 + int(_MOST_ENTRIES_SWEPT / (problem.matrix.nnz * len(solution.covers))))
     for _ in range(sweeps):
-        plan = _chosen_anew(problem, plan, search, random, budget)
-        plan = _in_good_order(plan, problem.sensor_count, budget)
+        solution = _chosen_anew(problem, solution, search, random, budget)
+        solution = _in_good_order(solution, problem.sensor_count, budget)
         idle += 1
-        if wake_ups(plan) < wake_ups(best):
-            best, idle = plan, 0
+        if wake_ups(solution) < wake_ups(best):
+            best, idle = solution, 0
         if idle == _MOST_IDLE_SWEEPS or budget.spent:
             break
     if problem.demand is None:
@@ -51,9 +51,9 @@ def with_few_wake_ups(problem: Problem, plan: Plan, span: float, budget: Budget)
     return _without_naps(best, problem.batteries)
 
 
-def wake_ups(plan: Plan) -> int:
-    before = [_NOBODY, *plan.covers]
-    return sum(len(np.setdiff1d(now, last, True)) for now, last in zip(plan.covers, before, strict=False))
+def wake_ups(solution: TimedCovers) -> int:
+    before = [_NOBODY, *solution.covers]
+    return sum(len(np.setdiff1d(now, last, True)) for now, last in zip(solution.covers, before, strict=False))
 
 
 def _search_for(problem: Problem) -> _Search:
@@ -63,16 +63,16 @@ def _search_for(problem: Problem) -> _Search:
     return lambda costs, start, seed: search.cover(costs, start, _STEPS, seed)
 
 
-def _membership(plan: Plan, sensor_count: int) -> csr_array:
-    starts, sensors, _ = Drains.uniform(plan.covers)
+def _membership(solution: TimedCovers, sensor_count: int) -> csr_array:
+    starts, sensors, _ = Drains.uniform(solution.covers)
     return csr_array(
         (np.ones(len(sensors), np.int32), sensors, starts), shape=(len(starts) - 1, sensor_count)
     )
 
 
-def _in_good_order(plan: Plan, sensor_count: int, budget: Budget) -> Plan:
+def _in_good_order(solution: TimedCovers, sensor_count: int, budget: Budget) -> TimedCovers:
     """Reverse stretches of the order for as long as that lets neighbours share more sensors."""
-    members, count = _membership(plan, sensor_count), len(plan.covers)
+    members, count = _membership(solution, sensor_count), len(solution.covers)
     shared = np.zeros((count + 1, count + 1), int)  # The last is the empty cover before and after all.
     shared[:count, :count] = (members @ members.T).toarray()
     tour: Indices = np.array([count, *range(count), count])
@@ -90,15 +90,15 @@ def _in_good_order(plan: Plan, sensor_count: int, budget: Budget) -> Plan:
             if gains.max() > 0:
                 end = first + int(gains.argmax()) + 1
                 tour[first:end], is_improving = tour[first:end][::-1].copy(), True
-    return Plan([plan.covers[index] for index in tour[1:-1]], plan.durations[tour[1:-1]])
+    return TimedCovers([solution.covers[index] for index in tour[1:-1]], solution.durations[tour[1:-1]])
 
 
 def _chosen_anew(
-    problem: Problem, plan: Plan, search: _Search, random: np.random.Generator, budget: Budget
-) -> Plan:
+    problem: Problem, solution: TimedCovers, search: _Search, random: np.random.Generator, budget: Budget
+) -> TimedCovers:
     count = problem.sensor_count
-    covers, left = [_NOBODY, *plan.covers, _NOBODY], problem.batteries - plan.on_time(count)
-    for place, slots in enumerate(plan.durations, 1):
+    covers, left = [_NOBODY, *solution.covers, _NOBODY], problem.batteries - solution.on_time(count)
+    for place, slots in enumerate(solution.durations, 1):
         if budget.spent:
             break
         old = covers[place]
@@ -111,17 +111,20 @@ def _chosen_anew(
             if (1 - neighbours[new]).sum() <= (1 - neighbours[old]).sum():
                 covers[place] = new
         left[covers[place]] -= slots
-    return Plan(covers[1:-1], plan.durations)
+    return TimedCovers(covers[1:-1], solution.durations)
 
 
-def _without_naps(plan: Plan, batteries: Floats) -> Plan:
+def _without_naps(solution: TimedCovers, batteries: Floats) -> TimedCovers:
     """Each sensor's shortest naps go first."""
-    awake = _membership(plan, len(batteries)).T.toarray().astype(bool)
-    times, left = np.concatenate([[0], np.cumsum(plan.durations)]), batteries - plan.on_time(len(batteries))
+    awake = _membership(solution, len(batteries)).T.toarray().astype(bool)
+    times, left = (
+        np.concatenate([[0], np.cumsum(solution.durations)]),
+        batteries - solution.on_time(len(batteries)),
+    )
     for sensor in np.flatnonzero(awake.any(axis=1) & (left >= 1)):
         places = np.flatnonzero(awake[sensor])
         naps = times[places[1:]] - times[places[:-1] + 1]
         by_length = np.argsort(naps, kind="stable")
         for nap in by_length[np.cumsum(naps[by_length]) <= left[sensor]]:
             awake[sensor, places[nap] : places[nap + 1]] = True
-    return Plan([np.flatnonzero(column).astype(np.int32) for column in awake.T], plan.durations)
+    return TimedCovers([np.flatnonzero(column).astype(np.int32) for column in awake.T], solution.durations)

@@ -25,7 +25,7 @@ _SECONDS_A_COVER, _SECONDS_AN_ENTRY, _SECONDS_AN_OPTION = 1e-4, 6e-9, 3e-7
 _SECONDS_A_TREE, _SECONDS_A_LINK = 4e-4, 4e-8
 
 
-class MeteredSearch:
+class NonuniformSearch:
     def __init__(self, problem: Problem) -> None:
         self._problem = problem
         self.work = 0.0

@@ -16,10 +16,10 @@ from snlp_core.arrays import Floats, Ints
 from snlp_core.runtime.budget import Budget
 from snlp_core.runtime.stop import Stop
 from snlp_core.solvers.exact.exact import strategies_for
-from snlp_core.solvers.exact.race import Race
-from snlp_core.solvers.exact.wake_ups import with_few_wake_ups
+from snlp_core.solvers.portfolio import Portfolio
 from snlp_core.solvers.problem import Bound, Problem
-from snlp_core.solvers.solution import NO_PLAN, Goal, Plan, Solution
+from snlp_core.solvers.solution import NO_COVERS, Goal, Solution, TimedCovers
+from snlp_core.solvers.timetabling.wake_ups import with_few_wake_ups
 
 _ROUNDING = 1e-7
 _FIRST_WORK, _LATER_WORK = 3.0, 0.05  # estimated seconds
@@ -28,16 +28,16 @@ _BUNDLES = 100  # at most, in a lifetime
 _TIME_FOR_THE_LP, _TIME_FOR_ROUNDING = 0.4, 0.7  # of what is left
 
 
-class _WholeRace(Race):
+class _WholePortfolio(Portfolio):
     """A fraction of a slot is worth nothing."""
 
-    whole_plan = NO_PLAN
+    whole_incumbent = NO_COVERS
     """The longest so far whose durations happened to be whole."""
 
-    def offer(self, plan: Plan, *, share_covers: bool = True) -> None:
-        super().offer(plan, share_covers=share_covers)
-        if plan.lifetime > self.whole_plan.lifetime and not (plan.durations % 1).any():
-            self.whole_plan = plan
+    def offer(self, solution: TimedCovers, *, to_master: bool = True) -> None:
+        super().offer(solution, to_master=to_master)
+        if solution.lifetime > self.whole_incumbent.lifetime and not (solution.durations % 1).any():
+            self.whole_incumbent = solution
 
     @property
     def goal(self) -> float:
@@ -50,22 +50,22 @@ def whole_slots(batteries: Floats, slot: float) -> Floats:
 
 def solve_in_slots(problem: Problem, budget: Budget) -> Solution:
     """For batteries that are whole numbers: whole durations, in an order that needs few wake-ups."""
-    race = _WholeRace(problem, budget.for_share(_TIME_FOR_THE_LP))
-    race.run(strategies_for(problem), _FIRST_WORK)
-    is_cut_short = race.budget.spent and not race.settled
+    portfolio = _WholePortfolio(problem, budget.for_share(_TIME_FOR_THE_LP))
+    portfolio.run(strategies_for(problem), _FIRST_WORK)
+    is_cut_short = portfolio.budget.spent and not portfolio.settled
     budget.report("Rounding to whole slots", 0.6)
     for_rounding = budget.part(budget.seconds_left * _TIME_FOR_ROUNDING)
-    plan, span = _rounded(problem, race.plan, race.goal, for_rounding), 1.0
-    plan = max(plan, race.whole_plan, key=lambda candidate: candidate.lifetime)
-    if plan.lifetime > _BUNDLES:
-        span = _bundle(problem, plan.lifetime)
-        bundled = _in_bundles(problem, span, plan.lifetime, for_rounding)
-        plan = max(bundled, plan, key=lambda candidate: candidate.lifetime)
+    solution, span = _rounded(problem, portfolio.incumbent, portfolio.goal, for_rounding), 1.0
+    solution = max(solution, portfolio.whole_incumbent, key=lambda candidate: candidate.lifetime)
+    if solution.lifetime > _BUNDLES:
+        span = _bundle(problem, solution.lifetime)
+        bundled = _in_bundles(problem, span, solution.lifetime, for_rounding)
+        solution = max(bundled, solution, key=lambda candidate: candidate.lifetime)
     is_cut_short |= for_rounding.spent
     budget.report("Sparing wake-ups", 0.8)
-    plan = with_few_wake_ups(problem, plan, span, budget)
+    solution = with_few_wake_ups(problem, solution, span, budget)
     stop = Stop.cut_short(budget) if is_cut_short or budget.spent else Stop.FINISHED
-    return Solution.of(problem, plan, Bound(race.goal, race.bound.prices), stop)
+    return Solution.of(problem, solution, Bound(portfolio.goal, portfolio.bound.prices), stop)
 
 
 def _bundle(problem: Problem, lifetime: float) -> float:
@@ -74,7 +74,7 @@ def _bundle(problem: Problem, lifetime: float) -> float:
     return common * math.ceil(lifetime / _BUNDLES / common)
 
 
-def _in_bundles(problem: Problem, bundle: float, most: float, budget: Budget) -> Plan:
+def _in_bundles(problem: Problem, bundle: float, most: float, budget: Budget) -> TimedCovers:
     """As many whole bundles as fit, and then single slots from what is left."""
     covers, durations, left = list[Ints](), np.empty(0), problem.batteries
     for length in (bundle, 1.0):
@@ -82,32 +82,32 @@ def _in_bundles(problem: Problem, bundle: float, most: float, budget: Budget) ->
             problem.with_batteries(left // length),
             (most - durations.sum()) // length,
         )
-        race = _WholeRace(part, budget.part(budget.seconds_left / 3), Goal(wanted))
-        race.run(strategies_for(part), _FIRST_WORK / 3)
-        found = _rounded(part, race.plan, race.goal, budget)
+        portfolio = _WholePortfolio(part, budget.part(budget.seconds_left / 3), Goal(wanted))
+        portfolio.run(strategies_for(part), _FIRST_WORK / 3)
+        found = _rounded(part, portfolio.incumbent, portfolio.goal, budget)
         covers, durations = [*covers, *found.covers], np.append(durations, found.durations * length)
         left = left - found.on_time(len(left)) * length
-    return Plan(covers, durations)
+    return TimedCovers(covers, durations)
 
 
-def _rounded(problem: Problem, plan: Plan, most: float, budget: Budget) -> Plan:
-    kept, left, best = Counter[bytes](), problem.batteries.copy(), NO_PLAN
-    while plan.covers:
-        by_fraction = np.argsort(-((plan.durations + _ROUNDING) % 1), kind="stable")
-        whole = np.floor(plan.durations + _ROUNDING)
+def _rounded(problem: Problem, solution: TimedCovers, most: float, budget: Budget) -> TimedCovers:
+    kept, left, best = Counter[bytes](), problem.batteries.copy(), NO_COVERS
+    while solution.covers:
+        by_fraction = np.argsort(-((solution.durations + _ROUNDING) % 1), kind="stable")
+        whole = np.floor(solution.durations + _ROUNDING)
         if not whole.any():
-            whole[plan.durations >= min(_NEARLY_WHOLE, plan.durations.max())] = 1
-        for cover, slots in zip(plan.covers, whole, strict=True):
+            whole[solution.durations >= min(_NEARLY_WHOLE, solution.durations.max())] = 1
+        for cover, slots in zip(solution.covers, whole, strict=True):
             _take(cover, slots, kept, left)
         # Time may end at any round, so each is also finished at once, with the covers at hand.
         finished, still_left = kept.copy(), left.copy()
         for index in by_fraction:
-            _take(plan.covers[index], 1, finished, still_left)
+            _take(solution.covers[index], 1, finished, still_left)
         if finished.total() > best.lifetime:
-            best = Plan.of(finished)
+            best = TimedCovers.of(finished)
         if best.lifetime >= most or budget.spent:
             break
-        plan = _rest(problem, left, plan, most - kept.total(), budget)
+        solution = _rest(problem, left, solution, most - kept.total(), budget)
     return best
 
 
@@ -117,9 +117,9 @@ def _take(cover: Ints, slots: float, kept: Counter[bytes], left: Floats) -> None
         left[cover] -= affordable
 
 
-def _rest(problem: Problem, left: Floats, earlier: Plan, wanted: float, budget: Budget) -> Plan:
+def _rest(problem: Problem, left: Floats, earlier: TimedCovers, wanted: float, budget: Budget) -> TimedCovers:
     rest = problem.with_batteries(left)
-    race = _WholeRace(rest, budget, Goal(wanted))
-    race.fresh_covers = [cover for cover in earlier.covers if left[cover].all()]
-    race.run(strategies_for(rest), _LATER_WORK)
-    return race.plan
+    portfolio = _WholePortfolio(rest, budget, Goal(wanted))
+    portfolio.fresh_covers = [cover for cover in earlier.covers if left[cover].all()]
+    portfolio.run(strategies_for(rest), _LATER_WORK)
+    return portfolio.incumbent

@@ -12,11 +12,11 @@ from typing import NamedTuple
 import numpy as np
 
 from snlp_core.arrays import Flags, Floats, Ints
-from snlp_core.solvers.exact.race import Race, Turns
-from snlp_core.solvers.exact.thrifty import BitsetGreedy, is_dense
-from snlp_core.solvers.pricing.metered_search import MeteredSearch
+from snlp_core.solvers.heuristics.bitset_greedy import BitsetGreedy, is_dense
+from snlp_core.solvers.portfolio import Portfolio, Strategy
+from snlp_core.solvers.pricing.nonuniform_search import NonuniformSearch
 from snlp_core.solvers.pricing.partial_search import PartialSearch
-from snlp_core.solvers.solution import Plan
+from snlp_core.solvers.solution import TimedCovers
 
 _EMPTY = 1 - 1e-9  # of a battery
 _NEGLIGIBLE = 1e-3  # of the pass's lifetime
@@ -47,13 +47,13 @@ _PARTIAL = _Tuning(steepness=2.0, learning=0.5, charge=0.3, may_pause_at_first=F
 _NONUNIFORM = _Tuning(steepness=3.0, learning=0.4, charge=0.3, stops_at_goal=True, most_negligible=10)
 
 
-def thrifty_turns(race: Race) -> Turns:
+def dense_passes(portfolio: Portfolio) -> Strategy:
     """Run passes of small full covers on a dense matrix, where a handful of sensors watches everything."""
-    if not is_dense(race.problem):
+    if not is_dense(portfolio.problem):
         return
     yield 2e-3
-    greedy = BitsetGreedy(race.problem)
-    learnt = np.zeros(race.problem.sensor_count)
+    greedy = BitsetGreedy(portfolio.problem)
+    learnt = np.zeros(portfolio.problem.sensor_count)
 
     def find(
         tries: int, random: np.random.Generator, prices: Floats, is_available: Flags, _: Sequence[Ints]
@@ -61,19 +61,19 @@ def thrifty_turns(race: Race) -> Turns:
         return greedy.cover(np.where(is_available, prices, np.inf), random.random(tries))
 
     for steps, tries in ((1, 2), (1, 4), (2, 4), (3, 8), (4, 16), (4, 64)):
-        if race.plan.lifetime > 0.75 * race.goal:
+        if portfolio.incumbent.lifetime > 0.75 * portfolio.goal:
             return  # Scarce rows decide the rest, and other strategies are better at those.
         find_cover = partial(find, tries, np.random.default_rng(tries))
-        lifetime = yield from _one_pass(race, _DENSE, find_cover, np.exp(learnt), learnt, steps)
-        if tries > 2 and lifetime < 0.85 * race.plan.lifetime:
+        lifetime = yield from _one_pass(portfolio, _DENSE, find_cover, np.exp(learnt), learnt, steps)
+        if tries > 2 and lifetime < 0.85 * portfolio.incumbent.lifetime:
             return
 
 
-def spell_turns(race: Race) -> Turns:
+def partial_passes(portfolio: Portfolio) -> Strategy:
     """Run passes of partial covers, which spend the allowance wherever batteries run low."""
-    problem = race.problem
+    problem = portfolio.problem
     search = PartialSearch(problem)
-    learnt = np.log(race.bound.prices / race.bound.prices.mean() + 0.15)
+    learnt = np.log(portfolio.bound.prices / portfolio.bound.prices.mean() + 0.15)
     typical = float(np.median(problem.batteries[problem.is_useful]))
 
     def find(
@@ -85,27 +85,31 @@ def spell_turns(race: Race) -> Turns:
 
     for steps, swaps in ((1, 0), (2, 1), (3, 2), (4, 4), (6, 6), (8, 8), (12, 12), (16, 16)):
         longest = (
-            max(typical, race.bound.value / 200) / steps
+            max(typical, portfolio.bound.value / 200) / steps
         )  # So the first pass has some 200 covers at most.
         floors = (longest, longest / 2, longest / 4, longest / 8, 0.0)
-        yield from _one_pass(race, _PARTIAL, partial(find, swaps), np.exp(learnt), learnt, steps, floors)
+        yield from _one_pass(portfolio, _PARTIAL, partial(find, swaps), np.exp(learnt), learnt, steps, floors)
 
 
-def metered_spell_turns(race: Race) -> Turns:
+def nonuniform_passes(portfolio: Portfolio) -> Strategy:
     """Run passes of greedy covers with levels or routes, each from the prices of the best bound so far."""
-    search = MeteredSearch(race.problem)
-    learnt = np.zeros(race.problem.sensor_count)
+    search = NonuniformSearch(portfolio.problem)
+    learnt = np.zeros(portfolio.problem.sensor_count)
 
     def find(prices: Floats, is_available: Flags, _: Sequence[Ints]) -> tuple[Ints | None, float]:
         return search.greedy(prices, is_available), search.work
 
     for steps in (1, 2, 3, 4, 6, 8, 12, 16):
-        prices = (race.bound.prices / race.bound.prices.max() + 0.05) * np.exp(learnt - learnt.max())
-        yield from _one_pass(race, _NONUNIFORM, find, prices, learnt, steps, negligible=_NEGLIGIBLE / steps)
+        prices = (portfolio.bound.prices / portfolio.bound.prices.max() + 0.05) * np.exp(
+            learnt - learnt.max()
+        )
+        yield from _one_pass(
+            portfolio, _NONUNIFORM, find, prices, learnt, steps, negligible=_NEGLIGIBLE / steps
+        )
 
 
 def _one_pass(
-    race: Race,
+    portfolio: Portfolio,
     tuning: _Tuning,
     find_cover: _FindCover,
     prices: Floats,
@@ -119,7 +123,7 @@ def _one_pass(
     A battery lasts for `steps` time steps. But no step is shorter than the floor, which falls whenever
     no cover is left. A sensor that cannot last so long would cut its cover short, and waits.
     """
-    batteries = race.problem.batteries
+    batteries = portfolio.problem.batteries
     left = batteries.copy()
     strain = np.zeros(len(batteries))
     covers: list[Ints] = []
@@ -128,17 +132,17 @@ def _one_pass(
     for floor in floors:
         longest = np.maximum(batteries / steps, floor)
         negligible_steps = 0
-        while not (covers and race.budget.spent):
+        while not (covers and portfolio.budget.spent):
             drained = 1 - left / np.maximum(batteries, 1e-300)
             is_available = (drained < _EMPTY) & (left >= floor * _EMPTY)
             cover, seconds = find_cover(prices * np.exp(tuning.steepness * drained), is_available, covers)
             work += seconds
             if cover is None:
                 break
-            awake, rates = race.problem.energy.column(cover)
+            awake, rates = portfolio.problem.energy.column(cover)
             duration = float((np.minimum(left[awake], longest[awake]) / rates).min())
             if tuning.stops_at_goal:
-                duration = min(duration, race.goal - lifetime)
+                duration = min(duration, portfolio.goal - lifetime)
             covers.append(cover)
             durations.append(duration)
             lifetime += duration
@@ -147,20 +151,23 @@ def _one_pass(
             negligible_steps += not floor and duration < negligible * lifetime
             if negligible_steps == tuning.most_negligible:
                 break
-            if tuning.stops_at_goal and lifetime >= race.goal * _EMPTY:
+            if tuning.stops_at_goal and lifetime >= portfolio.goal * _EMPTY:
                 break
             if (
                 work > _WORK_A_TURN
-                and (tuning.may_pause_at_first or race.plan.lifetime)
-                and not race.budget.spent
+                and (tuning.may_pause_at_first or portfolio.incumbent.lifetime)
+                and not portfolio.budget.spent
             ):
                 if tuning.offers_early:
-                    race.offer(Plan(covers.copy(), np.array(durations)), share_covers=not race.plan.lifetime)
+                    portfolio.offer(
+                        TimedCovers(covers.copy(), np.array(durations)),
+                        to_master=not portfolio.incumbent.lifetime,
+                    )
                 yield work * tuning.charge
                 work = 0.0
     if covers:
-        is_wanted = tuning.offers_early or lifetime > race.plan.lifetime
-        race.offer(Plan(covers, np.array(durations)), share_covers=is_wanted)
+        is_wanted = tuning.offers_early or lifetime > portfolio.incumbent.lifetime
+        portfolio.offer(TimedCovers(covers, np.array(durations)), to_master=is_wanted)
         learnt += tuning.learning * tuning.steepness * strain / lifetime
     yield work * tuning.charge
     return lifetime

@@ -1,0 +1,1 @@
+"""Strategies that build solutions fast, and prove nothing."""

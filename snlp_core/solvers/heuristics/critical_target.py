@@ -1,0 +1,86 @@
+"""A battery-aware greedy schedule. On most real inputs it reaches the bottleneck bound alone.
+
+A row's slack is the battery round it less the time still to go. Two sensors awake over one row
+spend that slack, so each cover serves the rows with the least slack first and avoids watching
+them twice.
+"""
+
+import numpy as np
+
+from snlp_core.arrays import Floats, Ints
+from snlp_core.runtime.budget import Budget
+from snlp_core.solvers.heuristics.critical_target_cover import RowSample, Workspace, sampled_fraction
+from snlp_core.solvers.heuristics.critical_target_step import Residual, run_next_cover
+from snlp_core.solvers.portfolio import Portfolio, Strategy
+from snlp_core.solvers.problem import Problem
+from snlp_core.solvers.solution import CLOSE_ENOUGH, NO_COVERS, TimedCovers
+
+_ATTEMPTS = 8
+_COVERS_TO_JUDGE_THE_PACE = 200
+_TIGHT = 2  # A dense network with less supply than this, on average, needs thorough covers from the start.
+_WITHIN_REACH = 0.6  # Further from the bound than this, scarce rows are not what holds a solution back.
+
+
+def build_greedily(portfolio: Portfolio) -> Strategy:
+    """A few attempts, each taking more care of the rows that failed the one before.
+
+    Every other one is thorough, which makes smaller covers in dense networks and is slower.
+    """
+    care = np.ones(portfolio.problem.row_count)
+    for attempt in range(int(is_tight(portfolio)), _ATTEMPTS):
+        solution, supply = greedy_solution(
+            portfolio.problem, portfolio.goal, care, portfolio.budget, thorough=attempt % 2 == 1
+        )
+        portfolio.offer(solution)
+        portfolio.scarcest_row = int(supply.argmin())
+        care[supply < (portfolio.goal - solution.lifetime) * CLOSE_ENOUGH] *= 4
+        yield greedy_work(portfolio.problem, solution) * (1 + attempt % 2)
+        if solution.lifetime < _WITHIN_REACH * portfolio.goal:
+            return
+
+
+def is_tight(portfolio: Portfolio) -> bool:
+    """Whether the network is dense, and the goal leaves little battery to waste."""
+    return (
+        sampled_fraction(portfolio.problem) < 1 and portfolio.problem.supply.mean() < _TIGHT * portfolio.goal
+    )
+
+
+def greedy_work(problem: Problem, solution: TimedCovers) -> float:
+    judged = problem.matrix.nnz * min(1, 3 * sampled_fraction(problem))
+    return len(solution.covers) * (3e-5 + 1e-8 * problem.row_count + 4e-9 * judged)
+
+
+def greedy_solution(
+    problem: Problem,
+    goal: float,
+    care: Floats,
+    budget: Budget,
+    core: TimedCovers = NO_COVERS,
+    *,
+    thorough: bool = False,
+) -> tuple[TimedCovers, Floats]:
+    """A solution of at most `goal`, and the supply that it leaves each row.
+
+    `care` weighs the rows. The covers of `core`, which watch only some rows, are kept and filled up.
+    """
+    residual = Residual.of(problem, goal, care, core.on_time(problem.sensor_count))
+    sample, workspace = RowSample.of(problem), Workspace.of(problem)
+    swaps = int(thorough and problem.watchers == 1)
+    covers: list[Ints] = []
+    durations: list[float] = []
+    to_go, began = goal, budget.clock()
+    for given, span in [*zip(*core, strict=True), (workspace.cover[:0], goal)]:
+        while min(span, to_go) > residual.tolerance and not (covers and budget.spent):
+            size, duration = run_next_cover(
+                problem.incidence, sample, workspace, residual, given, span, to_go, swaps
+            )
+            if not size:
+                return TimedCovers(covers, np.array(durations)), residual.supply
+            span, to_go = span - duration, to_go - duration
+            covers.append(np.sort(workspace.cover[:size]))
+            durations.append(duration)
+            if swaps and len(covers) > _COVERS_TO_JUDGE_THE_PACE:
+                # The time limit would cut this solution far short. Quick covers get further.
+                swaps = int(2 * budget.seconds_left * (goal - to_go) > (budget.clock() - began) * to_go)
+    return TimedCovers(covers, np.array(durations)), residual.supply

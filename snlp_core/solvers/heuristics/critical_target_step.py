@@ -1,0 +1,155 @@
+"""One step of the critical-target greedy: rank the rows by what is left to them, fill a cover, and run it."""
+
+from typing import NamedTuple
+
+import numpy as np
+
+from snlp_core.arrays import Floats, Ints, Words, unsigned
+from snlp_core.runtime.kernels import Kernel, kernel_helper
+from snlp_core.solvers.heuristics.critical_target_cover import RowSample, Workspace, fill_cover
+from snlp_core.solvers.problem import Incidence, Problem
+
+_RANKS = 256
+_STILL_IN_ORDER = 0.997  # In a dense network most covers are too short to change the ranks.
+_BITS_OF_ONE = 1023 << 52
+
+
+class Residual(NamedTuple):
+    """What the covers so far have left, and room to rank the rows in."""
+
+    tolerance: float  # Less time than this counts as none.
+    ranked_for: Floats  # One number: the time that was within reach when the rows were last ranked.
+    # For each sensor.
+    spare: Floats
+    available: Floats  # to this cover, with what was set aside for it
+    # For each row.
+    supply: Floats
+    care: Floats
+    urgency: Floats
+    urgency_bits: Words
+    order: Ints
+    rank_start: Ints
+
+    @classmethod
+    def of(cls, problem: Problem, goal: float, care: Floats, set_aside: Floats) -> "Residual":
+        spare, tolerance = problem.batteries - set_aside, goal * 1e-12
+        spare[spare <= tolerance] = 0
+        urgency = np.empty(problem.row_count)
+        return cls(
+            tolerance=tolerance,
+            ranked_for=np.array([np.inf]),
+            spare=spare,
+            available=np.empty(problem.sensor_count),
+            supply=_supply_within(problem, goal),
+            care=care,
+            urgency=urgency,
+            urgency_bits=urgency.view(np.int64),
+            order=np.empty(problem.row_count, np.int32),
+            rank_start=np.empty(_RANKS + 1, np.int32),
+        )
+
+
+def _supply_within(problem: Problem, goal: float) -> Floats:
+    """Where several must watch at once, no sensor can give more than the whole time."""
+    if problem.watchers == 1:
+        return problem.supply.copy()
+    return problem.matrix @ np.minimum(problem.batteries, goal) / problem.watchers
+
+
+@kernel_helper
+def _rank(urgency_bits: int) -> int:
+    """Two ranks to a factor of 2, and small for urgent rows. A float's first bits are a rough logarithm."""
+    return min(max(_RANKS // 2 - (int(urgency_bits) - _BITS_OF_ONE >> 51), 0), _RANKS - 1)
+
+
+@kernel_helper
+def _order_by_urgency(residual: Residual, reachable: float) -> None:
+    """Few distinct ranks sort in linear time, and keep neighbours together."""
+    for rank in range(_RANKS + 1):
+        residual.rank_start[rank] = 0
+    for row in range(len(residual.supply)):
+        slack = residual.supply[row] / reachable - 0.98
+        residual.urgency[row] = residual.care[row] / min(slack * slack * slack, 1e12)
+    for bits in residual.urgency_bits:
+        residual.rank_start[unsigned(_rank(bits) + 1)] += 1
+    for rank in range(_RANKS):
+        residual.rank_start[rank + 1] += residual.rank_start[rank]
+    for row in range(len(residual.supply)):
+        rank = _rank(residual.urgency_bits[row])
+        residual.order[unsigned(residual.rank_start[rank])] = row
+        residual.rank_start[rank] += 1
+
+
+@kernel_helper
+def _before_slack_runs_out(
+    residual: Residual, coverage: Ints, watchers: int, reachable: float, span: float
+) -> float:
+    """Stop early to spare a row that is watched twice, unless that leaves next to nothing."""
+    fastest, a_part = 0.0, 1 / watchers
+    for row in range(len(coverage)):
+        slack, waste = max(residual.supply[row] - reachable, span * 1e-9), coverage[row] * a_part - 1
+        if waste > fastest * slack:
+            fastest = waste / slack
+    return 1 / fastest if 1 < fastest * span < 20 else span
+
+
+@kernel_helper
+def _spend(
+    residual: Residual, given: Ints, cover: Ints, coverage: Ints, watchers: int, duration: float
+) -> None:
+    for sensor in given:
+        residual.spare[sensor] += duration
+    for sensor in cover:
+        left = residual.spare[sensor] - duration
+        residual.spare[sensor] = left if left > residual.tolerance else 0.0
+    for row in range(len(coverage)):
+        residual.supply[row] = max(
+            residual.supply[row] - coverage[row] / watchers * duration, residual.tolerance
+        )
+
+
+@Kernel
+def run_next_cover(
+    matrix: Incidence,
+    sample: RowSample,
+    workspace: Workspace,
+    residual: Residual,
+    given: Ints,
+    span: float,
+    to_go: float,
+    swaps: int,
+) -> tuple[int, float]:
+    """The size of the cover that it leaves on the workspace, or 0, and its duration.
+
+    The cover starts from the `given` sensors, which have `span` set aside.
+    """
+    reachable = to_go
+    for supply in residual.supply:
+        reachable = min(reachable, max(supply, residual.tolerance))
+    if reachable < residual.ranked_for[0] * _STILL_IN_ORDER:
+        residual.ranked_for[0] = reachable
+        _order_by_urgency(residual, reachable)
+    for sensor in range(len(residual.spare)):
+        residual.available[sensor] = residual.spare[sensor]
+    for place in range(len(given)):
+        workspace.cover[place], residual.available[given[place]] = given[place], span
+    longest = min(span, reachable)
+    size = fill_cover(
+        matrix,
+        sample,
+        workspace,
+        residual.order,
+        residual.urgency,
+        residual.available,
+        longest,
+        len(given),
+        swaps,
+    )
+    if not size:
+        return 0, 0.0
+    duration = min(span, to_go)
+    for sensor in workspace.cover[:size]:
+        duration = min(duration, residual.available[sensor])
+    duration = _before_slack_runs_out(residual, workspace.coverage, matrix.watchers, reachable, duration)
+    _spend(residual, given, workspace.cover[:size], workspace.coverage, matrix.watchers, duration)
+    return size, duration

@@ -1,0 +1,1 @@
+"""Solutions in whole slots, with few wake-ups. Start at timetable.py."""
