@@ -105,10 +105,10 @@ def _mark_by_hand(exercise: ByHand, work: dict[str, Any]) -> Mark | None:
     answer = sorted(work.get("cover", [])), work.get("duration")
     if work.pop("is_to_run", False) and answer[0]:
         spell = np.array(answer[0], np.int32), work["duration"]
-        work["mark"] = exercise.mark([*work["timed"], spell])
+        work["mark"] = exercise.mark([*work["spells"], spell])
         work["marked"] = answer
         if work["mark"].right:
-            work["timed"].append(spell)
+            work["spells"].append(spell)
             work["cover"] = []
     mark: Mark | None = work.get("mark")
     return mark if mark is not None and (mark.right or work["marked"] == answer) else None
@@ -116,7 +116,7 @@ def _mark_by_hand(exercise: ByHand, work: dict[str, Any]) -> Mark | None:
 
 def schedule_by_hand(visit: Visit) -> None:
     exercise, work = seeded(visit, ByHand.of)
-    scenario, timed = exercise.scenario, work.setdefault("timed", [])
+    scenario, timed = exercise.scenario, work.setdefault("spells", [])
 
     mark = _mark_by_hand(exercise, work)
 
