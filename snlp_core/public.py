@@ -1,20 +1,33 @@
-"""The public functions. The package loads them from here, on first use."""
+"""The public names. The package loads them from here, on first use."""
 
-from snlp_core.files.stored.result_file import load_result
-from snlp_core.files.stored.scenario_file import load_scenario
-from snlp_core.library.in_memory import make_scenario
-from snlp_core.methods.solving import grid_relaxation, solve
+from snlp_core.library.arrays import make_scenario
+from snlp_core.library.files import load_result, load_scenario, read_scenario, save_result, save_scenario
+from snlp_core.library.solving import coverage_matrix, grid_relaxation, solve
+from snlp_core.library.studies import plan, sweep
+from snlp_core.model.result import Result
+from snlp_core.model.scenario import Scenario
 from snlp_core.solvers.exact.exact import max_lifetime
-from snlp_core.verifier.verdict import verify
+from snlp_core.solvers.solution import Solution
+from snlp_core.verifier.verdict import Verdict, verify
 from snlp_core.views.exports.notebook import show
 
 __all__ = [
+    "Result",
+    "Scenario",
+    "Solution",
+    "Verdict",
+    "coverage_matrix",
     "grid_relaxation",
     "load_result",
     "load_scenario",
     "make_scenario",
     "max_lifetime",
+    "plan",
+    "read_scenario",
+    "save_result",
+    "save_scenario",
     "show",
     "solve",
+    "sweep",
     "verify",
 ]

@@ -1,7 +1,7 @@
 """Showing text that may hold a user's words. It stays text: no markup in it takes effect."""
 
 import re
-from collections.abc import Iterable
+from collections.abc import Callable, Iterable
 from typing import NoReturn
 
 import streamlit as st
@@ -46,12 +46,20 @@ def aside(text: str) -> None:
 
 def warn(notes: Iterable[str]) -> None:
     for note in notes:
-        st.warning(plain(note))
+        _alert(st.warning, note)
 
 
 def refuse(message: str) -> NoReturn:
-    st.error(plain(message))
+    _alert(st.error, message)
     st.stop()
+
+
+def _alert(box: Callable[[str], object], message: str) -> None:
+    """Show the message. A plugged-in function's traceback follows an empty line, and keeps its lines."""
+    sentence, mark, traceback = message.partition("\n\nTraceback")
+    box(plain(sentence))
+    if mark:
+        st.code((mark + traceback).strip(), language=None, wrap_lines=True)
 
 
 def figures(**named: str | tuple[str, str]) -> None:

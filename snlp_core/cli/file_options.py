@@ -11,6 +11,7 @@ import typer
 
 from snlp_core.files.step1_source.columns import ROLES
 from snlp_core.files.step3_schema.answers import REPEATS
+from snlp_core.library.file_options import FileOptions
 
 
 def _option(metavar: str, text: str, *names: str) -> Any:
@@ -36,7 +37,9 @@ _CHANGING_A_SCENARIO = ("dimensions", "view", "obstacle", "levels", "sink", "rad
 
 
 @dataclass(frozen=True)
-class FileOptions:
+class _Flags:
+    """How the command line offers each field of `FileOptions`."""
+
     sensors: Annotated[Path | None, _option("FILE", "A table or map of sensors, instead of a scenario.")] = (
         None
     )
@@ -82,20 +85,20 @@ class FileOptions:
     sink_layer: Annotated[list[str] | None, _option(LAYER, "As --layer, for the same.")] = None
     sink_keep: Annotated[list[str] | None, _option(KEEP, "As --keep, for the same.")] = None
 
-    @property
-    def paths(self) -> list[Path | None]:
-        return [self.sensors, self.area, self.targets, self.obstacles, self.sinks]
 
-    @property
-    def are_given(self) -> bool:
-        """Apart from those that can also change a scenario file."""
-        own = (it for it in fields(self) if not it.name.startswith(_CHANGING_A_SCENARIO))
-        return any(getattr(self, it.name) not in (it.default, [], ()) for it in own)
+def paths_in(files: FileOptions) -> list[Path | None]:
+    return [files.sensors, files.area, files.targets, files.obstacles, files.sinks]
+
+
+def names_files(files: FileOptions) -> bool:
+    """Whether any option is given, apart from those that can also change a scenario file."""
+    own = (it for it in fields(files) if not it.name.startswith(_CHANGING_A_SCENARIO))
+    return any(getattr(files, it.name) not in (it.default, [], ()) for it in own)
 
 
 def with_file_options(command: Callable[..., None]) -> Callable[..., None]:
-    """Typer sees each field as an option, in the place of the command's `files`, which gets them as one."""
-    spliced = inspect.signature(FileOptions).parameters
+    """Offer each file option as a flag, in the place of the command's `files`, which gets them as one."""
+    spliced = inspect.signature(_Flags).parameters
 
     @wraps(command)
     def gathering(**given: Any) -> None:

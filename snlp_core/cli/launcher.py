@@ -13,6 +13,7 @@ import typer
 
 from snlp_core.errors import InputError
 from snlp_core.files.stored.samples import APP_FOLDER
+from snlp_core.methods.registry import plug_in, plugin_at
 from snlp_core.views.scenes.tile_server import ADDRESS_VARIABLE, CREDIT_VARIABLE, tile_server
 
 _FIRST_PORT = 8501
@@ -45,7 +46,15 @@ def app_command(
             help="The attribution that those tiles need.",
         ),
     ] = "",
+    plugin: Annotated[
+        list[str] | None,
+        typer.Option(
+            metavar="FILE.py:NAME", help="Offer your function as a method and as 𝒜. It may be repeated."
+        ),
+    ] = None,
 ) -> None:
+    for function in dict.fromkeys(plugin or ()):
+        plug_in(plugin_at(function))
     os.environ.update({ADDRESS_VARIABLE: tiles, CREDIT_VARIABLE: tiles_credit})
     tile_server()  # A bad address is refused now, and not on some visitor's page.
     port = _free_port(address, [port] if port else list(range(_FIRST_PORT, _FIRST_PORT + 50)))

@@ -12,6 +12,7 @@ import typer
 from typer.core import TyperGroup
 
 from snlp_core.cli.console import discard, tell, with_broken_pipes
+from snlp_core.cli.help_groups import GroupedCommand
 from snlp_core.errors import InputError
 from snlp_core.runtime.notes import notes_to
 
@@ -56,7 +57,7 @@ def command_line(functions: Mapping[str, Callable[..., None]]) -> typer.Typer:
         context_settings={"help_option_names": _HELP_FLAGS},
     )
     for name, function in functions.items():
-        cli.command(name, help=_SUMMARIES[name])(function)
+        cli.command(name, help=_SUMMARIES[name], cls=GroupedCommand)(function)
     return cli
 
 
@@ -81,8 +82,14 @@ def main(arguments: list[str] | None = None) -> None:
     for stream in (sys.stdout, sys.stderr):
         if hasattr(stream, "reconfigure"):
             stream.reconfigure(encoding="utf-8", errors="replace")
-    with _exiting_on(BaseException), notes_to(lambda text: tell(f"Note: {text}")):
+    with _exiting_on(BaseException), notes_to(_tell_note):
         command_line(_functions_for(arguments))(arguments, prog_name="snlp")
+
+
+def _tell_note(text: str) -> None:
+    from snlp_core.cli.flags import note_line  # The list of commands loads no reader.
+
+    tell(note_line(text))
 
 
 def _collect_garbage_rarely() -> None:

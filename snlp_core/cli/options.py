@@ -22,23 +22,29 @@ TimeUnit = Annotated[
     typer.Option(metavar="NAME", help="The batteries' unit, such as days. Times in a file become it."),
 ]
 
-Method = Annotated[str, typer.Option(metavar="NAME", help=f"One of {', '.join(METHODS)}.")]
+Method = Annotated[
+    str, typer.Option(metavar="NAME", help=f"One of {', '.join(METHODS)}, or your own FILE.py:NAME.")
+]
 Epsilon = Annotated[
     float,
     typer.Option(
-        metavar="E", help="The share of the lifetime that may be lost; the accuracy of garg-konemann."
+        metavar="E", help="The part of the lifetime that may be lost; the accuracy of garg-konemann."
     ),
 ]
 Delta = Annotated[
-    float, typer.Option(metavar="D", help="The extra range allowed, as a share. 0 means no snapping.")
+    float,
+    typer.Option(metavar="D", help="The extra range allowed, as a part of the range. 0 means no snapping."),
 ]
 K = Annotated[int | None, typer.Option("--k", metavar="N", help="The width of a square by hand, at least 3.")]
 Scaling = Annotated[str, typer.Option(metavar="NAME", help=f"One of {', '.join(SCALINGS)}.")]
 Inner = Annotated[
-    str, typer.Option(metavar="NAME", help=f"The solver for each square: {', '.join(INNER_SOLVERS)}.")
+    str,
+    typer.Option(
+        metavar="NAME", help=f"The solver for each square: {', '.join(INNER_SOLVERS)}, or FILE.py:NAME."
+    ),
 ]
 Slice = Annotated[
-    float, typer.Option(metavar="W", help="The share of a battery for which greedy runs each cover.")
+    float, typer.Option(metavar="W", help="The part of a battery for which greedy runs each cover.")
 ]
 TimeLimit = Annotated[
     float, typer.Option(metavar="SECONDS", help="Then return the best so far. inf means never.")
@@ -66,7 +72,7 @@ NeighbourRange = Annotated[
     float, typer.Option(metavar="F", help="For self-organising: how far a sensor talks, in sensing ranges.")
 ]
 MessageLoss = Annotated[
-    float, typer.Option(metavar="P", help="For self-organising: the share of messages lost.")
+    float, typer.Option(metavar="P", help="For self-organising: the part of the messages lost.")
 ]
 RoundLength = Annotated[
     float | None,

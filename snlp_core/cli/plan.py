@@ -7,32 +7,27 @@ from typing import Annotated
 import typer
 
 from snlp_core.analysis.planner.plans import PlacementOptions, Proposal, plan_for_count, plan_for_lifetime
-from snlp_core.arrays import Points
 from snlp_core.cli import options
 from snlp_core.cli.console import STANDARD_OUTPUT, check_outputs, deliver, labelled, show, tell
-from snlp_core.cli.explain import explaining
-from snlp_core.cli.file_options import COLUMNS, KEEP, LAYER, NO_FILES, FileOptions, with_file_options
-from snlp_core.cli.flags import file_answers, with_flags
-from snlp_core.cli.inputs import (
-    given,
-    open_scenario_or_files,
-    with_demand,
-    with_units,
-    within_reach,
-)
-from snlp_core.cli.progress import working
+from snlp_core.cli.file_options import COLUMNS, KEEP, LAYER, NO_FILES, paths_in, with_file_options
+from snlp_core.cli.inputs import open_scenario_or_files
+from snlp_core.cli.progress import wait_for_compiler, working
 from snlp_core.errors import InputError
 from snlp_core.files.exports.places import places_csv
-from snlp_core.files.step3_schema.answers import Answers, Role
-from snlp_core.files.step4_scenario.onto_map import onto_map
 from snlp_core.files.stored.result_file import result_text
 from snlp_core.files.stored.scenario_file import scenario_text
-from snlp_core.model.scenario import Scenario
+from snlp_core.library.file_options import FileOptions, file_answers
+from snlp_core.library.site_files import read_candidates, with_demand, with_units, within_reach
 from snlp_core.model.settings import DEFAULT_TIME_LIMIT
 from snlp_core.verifier.verdict import verify
 from snlp_core.wording import summaries
 from snlp_core.wording.accounts import reading_note
-from snlp_core.wording.plans import candidate_notes, new_sensors, proposal_note, proposal_proof
+from snlp_core.wording.plans import (
+    HULL_BECAME_THE_AREA,
+    new_sensors,
+    proposal_note,
+    proposal_proof,
+)
 from snlp_core.wording.quantities import amount, count
 
 _NOT_REACHED = 1
@@ -98,16 +93,18 @@ def plan_command(
         (result_file, lambda found: result_text(found.result)),
     ]
     outputs = [path for path, _ in writers]
-    check_outputs(outputs, inputs=[scenario_file, *files.paths, candidates])
+    check_outputs(outputs, inputs=[scenario_file, *paths_in(files), candidates])
     needs = "--range with any of --sensors, --area and --targets"
     scenario = open_scenario_or_files(scenario_file, files, sensing_range, time_unit, needs=needs)
     scenario = with_demand(with_units(scenario, length_unit, time_unit), share, watchers)
+    if raise_range or trim:
+        wait_for_compiler()
     scenario = within_reach(scenario, raise_range=raise_range, trim=trim)
     answers = file_answers(candidate_columns, candidate_layer, candidate_keep)
     allowed = PlacementOptions(
         battery,
         spares,
-        _open_candidates(candidates, answers, scenario, files.explain) if candidates else None,
+        read_candidates(candidates, answers, scenario, explains=files.explain) if candidates else None,
         files.view,
     )
 
@@ -120,21 +117,12 @@ def plan_command(
         tell(f"No plan: {proposal_note(proposal)}")
         raise typer.Exit(_NOT_REACHED)
     if scenario.watches_hull and not proposal.scenario.watches_hull:
-        tell("Note: The given sensors' hull became the area, since new sensors stand just outside it.")
+        tell(f"Note: {HULL_BECAME_THE_AREA}")
     for path, text in writers:
         if path is not None:
             deliver(path, text(proposal))
     if STANDARD_OUTPUT not in outputs:
         show(_summary(proposal))
-
-
-def _open_candidates(path: Path, answers: Answers, scenario: Scenario, explains: bool) -> Points:
-    file = given(path, Role.CANDIDATES, answers)
-    with explaining(explains, file):
-        points, _, notes = onto_map(file, scenario)
-    for note in [*notes, *(f"{path.name}: {it}" for it in candidate_notes(scenario, points))]:
-        tell(f"Note: {with_flags(note)}")
-    return points
 
 
 def _summary(proposal: Proposal) -> str:

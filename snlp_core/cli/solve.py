@@ -13,16 +13,18 @@ from snlp_core.analysis.decisions.decision import decide
 from snlp_core.analysis.study import Study, study_of_result
 from snlp_core.cli import options
 from snlp_core.cli.console import STANDARD_OUTPUT, check_outputs, deliver, show, tell
-from snlp_core.cli.file_options import NO_FILES, FileOptions, with_file_options
-from snlp_core.cli.inputs import open_scenario_or_files, with_demand, with_units, within_reach
-from snlp_core.cli.progress import working
+from snlp_core.cli.file_options import NO_FILES, paths_in, with_file_options
+from snlp_core.cli.inputs import open_scenario_or_files
+from snlp_core.cli.progress import wait_for_compiler, working
 from snlp_core.cli.summary import is_verified_unasked, notes, summary
 from snlp_core.errors import InputError
 from snlp_core.files.exports.map_export import map_geojson
 from snlp_core.files.exports.timetable import check_dates_possible, parse_start, timetable_csv
 from snlp_core.files.stored.result_file import result_text
 from snlp_core.files.stored.scenario_file import scenario_text
-from snlp_core.methods.registry import checked, or_exact
+from snlp_core.library.file_options import FileOptions
+from snlp_core.library.site_files import with_demand, with_units, within_reach
+from snlp_core.methods.registry import checked, key_or_plugin, or_exact
 from snlp_core.methods.solving import check_method, run_method
 from snlp_core.model.result import Result
 from snlp_core.model.scenario import Scenario
@@ -79,12 +81,12 @@ def solve_command(
     save_scenario: Annotated[Path | None, _output("Write what was read, as a scenario file.")] = None,
 ) -> None:
     settings = Settings(
-        method=method,
+        method=key_or_plugin(method),
         epsilon=epsilon,
         delta=delta,
         k=k,
         scaling=scaling,
-        inner=inner,
+        inner=key_or_plugin(inner),
         slice=slice,
         slot=slot,
         tiling=tiling,
@@ -111,12 +113,14 @@ def solve_command(
         (gif, lambda: race_gif(studied())),
         (save_scenario, lambda: scenario_text(scenario)),
     ]
-    check_outputs([path for path, _ in writers], inputs=[scenario_file, *files.paths])
+    check_outputs([path for path, _ in writers], inputs=[scenario_file, *paths_in(files)])
     needs = "--sensors with --range and the other file options"
     if not (scenario_file or files.sensors):
         raise InputError(f"Give either a scenario file, or {needs}.")
     scenario = open_scenario_or_files(scenario_file, files, sensing_range, time_unit, needs=needs)
     scenario = with_demand(with_units(scenario, length_unit, time_unit), share, watchers)
+    if raise_range or trim:
+        wait_for_compiler()
     scenario = within_reach(scenario, raise_range=raise_range, trim=trim)
     if getattr(context.get_parameter_source("method"), "name", "") == "DEFAULT":
         settings, note = or_exact(scenario, settings)

@@ -13,6 +13,7 @@ from snlp_core.cli.console import STANDARD_OUTPUT, check_outputs, deliver, tell
 from snlp_core.cli.inputs import open_scenario
 from snlp_core.cli.progress import working
 from snlp_core.files.exports.spreadsheet import csv_text
+from snlp_core.methods.registry import key_or_plugin
 from snlp_core.model.settings import DEFAULT_TIME_LIMIT, Settings
 from snlp_core.runtime.budget import Budget
 from snlp_core.runtime.stop import Stop
@@ -36,7 +37,9 @@ def sweep_command(
     epsilons, deltas = parse_values(epsilon, "--epsilon"), parse_values(delta, "--delta")
     limits.SWEEP_CELLS.check(len(epsilons) * len(deltas))
     wanted = grid(
-        Settings(scaling=scaling, tiling=tiling, inner=inner, time_limit=time_limit), epsilons, deltas
+        Settings(scaling=scaling, tiling=tiling, inner=key_or_plugin(inner), time_limit=time_limit),
+        epsilons,
+        deltas,
     )
     check_outputs([out], inputs=[scenario_file])
     scenario, cells = open_scenario(scenario_file), list[Cell]()

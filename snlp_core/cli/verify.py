@@ -7,9 +7,11 @@ import typer
 
 from snlp_core.cli import options
 from snlp_core.cli.console import show
-from snlp_core.cli.file_options import FileOptions, LevelList, ObstacleFile, RadioFigures, SinkFile, View
-from snlp_core.cli.inputs import open_result, open_scenario, with_demand, with_models
+from snlp_core.cli.file_options import LevelList, ObstacleFile, RadioFigures, SinkFile, View
+from snlp_core.cli.inputs import open_result, open_scenario
 from snlp_core.cli.progress import wait_for_compiler
+from snlp_core.library.file_options import FileOptions
+from snlp_core.library.site_files import with_demand, with_models
 from snlp_core.verifier.verdict import verify
 from snlp_core.wording import summaries
 from snlp_core.wording.quantities import amount

@@ -3,9 +3,12 @@
 from collections.abc import Callable
 from dataclasses import replace
 from functools import partial
-from typing import NamedTuple
+from pathlib import Path
+from typing import Any, NamedTuple
 
 from snlp_core.methods.on_the_matrix import run_always_on, run_cardei_lp, run_exact, run_solver
+from snlp_core.methods.plugins import Plugin
+from snlp_core.methods.user_functions import Algorithm, UserFunction, user_function
 from snlp_core.model.result import Result
 from snlp_core.model.scenario import Scenario
 from snlp_core.model.settings import Settings, check_choice
@@ -110,64 +113,108 @@ _ROWS = (
     ),
 )
 METHODS = {method.key: method for method in _ROWS}
-INNER_SOLVERS = tuple(method.key for method in _ROWS if method.is_inner)
+INNER_SOLVERS = [method.key for method in _ROWS if method.is_inner]
+
+
+def method_of(key: str) -> Method:
+    """Return the row of a listed method, or make one for a user's function."""
+    if not isinstance(key, UserFunction):
+        return METHODS[key]
+    return Method(key, str(key), _on_the_matrix, solver=lambda _: key.solve, is_inner=True)
+
+
+def key_for(method: str | Algorithm) -> str:
+    """Return what stands in the settings for a method's key, or for a function that runs in this process."""
+    if not callable(method):
+        return method if isinstance(method, UserFunction) else str(method)
+    name = getattr(getattr(method, "func", method), "__name__", type(method).__name__)
+    return user_function(_unlisted(name), lambda matrix, batteries, _: method(matrix, batteries))
+
+
+def plugin_at(address: str) -> UserFunction:
+    """Return the function at "FILE.py:NAME". This runs the file, so only the command line may ask for it."""
+    plugin = Plugin.load(address)
+    return user_function(_unlisted(plugin.name, Path(plugin.path).name), plugin)
+
+
+def key_or_plugin(text: str) -> str:
+    return plugin_at(text) if ".py" in text or ":" in text else text
+
+
+def plug_in(function: UserFunction) -> None:
+    """List the function after the other methods, for as long as this process runs."""
+    METHODS[function] = method_of(function)
+    INNER_SOLVERS.append(function)
+
+
+def _unlisted(name: str, origin: str = "your own") -> str:
+    """Return a name that no listed method has, so that no result passes for another method's."""
+    while name in METHODS or name == "grid":
+        name = f"{name} ({origin})"
+    return name
 
 
 def checked(settings: Settings) -> Settings:
-    """The same settings, once it is sure that they name methods which can run them."""
-    check_choice("method", settings.method, METHODS)
-    check_choice("inner solver", settings.inner, INNER_SOLVERS)
-    if "k" in METHODS[settings.method].reads:
+    """Return the settings, once it is sure that they name methods which can run them.
+
+    A plugin's mere name, as a link has it, becomes the function that this server has listed under it.
+    """
+    keys: dict[str, Any] = {}
+    for field, noun, listed in (("method", "method", METHODS), ("inner", "inner solver", INNER_SOLVERS)):
+        if not isinstance(key := getattr(settings, field), UserFunction):
+            check_choice(noun, key, listed)
+            keys[field] = METHODS[key].key
+    if "k" in method_of(settings.method).reads:
         tiling_of(settings)  # It checks k.
-    return settings
+    return replace(settings, **keys)
 
 
 def lacking(scenario: Scenario, settings: Settings) -> tuple[Method, list[str]]:
-    """The method, or the solver inside it, with what it cannot do for this scenario."""
-    method = METHODS[settings.method]
+    """Return the method, or the solver inside it, with what it cannot do for this scenario."""
+    method = method_of(settings.method)
     asked = scenario.features if settings.slot is None else scenario.features | {"slot"}
     if asked <= method.takes and "inner" in method.reads:
-        method = METHODS[settings.inner]
+        method = method_of(settings.inner)
     return method, [words for feature, words in _FEATURES.items() if feature in asked - method.takes]
 
 
 def refusal(scenario: Scenario, settings: Settings) -> str:
-    """Nothing if the method takes the scenario."""
-    method, deeds = lacking(scenario, settings)
-    return f"{method.title} cannot {' or '.join(deeds)}." if deeds else ""
+    """Return why the method cannot take the scenario, or "" if it can."""
+    method, abilities = lacking(scenario, settings)
+    return f"{method.title} cannot {' or '.join(abilities)}." if abilities else ""
 
 
 def or_exact(scenario: Scenario, settings: Settings) -> tuple[Settings, str]:
-    """For a user who insists on no method: the exact solver where this one refuses, with a note."""
+    """Return the settings, or the exact solver's with a note if their method refuses the scenario."""
     if reason := refusal(scenario, settings):
         return replace(settings, method="exact"), f"{reason} The exact solver was used."
     return settings, ""
 
 
 def essential(settings: Settings) -> Settings:
-    """Without the choices that the method ignores, so that equal work has equal settings."""
-    read = {name: getattr(settings, name) for name in METHODS[settings.method].reads}
+    """Return the settings without those that the method ignores, so that equal work has equal settings."""
+    read = {name: getattr(settings, name) for name in method_of(settings.method).reads}
     if reads_slice(settings):
         read["slice"] = settings.slice
     return Settings(method=settings.method, time_limit=settings.time_limit, **read)
 
 
 def reads_slice(settings: Settings) -> bool:
-    """Whether the method does, or the solver inside it."""
-    reads = METHODS[settings.method].reads
-    return "slice" in (METHODS[settings.inner].reads if "inner" in reads else reads)
+    """Whether the method, or the solver inside it, depends on the slice."""
+    reads = method_of(settings.method).reads
+    return "slice" in (method_of(settings.inner).reads if "inner" in reads else reads)
 
 
 def squares_depend_on_epsilon(settings: Settings) -> bool:
-    return "epsilon" in METHODS[settings.inner].reads
+    return "epsilon" in method_of(settings.inner).reads
 
 
 def solver_named(key: str, settings: Settings) -> Solver:
-    make = METHODS[key].solver
+    make = method_of(key).solver
     assert make is not None
     return make(settings)
 
 
 def title_of(key: str) -> str:
-    """A stored result may name a method that is not listed here."""
+    """Return a method's title. A stored result may name one that is not listed here."""
     return METHODS[key].title if key in METHODS else key or "The schedule"

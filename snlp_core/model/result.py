@@ -36,7 +36,7 @@ class Result:
         cls, scenario: Scenario, method: str, schedule: Schedule, *, upper_bound: float, **rest: Any
     ) -> Self:
         upper_bound = consistent_bound(schedule.lifetime, upper_bound)
-        return cls(method=method, ids=scenario.ids, schedule=schedule, upper_bound=upper_bound, **rest)
+        return cls(method=str(method), ids=scenario.ids, schedule=schedule, upper_bound=upper_bound, **rest)
 
     def for_sensors(self, ids: tuple[str, ...]) -> Self:
         """Return the result with its sensors numbered as in `ids`. A file knows only those that it uses."""

@@ -40,6 +40,7 @@ _MADE = {
 }
 _ROWS_NAMED = 5
 _EXAMPLES = 3
+_WIDEST_NAME = 40
 
 
 class ColumnLine(NamedTuple):
@@ -73,6 +74,18 @@ def column_line(account: Account, column: int) -> ColumnLine:
     values = list(dict.fromkeys(" ".join(cell[:80].split()) for cell in records.filled(column, 20)))
     examples = " · ".join(it if len(it) <= 24 else f"{it[:23]}…" for it in values[:_EXAMPLES])
     return ColumnLine(records.names[column], examples or "(empty)", account.roles.get(column, NOT_USED))
+
+
+def account_text(name: str, account: Account, role: Role) -> str:
+    """Return the whole account as plain lines, with a table of the columns."""
+    lines = [f"{name}, as the {role.value}: {count(account.rows, 'row')} came in"]
+    lines += [f"  {rows:>9,}  {fate}" for rows, fate in row_lines(account, role)]
+    columns = [column_line(account, column) for column in range(len(account.records.header))]
+    table = [("Column", "Role", "Values")] * bool(columns)
+    table += [(" ".join(it.name.split())[:_WIDEST_NAME], role_name(it.role), it.examples) for it in columns]
+    widths = [max(len(row[at]) for row in table) for at in (0, 1) if table]
+    lines += [f"  {own:<{widths[0]}}  {use:<{widths[1]}}  {values}" for own, use, values in table]
+    return "\n".join([*lines, ""])
 
 
 def reading_note(scenario: Scenario) -> str:

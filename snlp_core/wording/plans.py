@@ -12,6 +12,8 @@ from snlp_core.model.sensors import ALL_ROUND
 from snlp_core.wording.quantities import amount, count
 from snlp_core.wording.summaries import subject
 
+HULL_BECAME_THE_AREA = "The given sensors' hull became the area, since new sensors stand just outside it."
+
 
 def proposal_note(proposal: Proposal) -> str:
     """Say what to add and what that gives, and how much of it is proven."""

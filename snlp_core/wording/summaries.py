@@ -5,7 +5,7 @@ import math
 from snlp_core.analysis.reach import round_up
 from snlp_core.analysis.study import Study
 from snlp_core.geometry.links import without_radio
-from snlp_core.methods.registry import METHODS, title_of
+from snlp_core.methods.registry import method_of, title_of
 from snlp_core.model.demand import targets_needed
 from snlp_core.model.result import Result
 from snlp_core.model.scenario import Scenario
@@ -87,7 +87,7 @@ def basis(study: Study) -> str:
 
 
 def method_note(settings: Settings) -> str:
-    method = METHODS[settings.method]
+    method = method_of(settings.method)
     if "slice" in method.reads:
         return f"{method.title}, with w = {settings.slice:g}"
     if "k" not in method.reads:

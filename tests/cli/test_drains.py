@@ -88,7 +88,7 @@ def test_bad_keys_are_named_in_a_file_and_in_python(tmp_path, keys, words):
         (["--sinks", "SINKS", "--radio", "range=2,send=-1"], "cannot be negative"),
         (["--sinks", "SINKS", "--radio", "range=2,send=0,5"], "Cannot read '5'"),
         (["--sinks", "SINKS", "--radio", "range=far"], "must be a number"),
-        (["--sink-keep", "all"], "need --sinks"),
+        (["--sink-keep", "all"], "give --sinks FILE"),
         (["--sinks", "SINKS", "--radio", "range=2", "--method", "paper"], "cannot route messages by radio"),
     ],
 )

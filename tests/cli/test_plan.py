@@ -83,7 +83,7 @@ def test_degrees_do_not_go_onto_a_plane(snlp, tmp_path):
         ([THREE, "--count", 1, "--spares", "--candidates", THREE], "not both"),
         ([THREE, "--count", 1, "--out", THREE], "already reads"),
         (["--count", 1], "either a scenario file"),
-        (["--count", 1, "--area", THREE], "needs --range"),
+        (["--count", 1, "--area", THREE], "give --range R"),
     ],
 )
 def test_bad_input(snlp, arguments, words):

@@ -5,6 +5,7 @@ from dataclasses import replace
 
 import streamlit as st
 
+from pages.ui.panels.dropped_results import dropped_studies, result_uploader
 from pages.ui.session.controls import focused_choice, guarded
 from pages.ui.session.current_study import (
     await_study,
@@ -43,12 +44,14 @@ def table_view(visit: Visit) -> None:
     refusing = dict.fromkeys(title_of(settings.method) for settings in wanted if refusal(scenario, settings))
     wanted = [settings for settings in wanted if not refusal(scenario, settings)]
     lead = st.container()
-    # It may start a job of its own, which would end that of the series if it came later.
+    # These two may start jobs of their own, which would end that of the series if they came later.
+    dropped = dropped_studies(scenario)
     is_hindered = _say_what_hinders(visit)
     series = Series(
         "compare", scenario.fingerprint, wanted, lambda missing, budget: _solve(scenario, missing, budget)
     )
-    studies = [it for it in series.values if isinstance(it, Study)]
+    outcomes = [*series.values, *dropped]
+    studies = [it for it in outcomes if isinstance(it, Study)]
     # With its extra range, the paper's algorithm may close a gap.
     has_chart = not is_hindered or any(it.result.lifetime for it in studies)
     with lead:
@@ -62,7 +65,7 @@ def table_view(visit: Visit) -> None:
         elif has_chart:
             guide(_what_differs(replace(visit.settings, delta=usable_delta(scenario, visit.settings.delta))))
     with st.container():
-        warn(it for it in series.values if isinstance(it, str))
+        warn(it for it in outcomes if isinstance(it, str))
         warn(note for it in studies for note in it.result.notes)
         if has_chart:
             _say_if_batteries_differ(scenario, wanted)
@@ -70,7 +73,10 @@ def table_view(visit: Visit) -> None:
             say("No method finds a schedule, so there is nothing to compare yet.")
         series.controls("methods")
     if has_chart:
-        _chart_and_table(scenario, wanted, studies)
+        _chart_and_table(
+            scenario, [*wanted, *(it.settings for it in dropped if isinstance(it, Study))], studies
+        )
+    result_uploader()
     if any(it.result.stop.is_cut_short for it in studies):
         offer_to_go_on(visit)
     series.keep_filling()
@@ -147,14 +153,15 @@ def _row(found: Study) -> dict[str, str]:
         result.stop, ""
     )
     verdict = "Valid" if result.lifetime else "No schedule"
-    promise = METHODS[result.method].promise
+    is_listed = result.method in METHODS
+    promise = METHODS[result.method].promise if is_listed else "None"
     if (stages := stages_of(result)) is not None:
         promise = f"{percent(stages.guarantee)} of the stated range's optimum"
     return {
         "Method": rival_name(found.settings),
         "Lifetime": amount(result.lifetime, scenario.time_unit),
         "Range used": amount(result.range, scenario.length_unit, 4),
-        "Time": amount(found.seconds, "s", 2),
+        "Time": amount(found.seconds, "s", 2) if is_listed else "",
         "Verifier": verdict + ending,
         "Guarantee": promise,
     }

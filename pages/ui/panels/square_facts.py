@@ -3,13 +3,14 @@
 import streamlit as st
 
 from pages.ui.text import aside, figures
+from snlp_core.methods.registry import title_of
 from snlp_core.model.scenario import Scenario
 from snlp_core.paper.stages import Stages
 from snlp_core.runtime.stop import Stop
 from snlp_core.wording.quantities import amount, count
 
 
-def describe_square(scenario: Scenario, stages: Stages, shift: int, square: int) -> None:
+def describe_square(scenario: Scenario, stages: Stages, shift: int, square: int, inner: str) -> None:
     solved, unit, cell = stages.solved[square], scenario.time_unit, stages.tiling.name
     if solved is None:
         st.info(f"Time ran out before this {cell} was solved.")
@@ -42,3 +43,6 @@ def describe_square(scenario: Scenario, stages: Stages, shift: int, square: int)
         f"Served by {count(len(stages.squares[square].grid_points), 'sensor')}. "
         f"Its bottleneck has {watchers}. {ending}"
     )
+    if inner != "exact":
+        covers = count(len(solution.covers), "cover")
+        aside(f"Its {covers} came from 𝒜: {title_of(inner)}. Over all {cell}s, f = {stages.f:.3f}.")

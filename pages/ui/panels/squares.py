@@ -108,7 +108,7 @@ def square_view(visit: Visit) -> None:
         )
     with notes:
         if visit.view == "covers":
-            describe_square(scenario, stages, shift, square)
+            describe_square(scenario, stages, shift, square, found.settings.inner)
         elif view == "rounds":
             aside(f"This is the solver's own column generation, run alone on this {cell}, one cover a round.")
         show_caveats(visit, found)

@@ -1,8 +1,6 @@
 """The snlp-result format."""
 
-import warnings
 from collections.abc import Mapping, Sequence
-from os import PathLike
 from typing import Annotated
 
 import numpy as np
@@ -70,14 +68,6 @@ def result_text(result: Result) -> str:
         **new_in_2,
     }
     return to_text(document, "on", *_NEW_IN_2)
-
-
-def load_result(path: str | PathLike[str]) -> Result:
-    """Open a result file as it stands: nothing is merged or cut off, so `verify` sees every flaw."""
-    result, notes = read_result(Source.at(path, limits.RESULT_BYTES))
-    for note in notes:
-        warnings.warn(note, stacklevel=2)
-    return result
 
 
 def read_result(source: Source) -> tuple[Result, list[str]]:

@@ -3,7 +3,8 @@
 from functools import cache
 from pathlib import Path
 
-from snlp_core.files.stored.scenario_file import SCENARIO, load_scenario, scenario_from_document
+from snlp_core.files.step1_source.source import Source
+from snlp_core.files.stored.scenario_file import SCENARIO, read_scenario, scenario_from_document
 from snlp_core.model.projection import LON_LAT
 from snlp_core.model.scenario import Scenario
 
@@ -35,7 +36,11 @@ _MONTREAL_DISTRICTS = ("111", "112", "113")
 
 @cache
 def load_sample(key: str) -> Scenario:
-    return _montreal() if key == "montreal" else load_scenario(APP_FOLDER / "sample_data" / f"{key}.json")
+    return (
+        _montreal()
+        if key == "montreal"
+        else read_scenario(Source.at(APP_FOLDER / "sample_data" / f"{key}.json")).scenario
+    )
 
 
 def _montreal() -> Scenario:

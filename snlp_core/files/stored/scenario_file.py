@@ -1,8 +1,6 @@
 """The snlp-scenario format."""
 
-import warnings
 from collections import Counter
-from os import PathLike
 from typing import Annotated, Any
 
 import numpy as np
@@ -117,14 +115,6 @@ def _version_1_to_2(document: Document, notes: list[str]) -> Document:
 
 
 SCENARIO = Format("snlp-scenario", _Scenario, (_version_1_to_2,))
-
-
-def load_scenario(path: str | PathLike[str]) -> Scenario:
-    """Open a scenario file. Bad input raises `InputError`, and a repair issues a warning."""
-    scenario, notes = read_scenario(Source.at(path))
-    for note in notes:
-        warnings.warn(note, stacklevel=2)
-    return scenario
 
 
 def read_scenario(source: Source) -> Reading:

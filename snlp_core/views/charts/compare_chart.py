@@ -61,4 +61,4 @@ def lifetime_chart(
 
 def _row_label(settings: Settings) -> str:
     """Label a row, briefly enough for a phone. A k by hand stands under the method as published."""
-    return title_of(settings.method) if settings.k is None else f"… with k = {settings.k} by hand"
+    return as_text(title_of(settings.method)) if settings.k is None else f"… with k = {settings.k} by hand"

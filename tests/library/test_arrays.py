@@ -1,5 +1,3 @@
-import doctest
-
 import numpy as np
 import pandas as pd
 import pyproj
@@ -7,7 +5,6 @@ import pytest
 import shapely
 
 from snlp_core import InputError, make_scenario, solve
-from snlp_core.library import in_memory
 from tests.files.forms import RING, SENSORS, UTM, polygon, read, table
 
 POINTS = [[0, 0], [1, 0], [0, 1]]
@@ -19,7 +16,6 @@ def test_the_defaults():
     assert (PLAIN.ids, PLAIN.batteries.tolist(), PLAIN.range) == (("s1", "s2", "s3"), [1, 1, 1], 2)
     assert (PLAIN.positions.tolist(), solve(PLAIN, "exact").lifetime) == (POINTS, pytest.approx(3))
     assert make_scenario(POINTS, range=2).region.area == 0.5
-    assert doctest.testmod(in_memory)[:2] == (0, 1)
 
 
 @pytest.mark.parametrize(

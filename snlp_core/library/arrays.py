@@ -2,9 +2,7 @@
 
 import json
 import math
-import warnings
-from collections.abc import Iterable, Iterator, Mapping, Sized
-from contextlib import contextmanager
+from collections.abc import Iterable, Mapping, Sized
 from os import PathLike
 from typing import Any
 
@@ -14,36 +12,24 @@ from numpy.typing import ArrayLike
 
 from snlp_core import limits
 from snlp_core.arrays import Points
-from snlp_core.errors import InputError, Option, worded
+from snlp_core.errors import InputError
 from snlp_core.files.step1_source.pictures import picture_from_url, read_picture
 from snlp_core.files.step1_source.source import Source, naming
 from snlp_core.files.step3_schema.layer import Layer
 from snlp_core.files.step4_scenario.additions import FLAT_SINKS, with_backdrop, with_radio
 from snlp_core.files.step4_scenario.assemble import assemble
 from snlp_core.geometry.outline import rings_of
+from snlp_core.library.keywords import for_python
 from snlp_core.model.backdrop import Picture
 from snlp_core.model.levels import Level, Levels
 from snlp_core.model.projection import PLANE
 from snlp_core.model.radio import COSTS, Radio
 from snlp_core.model.scenario import Scenario
 from snlp_core.model.sensors import Sensors
+from snlp_core.runtime.notes import note
 
 
-@contextmanager
-def _with_keywords() -> Iterator[None]:
-    """Word an error's options for a caller in Python."""
-
-    def keyword(option: Option) -> str | None:
-        return f"pass crs={option.value!r}" if option.name == "crs" else None
-
-    try:
-        yield
-    except InputError as error:
-        error.args = (worded(error, keyword),)
-        raise
-
-
-@_with_keywords()
+@for_python
 def make_scenario(
     positions: Any,
     *,
@@ -64,20 +50,44 @@ def make_scenario(
     radio: Mapping[str, Any] | None = None,
     backdrop: Mapping[str, Any] | None = None,
 ) -> Scenario:
-    """Sensors at `positions`, which must watch an `area`, or `targets`, or else their convex hull.
+    """Build a scenario from arrays and Shapely geometry. A repair issues a warning.
 
-    Points are rows of x and y, or Shapely points. An area is one or more Shapely polygons, or its
-    corners. With a `crs` such as "EPSG:4326", x is east, and `range` is metres on the ground.
-    At every moment at least `share` of the area, or of the targets, must be watched.
-    `range`, `heading`, `view` and `z` are one number for all sensors, or one for each.
-    `obstacles` are Shapely polygons and lines. A place needs `watchers` sensors at once.
-    With 3 `dimensions`, targets and positions have a third coordinate.
-    `levels` are dicts of a `range` and a `drain`, or such pairs. A `radio` is a dict of its `sinks`, its
-    `range`, and any of the costs `send`, `receive`, `amplifier` and `relay`.
-    A `backdrop` is a dict of a `picture`, as a path or bytes, and its `top_left` and `top_right` corners.
-    Bad input raises `InputError`, and a repair issues a warning.
+    Parameters
+    ----------
+    positions
+        The sensors, as rows of x and y or as Shapely points.
+    range, batteries
+        How far a sensor sees, and how long it can be awake. One number for all, or one for each.
+    ids
+        A name for each sensor. The default is s1, s2 and so on.
+    area, targets
+        What must be watched: Shapely polygons or rows of corners, or else points. With neither, it is the
+        sensors' convex hull.
+    crs
+        A name such as "EPSG:4326", an EPSG number or a `pyproj.CRS`. Then x is east, and `range` is metres.
+    share, watchers
+        The part that must be watched at every moment, and how many sensors a place needs at once.
+    heading, view, z
+        Degrees clockwise from north, the full angle that a sensor sees, and its height. One number for all,
+        or one for each, where NaN takes the default.
+    obstacles
+        Shapely polygons and lines, or GeoJSON as a dict.
+    dimensions
+        With 3, positions and targets have a third coordinate.
+    levels
+        Dicts of a `range` and a `drain`, or such pairs.
+    radio
+        A dict of its `sinks`, its `range`, and any of the costs `send`, `receive`, `amplifier` and `relay`.
+    backdrop
+        A dict of a `picture`, as a path or bytes, and its `top_left` and `top_right` corners.
 
-    >>> make_scenario([[0, 0], [1, 0]], range=2, batteries=[3, 4], targets=[[0, 1]]).ids
+    Returns
+    -------
+    Scenario
+
+    Examples
+    --------
+    >>> snlp.make_scenario([[0, 0], [1, 0]], range=2, batteries=[3, 4], targets=[[0, 1]]).ids
     ('s1', 's2')
     """
     if area is not None and targets is not None:
@@ -97,28 +107,31 @@ def make_scenario(
         sensors,
         watched,
         None if ranges.ndim else _one_number(range, "range"),
-        _system(crs),
+        crs_text(crs),
         None if obstacles is None else _obstacle_layer(obstacles),
         _one_number(dimensions, "dimensions"),
         share=_one_number(share, "share"),
         watchers=_one_number(watchers, "watchers"),
-        levels=None if levels is None else _levels(levels),
+        levels=None if levels is None else levels_from(levels),
     )
     if radio is not None:
         with naming("radio"):
-            scenario = with_radio(scenario, _radio(radio, notes), _system(crs))
+            scenario = with_radio(scenario, _radio(radio, notes), crs_text(crs))
     if backdrop is not None:
         with naming("backdrop"):
             corners = _top_corners(backdrop)
-            scenario = with_backdrop(scenario, _picture(backdrop["picture"], notes), corners, _system(crs))
-    for note in notes:
-        warnings.warn(note, stacklevel=3)
+            scenario = with_backdrop(scenario, _picture(backdrop["picture"], notes), corners, crs_text(crs))
+    for text in notes:
+        note(text)
     return scenario
 
 
-def _levels(levels: Any) -> Levels:
+def levels_from(levels: Any) -> Levels:
+    """Read levels from a text as it is typed, or from dicts or pairs of a range and a drain."""
+    if isinstance(levels, str):
+        return Levels.parse(levels)
     with naming("levels"):
-        if not isinstance(levels, Iterable) or isinstance(levels, str | Mapping):
+        if not isinstance(levels, Iterable) or isinstance(levels, Mapping):
             raise InputError(f"Give a list of them, not {levels!r:.60}.")
         pairs = []
         for level in levels:
@@ -257,7 +270,7 @@ def _points(given: Any, layer: Layer, dimensions: int = 2) -> Points:
 
 
 def _shapes(given: Any) -> np.ndarray | None:
-    """The single parts of one geometry or of several. None if it is anything else."""
+    """Return the single parts of one geometry or of several, or None if it is anything else."""
     if isinstance(given, shapely.Geometry):
         given = [given]
     if not isinstance(given, Iterable) or not isinstance(next(iter(given), None), shapely.Geometry):
@@ -288,8 +301,8 @@ def _one_number(given: Any, name: str) -> float:
         raise InputError(f"The {name} must be one number, not {given!r:.60}.") from error
 
 
-def _system(crs: Any) -> str:
-    """From a name, an EPSG number or a `pyproj.CRS`."""
+def crs_text(crs: Any) -> str:
+    """Return the text of a system that is given as a name, an EPSG number or a `pyproj.CRS`."""
     if crs is None:
         return PLANE
     return f"EPSG:{crs}" if isinstance(crs, int | np.integer) else str(crs)

@@ -1,0 +1,213 @@
+"""From a user's files and options to one scenario, for the command line and for Python alike."""
+
+import sys
+from collections.abc import Iterator
+from contextlib import contextmanager
+from dataclasses import replace
+from os import PathLike
+from pathlib import Path
+from typing import Any
+
+import numpy as np
+
+from snlp_core.analysis.reach import trimmed_to_reach, with_enough_range
+from snlp_core.arrays import Points
+from snlp_core.errors import InputError, Option
+from snlp_core.files.step1_source.records import Records, cell_text
+from snlp_core.files.step1_source.sheet import Sheet
+from snlp_core.files.step2_formats.bundles import with_companions
+from snlp_core.files.step2_formats.nested import unpacked
+from snlp_core.files.step2_formats.registry import Opened, open_file
+from snlp_core.files.step3_schema.answers import Answers, Role
+from snlp_core.files.step4_scenario.assemble import Reading
+from snlp_core.files.step4_scenario.onto_map import onto_map, with_obstacles, with_sinks
+from snlp_core.files.step4_scenario.site import Given, read_site
+from snlp_core.library.arrays import crs_text, levels_from
+from snlp_core.library.file_options import Explanation, FileOptions, file_answers, parse_radio, parse_volts
+from snlp_core.model.radio import Radio
+from snlp_core.model.scenario import NO_AREA_IN_SPACE, Scenario, check_dimensions
+from snlp_core.model.sensors import check_view
+from snlp_core.runtime.notes import note
+from snlp_core.wording.accounts import account_text
+from snlp_core.wording.plans import candidate_notes
+from snlp_core.wording.quantities import amount, percent
+
+
+def read_files(files: FileOptions, sensing_range: float | None, time_unit: str | None) -> Scenario:
+    """Return the scenario that the files describe. What the user should know goes to `note`."""
+    has_area = files.area is not None
+    has_targets = files.targets is not None
+    if sensing_range is None and files.sensors is None:
+        raise InputError("Without sensors it needs a range.", Option("range", "R", "say how far one sees"))
+    if has_area + has_targets + files.hull > 1:
+        raise InputError(f"Give an area or targets, {'or the hull' if files.hull else 'not both'}.")
+    answers = replace(
+        file_answers(files.columns, files.layer, files.keep),
+        repeats=files.repeats,
+        keeps_zero=files.keep_zero,
+        full_battery=files.full_battery,
+        volts=None if files.volts is None else parse_volts(files.volts),
+        time_unit=time_unit or "",
+        view=files.view,
+    )
+    sensors = None if files.sensors is None else _given(files.sensors, Role.SENSORS, answers)
+    answers = file_answers(files.watched_columns, files.watched_layer, files.watched_keep)
+    ground, role = (files.targets, Role.TARGETS) if has_targets else (files.area, Role.AREA)
+    if ground is None:
+        answers = replace(answers, columns={}, unused=())  # These alone are allowed to have no file.
+    watched = _if_given(ground, role, answers)
+    if watched is not None:
+        watched.answers = replace(watched.answers, keeps_zero=files.keep_zero)
+    obstacles = _obstacles(files)
+    crs = None if files.crs is None else crs_text(files.crs)
+    with _explaining(files.explain, sensors, watched, obstacles):
+        reading = read_site(
+            sensors,
+            watched,
+            sensing_range,
+            crs,
+            obstacles=obstacles,
+            dimensions=files.dimensions,
+            takes_hull=files.hull,
+        )
+    return _with_drains(told(reading), files)
+
+
+def read_candidates(file: Any, answers: Answers, scenario: Scenario, *, explains: bool = False) -> Points:
+    """Return the places where a plan may add sensors, in the scenario's plane."""
+    given = _given(file, Role.CANDIDATES, answers)
+    with _explaining(explains, given):
+        points, _, notes = onto_map(given, scenario)
+    told(Reading(scenario, notes + [f"{given.file.name}: {it}" for it in candidate_notes(scenario, points)]))
+    return points
+
+
+def told(reading: Reading) -> Scenario:
+    for text in reading.notes:
+        note(text)
+    return reading.scenario
+
+
+def with_demand(scenario: Scenario, share: float | None, watchers: int | None) -> Scenario:
+    asked: dict[str, Any] = {"share": share, "watchers": watchers}
+    given = {name: value for name, value in asked.items() if value is not None}
+    return replace(scenario, **given) if given else scenario
+
+
+def with_models(scenario: Scenario, files: FileOptions) -> Scenario:
+    """Return a stored scenario, changed by the options for views, obstacles, levels, sinks and radio."""
+    if files.dimensions not in (2, scenario.dimensions):
+        check_dimensions(files.dimensions)
+        if scenario.targets is None:
+            raise InputError(NO_AREA_IN_SPACE)
+        raise InputError(
+            'A scenario file keeps its targets\' heights only with "version": 2 and "dimensions": 3.'
+        )
+    if files.view is not None:
+        check_view(files.view)
+        has_heading = ~np.isnan(scenario.sensors.columns["heading"])
+        if not has_heading.all():
+            note(f"The view leaves the sensors with no heading as they are: {(~has_heading).sum():,}.")
+        views = np.where(has_heading, files.view, scenario.sensors.columns["view"])
+        scenario = replace(scenario, sensors=scenario.sensors.with_columns(view=views))
+    obstacles = _obstacles(files)
+    with _explaining(files.explain, obstacles):
+        reading = with_obstacles(obstacles, scenario) if obstacles else Reading(scenario, [])
+    return _with_drains(told(reading), files)
+
+
+def with_units(scenario: Scenario, length: str | None, time: str | None) -> Scenario:
+    if length is not None and scenario.projection is not None and length not in ("m", "metres", "meters"):
+        raise InputError(f"On a real map lengths are metres, so they cannot be called {length!r}.")
+    named = {"length_unit": length, "time_unit": time}
+    units: dict[str, Any] = {key: unit for key, unit in named.items() if unit is not None}
+    return replace(scenario, **units) if units else scenario
+
+
+def within_reach(scenario: Scenario, *, raise_range: bool, trim: bool) -> Scenario:
+    if raise_range and trim:
+        raise InputError("Raise the range or trim the area, not both.")
+    if raise_range and (raised := with_enough_range(scenario)) is not scenario:
+        note(f"The range was raised to {amount(raised.range, raised.length_unit, 4)}.")
+        return raised
+    if trim and (trimmed := trimmed_to_reach(scenario))[0] is not scenario:
+        note(f"What must be watched was trimmed to the {percent(trimmed[1])} that is in reach.")
+        return trimmed[0]
+    return scenario
+
+
+def _with_drains(scenario: Scenario, files: FileOptions) -> Scenario:
+    if files.levels is not None:
+        scenario = replace(scenario, levels=levels_from(files.levels))
+    sinks = _if_given(
+        files.sinks, Role.SINKS, file_answers(files.sink_columns, files.sink_layer, files.sink_keep)
+    )
+    if sinks is None and files.radio is None:
+        return scenario
+    figures = (scenario.radio.figures if scenario.radio else {}) | parse_radio(files.radio or "")
+    if sinks is None:
+        if scenario.radio is None:
+            raise InputError(
+                "The radio has no sink, so no message could arrive.", Option("sinks", "FILE", "name them")
+            )
+        return replace(scenario, radio=Radio(scenario.radio.sinks, **figures))
+    if "range" not in figures:
+        raise InputError("The radio needs a range.", Option("radio", "range=200", "set one"))
+    with _explaining(files.explain, sinks):
+        reading = with_sinks(sinks, scenario, figures)
+    return told(reading)
+
+
+def _obstacles(files: FileOptions) -> Given | None:
+    answers = file_answers(files.obstacle_columns, files.obstacle_layer, files.obstacle_keep)
+    return _if_given(files.obstacles, Role.OBSTACLES, answers)
+
+
+def _if_given(file: Any, role: Role, answers: Answers) -> Given | None:
+    if file is None and answers != file_answers("", None, None):
+        raise InputError(
+            f"Columns, layers or rows are chosen for the {role.value}, but no such file is given.",
+            Option(role.value, "FILE", "name it"),
+        )
+    return None if file is None else _given(file, role, answers)
+
+
+def _given(file: Any, role: Role, answers: Answers) -> Given:
+    if isinstance(file, str | PathLike):
+        return Given(open_file(with_companions(Path(file))), role, answers)
+    pandas = sys.modules.get("pandas")  # Whoever has a DataFrame has loaded it, and the others need not.
+    if pandas is None or not isinstance(file, pandas.DataFrame):
+        raise InputError(
+            f"The {role.value} must be a path or a DataFrame, not {type(file).__name__}. "
+            "make_scenario takes arrays and Shapely geometry."
+        )
+    return Given(Opened(role.value, [unpacked(_sheet_of(file))], []), role, answers)
+
+
+def _sheet_of(table: Any) -> Sheet:
+    """Return a DataFrame as a sheet. A named index is a column, and a GeoDataFrame names its system."""
+    crs = getattr(table, "crs", None) if "crs" not in table.columns else None
+    if any(table.index.names):
+        table = table.reset_index(allow_duplicates=True)
+    if crs is not None:
+        table = table.assign(crs=crs.to_string())
+    if table.empty:
+        raise InputError("The DataFrame has no rows.")
+    cells = table.astype(object).where(table.notna(), None)
+    header = [name.strip() if isinstance(name, str) else "" for name in table.columns]
+
+    def make_column(column: int) -> list[str]:
+        return [cell_text(value) for value in cells.iloc[:, column].tolist()]
+
+    return Sheet(Records(header, range(1, len(table) + 1), make_column))
+
+
+@contextmanager
+def _explaining(is_asked: bool, *files: Given | None) -> Iterator[None]:
+    """Tell the files' accounts once they have been read, or as far as they came before a refusal."""
+    try:
+        yield
+    finally:
+        for file in files:
+            if is_asked and file and file.findings.account.rows:
+                note(Explanation(account_text(file.file.name, file.findings.account, file.role)))

@@ -1,0 +1,42 @@
+"""Functions as a user would plug them in: a sound one, and each way to go wrong."""
+
+import os
+
+import numpy as np
+
+
+def fullest_first(matrix, batteries):
+    print("thinking")
+    while True:
+        cover, unwatched = [], np.ones(matrix.shape[0], bool)
+        while unwatched.any():
+            gain = (unwatched @ matrix) * batteries
+            if not gain.any():
+                return
+            cover.append(gain.argmax())
+            unwatched &= matrix[:, [cover[-1]]].toarray().ravel() == 0
+        duration = batteries[cover].min()
+        batteries[cover] -= duration
+        yield cover, duration
+
+
+def mine(matrix, batteries):
+    found = list(fullest_first(matrix, batteries))
+    return [cover for cover, _ in found], [duration for _, duration in found]
+
+
+def greedy(matrix, batteries):
+    return mine(matrix, batteries)
+
+
+def broken(matrix, batteries):
+    return len(batteries) / 0
+
+
+def endless(matrix, batteries):
+    while True:
+        pass
+
+
+def vanishing(matrix, batteries):
+    os._exit(3)
