@@ -23,11 +23,12 @@ def test_links(page):
         assert not anchor or f"# {anchor.replace('-', ' ')}\n" in target.read_text(encoding="utf-8").lower()
 
 
-def test_the_python_examples(monkeypatch, capsys):
+def test_the_tutorial_runs(monkeypatch):
     monkeypatch.chdir(ROOT)
-    for example in re.findall(r"```python\n(.*?)```", text_of("python.md"), re.DOTALL):
-        exec(example, {})
-    assert capsys.readouterr().out.startswith("52.")
+    (tutorial,) = re.findall(r"```python\n(.*?)```", text_of("python.md"), re.DOTALL)
+    exec(tutorial, names := {})
+    assert 0.5 < names["result"].stages.f <= 1
+    assert len(tutorial.splitlines()) <= 25
 
 
 @pytest.mark.parametrize("page", ["algorithm.md", "glossary.md"])

@@ -11,7 +11,7 @@ from snlp_core.errors import InputError, OutOfTimeError
 from snlp_core.runtime.budget import Budget
 from snlp_core.runtime.stop import Stop
 from snlp_core.solvers.problem import Problem
-from snlp_core.solvers.solution import CLOSE_ENOUGH, NO_PLAN, Goal, Plan, Solution
+from snlp_core.solvers.solution import CLOSE_ENOUGH, NO_COVERS, Goal, Solution, TimedCovers
 
 Algorithm = Callable[[csr_array, Floats], tuple[Iterable[Iterable[int]], Iterable[float]]]
 """From a coverage matrix and batteries to covers and their durations."""
@@ -28,11 +28,11 @@ class UserFunction(str):
         """Run the function as a `Solver`. A problem with no cover never reaches it."""
         bound = problem.bottleneck_bound()
         if not bound.value:
-            return Solution.of(problem, NO_PLAN, bound, Stop.NO_COVER)
+            return Solution.of(problem, NO_COVERS, bound, Stop.NO_COVER)
         try:
             answer = self.call(problem.matrix.astype(int), problem.batteries.copy(), budget)
         except OutOfTimeError:
-            return Solution.of(problem, NO_PLAN, bound, Stop.cut_short(budget))
+            return Solution.of(problem, NO_COVERS, bound, Stop.cut_short(budget))
         found = _checked(answer, problem, self)
         has_reached = found.lifetime >= goal.wanted * CLOSE_ENOUGH
         return Solution.of(problem, found, bound, Stop.GOAL_REACHED if has_reached else Stop.FINISHED)
@@ -44,7 +44,7 @@ def user_function(name: str, call: Callable[[csr_array, Floats, Budget], Any]) -
     return function
 
 
-def _checked(answer: Any, problem: Problem, name: str) -> Plan:
+def _checked(answer: Any, problem: Problem, name: str) -> TimedCovers:
     """Return the answer's covers and durations, or raise `InputError` for its first flaw."""
     try:
         given_covers, given_durations = answer
@@ -64,7 +64,9 @@ def _checked(answer: Any, problem: Problem, name: str) -> Plan:
             raise InputError(f"{which} has the duration {duration:g}.")
         covers.append(_columns(cover, problem, which))
     is_used = durations > 0
-    found = Plan([cover for cover, used in zip(covers, is_used, strict=True) if used], durations[is_used])
+    found = TimedCovers(
+        [cover for cover, used in zip(covers, is_used, strict=True) if used], durations[is_used]
+    )
     awake = found.on_time(len(problem.batteries))
     if len(overdrawn := np.flatnonzero(awake > problem.batteries * (1 + _ROUNDING))):
         column = overdrawn[0]

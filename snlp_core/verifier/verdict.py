@@ -44,7 +44,28 @@ class Verdict:
 
 
 def verify(scenario: Scenario, result: Result) -> Verdict:
-    """Check every battery, and that enough of the region is always watched at `result.range`."""
+    """Check a schedule with geometry that shares nothing with the solver's.
+
+    Parameters
+    ----------
+    scenario
+        The sensors, and what they must watch.
+    result
+        No battery may be overdrawn, and enough must be watched at every moment, at `result.range`.
+
+    Returns
+    -------
+    Verdict
+        Whether it is `valid`, and otherwise its `problems` in words.
+
+    Examples
+    --------
+    >>> site = snlp.make_scenario([[0, 0]], range=2, batteries=5, targets=[[1, 0]])
+    >>> result = snlp.solve(site, "exact")
+    >>> weaker = snlp.make_scenario([[0, 0]], range=2, batteries=4, targets=[[1, 0]])
+    >>> snlp.verify(site, result).valid, snlp.verify(weaker, result).valid
+    (True, False)
+    """
     try:
         schedule = result.for_sensors(scenario.ids).schedule
     except InputError as error:

@@ -18,8 +18,7 @@ from snlp_core.model.scenario import Scenario
 from snlp_core.model.settings import Settings
 from snlp_core.runtime.budget import Budget
 from snlp_core.runtime.stop import Stop
-from snlp_core.verifier.claims import refusal_note
-from snlp_core.verifier.verdict import verify
+from snlp_core.verifier.verdict import refusal_note, verify
 
 _MOST_FILES = 8
 

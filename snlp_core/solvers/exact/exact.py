@@ -61,11 +61,27 @@ def max_lifetime(
     cancel: threading.Event | None = None,
     on_progress: Callable[[Progress], None] | None = None,
 ) -> Solution:
-    """The longest schedule for a 0/1 matrix with a row for each target and a column for each sensor.
+    """Find the longest schedule for any coverage matrix, with a proof.
 
-    At the time limit, or once `cancel` is set, it returns the best schedule and bound so far.
+    Parameters
+    ----------
+    coverage
+        A 0/1 matrix, dense or sparse, with a row for each target and a column for each sensor.
+    batteries
+        How long each sensor can be awake.
+    time_limit, cancel
+        Seconds or None, and a `threading.Event`. Either ends the work with the best covers and bound so far.
+    on_progress
+        Is called with a message and a rough fraction from 0 to 1, as a pair.
 
-    >>> round(max_lifetime([[1, 1, 0], [0, 1, 1], [1, 0, 1]], [1, 1, 1]).lifetime, 6)
+    Returns
+    -------
+    Solution
+        The covers, their durations, and the prices that prove the upper bound.
+
+    Examples
+    --------
+    >>> round(snlp.max_lifetime([[1, 1, 0], [0, 1, 1], [1, 0, 1]], [1, 1, 1]).lifetime, 6)
     1.5
     """
     compile_kernels()

@@ -34,9 +34,26 @@ class Animation:
 
 
 def show(scenario: Scenario, result: Result) -> Animation:
-    """The schedule racing all sensors always on. A notebook plays it, with no server and no network.
+    """Play a schedule beside all sensors always on, in a notebook, with no server and no network.
 
-    The schedule is verified first, and any flaw is stated above it.
+    Parameters
+    ----------
+    scenario
+        The sensors, and what they must watch.
+    result
+        It is verified first, and any flaw is stated above the animation.
+
+    Returns
+    -------
+    Animation
+        As a cell's last value it plays, also in a saved notebook that Jupyter trusts. Elsewhere it prints
+        the result in a sentence.
+
+    Examples
+    --------
+    >>> site = snlp.make_scenario([[0, 0], [2, 0]], range=2, batteries=5, targets=[[1, 0]])
+    >>> "for 10 time units" in repr(snlp.show(site, snlp.solve(site, "exact")))
+    True
     """
     result = result.for_sensors(scenario.ids)
     study = study_of_result(scenario, Settings(method=result.method), result, 0.0, UNLIMITED)

@@ -1,4 +1,3 @@
-import doctest
 import threading
 
 import numpy as np
@@ -10,7 +9,6 @@ from scipy.sparse import coo_matrix, csr_array
 from snlp_core import InputError, max_lifetime, solve, verify
 from snlp_core.analysis.families import field, lattice
 from snlp_core.geometry.frame import scenario_coverage
-from snlp_core.solvers.exact import exact
 from tests import support
 from tests.support import assert_valid_plan, best_lifetime, matrix_covers, random_matrix
 
@@ -116,10 +114,6 @@ def test_a_row_that_nobody_watches():
 def test_bad_matrices(matrix, batteries, complaint):
     with pytest.raises(InputError, match=complaint):
         max_lifetime(matrix, batteries)
-
-
-def test_the_example_runs():
-    assert doctest.testmod(exact)[:2] == (0, 1)
 
 
 def test_always_on_lasts_until_the_first_place_loses_its_largest_battery():
