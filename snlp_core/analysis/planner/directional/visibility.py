@@ -34,7 +34,7 @@ class VisibilityTable:
             candidate[~is_at_candidate],
             offsets[~is_at_candidate],
         )
-        bearings = np.degrees(np.arctan2(*offsets.T)) % 360
+        bearings = np.degrees(np.arctan2(*offsets.T)) % 360 % 360  # The first % rounds a hair below 0 to 360.
         # Each camera's probes come twice, so that a view may run across north.
         is_camera = views[candidate] < 360
         point, candidate = np.append(point, point[is_camera]), np.append(candidate, candidate[is_camera])

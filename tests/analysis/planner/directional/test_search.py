@@ -10,8 +10,10 @@ from shapely import box
 from snlp_core import load_scenario, make_scenario, solve, verify
 from snlp_core.analysis.decisions.advice import advise
 from snlp_core.analysis.decisions.ways_out import FIRST_ANSWER
+from snlp_core.analysis.planner.directional.visibility import VisibilityTable
 from snlp_core.analysis.planner.failures import intact, losses, without
 from snlp_core.analysis.planner.plans import NoPlanReason, PlacementOptions, plan_for_count, plan_for_lifetime
+from snlp_core.geometry.footprints import Discs
 from snlp_core.runtime.budget import UNLIMITED
 from snlp_core.wording.plans import proposal_note
 from tests.real_sensors import cameras_among_buildings, mixed
@@ -54,6 +56,16 @@ def test_new_cameras_are_like_the_old_and_stay_out_of_buildings():
 def test_spares_with_a_proof(name, fewest):
     proposal = checked(plan_for_lifetime(model(name), 5, PlacementOptions(spares=True), UNLIMITED))
     assert (proposal.added, proposal.is_fewest) == (fewest, True)
+
+
+def test_a_point_a_hair_west_of_north_counts_as_seen():
+    candidate = Discs(np.zeros((1, 2)), 1.0)
+    table = VisibilityTable(candidate, np.array([360.0]), np.array([[-1e-17, 0.5]]), UNLIMITED)
+    assert table.seen_by(table.best_pose(0, np.ones(1))).tolist() == [0]
+
+
+def test_free_places_on_both_sides_of_a_wall():
+    assert checked(plan_for_lifetime(model("wall"), 3, PlacementOptions(), UNLIMITED)).added == 3
 
 
 def test_a_new_sensor_may_hang_between_two_floors():
