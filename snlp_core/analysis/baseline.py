@@ -16,21 +16,21 @@ from snlp_core.solvers.problem import Problem
 from snlp_core.verifier.farthest import Gap
 from snlp_core.verifier.moments import ShareOverTime
 
-_SECONDS = 5
+_SECONDS = 5  # More give denser networks a baseline, and delay their result.
 
 
 class Baseline(NamedTuple):
     blackout: Gap
     """When and where the watch fails."""
     shares: ShareOverTime | None
-    """Under a share: what is watched until then."""
+    """For partial coverage: what is watched until then."""
     thin: ThinSpot | None
     schedule: Schedule
     """It goes on after the blackout."""
 
 
 def problem_in_time(scenario: Scenario, budget: Budget) -> tuple[Problem, Points] | None:
-    """The matrix and its witnesses, within a time limit of its own. None where the sensors are too dense."""
+    """Build the problem and its witnesses within a time limit of its own, or return None if too dense."""
     try:
         return build_problem(scenario, budget.renewed(_SECONDS))
     except (InputError, OutOfTimeError):
@@ -38,7 +38,7 @@ def problem_in_time(scenario: Scenario, budget: Budget) -> tuple[Problem, Points
 
 
 def baseline(scenario: Scenario, given: Problem, witnesses: Points, until: float = 0.0) -> Baseline | None:
-    """Routes are followed up to `until`. None where that takes too long."""
+    """Run all sensors at once, and follow radio routes up to `until`. None if that takes too long."""
     running = all_on(given, budget := Budget.starting_now(_SECONDS), until)
     if scenario.radio is not None and budget.spent:
         return None

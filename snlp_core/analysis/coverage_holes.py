@@ -1,4 +1,4 @@
-"""What a schedule under a share leaves out, not for a moment but for good."""
+"""Coverage holes over time: what a schedule with partial coverage seldom or never watches."""
 
 from typing import NamedTuple
 
@@ -9,7 +9,7 @@ _ROUNDING = 1e-8  # of the whole area
 
 
 class CoverageHoles(NamedTuple):
-    """Shares of the area or of the targets."""
+    """Fractions of the area or of the targets."""
 
     never: float = 0.0
     seldom: float = 0.0
@@ -17,7 +17,7 @@ class CoverageHoles(NamedTuple):
 
 
 def coverage_holes(problem: Problem, schedule: Schedule) -> CoverageHoles:
-    """For a schedule by option. No place is watched for longer than its sensors are awake in all."""
+    """Bound the holes of a schedule by option: no point is watched for longer than its sensors are awake."""
     if problem.demand is None or not schedule.lifetime:
         return CoverageHoles()
     weights = problem.demand.weights / problem.demand.weights.sum()

@@ -11,15 +11,16 @@ from snlp_core.model.sensors import Sensors
 
 
 def field(count: int, seed: int = 0, side: float | None = None) -> Scenario:
-    """Random sensors, six to the unit square unless `side` is given. Easy for the LP, heavy on geometry."""
+    """Scatter sensors, six to the unit square unless `side` is given. Easy for the LP, heavy on geometry."""
     random = np.random.default_rng(seed)
     side = side or math.sqrt(count / 6)
     return _in_square(random.uniform(0, side, (count, 2)), random.uniform(0.5, 1.5, count), side, margin=0.5)
 
 
 def strip(count: int, patch: int = 2000) -> Scenario:
-    """One random field repeated in a row, so that its size changes and its difficulty does not."""
-    one, side = field(patch, seed=1), math.sqrt(patch / 6)
+    """Repeat one random field in a row, so that its size changes and its difficulty does not."""
+    one = field(patch, seed=1)
+    side = math.sqrt(patch / 6)
     copies = max(1, count // patch)
     positions = np.concatenate([one.positions + np.array([side * copy, 0]) for copy in range(copies)])
     area = shapely.box(0.5, 0.5, side * copies - 0.5, side - 0.5)
@@ -27,7 +28,7 @@ def strip(count: int, patch: int = 2000) -> Scenario:
 
 
 def lattice(rows: int, seed: int = 0) -> Scenario:
-    """A slightly disturbed square lattice with equal batteries. Hard for the LP."""
+    """Build a slightly disturbed square lattice with equal batteries. Hard for the LP."""
     line = 0.55 * np.arange(rows)
     points = np.stack(np.meshgrid(line, line), axis=-1).reshape(-1, 2)
     points = points + np.random.default_rng(seed).normal(0, 0.03, points.shape)

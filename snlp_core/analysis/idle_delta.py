@@ -23,7 +23,7 @@ class IdleRows(NamedTuple):
 def idle_rows(
     outcomes: Sequence[Outcome], epsilons: Sequence[float], deltas: Sequence[float]
 ) -> list[IdleRows]:
-    """A row counts once all its cells have finished, and only if it has a schedule."""
+    """Find runs of δ with equal lifetimes. A row counts if all its cells finished and it has a schedule."""
     finished = {
         (it.cell.epsilon, it.cell.delta): it for it in outcomes if it.cell.stop == Stop.FINISHED.value
     }

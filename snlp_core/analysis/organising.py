@@ -29,11 +29,11 @@ class Outage:
     shares: ShareOverTime | None
     """None where there is no schedule."""
     time: float
-    """In all, for which anything is."""
+    """The total time for which anything is unwatched."""
     worst_share: float
     worst_time: float
     last_time: float
-    """At which the last gap ends."""
+    """When the last gap ends."""
     overdrawn: int
     lifetime: float
     """The schedule's, unless a gap is never repaired: then it ends where that one opens."""
@@ -41,11 +41,13 @@ class Outage:
 
 
 def outage(scenario: Scenario, run: Simulation) -> Outage:
+    """Measure when and how much a run leaves unwatched."""
     schedule = run.schedule
     if not schedule.lifetime:
         return Outage(None, 0.0, 0.0, 0.0, 0.0, 0, 0.0)
     shares = watched_shares(scenario, schedule, scenario.range * (1 + run.protocol.snapping.delta))
-    spans, worst = np.diff(shares.times), shares.lowest()
+    spans = np.diff(shares.times)
+    worst = shares.lowest()
     is_gap = (shares.shares < 1 - _ROUNDING) & (spans > INSTANT * schedule.lifetime)
     opening = _lasting_gap(run, shares.times[:-1][is_gap], shares.times[1:][is_gap])
     return Outage(
@@ -77,7 +79,7 @@ def _lasting_gap(run: Simulation, starts: Floats, ends: Floats) -> float | None:
 
 
 def loneliest_watcher(scenario: Scenario, run: Simulation, rounds: float) -> int | None:
-    """Of the sensors awake at that time, the one over the region that is farthest from the others."""
+    """Return the sensor over the region that is farthest from the others awake at that time."""
     awake = run.schedule.awake_at(rounds * run.protocol.round_length)
     if not len(awake):
         return None
@@ -90,7 +92,7 @@ class Cost(NamedTuple):
     sensors: int
     messages_each: float
     ticks: int
-    """Until every sensor has its first schedule."""
+    """The time until every sensor has its first schedule."""
 
 
 def cost_on_a_field(sensors: int, budget: Budget) -> Cost:

@@ -1,4 +1,4 @@
-"""The ways out when too much is beyond every sensor: more range, less ground, or a smaller share."""
+"""The ways out when too much is beyond every sensor: more range, a smaller region, or a smaller share."""
 
 import math
 from dataclasses import replace
@@ -18,7 +18,7 @@ from snlp_core.verifier.farthest import Gap
 from snlp_core.verifier.verdict import hardest_place, is_enough
 from snlp_core.verifier.watched_share import share_reached
 
-_SIDES_A_QUARTER = 16
+_SIDES_A_QUARTER = 16  # More sides trim less away, and make a longer outline.
 _MARGIN = 1e-4  # ranges
 _RANGE_PRECISION = 1 + 5e-5
 
@@ -41,7 +41,8 @@ def find_gap(scenario: Scenario, budget: Budget = UNLIMITED) -> Gap | None:
     def suffices(reach: float) -> bool:
         return is_enough(scenario, share_reached(scenario, charged, reach))
 
-    short, enough = scenario.range, place.distance
+    short = scenario.range
+    enough = place.distance
     if suffices(short):
         return None
     while enough > short * _RANGE_PRECISION and not budget.spent:
@@ -51,7 +52,7 @@ def find_gap(scenario: Scenario, budget: Budget = UNLIMITED) -> Gap | None:
 
 
 def certain_gap(scenario: Scenario, budget: Budget = UNLIMITED) -> Gap | None:
-    """For a scenario in which a solver found no cover, which may be by less than `find_gap` notices."""
+    """Return a gap for a scenario in which a solver found no cover, even one too slight for `find_gap`."""
     scenario = without_radio(scenario)
     return find_gap(scenario, budget) or (hardest_place(scenario) if scenario.has_plain_sensors else None)
 
@@ -80,7 +81,7 @@ def round_up(length: float, digits: int = 4) -> float:
 
 
 def with_enough_range(scenario: Scenario) -> Scenario:
-    """At the smallest range that covers, rounded up to four digits."""
+    """Raise the range to the smallest that covers, rounded up to four digits."""
     if (gap := find_gap(scenario)) is None:
         return scenario
     if gap.distance == math.inf:
@@ -89,14 +90,14 @@ def with_enough_range(scenario: Scenario) -> Scenario:
 
 
 def with_all_connected(scenario: Scenario) -> Scenario:
-    """At the least radio range, rounded up, at which every charged sensor reaches a sink."""
+    """Raise the radio range to the least, rounded up, at which every charged sensor reaches a sink."""
     if scenario.radio is None or not len(needed := stranded(scenario).ranges):
         return scenario
     return replace(scenario, radio=replace(scenario.radio, range=round_up(float(needed.max()))))
 
 
 def trimmed_to_reach(scenario: Scenario) -> tuple[Scenario, float]:
-    """Without the ground or the targets that no charged sensor reaches; and the share that is left.
+    """Cut away the area or targets that no charged sensor reaches. Also return the fraction that is left.
 
     The new outline follows polygons inscribed in the discs, so all that is left can be covered.
     """
@@ -120,14 +121,15 @@ def trimmed_to_reach(scenario: Scenario) -> tuple[Scenario, float]:
 
 
 def _surely_watched(scenario: Scenario) -> shapely.Geometry:
-    """Polygons just inside the ground that the charged sensors watch."""
+    """Return polygons just inside what the charged sensors watch."""
     charged = np.flatnonzero(scenario.batteries > 0)
     if scenario.has_plain_sensors:
         places = shapely.points(np.unique(scenario.positions[charged], axis=0))
         return shapely.union_all(
             shapely.buffer(places, scenario.range * (1 - _MARGIN), quad_segs=_SIDES_A_QUARTER)
         )
-    frame, seen_by = Frame.of(scenario), [shapely.Polygon()] * scenario.watchers
+    frame = Frame.of(scenario)
+    seen_by = [shapely.Polygon()] * scenario.watchers
     for footprint in polygons_of(frame.discs_of(scenario).take(charged)):
         gains = [footprint, *shapely.intersection(seen_by[:-1], footprint)]
         seen_by = list(shapely.buffer(shapely.union(seen_by, gains), 0))  # That drops stray lines.

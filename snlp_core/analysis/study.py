@@ -31,7 +31,7 @@ class Study:
     gap: Gap | None
     """If no cover exists at the scenario's own range: the place farthest beyond every sensor."""
     baseline: Baseline | None
-    """At the result's range."""
+    """All sensors always on, at the result's range."""
     coverage_holes: CoverageHoles
     seconds: float
     """What the solve alone took. Work that it found done counts in full."""
@@ -48,6 +48,7 @@ def solve_and_study(
     workers: Workers = SERIAL,
     cache: SquareCache | None = None,
 ) -> Study:
+    """Solve by the settings' method, and return the study of the result."""
     began = time.perf_counter()
     result = run_method(scenario, settings, budget, workers, cache)
     seconds = time.perf_counter() - began + (cache.snapped.seconds + cache.seconds_spared if cache else 0)
@@ -58,7 +59,7 @@ def solve_and_study(
 
 
 def cache_of(earlier: Study, scenario: Scenario, settings: Settings) -> SquareCache | None:
-    """Another ε or k cuts many of the same squares. None if more than the cuts and the scaling differ."""
+    """Return an earlier study's squares for reuse, or None if more than ε, k and the scaling differ."""
     alike = replace(earlier.settings, epsilon=settings.epsilon, k=settings.k, scaling=settings.scaling)
     is_alike = alike == settings and earlier.scenario.fingerprint == scenario.fingerprint
     if not is_alike or squares_depend_on_epsilon(settings) or (stages := stages_of(earlier.result)) is None:
@@ -89,7 +90,7 @@ def study_of_result(
 
 
 def options_on(scenario: Scenario, schedule: Schedule, duties: Duties | None) -> Schedule:
-    """By option. Where the verifier found the levels flawed, and so no duties, all take the widest."""
+    """Return the schedule by option. Where the verifier found the levels flawed, all take the widest."""
     if (levels := scenario.levels) is None:
         return schedule
     if duties is not None:

@@ -71,7 +71,7 @@ class Timing(NamedTuple):
 
 
 def parse_values(text: str, name: str) -> list[float]:
-    """Numbers between commas, each once, in the order given."""
+    """Parse numbers between commas, each once, in the order given."""
     values = []
     for item in text.replace(",", " ").split():
         try:
@@ -84,7 +84,7 @@ def parse_values(text: str, name: str) -> list[float]:
 
 
 def grid(base: Settings, epsilons: Sequence[float], deltas: Sequence[float]) -> list[Settings]:
-    """Equal δ come together, since they share their work."""
+    """Return the settings for every pair. Equal δ come together, since they reuse each other's work."""
     return [
         checked(replace(base, method="paper", k=None, epsilon=epsilon, delta=delta))
         for delta in deltas
@@ -101,13 +101,15 @@ def sweep(
 def sweep_outcomes(
     scenario: Scenario, cells: Sequence[Settings], budget: Budget, workers: Workers = SERIAL
 ) -> Iterator[Outcome]:
-    """Each cell has its own time limit. Cells with one δ share the snapping, the faces and equal squares."""
+    """Solve each cell in its own time limit. Cells with one δ reuse the snapping, faces and squares."""
     if reason := refusal(scenario, cells[0] if cells else Settings()):
         raise InputError(f"{reason} A sweep runs only that algorithm.")
     for delta, row in groupby(cells, lambda it: it.delta):
-        shared, snapping_seconds = None, 0.0
+        shared = None
+        snapping_seconds = 0.0
         for settings in row:
-            own, began = budget.renewed(settings.time_limit), time.perf_counter()
+            own = budget.renewed(settings.time_limit)
+            began = time.perf_counter()
             if shared is None:
                 with suppress(OutOfTimeError):
                     shared = SquareCache(snapped_instance(scenario, delta, own)[0])
@@ -128,7 +130,9 @@ def _cell(
     result = run_method(scenario, settings, budget, workers, shared)
     seconds = time.perf_counter() - began
     result, verdict = verified(scenario, result)
-    guarantee, squares, lifetimes = 0.0, 0, [0.0] * 4
+    guarantee = 0.0
+    squares = 0
+    lifetimes = [0.0] * 4
     if (stages := stages_of(result)) is not None:
         guarantee = stages.guarantee if verdict.valid else 0.0
         squares = len(stages.squares)
@@ -166,7 +170,7 @@ def optimum(scenario: Scenario, delta: float, budget: Budget) -> Optimum:
 
 
 def unbeaten(cells: Sequence[Cell], cost: str) -> list[Cell]:
-    """The cells that no other outlasts at the same cost or less, cheapest first. `cost` names a field."""
+    """Return the Pareto front of lifetime against the field named `cost`, cheapest first."""
     best: list[Cell] = []
     for cell in sorted(cells, key=lambda it: (round(getattr(it, cost), 9), -it.lifetime)):
         if cell.lifetime > (best[-1].lifetime if best else 0) * (1 + 1e-7):
@@ -175,7 +179,8 @@ def unbeaten(cells: Sequence[Cell], cost: str) -> list[Cell]:
 
 
 def time_on_a_strip(method: str, sensors: int, budget: Budget) -> Timing:
-    """In processor time on one thread, which other work on the machine hardly disturbs."""
-    scenario, began = strip(sensors), time.thread_time()
+    """Time a method in processor time on one thread, which other work on the machine hardly disturbs."""
+    scenario = strip(sensors)
+    began = time.thread_time()
     run_method(scenario, replace(TIMING_SETTINGS, method=method), budget)
     return Timing(method, sensors, time.thread_time() - began)

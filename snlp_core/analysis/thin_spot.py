@@ -9,7 +9,8 @@ from snlp_core.solvers.problem import Problem
 
 _LITTLE_GAIN = 1.5 * (1 - 1e-6)
 # A gain of up to so much is little too, if the typical place has so many times the supply.
-_MODEST_GAIN, _PLENTY = 2.0, 3.0
+_MODEST_GAIN = 2.0
+_PLENTY = 3.0
 _MOST_ROWS = 500
 
 
@@ -21,8 +22,9 @@ class ThinSpot(NamedTuple):
 
 
 def thin_spot(problem: Problem, witnesses: Points, always_on: float) -> ThinSpot | None:
-    """For a problem in which every row must be watched. It needs no solve: the bottleneck says it all."""
-    supply, watchers = float(problem.supply.min()), np.diff(problem.narrowest.indptr)
+    """Return the bottleneck of a full-coverage problem if it is hardly better than all sensors always on."""
+    supply = float(problem.supply.min())
+    watchers = np.diff(problem.narrowest.indptr)
     is_modest = supply <= _MODEST_GAIN * always_on and np.median(problem.supply) >= _PLENTY * supply
     if not supply or not (supply < _LITTLE_GAIN * always_on or is_modest):
         return None

@@ -15,9 +15,9 @@ from snlp_core.model.scenario import Scenario
 from snlp_core.runtime.budget import UNLIMITED, Budget
 from snlp_core.verifier.farthest import Gap
 
-_MOST_STRETCH_PAST_WALLS = 4
-_PRECISION = 1.002
-_SECONDS_TO_COUNT = 3
+_MOST_STRETCH_PAST_WALLS = 4  # times the range. A wider one rarely helps, and its matrix is slow.
+_PRECISION = 1.002  # of the least range. Each halving costs a matrix.
+_SECONDS_TO_COUNT = 3  # It only improves a message, so it may not delay one for long.
 
 
 class GapOfUnknownRange(Gap):
@@ -25,7 +25,7 @@ class GapOfUnknownRange(Gap):
 
 
 def seen_rows(scenario: Scenario, budget: Budget = UNLIMITED) -> tuple[Flags, Points, Demand | None]:
-    """Which rows of the matrix have enough sensors with any battery; their places; and what is enough."""
+    """Flag the rows that enough charged sensors see. Also return their witnesses, and the demand."""
     (matrix, witnesses), demand = demanded_coverage(scenario, budget)
     return matrix @ (scenario.batteries > 0).astype(float) >= scenario.watchers, witnesses, demand
 
@@ -58,7 +58,7 @@ def unseen_place(scenario: Scenario, budget: Budget = UNLIMITED) -> Gap | None:
 
 
 def why_no_range_helps(scenario: Scenario) -> str:
-    """For a gap whose distance is infinite."""
+    """Say why a gap's distance is infinite."""
     if scenario.batteries.any() and not (scenario := without_radio(scenario)).batteries.any():
         return "no sensor can reach a sink"
     if not scenario.batteries.any():
@@ -71,7 +71,7 @@ def why_no_range_helps(scenario: Scenario) -> str:
 
 
 def most_watchers(scenario: Scenario) -> int | None:
-    """The most sensors with any battery that see one place. None if there are too many faces to tell."""
+    """Return the most charged sensors that see one place, or None if there are too many faces to tell."""
     budget = Budget.starting_now(_SECONDS_TO_COUNT)
     with suppress(InputError, OutOfTimeError):
         rows = (

@@ -23,13 +23,13 @@ from snlp_core.solvers.exact.exact import exact_solver
 from snlp_core.solvers.solution import NO_GOAL
 from snlp_core.verifier.verdict import refusal_note, verify
 
-_PLACES_A_FOCUS = 2
-_GRID_STEP = 0.07  # in ranges
+_PLACES_A_FOCUS = 2  # Each costs a solve.
+_GRID_STEP = 0.07  # ranges. A finer grid ranks the places better, and more slowly.
 
 
 @dataclass(frozen=True, eq=False)
 class Advice:
-    """All of it is about watching everything, at the stated range."""
+    """The bottleneck, the prices and one suggested sensor, all for full coverage at the stated range."""
 
     bottleneck: Points
     watchers: int
@@ -41,9 +41,9 @@ class Advice:
     """Whether the prices solve the dual LP. Otherwise they only bound the lifetime."""
     bound: float
     improved: Scenario
-    """With the suggested sensor as its last."""
+    """The scenario with the suggested sensor as its last."""
     result: Result
-    """Of `improved`, solved with the same settings."""
+    """The result for `improved`, with the same settings."""
 
     @property
     def lifetime(self) -> float:
@@ -51,9 +51,10 @@ class Advice:
 
 
 def advise(scenario: Scenario, settings: Settings, budget: Budget) -> Advice:
-    """`settings` are the exact solver's. Each of its few solves has their time limit."""
+    """Work out the advice with the exact solver's `settings`. Each of its few solves has their time limit."""
     snapped, (matrix, witnesses) = snapped_instance(scenario, 0, budget)
-    snapping, problem = snapped.snapping, snapped.snapping.problem(matrix)
+    snapping = snapped.snapping
+    problem = snapped.snapping.problem(matrix)
     budget.report("Pricing the batteries", 0.1)
     found = exact_solver(settings.is_quick)(problem, budget.renewed(settings.time_limit), NO_GOAL)
 
@@ -90,7 +91,7 @@ def advise(scenario: Scenario, settings: Settings, budget: Budget) -> Advice:
 
 
 def _promising_places(snapping: Snapping, witnesses: Points, focus: Points, battery: float) -> Points:
-    """Places round `focus` that do most for the scarcest ground. It is an estimate; a re-solve decides."""
+    """Return the places round `focus` that most raise the least supply. Solves decide between them."""
     points = np.concatenate(
         [witnesses[np.hypot(*(witnesses - focus).T) < 2.5], _points_near(snapping, focus)]
     )
@@ -106,7 +107,7 @@ def _promising_places(snapping: Snapping, witnesses: Points, focus: Points, batt
 
 
 def _points_near(snapping: Snapping, focus: Points) -> Points:
-    """A witness stands for a whole face, and a new disc may reach only part of that."""
+    """Sample the area round `focus`, since a new disc may reach only part of a witness's face."""
     if shapely.get_dimensions(snapping.region) == 0:
         return np.empty((0, 2))
     line = np.arange(-2, 2, _GRID_STEP)

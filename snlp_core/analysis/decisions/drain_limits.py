@@ -1,4 +1,4 @@
-"""What levels gain, and whether coverage or radio limits a network. Each is told by a second real solve."""
+"""What levels gain, and whether coverage or radio limits a network. A second solve tells each."""
 
 from dataclasses import dataclass, replace
 from enum import Enum, auto
@@ -29,7 +29,7 @@ class Cause(Enum):
 class DrainLimits:
     cause: Cause
     unrelayed: Result | None
-    """With a sink beside every sensor, so that each pays only to send its own message."""
+    """The result with a sink beside every sensor, so that each pays only to send its own message."""
     bottleneck: Points
     watchers: int
     supply: float
@@ -38,13 +38,14 @@ class DrainLimits:
 
 
 def at_fixed_range(scenario: Scenario) -> Scenario:
-    """Every watcher must take the widest level."""
+    """Return the scenario with only its widest level."""
     return replace(scenario, levels=Levels((scenario.any_levels.widest,)))
 
 
 def drain_limits(today: Study, budget: Budget) -> DrainLimits:
-    """`today` is the exact solver's. Each solve has its time limit."""
-    scenario, settings = today.scenario, today.settings
+    """Find what limits the exact solver's study `today`. Each further solve has its time limit."""
+    scenario = today.scenario
+    settings = today.settings
     problem, witnesses = build_problem(scenario, budget)
     budget.report("Pricing the batteries", 0.1)
     found = exact_solver(settings.is_quick)(problem, budget.renewed(settings.time_limit), NO_GOAL)
@@ -64,7 +65,7 @@ def drain_limits(today: Study, budget: Budget) -> DrainLimits:
 
 
 def _cause(today: Result, unrelayed: Result | None) -> Cause:
-    """Only bounds decide, so that a weak schedule on either side cannot."""
+    """Decide by bounds alone, so that a weak schedule on either side cannot mislead."""
     if unrelayed is None or unrelayed.upper_bound <= _WORTH_TELLING * today.lifetime:
         return Cause.COVERAGE
     return Cause.RADIO if unrelayed.lifetime > today.upper_bound else Cause.UNSURE

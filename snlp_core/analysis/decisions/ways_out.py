@@ -1,4 +1,4 @@
-"""What else could be done, each way with a real solve: watch less, add sensors, or see farther."""
+"""What else could be done, each way solved in full: watch less, add sensors, or see farther."""
 
 import math
 from contextlib import suppress
@@ -18,12 +18,12 @@ from snlp_core.model.settings import Settings
 from snlp_core.runtime.budget import Budget
 
 FIRST_ANSWER = Settings(method="exact", is_quick=True, time_limit=limits.APP_FIRST_SOLVE)
-"""For the best schedule known at the stated range."""
+"""The settings that give the best schedule known at the stated range."""
 
 _OFFERED_SHARES = (0.99, 0.95, 0.9, 0.8)
 _CHARTED_SHARES = (1.0, 0.99, 0.98, 0.95, 0.9, 0.85, 0.8, 0.7)
 _RANGE_FACTORS = (1.1, 1.25, 1.5, 2.0)
-_SECONDS_TO_PLAN = 3.0
+_SECONDS_TO_PLAN = 3.0  # More may find a smaller plan, while the user waits.
 _TO_CLOSE_A_GAP = 0.5  # of a battery
 
 
@@ -36,7 +36,7 @@ class Idea(NamedTuple):
 class Way(NamedTuple):
     idea: Idea
     study: Study | None
-    """Of the changed scenario. None where it could not be worked out."""
+    """The study of the changed scenario, or None where it could not be worked out."""
     proposal: Proposal | None = None
 
 
@@ -54,7 +54,7 @@ def ideas_for(today: Study) -> list[Idea]:
 
 
 def shares_to_chart(scenario: Scenario) -> list[float]:
-    """The scenario's own, and others up to all that is in reach. Largest first."""
+    """Return the scenario's share and others up to all that is in reach, largest first."""
     most = reachable_share(scenario)
     others = {most, *_CHARTED_SHARES, round(0.9 * most, 2), round(0.8 * most, 2)}
     in_reach = sorted((share for share in others if 0 < share <= most), reverse=True)
@@ -62,7 +62,7 @@ def shares_to_chart(scenario: Scenario) -> list[float]:
 
 
 def try_idea(today: Study, idea: Idea, budget: Budget) -> Way:
-    """Each has a time limit of its own."""
+    """Carry an idea out and solve the changed scenario, in a time limit of its own."""
     scenario = today.scenario
     with suppress(InputError, OutOfTimeError):
         if idea.kind == "sensors":
@@ -80,7 +80,7 @@ def try_idea(today: Study, idea: Idea, budget: Budget) -> Way:
 
 
 def gains_nothing(way: Way, today: Study) -> bool:
-    """Whether the way was worked out, and lasts no longer than today's schedule."""
+    """Return whether the way was worked out, and lasts no longer than today's schedule."""
     return way.study is not None and way.study.result.lifetime <= today.result.lifetime * (
         1 + limits.TOLERANCE
     )
@@ -91,12 +91,12 @@ def first_answer(scenario: Scenario, budget: Budget) -> Study:
 
 
 def study_of_plan(proposal: Proposal, budget: Budget) -> Study:
-    """The plan's own schedule, judged and not solved again."""
+    """Return the study of the plan's own schedule, without solving again."""
     return study_of_result(proposal.scenario, FIRST_ANSWER, proposal.result, 0.0, budget)
 
 
 def _with_more_sensors(today: Study, idea: Idea, budget: Budget) -> Way:
-    """Enough to last one more battery or, where there is a gap, to close it."""
+    """Plan enough sensors to last one more battery or, where there is a gap, to close it."""
     battery = today.scenario.typical_battery
     wanted = today.result.lifetime + battery if today.gap is None else _TO_CLOSE_A_GAP * battery
     proposal = plan_for_lifetime(today.scenario, wanted, PlacementOptions(), budget.renewed(_SECONDS_TO_PLAN))
@@ -106,7 +106,7 @@ def _with_more_sensors(today: Study, idea: Idea, budget: Budget) -> Way:
 
 
 def _wider_range(today: Study, budget: Budget) -> float:
-    """The least that covers, or else the first at which the scarcest ground has one more battery."""
+    """Return the least range that covers, or else the first that gives the bottleneck one more battery."""
     if today.gap is not None:
         return round_up(today.gap.distance)
     scenario = today.scenario
@@ -119,7 +119,7 @@ def _wider_range(today: Study, budget: Budget) -> float:
 
 
 def _distinct(scenario: Scenario, shares: list[float]) -> list[float]:
-    """The first of any that ask for the same."""
+    """Drop each share that asks for as many targets as an earlier one."""
     first: dict[float, float] = {}
     for share in shares:
         first.setdefault(

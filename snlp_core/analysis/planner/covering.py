@@ -1,7 +1,7 @@
-"""The covering programme behind the bounds.
+"""The set multicover programme behind the bounds. x[p] is the number of sensors at place p.
 
 minimise    the sum of x[p]
-subject to  matrix @ x >= wanted,  x >= 0
+subject to  matrix @ x >= required,  x >= 0
 """
 
 import math
@@ -15,19 +15,21 @@ from snlp_core.arrays import Floats, Indices
 from snlp_core.runtime.budget import Budget
 from snlp_core.solvers.linear import INFINITY, new_lp, no_entries, run_mip, solve_lp
 
-_MOST_NODES = 200
+_MOST_NODES = 200  # of branch and bound. More tighten the bound on long lists, slowly.
 _ROUNDING = 1e-4  # of a sensor
 
 
 class Multicover(NamedTuple):
     amounts: Floats | None
-    """None if none was found in time."""
+    """The sensors at each place, or None if no solution was found in time."""
     least: int = 0
-    """For whole amounts: no cover has fewer."""
+    """A lower bound on their sum, if they had to be whole."""
 
 
 def solve_multicover(matrix: csr_array, required: Floats, budget: Budget, *, whole: bool) -> Multicover:
-    lp, (rows, count) = new_lp(), matrix.shape
+    """Solve the programme in whole numbers, or else its LP relaxation."""
+    lp = new_lp()
+    (rows, count) = matrix.shape
     lp.addCols(count, np.ones(count), np.zeros(count), np.full(count, INFINITY), *no_entries(count))
     entries = matrix.indptr[:-1].astype(np.int32), matrix.indices.astype(np.int32), matrix.data.astype(float)
     lp.addRows(rows, required, np.full(rows, INFINITY), matrix.nnz, *entries)
@@ -54,7 +56,7 @@ def rounded_up(bound: float) -> int:
 
 
 def distinct_rows(matrix: csr_array, urgency: Floats | None = None) -> Indices:
-    """Of rows with the same entries, the most urgent. They go by a sum of random 64-bit numbers."""
+    """Return the most urgent of each group of equal rows. Rows are compared by a random 64-bit hash."""
     keys = matrix.astype(np.uint64) @ np.random.default_rng(0).integers(1, 2**64, matrix.shape[1], np.uint64)
     order = np.arange(len(keys)) if urgency is None else np.argsort(-urgency, kind="stable")
     return np.sort(order[np.unique(keys[order], return_index=True)[1]])

@@ -47,7 +47,7 @@ class Intact:
 
     trial: Trial
     leaves_gap: Flags
-    """For each sensor, whether too little is in reach of the others."""
+    """For each sensor, whether no cover exists without it."""
     suspects: Indices
     """Every sensor, with those first whose loss is likely to cost most."""
 
@@ -56,12 +56,13 @@ class Intact:
         return self.trial.reaches(self.trial.solution.upper_bound)
 
     def cost(self, loss: Loss) -> float:
+        """Return the lifetime that the loss takes away."""
         lifetime = self.trial.lifetime
         return 0.0 if loss.lifetime >= lifetime * REACHED else lifetime - loss.lifetime
 
 
 class Aftermath(NamedTuple):
-    """One loss in detail. `place` is the widest gap if there is one, and otherwise the scarcest ground."""
+    """One loss in detail. `place` is the widest gap if there is one, and otherwise the bottleneck."""
 
     loss: Loss
     gap: Gap | None
@@ -69,12 +70,15 @@ class Aftermath(NamedTuple):
 
 
 def intact(scenario: Scenario, budget: Budget) -> Intact:
+    """Solve the whole network, and rank its sensors by what their loss is likely to cost."""
     budget.report("Solving the network as it is", 0)
     trial = solved_further(try_as_given(scenario, budget), budget.part(budget.seconds_left / 2))
     if not (verdict := verify(scenario, trial.result())).valid:
         raise InputError(f"No loss can be measured. {refusal_note(verdict)}")
-    problem, solution = trial.problem, trial.solution
-    by_sensor, alone = problem.matrix.T.tocsr(), np.diff(problem.matrix.indptr) == problem.watchers
+    problem = trial.problem
+    solution = trial.solution
+    by_sensor = problem.matrix.T.tocsr()
+    alone = np.diff(problem.matrix.indptr) == problem.watchers
     if problem.demand is None:
         leaves_gap = by_sensor @ alone.astype(float) > 0
     else:
@@ -87,8 +91,9 @@ def intact(scenario: Scenario, budget: Budget) -> Intact:
 
 
 def losses(network: Intact, sensors: Iterable[int], budget: Budget) -> Iterator[Loss]:
-    """In the order given. A schedule that lasts as long as ever clears every sensor that it leaves asleep."""
-    whole, count = network.trial.solution, network.trial.problem.sensor_count
+    """Yield each sensor's loss. A sensor costs nothing if a schedule that lasts as long leaves it asleep."""
+    whole = network.trial.solution
+    count = network.trial.problem.sensor_count
     is_spare = network.trial.timed_covers.on_time(count) == 0
     for sensor in sensors:
         if is_spare[sensor]:
@@ -104,7 +109,7 @@ def losses(network: Intact, sensors: Iterable[int], budget: Budget) -> Iterator[
 
 
 def ranked(network: Intact, found: Iterable[Loss]) -> list[Loss]:
-    """The dearest first. Costs that differ only by rounding keep their order."""
+    """Sort the losses, dearest first. Costs that differ only by rounding keep their order."""
     return sorted(found, key=lambda loss: -float(f"{network.cost(loss):.6g}"))
 
 
@@ -116,13 +121,13 @@ def aftermath(network: Intact, sensor: int, budget: Budget) -> Aftermath:
 
 
 def without(scenario: Scenario, sensor: int) -> Scenario:
-    """The same ground must be watched, even if it was the hull and this was its corner."""
+    """Remove a sensor and keep the region, even if that was the hull and this was its corner."""
     others = np.delete(np.arange(len(scenario.ids)), sensor)
     return replace(with_fixed_ground(scenario), sensors=scenario.sensors.take(others))
 
 
 def _solved_without(whole: Trial, sensor: int, budget: Budget) -> tuple[Problem, Solution]:
-    """The exact solver, from what the loss leaves of the schedule and of its bound."""
+    """Solve without the sensor, starting from the covers and the bound that its loss leaves."""
     batteries = whole.problem.batteries.copy()
     batteries[sensor] = 0
     problem = whole.problem.with_batteries(batteries)

@@ -18,16 +18,15 @@ _SAME_PLACE = 1e-3  # ranges. A file of candidates may round a corner's or a sen
 
 @dataclass(frozen=True, eq=False)
 class PlacementOptions:
-    """With neither `spares` nor `candidates`, any place in the area will do. A place takes any number."""
+    """What may be added. Without `spares` or `candidates`, places are *free*. A place takes any number."""
 
     battery: float | None = None
-    """The default is the median of the given ones."""
+    """Each new sensor's battery. The default, as for `view`, is the median of the given ones."""
     spares: bool = False
-    """Only the places of the given sensors."""
+    """Whether new sensors may stand only where given ones do."""
     candidates: Points | None = None
-    """Only those of these places where a sensor may stand. They are in the scenario's plane."""
+    """The only places that new sensors may take, in the scenario's plane."""
     view: float | None = None
-    """The default is the median of the given ones."""
 
     def __post_init__(self) -> None:
         if self.view is not None:
@@ -51,14 +50,14 @@ class PlacementOptions:
         return float(np.sort(scenario.views)[(len(scenario.ids) - 1) // 2]) if scenario.ids else ALL_ROUND
 
     def places_for(self, scenario: Scenario) -> Points | None:
-        """None where places are free."""
+        """Return the *listed* places that are allowed, or None if places are free."""
         if self.candidates is None:
             return scenario.positions if self.spares else None
         return self.candidates[may_stand_at(scenario, self.candidates)]
 
 
 def may_stand_at(scenario: Scenario, places: Points) -> Flags:
-    """Inside the area, or at an old sensor's place. Where targets are watched, anywhere. Never indoors."""
+    """Flag the places that are outdoors and, unless targets are watched, in the area or at a given sensor."""
     is_outdoors = ~scenario.floor_plan.place(places).is_indoors
     if scenario.targets is not None:
         return is_outdoors
@@ -70,8 +69,9 @@ def may_stand_at(scenario: Scenario, places: Points) -> Flags:
 
 
 def is_clear_of_walls(scenario: Scenario, places: Points) -> Flags:
-    """For places that the planner makes up. One on a thin wall would see both sides of it."""
-    tree, is_clear = shapely.STRtree(scenario.obstacles.collection.geoms), np.ones(len(places), bool)
+    """Flag the places that are not on a wall, from where a sensor would see both of its sides."""
+    tree = shapely.STRtree(scenario.obstacles.collection.geoms)
+    is_clear = np.ones(len(places), bool)
     is_clear[tree.query(shapely.points(places), "dwithin", 2 * scenario.wall_tolerance)[0]] = False
     return is_clear
 

@@ -1,4 +1,4 @@
-"""Where a new sensor may stand. Lengths are in ranges, and a layout is the places of the new sensors."""
+"""Where a new sensor may stand: at listed places, or at free ones. Lengths are in ranges."""
 
 import math
 from copy import copy
@@ -14,19 +14,19 @@ from snlp_core.model.scenario import Scenario
 NOWHERE: Points = np.empty((0, 2))
 
 _SAME_PLACE = 1e-7
-_MANY_PLACES = 2000
-_FINE_CELL = 0.12
+_MANY_PLACES = 2000  # A longer list may be sampled, which is quicker but gives up its exact bound.
+_FINE_CELL = 0.12  # The sample has one place in each cell. Finer is better and slower.
 _INSETS = (2e-3, 1e-5)  # A place keeps this far inside the outline, so that rounding leaves it inside.
 _LOST_TO_THE_INSET = 0.3  # A tip of the area that is longer than this calls for a smaller inset.
-_HEXAGON = 0.995  # from its centre to a corner
+_HEXAGON = 0.995  # from its centre to a corner: just under the range, to survive rounding
 _SAFE_REACH = 0.9999  # Rounding a place moves it by less than the rest.
 _SAFE_REACH_ON_A_MAP = 0.998  # A real map is also projected afresh when it is opened.
-_MOST_ENTRIES = 300_000  # roughly, in the matrix of points by extreme centres
+_MOST_ENTRIES = 300_000  # of points by extreme centres. More tighten the bound, but slow its LP.
 _DIGITS = 4  # of the range, in a free place's coordinates
 
 
 class ListedPlaces:
-    """Spares or candidates."""
+    """A finite list: the given sensors' places, or the user's candidates."""
 
     def __init__(self, frame: Frame, places: Points) -> None:
         self._exact = distinct_points(places)[0]
@@ -34,7 +34,7 @@ class ListedPlaces:
         self._tree = scipy.spatial.cKDTree(self.points)
         crowd = len(self.points) / max(len(one_a_cell(self.points, 1.0)), 1)
         self.is_dense = len(self.points) > _MANY_PLACES and crowd > _FINE_CELL**-2
-        """Too dense to weigh them all."""
+        """Whether the list is so long and crowded that a search takes only a sample of it."""
 
     def holds(self, layout: Points) -> Flags:
         return self._tree.query(layout)[0] <= _SAME_PLACE
@@ -43,7 +43,7 @@ class ListedPlaces:
         return self._tree.query(layout)[1]
 
     def near(self, points: Points) -> Points:
-        """Those that may reach one of the points. Of a dense list, a choice that reaches as many."""
+        """Return the places in reach of the points or, of a dense list, a sample that reaches as many."""
         distances = scipy.spatial.cKDTree(points).query(self.points, distance_upper_bound=1.01)[0]
         near = self.points[np.isfinite(distances)]
         if not self.is_dense or not len(near):
@@ -53,26 +53,24 @@ class ListedPlaces:
         return np.concatenate([choice, self.points[np.unique(self.index_of(missed))]])
 
     def outward(self, layout: Points) -> Points:
-        """In the scenario's plane, to the last digit."""
+        """Return the places in the scenario's plane, exactly as they were listed."""
         return self._exact[self.index_of(layout)]
 
 
 class FreePlaces:
-    """Inside the area, or at an old sensor's place. For targets, anywhere."""
+    """Anywhere inside the area, or at a given sensor's place. For targets, anywhere at all."""
 
     def __init__(self, frame: Frame, scenario: Scenario, region: shapely.Geometry, spacing: float) -> None:
-        self._frame, self._spacing = frame, spacing
+        self._frame = frame
+        self._spacing = spacing
         self._old = ListedPlaces(frame, scenario.positions)
         self._inside = None if scenario.targets is not None else _inset(region)
         self._reach = _SAFE_REACH if scenario.projection is None else _SAFE_REACH_ON_A_MAP
         self._decimals = _DIGITS - math.floor(math.log10(scenario.range))
         self._region = copy(region)  # Tests prepare their geometry in place.
 
-    def holds(self, layout: Points) -> Flags:
-        return np.ones(len(layout), bool)
-
     def near(self, points: Points) -> Points:
-        """A choice of places round the points, among which each point has one in reach."""
+        """Return candidates round the points, at least one in reach of each."""
         if self._inside is None and (centres := extreme_centres(points, self._reach)) is not None:
             return np.concatenate([self.as_saved(centres), self._old.near(points)])
         steps = np.arange(-math.floor(1 / self._spacing), math.floor(1 / self._spacing) + 1)
@@ -88,15 +86,13 @@ class FreePlaces:
         )
 
     def inner_corners(self) -> Points:
-        """Just inside the area's corners, from where a camera sees along two sides."""
-        if self._inside is None:
-            return NOWHERE
-        corners = shapely.get_coordinates(shapely.simplify(self._inside, self._spacing / 10))
-        return corners[one_a_cell(corners, self._spacing / 2)]
+        """Return places just inside the area's corners, from where a camera sees along two sides."""
+        return NOWHERE if self._inside is None else corners_of(self._inside, self._spacing)
 
     def honeycomb(self, points: Points) -> Points:
-        """The centres of those hexagons that hold one of the points."""
-        origin, cell = points.min(axis=0), _HEXAGON * np.array([math.sqrt(3), 3])
+        """Return the centres of those cells of a hexagonal tiling that hold one of the points."""
+        origin = points.min(axis=0)
+        cell = _HEXAGON * np.array([math.sqrt(3), 3])
         # The centres are two rectangular grids, one in the middle of the other's cells.
         first, second = (
             origin + (np.round((points - origin) / cell - shift) + shift) * cell for shift in (0, 0.5)
@@ -105,7 +101,7 @@ class FreePlaces:
         return self.as_saved(self.pulled_in(distinct_points(np.where(is_first[:, None], first, second))[0]))
 
     def pulled_in(self, layout: Points) -> Points:
-        """Each place that is not allowed moves to the nearest that is."""
+        """Move each place that is not allowed to the nearest that is."""
         if self._inside is None or (inside := shapely.intersects_xy(self._inside, layout)).all():
             return layout
         moved = layout.copy()
@@ -116,11 +112,11 @@ class FreePlaces:
         return moved
 
     def as_saved(self, layout: Points) -> Points:
-        """As they will be saved."""
+        """Round the places as saving the plan will."""
         return self._frame.inward(self.outward(layout))
 
     def outward(self, layout: Points) -> Points:
-        """In the scenario's plane, with no more digits than matter."""
+        """Return the places in the scenario's plane, with no more digits than matter."""
         places = self._frame.outward(layout)
         rounded = np.round(places, self._decimals) + 0.0
         if self._inside is not None:
@@ -132,16 +128,23 @@ class FreePlaces:
 
 
 def one_a_cell(points: Points, width: float, urgency: Floats | None = None) -> Indices:
-    """The most urgent point of each cell of a grid, or else the first."""
+    """Return the index of one point in each cell of a grid: the most urgent, or else the first."""
     order = np.arange(len(points)) if urgency is None else np.argsort(-urgency, kind="stable")
     cells = np.round(points[order] / width)
     return order[np.unique(cells[:, 0] + 1j * cells[:, 1], return_index=True)[1]]
 
 
-def extreme_centres(points: Points, radius: float) -> Points | None:
-    """The centres of the discs that have two points on their edge, or one in their middle.
+def corners_of(area: shapely.Geometry, spacing: float) -> Points:
+    """Return the area's marked corners, thinned out to about two in a `spacing`."""
+    corners = shapely.get_coordinates(shapely.simplify(area, spacing / 10))
+    return corners[one_a_cell(corners, spacing / 2)]
 
-    Any other disc can be moved to one of these, and lose no point. None if there are too many.
+
+def extreme_centres(points: Points, radius: float) -> Points | None:
+    """Return the centres of the discs with two points on their edge, or one in their middle.
+
+    Any other disc can be moved to one of these and lose no point, so they are a finite dominating set for
+    the plane. None if there are too many.
     """
     points = distinct_points(points)[0]
     tree = scipy.spatial.cKDTree(points)
@@ -157,6 +160,7 @@ def extreme_centres(points: Points, radius: float) -> Points | None:
 
 
 def _inset(area: shapely.Geometry) -> shapely.Geometry:
+    """Shrink the area a little, without losing a long, thin tip."""
     for inset in _INSETS:
         plain = shapely.simplify(area, inset / 4)
         inside = shapely.buffer(plain, -inset, join_style="mitre")

@@ -31,25 +31,28 @@ _TIME_TO_SEARCH = 0.85  # of the budget; the rest is for the last solve
 
 @dataclass(frozen=True, eq=False, kw_only=True)
 class Proposal:
+    """The planner's answer: a plan with what is proven about it, or the reason why there is none."""
+
     given: Scenario
     scenario: Scenario
-    """The given sensors, first and unchanged, and then the new ones. It watches the same ground."""
+    """The given sensors, first and unchanged, and then the new ones. It watches the same region."""
     options: PlacementOptions
     result: Result
-    """The exact solver's, for `scenario`."""
+    """The exact solver's result for `scenario`."""
     given_lifetime: float
     wanted: float | None
-    """None where a count was asked for."""
+    """The lifetime that was asked for, or None for a count."""
     added: int = 0
     least: int = 0
-    """Proven for all the places that the stock allows: no fewer reach `wanted`, or else this lifetime."""
+    """A lower bound: no fewer sensors at allowed places reach `wanted` or, for a count, this lifetime."""
     is_longest: bool = False
     """For a count: whether it is proven that no other places do better."""
     is_cut_short: bool = False
     """Whether time ran out, so that more of it may give a better answer."""
     reason: NoPlanReason | None = None
+    """Why there is no plan, if there is none."""
     gap: Gap | None = None
-    """Ground that no allowed place reaches, where that is the hindrance."""
+    """A point that no allowed place reaches, if that is the `reason`."""
 
     @property
     def reached(self) -> bool:
@@ -72,7 +75,7 @@ class Proposal:
 def plan_for_lifetime(
     scenario: Scenario, lifetime: float, options: PlacementOptions, budget: Budget
 ) -> Proposal:
-    """As few new sensors as it can find. When the budget is spent, it returns the best so far."""
+    """Find as few new sensors as it can for the lifetime. A spent budget gives the best plan so far."""
     check_duration("lifetime", lifetime)
     return _verified(_fewest(scenario, lifetime, options, budget))
 
@@ -94,7 +97,7 @@ def _fewest(scenario: Scenario, lifetime: float, options: PlacementOptions, budg
 
 
 def plan_for_count(scenario: Scenario, count: int, options: PlacementOptions, budget: Budget) -> Proposal:
-    """Exactly `count` new sensors, for as long as it can find. When the budget is spent, the best so far."""
+    """Place exactly `count` new sensors for the longest lifetime that it can find within the budget."""
     if not isinstance(count, Integral) or count < 0:
         raise InputError(f"The count must be a whole number, 0 or more, not {count}.")
     limits.PLANNED_SENSORS.check(count)
@@ -140,13 +143,14 @@ def _are_equal_discs(scenario: Scenario, options: PlacementOptions) -> bool:
 def _start(
     scenario: Scenario, options: PlacementOptions, wanted: float | None, budget: Budget
 ) -> tuple[Trial | None, Proposal]:
-    """The scenario solved as it is, unless time ran out; and the answer if nothing better is found."""
+    """Return the given network's trial, unless time ran out, and the proposal that adds nothing."""
     budget.report("Solving the network as it is", 0)
     try:
         given = try_as_given(scenario, budget)
         result = given.result()
     except OutOfTimeError:
-        given, result = None, run_method(scenario, Settings(method="exact"), budget)
+        given = None
+        result = run_method(scenario, Settings(method="exact"), budget)
     return given, Proposal(
         given=scenario,
         scenario=scenario,
@@ -179,7 +183,7 @@ def _searched(unchanged: Proposal, search: Search, budget: Budget) -> Proposal:
 
 
 def _survives_saving(plan: Trial) -> bool:
-    """A real map is saved in the user's coordinates, and is projected afresh when it is opened."""
+    """Return whether the schedule still holds once the plan is saved, reopened and projected afresh."""
     if plan.scenario.projection is None or plan.scenario.share < 1:
         return True
     reopened = scenario_from_document(scenario_document(plan.scenario), "The plan").scenario

@@ -1,4 +1,4 @@
-"""Real solves of the scenario with sensors added. Only these decide whether a plan works."""
+"""Trials: short runs of the exact solver with sensors added. Only these decide whether a layout works."""
 
 import math
 from copy import copy
@@ -23,9 +23,10 @@ from snlp_core.solvers.problem import Bound, Problem
 from snlp_core.solvers.solution import NO_COVERS, Goal, Solution, TimedCovers
 
 REACHED = 1 - TOLERANCE / 10
-"""A lifetime has reached the wanted one when it is this share of it."""
+"""A lifetime counts as reached at this fraction of it, which allows for rounding."""
 
-# Work is counted in the solver's estimated seconds, so that no result depends on the clock.
+# Work is counted in the solver's estimated seconds, so that no result depends on the clock. More of it
+# accepts smaller plans on hard networks, and makes every trial slower.
 _LEAST_WORK = 0.25
 _WORK_AN_ENTRY = 1e-6
 _MOST_WORK = 3.0
@@ -37,7 +38,7 @@ _TIME_AS_GIVEN = 0.2  # of the budget
 class Trial(NamedTuple):
     scenario: Scenario
     places: Points
-    """Of the new sensors, which come last."""
+    """Where the new sensors stand. They come last in `scenario`."""
     problem: Problem
     witnesses: Points
     solution: Solution
@@ -74,7 +75,7 @@ class Trial(NamedTuple):
 
 
 class _Question(Portfolio):
-    """It asks only whether a lifetime is possible, so a bound below that ends it too."""
+    """An exact solve that only decides whether a lifetime is possible, so a bound below it ends it too."""
 
     @property
     def settled(self) -> bool:
@@ -82,7 +83,7 @@ class _Question(Portfolio):
 
 
 def try_sensors(given: Trial, new: Sensors, budget: Budget, wanted: float = math.inf) -> Trial:
-    """The given sensors and the new ones. It stops once `wanted` is reached or ruled out."""
+    """Solve with the new sensors added, until `wanted` is reached or ruled out or the work is spent."""
     scenario = with_sensors(given.scenario, new)
     problem, witnesses = stacked_problem(scenario, budget)
     kind = Portfolio if wanted == math.inf else _Question
@@ -91,7 +92,7 @@ def try_sensors(given: Trial, new: Sensors, budget: Budget, wanted: float = math
 
 
 def planners_refusal(scenario: Scenario) -> str:
-    """Nothing if it takes the scenario."""
+    """Return why the planner cannot take the scenario, or "" if it can."""
     models = " or ".join(sorted(scenario.features & {"levels", "radio"}))
     if not models:
         return ""
@@ -109,6 +110,7 @@ def try_as_given(scenario: Scenario, budget: Budget) -> Trial:
 
 
 def solved_further(trial: Trial, budget: Budget) -> Trial:
+    """Continue a trial with several times the work."""
     portfolio = Portfolio(trial.problem, budget.part())
     portfolio.prove(Bound(trial.solution.upper_bound, trial.solution.prices))
     effort = _FURTHER if trial.problem.demand is None else _FURTHER_IF_PARTIAL
@@ -118,7 +120,7 @@ def solved_further(trial: Trial, budget: Budget) -> Trial:
 def run_briefly(
     portfolio: Portfolio, known: TimedCovers = NO_COVERS, effort: float = 1.0
 ) -> tuple[Solution, float]:
-    """The exact solver, from a plan that is known to be valid, for work that fits the size; and that work."""
+    """Run the exact solver from known covers, for work that fits the size. Also return the work done."""
     portfolio.offer(known)
     size = _WORK_AN_ENTRY * portfolio.problem.matrix.nnz
     work = portfolio.run(
@@ -128,7 +130,7 @@ def run_briefly(
 
 
 def stacked_problem(scenario: Scenario, budget: Budget) -> tuple[Problem, Points]:
-    """With a witness for each row. A plan may stack many sensors, so geometry sees each place once."""
+    """Build the solver's problem and its witnesses. Sensors stacked on one place share their geometry."""
     places, place_of = distinct_points(scenario.positions)
     if len(places) == len(scenario.ids) or scenario.features:
         (matrix, witnesses), demand = demanded_coverage(scenario, budget)
@@ -156,5 +158,5 @@ def with_sensors(scenario: Scenario, new: Sensors) -> Scenario:
 
 
 def with_fixed_ground(scenario: Scenario) -> Scenario:
-    """A hull becomes an area, so that it stays as it is when sensors come or go."""
+    """Turn a watched hull into an area, so that it stays as it is when sensors come or go."""
     return replace(scenario, area=scenario.outline) if scenario.watches_hull else scenario

@@ -1,1 +1,4 @@
-"""Plans for sensors that are not plain discs: each new one gets a mount and a heading."""
+"""The searches for all sensors that are not equal discs. Start at search.py.
+
+A layout is a list of poses: each is a candidate (candidates.py) with a heading (visibility.py).
+"""

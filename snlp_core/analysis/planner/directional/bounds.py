@@ -1,4 +1,4 @@
-"""How many aimed sensors a lifetime takes at least."""
+"""Lower bounds on the new sensors that a lifetime takes, whatever their views."""
 
 import math
 
@@ -12,7 +12,7 @@ from snlp_core.limits import TOLERANCE
 from snlp_core.model.sensors import ALL_ROUND
 from snlp_core.runtime.budget import Budget
 
-_FEW_CANDIDATES = 1000
+_FEW_CANDIDATES = 1000  # With more, the integer programme is too slow, and a weaker bound serves.
 
 
 def lower_bound(instance: DirectionalInstance, given: Trial, lifetime: float, budget: Budget) -> int:
@@ -36,7 +36,7 @@ def _sectors(ranges: np.ndarray, views: np.ndarray) -> np.ndarray:
 
 
 def _covering_bound(instance: DirectionalInstance, lifetime: float, budget: Budget) -> int:
-    """Listed mounts would have to serve them if they saw all round. Probes far apart share no sensor."""
+    """Bound by multicover, as if listed candidates saw all round, or by points too far apart to share one."""
     required = np.ceil(instance.deficit(lifetime))
     needy = np.flatnonzero(required > 0)
     if not len(needy):
@@ -48,7 +48,9 @@ def _covering_bound(instance: DirectionalInstance, lifetime: float, budget: Budg
         brief = budget.part(budget.seconds_left / 4)
         return solve_multicover(matrix[rows].astype(float), required[rows], brief, whole=True).least
     apart = 2 * (1 + TOLERANCE) * instance.candidates.ranges.max() / instance.frame.unit
-    tree, is_free, least = scipy.spatial.cKDTree(instance.demand.points), np.ones(len(required), bool), 0
+    tree = scipy.spatial.cKDTree(instance.demand.points)
+    is_free = np.ones(len(required), bool)
+    least = 0
     for point in needy[np.lexsort((instance.demand.points[needy, 0], -required[needy]))]:
         if is_free[point]:
             least += int(required[point])

@@ -1,8 +1,4 @@
-"""The ground as the search for aimed sensors sees it: probes, what they lack, and mounts.
-
-Probes only guide the search. Exact geometry finds the slivers between them, and a real solve has the
-last word.
-"""
+"""The placement problem for any sensors: demand points, their deficits, and the candidates that see them."""
 
 import math
 from collections.abc import Sequence
@@ -22,12 +18,10 @@ from snlp_core.model.sensors import Sensors
 from snlp_core.runtime.budget import Budget
 from snlp_core.verifier.farthest import Gap
 
-_DEMAND_POINTS = 500
+_DEMAND_POINTS = 500  # More enlarge the visibility table, and leave fewer short faces to find.
 
 
 class DirectionalInstance:
-    """Its probes are in the frame's coordinates."""
-
     def __init__(self, scenario: Scenario, options: PlacementOptions, budget: Budget) -> None:
         self.scenario = with_fixed_ground(scenario)
         self.options = options
@@ -42,20 +36,15 @@ class DirectionalInstance:
         self.is_listed = listed is not None
         self.candidates = listed or Candidates.free(self.scenario, options, points)
         self._all_round = self.candidates.all_round(self.scenario, self.frame, budget)
-        self._earlier_work = 0
-        self._look_again()
-
-    @property
-    def work(self) -> int:
-        return self._earlier_work + self.visibility.work
+        self._tabulate()
 
     def deficit(self, lifetime: float) -> Floats:
-        """For each probe, in new sensors. No sensor can give more than the whole time."""
+        """Return each demand point's deficit. No sensor counts for more than the whole lifetime."""
         held = self._seen_by_old @ np.minimum(self.scenario.batteries, lifetime)
         return (self.scenario.watchers * lifetime * REACHED - held) / min(self.battery, lifetime)
 
     def allowance(self, lifetime: float) -> float:
-        """The lack that the share forgives, summed over the probes."""
+        """Return the total deficit that partial coverage allows."""
         return self.demand.allowance * lifetime / min(self.battery, lifetime)
 
     def sensors(self, layout: Sequence[Pose]) -> Sensors:
@@ -64,7 +53,7 @@ class DirectionalInstance:
         return self.candidates.sensors(self.scenario, rows, headings, self.battery)
 
     def add_short_faces(self, layout: Sequence[Pose], lifetime: float) -> bool:
-        """Whether exact geometry finds ground that is short of battery. It becomes probes."""
+        """Add a demand point in each short face, and candidates to see it. Return whether there was any."""
         if not self.demand.must_find_short_faces:
             return False
         planned = with_sensors(self.scenario, self.sensors(layout))
@@ -79,8 +68,9 @@ class DirectionalInstance:
             more = Candidates.free(self.scenario, self.options, unseen, only_there=True)
             self.candidates = self.candidates.joined(more)
             self._all_round = self.candidates.all_round(self.scenario, self.frame, self._budget)
-        self._earlier_work = self.work
-        self._look_again()
+        work = self.visibility.work
+        self._tabulate()
+        self.visibility.work += work
         return True
 
     def why_hopeless(self, lifetime: float) -> tuple[NoPlanReason | None, Gap | None]:
@@ -96,7 +86,7 @@ class DirectionalInstance:
         place = self.frame.outward(self.demand.points[unseen[deficit.argmax()], :2])
         return NoPlanReason.OUT_OF_REACH, Gap(math.inf, 0.0, *place.tolist())
 
-    def _look_again(self) -> None:
+    def _tabulate(self) -> None:
         points = self.demand.points
         self._seen_by_old = self._old.seeing(points, self._budget)
         self.visibility = VisibilityTable(self._all_round, self.candidates.views, points, self._budget)

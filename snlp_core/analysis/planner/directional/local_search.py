@@ -1,4 +1,4 @@
-"""One layout at work: sensors come, go and swap, each where it does most for the probes."""
+"""Greedy set multicover, and a local search with point weights, over the candidates' poses."""
 
 import math
 from collections.abc import Sequence
@@ -11,29 +11,30 @@ from snlp_core.arrays import Floats, Indices
 from snlp_core.runtime.budget import Budget
 
 _NO_GAIN = 1e-9
-_SWAP_ROUNDS = 3
-_STEPS = 20
+_SWAP_ROUNDS = 3  # Each costs a pass over the sensors, and gains less than the last.
+_STEPS = 20  # swaps, and more for each sensor. More find smaller plans, but make failures slower.
 _STEPS_A_SENSOR = 8
-_FACE_ROUNDS = 12
-_FACE_ROUNDS_TO_FILL = 60
-_MOST_RAISES = 60
-_WORK_A_PICK = 4000  # entries. That is its fixed cost.
+_FACE_ROUNDS = 12  # Each costs a coverage matrix. Too few give up on a layout that nearly works.
+_FACE_ROUNDS_TO_FILL = 60  # The first layout has far more short faces to find.
+_MOST_RAISES = 60  # of the lifetime, in the search for a deficit that spare sensors can close
+_WORK_A_PICK = 4000  # The fixed cost of a pick, in entries of the visibility table.
 
 
 class LocalSearch:
-    """It serves one lifetime, and only until the yard takes up more probes."""
+    """One layout with its deficits. It is for one lifetime, and is stale once demand points are added."""
 
     def __init__(
         self, instance: DirectionalInstance, lifetime: float, layout: Sequence[Pose], budget: Budget
     ) -> None:
-        self._instance, self._visibility, self._budget = instance, instance.visibility, budget
-        self._deficit, self._allowance = instance.deficit(lifetime), instance.allowance(lifetime)
-        self._a_watcher = lifetime / min(instance.battery, lifetime)
+        self._instance = instance
+        self._visibility = instance.visibility
+        self._budget = budget
+        self._deficit = instance.deficit(lifetime)
+        self._allowance = instance.allowance(lifetime)
+        self._sensors_a_watcher = lifetime / min(instance.battery, lifetime)
         self._weights = np.ones(len(self._deficit))
-        self._gains, self._last_worth = (
-            np.zeros(len(instance.candidates.places)),
-            np.zeros(len(self._deficit)),
-        )
+        self._gains = np.zeros(len(instance.candidates.places))
+        self._last_worth = np.zeros(len(self._deficit))
         self.layout: list[Pose] = []
         self._seen: list[Indices] = []
         for pose in layout:
@@ -41,7 +42,7 @@ class LocalSearch:
 
     @property
     def is_enough(self) -> bool:
-        """As far as the batteries in reach of the probes can tell."""
+        """Whether the deficits are closed, as far as the share asks."""
         return bool(np.maximum(self._deficit, 0).sum() <= self._allowance)
 
     def fill(self, most: float, *, beyond_enough: bool = False) -> None:
@@ -51,15 +52,15 @@ class LocalSearch:
             self._add(pose)
 
     def drop(self, passed_over: int = 0) -> None:
-        """The sensor that is least missed, or a later one in that order."""
+        """Remove the least useful sensor, after skipping `passed_over` of them."""
         self._remove(int(np.argsort(self._losses(), kind="stable")[passed_over % len(self.layout)]))
 
     def improve(self, steps: int) -> int:
-        """Returns the steps that are left."""
+        """Swap sensors for better ones until the deficits are closed. Return the steps that are left."""
         if self._instance.is_partial:
             self._swap_each()
             return steps
-        # Probes that stay short gain weight, which leads the search out of every dead end.
+        # Points that keep a deficit gain weight, which leads out of a local optimum. The newest sensor stays.
         while steps > 0 and self.layout and not self.is_enough:
             steps -= 1
             self._remove(int(np.argmin(self._losses()[: max(len(self.layout) - 1, 1)])))
@@ -79,10 +80,10 @@ class LocalSearch:
                 return
 
     def _worth(self, deficit: Floats, weights: Floats) -> Floats:
-        """Of one more sensor. Under a share, ground that is nearly watched by enough of them comes first."""
+        """Return one more sensor's worth to each point. Partial coverage favours those nearly served."""
         if not self._instance.is_partial:
             return weights * np.ceil(np.maximum(deficit, 0))
-        return np.clip(deficit, 0, 1) / np.maximum(np.ceil(deficit / self._a_watcher), 1)
+        return np.clip(deficit, 0, 1) / np.maximum(np.ceil(deficit / self._sensors_a_watcher), 1)
 
     def _losses(self) -> list[float]:
         worth = self._worth(self._deficit + 1, self._weights)
@@ -92,7 +93,8 @@ class LocalSearch:
         self._budget.check()
         worth = self._worth(self._deficit, self._weights)
         changed = self._visibility.candidates_seeing(np.flatnonzero(worth != self._last_worth))
-        self._gains[changed], self._last_worth = self._visibility.gains(changed, worth), worth
+        self._gains[changed] = self._visibility.gains(changed, worth)
+        self._last_worth = worth
         self._visibility.work += _WORK_A_PICK
         if self._gains.max(initial=-math.inf) <= _NO_GAIN:
             return None
@@ -103,9 +105,9 @@ class LocalSearch:
         self._seen.append(self._visibility.seen_by(pose))
         self._deficit[self._seen[-1]] -= 1
 
-    def _remove(self, place: int) -> Pose:
-        self._deficit[self._seen.pop(place)] += 1
-        return self.layout.pop(place)
+    def _remove(self, index: int) -> Pose:
+        self._deficit[self._seen.pop(index)] += 1
+        return self.layout.pop(index)
 
 
 def filled(instance: DirectionalInstance, lifetime: float, most: float, budget: Budget) -> list[Pose]:

@@ -1,4 +1,4 @@
-"""The planner's two questions, for sensors that are not plain discs."""
+"""The fewest sensors for a lifetime, and the longest lifetime for a count, by greedy and local search."""
 
 import math
 
@@ -50,7 +50,11 @@ class DirectionalFewest(FewestSearch):
 
     def _shrink(self, instance: DirectionalInstance, layout: list[Pose]) -> None:
         setbacks = 0
-        while len(layout) > max(self.least, 1) and setbacks < _SETBACKS and instance.work < _MOST_WORK:
+        while (
+            len(layout) > max(self.least, 1)
+            and setbacks < _SETBACKS
+            and instance.visibility.work < _MOST_WORK
+        ):
             self._report()
             local = LocalSearch(instance, self.lifetime, layout, self.budget)
             local.drop(passed_over=setbacks)
@@ -90,7 +94,7 @@ class DirectionalLongest(LongestSearch):
                 too_long = wanted
                 failed = np.ceil(instance.deficit(wanted))
             self._report(number / _ROUNDS)
-            if too_long <= self.best_lifetime * PRECISION or instance.work > _MOST_WORK:
+            if too_long <= self.best_lifetime * PRECISION or instance.visibility.work > _MOST_WORK:
                 break
             wanted = self._next_lifetime(too_long, instance.battery)
         if self.best_lifetime:

@@ -1,18 +1,18 @@
-"""Which probes each mount sees, and which way a camera on it should look.
+"""Which demand points each candidate sees, and which way a camera there should look.
 
-A mount's probes are sorted by bearing. The best view starts at one of them, so running sums find it.
+A candidate's *entries* are its points, sorted by bearing. The best view starts at one of them, so an
+angular sweep with running sums finds it.
 """
 
 from typing import NamedTuple
 
 import numpy as np
-from scipy.sparse import csr_array
 
 from snlp_core.arrays import Floats, Indices, Points, group_starts, spans
 from snlp_core.geometry.footprints import Discs
 from snlp_core.runtime.budget import Budget
 
-_SAME_PLACE = 1e-9  # A probe this near is seen whichever way the camera looks.
+_SAME_PLACE = 1e-9  # A point this near is seen whichever way the camera looks.
 _ROUNDING = 1e-6  # degrees
 
 
@@ -23,55 +23,51 @@ class Pose(NamedTuple):
 
 class VisibilityTable:
     def __init__(self, candidates: Discs, views: Floats, points: Points, budget: Budget) -> None:
-        self._by_point = candidates.seeing(points, budget)
-        self._views, count = views, len(views)
-        point, candidate = self._by_point.nonzero()
+        self.matrix = candidates.seeing(points, budget)
+        """A row for each demand point, and a column for each candidate, as if it saw all round."""
+        self._views = views
+        point, candidate = self.matrix.nonzero()
         offsets = points[point, :2] - candidates.centres[candidate]
-        is_at_candidate = np.hypot(*offsets.T) <= _SAME_PLACE
-        self._at_candidate = candidate[is_at_candidate], point[is_at_candidate]
-        point, candidate, offsets = (
-            point[~is_at_candidate],
-            candidate[~is_at_candidate],
-            offsets[~is_at_candidate],
-        )
         bearings = np.degrees(np.arctan2(*offsets.T)) % 360 % 360  # The first % rounds a hair below 0 to 360.
-        # Each camera's probes come twice, so that a view may run across north.
-        is_camera = views[candidate] < 360
-        point, candidate = np.append(point, point[is_camera]), np.append(candidate, candidate[is_camera])
-        bearings = np.append(bearings, bearings[is_camera] + 360)
-        order = np.argsort(candidate * 2000.0 + bearings)
-        self._point, candidate, self._bearings = point[order], candidate[order], bearings[order]
-        self._first = group_starts(candidate, count)
-        keys = candidate * 2000.0 + self._bearings
+        is_apart = np.hypot(*offsets.T) > _SAME_PLACE
+        self._at_candidate = candidate[~is_apart], point[~is_apart]
+        # A camera's points come twice, so that a view may run across north.
+        once = np.flatnonzero(is_apart)
+        twice = once[views[candidate[once]] < 360]
+        pairs = np.append(once, twice)
+        bearings = np.append(bearings[once], bearings[twice] + 360)
+        keys = candidate[pairs] * 2000.0 + bearings  # They sort by candidate, and then by bearing.
+        order = np.argsort(keys)
+        keys = keys[order]
+        candidate = candidate[pairs[order]]
+        self._point = point[pairs[order]]
+        self._bearings = bearings[order]
+        self._first = group_starts(candidate, len(views))
         self._view_end = keys.searchsorted(keys + views[candidate] + _ROUNDING, "right")
         self.work = len(keys)
-        """The entries that have been looked at."""
+        """How many entries have been read: a measure of effort that needs no clock."""
 
     @property
     def unseen(self) -> Indices:
-        """The probes that no mount sees."""
-        return np.flatnonzero(np.diff(self._by_point.indptr) == 0)
-
-    @property
-    def matrix(self) -> csr_array:
-        """A row for each probe, and a column for each mount."""
-        return self._by_point
+        """The demand points that no candidate sees."""
+        return np.flatnonzero(np.diff(self.matrix.indptr) == 0)
 
     def candidates_seeing(self, points: Indices) -> Indices:
-        entries = spans(self._by_point.indptr[points], self._by_point.indptr[points + 1])[1]
-        return np.flatnonzero(np.bincount(self._by_point.indices[entries], minlength=len(self._views)))
+        entries = spans(self.matrix.indptr[points], self.matrix.indptr[points + 1])[1]
+        return np.flatnonzero(np.bincount(self.matrix.indices[entries], minlength=len(self._views)))
 
     def gains(self, candidates: Indices, worth: Floats) -> Floats:
-        """Of the best view from each."""
+        """Return, for each candidate, the total worth of the points in its best view."""
         owner, _, sums = self._views_from(candidates, worth)
-        gains, has_any = np.zeros(len(candidates)), self._first[candidates + 1] > self._first[candidates]
+        gains = np.zeros(len(candidates))
+        has_any = self._first[candidates + 1] > self._first[candidates]
         if len(sums):
             gains[has_any] = np.maximum.reduceat(sums, group_starts(owner, len(candidates))[:-1][has_any])
         candidate, point = self._at_candidate
         return gains + np.bincount(candidate, worth[point], len(self._views))[candidates]
 
     def best_pose(self, candidate: int, worth: Floats) -> Pose:
-        """The view has equal room on both sides of the probes that are worth anything."""
+        """Return the best view, centred on those of its points that are worth anything."""
         _, entries, sums = self._views_from(np.array([candidate]), worth)
         if not sums.any() or self._views[candidate] == 360:
             return Pose(candidate, 0.0)
@@ -84,15 +80,15 @@ class VisibilityTable:
     def seen_by(self, pose: Pose) -> Indices:
         own = slice(self._first[pose.candidate], self._first[pose.candidate + 1])
         off_heading = np.abs((self._bearings[own] - pose.heading + 180) % 360 - 180)
-        is_seen = (off_heading <= self._views[pose.candidate] / 2 + 2 * _ROUNDING) & (
-            self._bearings[own] < 360
-        )
+        is_in_view = off_heading <= self._views[pose.candidate] / 2 + 2 * _ROUNDING
+        is_seen = is_in_view & (self._bearings[own] < 360)
         candidate, point = self._at_candidate
         return np.append(self._point[own][is_seen], point[candidate == pose.candidate])
 
     def _views_from(self, candidates: Indices, worth: Floats) -> tuple[Indices, Indices, Floats]:
-        """For the view that starts at each of their entries: its mount's place, the entry, and its worth."""
+        """Return, for the view that starts at each entry: its index in `candidates`, the entry, its worth."""
         owner, entries = spans(self._first[candidates], self._first[candidates + 1])
         self.work += len(entries)
-        running, here = np.append(0, np.cumsum(worth[self._point[entries]])), np.arange(len(entries))
+        running = np.append(0, np.cumsum(worth[self._point[entries]]))
+        here = np.arange(len(entries))
         return owner, entries, running[here + self._view_end[entries] - entries] - running[here]

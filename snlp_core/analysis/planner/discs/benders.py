@@ -1,8 +1,8 @@
-"""Listed places only: choose how many sensors each one gets, with a proof.
+"""Benders' decomposition for listed places: how many sensors each one gets, with a proof.
 
-An integer programme holds conditions that every working plan meets, so its optimum is a lower bound.
-While its choice fails, the reason joins it as a condition: ground that is short of battery, or the
-prices with which the exact solver proved the lifetime too short (Benders' decomposition).
+An integer programme holds constraints that every plan meets, so its optimum is a lower bound. While its
+choice fails, the reason joins it as a cut: a short face, or the prices with which the exact solver proved
+the lifetime too short.
 """
 
 from collections.abc import Callable, Iterator
@@ -21,10 +21,10 @@ from snlp_core.geometry.frame import demanded_coverage
 from snlp_core.runtime.budget import Budget
 from snlp_core.solvers.problem import Problem
 
-_ROUNDS = 40
-FEW_PLACES = 12  # With more, it gives up after a few real solves that fall short.
-_SOLVES = 4
-_MOST_OVERLAPS = 60_000  # Under a share, beyond this the faces of all places take too long to measure.
+_ROUNDS = 40  # Each may tighten the bound, and costs an integer programme.
+FEW_PLACES = 12  # A list this short is worth every round.
+_SOLVES = 4  # A longer one gets so many failed trials, which cost more than they prove.
+_MOST_OVERLAPS = 60_000  # For partial coverage. With more, the faces take too long to measure.
 _LEAST_PRICE = 1e-6  # HiGHS would drop a smaller entry, and that would cut off true plans.
 
 
@@ -35,20 +35,20 @@ def benders_bounds(
     solve: Callable[[Points], Trial],
     budget: Budget,
 ) -> Iterator[int]:
-    """Ever better bounds, until the caller knows enough. `solve` sees each choice that may work."""
+    """Yield ever better lower bounds. `solve` runs a trial of each choice that may work."""
     relaxation = _Relaxation(instance, places, lifetime, budget)
     solves = 0
     for _ in range(_ROUNDS if relaxation.are_usable else 0):
-        amounts, least = solve_multicover(
-            *relaxation.rows(), budget.part(budget.seconds_left / 2), whole=True
-        )
+        brief = budget.part(budget.seconds_left / 2)
+        amounts, least = solve_multicover(*relaxation.rows(), brief, whole=True)
         if amounts is None:
             return
         yield least
         layout = np.repeat(places.points, amounts.astype(int), axis=0)
         if relaxation.refute(amounts, layout):
             continue
-        trial, solves = solve(layout), solves + 1
+        trial = solve(layout)
+        solves += 1
         if not trial.rules_out(lifetime) or (solves >= _SOLVES and len(places.points) > FEW_PLACES):
             return
         relaxation.learn_from(trial)
@@ -56,7 +56,10 @@ def benders_bounds(
 
 class _Relaxation:
     def __init__(self, instance: DiscInstance, places: ListedPlaces, lifetime: float, budget: Budget) -> None:
-        self._instance, self._places, self._lifetime, self._budget = instance, places, lifetime, budget
+        self._instance = instance
+        self._places = places
+        self._lifetime = lifetime
+        self._budget = budget
         self._cuts: list[csr_array] = [csr_array((0, len(places.points)))]
         self._required: list[float] = []
         self.are_usable = not places.is_dense and (
@@ -67,17 +70,18 @@ class _Relaxation:
             self._faces, self._demand = demanded_coverage(everywhere, budget)
 
     def rows(self) -> tuple[csr_array, Floats]:
-        blocks, required = list(self._cuts), np.array(self._required)
+        blocks = list(self._cuts)
+        required = np.array(self._required)
         if not self._instance.is_partial:
             deficits = self._instance.deficits(self._lifetime)
             reach = Discs(self._places.points, 1.0).seeing(deficits.points, self._budget)
-            kept = distinct_rows(reach, deficits.deficit)
+            kept = distinct_rows(reach, deficits.amounts)
             blocks.append(reach[kept].astype(float))
             required = np.concatenate([required, deficits.sensors[kept]])
         return csr_array(vstack(blocks)), required
 
     def refute(self, amounts: Floats, layout: Points) -> bool:
-        """Whether the batteries in reach already rule this choice out. If so, it will not come again."""
+        """Add a cut if the supply alone rules this choice out. Return whether it does."""
         instance = self._instance
         if not instance.is_partial:
             return bool(len(instance.add_short_faces(layout, self._lifetime, self._budget)))
@@ -89,15 +93,16 @@ class _Relaxation:
         return True
 
     def learn_from(self, trial: Trial) -> None:
-        """A place costs what a sensor there does. At any other, a price of 1 keeps the proof valid."""
-        centres, prices = self._instance.frame.inward(trial.scenario.positions), trial.solution.prices
+        """Add a failed trial's cut. A place costs its cheapest sensor's price, or 1 if it had none."""
+        centres = self._instance.frame.inward(trial.scenario.positions)
+        prices = trial.solution.prices
         listed = self._places.holds(centres)
         of_places = np.ones(len(self._places.points))
         np.minimum.at(of_places, self._places.index_of(centres[listed]), prices[listed])
         self._add_cut(prices[: len(self._instance.scenario.ids)], of_places)
 
     def _add_cut(self, of_old: Floats, of_places: Floats) -> None:
-        """Every cover costs at least 1, so the batteries must be worth the lifetime."""
+        """Require that the batteries be worth the lifetime, at prices that make every cover cost ≥ 1."""
         instance = self._instance
         missing = (self._lifetime * REACHED - of_old @ instance.scenario.batteries) / instance.battery
         entries = np.where(of_places > 0, np.clip(of_places / missing, _LEAST_PRICE, 1), 0)

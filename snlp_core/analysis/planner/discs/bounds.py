@@ -1,4 +1,4 @@
-"""How many sensors a lifetime takes at least, wherever they stand."""
+"""Lower bounds on the new discs that a lifetime takes, wherever they stand."""
 
 import math
 
@@ -16,26 +16,27 @@ from snlp_core.runtime.budget import Budget
 
 _SAFE_RANGE = 1 + TOLERANCE  # No solver takes a sensor to reach this far.
 _ROUNDING = 1e-9
-_ROUNDS = 8
+_ROUNDS = 8  # More rounds, and narrower cells, tighten the covering bound but enlarge its LP.
 _MANY_CELLS = 300  # With more, the first rounds are kept quick by wide cells.
 _WIDE_CELL = 2.0
-_CELL = 0.8  # Each round takes up one probe from each cell this wide, or wider if they are too many.
+_CELL = 0.8  # Each round adds one point from each cell this wide, or wider if they are too many.
 
 
 def capacity_bound(instance: DiscInstance, given: Trial, lifetime: float) -> int:
-    """A new sensor adds at most its battery to the lifetime, and at most a disc to what is watched."""
-    wanted, problem = lifetime * REACHED, given.problem
+    """Bound by counting: a sensor adds at most its battery to the lifetime, and a disc to what is watched."""
+    wanted = lifetime * REACHED
+    problem = given.problem
     least = given.sensors_missing(lifetime, instance.battery)
     if instance.scenario.targets is None:
-        disc = math.pi * _SAFE_RANGE**2 / instance.region.area
+        disc = math.pi * _SAFE_RANGE**2 / instance.region.area  # The most weight that one sensor watches.
         if problem.demand is None:
-            bare = 1 - disc * np.count_nonzero(instance.scenario.batteries)
-            least = max(least, bare / disc * math.ceil(wanted / instance.battery - _ROUNDING))
+            uncovered = 1 - disc * np.count_nonzero(instance.scenario.batteries)
+            least = max(least, uncovered / disc * math.ceil(wanted / instance.battery - _ROUNDING))
     else:
         tree = scipy.spatial.cKDTree(instance.demand.points)
         disc = tree.query_ball_point(instance.demand.points, 2 * _SAFE_RANGE, return_length=True).max()
     if problem.demand is not None:
-        # Of any faces that outweigh the allowance, every cover watches the excess.
+        # In any set F of rows, a cover watches a weight of at least w(F) − allowance. Take the scarcest.
         order = np.argsort(problem.supply, kind="stable")
         excess = np.cumsum(problem.demand.weights[order]) - problem.demand.allowance
         held = np.cumsum((problem.demand.weights * problem.supply)[order])[excess > 0]
@@ -45,12 +46,15 @@ def capacity_bound(instance: DiscInstance, given: Trial, lifetime: float) -> int
 
 
 def covering_bound(deficits: Deficits, enough: float, budget: Budget) -> int:
-    """Where all must be watched: the fewest sensors, in fractions, that serve some of the probes.
+    """Bound by the multicover LP on some of the demand points. It holds only for full coverage.
 
-    A few extreme discs stand for every place in the plane. Each round takes up the probes that are
-    served worst, until the bound is `enough`.
+    The extreme centres stand for every place in the plane. Each round adds the points that are served worst
+    (row generation), until the bound is `enough`.
     """
-    least, taken, unmet, cell = 0, np.empty(0, int), deficits.sensors, _CELL
+    least = 0
+    taken = np.empty(0, int)
+    unmet = deficits.sensors
+    cell = _CELL
     if len(one_a_cell(deficits.points, _CELL)) > _MANY_CELLS:
         cell = _WIDE_CELL
     for _ in range(_ROUNDS):
@@ -74,7 +78,7 @@ def covering_bound(deficits: Deficits, enough: float, budget: Budget) -> int:
 
 
 def _rounded_up_in_parts(matrix: csr_array, amounts: np.ndarray) -> int:
-    """Probes that share no disc take whole sensors of their own."""
+    """Round the LP's value up in each connected part, since parts that share no disc share no sensor."""
     part_of_point = scipy.sparse.csgraph.connected_components(matrix @ matrix.T, directed=False)[1]
     by_disc = matrix.tocsc()
     totals = np.bincount(part_of_point[by_disc.indices[by_disc.indptr[:-1]]], amounts)

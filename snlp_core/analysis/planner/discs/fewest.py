@@ -1,4 +1,4 @@
-"""The fewest sensors for a lifetime: any plan that works first, then ever smaller ones."""
+"""The fewest discs for a lifetime: find any plan, bound the count, and then thin the plan."""
 
 import math
 from collections.abc import Iterator
@@ -18,14 +18,14 @@ from snlp_core.analysis.planner.trials import Trial
 from snlp_core.arrays import Points
 from snlp_core.errors import OutOfTimeError
 
-_PATIENCE = 4
-_MOST_FAILED_WORK = 1.0  # on real solves that fall short while a plan is thinned, in estimated seconds
-_LEAST_WORK_A_FAILURE = 0.06
+_PATIENCE = 4  # of the thinning. More finds smaller plans, and takes longer to give up.
+_MOST_FAILED_WORK = 1.0  # on failed trials while thinning, in estimated seconds. It trades likewise.
+_LEAST_WORK_A_FAILURE = 0.06  # Quick failures count as this much, so that they end too.
 _TIME_TO_THIN = 0.7  # of what is left
-_CHECKPOINTS = 10  # A real solve follows each time that the plan has shrunk by one part in so many.
-_WORK_BY_PRICE = 0.7
-_SHORT_LIST = 3000  # places
-_MOST_SLACK = 1.15
+_CHECKPOINTS = 10  # A trial follows a change of one part in so many. More lose less when one fails.
+_WORK_BY_PRICE = 0.7  # on growing by prices, which adds fewer sensors than doubling, in more trials
+_SHORT_LIST = 3000  # places. With more, the integer programme costs more than it gains.
+_MOST_SLACK = 1.15  # on the first layout's lifetime. More saves trials, and leaves more to thin.
 
 
 class DiscFewest(FewestSearch):
@@ -45,6 +45,7 @@ class DiscFewest(FewestSearch):
             self.reason = NoPlanReason.TOO_MANY
 
     def _improve(self, instance: DiscInstance) -> None:
+        """Find a first plan if there is none, bound the count, and thin the best plan."""
         if self.best_count <= self.least:
             return
         if self.plans:
@@ -60,7 +61,7 @@ class DiscFewest(FewestSearch):
         self._thin(instance, layout)
 
     def _first_plan(self, instance: DiscInstance) -> Points | None:
-        # Under a share, schedules fall short of the batteries in reach. Expect that of the plan too.
+        # Under partial coverage the given schedule falls short of its bound. Expect that of the plan too.
         given = self.given.solution
         slack = given.upper_bound / given.lifetime if instance.is_partial and given.lifetime else 1.0
         layout = first_layout(instance, self.lifetime * min(slack, _MOST_SLACK), self.budget)
@@ -69,9 +70,13 @@ class DiscFewest(FewestSearch):
         return self._grown(instance, layout, limits.PLANNED_SENSORS.most // instance.bundle)
 
     def _grown(self, instance: DiscInstance, layout: Points, most: float) -> Points | None:
-        """Until it works: first by the solver's prices, and then in doubling steps. None beyond `most`."""
+        """Add sensors until a trial succeeds, then bisect back. Return None if it takes more than `most`.
+
+        They go where the solver's prices are highest at first, and then come greedily in doubling steps.
+        """
         work_left = 0.0 if instance.is_partial else _WORK_BY_PRICE
-        too_few, step = len(layout) - 1, math.ceil(len(layout) / _CHECKPOINTS)
+        too_few = len(layout) - 1
+        step = math.ceil(len(layout) / _CHECKPOINTS)
         while len(layout) <= most and not (trial := self._try(instance.sensors(layout))).reaches(
             self.lifetime
         ):
@@ -132,8 +137,10 @@ class DiscFewest(FewestSearch):
             self._grown(instance, tried[-1], self.best_count - 1)
 
     def _thin(self, instance: DiscInstance, layout: Points) -> None:
-        """`layout` works. Whatever is thinned out of it counts only once a real solve agrees."""
-        thinning, setbacks, wasted = Thinning(instance, layout, self.lifetime, _PATIENCE), 0, 0.0
+        """Thin a layout that works, in strides. A trial checks each, and one that fails halves the stride."""
+        thinning = Thinning(instance, layout, self.lifetime, _PATIENCE)
+        setbacks = 0
+        wasted = 0.0
         stride = max(1, len(layout) // _CHECKPOINTS)
         while wasted < _MOST_FAILED_WORK and setbacks < len(layout) and self.best_count > self.least:
             goal = max(len(layout) - stride, math.ceil(self.least / instance.bundle))
@@ -151,6 +158,7 @@ class DiscFewest(FewestSearch):
                 layout = thinning.layout
                 continue
             if stride == 1:
-                setbacks, wasted = setbacks + 1, wasted + max(trial.work, _LEAST_WORK_A_FAILURE)
+                setbacks += 1
+                wasted += max(trial.work, _LEAST_WORK_A_FAILURE)
             stride = max(1, stride // 2)
             thinning = Thinning(instance, layout, self.lifetime, _PATIENCE, passed_over=setbacks)

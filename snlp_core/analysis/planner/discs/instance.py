@@ -1,9 +1,4 @@
-"""The ground as the search sees it: probes, and how many more sensors each one needs.
-
-Nothing lasts for a time T unless the ground has batteries of T in reach. That is quick to test, and on
-most sites it is also enough. Probes only guide the search: exact geometry finds the slivers between
-them, and a real solve has the last word. Lengths are in ranges.
-"""
+"""The placement problem for equal discs: demand points, their deficits, and the allowed places."""
 
 from copy import copy
 from typing import NamedTuple
@@ -29,23 +24,27 @@ _EVEN_NEED = 0.85  # Bundles pay where the mean need is at least this fraction o
 
 
 class Deficits(NamedTuple):
-    """Point i lacks the batteries of `lack[i]` more sensors, which need not be a whole number."""
+    """Demand points, each with the batteries that it lacks, in new sensors or fractions of one."""
 
     points: Points
     weights: Floats
-    deficit: Floats
+    amounts: Floats
 
     @property
     def sensors(self) -> Floats:
-        return np.ceil(self.deficit)
+        return np.ceil(self.amounts)
+
+    @property
+    def total(self) -> float:
+        return float(self.weights @ self.amounts)
 
     def take(self, rows: Indices | Flags) -> "Deficits":
-        return Deficits(self.points[rows], self.weights[rows], self.deficit[rows])
+        return Deficits(self.points[rows], self.weights[rows], self.amounts[rows])
 
     def after(self, layout: Points) -> "Deficits":
-        """What is left once these sensors stand."""
-        deficit = self.deficit - np.diff(Discs(layout, 1.0).seeing(self.points).indptr)
-        return self._replace(deficit=deficit).take(deficit > 0)
+        """Return the deficits that are left once these sensors stand."""
+        left = self.amounts - np.diff(Discs(layout, 1.0).seeing(self.points).indptr)
+        return self._replace(amounts=left).take(left > 0)
 
     def joined(self, others: "Deficits") -> "Deficits":
         return Deficits(*map(np.concatenate, zip(self, others, strict=True)))

@@ -1,4 +1,4 @@
-"""The longest lifetime for a number of sensors: any layout first, then layouts for longer and longer."""
+"""The longest lifetime for a number of discs: try any layout, then layouts for ever longer lifetimes."""
 
 import math
 from contextlib import suppress
@@ -19,11 +19,11 @@ from snlp_core.errors import OutOfTimeError
 from snlp_core.limits import TOLERANCE
 from snlp_core.runtime.budget import Budget
 
-_ROUNDS = 10
-_PATIENCE = 3
-_MENDS = 4
+_ROUNDS = 10  # of bisection, and of the proof. Each costs a layout and its trials.
+_PATIENCE = 3  # of the thinning. More reaches longer lifetimes, but makes each failed round slower.
+_MENDS = 4  # Left-over sensors come in so many batches. More place them better, at a trial each.
 _THINNING_GAINS = 2.2  # A first layout that is too large by more than this factor is not worth thinning.
-_PARTIAL_GOALS = (1.0, 1.25)  # times the best bound so far
+_PARTIAL_GOALS = (1.0, 1.25)  # times the best bound so far. Each costs a slow trial or two.
 _A_HAIR_LONGER = 1 + 10 * TOLERANCE
 
 
@@ -88,7 +88,7 @@ class DiscLongest(LongestSearch):
         return self.plans[-1].reaches(wanted)
 
     def _mended(self, instance: DiscInstance, layout: Points, wanted: float) -> Points:
-        """Sensors that are left over go first where the solver's prices ask for them."""
+        """Add left-over sensors where the solver's prices are highest, while trials fall short."""
         for _ in range(_MENDS):
             if (left := self.count // instance.bundle - len(layout)) <= 0:
                 break
@@ -99,14 +99,15 @@ class DiscLongest(LongestSearch):
         return layout
 
     def _layout_for(self, instance: DiscInstance, wanted: float) -> Points | None:
-        budget, most = self.budget, self.count // instance.bundle
-        layout = first_layout(instance, wanted, budget)
+        """Return a layout within the count that closes the deficits, by greedy and thinning, or None."""
+        most = self.count // instance.bundle
+        layout = first_layout(instance, wanted, self.budget)
         if len(layout) <= most:
             return layout
         if not most or len(layout) > _THINNING_GAINS * (most + 1):
             return None
         with suppress(OutOfTimeError):
-            brief = budget.part(budget.seconds_left / 2)
+            brief = self.budget.part(self.budget.seconds_left / 2)
             if instance.short_list is not None and instance.bundle == 1:
                 self._bound(instance, wanted, most + 1, brief)  # It keeps any plan that it meets.
                 return None

@@ -1,4 +1,4 @@
-"""Whether listed places can do at all, however many sensors they get. In the scenario's plane."""
+"""Whether listed places can do at all, however many sensors they get. Lengths are in the scenario's plane."""
 
 from copy import copy
 from dataclasses import replace
@@ -42,16 +42,15 @@ def why_hopeless(
 
 
 def _useful_places(scenario: Scenario, places: Points) -> Points:
-    """The distinct ones that reach some of what must be watched."""
+    """Return the distinct places that reach some of what must be watched."""
     region = copy(scenario.region)  # Threads may share it, and it is prepared in place.
     shapely.prepare(region)
-    return distinct_points(places[shapely.dwithin(region, shapely.points(places), scenario.range * _REACH)])[
-        0
-    ]
+    is_useful = shapely.dwithin(region, shapely.points(places), scenario.range * _REACH)
+    return distinct_points(places[is_useful])[0]
 
 
 def _gap_beyond(scenario: Scenario, places: Points) -> Gap | None:
-    """Ground that none of the places reaches, if all of them together watch too little."""
+    """Return a point that none of the places reaches, if all of them together watch too little."""
     reach = scenario.range * _REACH
     for looked_at in (places[one_a_cell(places, _CELL * scenario.range)], places):
         occupied = replace(scenario, sensors=Sensors.of(looked_at))
@@ -67,7 +66,7 @@ def _gap_beyond(scenario: Scenario, places: Points) -> Gap | None:
 
 
 def _gap_for_lifetime(scenario: Scenario, places: Points, lifetime: float, budget: Budget) -> Gap | None:
-    """The scarcest ground that no place reaches, if such ground rules the lifetime out."""
+    """Return the scarcest point that no place reaches, if such points rule the lifetime out."""
     if _gap_beyond(scenario, places) is None:
         return None
     try:
@@ -77,7 +76,6 @@ def _gap_for_lifetime(scenario: Scenario, places: Points, lifetime: float, budge
     if not endless.rules_out(lifetime):
         return None
     is_new = np.arange(endless.problem.sensor_count) >= len(scenario.ids)
-    place = endless.witnesses[
-        np.where(endless.problem.matrix @ is_new, np.inf, endless.problem.supply).argmin()
-    ]
+    supply = np.where(endless.problem.matrix @ is_new, np.inf, endless.problem.supply)
+    place = endless.witnesses[supply.argmin()]
     return Gap(float(np.hypot(*(places - place).T).min()), 0.0, *place.tolist())
