@@ -85,7 +85,8 @@ def borders_of(area: shapely.Geometry, discs: Discs) -> Borders:
 
 
 def _whole_discs(radii: Floats) -> VisibilityPolygons:
-    owner, east = np.repeat(np.arange(len(radii)), 2), np.outer(np.outer(radii, [1, -1]), [1, 0])
+    owner = np.repeat(np.arange(len(radii)), 2)
+    east = np.outer(np.outer(radii, [1, -1]), [1, 0])
     start = np.tile([0, TURN / 2], len(radii))
     return VisibilityPolygons.of(
         owner, len(radii), (start, start + TURN / 2, east, -east, np.ones(len(owner), bool))
@@ -96,7 +97,9 @@ def meetings(borders: Borders, budget: Budget) -> Points:
     """Return every point where two borders cross or touch. One too many does no harm."""
     low, high = borders.heights()
     boxes = shapely.box(borders.left[:, 0], low - _HAIR, borders.right[:, 0], high + _HAIR)
-    tree, found, pairs = shapely.STRtree(boxes), [np.empty((0, 2))], 0
+    tree = shapely.STRtree(boxes)
+    found = [np.empty((0, 2))]
+    pairs = 0
     for first in range(0, len(boxes), _BORDERS_A_STEP):
         budget.check()
         one, other = tree.query(boxes[first : first + _BORDERS_A_STEP])
@@ -122,7 +125,8 @@ def meetings(borders: Borders, budget: Budget) -> Points:
 
 
 def _of_lines(borders: Borders, one: Indices, other: Indices) -> list[Points]:
-    along, start = borders.right - borders.left, borders.left[one]
+    along = borders.right - borders.left
+    start = borders.left[one]
     turn = cross(along[one], along[other])
     place = cross(borders.left[other] - start, along[other]) / np.where(turn != 0, turn, np.nan)
     return [start + place[:, None] * along[one]]
@@ -138,7 +142,8 @@ def _of_a_line_and_a_circle(borders: Borders, line: Indices, arc: Indices) -> li
 
 
 def _of_circles(borders: Borders, one: Indices, other: Indices) -> list[Points]:
-    apart, squared_radius = borders.centre[other] - borders.centre[one], borders.bulge[one] ** 2
+    apart = borders.centre[other] - borders.centre[one]
+    squared_radius = borders.bulge[one] ** 2
     distance = np.hypot(*apart.T)
     distance[distance < _HAIR**2] = np.nan
     direction = apart / distance[:, None]

@@ -43,17 +43,20 @@ def outline_minima(
     order = np.lexsort((leaves, fraction, edge))
     leaves = leaves[order]
     minima = order[1:][leaves[:-1] & ~leaves[1:]]
-    edge, fraction = edge[minima], fraction[minima, None]
+    edge = edge[minima]
+    fraction = fraction[minima, None]
     return np.concatenate([first_corners, tails[edge] + fraction * (heads[edge] - tails[edge])])
 
 
 def _edges_of(area: shapely.Geometry) -> tuple[Points, Points, Points]:
     """Return the edges' tails and heads, and each ring's first corner."""
     corners = shapely.get_coordinates(area)
-    is_edge, firsts = (corners[1:] != corners[:-1]).any(axis=1), [0]
+    is_edge = (corners[1:] != corners[:-1]).any(axis=1)
+    firsts = [0]
     if shapely.get_num_geometries(outline := shapely.boundary(area)) > 1:
         ends = shapely.get_num_coordinates(shapely.get_parts(outline)).cumsum()[:-1]
-        is_edge[ends - 1], firsts = False, [0, *ends]
+        is_edge[ends - 1] = False
+        firsts = [0, *ends]
     return corners[:-1][is_edge], corners[1:][is_edge], corners[firsts]
 
 

@@ -45,8 +45,10 @@ class Curves:
         self.stretches = Stretches(*(column[order] for column in both))
 
     def points(self, curve: Indices, place: Floats) -> Points:
-        on_circle, points = curve < len(self.centres), np.empty((len(curve), 2))
-        angle, edge = _TURN * place[on_circle], curve[~on_circle] - len(self.centres)
+        on_circle = curve < len(self.centres)
+        points = np.empty((len(curve), 2))
+        angle = _TURN * place[on_circle]
+        edge = curve[~on_circle] - len(self.centres)
         towards = np.column_stack([np.cos(angle), np.sin(angle)])
         points[on_circle] = self.centres[curve[on_circle]] + self.radius * towards
         points[~on_circle] = self.tails[edge] + place[~on_circle, None] * (self.heads - self.tails)[edge]
@@ -74,7 +76,8 @@ class Curves:
             (self.tails + self.heads) / 2, (lengths / 2 + self.radius) * (1 + 1e-9), budget
         )
         limits.CROSSINGS.check(near.nnz)
-        edge, disc = np.repeat(np.arange(len(lengths)), np.diff(near.indptr)), near.indices
+        edge = np.repeat(np.arange(len(lengths)), np.diff(near.indptr))
+        disc = near.indices
         direction = ((self.heads - self.tails) / lengths[:, None])[edge]
         to_centre = self.centres[disc] - self.tails[edge]
         along = (to_centre * direction).sum(axis=1)
@@ -82,7 +85,9 @@ class Curves:
         half_chord = np.sqrt(np.maximum(self.radius**2 - across**2, 0))
         enter, leave = (along - half_chord) / lengths[edge], (along + half_chord) / lengths[edge]
 
-        circles, places, heading = [], [], np.arctan2(direction[:, 1], direction[:, 0])
+        circles = []
+        places = []
+        heading = np.arctan2(direction[:, 1], direction[:, 0])
         for place, forward in ((enter, -half_chord), (leave, half_chord)):
             crosses = (half_chord > 0) & (np.abs(place - 0.5) <= 0.5 + _PAST_THE_CORNER)
             circles.append(disc[crosses])

@@ -83,14 +83,17 @@ def _distinct_discs(area: shapely.Geometry, discs: Discs) -> tuple[Points, Indic
     low, high = np.reshape(area.bounds, (2, 2))
     near = np.hypot(*(discs.centres - np.clip(discs.centres, low, high)).T) < discs.radius
     centres, index = distinct_points(discs.centres[near])
-    order, disc_of = band_order(centres), np.full(len(near), _NO_DISC)
+    order = band_order(centres)
+    disc_of = np.full(len(near), _NO_DISC)
     disc_of[near] = np.argsort(order)[index]
     return centres[order], disc_of
 
 
 def _pieces_within(area: shapely.Geometry, curves: Curves, keys: np.ndarray) -> _Pieces:
     """Cut each curve where it crosses a circle or the outline, and return the pieces within the area."""
-    stretches, (circles, places), every = curves.stretches, curves.outline_crossings, np.arange(curves.count)
+    stretches = curves.stretches
+    circles, places = curves.outline_crossings
+    every = np.arange(curves.count)
     curve = np.concatenate([every, circles, stretches.curve, stretches.curve, every])
     place = np.concatenate(
         [np.zeros(curves.count), places, stretches.enter, stretches.leave, np.ones(curves.count)]
@@ -99,7 +102,9 @@ def _pieces_within(area: shapely.Geometry, curves: Curves, keys: np.ndarray) -> 
     change = np.zeros(len(curve), np.uint64)
     change[breaks : -curves.count] = np.tile(keys[stretches.disc], 2)
     order = np.lexsort((place, curve))
-    curve, place, key = curve[order], place[order], np.bitwise_xor.accumulate(change[order])
+    curve = curve[order]
+    place = place[order]
+    key = np.bitwise_xor.accumulate(change[order])
 
     is_break = order < breaks
     begins = np.flatnonzero(is_break)
@@ -119,13 +124,15 @@ def _greens_terms(curves: Curves, pieces: _Pieces, piece: Indices, origins: Poin
     tails, heads = curves.points(pieces.curve, pieces.start), curves.points(pieces.curve, pieces.end)
     angle = 2 * np.pi * (pieces.end - pieces.start) * (pieces.curve < len(curves.centres))
     beyond_the_chord = curves.radius**2 * (angle - np.sin(angle))
-    to_tail, chord = tails[piece] - origins, (heads - tails)[piece]
+    to_tail = tails[piece] - origins
+    chord = (heads - tails)[piece]
     return (to_tail[:, 0] * chord[:, 1] - to_tail[:, 1] * chord[:, 0] + beyond_the_chord[piece]) / 2
 
 
 def _members(curves: Curves, curve: Indices, place: Floats, own_disc: Indices) -> csr_array:
     """Return the matrix of the discs over each place, found by the very numbers that made its key."""
-    stretches, counts = curves.stretches, np.zeros(len(curve), np.int32)
+    stretches = curves.stretches
+    counts = np.zeros(len(curve), np.int32)
     table = _Table(
         group_starts(stretches.curve, curves.count),
         stretches.disc.astype(np.int32),
@@ -142,7 +149,8 @@ def _members(curves: Curves, curve: Indices, place: Floats, own_disc: Indices) -
 
 
 def _by_sensor(matrix: csr_array, disc_of: Indices) -> csr_array:
-    sensors, shape = np.flatnonzero(disc_of != _NO_DISC), (matrix.shape[0], len(disc_of))
+    sensors = np.flatnonzero(disc_of != _NO_DISC)
+    shape = (matrix.shape[0], len(disc_of))
     if len(sensors) == matrix.shape[1]:
         sensor_of = sensors[np.argsort(disc_of[sensors])].astype(np.int32)
         return csr_array((matrix.data, sensor_of[matrix.indices], matrix.indptr), shape=shape)
@@ -164,7 +172,8 @@ def _list_members(
     table: _Table, curve: Ints, place: Floats, own_disc: Ints, counts: Ints, found: Ints
 ) -> int:
     """Count each face's discs and, unless `found` is empty, list them there."""
-    listing, total = len(found) > 0, 0
+    listing = len(found) > 0
+    total = 0
     for face in range(len(curve)):
         before = total
         if listing:

@@ -32,7 +32,9 @@ class Discs:
         heights: Floats | None = None,
         visibility: VisibilityPolygons | None = None,
     ) -> None:
-        self.centres, self.heights, self.visibility = centres, heights, visibility
+        self.centres = centres
+        self.heights = heights
+        self.visibility = visibility
         self.radii: Floats = np.full(len(centres), radius, dtype=float)
         self.radius = float(self.radii.max()) if len(centres) else float(np.max(radius, initial=1))
         """The largest."""
@@ -85,9 +87,11 @@ def outlines_of(discs: Discs) -> list[Points]:
     if discs.visibility is None:
         circle = towards(np.arange(_SIDES_A_TURN) * TURN / _SIDES_A_TURN)
         return [centre + radius * circle for centre, radius in zip(discs.centres, discs.radii, strict=True)]
-    visibility, outlines = discs.visibility, []
+    visibility = discs.visibility
+    outlines = []
     for sensor, centre in enumerate(discs.centres):
-        wedges, corners = range(visibility.first[sensor], visibility.first[sensor + 1]), [np.empty((0, 2))]
+        wedges = range(visibility.first[sensor], visibility.first[sensor + 1])
+        corners = [np.empty((0, 2))]
         for wedge in wedges:
             start, end = visibility.start[wedge], visibility.end[wedge]
             if (start - visibility.end[wedges[wedge - wedges.start - 1]] + 1e-8) % TURN > 2e-8:

@@ -18,8 +18,10 @@ _SAMPLED = 500  # Sensors. More estimates the number of links better, and delays
 def links_of(scenario: Scenario, radio: Radio) -> Links:
     """List the hops in radio range, but for those that cost no less than going straight to a sink."""
     charged = np.flatnonzero(scenario.batteries)
-    places, reach = scenario.positions[charged], radio.range * (1 + SLACK)
-    tree, sample = scipy.spatial.cKDTree(places), places[:: len(places) // _SAMPLED + 1]
+    places = scenario.positions[charged]
+    reach = radio.range * (1 + SLACK)
+    tree = scipy.spatial.cKDTree(places)
+    sample = places[:: len(places) // _SAMPLED + 1]
     if len(sample):
         limits.LINKS.check(tree.query_ball_point(sample, reach, return_length=True).mean() * len(places) / 2)
     pairs = tree.query_pairs(reach, output_type="ndarray")
@@ -29,10 +31,8 @@ def links_of(scenario: Scenario, radio: Radio) -> Links:
         return radio.send + radio.amplifier * (lengths / radio.range) ** 2
 
     to_sink = scipy.spatial.cKDTree(radio.sinks).query(places)[0]
-    direct, costs = (
-        np.flatnonzero(to_sink <= reach),
-        sending(np.hypot(*(places[senders] - places[receivers]).T)),
-    )
+    direct = np.flatnonzero(to_sink <= reach)
+    costs = sending(np.hypot(*(places[senders] - places[receivers]).T))
     kept = np.flatnonzero((to_sink[senders] > reach) | (costs < sending(to_sink[senders])))
     kept = kept[np.lexsort((senders[kept], receivers[kept]))]
     return Links(
@@ -53,7 +53,8 @@ class Stranded(NamedTuple):
 
 
 def stranded(scenario: Scenario) -> Stranded:
-    charged, radio = np.flatnonzero(scenario.batteries), scenario.radio
+    charged = np.flatnonzero(scenario.batteries)
+    radio = scenario.radio
     if radio is None or not len(charged):
         return Stranded(charged[:0], np.empty(0))
     places, place_of = distinct_points(scenario.positions[charged])
@@ -73,13 +74,15 @@ def without_radio(scenario: Scenario) -> Scenario:
 
 def _longest_hops(places: Points, to_sink: Floats) -> Floats:
     """Return each place's least possible longest hop to a sink: that along a minimum spanning tree."""
-    count, (one, other) = len(places), _neighbours(places).T
+    count = len(places)
+    one, other = _neighbours(places).T
     lengths = np.append(np.hypot(*(places[one] - places[other]).T), np.maximum(to_sink, 1e-300))
     ends = np.append(one, np.arange(count)), np.append(other, np.full(count, count))
     graph = scipy.sparse.csr_array((lengths, np.array(ends, np.int32)), shape=(count + 1, count + 1))
     tree = scipy.sparse.csgraph.minimum_spanning_tree(graph)
     order, parent = scipy.sparse.csgraph.breadth_first_order(tree, count, directed=False)
-    longest, is_inner = np.append(to_sink, 0.0), np.flatnonzero(parent[:count] != count)
+    longest = np.append(to_sink, 0.0)
+    is_inner = np.flatnonzero(parent[:count] != count)
     longest[is_inner] = np.hypot(*(places[is_inner] - places[parent[is_inner]]).T)
     for place in order[1:].tolist():
         longest[place] = max(longest[place], longest[parent[place]])

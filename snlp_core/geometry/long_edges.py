@@ -55,7 +55,8 @@ def _pieces(corners: Points, steps: Points, crs: str, projection: Projection) ->
         projection.flatten(to_lon_lat(_wrapped(corners + part * steps, crs), crs))
         for part in np.linspace(0, 1, 5)
     )
-    (across, up), length = (end - start).T, np.hypot(*(end - start).T)
+    across, up = (end - start).T
+    length = np.hypot(*(end - start).T)
     bow = np.max([np.abs(across * (it - start)[:, 1] - up * (it - start)[:, 0]) for it in inner], axis=0)
     pieces = np.maximum(np.ceil(np.sqrt(bow / np.maximum(length, _WIDEST_BOW) / _WIDEST_BOW)), 1).astype(int)
     limits.CORNERS.check(pieces.sum())

@@ -59,7 +59,8 @@ def minimal_face_corners(centres: Points, radii: Floats, budget: Budget = UNLIMI
     if len(centres) < 2:
         return np.empty((0, 2))
     crossings = _crossings_of(*_distinct_circles(centres, radii), budget)
-    start, count = crossings.start, len(crossings.other)
+    start = crossings.start
+    count = len(crossings.other)
     links = _Links(np.full(count, _DEAD_END, np.int32), np.zeros(count, bool), start.copy())
     room = 2 * int(np.diff(start).max()) + 2
     walk = _Walk(np.empty(room), *np.empty((3, room), np.int32))
@@ -111,7 +112,8 @@ def _bearing(x: float, y: float) -> float:
 @kernel_helper
 def _list_events(crossings: _Crossings, links: _Links, walk: _Walk, own: int) -> int:
     """List where the circle leaves each disc (even events) and enters it (odd). Return their count."""
-    count, radius = 0, crossings.radii[own]
+    count = 0
+    radius = crossings.radii[own]
     for leaving in range(crossings.start[own], crossings.start[own + 1]):
         other = crossings.other[leaving]
         entering = links.next_unmet[other]
@@ -120,7 +122,8 @@ def _list_events(crossings: _Crossings, links: _Links, walk: _Walk, own: int) ->
             dx = crossings.centres[other, 0] - crossings.centres[own, 0]
             dy = crossings.centres[other, 1] - crossings.centres[own, 1]
             # The two legs from the centre to a crossing, each times twice the distance.
-            apart, other_radius = dx * dx + dy * dy, crossings.radii[other]
+            apart = dx * dx + dy * dy
+            other_radius = crossings.radii[other]
             ahead = apart + (radius - other_radius) * (radius + other_radius)
             aside = math.sqrt(max(4 * apart * radius * radius - ahead * ahead, 0.0))
             walk.bearing[count] = _bearing(dx * ahead - dy * aside, dy * ahead + dx * aside)
@@ -150,7 +153,8 @@ def _sort_events(walk: _Walk, count: int) -> None:
         gap = 3 * gap + 1
     while gap:
         for unsorted in range(gap, count):
-            place, moved = unsorted, walk.order[unsorted]
+            place = unsorted
+            moved = walk.order[unsorted]
             while place >= gap and walk.bearing[walk.order[place - gap]] > walk.bearing[moved]:
                 walk.order[place] = walk.order[place - gap]
                 place -= gap
@@ -165,8 +169,10 @@ def _link_crossings(crossings: _Crossings, links: _Links, walk: _Walk, first: in
         count = _list_events(crossings, links, walk, own)
         _sort_events(walk, count)
         for place in range(count):
-            event, following = walk.order[place - 1 if place else count - 1], walk.order[place]
-            here, there = walk.crossing[event], walk.crossing[following]
+            event = walk.order[place - 1 if place else count - 1]
+            following = walk.order[place]
+            here = walk.crossing[event]
+            there = walk.crossing[following]
             if (event & 1) < (following & 1):
                 links.successor[here] = there
             if walk.bearing[following] + 4 * (place == 0) - walk.bearing[event] < _TOO_CLOSE_TO_ORDER:
@@ -187,9 +193,12 @@ def _mark_each_cycle(successor: Ints, is_corner: Flags) -> None:
 
 def _crossing_points(crossings: _Crossings, chosen: Indices) -> Points:
     centres, radii = crossings.centres, crossings.radii
-    own, other = crossings.start.searchsorted(chosen, "right") - 1, crossings.other[chosen]
+    own = crossings.start.searchsorted(chosen, "right") - 1
+    other = crossings.other[chosen]
     dx, dy = (centres.take(other, axis=0) - centres.take(own, axis=0)).T
-    distance, radius, other_radius = np.hypot(dx, dy), radii[own], radii[other]
+    distance = np.hypot(dx, dy)
+    radius = radii[own]
+    other_radius = radii[other]
     ahead = distance / 2 + (radius - other_radius) * (radius + other_radius) / (2 * distance)
     aside = np.sqrt(np.maximum(radius**2 - ahead**2, 0))
     ahead, aside = ahead / distance, aside / distance

@@ -40,7 +40,9 @@ class PointIndex(NamedTuple):
         self, queries: Points, radius: float | Floats, budget: Budget = UNLIMITED
     ) -> tuple[Ints, Ints]:
         """Return where each query's points start, and all those points."""
-        counts, found, total = [np.zeros(1, np.int32)], [np.empty(0, np.int32)], 0
+        counts = [np.zeros(1, np.int32)]
+        found = [np.empty(0, np.int32)]
+        total = 0
         for some_counts, some_found in self._in_steps(queries, radius):
             budget.check()
             total += len(some_found)
@@ -55,7 +57,8 @@ class PointIndex(NamedTuple):
     def _in_steps(self, queries: Points, radius: float | Floats) -> Iterator[tuple[Ints, Ints]]:
         """Yield the counts and points of a few queries at a time. Each step overwrites the last one's."""
         queries = np.array(queries, dtype=float, order="C")
-        radii, counts = np.full(len(queries), radius, dtype=float), np.empty(len(queries), np.int32)
+        radii = np.full(len(queries), radius, dtype=float)
+        counts = np.empty(len(queries), np.int32)
         room = np.empty(min(_POINTS_A_STEP, len(queries) * len(self.x)) + len(self.x) + 1, np.int32)
         while len(queries):
             done = _list_within(self, queries, radii, counts, room)
@@ -65,7 +68,8 @@ class PointIndex(NamedTuple):
     def round_box(self, bounds: tuple[float, float, float, float], margin: float) -> Ints:
         """Return the stored points within `margin` of the circle round a box, band by band."""
         west, south, east, north = bounds
-        middle, radius = [(west + east) / 2, (south + north) / 2], math.hypot(east - west, north - south) / 2
+        middle = [(west + east) / 2, (south + north) / 2]
+        radius = math.hypot(east - west, north - south) / 2
         return next(self._in_steps(np.array([middle]), radius * (1 + 1e-9) + margin))[1]
 
 
@@ -90,13 +94,17 @@ def _first_at_least(values: Floats, low: int, high: int, wanted: float) -> int:
 @Kernel
 def _list_within(index: PointIndex, queries: Points, radii: Floats, counts: Ints, found: Ints) -> int:
     """Count and list each query's points, for as long as `found` has room. Returns the queries done."""
-    bands, total = len(index.band_floor), 0
+    bands = len(index.band_floor)
+    total = 0
     for query in range(len(queries)):
         if total + len(index.x) >= len(found):
             return query
-        x, y, radius = queries[query, 0], queries[query, 1], radii[query]
+        x = queries[query, 0]
+        y = queries[query, 1]
+        radius = radii[query]
         # The box is a hair wider, so that the distance alone decides, and alike from both its ends.
-        before, half_box = total, radius * (1 + 1e-12)
+        before = total
+        half_box = radius * (1 + 1e-12)
         band = _first_at_least(index.band_floor, 0, bands, y - half_box - 1)
         while band < bands and index.band_floor[band] <= y + half_box:
             end = int(index.band_start[band + 1])

@@ -70,7 +70,8 @@ def _enclosed(ring: Points, notes: list[str]) -> shapely.Geometry:
 def _refuse_a_tangle(corners: Points) -> None:
     """Raise if the ring crosses itself too often to untangle, as corners in random order do."""
     edges = shapely.linestrings(np.stack([corners[:-1], corners[1:]], axis=1))
-    tree, crossings = shapely.STRtree(edges), 0
+    tree = shapely.STRtree(edges)
+    crossings = 0
     for start in range(0, len(edges), _EDGES_A_STEP):
         crossings += tree.query(edges[start : start + _EDGES_A_STEP], "crosses").shape[1] // 2
         limits.SELF_CROSSINGS.check(crossings)
@@ -79,7 +80,9 @@ def _refuse_a_tangle(corners: Points) -> None:
 def obstacles_from(parts: Sequence[Rings], lines: Sequence[Points]) -> tuple[Obstacles, list[str]]:
     """Build the obstacles, with a note for each kind of repair. A building of no width becomes a wall."""
     limits.WALL_CORNERS.check(sum(len(run) for runs in (*parts, lines) for run in runs))
-    buildings, walls, notes = [], [line for line in lines if (line != line[:1]).any()], []
+    buildings = []
+    walls = [line for line in lines if (line != line[:1]).any()]
+    notes = []
     for rings in parts:
         if len(rings) and len(rings[0]) > 2 and shapely.multipoints(rings[0]).convex_hull.area:
             ground, repairs = area_from_rings([rings])

@@ -15,7 +15,8 @@ from snlp_core.geometry.visibility import CRACK, TURN, VisibilityPolygons, towar
 from snlp_core.model.noding import cross
 from snlp_core.runtime.budget import UNLIMITED, Budget
 
-_SENSORS_A_STEP, _RAYS_A_STEP = 32, 1_000_000
+_SENSORS_A_STEP = 32
+_RAYS_A_STEP = 1_000_000
 _OPEN, _BLIND = -1, -2
 
 
@@ -61,7 +62,8 @@ def visibility_polygons(
 ) -> VisibilityPolygons:
     """Return what each sensor sees. Lengths are in the largest range, so `tolerance` is also an angle."""
     tree = shapely.STRtree(shapely.linestrings(np.stack([walls.tails, walls.heads], axis=1)))
-    count, pairs = len(viewpoints.centres), 0
+    count = len(viewpoints.centres)
+    pairs = 0
     step = _SENSORS_A_STEP if len(walls.tails) else max(count, 1)
     found = []
     for first in range(0, max(count, 1), step):
@@ -79,11 +81,10 @@ def visibility_polygons(
 def _seen_from(
     viewpoints: Viewpoints, walls: Walls, owner: Indices, edge: Indices
 ) -> tuple[_Chords, _Footings]:
-    tails, heads = (
-        walls.tails[edge] - viewpoints.centres[owner],
-        walls.heads[edge] - viewpoints.centres[owner],
-    )
-    along, is_solid = walls.heads[edge] - walls.tails[edge], walls.is_solid[edge]
+    tails = walls.tails[edge] - viewpoints.centres[owner]
+    heads = walls.heads[edge] - viewpoints.centres[owner]
+    along = walls.heads[edge] - walls.tails[edge]
+    is_solid = walls.is_solid[edge]
     squared_length = (along**2).sum(axis=1)
     foot = -(tails * along).sum(axis=1) / squared_length
     # A wall that holds the sensor hides its building, and casts no shadow.
@@ -114,7 +115,8 @@ def _wedges(
     viewpoints: Viewpoints, chords: _Chords, footings: _Footings, tolerance: float, budget: Budget
 ) -> tuple[np.ndarray, ...]:
     """Return each wedge's sensor, and then the columns of `VisibilityPolygons`."""
-    every, count = np.arange(len(viewpoints.centres)), len(viewpoints.centres)
+    every = np.arange(len(viewpoints.centres))
+    count = len(viewpoints.centres)
     owner = np.concatenate([chords.owner, chords.owner, footings.owner, np.tile(every, 5)])
     view_edges = (viewpoints.facing + np.outer([-1, 1], viewpoints.spread)) % TURN
     # An arc never runs past east or west, so that it is the graph of a function.
@@ -125,7 +127,9 @@ def _wedges(
         ]
     )
     order = np.lexsort((angle, owner))
-    owner, angle, rank = owner[order], angle[order], np.argsort(order)
+    owner = owner[order]
+    angle = angle[order]
+    rank = np.argsort(order)
     first_rank = np.searchsorted(owner, np.arange(count + 1))
     middles = (angle + np.roll(angle, -1)) / 2
     ranks = np.split(rank, np.cumsum([len(chords.owner), len(chords.owner), len(footings.owner)]))
@@ -137,11 +141,17 @@ def _wedges(
     stop = _without_needles(viewpoints, chords, owner, angle, stop, tolerance)
 
     kept = np.flatnonzero(np.diff(angle) > CRACK)
-    owner, start, end, stop = owner[kept], angle[kept], angle[kept + 1], stop[kept]
+    owner = owner[kept]
+    start = angle[kept]
+    end = angle[kept + 1]
+    stop = stop[kept]
     is_upper = start + end < TURN
     begins = np.ones(len(kept), bool)
     begins[1:] = (owner[1:] != owner[:-1]) | (stop[1:] != stop[:-1]) | (is_upper[1:] != is_upper[:-1])
-    owner, start, end, stop = owner[begins], start[begins], end[np.roll(begins, -1)], stop[begins]
+    owner = owner[begins]
+    start = start[begins]
+    end = end[np.roll(begins, -1)]
+    stop = stop[begins]
     owner, start, end, stop = (column[stop != _BLIND] for column in (owner, start, end, stop))
     rays = map(towards, (start, end))
     tails, heads = (it * _depths(chords, stop, it, viewpoints.radii[owner])[:, None] for it in rays)
@@ -160,7 +170,9 @@ def _nearest_chords(
     chord = np.concatenate([chord, chord[wraps]])
     starts = np.concatenate([begin, first_rank[owner[wraps]]])
     ends = np.concatenate([np.where(wraps, first_rank[owner + 1] - 1, end), end[wraps]])
-    nearest, stop, rays = np.full(len(middles), np.inf), np.full(len(middles), _OPEN), towards(middles)
+    nearest = np.full(len(middles), np.inf)
+    stop = np.full(len(middles), _OPEN)
+    rays = towards(middles)
     steps = np.flatnonzero(np.diff(np.cumsum(ends - starts) // _RAYS_A_STEP)) + 1
     for some in np.split(np.arange(len(chord)), steps):
         budget.check()
@@ -176,7 +188,8 @@ def _leads_indoors(footings: _Footings, ranks: Indices, owner: Indices, sensor_c
     """Tell whether the gap after each sorted angle faces a building, by the footing that precedes it."""
     last = np.full(sensor_count, -1)
     np.maximum.at(last, footings.owner, ranks)
-    is_footing, is_solid = np.zeros(len(owner), bool), np.zeros(len(owner) + 1, bool)
+    is_footing = np.zeros(len(owner), bool)
+    is_solid = np.zeros(len(owner) + 1, bool)
     is_footing[ranks], is_solid[ranks] = True, footings.is_solid_beyond
     latest = np.maximum.accumulate(np.where(is_footing, np.arange(len(owner)), -1))
     is_own = (latest >= 0) & (owner[latest] == owner)

@@ -57,10 +57,12 @@ class _Open(NamedTuple):
 
 def cells_of(band: Band, budget: Budget) -> tuple[Points, BitTable]:
     """Return the measures and the keys of the band's cells within the area."""
-    count, room = len(band.borders.owner), 4 * len(band.stops) + 64
+    count = len(band.borders.owner)
+    room = 4 * len(band.stops) + 64
     step = max(1, _LOOKS_A_STEP // count)
     while True:
-        measures, keys = np.empty((room, 4)), np.empty((room, 3), np.int64)
+        measures = np.empty((room, 4))
+        keys = np.empty((room, 3), np.int64)
         state = _Open.of(count)
         for first in range(0, len(band.stops), step):
             budget.check()
@@ -83,7 +85,8 @@ def _height(borders: Borders, border: int, x: float) -> float:
 @kernel_helper
 def _beyond_the_chord(borders: Borders, border: int, since: float, until: float) -> float:
     """Return the signed area between an arc and its chord."""
-    bulge, middle = borders.bulge[border], borders.centre[border, 0]
+    bulge = borders.bulge[border]
+    middle = borders.centre[border, 0]
     if bulge == 0:
         return 0.0
     left, right = since - middle, until - middle
@@ -99,10 +102,13 @@ def _close(
     """Write down the cell above `floor`, if there is room."""
     if cell >= len(measures):
         return
-    borders, ceiling, since = band.borders, state.ceiling[floor], state.since[floor]
+    borders = band.borders
+    ceiling = state.ceiling[floor]
+    since = state.since[floor]
     low_left, low_right = _height(borders, floor, since), _height(borders, floor, until)
     high_left, high_right = _height(borders, ceiling, since), _height(borders, ceiling, until)
-    width, sides = until - since, high_left - low_left + high_right - low_right
+    width = until - since
+    sides = high_left - low_left + high_right - low_right
     below, above = math.hypot(width, low_right - low_left), math.hypot(width, high_right - high_left)
     size = width * sides / 2
     size += _beyond_the_chord(borders, ceiling, since, until) - _beyond_the_chord(
@@ -120,7 +126,8 @@ def _close(
 @kernel_helper
 def _sort_by_height(borders: Borders, state: _Open, size: int, x: float) -> None:
     """Sort the sweep line's borders within the band, by insertion, since the order has hardly changed."""
-    bottom, top = borders.left[0, 1], borders.left[1, 1]
+    bottom = borders.left[0, 1]
+    top = borders.left[1, 1]
     for place in range(size):
         border = state.order[place]
         height = _height(borders, border, x)
@@ -135,16 +142,23 @@ def _sort_by_height(borders: Borders, state: _Open, size: int, x: float) -> None
 @Kernel
 def _sweep(band: Band, state: _Open, measures: Points, keys: BitTable, first: int, end: int) -> None:
     """Sweep from the stop `first` up to `end`, and write down the cells. Those with no room are counted."""
-    borders, counters = band.borders, state.counters
-    size, started, cells = counters[_ON_THE_LINE], counters[_STARTED], counters[_CELLS]
+    borders = band.borders
+    counters = state.counters
+    size = counters[_ON_THE_LINE]
+    started = counters[_STARTED]
+    cells = counters[_CELLS]
     for stop in range(first, end):
-        x, kept = band.stops[stop], 0
+        x = band.stops[stop]
+        kept = 0
         is_last = stop + 1 == len(band.stops)
         while started < len(borders.owner) and borders.left[started, 0] <= x:
-            state.order[size], size, started = started, size + 1, started + 1
+            state.order[size] = started
+            size = size + 1
+            started = started + 1
         for border in state.order[:size]:
             if borders.right[border, 0] > x and not is_last:
-                state.order[kept], kept = border, kept + 1
+                state.order[kept] = border
+                kept = kept + 1
             elif state.ceiling[border] != _NONE:
                 _close(band, state, border, x, measures, keys, cells)
                 cells += 1
@@ -152,7 +166,9 @@ def _sweep(band: Band, state: _Open, measures: Points, keys: BitTable, first: in
         if is_last:
             break
         _sort_by_height(borders, state, size, x + _OFF_CENTRE * (band.stops[stop + 1] - x))
-        key, is_in_area, is_in_band = 0, False, False
+        key = 0
+        is_in_area = False
+        is_in_band = False
         for place in range(size):
             border = state.order[place]
             key ^= band.keys[0, border]
@@ -163,5 +179,7 @@ def _sweep(band: Band, state: _Open, measures: Points, keys: BitTable, first: in
                 if state.ceiling[border] != _NONE:
                     _close(band, state, border, x, measures, keys, cells)
                     cells += 1
-                state.ceiling[border], state.since[border], state.keys[0, border] = ceiling, x, key
+                state.ceiling[border] = ceiling
+                state.since[border] = x
+                state.keys[0, border] = key
     counters[_ON_THE_LINE], counters[_STARTED], counters[_CELLS] = size, started, cells

@@ -68,7 +68,8 @@ def scarce_faces(
 def _thickest_of_each_key(measures: Points, keys: BitTable) -> tuple[Indices, Indices]:
     """Return each key's thickest cell, in the order of the keys; and each cell's place in that order."""
     known, face = np.unique(keys[:, slabs.KEY], return_inverse=True)
-    most, thickest = np.full(len(known), -np.inf), np.zeros(len(known), int)
+    most = np.full(len(known), -np.inf)
+    thickest = np.zeros(len(known), int)
     np.maximum.at(most, face, measures[:, slabs.THICKNESS])
     wins = np.flatnonzero(measures[:, slabs.THICKNESS] == most[face])
     thickest[face[wins]] = wins
@@ -90,7 +91,8 @@ def _cells(area: shapely.Geometry, discs: Discs, budget: Budget) -> tuple[Points
 
 
 def _bands(area: shapely.Geometry, discs: Discs, budget: Budget) -> Iterator[slabs.Band]:
-    borders, (west, south, east, north) = borders_of(area, discs), area.bounds
+    borders = borders_of(area, discs)
+    west, south, east, north = area.bounds
     borders = borders.take((borders.right[:, 0] > west) & (borders.left[:, 0] < east))
     borders = borders.take(np.argsort(borders.left[:, 0], kind="stable"))
     # AREA comes last.

@@ -51,7 +51,8 @@ class VisibilityPolygons(NamedTuple):
 
         Edges count. So a place is tested in the wedge at its angle, and on to either side within `slack`.
         """
-        held, counts = np.zeros(len(sensors), bool), np.diff(self.first)[sensors]
+        held = np.zeros(len(sensors), bool)
+        counts = np.diff(self.first)[sensors]
         if not len(self.start):
             return held
         angles = np.arctan2(offsets[:, 1], offsets[:, 0]) % TURN
@@ -73,7 +74,8 @@ class VisibilityPolygons(NamedTuple):
 
     def _is_before_the_wall(self, wedges: Indices, offsets: Points, slack: float) -> Flags:
         tails, heads = self.tail[wedges], self.head[wedges]
-        along, to_place = heads - tails, offsets - tails
+        along = heads - tails
+        to_place = offsets - tails
         in_front = along[:, 0] * to_place[:, 1] - along[:, 1] * to_place[:, 0]
         # The line of a wall that is seen nearly edge on runs far past the wedge's own corners.
         is_near = np.hypot(*offsets.T) <= np.maximum(np.hypot(*tails.T), np.hypot(*heads.T)) + slack

@@ -92,7 +92,8 @@ class FindTheBottleneck:
         instances = _small_instances(seed, sensors=8, targets=6, batteries=(1, 9), width=3.0)
         while True:
             scenario, problem = next(instances)
-            watchers, supply = np.diff(problem.matrix.indptr), np.sort(problem.supply)
+            watchers = np.diff(problem.matrix.indptr)
+            supply = np.sort(problem.supply)
             # Counting sensors must not be enough.
             if supply[0] < supply[1] and watchers[problem.bottleneck] > watchers.min():
                 return cls(scenario, problem)
@@ -117,8 +118,10 @@ class CountTheSquares:
 
     @classmethod
     def of(cls, seed: int) -> "CountTheSquares":
-        random, k = np.random.default_rng(seed), 3
-        wanted, shift = int(random.choice([1, 2, 2, 3, 3, 4])), int(random.integers(k))
+        random = np.random.default_rng(seed)
+        k = 3
+        wanted = int(random.choice([1, 2, 2, 3, 3, 4]))
+        shift = int(random.integers(k))
         while True:
             position = np.round(random.uniform([2.2, 1.7], [6.8, 5.3], (1, 2)), 2)
             to_cuts = np.abs((position[0] - shift + k / 2) % k - k / 2)
@@ -151,10 +154,8 @@ class MeetTheGuarantee:
     @classmethod
     def of(cls, seed: int) -> "MeetTheGuarantee":
         random = np.random.default_rng(seed)
-        reach, fraction = (
-            float(random.choice([20, 40, 60, 80, 200])),
-            float(random.choice([0.6, 0.75, 0.85, 0.9, 0.95])),
-        )
+        reach = float(random.choice([20, 40, 60, 80, 200]))
+        fraction = float(random.choice([0.6, 0.75, 0.85, 0.9, 0.95]))
         allowed = round(reach * (1 + float(random.choice([0.05, 0.1, 0.15, 0.25, 0.3, 0.5]))), 6)
         lattice = np.stack(np.meshgrid(np.arange(8), np.arange(6)), axis=-1).reshape(-1, 2) * 0.5
         positions = reach * (lattice + random.uniform(-0.15, 0.15, lattice.shape))
@@ -183,7 +184,8 @@ class MeetTheGuarantee:
         )
 
     def mark(self, result: StagedResult) -> Mark:
-        promised, used = result.stages.k * result.stages.paper_factor, amount(result.range, "m", 10)
+        promised = result.stages.k * result.stages.paper_factor
+        used = amount(result.range, "m", 10)
         rated = amount(self.scenario.range, "m")
         ran = (
             f"The run lasted {amount(result.lifetime)} at {amount(result.range, 'm', 4)}; "
@@ -214,9 +216,12 @@ def _one_by_one(problem: Problem) -> float:
 
     It decides which instance a seed names. Links hold seeds, so this rule must stay as it is.
     """
-    sees, unused, lifetime = problem.matrix.toarray(), np.ones(problem.sensor_count, bool), 0.0
+    sees = problem.matrix.toarray()
+    unused = np.ones(problem.sensor_count, bool)
+    lifetime = 0.0
     while (watchers := sees[:, unused].sum(axis=1)).all():
-        bare, cover = np.ones(problem.row_count, bool), []
+        bare = np.ones(problem.row_count, bool)
+        cover = []
         for target in np.argsort(watchers, kind="stable"):
             if bare[target]:
                 scores = (sees * (np.where(bare, 1, -1) / watchers)[:, None]).sum(axis=0)

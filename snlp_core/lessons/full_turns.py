@@ -23,7 +23,7 @@ class FullTurns(NamedTuple):
 def full_turns(study: Study) -> FullTurns:
     scenario, result = study.scenario, study.result
     assert isinstance(result, StagedResult)
-    stages, grid_point_of = result.stages, result.stages.snapping.grid_point_of
+    stages = result.stages
     factors = stages.loads.shift_counts / stages.k
     schedules = [
         side_by_side(one, stages.squares, stages.solved, stages.snapping) for one in stages.partitions
@@ -37,5 +37,5 @@ def full_turns(study: Study) -> FullTurns:
     return FullTurns(
         replace(study, result=longer, verdict=verdict),
         overdrawn_sensors(scenario, schedule, verdict.duties),
-        most_served[grid_point_of] > 1,
+        most_served[result.stages.snapping.grid_point_of] > 1,
     )

@@ -44,7 +44,8 @@ def puzzle(seed: int) -> Puzzle:
             continue
         scenario = Scenario(sensors=Sensors.of(points, NAMES), range=1.0, targets=points)
         problem = Problem.of(scenario_coverage(scenario).matrix, scenario.batteries)
-        covers, best = minimal_covers(problem), solve_exact(problem, UNLIMITED)
+        covers = minimal_covers(problem)
+        best = solve_exact(problem, UNLIMITED)
         if len(covers) <= _MOST_COVERS and len(covers[0]) > 1 and best.lifetime < problem.supply.min() - 0.01:
             durations = [0.0] * len(covers)
             for cover, duration in zip(best.covers, best.durations.tolist(), strict=True):
@@ -62,7 +63,8 @@ def _ring_and_strays(random: np.random.Generator) -> Points:
 
 
 def minimal_covers(problem: Problem) -> list[tuple[int, ...]]:
-    matrix, covers = problem.matrix.toarray(), list[tuple[int, ...]]()
+    matrix = problem.matrix.toarray()
+    covers: list[tuple[int, ...]] = []
     for size in range(1, problem.sensor_count + 1):
         for sensors in combinations(range(problem.sensor_count), size):
             if matrix[:, sensors].any(axis=1).all() and not any(set(it) <= set(sensors) for it in covers):

@@ -48,10 +48,10 @@ class DrawnFaces:
 
 
 def _square(stages: Stages, square: int, budget: Budget) -> tuple[Discs, Floats, Coverage]:
-    snapping, own = stages.snapping, stages.squares[square]
+    own = stages.squares[square]
     limits.SITES_LOOKED_INTO.check(len(own.grid_points))
-    discs = snapping.options_of(own.grid_points)
-    return discs, snapping.batteries[own.grid_points], coverage_of(own.witness_set, discs, budget)
+    discs = stages.snapping.options_of(own.grid_points)
+    return discs, stages.snapping.batteries[own.grid_points], coverage_of(own.witness_set, discs, budget)
 
 
 def trace(stages: Stages, square: int, budget: Budget) -> list[PricingRound]:
@@ -88,8 +88,10 @@ def _any_cover(problem: Problem) -> Ints:
 
 def faces(stages: Stages, square: int, budget: Budget) -> DrawnFaces:
     discs, _, (matrix, witnesses) = _square(stages, square, budget)
-    needed, piece = minimal_rows(matrix), stages.squares[square].witness_set.area
-    polygons, sets = np.empty(0, object), []
+    needed = minimal_rows(matrix)
+    piece = stages.squares[square].witness_set.area
+    polygons = np.empty(0, object)
+    sets = []
     if piece is not None:
         circles = shapely.boundary(polygons_of(discs))
         lines = shapely.union_all([*shapely.intersection(circles, piece.buffer(1e-6)), piece.boundary])

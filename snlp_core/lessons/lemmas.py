@@ -22,7 +22,8 @@ What is lost is the bound on a square's size, which the linear running time rest
 
 
 def lemma_1(study: Study, stages: Stages, escape: Escape) -> str:
-    scenario, snapping = study.scenario, stages.snapping
+    scenario = study.scenario
+    snapping = stages.snapping
     shortest = float(scenario.ranges.min() * scenario.any_levels.ranges[0])
     grid = snapping.grid * snapping.frame.unit / shortest
 
@@ -55,7 +56,9 @@ What it buys: a square holds only so many grid points, however many sensors ther
 
 
 def lemma_2(study: Study, stages: Stages) -> str:
-    k, most, extra = stages.k, stages.tiling.most_uses, stages.tiling.extra_uses
+    k = stages.k
+    most = stages.tiling.most_uses
+    extra = stages.tiling.extra_uses
     survives = ""
     if not study.scenario.has_plain_sensors:
         survives = (
@@ -92,8 +95,10 @@ the total as long as possible.
 
 
 def theorem_1(study: Study, stages: Stages, escape: Escape) -> str:
-    scenario, promised = study.scenario, stages.k * stages.paper_factor
-    limit, cell = min(stages.snapped_bound, stages.stated_bound), stages.tiling.name
+    scenario = study.scenario
+    promised = stages.k * stages.paper_factor
+    limit = min(stages.snapped_bound, stages.stated_bound)
+    cell = stages.tiling.name
     best, mean, lifetime = (
         escape(amount(it, scenario.time_unit)) for it in (limit, stages.mean_lifetime, study.result.lifetime)
     )

@@ -45,7 +45,8 @@ class Nesting(NamedTuple):
 
 def nesting_at(x: float, y: float) -> Nesting:
     place = np.clip([x, y], 0, [WIDTH, HEIGHT])
-    places, ranges = [place, np.round(place / GRID) * GRID, place], [1, 1 + DELTA / 2, 1 + DELTA]
+    places = [place, np.round(place / GRID) * GRID, place]
+    ranges = [1, 1 + DELTA / 2, 1 + DELTA]
     scenario = Scenario(
         sensors=Sensors.of(places, range=ranges),
         range=1.0,

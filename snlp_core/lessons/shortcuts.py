@@ -58,18 +58,20 @@ class Shortcut:
         return self.simpler if is_taken else self.sound
 
     def mark(self, is_taken: bool) -> Mark:
-        attempt, unit = self.attempt(is_taken), self.scenario.time_unit
+        attempt = self.attempt(is_taken)
+        unit = self.scenario.time_unit
         if not attempt.verdict.valid:
             return Mark(False, f"The verifier rejects it. {self._fault(attempt)}")
-        lifetime, best = attempt.result.lifetime, self.sound.result.lifetime
-        lasts = amount(lifetime, unit)
-        if (lost := 1 - lifetime / best) > TOLERANCE:
+        best = self.sound.result.lifetime
+        lasts = amount(attempt.result.lifetime, unit)
+        if (lost := 1 - attempt.result.lifetime / best) > TOLERANCE:
             loss = f"it lasts {lasts} instead of {amount(best, unit)}: {percent(lost)} is lost"
             return Mark(False, f"The verifier accepts it, but {loss}.")
         return Mark(True, f"The verifier accepts it: no gap and no overdrawn battery, for {lasts}.")
 
     def _fault(self, attempt: Attempt) -> str:
-        scenario, (result, verdict, drain) = self.scenario, attempt
+        scenario = self.scenario
+        result, verdict, drain = attempt
         if verdict.gap is not None:
             distance = amount(verdict.gap.distance, scenario.length_unit)
             reach = amount(result.range, scenario.length_unit)
@@ -112,7 +114,8 @@ class OnePartition(Shortcut):
 
     @classmethod
     def solved(cls, budget: Budget) -> "OnePartition":
-        scenario, shift = _scattered(width=280, height=160, columns=11, rows=7, seed=0), 2
+        scenario = _scattered(width=280, height=160, columns=11, rows=7, seed=0)
+        shift = 2
         sound = approximate(
             scenario, Settings(delta=0, k=4, scaling="tight"), solve_exact, ExecutionContext(budget)
         )
@@ -148,7 +151,8 @@ def _scattered(*, width: float, height: float, columns: int, rows: int, seed: in
     """Build a scenario whose sensors are a disturbed lattice over a rectangle."""
     lattice = np.stack(np.meshgrid(np.linspace(0, width, columns), np.linspace(0, height, rows)), axis=-1)
     positions = lattice + np.random.default_rng(seed).uniform(-_JITTER, _JITTER, lattice.shape)
-    sensors, area = _sensors(positions.reshape(-1, 2).round(1)), shapely.box(0, 0, width, height)
+    sensors = _sensors(positions.reshape(-1, 2).round(1))
+    area = shapely.box(0, 0, width, height)
     return Scenario(sensors=sensors, range=_RANGE, area=area, length_unit="m", time_unit="days")
 
 

@@ -11,7 +11,8 @@ from snlp_core.paper.tilings import HAIR, Tiling
 
 K = 24
 DIRECTIONS = tuple(range(0, 91, 5))  # degrees, anticlockwise from east
-_STARTS_A_SIDE, _FARTHEST_START = 9, 1.9  # from a corner
+_STARTS_A_SIDE = 9  # More may find a worse walk, at a cost that grows with its square.
+_FARTHEST_START = 1.9  # from a corner
 _SIDES_TRIED = 2
 
 

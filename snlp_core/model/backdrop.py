@@ -58,7 +58,8 @@ class Backdrop:
         """Place the picture upright, and as large as fits between west, south, east and north."""
         west, south, east, north = bounds
         scale = min((east - west) / picture.width, (north - south) / picture.height)
-        middle, top = (west + east) / 2, (south + north + scale * picture.height) / 2
+        middle = (west + east) / 2
+        top = (south + north + scale * picture.height) / 2
         half = scale * picture.width / 2
         return cls(picture, (middle - half, top), (middle + half, top))
 

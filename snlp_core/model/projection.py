@@ -120,7 +120,8 @@ def degrees_outside(points: Points, crs: str) -> float:
     longitude, latitude = _transform(np.median(points, axis=0, keepdims=True), crs, LON_LAT)[0]
     if not math.isfinite(longitude + latitude):
         return math.inf
-    past_west, width = (longitude - area.west) % 360, (area.east - area.west) % 360 or 360
+    past_west = (longitude - area.west) % 360
+    width = (area.east - area.west) % 360 or 360
     across = 0 if past_west <= width else min(past_west - width, 360 - past_west)
     return math.hypot(across, max(area.south - latitude, latitude - area.north, 0))
 

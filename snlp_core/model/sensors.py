@@ -176,7 +176,8 @@ def check_view(view: float) -> None:
 
 def unused_ids(taken: Sequence[str], wanted: int, stem: str = "s") -> list[str]:
     """Return the first of s1, s2, ... that are not taken."""
-    names, used = (f"{stem}{number}" for number in count(1)), set(taken)
+    names = (f"{stem}{number}" for number in count(1))
+    used = set(taken)
     return list(islice((name for name in names if name not in used), wanted))
 
 

@@ -15,7 +15,9 @@ from snlp_core.runtime.kernels import Kernel, kernel_helper
 @kernel_helper
 def _clip(ring: Points, size: int, x: float, y: float, clipped: Points) -> int:
     """Keep what is nearer to the origin than to (x, y). Returns the new count of corners."""
-    kept, last, limit = 0, size - 1, (x * x + y * y) / 2
+    kept = 0
+    last = size - 1
+    limit = (x * x + y * y) / 2
     last_side = ring[last, 0] * x + ring[last, 1] * y - limit
     for corner in range(size):
         side = ring[corner, 0] * x + ring[corner, 1] * y - limit
@@ -27,7 +29,8 @@ def _clip(ring: Points, size: int, x: float, y: float, clipped: Points) -> int:
         if side <= 0:
             clipped[kept, 0], clipped[kept, 1] = ring[corner, 0], ring[corner, 1]
             kept += 1
-        last, last_side = corner, side
+        last = corner
+        last_side = side
     return kept
 
 

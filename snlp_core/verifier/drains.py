@@ -65,7 +65,8 @@ def _watching(scenario: Scenario, schedule: Schedule) -> Choices:
         _refuse_overlaps(scenario, on, "intervals", schedule.lifetime)
         return on.in_order()
     if len(unknown := np.flatnonzero(levels.values >= len(scenario.levels))):
-        name, level = scenario.ids[levels.sensors[unknown[0]]], levels.values[unknown[0]]
+        name = scenario.ids[levels.sensors[unknown[0]]]
+        level = levels.values[unknown[0]]
         raise FlawError(
             f"Sensor {name!r} takes level {level}, but they go from 0 to {len(scenario.levels) - 1}."
         )
@@ -94,7 +95,8 @@ def _refuse_overlaps(scenario: Scenario, choices: Choices, what: str, lifetime: 
 
 def _values_over(times: Floats, choices: Choices, sensor_count: int) -> Iterator[Indices]:
     """Yield every sensor's value for each moment. It is one array, changed in place."""
-    values, since = np.full(sensor_count, NOTHING), np.full(sensor_count, -1)
+    values = np.full(sensor_count, NOTHING)
+    since = np.full(sensor_count, -1)
     first, last = times.searchsorted(choices.starts), times.searchsorted(choices.ends)
     beginning, ending = (
         np.split(np.argsort(own, kind="stable"), group_starts(own, len(times))[1:-1]) for own in (first, last)
@@ -114,7 +116,8 @@ def _moment_by_moment(
     moments = times, times[1:], _values_over(times, watching, count), _values_over(times, routes, count)
     for start, end, level, hop in zip(*moments, strict=False):
         awake = np.flatnonzero((hop != NOTHING) | (level != NOTHING))
-        watches, hops = level[awake] != NOTHING, hop[awake]
+        watches = level[awake] != NOTHING
+        hops = hop[awake]
         apart = np.hypot(*(scenario.positions[awake] - scenario.positions[np.maximum(hops, 0)]).T)
         lengths = np.where(hops == SINK, to_sink[awake], apart)
         try:

@@ -29,7 +29,8 @@ class Gap(NamedTuple):
 def farthest_point(region: shapely.Geometry, positions: Points, schedule: Schedule, expected: float) -> Gap:
     """Find the schedule's widest gap. `expected` is a guess of its distance, and affects only the speed."""
     used, own_index = np.unique(schedule.sensors, return_inverse=True)
-    positions, first_interval = positions[used], group_starts(own_index, len(used))
+    positions = positions[used]
+    first_interval = group_starts(own_index, len(used))
     tree = shapely.STRtree(shapely.points(positions))
     worst = Gap(-1.0, 0.0, 0.0, 0.0)
     for piece in _tiles(region, tree, expected):
@@ -39,7 +40,8 @@ def farthest_point(region: shapely.Geometry, positions: Points, schedule: Schedu
         while True:
             near = np.sort(_in_square(tree, centre, half_width + margin))
             found = np.array([math.copysign(worst.distance**2, worst.distance), math.nan, 0, 0])
-            switches, scratch = _switches(schedule, first_interval, near), _scratch(len(near))
+            switches = _switches(schedule, first_interval, near)
+            scratch = _scratch(len(near))
             lifetime = schedule.lifetime
             raise_to_worst(
                 tile, positions[near] - centre, switches, lifetime, INSTANT * lifetime, scratch, found
@@ -112,5 +114,6 @@ def _switches(schedule: Schedule, first_interval: Indices, sensors: Indices) -> 
 
 
 def _scratch(count: int) -> Scratch:
-    lists, points = np.zeros((3, count), np.int32), np.empty((3, 2 * count + 16, 2))
+    lists = np.zeros((3, count), np.int32)
+    points = np.empty((3, 2 * count + 16, 2))
     return Scratch(lists[0], lists[1], lists[2], points[0], points[1], points[2])

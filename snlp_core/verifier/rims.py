@@ -54,7 +54,8 @@ class _Edges(NamedTuple):
 
     def meeting_circles(self, centres: Points, radii: Floats) -> tuple[Indices, Floats]:
         """Return each edge that meets a circle, and the place on it from 0 to 1."""
-        along, to_centre = self.heads - self.tails, centres - self.tails[:, None]
+        along = self.heads - self.tails
+        to_centre = centres - self.tails[:, None]
         squared_length = (along**2).sum(axis=1)[:, None]
         foot = (to_centre * along[:, None]).sum(axis=2) / squared_length
         room = radii**2 - _cross(along[:, None], to_centre) ** 2 / squared_length
@@ -65,9 +66,11 @@ class _Edges(NamedTuple):
 
     def meeting_edges(self, others: "_Edges") -> tuple[Indices, Floats]:
         along, across = (self.heads - self.tails)[:, None], others.heads - others.tails
-        apart, turn = others.tails - self.tails[:, None], _cross(along, across)
+        apart = others.tails - self.tails[:, None]
+        turn = _cross(along, across)
         turn[turn == 0] = np.nan
-        places, on_other = _cross(apart, across) / turn, _cross(apart, along) / turn
+        places = _cross(apart, across) / turn
+        on_other = _cross(apart, along) / turn
         meets = (np.abs(places - 0.5) < 0.5) & (np.abs(on_other - 0.5) <= 0.5 + _PAST_THE_END)
         return np.nonzero(meets)[0], places[meets]
 
@@ -105,9 +108,12 @@ class Rims:
             yield self._of_sensor(int(owner))
 
     def _of_sensor(self, owner: int) -> Rim:
-        centre, radius, near = self._centres[owner], self._radii[owner], self._tree.query(self._boxes[owner])
+        centre = self._centres[owner]
+        radius = self._radii[owner]
+        near = self._tree.query(self._boxes[owner])
         near = near[np.hypot(*(self._centres[near] - centre).T) < self._radii[near] + radius]
-        others, own = near[near != owner], self._edges_of(np.array([owner]))
+        others = near[near != owner]
+        own = self._edges_of(np.array([owner]))
         outline = self._outline.take(np.array(self._outline_tree.query_ball_point(centre, radius + 0.6), int))
         cutting = _joined(self._edges_of(others), outline)
         points, swept = self._cut_circle(owner, others, _joined(cutting, own))
@@ -129,7 +135,8 @@ class Rims:
         distances = np.maximum(np.hypot(dx, dy), 1e-100)
         cosines = (distances**2 + radius**2 - self._radii[others] ** 2) / (2 * distances * radius)
         crosses = np.abs(cosines) < 1
-        towards, spread = np.arctan2(dy, dx)[crosses], np.arccos(cosines[crosses])
+        towards = np.arctan2(dy, dx)[crosses]
+        spread = np.arccos(cosines[crosses])
         x, y = (edges.at(*edges.meeting_circles(centre[None], np.array([radius]))) - centre).T
         cuts = np.concatenate([towards - spread, towards + spread, np.arctan2(y, x)]) % (2 * np.pi)
         angles = np.unique(np.append(cuts, [0, 2 * np.pi]))

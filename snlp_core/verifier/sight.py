@@ -31,7 +31,8 @@ class Sights(NamedTuple):
     @classmethod
     def of(cls, scenario: Scenario, sensors: Indices, reach: float) -> "Sights":
         """Work out what these sensors see, with every range stretched as the scenario's is to `reach`."""
-        origin, stretch = np.array(scenario.region.bounds[:2]), reach / scenario.range
+        origin = np.array(scenario.region.bounds[:2])
+        stretch = reach / scenario.range
         unit = scenario.largest_range
         centres = (scenario.viewpoints.points[sensors] - origin) / unit
         radii = scenario.ranges[sensors] * stretch / unit
@@ -62,7 +63,8 @@ class _Blockers:
         self, centre: Points, wall: int, radius: float, heading: float, view: float
     ) -> shapely.Geometry:
         """Return the view less the shadows. A wall that carries the sensor casts none."""
-        viewpoint, far = shapely.Point(centre), _FAR * radius
+        viewpoint = shapely.Point(centre)
+        far = _FAR * radius
         bearings = heading + view * np.linspace(-0.5, 0.5, 13)
         rim = centre + 1.1 * radius * np.column_stack([np.sin(bearings), np.cos(bearings)])
         seen = shapely.Polygon(rim[:-1] if view >= 2 * math.pi else [centre, *rim])

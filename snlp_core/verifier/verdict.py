@@ -84,7 +84,8 @@ def verify(scenario: Scenario, result: Result) -> Verdict:
             f"The lifetime {schedule.lifetime:g} is above its own upper bound {result.upper_bound:g}."
         )
     if (levels := scenario.levels) is not None:
-        scenario, schedule = scenario.by_option, levels.by_option(schedule)
+        scenario = scenario.by_option
+        schedule = levels.by_option(schedule)
     return replace(_verdict_on_coverage(scenario, schedule, result.range, problems), duties=duties)
 
 
@@ -117,7 +118,8 @@ def is_enough(scenario: Scenario, watched: float) -> bool:
 def _verdict_on_share(scenario: Scenario, schedule: Schedule, reach: float, problems: list[str]) -> Verdict:
     shares = watched_shares(scenario, schedule, reach)
     moment = shares.lowest()
-    time, least = float(shares.times[moment]), float(shares.shares[moment])
+    time = float(shares.times[moment])
+    least = float(shares.shares[moment])
     if is_enough(scenario, least):
         return Verdict(tuple(problems), reach, None, shares)
     awake = np.unique(schedule.awake_at(time))
@@ -128,7 +130,8 @@ def _verdict_on_share(scenario: Scenario, schedule: Schedule, reach: float, prob
     else:
         lack = count_watchers(scenario, at_that_time, reach).lack
         assert lack is not None
-        gap, where = Gap(math.inf, time, *lack.place.tolist()), "One place that is not watched is"
+        gap = Gap(math.inf, time, *lack.place.tolist())
+        where = "One place that is not watched is"
     problems.append(
         f"At time {time:g} only {100 * least:.8g}% is watched, and the share is {100 * scenario.share:.8g}%. "
         f"{where} {scenario.name_place(gap.x, gap.y)}."
@@ -174,7 +177,8 @@ def overdrawn_sensors(scenario: Scenario, schedule: Schedule, duties: Duties | N
 
 
 def _overdrawn(scenario: Scenario, schedule: Schedule, duties: Duties | None) -> list[str]:
-    spent, overdrawn = energy_used(scenario, schedule, duties), overdrawn_sensors(scenario, schedule, duties)
+    spent = energy_used(scenario, schedule, duties)
+    overdrawn = overdrawn_sensors(scenario, schedule, duties)
     uses, holds = ("is on for", "lasts") if duties is None else ("spends", "holds")
     problems = [
         f"Sensor {scenario.ids[sensor]!r} {uses} {spent[sensor]:.7g}, "
@@ -191,7 +195,8 @@ def _off_the_slots(scenario: Scenario, schedule: Schedule | Duties, slot: float)
     off = np.argwhere(np.abs(times / slot - np.round(times / slot)) > TOLERANCE)
     if not len(off):
         return []
-    name, time = scenario.ids[schedule.sensors[off[0, 0]]], times[tuple(off[0])]
+    name = scenario.ids[schedule.sensors[off[0, 0]]]
+    time = times[tuple(off[0])]
     return [f"Sensor {name!r} switches at {time:.7g}, which is no multiple of the slot, {slot:g}."]
 
 

@@ -70,12 +70,17 @@ def _is_inside(tile: Tile, x: float, y: float) -> bool:
 @kernel_helper
 def _voronoi_cell(tile: Tile, scratch: Scratch, count: int, own: int, harmless: float) -> int:
     """Clip the tile to the sensor's cell. Returns its vertex count, or 0 once all of it is near enough."""
-    near, cell, clipped, size = scratch.near, scratch.cell, scratch.clipped, 4
+    near = scratch.near
+    cell = scratch.cell
+    clipped = scratch.clipped
+    size = 4
     for corner in range(4):
         cell[corner, 0] = tile.half_width * (1 if 0 < corner < 3 else -1)
         cell[corner, 1] = tile.half_width * (1 if corner > 1 else -1)
     for other in range(count):
-        kept, reach, last = 0, 0.0, size - 1
+        kept = 0
+        reach = 0.0
+        last = size - 1
         last_side = _past_bisector(near, own, other, cell[last, 0], cell[last, 1])
         for vertex in range(size):
             side = _past_bisector(near, own, other, cell[vertex, 0], cell[vertex, 1])
@@ -87,7 +92,8 @@ def _voronoi_cell(tile: Tile, scratch: Scratch, count: int, own: int, harmless: 
             if side <= 0:
                 clipped[kept, 0], clipped[kept, 1] = cell[vertex, 0], cell[vertex, 1]
                 kept += 1
-            last, last_side = vertex, side
+            last = vertex
+            last_side = side
         size = kept
         for vertex in range(size):
             cell[vertex, 0], cell[vertex, 1] = clipped[vertex, 0], clipped[vertex, 1]
@@ -137,7 +143,8 @@ def _check_area(tile: Tile, scratch: Scratch, count: int, time: float, worst: Fl
 def _check_moment(
     tile: Tile, sensors: Points, scratch: Scratch, awake: int, time: float, worst: Floats
 ) -> None:
-    nearest, count = math.inf, 0
+    nearest = math.inf
+    count = 0
     for sensor in scratch.awake[:awake]:
         nearest = min(nearest, _apart(sensors, sensor, 0.0, 0.0))
     # A sensor more than the tile's diagonal beyond the one nearest its centre is nearest to no part of it.
@@ -147,7 +154,9 @@ def _check_moment(
             scratch.near[count, 0], scratch.near[count, 1] = sensors[sensor, 0], sensors[sensor, 1]
             count += 1
     for target in range(len(tile.targets)):
-        x, y, closest = tile.targets[target, 0], tile.targets[target, 1], math.inf
+        x = tile.targets[target, 0]
+        y = tile.targets[target, 1]
+        closest = math.inf
         for sensor in range(count):
             closest = min(closest, _apart(scratch.near, sensor, x, y))
         _record(worst, closest, time, x, y)
@@ -168,13 +177,17 @@ def raise_to_worst(
     worst: Floats,
 ) -> None:
     """Play the switches, and overwrite `worst` with any worse moment that lasts longer than `instant`."""
-    awake, time, switch, may_be_worse = 0, 0.0, 0, True
+    awake = 0
+    time = 0.0
+    switch = 0
+    may_be_worse = True
     while time < lifetime:
         while switch < len(switches.time) and switches.time[switch] <= time:
             sensor, change = switches.sensor[switch], switches.change[switch]
             scratch.open_intervals[sensor] += change
             if change > 0 and scratch.open_intervals[sensor] == 1:
-                scratch.awake[awake], scratch.place_in_awake[sensor] = sensor, awake
+                scratch.awake[awake] = sensor
+                scratch.place_in_awake[sensor] = awake
                 awake += 1
             elif change < 0 and scratch.open_intervals[sensor] == 0:
                 awake -= 1

@@ -38,7 +38,8 @@ def share_reached(scenario: Scenario, sensors: Indices, reach: float) -> float:
 
 
 def _watched_targets(targets: Points, positions: Points, schedule: Schedule, reach: float) -> Iterator[Spans]:
-    tree, first = scipy.spatial.cKDTree(positions), group_starts(schedule.sensors, len(positions))
+    tree = scipy.spatial.cKDTree(positions)
+    first = group_starts(schedule.sensors, len(positions))
     for step in range(0, len(targets), _TARGETS_A_STEP):
         near = tree.query_ball_point(targets[step : step + _TARGETS_A_STEP], reach * (1 + TOLERANCE))
         target = np.repeat(np.arange(len(near)), [len(sensors) for sensors in near])
@@ -55,7 +56,8 @@ def _watched_cells(
     """Yield what each sensor's Voronoi cell adds, and when. Sensors at one place count as one."""
     places, place_of = np.unique(positions[schedule.sensors], axis=0, return_inverse=True)
     by_place = Schedule.merging(schedule.lifetime, place_of.ravel(), schedule.starts, schedule.ends)
-    tree, first = scipy.spatial.cKDTree(places), group_starts(by_place.sensors, len(places))
+    tree = scipy.spatial.cKDTree(places)
+    first = group_starts(by_place.sensors, len(places))
     area = copy(area)  # Threads may share it, and preparing changes it in place.
     shapely.prepare(area)
     for own, place in enumerate(places):

@@ -46,14 +46,19 @@ def count_watchers(scenario: Scenario, schedule: Schedule, reach: float, *, meas
     """
     used, own_index = np.unique(schedule.sensors, return_inverse=True)
     schedule = Schedule.merging(schedule.lifetime, own_index, schedule.starts, schedule.ends)
-    sights, first = Sights.of(scenario, used, reach), group_starts(schedule.sensors, len(used))
-    region, spans, lacks = sights.local(scenario.region), list[Spans](), list[Lack]()
+    sights = Sights.of(scenario, used, reach)
+    first = group_starts(schedule.sensors, len(used))
+    region = sights.local(scenario.region)
+    spans: list[Spans] = []
+    lacks: list[Lack] = []
     if scenario.targets is None:
         is_measured = measures or scenario.share < 1
         rims = Rims(region, sights._replace(tolerance=TOLERANCE) if is_measured else sights)
-        pieces, whole = iter(rims), rims.ground.area
+        pieces = iter(rims)
+        whole = rims.ground.area
     else:
-        pieces, whole = _targets_as_pieces(scenario, region, sights), len(scenario.targets)
+        pieces = _targets_as_pieces(scenario, region, sights)
+        whole = len(scenario.targets)
     for rim in pieces:
         for starts, ends, counts in _counts_over_time(rim, schedule, first):
             is_short = counts < scenario.watchers
@@ -83,7 +88,8 @@ def _counts_over_time(
 
 def _targets_as_pieces(scenario: Scenario, region: shapely.Geometry, sights: Sights) -> Iterator[Rim]:
     """Yield the targets in batches, each target as a piece of the ground that sweeps 1."""
-    targets, tree = shapely.get_coordinates(region), scipy.spatial.cKDTree(sights.centres)
+    targets = shapely.get_coordinates(region)
+    tree = scipy.spatial.cKDTree(sights.centres)
     order = scipy.spatial.cKDTree(targets).indices  # Neighbours share their sensors.
     for step in range(0, len(order), _TARGETS_A_STEP):
         rows = order[step : step + _TARGETS_A_STEP]

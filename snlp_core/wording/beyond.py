@@ -11,7 +11,8 @@ ASSUMPTIONS = (
     "Assumed: the sensors share a clock, and know their own places, the area and the settings. "
     "Messages cost no battery, and a sleeping sensor still hears them."
 )
-_A_TIE, _CLEARLY_FASTER = 0.005, 1.5  # One run of each is timed, and that is noisy.
+_A_TIE = 0.005  # A smaller gain would read as 0%.
+_CLEARLY_FASTER = 1.5  # One run of each is timed, and that is noisy.
 
 
 def winner(one: TilingFigures, other: TilingFigures) -> str:

@@ -57,7 +57,7 @@ def levels_gain(chosen: Study, fixed: Study) -> str:
 
 def limit_note(today: Study, found: DrainLimits) -> str:
     """Say whether coverage or radio limits the lifetime, beside a map of the bottleneck and the prices."""
-    scenario, unit = today.scenario, today.scenario.time_unit
+    unit = today.scenario.time_unit
     if found.unrelayed is not None and found.cause != Cause.COVERAGE:
         lasts = f"With a sink beside every sensor it would last {duration(found.unrelayed.lifetime, unit)}."
         if found.cause == Cause.UNSURE:
@@ -66,7 +66,7 @@ def limit_note(today: Study, found: DrainLimits) -> str:
             return f"Radio is the bottleneck: sensors that are needed can reach no sink. {lasts}"
         return f"Radio is the bottleneck: the ringed sensors run out, carrying messages to a sink. {lasts}"
     if not found.supply:
-        who = "no sensor" if scenario.watchers == 1 else "too few sensors"
+        who = "no sensor" if today.scenario.watchers == 1 else "too few sensors"
         return f"Coverage is the bottleneck: the marked place is watched by {who}."
     held = (
         f"The marked place has {count(found.watchers, 'sensor')}, which at their narrowest could watch it "

@@ -23,7 +23,8 @@ def proposal_note(proposal: Proposal) -> str:
 def proposal_headline(proposal: Proposal) -> str:
     if not proposal.reached:
         return _hindrance(proposal)
-    what, lasts = subject(proposal.given), _time(proposal.given, proposal.result.lifetime)
+    what = subject(proposal.given)
+    lasts = _time(proposal.given, proposal.result.lifetime)
     if not proposal.added:
         return f"With nothing added, {what} stays watched for {lasts}."
     return f"Add {new_sensors(proposal)} to keep {what} watched for {lasts}."
@@ -91,7 +92,8 @@ def _where(proposal: Proposal) -> str:
 def _hindrance(proposal: Proposal) -> str:
     if proposal.reason == NoPlanReason.REFUSED:
         return proposal.result.notes[0]
-    scenario, what = proposal.given, subject(proposal.given)
+    scenario = proposal.given
+    what = subject(proposal.given)
     kind = "old place" if proposal.options.spares else "candidate"
     if not proposal.options.spares and proposal.options.candidates is None:
         kind = "place outside the obstacles"
@@ -129,8 +131,10 @@ def _hindrance(proposal: Proposal) -> str:
 
 
 def loss_note(network: Intact, after: Aftermath) -> str:
-    scenario, loss = network.trial.scenario, after.loss
-    without, today = f"Without {scenario.ids[loss.sensor]}", _time(scenario, network.trial.lifetime)
+    scenario = network.trial.scenario
+    loss = after.loss
+    without = f"Without {scenario.ids[loss.sensor]}"
+    today = _time(scenario, network.trial.lifetime)
     if not loss.upper_bound:
         return f"{without}, a gap opens at once: no schedule can watch {subject(scenario)}."
     lasts = _time(scenario, loss.lifetime)

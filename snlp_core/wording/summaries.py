@@ -28,14 +28,16 @@ def subject(scenario: Scenario) -> str:
     """Name what must be watched."""
     if scenario.targets is None:
         return "the area" if scenario.share == 1 else f"{exact_percent(scenario.share)} of the area"
-    needed, all_targets = targets_needed(len(scenario.targets), scenario.share), len(scenario.targets)
+    needed = targets_needed(len(scenario.targets), scenario.share)
+    all_targets = len(scenario.targets)
     return "every target" if needed == all_targets else f"{needed:,} of the {all_targets:,} targets"
 
 
 def headline(study: Study) -> str:
     """State the lifetime against that of all sensors always on, both at the same range."""
     scenario, result = study.scenario, study.result
-    what, lifetime = subject(scenario), duration(result.lifetime, scenario.time_unit)
+    what = subject(scenario)
+    lifetime = duration(result.lifetime, scenario.time_unit)
     watched = "watched" if scenario.watchers == 1 else f"watched by {scenario.watchers:,} sensors"
     if result.is_refused:
         return "This schedule is not valid."
@@ -48,7 +50,8 @@ def headline(study: Study) -> str:
         return f"Leaving all sensors always on keeps {what} {watched} for {lifetime}."
     if study.blackout is None or not study.blackout.time:
         return f"Taking turns keeps {what} {watched} for {lifetime}."
-    baseline, gain = amount(study.blackout.time, scenario.time_unit), result.lifetime / study.blackout.time
+    baseline = amount(study.blackout.time, scenario.time_unit)
+    gain = result.lifetime / study.blackout.time
     if abs(gain - 1) < 1e-6:
         return (
             f"Taking turns keeps {what} {watched} for {lifetime}, no longer than with all sensors always on."
@@ -109,13 +112,16 @@ def guarantee(scenario: Scenario, result: Result) -> str:
     if result.is_refused:
         return "None, since the verifier refuses the schedule."
     if (stages := stages_of(result)) is not None:
-        fraction, at = stages.guarantee, scenario.range
+        fraction = stages.guarantee
+        at = scenario.range
     elif isinstance(result, OrganisedResult):
-        fraction, at = result.guarantee, scenario.range
+        fraction = result.guarantee
+        at = scenario.range
     elif result.stop == Stop.OPTIMAL:
         return "Proven optimal." if result.slot is None else "Proven optimal for these slots."
     else:
-        fraction, at = result.lifetime / (result.upper_bound or 1), result.range
+        fraction = result.lifetime / (result.upper_bound or 1)
+        at = result.range
     floored = math.floor(fraction * 1000 + 1e-4) / 10
     best = "the best possible" if result.slot is None else "the best possible in these slots"
     return f"At least {floored:g}% of {best} at {ranges_of(scenario, at)}."
@@ -179,7 +185,8 @@ def caveats(scenario: Scenario, result: Result, gap: Gap | None) -> list[str]:
 
 
 def method_caveats(result: Result) -> list[str]:
-    notes, stages = list(result.notes), stages_of(result)
+    notes = list(result.notes)
+    stages = stages_of(result)
     if stages is not None and stages.goal and not stages.paper_factor and not stages.scaling.factors.any():
         notes.append("ε = 1 scales every duration by 1 − ε, to zero. Lower ε, or choose the tight scaling.")
     if result.stop.is_cut_short:

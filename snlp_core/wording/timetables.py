@@ -39,7 +39,8 @@ def usable_start(timetabled: Timetabled) -> datetime | None:
 
 
 def timetable_note(timetabled: Timetabled) -> str:
-    result, unit = timetabled.study.result, timetabled.study.scenario.time_unit
+    result = timetabled.study.result
+    unit = timetabled.study.scenario.time_unit
     note = (
         f"The timetable switches only at multiples of {duration(result.slot or 0, unit, 6)}, "
         f"and lasts {duration(result.lifetime, unit)}"

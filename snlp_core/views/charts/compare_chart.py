@@ -38,7 +38,8 @@ def lifetime_chart(
     ]
     for reach in sorted({it.result.range for it in studies}):
         own = [it for it in studies if it.result.range == reach]
-        extra, length = reach / scenario.range - 1, amount(reach, scenario.length_unit, 4)
+        extra = reach / scenario.range - 1
+        length = amount(reach, scenario.length_unit, 4)
         name = f"With {percent(extra)} more range, {length}" if extra else f"At the stated range, {length}"
         lifetimes = [it.result.lifetime for it in own]
         where = f" at {length}" if scenario.length_unit else f" at range {length}"
@@ -55,7 +56,8 @@ def lifetime_chart(
         "categoryarray": [_row_label(settings) for settings in wanted],
         "range": [len(wanted) - 0.5, -0.5],
     }
-    title, axis = with_unit("Lifetime", scenario.time_unit), {"rangemode": "nonnegative", "showgrid": True}
+    title = with_unit("Lifetime", scenario.time_unit)
+    axis = {"rangemode": "nonnegative", "showgrid": True}
     return figure(traces, title, "", xaxis=axis, yaxis=order, barmode="overlay", dragmode=False)
 
 

@@ -16,7 +16,8 @@ from snlp_core.views.charts.style import Palette, as_text, with_unit
 from snlp_core.views.scenes.playback import lane_of, states_at
 from snlp_core.wording.quantities import amount
 
-_MOST_MOMENTS, _MOST_POINTS_SENT = 60, 150_000
+_MOST_MOMENTS = 60
+_MOST_POINTS_SENT = 150_000
 _MILLISECONDS_A_MOMENT = 700
 _MOST_FLOORS = 12  # More planes than this hide the depth that they are meant to show.
 
@@ -31,20 +32,19 @@ def moments_shown(scenario: Scenario, schedule: Schedule) -> tuple[Floats, int]:
 
 
 def space_chart(study: Study, palette: Palette) -> go.Figure:
-    scenario, lane = study.scenario, lane_of(study, "")
+    scenario = study.scenario
+    lane = lane_of(study, "")
     assert scenario.targets is not None
     assert scenario.target_heights is not None
     sensors = np.column_stack([scenario.positions, scenario.heights])
     targets = np.column_stack([scenario.targets, scenario.target_heights])
     seeing = scenario_coverage(scenario.by_option.stretched_to(study.result.range)).matrix
-    names, schedule = np.array([as_text(name) for name in scenario.ids]), lane.schedule
+    names = np.array([as_text(name) for name in scenario.ids])
     options = np.repeat(sensors, len(scenario.any_levels), axis=0)
 
     def traces_at(time: float) -> list[go.Scatter3d]:
-        is_on, states = (
-            np.isin(np.arange(len(options)), schedule.awake_at(time)),
-            states_at(lane, scenario.batteries, time),
-        )
+        is_on = np.isin(np.arange(len(options)), lane.schedule.awake_at(time))
+        states = states_at(lane, scenario.batteries, time)
         is_awake, is_relay, is_asleep, is_empty = (
             states == it for it in ("watching", "relaying", "asleep", "empty")
         )
@@ -64,7 +64,7 @@ def space_chart(study: Study, palette: Palette) -> go.Figure:
             ),
         ]
 
-    times = moments_shown(scenario, schedule)[0].tolist()
+    times = moments_shown(scenario, lane.schedule)[0].tolist()
     frames = [go.Frame(data=traces_at(time), name=str(number)) for number, time in enumerate(times)]
     everything = np.concatenate([sensors, targets])
     figure = go.Figure(
@@ -114,11 +114,9 @@ def _sight_lines(
 
 def _floors(everything: Points, heights: Floats, palette: Palette) -> list[go.Mesh3d]:
     """Draw a faint plane through each of the targets' heights, if they are few, to show depth."""
-    (west, south, _), (east, north, _), levels = (
-        everything.min(axis=0),
-        everything.max(axis=0),
-        np.unique(heights),
-    )
+    west, south, _ = everything.min(axis=0)
+    east, north, _ = everything.max(axis=0)
+    levels = np.unique(heights)
     look = {
         "i": [0, 0],
         "j": [1, 2],

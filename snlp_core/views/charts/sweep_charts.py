@@ -52,7 +52,8 @@ def against_epsilon(
     scenario: Scenario, row: Sequence[Cell], stated: Optimum | None, palette: Palette
 ) -> go.Figure:
     """Chart each scaling's lifetime against ε. `row` holds the cells of one δ."""
-    row, traces = sorted(row), []
+    row = sorted(row)
+    traces = []
     x = [cell.epsilon for cell in row]
     if stated is not None:
         floor = [cell.guarantee * stated.lifetime for cell in row]
@@ -78,7 +79,9 @@ def against_delta(
     scenario: Scenario, column: Sequence[Cell], optima: Sequence[Optimum], palette: Palette
 ) -> go.Figure:
     """Chart the cells of one ε against δ. Bars step from the optimum up by the gain, and down by the loss."""
-    column, optima, traces = sorted(column), sorted(optima), []
+    column = sorted(column)
+    optima = sorted(optima)
+    traces = []
     x = [cell.delta for cell in column]
     if optima and not optima[0].delta:
         width = 0.3 * min(np.diff(x), default=0.2)

@@ -30,7 +30,8 @@ _WIDTH, _HEIGHT = 1920, 1080  # Drawn at twice the final size, which smooths the
 _TOP, _BOTTOM, _MARGIN = 100, 150, 30
 _FRAMES = 48  # More plays more smoothly, in a larger file that takes longer to draw.
 _MOST_RIMS = 600  # More outlines than this blot out the map.
-_BACKDROP_OPACITY, _GROUND_OPACITY = 0.7, 0.35
+_BACKDROP_OPACITY = 0.7
+_GROUND_OPACITY = 0.35
 _TONES = PALETTES["light"]
 # In the order of painting: of the sensors at one place, the busiest shows.
 _STATE_TONES = {"empty": "muted", "asleep": "sensor", "relaying": "price", "watching": "awake"}
@@ -82,11 +83,9 @@ def _map(study: Study, size: tuple[int, int]) -> _Map:
         parts.sort(key=lambda rings: -shapely.Polygon(rings[0]).area)  # An island comes after its lake.
         return [[placed(ring).ravel().tolist() for ring in rings] for rings in parts]
 
-    backdrop, stretched, outlines = (
-        scenario.backdrop,
-        scenario.by_option.stretched_to(study.result.range),
-        None,
-    )
+    backdrop = scenario.backdrop
+    stretched = scenario.by_option.stretched_to(study.result.range)
+    outlines = None
     if not scenario.has_plain_sensors:
         frame, discs = MapSheet(stretched).sight
         outlines = [placed(frame.outward(outline)).ravel().tolist() for outline in outlines_of(discs)]
@@ -129,10 +128,13 @@ def _laid_on_paper(picture: Picture, corners: Points, size: tuple[int, int]) -> 
 
 
 def _frame(study: Study, lanes: list[Lane], drawn: _Map, time: float, end: float) -> Image.Image:
-    scenario, image = study.scenario, Image.new("RGB", (_WIDTH, _HEIGHT), "white")
-    pen, unit = ImageDraw.Draw(image), scenario.time_unit
+    scenario = study.scenario
+    image = Image.new("RGB", (_WIDTH, _HEIGHT), "white")
+    pen = ImageDraw.Draw(image)
+    unit = scenario.time_unit
     for number, lane in enumerate(lanes):
-        left, is_over = _MARGIN + number * (drawn.size[0] + _MARGIN), time >= lane.lifetime
+        left = _MARGIN + number * (drawn.size[0] + _MARGIN)
+        is_over = time >= lane.lifetime
         image.paste(
             _panel(drawn, lane, scenario.batteries, time, is_over or lane.shares is not None),
             (left, _TOP),
@@ -152,7 +154,8 @@ def _frame(study: Study, lanes: list[Lane], drawn: _Map, time: float, end: float
             _font(36),
             "rs",
         )
-    bar, right = _HEIGHT - _BOTTOM + 25, _WIDTH - _MARGIN
+    bar = _HEIGHT - _BOTTOM + 25
+    right = _WIDTH - _MARGIN
     pen.rectangle((_MARGIN, bar, right, bar + 12), _TONES["ground"])
     pen.rectangle((_MARGIN, bar, _MARGIN + (right - _MARGIN) * time / (end or 1), bar + 12), _TONES["sensor"])
     pen.text((_MARGIN, bar + 60), f"{amount(time)} of {amount(end, unit)}", _TONES["ink"], _font(36), "ls")
@@ -167,8 +170,10 @@ def _frame(study: Study, lanes: list[Lane], drawn: _Map, time: float, end: float
 
 
 def _panel(drawn: _Map, lane: Lane, batteries: Floats, time: float, shows_gaps: bool) -> Image.Image:
-    image, awake = Image.new("RGB", drawn.size, _TONES["paper"]), lane.schedule.awake_at(time)
-    pen, ground = ImageDraw.Draw(image), _mask(drawn.rings, drawn.size)
+    image = Image.new("RGB", drawn.size, _TONES["paper"])
+    awake = lane.schedule.awake_at(time)
+    pen = ImageDraw.Draw(image)
+    ground = _mask(drawn.rings, drawn.size)
     lit, watched = _lit(drawn, awake)
     if drawn.backdrop is None:
         image.paste(_TONES["ground"], mask=ground)

@@ -96,7 +96,9 @@ def _each(markup: str, texts: list[str]) -> str:
 
 
 def _figures(study: Study) -> list[tuple[str, str]]:
-    scenario, result, unit = study.scenario, study.result, study.scenario.time_unit
+    scenario = study.scenario
+    result = study.result
+    unit = study.scenario.time_unit
     if result.is_refused:
         return []
     at = f"at {models.ranges_of(scenario, result.range)}"
@@ -124,7 +126,8 @@ def _verdict(study: Study) -> list[str]:
 
 
 def _assumptions(study: Study) -> list[str]:
-    scenario, batteries = study.scenario, sorted(study.scenario.batteries)
+    scenario = study.scenario
+    batteries = sorted(study.scenario.batteries)
     spread = dict.fromkeys(amount(it, scenario.time_unit) for it in [*batteries[:1], *batteries[-1:]])
     who_has = "The sensors have" if "ranges" in scenario.features else "Every sensor has"
     return [

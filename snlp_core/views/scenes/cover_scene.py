@@ -51,16 +51,22 @@ def square_backdrop(sheet: MapSheet, stages: Stages, shift: int, square: int) ->
 
 
 def cover_scene(scenario: Scenario, stages: Stages, shift: int, square: int) -> Scene:
-    sheet, frame, solved = MapSheet(scenario), stages.snapping.frame, stages.solved[square]
-    everyone, discs = frame.outward(stages.snapping.grid_points), stages.snapping.discs
+    sheet = MapSheet(scenario)
+    frame = stages.snapping.frame
+    solved = stages.solved[square]
+    everyone = frame.outward(stages.snapping.grid_points)
+    discs = stages.snapping.discs
     own = stages.squares[square].grid_points
-    places, partition = everyone[own], stages.partition_of(shift)
+    places = everyone[own]
+    partition = stages.partition_of(shift)
     under = [
         *square_backdrop(sheet, stages, shift, square),
         sheet.marks("muted", np.delete(everyone, own, axis=0), "Other sensors", 2.8, fill=0.7),
         sheet.marks("sensor", places, "Its sensors", 4),
     ]
-    over, slides, names = sheet.targets(), [], _grid_point_names(scenario, stages)
+    over = sheet.targets()
+    slides = []
+    names = _grid_point_names(scenario, stages)
     shown: list[float] = []
     if len(stages.partitions[partition].squares) > 1:
         weakest = square_outline(stages, stages.weakest_square(partition))
@@ -71,7 +77,8 @@ def cover_scene(scenario: Scenario, stages: Stages, shift: int, square: int) -> 
             under += sheet.unseen(
                 sheet.discs("trouble", frame, discs.take(np.flatnonzero(stages.snapping.batteries)))
             )
-        options, levels = stages.snapping.options_of(own), stages.snapping.level_count
+        options = stages.snapping.options_of(own)
+        levels = stages.snapping.level_count
         covers, durations = solved.solution.covers, solved.solution.durations
         for number, (cover, duration) in enumerate(zip(covers[:_MOST_SLIDES], durations, strict=False), 1):
             caption = (

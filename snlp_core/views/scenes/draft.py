@@ -47,7 +47,8 @@ def to_draft(scenario: Scenario) -> SiteDraft:
     if scenario.levels is not None:
         draft["rest"]["levels"] = [list(level) for level in scenario.levels.given]
     if scenario.radio is not None:
-        draft["sinks"], draft["rest"]["radio"] = scenario.radio.sinks.tolist(), scenario.radio.figures
+        draft["sinks"] = scenario.radio.sinks.tolist()
+        draft["rest"]["radio"] = scenario.radio.figures
     if scenario.backdrop is not None:
         draft["backdrop"] = placement(scenario.backdrop)
     return draft
@@ -63,7 +64,8 @@ def from_draft(draft: SiteDraft, before: Scenario) -> Reading:
 
     An outline that encloses nothing yet is left out with a note; the sensors still count.
     """
-    area, notes = None, list[str]()
+    area = None
+    notes: list[str] = []
     if draft["watch"] == "area" and draft["parts"]:
         try:
             area, notes = area_from_rings(
@@ -77,10 +79,8 @@ def from_draft(draft: SiteDraft, before: Scenario) -> Reading:
     )
     heights = np.array(draft["targetHeights"], float) if "targetHeights" in draft else None
     if heights is not None and draft["watch"] == "area":
-        heights, notes = (
-            None,
-            [*notes, "An area has no height, so distances are now measured on the flat map."],
-        )
+        heights = None
+        notes = [*notes, "An area has no height, so distances are now measured on the flat map."]
     scenario = replace(
         before,
         sensors=Sensors.from_rows([sensor["at"] for sensor in draft["sensors"]], draft["sensors"]),

@@ -37,7 +37,8 @@ def _tight(scenario: Scenario) -> list[float]:
 
 
 def by_hand_scene(exercise: ByHand, chosen: Sequence[int], left: Floats, mark: Mark | None) -> Scene:
-    scenario, sheet = exercise.scenario, MapSheet(exercise.scenario)
+    scenario = exercise.scenario
+    sheet = MapSheet(exercise.scenario)
     under = [
         _circles(sheet),
         sheet.footprints("awake", chosen, "In your cover", fill=0.16, stroke=0.8),
@@ -57,7 +58,9 @@ def by_hand_scene(exercise: ByHand, chosen: Sequence[int], left: Floats, mark: M
 
 
 def bottleneck_scene(exercise: FindTheBottleneck, answer: int | None) -> Scene:
-    scenario, problem, sheet = exercise.scenario, exercise.problem, MapSheet(exercise.scenario)
+    scenario = exercise.scenario
+    problem = exercise.problem
+    sheet = MapSheet(exercise.scenario)
     targets = shapely.get_coordinates(scenario.region)
     under = [_circles(sheet)]
     over = [
@@ -81,7 +84,9 @@ def bottleneck_scene(exercise: FindTheBottleneck, answer: int | None) -> Scene:
 
 
 def squares_scene(exercise: CountTheSquares, *, answered: bool) -> Scene:
-    stages, sheet, position = exercise.stages, MapSheet(exercise.scenario), exercise.scenario.positions[0]
+    stages = exercise.stages
+    sheet = MapSheet(exercise.scenario)
+    position = exercise.scenario.positions[0]
     under = [*sheet.ground(), sheet.layer("grid", "muted", [0, 0], "One range", radius=1.0, stroke=0.45)]
     if answered:
         squares = stages.partitions[stages.partition_of(exercise.shift)].squares
@@ -98,7 +103,8 @@ def squares_scene(exercise: CountTheSquares, *, answered: bool) -> Scene:
 
 
 def guarantee_scene(exercise: MeetTheGuarantee, result: StagedResult | None) -> Scene:
-    scenario, sheet = exercise.scenario, MapSheet(exercise.scenario)
+    scenario = exercise.scenario
+    sheet = MapSheet(exercise.scenario)
     centre = scenario.positions[np.hypot(*(scenario.positions - scenario.positions.mean(axis=0)).T).argmin()]
 
     def disc(tone: str, label: str, radius: float, fill: float = 0, dashed: bool = False) -> Layer:
@@ -114,10 +120,13 @@ def guarantee_scene(exercise: MeetTheGuarantee, result: StagedResult | None) -> 
             dashed=dashed,
         )
 
-    under, slides = sheet.ground(), []
+    under = sheet.ground()
+    slides = []
     if result is not None:
-        stages, too_wide = result.stages, result.range > exercise.allowed * (1 + 1e-9)
-        step, promised = stages.snapping.grid * scenario.range, stages.k * stages.paper_factor
+        stages = result.stages
+        too_wide = result.range > exercise.allowed * (1 + 1e-9)
+        step = stages.snapping.grid * scenario.range
+        promised = stages.k * stages.paper_factor
         if step:
             origin = stages.snapping.frame.origin
             under.append(sheet.layer("grid", "muted", origin, "Your grid", radius=step, stroke=0.3))

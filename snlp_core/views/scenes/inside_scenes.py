@@ -19,7 +19,8 @@ from snlp_core.wording.quantities import amount, count
 
 def _own_grid_points(stages: Stages, square: int) -> tuple[Points, Discs]:
     """Their places, and the footprints of their options."""
-    snapping, own = stages.snapping, stages.squares[square].grid_points
+    snapping = stages.snapping
+    own = stages.squares[square].grid_points
     return snapping.frame.outward(snapping.grid_points[own]), snapping.options_of(own)
 
 
@@ -29,11 +30,9 @@ def _bounds(stages: Stages, square: int, margin: float) -> list[float]:
 
 
 def face_scene(scenario: Scenario, stages: Stages, shift: int, square: int, found: DrawnFaces) -> Scene:
-    sheet, frame, (places, discs) = (
-        MapSheet(scenario),
-        stages.snapping.frame,
-        _own_grid_points(stages, square),
-    )
+    sheet = MapSheet(scenario)
+    frame = stages.snapping.frame
+    places, discs = _own_grid_points(stages, square)
     circles = sheet.discs("sensor", frame, discs, "Range", stroke=0.5)
     shading = sheet.discs("sensor", frame, discs, "Bluer has more watchers", fill=0.035)
     few = [sheet.marks("awake", frame.outward(found.witnesses), "A row of the matrix", 3.5, shape="triangle")]
@@ -90,7 +89,9 @@ def price_marks(sheet: MapSheet, places: Points, prices: Floats, label: str) -> 
 def round_scene(
     scenario: Scenario, stages: Stages, shift: int, square: int, steps: Sequence[PricingRound]
 ) -> Scene:
-    sheet, (places, discs), slides = MapSheet(scenario), _own_grid_points(stages, square), []
+    sheet = MapSheet(scenario)
+    places, discs = _own_grid_points(stages, square)
+    slides = []
     for number, step in enumerate(steps):
         layers = [price_marks(sheet, places, step.prices, "Price (larger is dearer)")]
         if step.cover is not None:

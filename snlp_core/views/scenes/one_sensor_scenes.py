@@ -24,7 +24,8 @@ _LOW, _HIGH = NEAREST - 1.5, FARTHEST + 1.5
 
 
 def wall_scene(nesting: Nesting) -> Scene:
-    sheet, places = MapSheet(nesting.scenario), nesting.scenario.positions
+    sheet = MapSheet(nesting.scenario)
+    places = nesting.scenario.positions
     frame, discs = sheet.sight
     drawn = [frame.region_outward(polygon) for polygon in polygons_of(discs)]
     under = [
@@ -54,8 +55,11 @@ def wall_scene(nesting: Nesting) -> Scene:
 
 
 def slip_scene(scenario: Scenario, stages: Stages) -> Scene:
-    sheet, point, radius = MapSheet(scenario), stages.snapping.grid_points[0], stages.snapping.radius
-    uses, shifts = stages.uses_of(0), np.arange(1, stages.k)
+    sheet = MapSheet(scenario)
+    point = stages.snapping.grid_points[0]
+    radius = stages.snapping.radius
+    uses = stages.uses_of(0)
+    shifts = np.arange(1, stages.k)
     upright = np.array([[it, _LOW, it, _HIGH] for it in shifts])
     lines = np.concatenate([upright, upright[:, [1, 0, 3, 2]]])
     crossed = (np.abs(shifts - point[:, None]) < radius - 1e-9).ravel()

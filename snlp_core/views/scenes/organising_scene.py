@@ -19,7 +19,9 @@ from snlp_core.views.scenes.partition_scene import tiling_layer
 from snlp_core.views.scenes.sheet import MapSheet, Slide
 from snlp_core.wording.quantities import count, fine_percent
 
-_ROUNDS_SHOWN, _PHASES_SHOWN, _TICKS_SHOWN = 4, 4, 6
+_ROUNDS_SHOWN = 4
+_PHASES_SHOWN = 4
+_TICKS_SHOWN = 6
 _MOST_HELLOS = 6000  # Lines drawn. More shows more sensors' neighbours, in a larger message.
 _SECONDS_A_FRAME = 0.9
 
@@ -59,8 +61,11 @@ def organising_scene(scenario: Scenario, run: Simulation, outage: Outage, shift:
 
 class _Film:
     def __init__(self, sheet: MapSheet, run: Simulation, shift: int) -> None:
-        self.sheet, self._run, self._shift = sheet, run, shift
-        self._protocol, self._places = run.protocol, sheet.scenario.positions
+        self.sheet = sheet
+        self._run = run
+        self._shift = shift
+        self._protocol = run.protocol
+        self._places = sheet.scenario.positions
         self._number_of = {node.name: sensor for sensor, node in run.nodes.items()}
 
     def discovery(self) -> Slide:
@@ -86,7 +91,8 @@ class _Film:
             for role in roles
             if role.round_number == round_number
         ]
-        cells, name = len({member.cell for member in members}), self._protocol.tiling.name
+        cells = len({member.cell for member in members})
+        name = self._protocol.tiling.name
         where = f"each {name}" if round_number == SET_UP else f"{count(cells, name)} of this shift"
         steps = (
             (
@@ -136,7 +142,9 @@ class _Film:
 
     def phases(self, round_number: int, outage: Outage) -> Iterator[Slide]:
         """Yield a few moments of the round, and always the worst moment of a gap."""
-        protocol, schedule, k = self._protocol, self._run.schedule, self._protocol.tiling.k
+        protocol = self._protocol
+        schedule = self._run.schedule
+        k = self._protocol.tiling.k
         shifts = np.unique(np.linspace(0, k - 1, _PHASES_SHOWN).round())
         times = ((round_number + (shifts + 0.5) / k) * protocol.round_length).tolist()
         if outage.time and min(outage.worst_time // protocol.round_length, _ROUNDS_SHOWN - 1) == round_number:
@@ -144,10 +152,8 @@ class _Film:
         reach = self.sheet.scenario.range * (1 + protocol.snapping.delta)
         for time in (time for time in times if time < schedule.lifetime and outage.shares):
             own_round, shift = divmod(int(time / protocol.round_length * k), k)
-            awake, lacking = (
-                self._places[schedule.awake_at(time)],
-                1 - outage.shares.at(time) if outage.shares else 0,
-            )
+            awake = self._places[schedule.awake_at(time)]
+            lacking = 1 - outage.shares.at(time) if outage.shares else 0
             discs = self.sheet.layer("discs", "awake", awake, "Awake", radius=reach, fill=0.14, stroke=0.55)
             is_gap = bool(outage.time) and lacking > 1e-7
             layers = [
@@ -165,7 +171,8 @@ class _Film:
 
     def troubled_cells(self) -> list[Layer]:
         """Outline this shift's cells that have no cover, or whose sensors cannot all reach each other."""
-        layers, frame = [], self._protocol.snapping.frame
+        layers = []
+        frame = self._protocol.snapping.frame
         for cells, label, fill in (
             (self._run.split_cells, "Cannot all reach each other", 0),
             (self._run.uncovered_cells, "No cover", 0.15),

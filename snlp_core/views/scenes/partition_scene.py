@@ -40,22 +40,24 @@ def cuts(sheet: MapSheet, stages: Stages, shift: int, size: float = 2) -> Layer:
 
 def tiling_layer(sheet: MapSheet, frame: Frame, tiling: Tiling, shift: int, size: float = 2) -> Layer:
     """Draw a shift's cuts from one corner: a square's lower left, or the foot of a hexagon's left side."""
-    corner, kind = frame.outward(tiling.offset(shift)), "grid" if tiling.name == "square" else "hexagons"
+    corner = frame.outward(tiling.offset(shift))
+    kind = "grid" if tiling.name == "square" else "hexagons"
     return sheet.layer(kind, "cut", corner, "Cut", radius=float(tiling.k * frame.unit), size=size)
 
 
 def partition_scene(scenario: Scenario, stages: Stages, shift: int, point: int, theorems_k: int) -> Scene:
-    sheet, frame = MapSheet(scenario), stages.snapping.frame
-    places, disc = frame.outward(stages.snapping.grid_points), stages.snapping.discs.take(np.array([point]))
+    sheet = MapSheet(scenario)
+    frame = stages.snapping.frame
+    places = frame.outward(stages.snapping.grid_points)
+    disc = stages.snapping.discs.take(np.array([point]))
     what = "the area" if scenario.targets is None else "the targets"
     served = np.array([stages.squares_served(index) for index in range(len(stages.partitions))])
-    slides, partition_of = {}, {}
+    slides = {}
+    partition_of = {}
     first = 0 if stages.k <= _MOST_NOTABLE else telling_shift(stages)
     for index, partition in enumerate(stages.partitions):
-        squares, shared = (
-            len(partition.squares),
-            int((served[index, stages.snapping.grid_point_of] > 1).sum()),
-        )
+        squares = len(partition.squares)
+        shared = int((served[index, stages.snapping.grid_point_of] > 1).sum())
         caption = f"{count(squares, stages.tiling.name)}, {count(shared, 'sensor')} shared"
         for own in partition.shifts:
             name = shift_name(stages, own)
@@ -82,10 +84,8 @@ def partition_scene(scenario: Scenario, stages: Stages, shift: int, point: int, 
         sheet.marks("muted", places[~serving], "Out of reach", 3),
     ]
     if not scenario.has_plain_sensors:
-        reach, label = (
-            stages.snapping.radius * frame.unit,
-            "The widest reach, which is all that Lemma 2 needs",
-        )
+        reach = stages.snapping.radius * frame.unit
+        label = "The widest reach, which is all that Lemma 2 needs"
         under.append(
             sheet.layer("discs", "sensor", places[point], label, radius=reach, stroke=0.9, dashed=True)
         )
@@ -103,7 +103,8 @@ def partition_scene(scenario: Scenario, stages: Stages, shift: int, point: int, 
 
 
 def _far_view(sheet: MapSheet, k: int) -> FarView:
-    scenario, width = sheet.scenario, k * sheet.scenario.largest_range
+    scenario = sheet.scenario
+    width = k * sheet.scenario.largest_range
     corners = np.reshape(scenario.region.bounds, (2, 2))
     reach = max(_SQUARES_ACROSS_THE_FAR_VIEW * width, np.ptp(corners, axis=0).max()) / 2
     ground = (

@@ -63,8 +63,10 @@ def _old_and_new(sheet: MapSheet, new_ids: Collection[str]) -> tuple[list[Layer]
 
 
 def failure_scene(network: Intact, ranking: Sequence[Loss], after: Aftermath) -> Scene:
-    scenario, lost = network.trial.scenario, after.loss.sensor
-    sheet, positions = MapSheet(scenario), scenario.positions
+    scenario = network.trial.scenario
+    lost = after.loss.sensor
+    sheet = MapSheet(scenario)
+    positions = scenario.positions
     costs = np.zeros(len(positions))
     for loss in ranking:
         costs[loss.sensor] = network.cost(loss)
@@ -88,7 +90,8 @@ def failure_scene(network: Intact, ranking: Sequence[Loss], after: Aftermath) ->
 
 
 def advice_scene(scenario: Scenario, advice: Advice) -> Scene:
-    sheet, new = MapSheet(scenario), advice.improved.positions[-1]
+    sheet = MapSheet(scenario)
+    new = advice.improved.positions[-1]
     under = [
         *sheet.ground(),
         *sheet.targets(),
@@ -107,7 +110,9 @@ def advice_scene(scenario: Scenario, advice: Advice) -> Scene:
 
 
 def drain_limits_scene(today: Study, found: DrainLimits) -> Scene:
-    sheet, scenario, duties = MapSheet(today.scenario), today.scenario, today.verdict.duties
+    sheet = MapSheet(today.scenario)
+    scenario = today.scenario
+    duties = today.verdict.duties
     under = [*sheet.ground(), *sheet.targets()]
     if scenario.radio is not None and duties is not None:
         hops, hop_of = np.unique(np.column_stack([duties.sensors, duties.hops]), axis=0, return_inverse=True)

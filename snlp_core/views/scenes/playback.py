@@ -30,7 +30,8 @@ _MOST_RINGED = 12  # Thin spots. More rings than this overlap, so they get small
 
 def schedule_show(*studies: Study) -> Show:
     """Play one schedule with its timeline, or two side by side."""
-    sheet, runs = MapSheet(studies[0].scenario), []
+    sheet = MapSheet(studies[0].scenario)
+    runs = []
     for study in studies:
         at = ranges_of(study.scenario, study.result.range).replace("a range of", "range")
         runs.append(
@@ -40,7 +41,8 @@ def schedule_show(*studies: Study) -> Show:
 
 
 def overdrawn_show(turns: FullTurns) -> Show:
-    show, scenario = schedule_show(turns.study), turns.study.scenario
+    show = schedule_show(turns.study)
+    scenario = turns.study.scenario
     places = scenario.positions[turns.overdrawn]
     show["marks"] += [
         MapSheet(scenario).marks("trouble", places, "Overdrawn by the end", 9.5, fill=0, stroke=0.9)
@@ -87,8 +89,10 @@ def states_at(lane: Lane, batteries: Floats, time: float) -> np.ndarray:
         spent = np.bincount(sensors, np.clip(time, starts, ends) - starts, len(batteries)).astype(float)
         watching = awake = lane.schedule.awake_at(time)
     else:
-        spent, now = duties.spent(len(batteries), time), duties.at(time)
-        watching, awake = now.sensors[now.levels != NOTHING], now.sensors
+        spent = duties.spent(len(batteries), time)
+        now = duties.at(time)
+        watching = now.sensors[now.levels != NOTHING]
+        awake = now.sensors
     states = np.where(spent < batteries * (1 - 1e-6), "asleep", "empty").astype(object)
     states[awake], states[watching] = "relaying", "watching"
     return states
@@ -114,7 +118,9 @@ def thin_spot_marks(study: Study) -> list[Layer]:
 
 
 def _race(study: Study) -> Show:
-    sheet, blackout, lanes = MapSheet(study.scenario), study.blackout, race_lanes(study)
+    sheet = MapSheet(study.scenario)
+    blackout = study.blackout
+    lanes = race_lanes(study)
     if blackout is None or len(lanes) == 1:
         return schedule_show(study)
     always_on = _run(study.scenario, lanes[0], study.result.range)
@@ -124,7 +130,8 @@ def _race(study: Study) -> Show:
 
 
 def _show(sheet: MapSheet, runs: Sequence[PlayedRun]) -> Show:
-    scenario, bounds = sheet.scenario, sheet.bounds()
+    scenario = sheet.scenario
+    bounds = sheet.bounds()
     rough_extent = (bounds[2] - bounds[0]) * (bounds[3] - bounds[1])
     return {
         "widget": "player",
@@ -175,7 +182,8 @@ def _steps(shares: ShareOverTime) -> ShareSteps:
 
 
 def _run(scenario: Scenario, lane: Lane, radius: float) -> PlayedRun:
-    schedule, duties, options = lane.schedule, lane.duties, scenario.by_option
+    schedule = lane.schedule
+    duties = lane.duties
     limits.ANIMATED_INTERVALS.check(len((duties or schedule).sensors))
     switches = [schedule.starts, schedule.ends, *(duties[1:3] if duties else ())]
     times = np.unique(np.concatenate(switches))
@@ -183,7 +191,7 @@ def _run(scenario: Scenario, lane: Lane, radius: float) -> PlayedRun:
         "title": lane.title,
         "lifetime": lane.lifetime,
         "radius": float(radius),
-        "first": group_starts(schedule.sensors, len(options.ids)).tolist(),
+        "first": group_starts(schedule.sensors, len(scenario.by_option.ids)).tolist(),
         "starts": times.searchsorted(schedule.starts).tolist(),
         "ends": times.searchsorted(schedule.ends).tolist(),
         "times": times.tolist(),
@@ -195,7 +203,7 @@ def _run(scenario: Scenario, lane: Lane, radius: float) -> PlayedRun:
     if duties is not None:
         run["duties"] = _duty_table(scenario, duties, times)
     if scenario.targets is not None and not scenario.has_plain_sensors:
-        seeing = scenario_coverage(options.stretched_to(radius)).matrix
+        seeing = scenario_coverage(scenario.by_option.stretched_to(radius)).matrix
         run["seenBy"] = [row.tolist() for row in np.split(seeing.indices, seeing.indptr[1:-1])]
     return run
 

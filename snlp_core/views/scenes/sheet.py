@@ -88,7 +88,8 @@ class MapSheet:
     ) -> Layer:
         """Draw marks that shrink with the map."""
         layer = self.layer("marks", tone, points, label, **look)
-        layer["size"], layer["radius"] = size, float(self.scenario.range)
+        layer["size"] = size
+        layer["radius"] = float(self.scenario.range)
         return layer
 
     def shape(self, tone: str, area: shapely.Geometry, label: str = "", **look: Unpack[Look]) -> Layer:
@@ -114,7 +115,8 @@ class MapSheet:
         return [{"kind": "ground", "rings": rings, "dashed": hull, "label": label}, *self.obstacles()]
 
     def obstacles(self) -> list[Layer]:
-        obstacles, layers = self.scenario.obstacles, list[Layer]()
+        obstacles = self.scenario.obstacles
+        layers: list[Layer] = []
         if obstacles.buildings:
             layers.append({"kind": "buildings", "rings": self.rings(obstacles.solid), "label": "Building"})
         if obstacles.walls:
@@ -193,7 +195,8 @@ class MapSheet:
         if projection is not None:
             beneath["centre"] = [projection.longitude, projection.latitude]
         if backdrop is not None:
-            beneath["backdrop"], beneath["source"] = placement(backdrop), backdrop.picture.data_url
+            beneath["backdrop"] = placement(backdrop)
+            beneath["source"] = backdrop.picture.data_url
         return beneath
 
     def sensor_tips(self) -> Tips:

@@ -16,10 +16,14 @@ _BAND = 0.11  # Half the width of the band round a cover's sensors, in ranges.
 
 
 def gap_scene(shortcut: NoExtraRange, is_taken: bool) -> Scene:
-    scenario, snapping, sheet = shortcut.scenario, shortcut.snapping, MapSheet(shortcut.scenario)
+    scenario = shortcut.scenario
+    snapping = shortcut.snapping
+    sheet = MapSheet(shortcut.scenario)
     result, verdict, _ = shortcut.attempt(is_taken)
-    awake, frame = shortcut.awake(is_taken), snapping.frame
-    positions, places = scenario.positions, frame.outward(snapping.grid_points)[snapping.grid_point_of]
+    awake = shortcut.awake(is_taken)
+    frame = snapping.frame
+    positions = scenario.positions
+    places = frame.outward(snapping.grid_points)[snapping.grid_point_of]
     solved_range = scenario.range * (1 if is_taken else snapping.radius)
     watched = Discs(frame.inward(positions[awake]), result.range / frame.unit)
     under = [
@@ -52,14 +56,18 @@ def gap_scene(shortcut: NoExtraRange, is_taken: bool) -> Scene:
 
 
 def overdraft_scene(shortcut: OnePartition, is_taken: bool) -> Scene:
-    scenario, stages, sheet = shortcut.scenario, shortcut.stages, MapSheet(shortcut.scenario)
-    frame, positions, drain = stages.snapping.frame, scenario.positions, shortcut.attempt(is_taken).drain
+    scenario = shortcut.scenario
+    stages = shortcut.stages
+    sheet = MapSheet(shortcut.scenario)
+    positions = scenario.positions
+    drain = shortcut.attempt(is_taken).drain
     overdrawn = drain > 1 + TOLERANCE
     # The same sensors are labelled either way, so that the eye can compare them.
     labelled = shortcut.simpler.drain > 1 + TOLERANCE
 
     def cuts(shift: int, label: str, size: float, stroke: float) -> Layer:
-        corner, width = frame.outward(np.array([shift, shift])), stages.k * frame.unit
+        corner = stages.snapping.frame.outward(np.array([shift, shift]))
+        width = stages.k * stages.snapping.frame.unit
         return sheet.layer("grid", "cut", corner, label, radius=width, size=size, stroke=stroke)
 
     others = [] if is_taken else [shift for shift in range(stages.k) if shift != shortcut.shift]
@@ -82,9 +90,11 @@ def overdraft_scene(shortcut: OnePartition, is_taken: bool) -> Scene:
 
 
 def waste_scene(shortcut: OnlyDisjoint, is_taken: bool) -> Scene:
-    scenario, sheet = shortcut.scenario, MapSheet(shortcut.scenario)
+    scenario = shortcut.scenario
+    sheet = MapSheet(shortcut.scenario)
     result, _, drain = shortcut.attempt(is_taken)
-    positions, covers = scenario.positions, list(result.schedule.covers())
+    positions = scenario.positions
+    covers = list(result.schedule.covers())
     unused = drain < TOLERANCE
 
     def band(cover: Indices, duration: float) -> list[Layer]:

@@ -89,11 +89,10 @@ def _sum_of_batteries(scenario: Scenario, snapping: Snapping, sensor: int) -> st
 
 
 def _grid_and_discs(sheet: MapSheet, snapping: Snapping, sensor: int) -> list[Layer]:
-    scenario, frame = sheet.scenario, snapping.frame
-    before, after = (
-        scenario.positions[sensor],
-        frame.outward(snapping.grid_points[snapping.grid_point_of[sensor]]),
-    )
+    scenario = sheet.scenario
+    frame = snapping.frame
+    before = scenario.positions[sensor]
+    after = frame.outward(snapping.grid_points[snapping.grid_point_of[sensor]])
     inner, middle, outer = (
         float(scenario.reaches[sensor] * factor) for factor in (1, snapping.radius, 2 * snapping.radius - 1)
     )

@@ -14,15 +14,20 @@ from snlp_core.views.scenes.sheet import MapSheet, Slide
 from snlp_core.wording.quantities import amount, count
 
 _MOMENTS = 14  # More plays more smoothly, in a larger message.
-_FEWER_MOMENTS, _MANY_GRID_POINTS = 4, 5000
+_FEWER_MOMENTS = 4
+_MANY_GRID_POINTS = 5000
 _SECONDS_A_MOMENT = 0.7
 
 
 def squares_scene(scenario: Scenario, stages: Stages, shift: int) -> Scene:
-    sheet, partition, unit = MapSheet(scenario), stages.partition_of(shift), scenario.time_unit
-    squares, lifetime = stages.partitions[partition].squares, float(stages.loads.lifetimes[partition])
+    sheet = MapSheet(scenario)
+    partition = stages.partition_of(shift)
+    unit = scenario.time_unit
+    squares = stages.partitions[partition].squares
+    lifetime = float(stages.loads.lifetimes[partition])
     solved = {square: found for square in squares if (found := stages.solved[square]) is not None}
-    everyone, cell = stages.snapping.frame.outward(stages.snapping.grid_points), stages.tiling.name
+    everyone = stages.snapping.frame.outward(stages.snapping.grid_points)
+    cell = stages.tiling.name
     middles = np.reshape([_middle(stages, square) for square in solved], (-1, 2))
     bounds = np.array([min(found.solution.upper_bound, found.bottleneck_supply) for found in solved.values()])
     weakest = square_outline(stages, stages.weakest_square(partition))
@@ -77,7 +82,8 @@ def _middle(stages: Stages, square: int) -> Points:
 
 def _awake(sheet: MapSheet, stages: Stages, square: int, solved: SolvedSquare, time: float) -> list[Layer]:
     """Draw the cover that the square runs at this time. In an area, its discs stop at the square's edge."""
-    snapping, solution = stages.snapping, solved.solution
+    snapping = stages.snapping
+    solution = solved.solution
     cover = solution.covers[int(np.searchsorted(np.cumsum(solution.durations), time, side="right"))]
     awake = snapping.options_of(stages.squares[square].grid_points).take(cover)
     places = snapping.frame.outward(awake.centres)

@@ -46,7 +46,8 @@ def heat_map(
     settings: Settings,
 ) -> HeatMap:
     """Build the heat map of whichever cells have arrived."""
-    sheet, largest_k = MapSheet(scenario), TILINGS[settings.tiling].k_for(min(epsilons.values))
+    sheet = MapSheet(scenario)
+    largest_k = TILINGS[settings.tiling].k_for(min(epsilons.values))
     cells = {(it.cell.epsilon, it.cell.delta): it.cell for it in outcomes}
     values = [getattr(cell, measure.field) for cell in cells.values()]
     finite = [value for value in values if math.isfinite(value)]
@@ -83,15 +84,17 @@ def heat_map(
 
 def _squares(sheet: MapSheet, kind: type[Tiling], epsilon: float, largest_k: int) -> Preview:
     """Preview the squares of one ε, at the shift that cuts nearest the middle of the region."""
-    scenario, frame, k = sheet.scenario, Frame.of(sheet.scenario), kind.k_for(epsilon)
-    corners = np.reshape(scenario.region.bounds, (2, 2))
+    frame = Frame.of(sheet.scenario)
+    k = kind.k_for(epsilon)
+    corners = np.reshape(sheet.scenario.region.bounds, (2, 2))
     shift = round(frame.inward(corners).mean())
-    corner, width = frame.outward(kind(k).offset(shift)), k * frame.unit
+    corner = frame.outward(kind(k).offset(shift))
+    width = k * frame.unit
     # The view closes in more slowly than the squares shrink, so that both they and the region show.
     reach = _ROUND_A_SQUARE * width * (largest_k / k) ** _ZOOM_LAG
     in_view = np.concatenate([corners, [corner + width / 2 - reach, corner + width / 2 + reach]])
     return {
-        "caption": f"ε = {epsilon:g}: {kind.name}s of {amount(width, scenario.length_unit)}, k = {k}",
+        "caption": f"ε = {epsilon:g}: {kind.name}s of {amount(width, sheet.scenario.length_unit)}, k = {k}",
         "bounds": bounds_round(in_view, frame.unit),
         "layers": [tiling_layer(sheet, frame, kind(k), shift, 1.5)],
     }
@@ -99,15 +102,16 @@ def _squares(sheet: MapSheet, kind: type[Tiling], epsilon: float, largest_k: int
 
 def _grid(sheet: MapSheet, delta: float) -> Preview:
     """Preview the grid of one δ close up, round the sensor nearest the middle of the region."""
-    scenario, snapping = sheet.scenario, snap(sheet.scenario, delta)
-    frame, positions = snapping.frame, scenario.positions
+    scenario = sheet.scenario
+    snapping = snap(sheet.scenario, delta)
+    frame = snapping.frame
+    positions = scenario.positions
     middle = positions[np.hypot(*(positions - shapely.get_coordinates(scenario.region.centroid)).T).argmin()]
     near = np.abs(positions - middle).max(axis=1) < _SENT * frame.unit
-    places, step = (
-        frame.outward(snapping.grid_points)[snapping.grid_point_of[near]],
-        snapping.grid * frame.unit,
-    )
-    caption, layers = "δ = 0: no grid, and nothing moves", []
+    places = frame.outward(snapping.grid_points)[snapping.grid_point_of[near]]
+    step = snapping.grid * frame.unit
+    caption = "δ = 0: no grid, and nothing moves"
+    layers = []
     if delta != snapping.delta:
         caption = f"δ = {delta:g} counts as 0 among walls and views"
     if step:

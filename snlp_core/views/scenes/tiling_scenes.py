@@ -15,7 +15,9 @@ from snlp_core.wording.quantities import count
 
 
 def shared_scene(scenario: Scenario, stages: Stages) -> Scene:
-    sheet, name, shift = MapSheet(scenario), stages.tiling.name, telling_shift(stages)
+    sheet = MapSheet(scenario)
+    name = stages.tiling.name
+    shift = telling_shift(stages)
     served = stages.squares_served(stages.partition_of(shift))[stages.snapping.grid_point_of]
     under = [
         *sheet.ground(),
@@ -30,7 +32,8 @@ def shared_scene(scenario: Scenario, stages: Stages) -> Scene:
 
 def walk_scene(tiling: Tiling, walk: Walk, radius: float) -> Scene:
     sheet = MapSheet(Scenario(sensors=Sensors.of(walk.places), range=1.0, targets=walk.places))
-    is_shared, name = walk.cells_met > 1, tiling.name
+    is_shared = walk.cells_met > 1
+    name = tiling.name
     under = [
         tiling_layer(sheet, Frame((0.0, 0.0), 1.0), tiling, 0),
         sheet.layer(
