@@ -3,8 +3,7 @@
 Upright edges are no graphs, and are needed only for their x, which the borders beside them share.
 """
 
-from collections.abc import Iterable
-from typing import Any, NamedTuple
+from typing import NamedTuple
 
 import numpy as np
 import shapely
@@ -37,10 +36,6 @@ class Borders(NamedTuple):
 
     def take(self, rows: Indices | Flags) -> "Borders":
         return Borders._make(column[rows] for column in self)
-
-    def joined(self, others: "Borders") -> "Borders":
-        pairs: Iterable[tuple[Any, Any]] = zip(self, others, strict=True)
-        return Borders._make(map(np.concatenate, pairs))
 
     def heights(self) -> tuple[Floats, Floats]:
         """Return the least and the greatest y of each."""
@@ -126,10 +121,9 @@ def meetings(borders: Borders, budget: Budget) -> Points:
 
 def _of_lines(borders: Borders, one: Indices, other: Indices) -> list[Points]:
     along = borders.right - borders.left
-    start = borders.left[one]
     turn = cross(along[one], along[other])
-    place = cross(borders.left[other] - start, along[other]) / np.where(turn != 0, turn, np.nan)
-    return [start + place[:, None] * along[one]]
+    place = cross(borders.left[other] - borders.left[one], along[other]) / np.where(turn != 0, turn, np.nan)
+    return [borders.left[one] + place[:, None] * along[one]]
 
 
 def _of_a_line_and_a_circle(borders: Borders, line: Indices, arc: Indices) -> list[Points]:

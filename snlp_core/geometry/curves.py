@@ -13,9 +13,10 @@ import shapely
 from snlp_core import limits
 from snlp_core.arrays import Floats, Indices, Points
 from snlp_core.geometry.footprints import Discs
+from snlp_core.geometry.visibility import TURN, towards
+from snlp_core.model.noding import cross
 from snlp_core.runtime.budget import Budget
 
-_TURN = 2 * np.pi
 _PAST_THE_CORNER = 1e-9  # of an edge. A crossing at a corner must not slip between its two edges.
 _SAMPLED_DISCS = 400  # More estimates the number of crossings better, and delays every solve.
 
@@ -47,10 +48,8 @@ class Curves:
     def points(self, curve: Indices, place: Floats) -> Points:
         on_circle = curve < len(self.centres)
         points = np.empty((len(curve), 2))
-        angle = _TURN * place[on_circle]
         edge = curve[~on_circle] - len(self.centres)
-        towards = np.column_stack([np.cos(angle), np.sin(angle)])
-        points[on_circle] = self.centres[curve[on_circle]] + self.radius * towards
+        points[on_circle] = self.centres[curve[on_circle]] + self.radius * towards(TURN * place[on_circle])
         points[~on_circle] = self.tails[edge] + place[~on_circle, None] * (self.heads - self.tails)[edge]
         return points
 
@@ -58,9 +57,9 @@ class Curves:
         pairs = _overlapping_pairs(self.centres, self.radius)
         circle, disc = np.concatenate([pairs, pairs[:, ::-1]]).T
         dx, dy = (self.centres[disc] - self.centres[circle]).T
-        towards = np.arctan2(dy, dx) / _TURN
-        spread = np.arccos(np.minimum(np.hypot(dx, dy) / (2 * self.radius), 1)) / _TURN
-        enter, leave = (towards - spread) % 1, (towards + spread) % 1
+        bearing = np.arctan2(dy, dx) / TURN
+        spread = np.arccos(np.minimum(np.hypot(dx, dy) / (2 * self.radius), 1)) / TURN
+        enter, leave = (bearing - spread) % 1, (bearing + spread) % 1
         # A stretch that runs across east is cut in two.
         wraps = enter > leave
         return Stretches(
@@ -81,7 +80,7 @@ class Curves:
         direction = ((self.heads - self.tails) / lengths[:, None])[edge]
         to_centre = self.centres[disc] - self.tails[edge]
         along = (to_centre * direction).sum(axis=1)
-        across = to_centre[:, 1] * direction[:, 0] - to_centre[:, 0] * direction[:, 1]
+        across = cross(direction, to_centre)
         half_chord = np.sqrt(np.maximum(self.radius**2 - across**2, 0))
         enter, leave = (along - half_chord) / lengths[edge], (along + half_chord) / lengths[edge]
 
@@ -91,7 +90,7 @@ class Curves:
         for place, forward in ((enter, -half_chord), (leave, half_chord)):
             crosses = (half_chord > 0) & (np.abs(place - 0.5) <= 0.5 + _PAST_THE_CORNER)
             circles.append(disc[crosses])
-            places.append(((heading + np.arctan2(-across, forward)) / _TURN % 1)[crosses])
+            places.append(((heading + np.arctan2(-across, forward)) / TURN % 1)[crosses])
         enter, leave = np.clip(enter, 0, 1), np.clip(leave, 0, 1)
         real = enter < leave
         stretches = Stretches(len(self.centres) + edge[real], disc[real], enter[real], leave[real])

@@ -20,6 +20,7 @@ from snlp_core.arrays import Floats, Indices, Ints, Points, distinct_points, gro
 from snlp_core.geometry.curves import Curves
 from snlp_core.geometry.footprints import Discs
 from snlp_core.geometry.nearby import band_order
+from snlp_core.model.noding import cross
 from snlp_core.runtime.budget import UNLIMITED, Budget
 from snlp_core.runtime.kernels import Kernel
 
@@ -94,16 +95,17 @@ def _pieces_within(area: shapely.Geometry, curves: Curves, keys: np.ndarray) -> 
     stretches = curves.stretches
     circles, places = curves.outline_crossings
     every = np.arange(curves.count)
-    curve = np.concatenate([every, circles, stretches.curve, stretches.curve, every])
-    place = np.concatenate(
-        [np.zeros(curves.count), places, stretches.enter, stretches.leave, np.ones(curves.count)]
+    curve, place = (
+        np.concatenate([every, circles, stretches.curve, stretches.curve, every]),
+        np.concatenate(
+            [np.zeros(curves.count), places, stretches.enter, stretches.leave, np.ones(curves.count)]
+        ),
     )
     breaks = curves.count + len(circles)
     change = np.zeros(len(curve), np.uint64)
     change[breaks : -curves.count] = np.tile(keys[stretches.disc], 2)
     order = np.lexsort((place, curve))
-    curve = curve[order]
-    place = place[order]
+    curve, place = curve[order], place[order]
     key = np.bitwise_xor.accumulate(change[order])
 
     is_break = order < breaks
@@ -124,9 +126,7 @@ def _greens_terms(curves: Curves, pieces: _Pieces, piece: Indices, origins: Poin
     tails, heads = curves.points(pieces.curve, pieces.start), curves.points(pieces.curve, pieces.end)
     angle = 2 * np.pi * (pieces.end - pieces.start) * (pieces.curve < len(curves.centres))
     beyond_the_chord = curves.radius**2 * (angle - np.sin(angle))
-    to_tail = tails[piece] - origins
-    chord = (heads - tails)[piece]
-    return (to_tail[:, 0] * chord[:, 1] - to_tail[:, 1] * chord[:, 0] + beyond_the_chord[piece]) / 2
+    return (cross(tails[piece] - origins, (heads - tails)[piece]) + beyond_the_chord[piece]) / 2
 
 
 def _members(curves: Curves, curve: Indices, place: Floats, own_disc: Indices) -> csr_array:

@@ -84,10 +84,9 @@ class Discs:
 
 def outlines_of(discs: Discs) -> list[Points]:
     """Return each footprint's corners in order. A sensor that sees nothing has none."""
-    if discs.visibility is None:
+    if (visibility := discs.visibility) is None:
         circle = towards(np.arange(_SIDES_A_TURN) * TURN / _SIDES_A_TURN)
         return [centre + radius * circle for centre, radius in zip(discs.centres, discs.radii, strict=True)]
-    visibility = discs.visibility
     outlines = []
     for sensor, centre in enumerate(discs.centres):
         wedges = range(visibility.first[sensor], visibility.first[sensor + 1])

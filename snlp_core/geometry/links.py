@@ -54,8 +54,7 @@ class Stranded(NamedTuple):
 
 def stranded(scenario: Scenario) -> Stranded:
     charged = np.flatnonzero(scenario.batteries)
-    radio = scenario.radio
-    if radio is None or not len(charged):
+    if (radio := scenario.radio) is None or not len(charged):
         return Stranded(charged[:0], np.empty(0))
     places, place_of = distinct_points(scenario.positions[charged])
     needed = _longest_hops(places, scipy.spatial.cKDTree(radio.sinks).query(places)[0])[place_of]

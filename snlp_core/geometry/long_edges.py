@@ -6,6 +6,7 @@ import numpy as np
 
 from snlp_core import limits
 from snlp_core.arrays import Indices, Points
+from snlp_core.model.noding import cross
 from snlp_core.model.projection import Projection, is_geographic, to_lon_lat
 
 _WIDEST_BOW = 0.01  # Metres. Less follows the curve more closely, with more corners.
@@ -55,9 +56,8 @@ def _pieces(corners: Points, steps: Points, crs: str, projection: Projection) ->
         projection.flatten(to_lon_lat(_wrapped(corners + part * steps, crs), crs))
         for part in np.linspace(0, 1, 5)
     )
-    across, up = (end - start).T
     length = np.hypot(*(end - start).T)
-    bow = np.max([np.abs(across * (it - start)[:, 1] - up * (it - start)[:, 0]) for it in inner], axis=0)
+    bow = np.max([np.abs(cross(end - start, it - start)) for it in inner], axis=0)
     pieces = np.maximum(np.ceil(np.sqrt(bow / np.maximum(length, _WIDEST_BOW) / _WIDEST_BOW)), 1).astype(int)
     limits.CORNERS.check(pieces.sum())
     return pieces

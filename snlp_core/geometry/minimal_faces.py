@@ -59,12 +59,11 @@ def minimal_face_corners(centres: Points, radii: Floats, budget: Budget = UNLIMI
     if len(centres) < 2:
         return np.empty((0, 2))
     crossings = _crossings_of(*_distinct_circles(centres, radii), budget)
-    start = crossings.start
     count = len(crossings.other)
-    links = _Links(np.full(count, _DEAD_END, np.int32), np.zeros(count, bool), start.copy())
-    room = 2 * int(np.diff(start).max()) + 2
+    links = _Links(np.full(count, _DEAD_END, np.int32), np.zeros(count, bool), crossings.start.copy())
+    room = 2 * int(np.diff(crossings.start).max()) + 2
     walk = _Walk(np.empty(room), *np.empty((3, room), np.int32))
-    firsts = start[:-1].searchsorted(np.arange(0, count, _CROSSINGS_A_STEP))
+    firsts = crossings.start[:-1].searchsorted(np.arange(0, count, _CROSSINGS_A_STEP))
     for first, last in pairwise([*firsts.tolist(), len(crossings.radii)]):
         budget.check()
         _link_crossings(crossings, links, walk, first, last)
@@ -171,8 +170,7 @@ def _link_crossings(crossings: _Crossings, links: _Links, walk: _Walk, first: in
         for place in range(count):
             event = walk.order[place - 1 if place else count - 1]
             following = walk.order[place]
-            here = walk.crossing[event]
-            there = walk.crossing[following]
+            here, there = walk.crossing[event], walk.crossing[following]
             if (event & 1) < (following & 1):
                 links.successor[here] = there
             if walk.bearing[following] + 4 * (place == 0) - walk.bearing[event] < _TOO_CLOSE_TO_ORDER:
@@ -197,8 +195,7 @@ def _crossing_points(crossings: _Crossings, chosen: Indices) -> Points:
     other = crossings.other[chosen]
     dx, dy = (centres.take(other, axis=0) - centres.take(own, axis=0)).T
     distance = np.hypot(dx, dy)
-    radius = radii[own]
-    other_radius = radii[other]
+    radius, other_radius = radii[own], radii[other]
     ahead = distance / 2 + (radius - other_radius) * (radius + other_radius) / (2 * distance)
     aside = np.sqrt(np.maximum(radius**2 - ahead**2, 0))
     ahead, aside = ahead / distance, aside / distance

@@ -99,8 +99,7 @@ def _list_within(index: PointIndex, queries: Points, radii: Floats, counts: Ints
     for query in range(len(queries)):
         if total + len(index.x) >= len(found):
             return query
-        x = queries[query, 0]
-        y = queries[query, 1]
+        x, y = queries[query, 0], queries[query, 1]
         radius = radii[query]
         # The box is a hair wider, so that the distance alone decides, and alike from both its ends.
         before = total

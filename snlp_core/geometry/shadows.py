@@ -11,12 +11,12 @@ import shapely
 
 from snlp_core import limits
 from snlp_core.arrays import Flags, Floats, Indices, Points, spans
-from snlp_core.geometry.visibility import CRACK, TURN, VisibilityPolygons, towards
+from snlp_core.geometry.visibility import CRACK, TURN, VisibilityPolygons, angles_of, towards
 from snlp_core.model.noding import cross
 from snlp_core.runtime.budget import UNLIMITED, Budget
 
-_SENSORS_A_STEP = 32
-_RAYS_A_STEP = 1_000_000
+_SENSORS_A_STEP = 32  # More saves calls, and holds more walls before too many are refused.
+_RAYS_A_STEP = 1_000_000  # More saves calls, but takes more memory and meets a deadline later.
 _OPEN, _BLIND = -1, -2
 
 
@@ -94,7 +94,7 @@ def _seen_from(
     backward = touches & is_solid & tails.any(axis=1)
     footings = _Footings(
         np.concatenate([owner[forward], owner[backward]]),
-        _angles(np.concatenate([heads[forward], tails[backward]])),
+        angles_of(np.concatenate([heads[forward], tails[backward]])),
         np.arange(forward.sum() + backward.sum()) < forward.sum(),
     )
 
@@ -115,20 +115,18 @@ def _wedges(
     viewpoints: Viewpoints, chords: _Chords, footings: _Footings, tolerance: float, budget: Budget
 ) -> tuple[np.ndarray, ...]:
     """Return each wedge's sensor, and then the columns of `VisibilityPolygons`."""
-    every = np.arange(len(viewpoints.centres))
     count = len(viewpoints.centres)
-    owner = np.concatenate([chords.owner, chords.owner, footings.owner, np.tile(every, 5)])
+    owner = np.concatenate([chords.owner, chords.owner, footings.owner, np.tile(np.arange(count), 5)])
     view_edges = (viewpoints.facing + np.outer([-1, 1], viewpoints.spread)) % TURN
     # An arc never runs past east or west, so that it is the graph of a function.
     angle = np.concatenate(
         [
-            *(_angles(chords.tails), _angles(chords.heads), footings.angle),
+            *(angles_of(chords.tails), angles_of(chords.heads), footings.angle),
             *(view_edges.ravel(), np.repeat([0, TURN / 2, TURN], count)),
         ]
     )
     order = np.lexsort((angle, owner))
-    owner = owner[order]
-    angle = angle[order]
+    owner, angle = owner[order], angle[order]
     rank = np.argsort(order)
     first_rank = np.searchsorted(owner, np.arange(count + 1))
     middles = (angle + np.roll(angle, -1)) / 2
@@ -141,17 +139,13 @@ def _wedges(
     stop = _without_needles(viewpoints, chords, owner, angle, stop, tolerance)
 
     kept = np.flatnonzero(np.diff(angle) > CRACK)
-    owner = owner[kept]
-    start = angle[kept]
-    end = angle[kept + 1]
-    stop = stop[kept]
+    owner, stop = owner[kept], stop[kept]
+    start, end = angle[kept], angle[kept + 1]
     is_upper = start + end < TURN
     begins = np.ones(len(kept), bool)
     begins[1:] = (owner[1:] != owner[:-1]) | (stop[1:] != stop[:-1]) | (is_upper[1:] != is_upper[:-1])
-    owner = owner[begins]
-    start = start[begins]
-    end = end[np.roll(begins, -1)]
-    stop = stop[begins]
+    owner, stop = owner[begins], stop[begins]
+    start, end = start[begins], end[np.roll(begins, -1)]
     owner, start, end, stop = (column[stop != _BLIND] for column in (owner, start, end, stop))
     rays = map(towards, (start, end))
     tails, heads = (it * _depths(chords, stop, it, viewpoints.radii[owner])[:, None] for it in rays)
@@ -162,7 +156,7 @@ def _nearest_chords(
     chords: _Chords, begin: Indices, end: Indices, first_rank: Indices, middles: Floats, budget: Budget
 ) -> Indices:
     """Return the nearest chord, or `_OPEN`, for the gap after each sorted angle. Chords wrap at east."""
-    width = (_angles(chords.heads) - _angles(chords.tails)) % TURN
+    width = (angles_of(chords.heads) - angles_of(chords.tails)) % TURN
     # Rounding may swap the ends of a wall that is seen edge on.
     chord = np.flatnonzero((width > 0) & (width < 1.5 * np.pi))
     begin, end, owner = begin[chord], end[chord], chords.owner[chord]
@@ -237,7 +231,3 @@ def _distances(chords: _Chords, chord: Indices, rays: Points) -> Floats:
     farthest = np.maximum(np.hypot(*chords.tails.T), np.hypot(*chords.heads.T))
     slant = np.maximum(cross(rays, along[chord]), 1e-100)
     return np.minimum(cross(chords.tails, along)[chord] / slant, farthest[chord]).clip(min=0)
-
-
-def _angles(offsets: Points) -> Floats:
-    return np.arctan2(offsets[:, 1], offsets[:, 0]) % TURN

@@ -126,8 +126,7 @@ def _close(
 @kernel_helper
 def _sort_by_height(borders: Borders, state: _Open, size: int, x: float) -> None:
     """Sort the sweep line's borders within the band, by insertion, since the order has hardly changed."""
-    bottom = borders.left[0, 1]
-    top = borders.left[1, 1]
+    bottom, top = borders.left[0, 1], borders.left[1, 1]
     for place in range(size):
         border = state.order[place]
         height = _height(borders, border, x)
@@ -144,21 +143,19 @@ def _sweep(band: Band, state: _Open, measures: Points, keys: BitTable, first: in
     """Sweep from the stop `first` up to `end`, and write down the cells. Those with no room are counted."""
     borders = band.borders
     counters = state.counters
-    size = counters[_ON_THE_LINE]
-    started = counters[_STARTED]
-    cells = counters[_CELLS]
+    size, started, cells = counters[_ON_THE_LINE], counters[_STARTED], counters[_CELLS]
     for stop in range(first, end):
         x = band.stops[stop]
         kept = 0
         is_last = stop + 1 == len(band.stops)
         while started < len(borders.owner) and borders.left[started, 0] <= x:
             state.order[size] = started
-            size = size + 1
-            started = started + 1
+            size += 1
+            started += 1
         for border in state.order[:size]:
             if borders.right[border, 0] > x and not is_last:
                 state.order[kept] = border
-                kept = kept + 1
+                kept += 1
             elif state.ceiling[border] != _NONE:
                 _close(band, state, border, x, measures, keys, cells)
                 cells += 1
@@ -167,8 +164,7 @@ def _sweep(band: Band, state: _Open, measures: Points, keys: BitTable, first: in
             break
         _sort_by_height(borders, state, size, x + _OFF_CENTRE * (band.stops[stop + 1] - x))
         key = 0
-        is_in_area = False
-        is_in_band = False
+        is_in_area = is_in_band = False
         for place in range(size):
             border = state.order[place]
             key ^= band.keys[0, border]
@@ -179,7 +175,5 @@ def _sweep(band: Band, state: _Open, measures: Points, keys: BitTable, first: in
                 if state.ceiling[border] != _NONE:
                     _close(band, state, border, x, measures, keys, cells)
                     cells += 1
-                state.ceiling[border] = ceiling
-                state.since[border] = x
-                state.keys[0, border] = key
+                state.ceiling[border], state.since[border], state.keys[0, border] = ceiling, x, key
     counters[_ON_THE_LINE], counters[_STARTED], counters[_CELLS] = size, started, cells

@@ -10,6 +10,7 @@ import numpy as np
 
 from snlp_core.arrays import Flags, Floats, Indices, Points, group_starts, spans
 from snlp_core.limits import TOLERANCE
+from snlp_core.model.noding import cross
 
 TURN = 2 * np.pi
 CRACK = 1e-9  # radians. Between wedges that meet, rounding leaves no wider gap.
@@ -55,7 +56,7 @@ class VisibilityPolygons(NamedTuple):
         counts = np.diff(self.first)[sensors]
         if not len(self.start):
             return held
-        angles = np.arctan2(offsets[:, 1], offsets[:, 0]) % TURN
+        angles = angles_of(offsets)
         latest = np.searchsorted(self.owner * 8 + self.start, sensors * 8.0 + angles, "right") - 1
         distances = np.hypot(*offsets.T)
         for step, start in ((-1, latest), (1, latest + 1)):
@@ -75,8 +76,7 @@ class VisibilityPolygons(NamedTuple):
     def _is_before_the_wall(self, wedges: Indices, offsets: Points, slack: float) -> Flags:
         tails, heads = self.tail[wedges], self.head[wedges]
         along = heads - tails
-        to_place = offsets - tails
-        in_front = along[:, 0] * to_place[:, 1] - along[:, 1] * to_place[:, 0]
+        in_front = cross(along, offsets - tails)
         # The line of a wall that is seen nearly edge on runs far past the wedge's own corners.
         is_near = np.hypot(*offsets.T) <= np.maximum(np.hypot(*tails.T), np.hypot(*heads.T)) + slack
         return is_near & (in_front >= -slack * np.hypot(*along.T))
@@ -90,3 +90,7 @@ def _past(angles: Floats, start: Floats, end: Floats) -> Floats:
 
 def towards(angles: Floats) -> Points:
     return np.column_stack([np.cos(angles), np.sin(angles)])
+
+
+def angles_of(offsets: Points) -> Floats:
+    return np.arctan2(offsets[:, 1], offsets[:, 0]) % TURN

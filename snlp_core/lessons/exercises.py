@@ -38,6 +38,11 @@ class Mark(NamedTuple):
     overdrawn: Sequence[int] = ()
 
 
+def claimed(scenario: Scenario, method: str, schedule: Schedule) -> Result:
+    """Wrap the schedule as a result at the stated range, with no claim to a bound."""
+    return Result.of(scenario, method, schedule, range=scenario.range, upper_bound=np.inf, stop=Stop.FINISHED)
+
+
 def _out_of_range(name: str, value: float, least: float, most: float) -> Mark | None:
     if least <= value <= most:
         return None
@@ -68,10 +73,7 @@ class ByHand:
                 return refusal
         scenario = self.scenario
         schedule = Schedule.from_covers([it for it, _ in covers], np.array([it for _, it in covers]))
-        claim = Result.of(
-            scenario, "hand", schedule, range=scenario.range, upper_bound=np.inf, stop=Stop.FINISHED
-        )
-        verdict = verify(scenario, claim)
+        verdict = verify(scenario, claimed(scenario, "hand", schedule))
         overdrawn = np.flatnonzero(schedule.on_time(len(scenario.ids)) > scenario.batteries * (1 + 1e-6))
         if not verdict.valid:
             why = "That set leaves the marked target unwatched." if verdict.gap else verdict.problems[0]

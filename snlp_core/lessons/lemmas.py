@@ -57,8 +57,7 @@ What it buys: a square holds only so many grid points, however many sensors ther
 
 def lemma_2(study: Study, stages: Stages) -> str:
     k = stages.k
-    most = stages.tiling.most_uses
-    extra = stages.tiling.extra_uses
+    most, extra = stages.tiling.most_uses, stages.tiling.extra_uses
     survives = ""
     if not study.scenario.has_plain_sensors:
         survives = (

@@ -1,6 +1,6 @@
-"""Why not something simpler? Three shortcuts, each beside the way that works, on one small instance.
+"""Why not something simpler? Shortcuts past the steps of the algorithm, as the verifier judges them.
 
-Both ways are solved, and the verifier judges both.
+Three stand beside the way that works, on one small instance each. Full turns run on any scenario.
 """
 
 from dataclasses import dataclass, replace
@@ -9,26 +9,25 @@ from typing import NamedTuple
 import numpy as np
 import shapely
 
-from snlp_core.arrays import Floats, Indices, Points
+from snlp_core.analysis.study import Study
+from snlp_core.arrays import Flags, Floats, Indices
 from snlp_core.files.stored.samples import load_sample
-from snlp_core.lessons.exercises import Mark
+from snlp_core.lessons.exercises import Mark, claimed
 from snlp_core.limits import TOLERANCE
 from snlp_core.methods.solving import run_method
 from snlp_core.model.result import Result
 from snlp_core.model.scenario import Scenario
-from snlp_core.model.schedule import Schedule
 from snlp_core.model.sensors import Sensors
 from snlp_core.model.settings import Settings
 from snlp_core.paper.algorithm import approximate, relax_to_grid
-from snlp_core.paper.combine import side_by_side, take_turns
+from snlp_core.paper.combine import in_sequence, side_by_side, take_turns
 from snlp_core.paper.context import ExecutionContext
-from snlp_core.paper.results import with_stages
+from snlp_core.paper.results import StagedResult, with_stages
 from snlp_core.paper.snap import Snapping, snap
 from snlp_core.paper.stages import Stages
 from snlp_core.runtime.budget import Budget
-from snlp_core.runtime.stop import Stop
 from snlp_core.solvers.exact.exact import solve_exact
-from snlp_core.verifier.verdict import Verdict, verify
+from snlp_core.verifier.verdict import Verdict, overdrawn_sensors, verify
 from snlp_core.wording.quantities import amount, percent
 
 _RANGE = 40.0
@@ -93,10 +92,10 @@ class NoExtraRange(Shortcut):
         snapping = snap(scenario, delta=1)
         places = snapping.frame.outward(snapping.grid_points)[snapping.grid_point_of]
         on_the_grid = run_method(
-            replace(scenario, sensors=_sensors(places)), Settings(method="exact"), budget
+            replace(scenario, sensors=Sensors.of(places, battery=_BATTERY)), Settings(method="exact"), budget
         )
         sound = relax_to_grid(scenario, snapping.delta, solve_exact, budget)
-        simpler = _claimed(scenario, on_the_grid.schedule)
+        simpler = claimed(scenario, "shortcut", on_the_grid.schedule)
         return cls(scenario, Attempt.of(scenario, sound), Attempt.of(scenario, simpler), snapping)
 
     def awake(self, is_taken: bool) -> Indices:
@@ -123,7 +122,9 @@ class OnePartition(Shortcut):
         by_grid_point = side_by_side(
             stages.partitions[stages.partition_of(shift)], stages.squares, stages.solved, stages.snapping
         )
-        simpler = _claimed(scenario, take_turns(by_grid_point, stages.snapping, scenario.batteries))
+        simpler = claimed(
+            scenario, "shortcut", take_turns(by_grid_point, stages.snapping, scenario.batteries)
+        )
         return cls(scenario, Attempt.of(scenario, sound), Attempt.of(scenario, simpler), stages, shift)
 
 
@@ -134,7 +135,7 @@ class OnlyDisjoint(Shortcut):
     @classmethod
     def solved(cls, budget: Budget) -> "OnlyDisjoint":
         three = load_sample("three-sensors")
-        scenario = replace(three, sensors=_sensors(three.positions), time_unit="days")
+        scenario = replace(three, sensors=Sensors.of(three.positions, battery=_BATTERY), time_unit="days")
         sound, simpler = (
             Attempt.of(scenario, run_method(scenario, Settings(method=method), budget))
             for method in ("exact", "disjoint")
@@ -142,22 +143,40 @@ class OnlyDisjoint(Shortcut):
         return cls(scenario, sound, simpler)
 
 
-def _sensors(positions: Points) -> Sensors:
-    names = [f"s{number}" for number in range(1, len(positions) + 1)]
-    return Sensors.of(positions, names, battery=np.full(len(positions), _BATTERY))
-
-
 def _scattered(*, width: float, height: float, columns: int, rows: int, seed: int) -> Scenario:
     """Build a scenario whose sensors are a disturbed lattice over a rectangle."""
     lattice = np.stack(np.meshgrid(np.linspace(0, width, columns), np.linspace(0, height, rows)), axis=-1)
     positions = lattice + np.random.default_rng(seed).uniform(-_JITTER, _JITTER, lattice.shape)
-    sensors = _sensors(positions.reshape(-1, 2).round(1))
+    sensors = Sensors.of(positions.reshape(-1, 2).round(1), battery=_BATTERY)
     area = shapely.box(0, 0, width, height)
     return Scenario(sensors=sensors, range=_RANGE, area=area, length_unit="m", time_unit="days")
 
 
-def _claimed(scenario: Scenario, schedule: Schedule) -> Result:
-    """Wrap the schedule as a result at the stated range, with no claim to a bound."""
-    return Result.of(
-        scenario, "shortcut", schedule, range=scenario.range, upper_bound=np.inf, stop=Stop.FINISHED
+class FullTurns(NamedTuple):
+    study: Study
+    """With the longer schedule, and the verifier's verdict on it."""
+    overdrawn: Indices
+    is_shared: Flags
+    """For each sensor, whether it serves several squares in any shift."""
+
+
+def full_turns(study: Study) -> FullTurns:
+    """Redo step 5 without its factor 1 − ε: each partition runs for a full 1/k of its lifetime."""
+    scenario, result = study.scenario, study.result
+    assert isinstance(result, StagedResult)
+    stages = result.stages
+    factors = stages.loads.shift_counts / stages.k
+    schedules = [
+        side_by_side(one, stages.squares, stages.solved, stages.snapping) for one in stages.partitions
+    ]
+    schedule = take_turns(in_sequence(schedules, factors), stages.snapping, scenario.batteries)
+    longer = replace(
+        result, schedule=schedule, stages=replace(stages, scaling=stages.scaling._replace(factors=factors))
+    )
+    most_served = np.max([stages.squares_served(index) for index in range(len(stages.partitions))], axis=0)
+    verdict = verify(scenario, longer)
+    return FullTurns(
+        replace(study, result=longer, verdict=verdict),
+        overdrawn_sensors(scenario, schedule, verdict.duties),
+        most_served[stages.snapping.grid_point_of] > 1,
     )

@@ -56,10 +56,9 @@ class Projection:
     def north_at(self, points: Points) -> Floats:
         """Return true north at each point, in degrees clockwise from the map's +y."""
         longitude, latitude = self._map(points[:, 0].tolist(), points[:, 1].tolist(), inverse=True)
-        to_the_south = self.flatten(
-            np.column_stack([longitude, np.subtract(latitude, _STEP)]).clip(min=[-180, -90])
-        )
-        to_the_north = self.flatten(np.column_stack([longitude, np.add(latitude, _STEP)]).clip(max=[180, 90]))
+        lon_lat = np.column_stack([longitude, latitude])
+        to_the_south = self.flatten(np.subtract(lon_lat, [0, _STEP]).clip(min=[-180, -90]))
+        to_the_north = self.flatten(np.add(lon_lat, [0, _STEP]).clip(max=[180, 90]))
         return np.degrees(np.arctan2(*(to_the_north - to_the_south).T))
 
     @property

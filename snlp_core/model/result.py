@@ -10,7 +10,7 @@ from snlp_core.errors import InputError
 from snlp_core.limits import consistent_bound
 from snlp_core.model.radio import SINK
 from snlp_core.model.scenario import Scenario
-from snlp_core.model.schedule import Choices, Schedule
+from snlp_core.model.schedule import Schedule
 from snlp_core.runtime.stop import Stop
 
 
@@ -69,11 +69,7 @@ class Result:
     @cached_property
     def on(self) -> dict[str, list[tuple[float, float]]]:
         """Each used sensor's sorted, disjoint intervals."""
-        intervals: dict[str, list[tuple[float, float]]] = {}
-        columns = self.schedule.sensors.tolist(), self.schedule.starts.tolist(), self.schedule.ends.tolist()
-        for sensor, start, end in zip(*columns, strict=True):
-            intervals.setdefault(self.ids[sensor], []).append((start, end))
-        return intervals
+        return self._by_id((self.schedule.sensors, self.schedule.starts, self.schedule.ends))
 
     @cached_property
     def levels(self) -> dict[str, list[tuple[float, float, int]]]:
@@ -88,8 +84,9 @@ class Result:
             for name, intervals in self._by_id(self.schedule.routes).items()
         }
 
-    def _by_id(self, choices: Choices | None) -> dict[str, list[tuple[float, float, int]]]:
-        intervals: dict[str, list[tuple[float, float, int]]] = {}
-        for sensor, start, end, value in zip(*(column.tolist() for column in choices or ()), strict=True):
-            intervals.setdefault(self.ids[sensor], []).append((start, end, value))
+    def _by_id(self, columns: tuple[np.ndarray, ...] | None) -> dict[str, list[Any]]:
+        """Group the rows of a table whose first column is the sensor, under each sensor's id."""
+        intervals: dict[str, list[Any]] = {}
+        for row in zip(*(column.tolist() for column in columns or ()), strict=True):
+            intervals.setdefault(self.ids[row[0]], []).append(row[1:])
         return intervals

@@ -59,6 +59,10 @@ class Schedule:
         return cls(0.0, np.empty(0, np.int32), np.empty(0), np.empty(0))
 
     @classmethod
+    def all_on(cls, sensors: Indices) -> "Schedule":
+        return cls(1.0, sensors, np.zeros(len(sensors)), np.ones(len(sensors)))
+
+    @classmethod
     def merging(cls, lifetime: float, sensors: Indices, starts: Floats, ends: Floats) -> "Schedule":
         """Build a schedule from intervals in any order: cut off at `lifetime`, and joined where they meet."""
         ends = np.minimum(ends, lifetime)

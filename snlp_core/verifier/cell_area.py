@@ -29,8 +29,7 @@ def _clip(ring: Points, size: int, x: float, y: float, clipped: Points) -> int:
         if side <= 0:
             clipped[kept, 0], clipped[kept, 1] = ring[corner, 0], ring[corner, 1]
             kept += 1
-        last = corner
-        last_side = side
+        last, last_side = corner, side
     return kept
 
 

@@ -85,9 +85,8 @@ def _time_with(choices: Choices, sensor_count: int) -> Floats:
 
 def _refuse_overlaps(scenario: Scenario, choices: Choices, what: str, lifetime: float) -> None:
     sensors, starts, ends, _ = choices.in_order()
-    if len(
-        twice := np.flatnonzero((sensors[1:] == sensors[:-1]) & (ends[:-1] - starts[1:] > INSTANT * lifetime))
-    ):
+    twice = np.flatnonzero((sensors[1:] == sensors[:-1]) & (ends[:-1] - starts[1:] > INSTANT * lifetime))
+    if len(twice):
         raise FlawError(
             f"Sensor {scenario.ids[sensors[twice[0]]]!r} has two {what} at time {starts[twice[0] + 1]:g}."
         )

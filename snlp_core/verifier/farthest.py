@@ -114,6 +114,4 @@ def _switches(schedule: Schedule, first_interval: Indices, sensors: Indices) -> 
 
 
 def _scratch(count: int) -> Scratch:
-    lists = np.zeros((3, count), np.int32)
-    points = np.empty((3, 2 * count + 16, 2))
-    return Scratch(lists[0], lists[1], lists[2], points[0], points[1], points[2])
+    return Scratch(*np.zeros((3, count), np.int32), *np.empty((3, 2 * count + 16, 2)))

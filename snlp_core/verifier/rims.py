@@ -108,8 +108,7 @@ class Rims:
             yield self._of_sensor(int(owner))
 
     def _of_sensor(self, owner: int) -> Rim:
-        centre = self._centres[owner]
-        radius = self._radii[owner]
+        centre, radius = self._centres[owner], self._radii[owner]
         near = self._tree.query(self._boxes[owner])
         near = near[np.hypot(*(self._centres[near] - centre).T) < self._radii[near] + radius]
         others = near[near != owner]

@@ -32,10 +32,9 @@ class Sights(NamedTuple):
     def of(cls, scenario: Scenario, sensors: Indices, reach: float) -> "Sights":
         """Work out what these sensors see, with every range stretched as the scenario's is to `reach`."""
         origin = np.array(scenario.region.bounds[:2])
-        stretch = reach / scenario.range
         unit = scenario.largest_range
         centres = (scenario.viewpoints.points[sensors] - origin) / unit
-        radii = scenario.ranges[sensors] * stretch / unit
+        radii = scenario.ranges[sensors] * (reach / scenario.range) / unit
         tolerance = scenario.wall_tolerance / unit if scenario.has_blind_sides else TOLERANCE
         heights = scenario.heights[sensors] / unit
         sights = cls(origin, unit, centres, radii, heights, np.full(len(radii), None), tolerance)
@@ -64,7 +63,6 @@ class _Blockers:
     ) -> shapely.Geometry:
         """Return the view less the shadows. A wall that carries the sensor casts none."""
         viewpoint = shapely.Point(centre)
-        far = _FAR * radius
         bearings = heading + view * np.linspace(-0.5, 0.5, 13)
         rim = centre + 1.1 * radius * np.column_stack([np.sin(bearings), np.cos(bearings)])
         seen = shapely.Polygon(rim[:-1] if view >= 2 * math.pi else [centre, *rim])
@@ -81,7 +79,7 @@ class _Blockers:
         casts = np.abs(turn) > 1e-12
         between = between[casts] / np.linalg.norm(between[casts], axis=1, keepdims=True)
         # Each corner's ray has one length, so the shadows of walls that meet there leave no crack.
-        beyond = np.maximum(far, _FAR * distances[casts])
+        beyond = _FAR * np.maximum(radius, distances[casts])
         rims = rays[casts] * beyond
         back = np.stack([rims[:, 1], between * beyond.max(axis=1), rims[:, 0]], axis=1)
         shadows = shapely.polygons(np.concatenate([self._ends[near][casts], centre + back], axis=1))

@@ -17,7 +17,7 @@ from snlp_core.verifier.drains import Duties, FlawError, duties_of
 from snlp_core.verifier.farthest import Gap, farthest_point
 from snlp_core.verifier.moments import ShareOverTime
 from snlp_core.verifier.watched_share import watched_shares
-from snlp_core.verifier.watchers import Lack, count_watchers
+from snlp_core.verifier.watchers import count_watchers
 
 _NAMED = 3  # Overdrawn batteries that get a sentence each.
 _SHARE_ROUNDING = 1e-8  # of the whole area
@@ -122,8 +122,7 @@ def _verdict_on_share(scenario: Scenario, schedule: Schedule, reach: float, prob
     least = float(shares.shares[moment])
     if is_enough(scenario, least):
         return Verdict(tuple(problems), reach, None, shares)
-    awake = np.unique(schedule.awake_at(time))
-    at_that_time = Schedule(1.0, awake, np.zeros(len(awake)), np.ones(len(awake)))
+    at_that_time = Schedule.all_on(np.unique(schedule.awake_at(time)))
     if scenario.has_plain_sensors:
         gap = farthest_point(scenario.region, scenario.positions, at_that_time, reach)._replace(time=time)
         where = "The gap is widest at"
@@ -145,21 +144,16 @@ def _verdict_on_watchers(
     if (lack := count_watchers(scenario, schedule, reach).lack) is None:
         return Verdict(tuple(problems), reach, None)
     place = scenario.name_place(*lack.place)
-    problems.append(f"At time {lack.time:g} the point {place} is not watched: {_why(scenario, lack)}.")
+    too_few = f"it needs {scenario.watchers} watchers, and has {lack.watchers}"
+    why = "no sensor that is awake sees it" if scenario.watchers == 1 else too_few
+    problems.append(f"At time {lack.time:g} the point {place} is not watched: {why}.")
     return Verdict(tuple(problems), math.inf, Gap(math.inf, lack.time, *lack.place.tolist()))
-
-
-def _why(scenario: Scenario, lack: Lack) -> str:
-    if scenario.watchers == 1:
-        return "no sensor that is awake sees it"
-    return f"it needs {scenario.watchers} watchers, and has {lack.watchers}"
 
 
 def hardest_place(scenario: Scenario) -> Gap:
     """Find the place farthest from any charged sensor. Its distance is the smallest range that covers."""
     assert scenario.has_plain_sensors
-    charged = np.flatnonzero(scenario.batteries > 0)
-    all_on = Schedule(1.0, charged, np.zeros(len(charged)), np.ones(len(charged)))
+    all_on = Schedule.all_on(np.flatnonzero(scenario.batteries > 0))
     return farthest_point(scenario.region, scenario.positions, all_on, scenario.range)
 
 

@@ -70,9 +70,7 @@ def _is_inside(tile: Tile, x: float, y: float) -> bool:
 @kernel_helper
 def _voronoi_cell(tile: Tile, scratch: Scratch, count: int, own: int, harmless: float) -> int:
     """Clip the tile to the sensor's cell. Returns its vertex count, or 0 once all of it is near enough."""
-    near = scratch.near
-    cell = scratch.cell
-    clipped = scratch.clipped
+    near, cell, clipped = scratch.near, scratch.cell, scratch.clipped
     size = 4
     for corner in range(4):
         cell[corner, 0] = tile.half_width * (1 if 0 < corner < 3 else -1)
@@ -92,8 +90,7 @@ def _voronoi_cell(tile: Tile, scratch: Scratch, count: int, own: int, harmless: 
             if side <= 0:
                 clipped[kept, 0], clipped[kept, 1] = cell[vertex, 0], cell[vertex, 1]
                 kept += 1
-            last = vertex
-            last_side = side
+            last, last_side = vertex, side
         size = kept
         for vertex in range(size):
             cell[vertex, 0], cell[vertex, 1] = clipped[vertex, 0], clipped[vertex, 1]
@@ -154,8 +151,7 @@ def _check_moment(
             scratch.near[count, 0], scratch.near[count, 1] = sensors[sensor, 0], sensors[sensor, 1]
             count += 1
     for target in range(len(tile.targets)):
-        x = tile.targets[target, 0]
-        y = tile.targets[target, 1]
+        x, y = tile.targets[target, 0], tile.targets[target, 1]
         closest = math.inf
         for sensor in range(count):
             closest = min(closest, _apart(scratch.near, sensor, x, y))

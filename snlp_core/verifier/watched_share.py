@@ -33,8 +33,7 @@ def watched_shares(scenario: Scenario, schedule: Schedule, reach: float) -> Shar
 
 def share_reached(scenario: Scenario, sensors: Indices, reach: float) -> float:
     """Return the share that these sensors watch if all of them are awake."""
-    all_on = Schedule(1.0, sensors, np.zeros(len(sensors)), np.ones(len(sensors)))
-    return float(watched_shares(scenario, all_on, reach).shares[0])
+    return float(watched_shares(scenario, Schedule.all_on(sensors), reach).shares[0])
 
 
 def _watched_targets(targets: Points, positions: Points, schedule: Schedule, reach: float) -> Iterator[Spans]:

@@ -21,10 +21,8 @@ _WORTH_TELLING = 1.2  # Times what is never watched. Less would say nearly the s
 def thin_spot_note(study: Study, thin: ThinSpot) -> str:
     """Say why taking turns gains little, beside a map that marks the places."""
     where = "the marked place" if len(thin.places) == 1 else f"each of the {len(thin.places):,} marked places"
-    batteries = study.scenario.batteries
-    unused = (
-        1 - energy_used(study.scenario, study.result.schedule, study.verdict.duties).sum() / batteries.sum()
-    )
+    used = energy_used(study.scenario, study.result.schedule, study.verdict.duties)
+    unused = 1 - used.sum() / study.scenario.batteries.sum()
     waste = f", while {percent(unused)} of all battery goes unused" if unused >= 0.01 else ""
     at = ranges_of(study.scenario, study.result.range)
     return f"Taking turns gains little here: {_reached_by(study.scenario, thin, where)} at {at}{waste}."
@@ -94,7 +92,7 @@ def how_good(study: Study) -> str:
 
 
 def coverage_holes_note(scenario: Scenario, coverage_holes: CoverageHoles) -> str:
-    """Empty if no place is known to be left out for most of the time."""
+    """Say how much is never or seldom watched, or nothing if no such place is known."""
     sentences = []
     if coverage_holes.never:
         sentences.append(f"{_part_is(scenario, coverage_holes.never)} never watched.")

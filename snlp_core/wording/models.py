@@ -15,11 +15,10 @@ NO_SNAPPING = "δ is taken as 0: behind a wall or at the edge of a view, no extr
 def model_note(scenario: Scenario) -> str:
     """List what the scenario has beyond the paper's model. Empty for plain discs."""
     obstacles, features = scenario.obstacles, scenario.features
+    cameras = int((scenario.views < ALL_ROUND).sum())
     parts = [
         ranges_of(scenario, scenario.range) if "ranges" in features else "",
-        f"{count(int((scenario.views < ALL_ROUND).sum()), 'camera')} with a view"
-        if "views" in features
-        else "",
+        f"{count(cameras, 'camera')} with a view" if cameras else "",
         count(len(obstacles.buildings), "building") if obstacles.buildings else "",
         count(len(obstacles.walls), "wall") if obstacles.walls else "",
         f"{scenario.watchers:,} watchers for each place" if "watchers" in features else "",

@@ -9,7 +9,7 @@ from snlp_core.analysis.planner.plans import NoPlanReason, Proposal
 from snlp_core.arrays import Points
 from snlp_core.model.scenario import Scenario
 from snlp_core.model.sensors import ALL_ROUND
-from snlp_core.wording.quantities import amount, count
+from snlp_core.wording.quantities import amount, count, duration
 from snlp_core.wording.summaries import subject
 
 HULL_BECAME_THE_AREA = "The given sensors' hull became the area, since new sensors stand just outside it."
@@ -71,16 +71,13 @@ def new_sensors(proposal: Proposal) -> str:
     if proposal.options.spares:
         return count(proposal.added, "spare")
     view = proposal.options.view_for(proposal.given)
-    return (
-        count(proposal.added, "sensor")
-        if view == ALL_ROUND
-        else f"{count(proposal.added, 'camera')} of {view:g}°"
-    )
+    if view == ALL_ROUND:
+        return count(proposal.added, "sensor")
+    return f"{count(proposal.added, 'camera')} of {view:g}°"
 
 
-def _time(scenario: Scenario, duration: float) -> str:
-    unit = scenario.time_unit or ("time unit" if amount(duration, digits=4) == "1" else "time units")
-    return amount(duration, unit, 4)
+def _time(scenario: Scenario, time: float) -> str:
+    return duration(time, scenario.time_unit, 4)
 
 
 def _where(proposal: Proposal) -> str:
@@ -93,13 +90,11 @@ def _hindrance(proposal: Proposal) -> str:
     if proposal.reason == NoPlanReason.REFUSED:
         return proposal.result.notes[0]
     scenario = proposal.given
-    what = subject(proposal.given)
     kind = "old place" if proposal.options.spares else "candidate"
     if not proposal.options.spares and proposal.options.candidates is None:
         kind = "place outside the obstacles"
-    goal = f"keep {what} watched" + (
-        "" if proposal.wanted is None else f" for {_time(proposal.given, proposal.wanted)}"
-    )
+    goal = f"keep {subject(scenario)} watched"
+    goal += "" if proposal.wanted is None else f" for {_time(scenario, proposal.wanted)}"
     if proposal.reason == NoPlanReason.NO_PLACE:
         if proposal.options.spares and not scenario.ids:
             return "There are no sensors yet, so there is no place for a spare."

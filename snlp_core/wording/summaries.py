@@ -73,11 +73,8 @@ def stretched_range(scenario: Scenario, reach: float) -> str:
     used = ranges_of(scenario, reach)
     if extra <= 0:
         return used
-    stated = (
-        "stated"
-        if "ranges" in scenario.features
-        else f"the stated {amount(scenario.range, scenario.length_unit, 4)}"
-    )
+    length = amount(scenario.range, scenario.length_unit, 4)
+    stated = "stated" if "ranges" in scenario.features else f"the stated {length}"
     return f"{used}, {fine_percent(extra, 3)} more than {stated}"
 
 
@@ -101,27 +98,22 @@ def method_note(settings: Settings) -> str:
     if "scaling" not in method.reads:
         return note
     note += f", the {settings.scaling} scaling"
-    return (
-        note
-        if settings.inner == "exact"
-        else f"{note} and {title_of(settings.inner)} in each {settings.tiling}"
-    )
+    if settings.inner == "exact":
+        return note
+    return f"{note} and {title_of(settings.inner)} in each {settings.tiling}"
 
 
 def guarantee(scenario: Scenario, result: Result) -> str:
     if result.is_refused:
         return "None, since the verifier refuses the schedule."
     if (stages := stages_of(result)) is not None:
-        fraction = stages.guarantee
-        at = scenario.range
+        fraction, at = stages.guarantee, scenario.range
     elif isinstance(result, OrganisedResult):
-        fraction = result.guarantee
-        at = scenario.range
+        fraction, at = result.guarantee, scenario.range
     elif result.stop == Stop.OPTIMAL:
         return "Proven optimal." if result.slot is None else "Proven optimal for these slots."
     else:
-        fraction = result.lifetime / (result.upper_bound or 1)
-        at = result.range
+        fraction, at = result.lifetime / (result.upper_bound or 1), result.range
     floored = math.floor(fraction * 1000 + 1e-4) / 10
     best = "the best possible" if result.slot is None else "the best possible in these slots"
     return f"At least {floored:g}% of {best} at {ranges_of(scenario, at)}."
@@ -151,11 +143,7 @@ def gap_note(scenario: Scenario, gap: Gap) -> str:
 def verdict_note(scenario: Scenario, verdict: Verdict) -> str:
     if not verdict.valid:
         return " ".join(verdict.problems)
-    sound = (
-        "No battery is overdrawn"
-        if scenario.radio is None
-        else "Every message arrives, no battery is overdrawn"
-    )
+    sound = "Every message arrives, no battery is overdrawn" if scenario.radio else "No battery is overdrawn"
     if verdict.shares is not None:
         least = math.floor(verdict.shares.shares[verdict.shares.lowest()] * 1e4 + 1e-3) / 1e4
         watched = exact_percent(max(least, scenario.share))

@@ -5,7 +5,7 @@ import pytest
 
 from snlp_core.analysis.study import solve_and_study
 from snlp_core.files.stored.samples import load_sample
-from snlp_core.lessons.full_turns import full_turns
+from snlp_core.lessons.shortcuts import full_turns
 from snlp_core.model.settings import Settings
 from snlp_core.runtime.budget import UNLIMITED
 

@@ -12,7 +12,7 @@ from pages.ui.widgets.guide import guide
 from pages.ui.widgets.maps import player
 from pages.ui.widgets.sidebar import scaling_choice
 from snlp_core.analysis.study import Study
-from snlp_core.lessons.full_turns import FullTurns, full_turns
+from snlp_core.lessons.shortcuts import FullTurns, full_turns
 from snlp_core.paper.results import stages_of
 from snlp_core.paper.tilings import tiling_of
 from snlp_core.verifier.verdict import Verdict, energy_used

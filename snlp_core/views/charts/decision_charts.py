@@ -8,7 +8,7 @@ from snlp_core.analysis.planner.plans import Proposal
 from snlp_core.analysis.study import Study
 from snlp_core.limits import TOLERANCE
 from snlp_core.model.scenario import Scenario
-from snlp_core.views.charts.style import Palette, figure, line, with_unit
+from snlp_core.views.charts.style import FROM_ZERO, Palette, figure, line, with_unit
 from snlp_core.wording.quantities import amount
 
 _HOVER = "%{x} more: %{y:.4g}<extra></extra>"
@@ -49,23 +49,14 @@ def against_share(
     studies = sorted(studies, key=lambda study: study.scenario.share)
     x = [round(100 * study.scenario.share, 6) for study in studies]
     lifetimes = [study.result.lifetime for study in studies]
+    bounds = [study.result.upper_bound for study in studies]
     always_on = [(at, study.blackout.time) for at, study in zip(x, studies, strict=True) if study.blackout]
+    times = [time for _, time in always_on]
     chosen = [index for index, study in enumerate(studies) if study.scenario.share == scenario.share]
     traces = [
         line("Taking turns", x, lifetimes, palette["sensor"], symbol="circle"),
-        line(
-            "No schedule outlasts",
-            x,
-            [study.result.upper_bound for study in studies],
-            palette["trouble"],
-            "dot",
-        ),
-        line(
-            "All sensors always on",
-            [at for at, _ in always_on],
-            [time for _, time in always_on],
-            palette["muted"],
-        ),
+        line("No schedule outlasts", x, bounds, palette["trouble"], "dot"),
+        line("All sensors always on", [at for at, _ in always_on], times, palette["muted"]),
         go.Scatter(
             x=[x[index] for index in chosen],
             y=[lifetimes[index] for index in chosen],
@@ -96,7 +87,7 @@ def against_share(
         "Share watched at every moment",
         with_unit("Lifetime", scenario.time_unit),
         xaxis={"ticksuffix": "%", "range": [low - margin, high + margin / 2]},
-        yaxis={"rangemode": "tozero"},
+        yaxis=FROM_ZERO,
         annotations=labels,
         dragmode=False,
     )

@@ -16,8 +16,8 @@ from snlp_core.views.charts.style import Palette, as_text, with_unit
 from snlp_core.views.scenes.playback import lane_of, states_at
 from snlp_core.wording.quantities import amount
 
-_MOST_MOMENTS = 60
-_MOST_POINTS_SENT = 150_000
+_MOST_MOMENTS = 60  # More shows more of the covers, in a larger figure.
+_MOST_POINTS_SENT = 150_000  # Over all moments, so that a large scenario gets fewer of them.
 _MILLISECONDS_A_MOMENT = 700
 _MOST_FLOORS = 12  # More planes than this hide the depth that they are meant to show.
 
@@ -49,6 +49,7 @@ def space_chart(study: Study, palette: Palette) -> go.Figure:
             states == it for it in ("watching", "relaying", "asleep", "empty")
         )
         is_watched = seeing @ is_on.astype(int) >= scenario.watchers
+        sight_lines = _sight_lines(seeing, is_on, options, targets, scenario.watchers)
         relays = _marks("Relaying", sensors[is_relay], palette["price"], "circle", 5, names[is_relay])
         return [
             _marks("Target", targets[is_watched], palette["outline"], "diamond", 3.5),
@@ -57,24 +58,14 @@ def space_chart(study: Study, palette: Palette) -> go.Figure:
             *([relays] if scenario.radio else []),
             _marks("Asleep", sensors[is_asleep], palette["sensor"], "circle", 3.5, names[is_asleep]),
             _marks("Empty", sensors[is_empty], palette["muted"], "circle-open", 3, names[is_empty]),
-            _lines(
-                "Watches",
-                _sight_lines(seeing, is_on, options, targets, scenario.watchers),
-                palette["awake"],
-            ),
+            _lines("Watches", sight_lines, palette["awake"]),
         ]
 
     times = moments_shown(scenario, lane.schedule)[0].tolist()
     frames = [go.Frame(data=traces_at(time), name=str(number)) for number, time in enumerate(times)]
     everything = np.concatenate([sensors, targets])
-    figure = go.Figure(
-        [
-            *frames[0].data,
-            *_floors(everything, targets[:, 2], palette),
-            *_walls(scenario, everything[:, 2], palette),
-        ],
-        frames=frames,
-    )
+    setting = [*_floors(everything, targets[:, 2], palette), *_walls(scenario, everything[:, 2], palette)]
+    figure = go.Figure([*frames[0].data, *setting], frames=frames)
     return figure.update_layout(
         margin={"l": 0, "r": 0, "t": 0, "b": 0},
         legend={"orientation": "h", "x": 0, "y": 1, "yanchor": "top", "itemsizing": "constant"},
@@ -117,14 +108,8 @@ def _floors(everything: Points, heights: Floats, palette: Palette) -> list[go.Me
     west, south, _ = everything.min(axis=0)
     east, north, _ = everything.max(axis=0)
     levels = np.unique(heights)
-    look = {
-        "i": [0, 0],
-        "j": [1, 2],
-        "k": [2, 3],
-        "color": palette["outline"],
-        "opacity": 0.12,
-        "hoverinfo": "skip",
-    }
+    triangles = {"i": [0, 0], "j": [1, 2], "k": [2, 3]}
+    look = {**triangles, "color": palette["outline"], "opacity": 0.12, "hoverinfo": "skip"}
     return [
         go.Mesh3d(x=[west, east, east, west], y=[south, south, north, north], z=[level] * 4, **look)
         for level in (levels.tolist() if len(levels) <= _MOST_FLOORS else [])
@@ -192,27 +177,9 @@ def _controls(times: list[str]) -> dict[str, Any]:
     buttons = [animate("Play", None, _MILLISECONDS_A_MOMENT), animate("Pause", [None], 0)]
     steps = [animate(time, [str(number)], 0) for number, time in enumerate(times)]
     now = {"prefix": "From ", "xanchor": "right"}
+    menu = {"type": "buttons", "buttons": buttons, "direction": "right", "showactive": False}
+    slider = {"steps": steps, "currentvalue": now, "ticklen": 0, "minorticklen": 0}
     return {
-        "updatemenus": [
-            {
-                "type": "buttons",
-                "buttons": buttons,
-                "direction": "right",
-                "showactive": False,
-                "x": 0,
-                "y": 0.06,
-                "xanchor": "left",
-            }
-        ],
-        "sliders": [
-            {
-                "steps": steps,
-                "currentvalue": now,
-                "x": 0.22,
-                "len": 0.76,
-                "y": 0.1,
-                "ticklen": 0,
-                "minorticklen": 0,
-            }
-        ],
+        "updatemenus": [{**menu, "x": 0, "y": 0.06, "xanchor": "left"}],
+        "sliders": [{**slider, "x": 0.22, "y": 0.1, "len": 0.76}],
     }

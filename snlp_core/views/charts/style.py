@@ -6,6 +6,7 @@ from typing import Any
 import plotly.graph_objects as go
 
 Palette = dict[str, str]
+FROM_ZERO = {"rangemode": "tozero"}
 
 
 def figure(traces: list[Any], x_title: str, y_title: str, **layout: Any) -> go.Figure:

@@ -10,7 +10,7 @@ from snlp_core.analysis.sweep import Cell, Optimum, Timing, unbeaten
 from snlp_core.methods.registry import title_of
 from snlp_core.model.scenario import Scenario
 from snlp_core.model.settings import SCALINGS
-from snlp_core.views.charts.style import Palette, figure, line, see_through, with_unit
+from snlp_core.views.charts.style import FROM_ZERO, Palette, figure, line, see_through, with_unit
 from snlp_core.wording.quantities import amount
 
 MEASURES = {
@@ -39,13 +39,8 @@ def _stated(scenario: Scenario, optimum: Optimum, x: Sequence[float], palette: P
 
 
 def _lifetime_figure(traces: list[go.Scatter], x_title: str, scenario: Scenario) -> go.Figure:
-    return figure(
-        traces,
-        x_title,
-        measure_title("lifetime", scenario),
-        yaxis={"rangemode": "tozero"},
-        hovermode="x unified",
-    )
+    y_title = measure_title("lifetime", scenario)
+    return figure(traces, x_title, y_title, yaxis=FROM_ZERO, hovermode="x unified")
 
 
 def against_epsilon(
@@ -63,15 +58,8 @@ def against_epsilon(
             _stated(scenario, stated, x, palette),
         ]
     for name in SCALINGS:
-        traces.append(
-            line(
-                f"{name.title()} scaling",
-                x,
-                [getattr(it, name) for it in row],
-                palette["cut"],
-                *_SCALING_LOOKS[name],
-            )
-        )
+        lifetimes = [getattr(cell, name) for cell in row]
+        traces.append(line(f"{name.title()} scaling", x, lifetimes, palette["cut"], *_SCALING_LOOKS[name]))
     return _lifetime_figure(traces, EPSILON_TITLE, scenario)
 
 
@@ -85,35 +73,13 @@ def against_delta(
     x = [cell.delta for cell in column]
     if optima and not optima[0].delta:
         width = 0.3 * min(np.diff(x), default=0.2)
-        for name, tone, offset, ends in (
-            (
-                "Gained by extra range",
-                "outline",
-                -width,
-                [(optima[0].lifetime, it.unscaled) for it in column],
-            ),
-            ("Lost to partitioning", "trouble", 0, [(it.lifetime, it.unscaled) for it in column]),
-        ):
-            lengths = [max(high - low, 0) for low, high in ends]
-            look = {
-                "marker": {
-                    "color": palette[tone],
-                    "pattern": {"shape": "/" if tone == "trouble" else "", "fillmode": "overlay"},
-                }
-            }
-            traces.append(
-                go.Bar(
-                    x=x,
-                    y=lengths,
-                    base=[low for low, _ in ends],
-                    customdata=lengths,
-                    name=name,
-                    width=width,
-                    offset=offset,
-                    hovertemplate="%{customdata:.4g}",
-                    **look,
-                )
-            )
+        gains = [(optima[0].lifetime, cell.unscaled) for cell in column]
+        losses = [(cell.lifetime, cell.unscaled) for cell in column]
+        traces = [
+            _floating_bars("Gained by extra range", x, gains, palette["outline"], "").update(offset=-width),
+            _floating_bars("Lost to partitioning", x, losses, palette["trouble"], "/").update(offset=0),
+        ]
+        traces = [bars.update(width=width) for bars in traces]
         wider = [it for it in optima if it.delta in x]
         traces += [
             _stated(scenario, optima[0], x, palette),
@@ -129,6 +95,15 @@ def against_delta(
         line(title_of("paper"), x, [cell.lifetime for cell in column], palette["cut"], symbol="circle")
     )
     return _lifetime_figure(traces, DELTA_TITLE, scenario)
+
+
+def _floating_bars(
+    name: str, x: Sequence[float], ends: Sequence[tuple[float, float]], colour: str, hatching: str
+) -> go.Bar:
+    lengths = [max(high - low, 0) for low, high in ends]
+    marker = {"color": colour, "pattern": {"shape": hatching, "fillmode": "overlay"}}
+    bars = go.Bar(x=x, y=lengths, base=[low for low, _ in ends], name=name, marker=marker)
+    return bars.update(customdata=lengths, hovertemplate="%{customdata:.4g}")
 
 
 def against_cost(scenario: Scenario, cells: Sequence[Cell], cost: str, palette: Palette) -> go.Figure:
@@ -162,13 +137,8 @@ def against_cost(scenario: Scenario, cells: Sequence[Cell], cost: str, palette: 
             cliponaxis=False,
         ),
     ]
-    return figure(
-        traces,
-        measure_title(cost, scenario),
-        measure_title("lifetime", scenario),
-        yaxis={"rangemode": "tozero"},
-        dragmode=False,
-    )
+    y_title = measure_title("lifetime", scenario)
+    return figure(traces, measure_title(cost, scenario), y_title, yaxis=FROM_ZERO, dragmode=False)
 
 
 def against_sensors(timings: Sequence[Timing], palette: Palette, *, logarithmic: bool = False) -> go.Figure:
@@ -177,6 +147,7 @@ def against_sensors(timings: Sequence[Timing], palette: Palette, *, logarithmic:
     looks = {"paper": ("cut", "circle"), "exact": ("sensor", "square"), "floor": ("muted", "diamond")}
     for method in dict.fromkeys(it.method for it in timings):
         x, y = zip(*sorted(it[1:] for it in timings if it.method == method), strict=True)
+        name = "Floor: listing the overlapping pairs" if method == "floor" else title_of(method)
         tone, symbol = looks[method]
         ends = [x[0] if logarithmic else 0, x[-1]]
         straight = line(
@@ -184,13 +155,7 @@ def against_sensors(timings: Sequence[Timing], palette: Palette, *, logarithmic:
         )
         traces += [
             straight.update(showlegend=not traces, hoverinfo="skip", hovertemplate=None, line={"width": 1.5}),
-            line(
-                "Floor: listing the overlapping pairs" if method == "floor" else title_of(method),
-                x,
-                y,
-                palette[tone],
-                symbol=symbol,
-            ),
+            line(name, x, y, palette[tone], symbol=symbol),
         ]
-    axis = {"type": "log", "dtick": 1} if logarithmic else {"rangemode": "tozero"}
+    axis = {"type": "log", "dtick": 1} if logarithmic else FROM_ZERO
     return figure(traces, "Sensors, n", "Run time (s)", xaxis=axis, yaxis=axis)

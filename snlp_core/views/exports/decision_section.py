@@ -86,12 +86,9 @@ def _places(scenario: Scenario, chosen: Mapping[str, str]) -> str:
     def cell(column: int, value: float | str) -> str:
         if isinstance(value, str):
             return value
-        is_coordinate = column < 3
-        return (
-            f"{value:.9g}"
-            if is_coordinate
-            else amount(value, units.get(header[column], scenario.length_unit))
-        )
+        if column < 3:  # A coordinate.
+            return f"{value:.9g}"
+        return amount(value, units.get(header[column], scenario.length_unit))
 
     cells = [[cell(*numbered) for numbered in enumerate(row)] for row in rows[:_PLACES_LISTED]]
     titles = ["Sensor", *(name if name in ("x", "y") else name.title() for name in header[1:])]

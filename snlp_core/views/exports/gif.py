@@ -135,10 +135,8 @@ def _frame(study: Study, lanes: list[Lane], drawn: _Map, time: float, end: float
     for number, lane in enumerate(lanes):
         left = _MARGIN + number * (drawn.size[0] + _MARGIN)
         is_over = time >= lane.lifetime
-        image.paste(
-            _panel(drawn, lane, scenario.batteries, time, is_over or lane.shares is not None),
-            (left, _TOP),
-        )
+        shows_gaps = is_over or lane.shares is not None
+        image.paste(_panel(drawn, lane, scenario.batteries, time, shows_gaps), (left, _TOP))
         status = (
             f"Dark after {amount(lane.lifetime, unit)}"
             if is_over
@@ -147,13 +145,8 @@ def _frame(study: Study, lanes: list[Lane], drawn: _Map, time: float, end: float
         if lane.shares is not None and not is_over:
             status += f", {math.floor(1000 * lane.shares.at(time) + 1e-3) / 10:.1f}% watched"
         pen.text((left, _TOP - 20), lane.title, _TONES["ink"], _font(40), "ls")
-        pen.text(
-            (left + drawn.size[0], _TOP - 20),
-            status,
-            _TONES["trouble" if is_over else "ink"],
-            _font(36),
-            "rs",
-        )
+        tone = "trouble" if is_over else "ink"
+        pen.text((left + drawn.size[0], _TOP - 20), status, _TONES[tone], _font(36), "rs")
     bar = _HEIGHT - _BOTTOM + 25
     right = _WIDTH - _MARGIN
     pen.rectangle((_MARGIN, bar, right, bar + 12), _TONES["ground"])
@@ -209,9 +202,8 @@ def _panel(drawn: _Map, lane: Lane, batteries: Floats, time: float, shows_gaps: 
 
 def _routes(pen: ImageDraw.ImageDraw, drawn: _Map, now: Duties) -> None:
     heads = np.where((now.hops == SINK)[:, None], drawn.nearest_sinks[now.sensors], drawn.sensors[now.hops])
-    for line, messages in zip(
-        np.hstack([drawn.sensors[now.sensors], heads]).tolist(), now.messages, strict=True
-    ):
+    lines = np.hstack([drawn.sensors[now.sensors], heads]).tolist()
+    for line, messages in zip(lines, now.messages, strict=True):
         pen.line(line, _TONES["price"], min(round(2.4 * math.sqrt(messages)), 14))
 
 
@@ -235,9 +227,8 @@ def _lit(drawn: _Map, awake: Indices) -> tuple[Image.Image, Image.Image]:
         _trace(ImageDraw.Draw(own), drawn, sensor, fill=1)
         if box := own.getbbox():
             lit.paste(ImageChops.add(lit.crop(box), own.crop(box)), box)
-    return lit.point(lambda count: 255 * (count > 0)), lit.point(
-        lambda count: 255 * (count >= drawn.watchers)
-    )
+    watched = lit.point(lambda count: 255 * (count >= drawn.watchers))
+    return lit.point(lambda count: 255 * (count > 0)), watched
 
 
 def _trace(pen: ImageDraw.ImageDraw, drawn: _Map, sensor: int, **look: Any) -> None:

@@ -84,11 +84,7 @@ def _planned(scenario: Scenario, decision: Decision) -> list[Layer]:
         places = np.concatenate([places, decision.proposal.places])
     if not len(places):
         return []
-    return [
-        MapSheet(scenario).layer(
-            "marks", "ink", places, "Planned sensor", shape="square", size=8, fill=0, stroke=1
-        )
-    ]
+    return [MapSheet(scenario).chosen(places, "Planned sensor") | {"shape": "square", "size": 8}]
 
 
 def _each(markup: str, texts: list[str]) -> str:
@@ -96,8 +92,7 @@ def _each(markup: str, texts: list[str]) -> str:
 
 
 def _figures(study: Study) -> list[tuple[str, str]]:
-    scenario = study.scenario
-    result = study.result
+    scenario, result = study.scenario, study.result
     unit = study.scenario.time_unit
     if result.is_refused:
         return []

@@ -28,10 +28,12 @@ def square_at(stages: Stages, shift: int, place: Points) -> int:
 
 
 def square_outline(stages: Stages, square: int) -> shapely.Geometry:
-    """Return the square's piece in the scenario's plane. Targets get a loose outline round them."""
-    piece = stages.squares[square].piece
-    outline = piece if piece.area else piece.convex_hull.buffer(0.15)
-    return stages.snapping.frame.region_outward(outline)
+    return piece_outline(stages.snapping.frame, stages.squares[square].piece)
+
+
+def piece_outline(frame: Frame, piece: shapely.Geometry) -> shapely.Geometry:
+    """Return a cell's piece in the scenario's plane. Targets get a loose outline round them."""
+    return frame.region_outward(piece if piece.area else piece.convex_hull.buffer(0.15))
 
 
 def square_backdrop(sheet: MapSheet, stages: Stages, shift: int, square: int) -> list[Layer]:

@@ -38,7 +38,7 @@ def _tight(scenario: Scenario) -> list[float]:
 
 def by_hand_scene(exercise: ByHand, chosen: Sequence[int], left: Floats, mark: Mark | None) -> Scene:
     scenario = exercise.scenario
-    sheet = MapSheet(exercise.scenario)
+    sheet = MapSheet(scenario)
     under = [
         _circles(sheet),
         sheet.footprints("awake", chosen, "In your cover", fill=0.16, stroke=0.8),
@@ -58,9 +58,8 @@ def by_hand_scene(exercise: ByHand, chosen: Sequence[int], left: Floats, mark: M
 
 
 def bottleneck_scene(exercise: FindTheBottleneck, answer: int | None) -> Scene:
-    scenario = exercise.scenario
-    problem = exercise.problem
-    sheet = MapSheet(exercise.scenario)
+    scenario, problem = exercise.scenario, exercise.problem
+    sheet = MapSheet(scenario)
     targets = shapely.get_coordinates(scenario.region)
     under = [_circles(sheet)]
     over = [
@@ -104,7 +103,7 @@ def squares_scene(exercise: CountTheSquares, *, answered: bool) -> Scene:
 
 def guarantee_scene(exercise: MeetTheGuarantee, result: StagedResult | None) -> Scene:
     scenario = exercise.scenario
-    sheet = MapSheet(exercise.scenario)
+    sheet = MapSheet(scenario)
     centre = scenario.positions[np.hypot(*(scenario.positions - scenario.positions.mean(axis=0)).T).argmin()]
 
     def disc(tone: str, label: str, radius: float, fill: float = 0, dashed: bool = False) -> Layer:

@@ -18,10 +18,9 @@ from snlp_core.wording.quantities import amount, count
 
 
 def _own_grid_points(stages: Stages, square: int) -> tuple[Points, Discs]:
-    """Their places, and the footprints of their options."""
-    snapping = stages.snapping
+    """Return the places of the square's grid points, and the footprints of their options."""
     own = stages.squares[square].grid_points
-    return snapping.frame.outward(snapping.grid_points[own]), snapping.options_of(own)
+    return stages.snapping.frame.outward(stages.snapping.grid_points[own]), stages.snapping.options_of(own)
 
 
 def _bounds(stages: Stages, square: int, margin: float) -> list[float]:

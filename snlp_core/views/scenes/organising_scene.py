@@ -14,6 +14,7 @@ from snlp_core.model.scenario import Scenario
 from snlp_core.self_organising.node import TreeRole
 from snlp_core.self_organising.parameters import SET_UP
 from snlp_core.self_organising.simulation import Simulation
+from snlp_core.views.scenes.cover_scene import piece_outline
 from snlp_core.views.scenes.messages import Layer, Scene
 from snlp_core.views.scenes.partition_scene import tiling_layer
 from snlp_core.views.scenes.sheet import MapSheet, Slide
@@ -49,9 +50,7 @@ def organising_scene(scenario: Scenario, run: Simulation, outage: Outage, shift:
     return film.sheet.scene(
         "Sensors that organise themselves",
         under,
-        [film.sheet.layer("marks", "ink", killed, "Chosen to die", size=10, fill=0, stroke=1)]
-        if run.deaths
-        else [],
+        [film.sheet.chosen(killed, "Chosen to die")] if run.deaths else [],
         slides,
         frame=min(first, len(slides) - 1),
         clickable=True,
@@ -114,13 +113,14 @@ class _Film:
             for before, tick in zip([-1, *ticks], ticks, strict=False):
                 done = [it for it in members if (own := getattr(it.role, moment)) is not None and own <= tick]
                 known = done if moment == "joined_at" else members
+                leaders = [it.sensor for it in known if it.role.parent is None]
                 busy = [it for it in done if getattr(it.role, moment) > before]
                 layers = [
                     self._cuts(self._shift),
                     self._lines("muted", self._to_parents(known), "Tree", 0.8, 0.55),
                     self._lines(tone, self._to_parents(busy), "", 2, 0.9),
                     *self._sensors(round_number * self._protocol.round_length),
-                    self._leaders([it.sensor for it in known if it.role.parent is None]),
+                    self.sheet.marks("cut", self._places[leaders], "Leader", 8.5, shape="diamond"),
                 ]
                 since = tick - self._protocol.start_of(round_number)
                 prefix = "" if round_number == SET_UP else f"Round {round_number + 1}, repair. "
@@ -172,21 +172,16 @@ class _Film:
     def troubled_cells(self) -> list[Layer]:
         """Outline this shift's cells that have no cover, or whose sensors cannot all reach each other."""
         layers = []
-        frame = self._protocol.snapping.frame
         for cells, label, fill in (
             (self._run.split_cells, "Cannot all reach each other", 0),
             (self._run.uncovered_cells, "No cover", 0.15),
         ):
-            own = [
-                self._protocol.cells[cell]
-                for cell in cells
-                if self._shift in self._protocol.cells[cell].shifts
-            ]
-            for cell in own:
-                outline = frame.region_outward(
-                    cell.piece if cell.piece.area else cell.piece.convex_hull.buffer(0.15)
-                )
-                layers.append(self.sheet.shape("trouble", outline, label, fill=fill, dashed=not fill, size=2))
+            for cell in (self._protocol.cells[number] for number in cells):
+                if self._shift in cell.shifts:
+                    outline = piece_outline(self._protocol.snapping.frame, cell.piece)
+                    layers.append(
+                        self.sheet.shape("trouble", outline, label, fill=fill, dashed=not fill, size=2)
+                    )
         return layers
 
     def _gap(self, discs: Layer, awake: np.ndarray, reach: float) -> list[Layer]:
@@ -203,9 +198,6 @@ class _Film:
             "marks", "trouble", self._places[dead], "Dead", shape="cross", size=7, fill=0, stroke=1
         )
         return [*layers, crosses] if dead else layers
-
-    def _leaders(self, sensors: list[int]) -> Layer:
-        return self.sheet.marks("cut", self._places[sensors], "Leader", 8.5, shape="diamond")
 
     def _cuts(self, shift: int) -> Layer:
         return tiling_layer(self.sheet, self._protocol.snapping.frame, self._protocol.tiling, shift, 1.5)

@@ -10,7 +10,7 @@ from snlp_core.analysis.study import Study, options_on
 from snlp_core.arrays import Floats, group_starts
 from snlp_core.geometry.frame import scenario_coverage
 from snlp_core.geometry.links import without_radio
-from snlp_core.lessons.full_turns import FullTurns
+from snlp_core.lessons.shortcuts import FullTurns
 from snlp_core.methods.registry import title_of
 from snlp_core.model.scenario import Scenario
 from snlp_core.model.schedule import Schedule
@@ -18,7 +18,7 @@ from snlp_core.paper.results import stages_of
 from snlp_core.paper.stages import Stages
 from snlp_core.verifier.drains import NOTHING, Duties, duties_of
 from snlp_core.verifier.moments import ShareOverTime
-from snlp_core.views.scenes.messages import DutyTable, Layer, Phase, PlayedRun, ShareSteps, Show
+from snlp_core.views.scenes.messages import DutyTable, Layer, Phase, PlayedRun, Show
 from snlp_core.views.scenes.partition_scene import cuts
 from snlp_core.views.scenes.radio_layers import nearest_sinks, sink_layers, stranded_layers
 from snlp_core.views.scenes.sheet import MapSheet, identity, shapes_of
@@ -42,11 +42,9 @@ def schedule_show(*studies: Study) -> Show:
 
 def overdrawn_show(turns: FullTurns) -> Show:
     show = schedule_show(turns.study)
-    scenario = turns.study.scenario
-    places = scenario.positions[turns.overdrawn]
-    show["marks"] += [
-        MapSheet(scenario).marks("trouble", places, "Overdrawn by the end", 9.5, fill=0, stroke=0.9)
-    ]
+    sheet = MapSheet(turns.study.scenario)
+    places = sheet.scenario.positions[turns.overdrawn]
+    show["marks"].append(sheet.marks("trouble", places, "Overdrawn by the end", 9.5, fill=0, stroke=0.9))
     return show
 
 
@@ -177,13 +175,8 @@ def _scheduled(sheet: MapSheet, study: Study, title: str, *, phases: bool) -> Pl
     return run
 
 
-def _steps(shares: ShareOverTime) -> ShareSteps:
-    return {"times": shares.times[:-1].tolist(), "values": shares.shares.round(6).tolist()}
-
-
 def _run(scenario: Scenario, lane: Lane, radius: float) -> PlayedRun:
-    schedule = lane.schedule
-    duties = lane.duties
+    schedule, duties = lane.schedule, lane.duties
     limits.ANIMATED_INTERVALS.check(len((duties or schedule).sensors))
     switches = [schedule.starts, schedule.ends, *(duties[1:3] if duties else ())]
     times = np.unique(np.concatenate(switches))
@@ -198,8 +191,8 @@ def _run(scenario: Scenario, lane: Lane, radius: float) -> PlayedRun:
         "phases": [],
         "afterwards": [],
     }
-    if lane.shares is not None:
-        run["shares"] = _steps(lane.shares)
+    if (shares := lane.shares) is not None:
+        run["shares"] = {"times": shares.times[:-1].tolist(), "values": shares.shares.round(6).tolist()}
     if duties is not None:
         run["duties"] = _duty_table(scenario, duties, times)
     if scenario.targets is not None and not scenario.has_plain_sensors:

@@ -19,19 +19,14 @@ def nearest_sinks(scenario: Scenario) -> Points:
     return radio.sinks[scipy.spatial.cKDTree(radio.sinks).query(scenario.positions)[1]]
 
 
-def hop_lines(scenario: Scenario, senders: Indices, receivers: Indices) -> Points:
-    """Return a row for each hop, with both its ends."""
-    is_last = (receivers == SINK)[:, None]
-    heads = np.where(is_last, nearest_sinks(scenario)[senders], scenario.positions[receivers])
-    return np.hstack([scenario.positions[senders], heads])
-
-
 def route_layer(
     sheet: MapSheet, senders: Indices, receivers: Indices, messages: np.ndarray, label: str
 ) -> Layer:
     """Draw the hops, up to four times as wide the more messages they carry."""
     sizes = np.round(1 + 3 * np.sqrt(messages / messages.max(initial=1e-300)), 2).tolist()
-    lines = hop_lines(sheet.scenario, senders, receivers)
+    places = sheet.scenario.positions
+    heads = np.where((receivers == SINK)[:, None], nearest_sinks(sheet.scenario)[senders], places[receivers])
+    lines = np.hstack([places[senders], heads])
     return sheet.layer("segments", "price", lines, label, size=1.1, sizes=sizes, stroke=0.7)
 
 

@@ -5,7 +5,7 @@ import math
 from collections.abc import Sequence
 from dataclasses import dataclass
 from functools import cached_property
-from typing import NamedTuple, Unpack
+from typing import NamedTuple, Unpack, cast
 
 import numpy as np
 import scipy
@@ -49,11 +49,6 @@ class Slide(NamedTuple):
     notable: bool = False
     spoken: str = ""
     """What a screen reader says beyond the caption."""
-
-    def as_frame(self) -> SceneFrame:
-        return SceneFrame(
-            name=self.name, caption=self.caption, layers=self.layers, notable=self.notable, spoken=self.spoken
-        )
 
 
 @dataclass(frozen=True)
@@ -151,30 +146,14 @@ class MapSheet:
         if not (rings := self.rings(self.scenario.region)):
             return []
         watchers = self.scenario.watchers
-        label = (
-            "Out of reach"
-            if self.scenario.has_plain_sensors
-            else "Unseen"
-            if watchers == 1
-            else "Too few watchers"
-        )
-        return [
-            {
-                **footprints,
-                "kind": "gaps",
-                "tone": "trouble",
-                "rings": rings,
-                "watchers": watchers,
-                "label": label,
-            }
-        ]
+        lacking = "Unseen" if watchers == 1 else "Too few watchers"
+        label = "Out of reach" if self.scenario.has_plain_sensors else lacking
+        hatching: Layer = {"kind": "gaps", "tone": "trouble", "rings": rings, "label": label}
+        return [{**footprints, **hatching, "watchers": watchers}]
 
     def gap(self, gap: Gap | None) -> list[Layer]:
-        return (
-            []
-            if gap is None
-            else self.trouble([gap.x, gap.y], "Widest gap" if self.scenario.has_plain_sensors else "A gap")
-        )
+        label = "Widest gap" if self.scenario.has_plain_sensors else "A gap"
+        return [] if gap is None else self.trouble([gap.x, gap.y], label)
 
     def bounds(self) -> Bounds:
         """Return the box round the region and the sensors that can matter to it."""
@@ -228,7 +207,7 @@ class MapSheet:
             "unit": self.scenario.length_unit,
             "under": under,
             "over": list(over),
-            "frames": [slide.as_frame() for slide in slides],
+            "frames": [cast(SceneFrame, slide._asdict()) for slide in slides],
             "frame": 0,
             "identity": identity(self.scenario.fingerprint, description, [slide.caption for slide in slides]),
             "tips": self.sensor_tips(),
@@ -270,10 +249,8 @@ def shapes_of(discs: Discs, radius: float) -> Shapes:
     if not np.allclose(discs.radii, radius, rtol=1e-9):
         shapes["radii"] = np.round(discs.radii / radius, 5).tolist()
     if (visibility := discs.visibility) is not None:
-        ends = (
-            np.column_stack([np.hypot(*visibility.tail.T), np.hypot(*visibility.head.T)])
-            / discs.radii[visibility.owner, None]
-        )
+        ends = np.column_stack([np.hypot(*visibility.tail.T), np.hypot(*visibility.head.T)])
+        ends /= discs.radii[visibility.owner, None]
         ends[visibility.is_arc] = _ON_THE_CIRCLE
         wedges = np.round(np.column_stack([visibility.start, visibility.end, ends]), 4)
         shapes["fans"] = [own.ravel().tolist() for own in np.split(wedges, visibility.first[1:])[:-1]]

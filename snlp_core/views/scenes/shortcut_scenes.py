@@ -9,6 +9,7 @@ from snlp_core.lessons.shortcuts import NoExtraRange, OnePartition, OnlyDisjoint
 from snlp_core.limits import TOLERANCE
 from snlp_core.views.scenes.cover_scene import awake_layers
 from snlp_core.views.scenes.messages import Layer, Scene
+from snlp_core.views.scenes.partition_scene import cuts
 from snlp_core.views.scenes.sheet import MapSheet, Slide, bounds_round
 from snlp_core.wording.quantities import amount, count, percent
 
@@ -16,9 +17,8 @@ _BAND = 0.11  # Half the width of the band round a cover's sensors, in ranges.
 
 
 def gap_scene(shortcut: NoExtraRange, is_taken: bool) -> Scene:
-    scenario = shortcut.scenario
-    snapping = shortcut.snapping
-    sheet = MapSheet(shortcut.scenario)
+    scenario, snapping = shortcut.scenario, shortcut.snapping
+    sheet = MapSheet(scenario)
     result, verdict, _ = shortcut.attempt(is_taken)
     awake = shortcut.awake(is_taken)
     frame = snapping.frame
@@ -56,25 +56,21 @@ def gap_scene(shortcut: NoExtraRange, is_taken: bool) -> Scene:
 
 
 def overdraft_scene(shortcut: OnePartition, is_taken: bool) -> Scene:
-    scenario = shortcut.scenario
-    stages = shortcut.stages
-    sheet = MapSheet(shortcut.scenario)
+    scenario, stages = shortcut.scenario, shortcut.stages
+    sheet = MapSheet(scenario)
     positions = scenario.positions
     drain = shortcut.attempt(is_taken).drain
     overdrawn = drain > 1 + TOLERANCE
     # The same sensors are labelled either way, so that the eye can compare them.
     labelled = shortcut.simpler.drain > 1 + TOLERANCE
-
-    def cuts(shift: int, label: str, size: float, stroke: float) -> Layer:
-        corner = stages.snapping.frame.outward(np.array([shift, shift]))
-        width = stages.k * stages.snapping.frame.unit
-        return sheet.layer("grid", "cut", corner, label, radius=width, size=size, stroke=stroke)
-
     others = [] if is_taken else [shift for shift in range(stages.k) if shift != shortcut.shift]
     under = [
         *sheet.ground(),
-        *(cuts(shift, "Another partition's cut", 1, 0.4) for shift in others),
-        cuts(shortcut.shift, "Cut", 2.5, 1),
+        *(
+            cuts(sheet, stages, shift, 1) | {"label": "Another partition's cut", "stroke": 0.4}
+            for shift in others
+        ),
+        cuts(sheet, stages, shortcut.shift, 2.5) | {"stroke": 1},
         sheet.layer("discs", "trouble", positions[overdrawn], radius=scenario.range, fill=0.04, stroke=0.35),
     ]
     over = [
@@ -91,7 +87,7 @@ def overdraft_scene(shortcut: OnePartition, is_taken: bool) -> Scene:
 
 def waste_scene(shortcut: OnlyDisjoint, is_taken: bool) -> Scene:
     scenario = shortcut.scenario
-    sheet = MapSheet(shortcut.scenario)
+    sheet = MapSheet(scenario)
     result, _, drain = shortcut.attempt(is_taken)
     positions = scenario.positions
     covers = list(result.schedule.covers())

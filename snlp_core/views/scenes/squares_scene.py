@@ -3,7 +3,6 @@
 import numpy as np
 import shapely
 
-from snlp_core.arrays import Points
 from snlp_core.model.scenario import Scenario
 from snlp_core.paper.squares import SolvedSquare
 from snlp_core.paper.stages import Stages
@@ -28,7 +27,7 @@ def squares_scene(scenario: Scenario, stages: Stages, shift: int) -> Scene:
     solved = {square: found for square in squares if (found := stages.solved[square]) is not None}
     everyone = stages.snapping.frame.outward(stages.snapping.grid_points)
     cell = stages.tiling.name
-    middles = np.reshape([_middle(stages, square) for square in solved], (-1, 2))
+    middles = shapely.get_coordinates([square_outline(stages, it).representative_point() for it in solved])
     bounds = np.array([min(found.solution.upper_bound, found.bottleneck_supply) for found in solved.values()])
     weakest = square_outline(stages, stages.weakest_square(partition))
 
@@ -74,10 +73,6 @@ def _ending(lifetime: float, unit: str, cell: str) -> str:
     if not lifetime:
         return f"The weakest {cell} has no schedule, so the partition has none"
     return f"The weakest {cell} ends the partition after {amount(lifetime, unit)}"
-
-
-def _middle(stages: Stages, square: int) -> Points:
-    return shapely.get_coordinates(square_outline(stages, square).representative_point())[0]
 
 
 def _awake(sheet: MapSheet, stages: Stages, square: int, solved: SolvedSquare, time: float) -> list[Layer]:
