@@ -10,7 +10,7 @@ from snlp_core.analysis.decisions.decision import Decision
 from snlp_core.analysis.study import Study
 from snlp_core.model.scenario import Scenario
 from snlp_core.views.exports.decision_section import dates_html, duties_html, options_html, plan_html
-from snlp_core.views.scenes.messages import Layer, Show
+from snlp_core.views.scenes.messages import MapLayer, Show
 from snlp_core.views.scenes.playback import race_show, thin_spot_marks
 from snlp_core.views.scenes.sheet import MapSheet
 from snlp_core.views.web import bundle
@@ -78,7 +78,7 @@ def _schedule_notes(study: Study, opening: Study) -> list[str]:
     return [f"{summaries.headline(study)} {summaries.basis(study)} {method}", *new]
 
 
-def _planned(scenario: Scenario, decision: Decision) -> list[Layer]:
+def _planned(scenario: Scenario, decision: Decision) -> list[MapLayer]:
     places = scenario.positions[[name in decision.added for name in scenario.ids]]
     if decision.proposal is not None:
         places = np.concatenate([places, decision.proposal.places])

@@ -8,7 +8,7 @@ from snlp_core.geometry.footprints import Discs
 from snlp_core.geometry.frame import Frame
 from snlp_core.model.scenario import Scenario
 from snlp_core.paper.stages import Stages
-from snlp_core.views.scenes.messages import Layer, Scene
+from snlp_core.views.scenes.messages import MapLayer, Scene
 from snlp_core.views.scenes.partition_scene import cuts
 from snlp_core.views.scenes.sheet import MapSheet, Slide
 from snlp_core.wording.quantities import amount, count
@@ -36,9 +36,9 @@ def piece_outline(frame: Frame, piece: shapely.Geometry) -> shapely.Geometry:
     return frame.region_outward(piece if piece.area else piece.convex_hull.buffer(0.15))
 
 
-def square_backdrop(sheet: MapSheet, stages: Stages, shift: int, square: int) -> list[Layer]:
+def square_backdrop(sheet: MapSheet, stages: Stages, shift: int, square: int) -> list[MapLayer]:
     partition = stages.partition_of(shift)
-    layers: list[Layer] = [
+    layers: list[MapLayer] = [
         sheet.shape("muted", sheet.scenario.region, fill=0.08, stroke=0.7),
         {
             "kind": "ground",
@@ -105,7 +105,7 @@ def _grid_point_names(scenario: Scenario, stages: Stages) -> list[str]:
     return ["+".join(names) if len(names) <= 2 else f"{names[0]}+{len(names) - 1} more" for names in members]
 
 
-def awake_layers(sheet: MapSheet, frame: Frame, discs: Discs, label: str = "Awake") -> list[Layer]:
+def awake_layers(sheet: MapSheet, frame: Frame, discs: Discs, label: str = "Awake") -> list[MapLayer]:
     return [
         sheet.discs("awake", frame, discs, label, fill=0.16, stroke=0.8),
         sheet.marks("awake", frame.outward(discs.centres), size=5.5),

@@ -11,13 +11,13 @@ from snlp_core.lessons.hardness import Puzzle
 from snlp_core.model.scenario import Scenario
 from snlp_core.paper.results import StagedResult
 from snlp_core.views.scenes.cover_scene import square_outline
-from snlp_core.views.scenes.messages import DualityBriefing, Layer, Scene
+from snlp_core.views.scenes.messages import DualityBriefing, MapLayer, Scene
 from snlp_core.views.scenes.partition_scene import cuts
 from snlp_core.views.scenes.sheet import MapSheet, Slide, bounds_round
 from snlp_core.wording.quantities import amount, percent
 
 
-def _labelled(sheet: MapSheet, texts: Sequence[str], meaning: str) -> list[Layer]:
+def _labelled(sheet: MapSheet, texts: Sequence[str], meaning: str) -> list[MapLayer]:
     positions = sheet.scenario.positions
     return [
         *sheet.targets(),
@@ -26,7 +26,7 @@ def _labelled(sheet: MapSheet, texts: Sequence[str], meaning: str) -> list[Layer
     ]
 
 
-def _circles(sheet: MapSheet) -> Layer:
+def _circles(sheet: MapSheet) -> MapLayer:
     return sheet.layer(
         "discs", "sensor", sheet.scenario.positions, "Range", radius=1.0, fill=0.025, stroke=0.4
     )
@@ -106,7 +106,7 @@ def guarantee_scene(exercise: MeetTheGuarantee, result: StagedResult | None) -> 
     sheet = MapSheet(scenario)
     centre = scenario.positions[np.hypot(*(scenario.positions - scenario.positions.mean(axis=0)).T).argmin()]
 
-    def disc(tone: str, label: str, radius: float, fill: float = 0, dashed: bool = False) -> Layer:
+    def disc(tone: str, label: str, radius: float, fill: float = 0, dashed: bool = False) -> MapLayer:
         return sheet.layer(
             "discs",
             tone,

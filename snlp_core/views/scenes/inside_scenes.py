@@ -12,7 +12,7 @@ from snlp_core.lessons.inside import DrawnFaces, PricingRound
 from snlp_core.model.scenario import Scenario
 from snlp_core.paper.stages import Stages
 from snlp_core.views.scenes.cover_scene import awake_layers, square_backdrop, square_outline
-from snlp_core.views.scenes.messages import Layer, ProgressCurves, Scene
+from snlp_core.views.scenes.messages import MapLayer, ProgressCurves, Scene
 from snlp_core.views.scenes.sheet import MapSheet, Slide, bounds_round
 from snlp_core.wording.quantities import amount, count
 
@@ -78,7 +78,7 @@ def face_scene(scenario: Scenario, stages: Stages, shift: int, square: int, foun
     )
 
 
-def price_marks(sheet: MapSheet, places: Points, prices: Floats, label: str) -> Layer:
+def price_marks(sheet: MapSheet, places: Points, prices: Floats, label: str) -> MapLayer:
     """Draw rings whose areas follow the prices."""
     priced = prices > 1e-9
     sizes = np.round(0.35 + 0.65 * np.sqrt(prices[priced] / prices.max(initial=1)), 2).tolist()

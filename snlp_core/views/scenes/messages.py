@@ -35,7 +35,7 @@ class Look(Shapes, total=False):
     within: Flat
 
 
-class Layer(Look):
+class MapLayer(Look):
     """For `layers.js`."""
 
     kind: str
@@ -47,7 +47,7 @@ class Layer(Look):
 class SceneFrame(TypedDict):
     name: str
     caption: str
-    layers: list[Layer]
+    layers: list[MapLayer]
     notable: bool
     spoken: str
 
@@ -107,7 +107,7 @@ class FarView(TypedDict):
     title: str
     bounds: Bounds
     width: float
-    layers: list[Layer]
+    layers: list[MapLayer]
 
 
 class Snapped(TypedDict):
@@ -119,7 +119,7 @@ class Snapped(TypedDict):
     merged: list[int]
     pooled: list[float]
     sum: str
-    layers: list[Layer]
+    layers: list[MapLayer]
 
 
 class Dial(TypedDict):
@@ -154,8 +154,8 @@ class Scene(SceneOptions):
     beneath: Beneath
     description: str
     unit: str
-    under: list[Layer]
-    over: list[Layer]
+    under: list[MapLayer]
+    over: list[MapLayer]
     frames: list[SceneFrame]
     identity: str
 
@@ -163,7 +163,7 @@ class Scene(SceneOptions):
 class Phase(TypedDict):
     start: float
     name: str
-    layers: list[Layer]
+    layers: list[MapLayer]
 
 
 class ShareSteps(TypedDict):
@@ -196,7 +196,7 @@ class PlayedRun(TypedDict):
     ends: list[int]
     times: list[float]
     phases: list[Phase]
-    afterwards: list[Layer]
+    afterwards: list[MapLayer]
     inReach: NotRequired[list[int]]
     shares: NotRequired[ShareSteps]
     seenBy: NotRequired[list[list[int]]]
@@ -223,10 +223,10 @@ class Show(TypedDict):
     nearestSinks: Flat
     watchers: int
     extent: float
-    under: list[Layer]
-    over: list[Layer]
+    under: list[MapLayer]
+    over: list[MapLayer]
     runs: list[PlayedRun]
-    marks: list[Layer]
+    marks: list[MapLayer]
     startAt: NotRequired[float | None]
 
 
@@ -272,8 +272,8 @@ class EditorBriefing(TypedDict):
     site: SiteState
     draft: SiteDraft
     hull: list[Flat]
-    routes: list[Layer]
-    over: list[Layer]
+    routes: list[MapLayer]
+    over: list[MapLayer]
     unit: str
     description: str
 
@@ -314,7 +314,7 @@ class Idle(TypedDict):
 class Preview(TypedDict):
     caption: str
     bounds: Bounds
-    layers: list[Layer]
+    layers: list[MapLayer]
 
 
 class HeatMap(TypedDict):
@@ -330,7 +330,7 @@ class HeatMap(TypedDict):
     isInUse: bool
     idle: list[Idle]
     unit: str
-    ground: list[Layer]
+    ground: list[MapLayer]
     squares: list[Preview]
     grids: list[Preview]
 

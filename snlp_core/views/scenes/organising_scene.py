@@ -15,7 +15,7 @@ from snlp_core.self_organising.node import TreeRole
 from snlp_core.self_organising.parameters import SET_UP
 from snlp_core.self_organising.simulation import Simulation
 from snlp_core.views.scenes.cover_scene import piece_outline
-from snlp_core.views.scenes.messages import Layer, Scene
+from snlp_core.views.scenes.messages import MapLayer, Scene
 from snlp_core.views.scenes.partition_scene import tiling_layer
 from snlp_core.views.scenes.sheet import MapSheet, Slide
 from snlp_core.wording.quantities import count, fine_percent
@@ -169,7 +169,7 @@ class _Film:
                 f"round {own_round + 1}", caption, layers, notable=time in (times[0], outage.worst_time)
             )
 
-    def troubled_cells(self) -> list[Layer]:
+    def troubled_cells(self) -> list[MapLayer]:
         """Outline this shift's cells that have no cover, or whose sensors cannot all reach each other."""
         layers = []
         for cells, label, fill in (
@@ -184,14 +184,14 @@ class _Film:
                     )
         return layers
 
-    def _gap(self, discs: Layer, awake: np.ndarray, reach: float) -> list[Layer]:
+    def _gap(self, discs: MapLayer, awake: np.ndarray, reach: float) -> list[MapLayer]:
         if (targets := self.sheet.scenario.targets) is None:
             return [layer | {"label": "Not watched"} for layer in self.sheet.unseen(discs)]
         seen = shapely.STRtree(shapely.points(awake)).query(shapely.points(targets), "dwithin", reach)[0]
         is_dark = np.bincount(seen, minlength=len(targets)) < self.sheet.scenario.watchers
         return [self.sheet.marks("trouble", targets[is_dark], "Not watched", 7, shape="triangle")]
 
-    def _sensors(self, time: float) -> list[Layer]:
+    def _sensors(self, time: float) -> list[MapLayer]:
         dead = [sensor for sensor, since in self._run.deaths.items() if since <= time]
         layers = [self.sheet.marks("sensor", np.delete(self._places, dead, axis=0), "Sensor", 3.2)]
         crosses = self.sheet.layer(
@@ -199,7 +199,7 @@ class _Film:
         )
         return [*layers, crosses] if dead else layers
 
-    def _cuts(self, shift: int) -> Layer:
+    def _cuts(self, shift: int) -> MapLayer:
         return tiling_layer(self.sheet, self._protocol.snapping.frame, self._protocol.tiling, shift, 1.5)
 
     def _to_parents(self, members: list[_Member]) -> list[tuple[int, int]]:
@@ -207,7 +207,7 @@ class _Film:
 
     def _lines(
         self, tone: str, pairs: list[tuple[int, int]], label: str, size: float, stroke: float
-    ) -> Layer:
+    ) -> MapLayer:
         ends = self._places[np.array(pairs, int).ravel()]
         return self.sheet.layer("segments", tone, ends, label, size=size, stroke=stroke)
 

@@ -6,7 +6,7 @@ from snlp_core.geometry.frame import Frame
 from snlp_core.model.scenario import Scenario
 from snlp_core.paper.stages import Stages
 from snlp_core.paper.tilings import Tiling
-from snlp_core.views.scenes.messages import FarView, GridPointLoads, Layer, Scene
+from snlp_core.views.scenes.messages import FarView, GridPointLoads, MapLayer, Scene
 from snlp_core.views.scenes.sheet import MapSheet, Slide, bounds_round
 from snlp_core.wording.quantities import count
 
@@ -34,11 +34,11 @@ def busiest_sensor(stages: Stages) -> int:
     return int(np.argmax((stages.uses + now)[stages.snapping.grid_point_of]))
 
 
-def cuts(sheet: MapSheet, stages: Stages, shift: int, size: float = 2) -> Layer:
+def cuts(sheet: MapSheet, stages: Stages, shift: int, size: float = 2) -> MapLayer:
     return tiling_layer(sheet, stages.snapping.frame, stages.tiling, shift, size)
 
 
-def tiling_layer(sheet: MapSheet, frame: Frame, tiling: Tiling, shift: int, size: float = 2) -> Layer:
+def tiling_layer(sheet: MapSheet, frame: Frame, tiling: Tiling, shift: int, size: float = 2) -> MapLayer:
     """Draw a shift's cuts from one corner: a square's lower left, or the foot of a hexagon's left side."""
     corner = frame.outward(tiling.offset(shift))
     kind = "grid" if tiling.name == "square" else "hexagons"

@@ -12,7 +12,7 @@ from snlp_core.analysis.study import Study
 from snlp_core.arrays import distinct_points
 from snlp_core.model.scenario import Scenario
 from snlp_core.views.scenes.inside_scenes import price_marks
-from snlp_core.views.scenes.messages import Layer, Scene
+from snlp_core.views.scenes.messages import MapLayer, Scene
 from snlp_core.views.scenes.radio_layers import route_layer, sink_layers, stranded_layers
 from snlp_core.views.scenes.sheet import MapSheet
 
@@ -40,7 +40,7 @@ def added_scene(scenario: Scenario, added: Collection[str]) -> Scene:
     return sheet.scene("The sensors that the plan has added", [*sheet.ground(), *sheet.targets(), *old], new)
 
 
-def _old_and_new(sheet: MapSheet, new_ids: Collection[str]) -> tuple[list[Layer], list[Layer]]:
+def _old_and_new(sheet: MapSheet, new_ids: Collection[str]) -> tuple[list[MapLayer], list[MapLayer]]:
     """Return the old sensors on the new ones' footprints, and the new ones, counted by place."""
     scenario = sheet.scenario
     is_new = np.isin(scenario.ids, list(new_ids))

@@ -18,7 +18,7 @@ from snlp_core.paper.results import stages_of
 from snlp_core.paper.stages import Stages
 from snlp_core.verifier.drains import NOTHING, Duties, duties_of
 from snlp_core.verifier.moments import ShareOverTime
-from snlp_core.views.scenes.messages import DutyTable, Layer, Phase, PlayedRun, Show
+from snlp_core.views.scenes.messages import DutyTable, MapLayer, Phase, PlayedRun, Show
 from snlp_core.views.scenes.partition_scene import cuts
 from snlp_core.views.scenes.radio_layers import nearest_sinks, sink_layers, stranded_layers
 from snlp_core.views.scenes.sheet import MapSheet, identity, shapes_of
@@ -96,7 +96,7 @@ def states_at(lane: Lane, batteries: Floats, time: float) -> np.ndarray:
     return states
 
 
-def race_show(study: Study, marks: Sequence[Layer] = ()) -> Show:
+def race_show(study: Study, marks: Sequence[MapLayer] = ()) -> Show:
     """Play all sensors always on beside the schedule, at the same range. `marks` lie on top of both."""
     show = _race(study)
     show["marks"] += marks
@@ -105,7 +105,7 @@ def race_show(study: Study, marks: Sequence[Layer] = ()) -> Show:
     return show
 
 
-def thin_spot_marks(study: Study) -> list[Layer]:
+def thin_spot_marks(study: Study) -> list[MapLayer]:
     thin = study.baseline and study.baseline.thin
     if not thin:
         return []

@@ -8,7 +8,7 @@ from snlp_core.geometry.links import links_of, stranded
 from snlp_core.model.radio import SINK
 from snlp_core.model.scenario import Scenario
 from snlp_core.solvers.routing import Router, barring
-from snlp_core.views.scenes.messages import Layer
+from snlp_core.views.scenes.messages import MapLayer
 from snlp_core.views.scenes.sheet import MapSheet
 
 
@@ -21,7 +21,7 @@ def nearest_sinks(scenario: Scenario) -> Points:
 
 def route_layer(
     sheet: MapSheet, senders: Indices, receivers: Indices, messages: np.ndarray, label: str
-) -> Layer:
+) -> MapLayer:
     """Draw the hops, up to four times as wide the more messages they carry."""
     sizes = np.round(1 + 3 * np.sqrt(messages / messages.max(initial=1e-300)), 2).tolist()
     places = sheet.scenario.positions
@@ -30,7 +30,7 @@ def route_layer(
     return sheet.layer("segments", "price", lines, label, size=1.1, sizes=sizes, stroke=0.7)
 
 
-def cheapest_routes(sheet: MapSheet) -> list[Layer]:
+def cheapest_routes(sheet: MapSheet) -> list[MapLayer]:
     """Draw the cheapest routes that would be taken if every sensor watched. Nothing without radio."""
     scenario = sheet.scenario
     if scenario.radio is None or not scenario.ids:
@@ -44,7 +44,7 @@ def cheapest_routes(sheet: MapSheet) -> list[Layer]:
     return [route_layer(sheet, links.senders[taken], links.receivers[taken], messages, "Cheapest routes")]
 
 
-def sink_layers(sheet: MapSheet) -> list[Layer]:
+def sink_layers(sheet: MapSheet) -> list[MapLayer]:
     if (radio := sheet.scenario.radio) is None:
         return []
     return [
@@ -53,7 +53,7 @@ def sink_layers(sheet: MapSheet) -> list[Layer]:
     ]
 
 
-def stranded_layers(sheet: MapSheet) -> list[Layer]:
+def stranded_layers(sheet: MapSheet) -> list[MapLayer]:
     places = sheet.scenario.positions[stranded(sheet.scenario).sensors]
     if not len(places):
         return []

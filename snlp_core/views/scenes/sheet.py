@@ -23,8 +23,8 @@ from snlp_core.verifier.farthest import Gap
 from snlp_core.views.scenes.messages import (
     Beneath,
     Bounds,
-    Layer,
     Look,
+    MapLayer,
     Placement,
     Scene,
     SceneFrame,
@@ -45,7 +45,7 @@ class Slide(NamedTuple):
 
     name: str
     caption: str
-    layers: list[Layer]
+    layers: list[MapLayer]
     notable: bool = False
     spoken: str = ""
     """What a screen reader says beyond the caption."""
@@ -68,7 +68,7 @@ class MapSheet:
 
     def layer(
         self, kind: str, tone: str, points: Points | Sequence[float], label: str = "", **look: Unpack[Look]
-    ) -> Layer:
+    ) -> MapLayer:
         xy = self.flat(points)
         return {"kind": kind, "tone": tone, "xy": xy, "label": label if xy else "", **look}
 
@@ -80,20 +80,20 @@ class MapSheet:
         size: float = 4.5,
         /,
         **look: Unpack[Look],
-    ) -> Layer:
+    ) -> MapLayer:
         """Draw marks that shrink with the map."""
         layer = self.layer("marks", tone, points, label, **look)
         layer["size"] = size
         layer["radius"] = float(self.scenario.range)
         return layer
 
-    def shape(self, tone: str, area: shapely.Geometry, label: str = "", **look: Unpack[Look]) -> Layer:
+    def shape(self, tone: str, area: shapely.Geometry, label: str = "", **look: Unpack[Look]) -> MapLayer:
         return {"kind": "shape", "tone": tone, "rings": self.rings(area), "label": label, **look}
 
-    def chosen(self, points: Points | Sequence[float], label: str = "Chosen") -> Layer:
+    def chosen(self, points: Points | Sequence[float], label: str = "Chosen") -> MapLayer:
         return self.layer("marks", "ink", points, label, size=10, fill=0, stroke=1)
 
-    def trouble(self, place: Points | Sequence[float], label: str) -> list[Layer]:
+    def trouble(self, place: Points | Sequence[float], label: str) -> list[MapLayer]:
         """Draw the mark for a gap or a bottleneck."""
         return [
             self.layer("marks", "paper", place, shape="diamond", size=8, fill=0.9),
@@ -101,7 +101,7 @@ class MapSheet:
             self.layer("marks", "trouble", place, size=15, fill=0, stroke=0.9),
         ]
 
-    def ground(self) -> list[Layer]:
+    def ground(self) -> list[MapLayer]:
         if self.scenario.targets is not None:
             return self.obstacles()
         hull = self.scenario.watches_hull
@@ -109,9 +109,9 @@ class MapSheet:
         rings = self.rings(self.scenario.region)
         return [{"kind": "ground", "rings": rings, "dashed": hull, "label": label}, *self.obstacles()]
 
-    def obstacles(self) -> list[Layer]:
+    def obstacles(self) -> list[MapLayer]:
         obstacles = self.scenario.obstacles
-        layers: list[Layer] = []
+        layers: list[MapLayer] = []
         if obstacles.buildings:
             layers.append({"kind": "buildings", "rings": self.rings(obstacles.solid), "label": "Building"})
         if obstacles.walls:
@@ -127,31 +127,31 @@ class MapSheet:
 
     def footprints(
         self, tone: str, sensors: Indices | Sequence[int], label: str = "", **look: Unpack[Look]
-    ) -> Layer:
+    ) -> MapLayer:
         """Draw what these sensors see."""
         frame, discs = self.sight
         return self.discs(tone, frame, discs.take(np.asarray(sensors, int)), label, **look)
 
-    def discs(self, tone: str, frame: Frame, discs: Discs, label: str = "", **look: Unpack[Look]) -> Layer:
+    def discs(self, tone: str, frame: Frame, discs: Discs, label: str = "", **look: Unpack[Look]) -> MapLayer:
         layer = self.layer("discs", tone, frame.outward(discs.centres), label, **look)
         layer["radius"] = float(discs.radius * frame.unit)
         return {**layer, **shapes_of(discs, discs.radius)}
 
-    def targets(self) -> list[Layer]:
+    def targets(self) -> list[MapLayer]:
         targets = self.scenario.targets
         return [] if targets is None else [self.marks("outline", targets, "Target", 5.5, shape="triangle")]
 
-    def unseen(self, footprints: Layer) -> list[Layer]:
+    def unseen(self, footprints: MapLayer) -> list[MapLayer]:
         """Draw the area, hatched where too few of the footprints lie."""
         if not (rings := self.rings(self.scenario.region)):
             return []
         watchers = self.scenario.watchers
         lacking = "Unseen" if watchers == 1 else "Too few watchers"
         label = "Out of reach" if self.scenario.has_plain_sensors else lacking
-        hatching: Layer = {"kind": "gaps", "tone": "trouble", "rings": rings, "label": label}
+        hatching: MapLayer = {"kind": "gaps", "tone": "trouble", "rings": rings, "label": label}
         return [{**footprints, **hatching, "watchers": watchers}]
 
-    def gap(self, gap: Gap | None) -> list[Layer]:
+    def gap(self, gap: Gap | None) -> list[MapLayer]:
         label = "Widest gap" if self.scenario.has_plain_sensors else "A gap"
         return [] if gap is None else self.trouble([gap.x, gap.y], label)
 
@@ -193,8 +193,8 @@ class MapSheet:
     def scene(
         self,
         description: str,
-        under: list[Layer],
-        over: Sequence[Layer] = (),
+        under: list[MapLayer],
+        over: Sequence[MapLayer] = (),
         slides: Sequence[Slide] = (),
         **options: Unpack[SceneOptions],
     ) -> Scene:

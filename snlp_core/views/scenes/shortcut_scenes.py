@@ -8,7 +8,7 @@ from snlp_core.geometry.footprints import Discs
 from snlp_core.lessons.shortcuts import NoExtraRange, OnePartition, OnlyDisjoint
 from snlp_core.limits import TOLERANCE
 from snlp_core.views.scenes.cover_scene import awake_layers
-from snlp_core.views.scenes.messages import Layer, Scene
+from snlp_core.views.scenes.messages import MapLayer, Scene
 from snlp_core.views.scenes.partition_scene import cuts
 from snlp_core.views.scenes.sheet import MapSheet, Slide, bounds_round
 from snlp_core.wording.quantities import amount, count, percent
@@ -93,7 +93,7 @@ def waste_scene(shortcut: OnlyDisjoint, is_taken: bool) -> Scene:
     covers = list(result.schedule.covers())
     unused = drain < TOLERANCE
 
-    def band(cover: Indices, duration: float) -> list[Layer]:
+    def band(cover: Indices, duration: float) -> list[MapLayer]:
         outline = shapely.multipoints(positions[cover]).convex_hull.buffer(_BAND * scenario.range)
         text = amount(duration, scenario.time_unit)
         return [
@@ -114,6 +114,8 @@ def waste_scene(shortcut: OnlyDisjoint, is_taken: bool) -> Scene:
     return _still(sheet, caption, under, over, margin=0.7)
 
 
-def _still(sheet: MapSheet, caption: str, under: list[Layer], over: list[Layer], margin: float) -> Scene:
+def _still(
+    sheet: MapSheet, caption: str, under: list[MapLayer], over: list[MapLayer], margin: float
+) -> Scene:
     bounds = bounds_round(sheet.scenario.positions, margin * sheet.scenario.range)
     return sheet.scene(caption, under, over, [Slide("", caption, [])], bounds=bounds)

@@ -7,7 +7,7 @@ import shapely
 
 from snlp_core.model.scenario import Scenario
 from snlp_core.paper.snap import Snapping, snap
-from snlp_core.views.scenes.messages import Dial, Layer, Scene, Snapped
+from snlp_core.views.scenes.messages import Dial, MapLayer, Scene, Snapped
 from snlp_core.views.scenes.sheet import MapSheet
 from snlp_core.wording.quantities import amount, count
 
@@ -88,7 +88,7 @@ def _sum_of_batteries(scenario: Scenario, snapping: Snapping, sensor: int) -> st
     return f"{' + '.join(terms)} = {amount(snapping.batteries[point])}"
 
 
-def _grid_and_discs(sheet: MapSheet, snapping: Snapping, sensor: int) -> list[Layer]:
+def _grid_and_discs(sheet: MapSheet, snapping: Snapping, sensor: int) -> list[MapLayer]:
     scenario = sheet.scenario
     frame = snapping.frame
     before = scenario.positions[sensor]

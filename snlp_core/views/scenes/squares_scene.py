@@ -7,7 +7,7 @@ from snlp_core.model.scenario import Scenario
 from snlp_core.paper.squares import SolvedSquare
 from snlp_core.paper.stages import Stages
 from snlp_core.views.scenes.cover_scene import square_outline
-from snlp_core.views.scenes.messages import Layer, Scene
+from snlp_core.views.scenes.messages import MapLayer, Scene
 from snlp_core.views.scenes.partition_scene import cuts, shift_name
 from snlp_core.views.scenes.sheet import MapSheet, Slide
 from snlp_core.wording.quantities import amount, count
@@ -31,7 +31,7 @@ def squares_scene(scenario: Scenario, stages: Stages, shift: int) -> Scene:
     bounds = np.array([min(found.solution.upper_bound, found.bottleneck_supply) for found in solved.values()])
     weakest = square_outline(stages, stages.weakest_square(partition))
 
-    def time_left(time: float) -> Layer:
+    def time_left(time: float) -> MapLayer:
         fractions = np.round(np.maximum(bounds - time, 0) / (bounds.max(initial=0) or 1), 3).tolist()
         return sheet.marks("ink", middles, "Time left, at most", 11, shares=fractions) | {"kind": "pies"}
 
@@ -75,7 +75,7 @@ def _ending(lifetime: float, unit: str, cell: str) -> str:
     return f"The weakest {cell} ends the partition after {amount(lifetime, unit)}"
 
 
-def _awake(sheet: MapSheet, stages: Stages, square: int, solved: SolvedSquare, time: float) -> list[Layer]:
+def _awake(sheet: MapSheet, stages: Stages, square: int, solved: SolvedSquare, time: float) -> list[MapLayer]:
     """Draw the cover that the square runs at this time. In an area, its discs stop at the square's edge."""
     snapping = stages.snapping
     solution = solved.solution

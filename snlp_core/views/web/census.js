@@ -5,7 +5,7 @@ const COUNTED = new Set(["marks", "discs", "pies"]);
 
 /**
  * The sentences, and then how many there are of each thing that the legend names.
- * @param {(string | undefined)[]} sentences @param {import("./layers.js").Layer[]} [layers]
+ * @param {(string | undefined)[]} sentences @param {import("./layers.js").MapLayer[]} [layers]
  */
 export function inWords(sentences, layers = []) {
   /** @type {Map<string, number>} */

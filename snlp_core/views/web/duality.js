@@ -151,7 +151,7 @@ export class Duality {
     const at = (/** @type {number[]} */ sensors) => sensors.flatMap((it) => xy.slice(2 * it, 2 * it + 2));
     const edges = (/** @type {number[]} */ sensors) =>
       at(sensors.flatMap((one) => watchers[one].flatMap((other) => [one, other])));
-    /** @type {import("./layers.js").Layer[]} */
+    /** @type {import("./layers.js").MapLayer[]} */
     const layers = [
       { kind: "discs", tone: "awake", xy: at(chosen), radius: 1, fill: 0.1, stroke: 0.5 },
       { kind: "discs", tone: "ink", xy: at(this.lit), radius: 1, stroke: 0.6, dashed: true },

@@ -25,8 +25,8 @@ import { TraitFields } from "./trait_fields.js";
  * @property {import("./underlay.js").Beneath} beneath
  * @property {import("./shadows.js").Sight} [sight] with it, the tools for real sensors are on offer
  * @property {number[][]} hull
- * @property {import("./layers.js").Layer[]} routes
- * @property {import("./layers.js").Layer[]} over
+ * @property {import("./layers.js").MapLayer[]} routes
+ * @property {import("./layers.js").MapLayer[]} over
  * @property {string} unit
  * @property {string} description
  */

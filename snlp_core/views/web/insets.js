@@ -28,7 +28,7 @@ function paintInsetTitle({ context, palette }, title, width) {
   context.fillText(title, 9, 18, width - 16);
 }
 
-/** @param {Brush} brush @param {import("./camera.js").Bounds} bounds @param {import("./layers.js").Layer[]} layers */
+/** @param {Brush} brush @param {import("./camera.js").Bounds} bounds @param {import("./layers.js").MapLayer[]} layers */
 export function paintCloseUp(brush, bounds, layers) {
   const { context, camera, palette } = brush;
   const side = Math.min(camera.width, camera.height) * 0.31;
@@ -47,10 +47,10 @@ export function paintCloseUp(brush, bounds, layers) {
  * @property {string} title
  * @property {import("./camera.js").Bounds} bounds
  * @property {number} width of its squares
- * @property {import("./layers.js").Layer[]} layers
+ * @property {import("./layers.js").MapLayer[]} layers
  */
 
-/** The map's own cuts, spaced as in the theorem and seen from afar. @param {Brush} brush @param {FarView} view @param {import("./layers.js").Layer[]} onTheMap */
+/** The map's own cuts, spaced as in the theorem and seen from afar. @param {Brush} brush @param {FarView} view @param {import("./layers.js").MapLayer[]} onTheMap */
 export function paintFarView(brush, { title, bounds, width, layers }, onTheMap) {
   const { context, camera, palette } = brush;
   const side = Math.max(Math.min(camera.width, camera.height) * 0.31, 112);

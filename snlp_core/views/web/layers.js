@@ -2,7 +2,7 @@
 import { traceFootprint } from "./footprints.js";
 
 /**
- * @typedef {object} Layer
+ * @typedef {object} MapLayer
  * @property {keyof typeof PAINTERS} kind
  * @property {keyof import("./dom.js").Palette} [tone]
  * @property {string} [label] its entry in the legend
@@ -133,7 +133,7 @@ function blankSheet(brush, number = 0) {
 
 /**
  * Opaque where enough footprints lie. Their opacities add up, which leaves no seam between views that abut.
- * @param {Brush} brush @param {Layer} layer
+ * @param {Brush} brush @param {MapLayer} layer
  */
 function watchedMask(brush, layer) {
   const { watchers = 1 } = layer;
@@ -148,7 +148,7 @@ function watchedMask(brush, layer) {
   return context.canvas;
 }
 
-/** @type {Record<string, (brush: Brush, layer: Layer) => void>} */
+/** @type {Record<string, (brush: Brush, layer: MapLayer) => void>} */
 const PAINTERS = {
   ground(brush, { rings = [], dashed }) {
     const { context, palette, hasUnderlay } = brush;
@@ -334,7 +334,7 @@ export function contextOf(canvas) {
   return /** @type {CanvasRenderingContext2D} */ (canvas.getContext("2d"));
 }
 
-/** @param {Brush} brush @param {Layer[]} layers */
+/** @param {Brush} brush @param {MapLayer[]} layers */
 export function paint(brush, layers) {
   const { context, palette } = brush;
   for (const layer of layers) {

@@ -8,7 +8,7 @@ const SWATCH = 18;
 const SWATCH_SHARPNESS = 4;
 const SWATCH_FAN = [0.7, 5.6, ON_THE_CIRCLE, ON_THE_CIRCLE];
 
-/** @param {import("./layers.js").Layer} layer @param {import("./dom.js").Palette} palette */
+/** @param {import("./layers.js").MapLayer} layer @param {import("./dom.js").Palette} palette */
 function swatchOf(layer, palette) {
   const canvas = element("canvas", { width: SWATCH * SWATCH_SHARPNESS, height: SWATCH * SWATCH_SHARPNESS });
   const context = contextOf(canvas);
@@ -45,7 +45,7 @@ export class Legend {
   entries = [];
   shown = "";
 
-  /** @param {import("./layers.js").Layer[]} layers @param {import("./dom.js").Palette} palette */
+  /** @param {import("./layers.js").MapLayer[]} layers @param {import("./dom.js").Palette} palette */
   show(layers, palette) {
     const labelled = new Map(layers.flatMap((layer) => (layer.label ? [[layer.label, layer]] : [])));
     const signature = [...labelled.keys(), palette.paper].join();

@@ -22,7 +22,7 @@ export function loadsAfter({ xy, extras, partitionOf }, shift, progress = 1) {
   return served;
 }
 
-/** @param {Loads} loads @param {number} shift @param {number} progress @returns {import("./layers.js").Layer[]} */
+/** @param {Loads} loads @param {number} shift @param {number} progress @returns {import("./layers.js").MapLayer[]} */
 export function loadLayers(loads, shift, progress) {
   const served = loadsAfter(loads, shift, progress);
   const shared = new Set(loads.extras[loads.partitionOf[shift]]);

@@ -13,7 +13,7 @@ export function eased(share) {
   return within * within * (3 - 2 * within);
 }
 
-/** @param {import("./layers.js").Layer} layer @param {number} progress @returns {import("./layers.js").Layer} */
+/** @param {import("./layers.js").MapLayer} layer @param {number} progress @returns {import("./layers.js").MapLayer} */
 export function underWay(layer, progress) {
   const { cameFrom, xy } = layer;
   return cameFrom && xy && progress < 1 ? { ...layer, xy: between(cameFrom, xy, progress) } : layer;

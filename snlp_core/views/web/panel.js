@@ -10,7 +10,7 @@ import { Surface } from "./surface.js";
 import { isWatched } from "./watch_time.js";
 import { WatchTime } from "./watch_time_layer.js";
 
-/** @type {import("./layers.js").Layer[]} */
+/** @type {import("./layers.js").MapLayer[]} */
 export const SENSOR_LEGEND = [
   { kind: "discs", tone: "awake", fill: 0.2, stroke: 0.9, label: "Awake" },
   { kind: "marks", tone: "sensor", size: 5, label: "Asleep (the pie is its battery)" },
@@ -18,7 +18,7 @@ export const SENSOR_LEGEND = [
   { kind: "gaps", label: "Not watched" },
 ];
 
-/** @type {import("./layers.js").Layer} */
+/** @type {import("./layers.js").MapLayer} */
 export const UNWATCHED_TARGET = {
   kind: "marks",
   tone: "trouble",

@@ -23,11 +23,11 @@
  * @property {number[]} ends
  * @property {number[]} times
  * @property {Duties} [duties] with levels or radio
- * @property {{start: number, name: string, layers: import("./layers.js").Layer[]}[]} phases
+ * @property {{start: number, name: string, layers: import("./layers.js").MapLayer[]}[]} phases
  * @property {{times: number[], values: number[]}} [shares] under a share: what is watched from each time on
  * @property {number[][]} [seenBy] each target's options, unless they are plain discs
  * @property {number[]} [inReach] for an empty schedule: hatch only what none of these options reaches
- * @property {import("./layers.js").Layer[]} afterwards shown once the lifetime is over
+ * @property {import("./layers.js").MapLayer[]} afterwards shown once the lifetime is over
  */
 
 export const SINK = -1;

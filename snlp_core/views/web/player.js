@@ -20,14 +20,14 @@ import { WATCH_TIME_LEGEND } from "./watch_time_layer.js";
  * @property {number[]} batteries
  * @property {number[][]} rings
  * @property {number[]} targets
- * @property {import("./layers.js").Layer[]} marks drawn on top of the sensors
+ * @property {import("./layers.js").MapLayer[]} marks drawn on top of the sensors
  * @property {import("./footprints.js").Shapes} shapes of each option
  * @property {number[]} levels their ranges, from the narrowest
  * @property {number[]} nearestSinks each sensor's, or none without radio
  * @property {number} watchers how many a place needs
  * @property {number} extent the size of the ground that the sensors stand on
- * @property {import("./layers.js").Layer[]} under
- * @property {import("./layers.js").Layer[]} over
+ * @property {import("./layers.js").MapLayer[]} under
+ * @property {import("./layers.js").MapLayer[]} over
  * @property {import("./playback.js").PlayedRun[]} runs
  */
 

@@ -4,10 +4,10 @@ import { NOTHING, SINK } from "./playback.js";
 
 const WIDEST = 6; // times the line of one message
 
-/** @type {import("./layers.js").Layer} */
+/** @type {import("./layers.js").MapLayer} */
 const RELAY = { kind: "marks", tone: "price", shape: "diamond", size: 9.5, fill: 0.2, stroke: 1 };
 
-/** @type {import("./layers.js").Layer[]} */
+/** @type {import("./layers.js").MapLayer[]} */
 export const RADIO_LEGEND = [
   { ...RELAY, label: "Only relaying" },
   { kind: "segments", tone: "price", size: 2.5, label: "Route (heavier carries more)" },
@@ -16,7 +16,7 @@ export const RADIO_LEGEND = [
 /**
  * @param {import("./playback.js").Playback} playback
  * @param {{sensors: number[], nearestSinks: number[]}} places
- * @returns {import("./layers.js").Layer[]}
+ * @returns {import("./layers.js").MapLayer[]}
  */
 export function routeLayers(playback, { sensors, nearestSinks }) {
   const { hops = [], messages = [] } = playback.duties;

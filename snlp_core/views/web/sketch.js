@@ -8,8 +8,8 @@ const shadows = new Shadows();
 /**
  * @param {import("./tools.js").Tools} tools
  * @param {number[][]} hull what is watched while there is no area
- * @param {import("./layers.js").Layer[]} routes
- * @returns {import("./layers.js").Layer[]}
+ * @param {import("./layers.js").MapLayer[]} routes
+ * @returns {import("./layers.js").MapLayer[]}
  */
 export function sketchLayers(tools, hull, routes) {
   const { drawing } = tools;

@@ -6,7 +6,7 @@ import { Stage } from "./stage.js";
 import { listenForMapKeys } from "./transport.js";
 
 /**
- * @typedef {import("./layers.js").Layer} Layer
+ * @typedef {import("./layers.js").MapLayer} MapLayer
  * @typedef {object} Snapped
  * @property {number} delta
  * @property {number} step the grid's width
@@ -16,7 +16,7 @@ import { listenForMapKeys } from "./transport.js";
  * @property {number[]} merged the sites with several sensors
  * @property {number[]} pooled the battery of each of those
  * @property {string} sum the chosen sensor's battery and those that it merges with, added up
- * @property {Layer[]} layers the grid, the three discs and the targets
+ * @property {MapLayer[]} layers the grid, the three discs and the targets
  * @typedef {{stops: Snapped[], stop: number, sensors: number[], chosen: number, range: number}} Dial
  */
 
@@ -30,7 +30,7 @@ function pointsAt(xy, indices) {
   return indices.flatMap((index) => [xy[2 * index], xy[2 * index + 1]]);
 }
 
-/** @param {Dial} dial @param {Snapped} snapped @param {number} progress @returns {Layer[]} */
+/** @param {Dial} dial @param {Snapped} snapped @param {number} progress @returns {MapLayer[]} */
 export function glidingLayers({ sensors, chosen, range }, { sites, siteOf, merged, pooled, sum }, progress) {
   const now = between(sensors, pointsAt(sites, siteOf), progress);
   const trails = siteOf.flatMap((_, sensor) => [...pointsAt(sensors, [sensor]), ...pointsAt(now, [sensor])]);

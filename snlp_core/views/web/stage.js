@@ -11,15 +11,15 @@ import { Surface } from "./surface.js";
 import { Transport } from "./transport.js";
 
 /**
- * @typedef {import("./layers.js").Layer} Layer
- * @typedef {{layers: Layer[], caption: string, name: string, notable: boolean, spoken: string}} SceneFrame
+ * @typedef {import("./layers.js").MapLayer} MapLayer
+ * @typedef {{layers: MapLayer[], caption: string, name: string, notable: boolean, spoken: string}} SceneFrame
  * @typedef {object} Scene
  * @property {import("./camera.js").Bounds} bounds
  * @property {string} unit
  * @property {string} description
- * @property {Layer[]} under
+ * @property {MapLayer[]} under
  * @property {SceneFrame[]} frames
- * @property {Layer[]} over
+ * @property {MapLayer[]} over
  * @property {number} frame
  * @property {string} identity the frame on show is kept for as long as this stays the same
  * @property {{xy: number[], texts: string[]} | null} tips
@@ -43,7 +43,7 @@ export class Stage {
   frame = 0;
   glide = new Glide();
   /** What was last painted, for whatever drives the browser. */
-  drawn = { layers: /** @type {Layer[]} */ ([]), frame: 0 };
+  drawn = { layers: /** @type {MapLayer[]} */ ([]), frame: 0 };
   /** @type {number[] | null} */
   dragged = null;
 
@@ -145,7 +145,7 @@ export class Stage {
     return /** @type {import("./camera.js").Bounds | null} */ (null);
   }
 
-  /** @returns {Layer[]} */
+  /** @returns {MapLayer[]} */
   get everyLayer() {
     const { under, frames, loads, over } = this.scene;
     return [
@@ -156,7 +156,7 @@ export class Stage {
     ];
   }
 
-  /** @param {number} progress from the frame before to this one @returns {Layer[]} */
+  /** @param {number} progress from the frame before to this one @returns {MapLayer[]} */
   layersAt(progress) {
     const { under, frames, loads, over } = this.scene;
     const own = (frames[this.frame]?.layers ?? []).map((layer) => underWay(layer, progress));

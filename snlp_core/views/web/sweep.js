@@ -8,15 +8,15 @@ import { shadeOf } from "./shades.js";
 import { Surface } from "./surface.js";
 
 /**
- * @typedef {import("./layers.js").Layer} Layer
+ * @typedef {import("./layers.js").MapLayer} MapLayer
  * @typedef {import("./heat_table.js").Slot} Slot
- * @typedef {{caption: string, bounds: import("./camera.js").Bounds, layers: Layer[]}} Preview
+ * @typedef {{caption: string, bounds: import("./camera.js").Bounds, layers: MapLayer[]}} Preview
  * @typedef {object} Previews
  * @property {string[]} ends the least and the greatest value
  * @property {number[]} setting the visitor's ε and δ, which need not be on the map
  * @property {boolean} isInUse false while k is set by hand
  * @property {string} unit
- * @property {Layer[]} ground beneath every preview
+ * @property {MapLayer[]} ground beneath every preview
  * @property {Preview[]} squares for each column
  * @property {Preview[]} grids for each row
  * @typedef {import("./heat_table.js").Heat & Previews} HeatMap
@@ -26,7 +26,7 @@ const SCALE_STOPS = [0, 0.2, 0.4, 0.6, 0.8, 1];
 
 class PreviewPane {
   caption = element("div", { class: "caption" });
-  /** @type {Layer[]} */
+  /** @type {MapLayer[]} */
   layers = [];
 
   /** @param {Legend} legend */

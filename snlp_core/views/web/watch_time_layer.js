@@ -15,7 +15,7 @@ const WATCH_CLASSES = [
 const PIXELS_A_CELL = 1.5;
 const MOST_CELL_VISITS = 1.5e8;
 
-/** @type {import("./layers.js").Layer[]} */
+/** @type {import("./layers.js").MapLayer[]} */
 export const WATCH_TIME_LEGEND = WATCH_CLASSES.slice(1).map(({ fill, label }) => ({
   kind: "shape",
   tone: "trouble",
