@@ -8,7 +8,7 @@ const TEXT_ENTRY =
   "input:not([type=checkbox], [type=radio], [type=range], [aria-expanded=false]), textarea, [role=grid], [role=listbox]";
 const SPACE_TAKERS = "button, input, [role=slider]";
 
-/** Browsers allow this only just after a click or a key, and some never do. */
+/** Ask for the full screen. Browsers allow this only just after a click or a key, and some never do. */
 function fillTheScreen() {
   document.documentElement.requestFullscreen?.().catch(() => {});
 }
@@ -46,7 +46,7 @@ export class Clicker {
     Object.assign(this, { presenting, touring, slide });
   }
 
-  /** After a click on a switch or a dial, Space should play, and not work that control again. */
+  /** Take the focus from a switch or a dial, so that Space plays and does not work it again. */
   takeBackKeys() {
     const focused = focusedElement();
     if (!this.presenting || !(focused instanceof HTMLElement) || !focused.matches(SPACE_TAKERS)) return;

@@ -71,7 +71,7 @@ class NumberEntry {
       : remarkOn(this.typed);
   }
 
-  /** A box holds only one point, so the earlier one must go if it marked thousands. @param {string} separator */
+  /** Take a second separator. A box holds only one, so the earlier goes if it marked thousands. @param {string} separator */
   addSecond(separator) {
     const { typed } = this;
     this.hasLostSeparator = !WHOLE_THOUSANDS.test(typed);
@@ -88,7 +88,7 @@ class CommaNote {
   root = element("div", { class: "comma-note", role: "alert" });
   timer = 0;
 
-  /** No text takes it away. @param {HTMLInputElement} box @param {string} text */
+  /** Show the text beside the box. An empty text takes the remark away. @param {HTMLInputElement} box @param {string} text */
   show(box, text) {
     clearTimeout(this.timer);
     if (!text) return this.root.remove();
@@ -103,7 +103,7 @@ class CommaNote {
   }
 }
 
-/** For every number box on the page, ours and Streamlit's. @param {AbortSignal} signal */
+/** Accept decimal commas in every number box on the page, ours and Streamlit's. @param {AbortSignal} signal */
 export function readDecimalCommas(signal) {
   const first = { signal, capture: true };
   const note = new CommaNote();

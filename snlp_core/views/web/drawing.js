@@ -133,7 +133,7 @@ export class Drawing {
     return true;
   }
 
-  /** A ring goes when it has fewer than three corners, and a part goes with its outer ring. */
+  /** Delete the selection. A ring goes with fewer than three corners, and a part with its outer ring. */
   deleteSelected() {
     const { draft } = this;
     const stays = (/** @type {Point} */ point) => !this.selected.has(point);

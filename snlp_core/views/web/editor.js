@@ -280,7 +280,7 @@ export class Editor {
     this.commit();
   }
 
-  /** For the selected sensors or, with none selected, for those to come. */
+  /** Set the battery of the selected sensors or, with none selected, of those to come. */
   setBattery() {
     const battery = this.battery.valueAsNumber;
     const isValid = battery >= 0 && battery <= 1e15;

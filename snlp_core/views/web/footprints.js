@@ -56,7 +56,7 @@ export function traceFootprint(path, x, y, pixels, fan) {
   path.closePath();
 }
 
-/** For a place within the circle, in radii east and north of its centre. @param {number[]} fan @param {number} x @param {number} y */
+/** Whether a place within the circle is seen. It is in radii east and north of the centre. @param {number[]} fan @param {number} x @param {number} y */
 export function isInFan(fan, x, y) {
   const angle = (Math.atan2(y, x) + FULL_TURN) % FULL_TURN;
   for (let i = 0; i < fan.length; i += 4) {

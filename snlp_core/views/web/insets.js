@@ -64,7 +64,7 @@ export function paintFarView(brush, { title, bounds, width, layers }, onTheMap) 
   });
 }
 
-/** Both curves, up to the frame on show. @param {Brush} brush @param {ProgressCurves} curves @param {number} frame */
+/** Paint both curves, up to the frame on show. @param {Brush} brush @param {ProgressCurves} curves @param {number} frame */
 export function paintCurves(brush, { lifetime, bound, unit }, frame) {
   const { context, camera, palette } = brush;
   const width = Math.max(camera.width * 0.27, 150);

@@ -46,7 +46,7 @@ export class Keeper {
     this.shelf = new Shelf(shared);
   }
 
-  /** All that a new visit can open. After a restart of the server that includes what was never stored. */
+  /** List all that a new visit can open. After the server restarts, that includes what was never stored. */
   greet() {
     const forgotten = unlessRefused(() => this.shelf.forgotten()) ?? [];
     const sites = new Map([...this.shelved(), ...this.waiting]);
@@ -122,7 +122,7 @@ export class Keeper {
     );
   }
 
-  /** A reload returns to this tab's bookmark, and a new tab starts from the latest. @param {Bookmark} bookmark */
+  /** Store the bookmark. A reload returns to this tab's, and a new tab starts from the latest. @param {Bookmark} bookmark */
   mark(bookmark) {
     const text = JSON.stringify(bookmark);
     if (text === JSON.stringify(this.bookmark)) return;

@@ -287,7 +287,7 @@ const PAINTERS = {
     finish(context, 0, stroke * Math.min(1, step / 16));
   },
 
-  /** They are `radius` across, and `xy` is the lower end of an upright side. */
+  /** Paint hexagons `radius` across; `xy` is the lower end of an upright side. */
   hexagons({ context, camera }, { xy = [0, 0], radius = 1, stroke = 1 }) {
     const width = radius * camera.scale;
     if (width < 6) return;
@@ -307,7 +307,7 @@ const PAINTERS = {
     finish(context, 0, stroke);
   },
 
-  /** With a `radius`, they are left out when the map is too small to keep them apart. */
+  /** Paint the texts. With a `radius`, none show when the map is too small to keep them apart. */
   labels(brush, { xy = [], texts = [], size = 13, lift = 1, radius = Infinity }) {
     const { context, camera, palette } = brush;
     if (radius * camera.scale < LEAST_PIXELS_A_RANGE_FOR_LABELS) return;

@@ -58,7 +58,7 @@ export class Mailbox {
     this.keepUnsaved();
   }
 
-  /** A server that has forgotten this tab needs every unsaved edit again, and nothing else. */
+  /** Keep only the unsaved edits, to send again to a server that has forgotten this tab. */
   startOver() {
     this.heard = this.saved;
     this.letters = this.letters.filter(({ to }) => to === TO_SITES);

@@ -212,7 +212,7 @@ function paintBlank({ context, palette }, x, y, size) {
 }
 
 /**
- * A pie of the charge left, or a cross when it is negative.
+ * Paint a pie of the charge left, or a cross when it is negative.
  * @param {CanvasRenderingContext2D} context @param {number} x @param {number} y @param {number} size @param {number} charge
  */
 function paintGauge(context, x, y, size, charge) {

@@ -93,7 +93,7 @@ export class Playback {
     }
   }
 
-  /** For a sensor that is awake. @param {number} sensor */
+  /** The rank of the level of a sensor that is awake. @param {number} sensor */
   rankOf(sensor) {
     return this.duties.ranks?.[this.duty[sensor]] ?? this.levelCount - 1;
   }

@@ -16,7 +16,7 @@ function blend(from, to, share) {
   return from.map((channel, index) => Math.round(channel + share * (to[index] - channel)));
 }
 
-/** As WCAG defines it. @param {number[]} channels */
+/** A colour's relative luminance, as WCAG defines it. @param {number[]} channels */
 export function luminanceOf(channels) {
   const [red, green, blue] = channels
     .map((channel) => channel / 255)
@@ -25,7 +25,7 @@ export function luminanceOf(channels) {
 }
 
 /**
- * From nearly the paper, through the sensors' blue, to nearly the ink.
+ * A shade's colour: from nearly the paper, through the sensors' blue, to nearly the ink.
  * @param {number} shade from 0 to 1 @param {Palette} palette
  */
 export function shadeOf(shade, palette) {

@@ -104,12 +104,12 @@ export class Shadows {
   }
 }
 
-/** In radians anticlockwise from east. @param {Sensor} sensor @param {Sight} sight */
+/** Where a sensor faces, in radians anticlockwise from east. @param {Sensor} sensor @param {Sight} sight */
 export function facingOf({ at, heading = 0 }, { northPerX }) {
   return (((((90 - heading - northPerX * at[0]) % 360) + 360) * Math.PI) / 180) % ROUND;
 }
 
-/** Of an edge's ends, and of where it meets the unit circle. @param {Edge} edge */
+/** The angles of an edge's ends, and of where it meets the unit circle. @param {Edge} edge */
 function turningAngles([x0, y0, x1, y1]) {
   const [dx, dy] = [x1 - x0, y1 - y0];
   const squaredLength = dx * dx + dy * dy || 1;
@@ -148,7 +148,7 @@ function firstHit(walls, angle) {
   return hit;
 }
 
-/** Along a ray, to the line of a wall. @param {Edge} wall @param {number} angle */
+/** The distance along a ray to the line of a wall. @param {Edge} wall @param {number} angle */
 function distanceTo([x0, y0, x1, y1], angle) {
   return (x0 * y1 - y0 * x1) / (Math.cos(angle) * (y1 - y0) - Math.sin(angle) * (x1 - x0));
 }

@@ -22,7 +22,7 @@ export function unlessRefused(action) {
   }
 }
 
-/** It sorts as older than any other id. The text ends in its checksum. @param {string} text */
+/** An id for the first release's drawing, from the checksum that ends it. It sorts as the oldest. @param {string} text */
 function firstReleaseId(text) {
   return `0-${text.length}-${text.slice(-12)}`;
 }

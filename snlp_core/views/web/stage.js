@@ -163,7 +163,7 @@ export class Stage {
     return [...under, ...own, ...(loads ? loadLayers(loads, this.frame, progress) : []), ...over];
   }
 
-  /** In a presentation the clicker visits the notable frames before it turns the page. @param {CustomEvent} event */
+  /** Step to the next notable frame, so that a clicker visits those before it turns the page. @param {CustomEvent} event */
   stepAsSlide(event) {
     // The map of the slide before stays on show until this one's has come.
     if (event.detail.slide !== this.scene.slide) return;

@@ -58,7 +58,7 @@ export class Streets {
   }
 
   /**
-   * From its own tile or, until that comes, from a coarser one that is at hand.
+   * Paint a part from its own tile or, until that comes, from a coarser one that is at hand.
    * @param {CanvasRenderingContext2D} context @param {import("./camera.js").Camera} camera @param {Tile} wanted
    */
   paintPart(context, camera, wanted) {

@@ -58,7 +58,7 @@ function probes({ width, height }) {
   ];
 }
 
-/** As shares of the world's width and height. @param {number} longitude @param {number} latitude */
+/** A place on Web Mercator, as fractions of the world's width and height. @param {number} longitude @param {number} latitude */
 function onMercator(longitude, latitude) {
   const across = longitude / 360 + 0.5;
   return [

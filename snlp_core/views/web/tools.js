@@ -121,7 +121,7 @@ export class Tools {
     return found?.at;
   }
 
-  /** To a tenth of a pixel or so, which keeps files and links short. @param {number[]} place @returns {Point} */
+  /** Round to a tenth of a pixel or so, which keeps files and links short. @param {number[]} place @returns {Point} */
   rounded([x, y]) {
     const decimals = Math.min(Math.max(Math.ceil(Math.log10(this.camera().scale * 2)), 0), 15);
     return [Number(x.toFixed(decimals)), Number(y.toFixed(decimals))];
@@ -195,7 +195,7 @@ export class Tools {
     this.commit();
   }
 
-  /** A wall that ends where it began is a building. */
+  /** Finish the ring or the wall. A wall that ends where it began is a building. */
   closeRing(isAtItsStart = false) {
     if (this.open.length < (this.tool === "Wall" ? 2 : 3)) return;
     if (this.tool === "Wall") this.drawing.addObstacle(this.open, isAtItsStart && this.open.length >= 3);

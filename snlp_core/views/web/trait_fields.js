@@ -47,7 +47,7 @@ export class TraitFields {
     }
   }
 
-  /** An empty box means the default. @param {typeof TRAITS[number]} trait @param {HTMLInputElement} input @returns {string} a warning */
+  /** Give the selection the box's value, or return the rule that it breaks. Empty means the default. @param {typeof TRAITS[number]} trait @param {HTMLInputElement} input @returns {string} a warning */
   store({ key, rule, least, most }, input) {
     const { draft, selectedSensors, selectedTargets } = this.drawing;
     const value = input.value === "" && !input.validity.badInput ? undefined : input.valueAsNumber;

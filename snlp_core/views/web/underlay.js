@@ -29,7 +29,7 @@ const MOST_PICTURES_KEPT = 5;
 /** By digest, for all maps. Undo finds a removed one here. */
 const loadedPictures = /** @type {Map<string, LoadedPicture>} */ (new Map());
 
-/** From 0 to 255. @param {HTMLImageElement} image */
+/** The picture's brightness, from 0 to 255. @param {HTMLImageElement} image */
 function brightnessOf(image) {
   const side = 16;
   const context = contextOf(element("canvas", { width: side, height: side }));
@@ -98,7 +98,7 @@ export class Underlay {
     else this.link.removeAttribute("href");
   }
 
-  /** One that fails is asked for again with the next message. @param {string} digest @param {string} source */
+  /** Load the picture. One that fails is asked for again with the next message. @param {string} digest @param {string} source */
   load(digest, source) {
     if (loadedPictures.has(digest) || this.loading === digest) return;
     this.loading = digest;
