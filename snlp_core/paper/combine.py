@@ -20,11 +20,12 @@ from snlp_core.runtime.kernels import Kernel
 def side_by_side(
     partition: Partition, squares: Sequence[Square], solved: Sequence[SolvedSquare | None], snapping: Snapping
 ) -> Schedule:
-    """A partition lasts as long as its weakest square, and a grid point is on when any square needs it.
+    """Merge the schedules of a partition's squares. It lasts as long as the weakest.
 
-    It runs at the widest level that any of them asks for.
+    A grid point is on when any square needs it, at the widest level that any asks for.
     """
-    parts, options, levels = [], [], snapping.levels or ONE_LEVEL
+    parts, options = [], []
+    levels = snapping.levels or ONE_LEVEL
     for index in partition.squares:
         if (found := solved[index]) is None:
             return Schedule.empty()
@@ -42,7 +43,7 @@ def side_by_side(
 
 
 def in_sequence(schedules: Sequence[Schedule], factors: Floats) -> Schedule:
-    """Each schedule scaled by its factor."""
+    """Join the schedules end to end, each scaled by its factor."""
     times = start_times(np.array([schedule.lifetime for schedule in schedules]), factors)
     placed = list(zip(schedules, times, factors, strict=False))
     return Schedule.merging(
@@ -54,12 +55,12 @@ def in_sequence(schedules: Sequence[Schedule], factors: Floats) -> Schedule:
 
 
 def start_times(lifetimes: Floats, factors: Floats) -> Floats:
-    """When each scaled schedule begins, and when the last one ends."""
+    """Return when each scaled schedule begins, and when the last one ends."""
     return np.concatenate([[0.0], np.cumsum(factors * lifetimes)])
 
 
 def energy_spent(by_option: Schedule, snapping: Snapping) -> Floats:
-    """By each grid point."""
+    """Return the energy that each grid point spends."""
     times = by_option.on_time(len(snapping.options.radii))
     return (
         times if snapping.levels is None else times.reshape(-1, len(snapping.levels)) @ snapping.levels.drains
@@ -68,23 +69,19 @@ def energy_spent(by_option: Schedule, snapping: Snapping) -> Floats:
 
 def take_turns(by_option: Schedule, snapping: Snapping, batteries: Floats) -> Schedule:
     """Hand each grid point's energy to its sensors, one after another, in proportion to their batteries."""
-    grid_point_of, levels = snapping.grid_point_of, snapping.levels or ONE_LEVEL
+    grid_point_of = snapping.grid_point_of
+    levels = snapping.levels or ONE_LEVEL
     order = np.lexsort((batteries, grid_point_of))  # The largest battery goes last, and takes the rounding.
     members = order[batteries[order] > 0].astype(np.int32)
-    grid_point = grid_point_of[members]
-    shares = (
-        batteries[members] / snapping.batteries[grid_point] * energy_spent(by_option, snapping)[grid_point]
-    )
-    grid_points, ranks = np.divmod(by_option.sensors.astype(np.int32), np.int32(len(levels)))
-    in_time = slice(None) if snapping.levels is None else np.lexsort((by_option.starts, grid_points))
-    given = _Intervals(
-        grid_points[in_time], by_option.starts[in_time], by_option.ends[in_time], ranks[in_time]
-    )
-    room = len(grid_points) + len(members)
+    home = grid_point_of[members]
+    quotas = batteries[members] / snapping.batteries[home] * energy_spent(by_option, snapping)[home]
+    owners, ranks = np.divmod(by_option.sensors.astype(np.int32), np.int32(len(levels)))
+    in_time = slice(None) if snapping.levels is None else np.lexsort((by_option.starts, owners))
+    given = _Intervals(owners[in_time], by_option.starts[in_time], by_option.ends[in_time], ranks[in_time])
+    room = len(owners) + len(members)
     dealt = _Intervals(np.empty(room, np.int32), np.empty(room), np.empty(room), np.empty(room, np.int32))
-    count = _deal_out(
-        given, levels.drains, group_starts(grid_point, len(snapping.grid_points)), members, shares, dealt
-    )
+    first_member = group_starts(home, len(snapping.grid_points))
+    count = _deal_out(given, levels.drains, first_member, members, quotas, dealt)
     options = (dealt.owners * len(levels) + dealt.ranks)[:count]
     schedule = Schedule.merging(by_option.lifetime, options, dealt.starts[:count], dealt.ends[:count])
     return schedule if snapping.levels is None else levels.by_sensor(schedule)
@@ -99,18 +96,22 @@ class _Intervals(NamedTuple):
 
 @Kernel
 def _deal_out(
-    given: _Intervals, drains: Floats, first_member: Ints, members: Ints, shares: Floats, dealt: _Intervals
+    given: _Intervals, drains: Floats, first_member: Ints, members: Ints, quotas: Floats, dealt: _Intervals
 ) -> int:
-    count, member = 0, 0
+    """Cut the given intervals where a member's quota runs out. Return how many were dealt."""
+    count = member = 0
     for interval in range(len(given.owners)):
         grid_point, time, end = given.owners[interval], given.starts[interval], given.ends[interval]
-        member, rank = max(member, first_member[grid_point]), given.ranks[interval]
+        member = max(member, first_member[grid_point])
+        rank = given.ranks[interval]
         while time < end:
-            lasts = shares[member] / drains[rank]
+            lasts = quotas[member] / drains[rank]
             runs_out = member < first_member[grid_point + 1] - 1 and time + lasts < end
             until = time + max(lasts, 0.0) if runs_out else end
             dealt.owners[count], dealt.ranks[count] = members[member], rank
             dealt.starts[count], dealt.ends[count] = time, until
-            shares[member] -= (until - time) * drains[rank]
-            count, member, time = count + 1, member + int(runs_out), until
+            quotas[member] -= (until - time) * drains[rank]
+            count = count + 1
+            member = member + int(runs_out)
+            time = until
     return count

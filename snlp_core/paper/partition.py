@@ -23,7 +23,7 @@ from snlp_core.paper.snapped_instance import SnappedInstance
 from snlp_core.paper.tilings import HAIR, Outline, Tiling
 from snlp_core.runtime.budget import Budget
 
-_CLEAR = 1e-6  # of a cut, whatever the rounding
+_CLEAR = 1e-6  # A point this far from a cut is on its side of it, whatever the rounding.
 
 
 @dataclass(frozen=True, eq=False)
@@ -41,7 +41,7 @@ class Square:
 
     @cached_property
     def grid_points(self) -> Indices:
-        """Those that serve it."""
+        """The grid points that serve the square."""
         return self.cutter.grid_points_of(self)
 
 
@@ -55,18 +55,18 @@ class Partition(NamedTuple):
 def partition(
     snapped: SnappedInstance, tiling: Tiling, budget: Budget
 ) -> tuple[list[Partition], list[Square]]:
-    """The distinct partitions, and the distinct squares that they index."""
-    snapping, witness_set = snapped.snapping, snapped.witness_set
+    """Return the distinct partitions, and the distinct squares that they index."""
+    snapping = snapped.snapping
+    witness_set = snapped.witness_set
     cutter: _TargetCutter | _AreaCutter
     if witness_set.area is None:
-        cutter, shifts = _TargetCutter(snapping, witness_set), target_groups(tiling, witness_set.points)
+        cutter = _TargetCutter(snapping, witness_set)
+        shifts = target_groups(tiling, witness_set.points)
     else:
         # Squares that no sensor reaches may be left out, but for the one that holds the bottleneck.
         places = np.concatenate([snapping.grid_points, snapped.bottleneck])
-        cutter, shifts = (
-            _AreaCutter(snapping, witness_set),
-            tiling.outlines(places, np.array(witness_set.area.bounds[2:])),
-        )
+        cutter = _AreaCutter(snapping, witness_set)
+        shifts = tiling.outlines(places, np.array(witness_set.area.bounds[2:]))
     squares: list[Square] = []
     index_of: dict[Hashable, int | None] = {}
     shifts_of = defaultdict(list)
@@ -84,7 +84,7 @@ def partition(
 
 
 def target_groups(tiling: Tiling, targets: Points) -> Iterator[list[tuple]]:
-    """For each shift, the numbers of each cell's targets."""
+    """Yield, for each shift, the numbers of each cell's targets."""
     for shift in range(tiling.k):
         cell = distinct_points(tiling.cells_holding(targets[:, :2], shift))[1]
         groups = np.split(np.argsort(cell, kind="stable"), np.cumsum(np.bincount(cell))[:-1])
@@ -97,13 +97,14 @@ def piece_of(area: shapely.Geometry, outline: Outline) -> shapely.MultiPolygon |
 
 
 def serves(piece: shapely.Geometry, grid_points: np.ndarray, radii: Floats) -> Flags:
-    """A disc that only touches the piece does not serve it; counting it would overdraw batteries."""
+    """Return which discs reach into the piece. Counting one that only touches it would overdraw."""
     return shapely.dwithin(piece, grid_points, radii - HAIR)
 
 
 class _TargetCutter:
     def __init__(self, snapping: Snapping, witness_set: WitnessSet) -> None:
-        self._targets, self._discs = witness_set.points, snapping.discs
+        self._targets = witness_set.points
+        self._discs = snapping.discs
 
     def square(self, outline: tuple) -> Square | None:
         return Square(outline, shapely.multipoints(self._targets[list(outline), :2]), self)
@@ -116,13 +117,15 @@ class _TargetCutter:
 
 
 class _AreaCutter:
-    """A point of the area that lies well inside a cell is in its piece. Only the others need Shapely.
+    """Cuts an area into pieces. Only the points near a cut need Shapely to tell whose they are.
 
     Its tests get copies, since they prepare a geometry in place and threads may share it.
     """
 
     def __init__(self, snapping: Snapping, witness_set: WitnessSet) -> None:
-        self._area, self._corners, self._discs = snapping.region, witness_set.points, snapping.discs
+        self._area = snapping.region
+        self._corners = witness_set.points
+        self._discs = snapping.discs
         self._corner_index = PointIndex.of(witness_set.points)
         self._serves_own_place = shapely.intersects_xy(copy(self._area), snapping.grid_points)
         self._serves_own_place &= snapping.discs.radii > HAIR
@@ -141,7 +144,8 @@ class _AreaCutter:
         return WitnessSet(corners.compress(is_own, axis=0), square.piece)
 
     def grid_points_of(self, square: Square) -> Indices:
-        discs, piece = self._discs, copy(square.piece)
+        discs = self._discs
+        piece = copy(square.piece)
         near = np.sort(discs.index.round_box(piece.bounds, discs.radius))
         centres, radii = discs.centres.take(near, axis=0), discs.radii[near]
         depths = _depths_in(square.outline, centres)
@@ -153,8 +157,9 @@ class _AreaCutter:
 
 
 def _depths_in(outline: Outline, points: Points) -> Floats:
-    """How far each point is inside the line of every side. Cells are convex."""
-    sides, (middle_x, middle_y) = [], (sum(values) / len(outline) for values in zip(*outline, strict=True))
+    """Return how far each point is inside the line of every side. Cells are convex."""
+    sides = []
+    middle_x, middle_y = (sum(values) / len(outline) for values in zip(*outline, strict=True))
     for (x, y), (next_x, next_y) in pairwise([*outline, outline[0]]):
         if length := math.hypot(next_x - x, next_y - y):
             a, b = (y - next_y) / length, (next_x - x) / length

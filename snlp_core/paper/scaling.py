@@ -18,7 +18,7 @@ from snlp_core.paper.tilings import shortening
 from snlp_core.runtime.budget import Budget
 from snlp_core.solvers.linear import INFINITY, new_lp, no_entries, solve_lp
 
-_GRID_POINTS_A_ROUND = 200
+_GRID_POINTS_A_ROUND = 200  # More takes fewer rounds, and makes each LP larger.
 
 
 class Loads(NamedTuple):
@@ -27,7 +27,7 @@ class Loads(NamedTuple):
     shift_counts: Floats
     lifetimes: Floats
     drain: Floats
-    """A row for each partition and a column for each grid point: the share of its battery that it uses."""
+    """A row for each partition and a column for each grid point: the fraction of its battery that it uses."""
 
 
 class Scaling(NamedTuple):
@@ -56,7 +56,7 @@ def scale(
 
 
 def factors_for(scaling: str, loads: Loads, paper_factor: float, budget: Budget) -> Floats:
-    """A factor for each partition, summed over the shifts that share it."""
+    """Return a factor for each partition, summed over the shifts that have it."""
     if scaling == "paper":
         return _standing_in(loads.shift_counts * paper_factor, loads)
     tight = _as_large_as_allowed(loads.shift_counts, loads)
@@ -66,7 +66,7 @@ def factors_for(scaling: str, loads: Loads, paper_factor: float, budget: Budget)
 
 
 def _standing_in(factors: Floats, loads: Loads) -> Floats:
-    """Partitions with no schedule leave their turns to the others, as far as batteries allow."""
+    """Give the turns of partitions with no schedule to the others, as far as batteries allow."""
     has_schedule = loads.lifetimes > 0
     if has_schedule.all() or not has_schedule.any():
         return factors
@@ -81,10 +81,12 @@ def _as_large_as_allowed(factors: Floats, loads: Loads) -> Floats:
 
 def _best_weights(loads: Loads, start: Floats, budget: Budget) -> Floats:
     """Maximise weights · lifetimes subject to weights · drain ≤ 1, adding rows as they are violated."""
-    lp, count = new_lp(), len(start)
+    lp = new_lp()
+    count = len(start)
     most = np.divide(1, loads.drain.max(axis=1), out=np.zeros(count), where=loads.lifetimes > 0)
     lp.addCols(count, -loads.lifetimes / loads.lifetimes.max(), np.zeros(count), most, *no_entries(count))
-    weights, added = start, np.zeros(loads.drain.shape[1], bool)
+    weights = start
+    added = np.zeros(loads.drain.shape[1], bool)
     while solve_lp(lp, budget):
         weights = np.maximum(lp.getSolution().col_value, 0)
         drain = np.where(added, 0, weights @ loads.drain)

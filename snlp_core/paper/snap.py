@@ -39,7 +39,7 @@ class Snapping:
 
     @property
     def radius(self) -> float:
-        """Of a grid point with the largest range."""
+        """The radius of a grid point with the largest range."""
         return 1 + self.delta / 2
 
     @property
@@ -52,36 +52,38 @@ class Snapping:
         return len(self.levels or ONE_LEVEL)
 
     def options_of(self, grid_points: Indices) -> Discs:
-        """A cover of these grid points indexes them."""
+        """Return the discs of these grid points at each level. A cover of them indexes these."""
         return self.options.take((self.levels or ONE_LEVEL).options_of(grid_points))
 
     def problem(self, matrix: csr_array) -> Problem:
-        """For a matrix with a column for each option."""
+        """Build the problem of a matrix with a column for each option."""
         return Problem.of(matrix, self.batteries, watchers=self.watchers, levels=self.levels)
 
 
 def usable_delta(scenario: Scenario, delta: float) -> float:
-    """Lemma 1 fails behind a wall and at the edge of a view: no extra range makes up for a move there."""
+    """Return δ, or 0 with walls or views: no extra range makes up for a move there, so Lemma 1 fails."""
     return 0.0 if scenario.has_blind_sides else delta
 
 
 def snap(scenario: Scenario, delta: float) -> Snapping:
-    """With δ = 0 nothing moves. The grid goes by the smallest range, so that no sensor moves too far.
+    """Move the sensors to a grid that goes by the smallest range. With δ = 0 nothing moves.
 
     Targets move too, so their grid is δ/4 instead of δ/2. Sensor and target together then shift
     by under δ/2, even in three dimensions, and Lemma 1 holds with the same radii as for an area.
     """
-    frame, delta = Frame.of(scenario), usable_delta(scenario, delta)
-    discs, region = frame.discs_of(scenario), frame.places_of(scenario)
+    frame = Frame.of(scenario)
+    delta = usable_delta(scenario, delta)
+    discs = frame.discs_of(scenario)
+    region = frame.places_of(scenario)
     shortest = float(discs.radii.min(initial=1))
     if (levels := scenario.levels) is not None:
         shortest *= levels.ranges[0] / levels.widest.range
     grid = shortest * (delta / 2 if scenario.targets is None else delta / 4)
     moved = _moved(discs, grid, delta)
-    leaders, grid_point_of = _alike(moved.centres, _traits(scenario, moved))
-    grid_points = options = moved.take(leaders)
+    firsts, grid_point_of = _alike(moved.centres, _attributes(scenario, moved))
+    grid_points = options = moved.take(firsts)
     if levels is not None:
-        options = _moved(frame.discs_of(scenario.by_option), grid, delta).take(levels.options_of(leaders))
+        options = _moved(frame.discs_of(scenario.by_option), grid, delta).take(levels.options_of(firsts))
     snapped_target_of = None
     if scenario.targets is not None:
         targets = onto_grid(shapely.get_coordinates(region, include_z=discs.heights is not None), grid)
@@ -94,7 +96,7 @@ def snap(scenario: Scenario, delta: float) -> Snapping:
         discs=grid_points,
         options=options,
         levels=levels,
-        batteries=np.bincount(grid_point_of, scenario.batteries, len(leaders)).astype(float),
+        batteries=np.bincount(grid_point_of, scenario.batteries, len(firsts)).astype(float),
         grid_point_of=grid_point_of,
         region=region,
         snapped_target_of=snapped_target_of,
@@ -111,20 +113,21 @@ def onto_grid(values: np.ndarray, grid: float) -> np.ndarray:
     return np.round(values / grid) * grid if grid else values
 
 
-def _traits(scenario: Scenario, discs: Discs) -> list[np.ndarray]:
-    """What must be equal for two sensors at one place to merge. As one, they could not watch twice."""
+def _attributes(scenario: Scenario, discs: Discs) -> list[np.ndarray]:
+    """Return what must be equal for sensors at one place to merge. As one, they cannot watch twice."""
     if scenario.watchers > 1:
         return [np.arange(len(scenario.ids))]
-    traits = [] if discs.are_equal else [discs.radii]
+    attributes = [] if discs.are_equal else [discs.radii]
     if "views" in scenario.features:
-        traits += [scenario.views, np.where(scenario.views < ALL_ROUND, scenario.headings, 0)]
-    return traits if discs.heights is None else [*traits, discs.heights]
+        attributes += [scenario.views, np.where(scenario.views < ALL_ROUND, scenario.headings, 0)]
+    return attributes if discs.heights is None else [*attributes, discs.heights]
 
 
-def _alike(points: Points, traits: list[np.ndarray]) -> tuple[Indices, Indices]:
-    """One of each group with the same place and traits, with neighbours close; and each one's group."""
-    order = np.lexsort((*traits, points[:, 1], points[:, 0], np.floor(points[:, 1])))
-    rows = np.column_stack([points, *traits])[order]
+def _alike(points: Points, attributes: list[np.ndarray]) -> tuple[Indices, Indices]:
+    """Group the points by place and attributes. Return one of each group, and each point's group."""
+    # By strips, so that neighbours stay close in memory.
+    order = np.lexsort((*attributes, points[:, 1], points[:, 0], np.floor(points[:, 1])))
+    rows = np.column_stack([points, *attributes])[order]
     is_new = np.ones(len(rows), bool)
     is_new[1:] = (rows[1:] != rows[:-1]).any(axis=1)
     group = np.empty(len(rows), int)

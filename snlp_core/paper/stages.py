@@ -64,22 +64,22 @@ class Stages:
     @property
     def f(self) -> float:
         """The approximation factor of algorithm 𝒜 that this run's bounds prove."""
-        return self._mean_share_of(self.snapped_bound)
+        return self._mean_fraction_of(self.snapped_bound)
 
     @property
     def guarantee(self) -> float:
-        """Theorem 1: the lifetime is at least this share of the best possible at range 1.
+        """The fraction of the best lifetime at range 1 that Theorem 1 promises.
 
         It is (1 − ε) · f or more, since f is taken against the snapped instance, which lasts longer.
         """
-        return self.k * self.paper_factor * self._mean_share_of(min(self.snapped_bound, self.stated_bound))
+        return self.k * self.paper_factor * self._mean_fraction_of(min(self.snapped_bound, self.stated_bound))
 
-    def _mean_share_of(self, bound: float) -> float:
+    def _mean_fraction_of(self, bound: float) -> float:
         return min(1.0, self.mean_lifetime / bound) if bound else 1.0
 
     @property
     def mean_lifetime(self) -> float:
-        """Of the k partitions, before they are scaled."""
+        """The mean lifetime of the k partitions, before they are scaled."""
         return float(self.loads.shift_counts @ self.loads.lifetimes) / self.k
 
     @property
@@ -90,7 +90,7 @@ class Stages:
         return next(index for index, partition in enumerate(self.partitions) if shift in partition.shifts)
 
     def squares_served(self, partition: int) -> Indices:
-        """For each grid point, how many of the partition's squares it serves."""
+        """Count, for each grid point, the partition's squares that it serves."""
         grid_points = [self.squares[square].grid_points for square in self.partitions[partition].squares]
         return np.bincount(
             np.concatenate([np.empty(0, int), *grid_points]), minlength=len(self.snapping.grid_points)
@@ -98,20 +98,20 @@ class Stages:
 
     @property
     def uses(self) -> Indices:
-        """For each grid point, the squares that it serves over all shifts."""
+        """The number of squares that each grid point serves, over all shifts."""
         return np.sum(
             [len(it.shifts) * self.squares_served(index) for index, it in enumerate(self.partitions)], axis=0
         )
 
     def uses_of(self, grid_point: int) -> Indices:
-        """For each shift, how many squares the grid point serves."""
+        """Count, for each shift, the squares that the grid point serves."""
         uses = np.zeros(self.k, int)
         for shifts, squares in self.partitions:
             uses[list(shifts)] = sum(grid_point in self.squares[square].grid_points for square in squares)
         return uses
 
     def weakest_square(self, partition: int) -> int:
-        """The square that limits the partition. Of those that stopped at the goal, the scarcest."""
+        """Return the square that limits the partition: of those that stopped at the goal, the scarcest."""
 
         def strength(index: int) -> tuple[float, float]:
             if (square := self.solved[index]) is None:

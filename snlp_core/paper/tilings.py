@@ -1,4 +1,4 @@
-"""Ways to cut the plane into cells of width k, in k shifts. The paper has squares; the hexagons are ours.
+"""Ways to cut the plane into cells of width k, in k shifts. The paper has squares; hexagons are an extension.
 
 Lengths are in ranges, and the region lies in the box from (0, 0) to its `far_corner`.
 """
@@ -28,16 +28,16 @@ class Tiling(ABC):
     k: int
 
     name: ClassVar[str]
-    """Of a cell."""
+    """What a cell is called."""
     extra_uses: ClassVar[int]
     """Over all k shifts a disc meets at most k + `extra_uses` cells."""
     k_times_epsilon: ClassVar[int]
     step: ClassVar[tuple[int, int]]
-    """From one shift to the next."""
+    """How far the cuts move from one shift to the next."""
 
     @classmethod
     def k_for(cls, epsilon: float) -> int:
-        """Rounded up, where rounding in floating point never adds one."""
+        """Return the k for this ε, rounded up. Rounding in floating point never adds one."""
         return math.ceil(min(cls.k_times_epsilon / epsilon, 1e300) * (1 - 1e-12))
 
     @property
@@ -49,22 +49,28 @@ class Tiling(ABC):
 
     @abstractmethod
     def cells_holding(self, points: Points, shift: int) -> Points:
-        """A cell goes by two whole numbers. A point on a cut belongs to just one."""
+        """Return each point's cell, as two whole numbers. A point on a cut belongs to just one."""
 
     @abstractmethod
     def corners(self, cells: Points, shift: int) -> np.ndarray:
-        """A ring for each cell. Neighbours share the very same corners."""
+        """Return a ring for each cell. Neighbours have the very same corners."""
 
     @abstractmethod
     def outlines(self, places: Points, far_corner: Points) -> Iterator[list[Outline]]:
-        """For each shift, of at least those cells that a disc round any of the places may meet."""
+        """Yield, for each shift, at least those cells that a disc round any of the places may meet."""
 
 
 class Squares(Tiling):
-    """The proof of Lemma 2 counts k + 6 uses. But at radius 1 + δ/2 a disc can straddle three cuts in x
-    and three in y, and a shift that cuts it both ways adds three squares, not two."""
+    """The paper's tiling, with k + 9 uses where the proof of Lemma 2 counts k + 6.
 
-    name, extra_uses, k_times_epsilon, step = "square", 9, 10, (1, 1)
+    At radius 1 + δ/2 a disc can straddle three cuts in x and three in y, and a shift that cuts it both
+    ways adds three squares, not two.
+    """
+
+    name = "square"
+    extra_uses = 9
+    k_times_epsilon = 10
+    step = (1, 1)
 
     def cells_holding(self, points: Points, shift: int) -> Points:
         return np.floor((points - shift) / self.k)
@@ -85,12 +91,15 @@ class Squares(Tiling):
 
 
 class Hexagons(Tiling):
-    """They are k across the flats, and stand on a corner. A shift moves them towards a neighbour's centre.
+    """Hexagons that are k across the flats and stand on a corner. A shift moves them towards a neighbour.
 
     docs/algorithm.md proves the count of uses.
     """
 
-    name, extra_uses, k_times_epsilon, step = "hexagon", 12, 12, (1, 0)
+    name = "hexagon"
+    extra_uses = 12
+    k_times_epsilon = 12
+    step = (1, 0)
 
     # A cell goes by its centre, in half widths across and half sides up.
     _CORNERS = np.array([[1, -1], [1, 1], [0, 2], [-1, 1], [-1, -1], [0, -2]])
@@ -101,8 +110,9 @@ class Hexagons(Tiling):
         return np.array([self.k / 2, self.k / 2 / math.sqrt(3)])
 
     def cells_holding(self, points: Points, shift: int) -> Points:
-        """The even rows' centres form a rectangular grid, and so do the odd rows'. The nearer one wins."""
-        own, period = (points - self.offset(shift)) / self._units, np.array([2, 6])
+        # The even rows' centres form a rectangular grid, and so do the odd rows'. The nearer one wins.
+        own = (points - self.offset(shift)) / self._units
+        period = np.array([2, 6])
         even, odd = (np.floor((own - first) / period + 0.5) * period + first for first in ([1, 1], [0, 4]))
         to_even, to_odd = (np.hypot(*((own - centres) * self._units).T) for centres in (even, odd))
         return np.where((to_even <= to_odd)[:, None], even, odd)
@@ -112,7 +122,8 @@ class Hexagons(Tiling):
 
     def outlines(self, places: Points, far_corner: Points) -> Iterator[list[Outline]]:
         # A side is longer than a disc's radius, so a disc meets only its own cell and the six round it.
-        places, box = distinct_points(np.clip(places, 0, far_corner))[0], shapely.box(0, 0, *far_corner)
+        places = distinct_points(np.clip(places, 0, far_corner))[0]
+        box = shapely.box(0, 0, *far_corner)
         for shift in range(self.k):
             own = distinct_points(self.cells_holding(places, shift))[0]
             cells = distinct_points((own[:, None] + self._NEIGHBOURS).reshape(-1, 2))[0]
@@ -129,7 +140,7 @@ TILINGS: dict[str, type[Tiling]] = {"square": Squares, "hexagon": Hexagons}
 
 
 def tiling_of(settings: Settings, sensors: int = 0) -> Tiling:
-    """It refuses a k that is too large, or too large for so many sensors, before any work is done."""
+    """Build the settings' tiling. Refuse a k that is too large, or too large for so many sensors."""
     kind = TILINGS[settings.tiling]
     k = settings.k or kind.k_for(settings.epsilon)
     limits.PARTITIONS.check(k)
@@ -138,6 +149,6 @@ def tiling_of(settings: Settings, sensors: int = 0) -> Tiling:
 
 
 def shortening(settings: Settings) -> float:
-    """The factor on each partition's schedule: (1 − ε)/k, or for a k by hand what the most uses allow."""
+    """Return each partition's factor: (1 − ε)/k, or for a k by hand what the most uses allow."""
     tiling = tiling_of(settings)
     return 1 / tiling.most_uses if settings.k else (1 - settings.epsilon) / tiling.k

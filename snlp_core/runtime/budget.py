@@ -11,7 +11,7 @@ from snlp_core.errors import InputError, OutOfTimeError
 
 
 class Progress(NamedTuple):
-    """What a solve is doing, and a rough share of it (0 to 1) that is done."""
+    """What a solve is doing, and roughly how much of it is done, from 0 to 1."""
 
     message: str
     share: float
@@ -75,11 +75,11 @@ class Budget:
         return Budget(min(self.deadline, own), self.cancel)
 
     def for_share(self, share: float) -> "Budget":
-        """For a first step that may take this share of the time left. It is still heard."""
+        """Return a budget for a first step, with this fraction of the time left. It still reports."""
         return replace(self, deadline=min(self.deadline, Budget.clock() + share * self.seconds_left))
 
     def renewed(self, time_limit: float | None) -> "Budget":
-        """A silent budget with a time limit of its own, which the same event cancels."""
+        """Return a silent budget with a time limit of its own, which the same event cancels."""
         return Budget.starting_now(time_limit, self.cancel)
 
     def keeping_back(self, seconds: float) -> "Budget":

@@ -13,7 +13,7 @@ _ROOT_USER = 0
 
 
 def cache_folders(source: Path, chosen: str, in_home: str, *, to_write: bool) -> Iterator[Path]:
-    """For the kernels of the file `source`, best first. `chosen` is the user's NUMBA_CACHE_DIR, or empty."""
+    """Yield folders for the kernels of `source`, best first. `chosen` is NUMBA_CACHE_DIR, or empty."""
     digest = hashlib.sha256(os.fsencode(source.parent)).hexdigest()
     subfolder = f"snlp-{source.parent.name}-{digest[:16]}"
     if chosen:
@@ -36,7 +36,7 @@ def _is_writable(folder: Path) -> bool:
 
 
 def _private_temporary_folder(*, create: bool) -> Path | None:
-    """Whoever can write to a cache can run code as its reader, so any doubt rules the folder out."""
+    """Return a folder that is beyond doubt this user's alone. Whoever writes a cache can run code."""
     if sys.platform == "win32":
         return None  # Its owners and permissions do not show in `stat`.
     user = os.geteuid()
@@ -54,6 +54,6 @@ def _private_temporary_folder(*, create: bool) -> Path | None:
 
 
 def _keeps_its_entries(folder: os.stat_result, user: int) -> bool:
-    """Whether no other user can swap what is in it."""
+    """Return whether no other user can swap what is in the folder."""
     is_sticky = bool(folder.st_mode & stat.S_ISVTX)
     return folder.st_uid in (user, _ROOT_USER) and (is_sticky or not folder.st_mode & _OTHERS_MAY_WRITE)

@@ -1,7 +1,7 @@
 """An executor on a Dask cluster. Whatever fails there ends as `WorkersLostError`, never as a wait.
 
-The client lives on an event loop of our own, so that every request can time out and no thread is
-left behind, even where connecting fails.
+The client lives on an event loop of our own, so that every request can time out. Dask's blocking client,
+and so its executor, waits for ever at a port that listens but never answers.
 """
 
 import asyncio
@@ -21,6 +21,7 @@ from snlp_core.runtime.notes import note
 from snlp_core.runtime.remote_call import OtherVersionError, packed
 from snlp_core.runtime.workers import WorkersLostError
 
+# Longer waits forgive a slower network, and delay the answer more when the cluster is gone.
 _CONNECT_SECONDS = 5
 _CHECK_SECONDS = 30  # for the workers to import the package
 _SILENCE_SECONDS = 10  # after which a scheduler counts as lost
@@ -42,7 +43,8 @@ def open_cluster(address: str) -> Iterator["Cluster"]:
 
 class Cluster(Executor):
     def __init__(self, address: str, loop: asyncio.AbstractEventLoop) -> None:
-        self._address, self._loop = address, loop
+        self._address = address
+        self._loop = loop
         self._client: Any = None
         self._allowed: list[str] | None = None  # None admits workers that join later too.
         self._loss: asyncio.Future[str] = loop.create_future()
@@ -91,7 +93,7 @@ class Cluster(Executor):
             self._lose_scheduler()
 
     async def _check_workers(self) -> dict[str, str]:
-        """What is wrong with each worker that cannot take our tasks."""
+        """Count the usable workers' threads, and return what is wrong with each of the others."""
         threads = await self._roll_call()
         answers = await asyncio.gather(*map(self._fault_of, threads))
         faults = {worker: fault for worker, fault in zip(threads, answers, strict=True) if fault}
@@ -117,7 +119,7 @@ class Cluster(Executor):
             await asyncio.sleep(_ROLL_CALL_SECONDS)
 
     async def _roll_call(self) -> dict[str, int]:
-        """Each usable worker's threads. With no worker, Dask would hold the tasks for ever."""
+        """Return each usable worker's threads. With no worker, Dask would hold the tasks for ever."""
         try:
             threads = await asyncio.wait_for(self._client.nthreads(self._allowed), _SILENCE_SECONDS)
         except Exception:
@@ -174,7 +176,8 @@ def _in_words(error: Exception) -> str:
 
 @contextmanager
 def _event_loop() -> Iterator[asyncio.AbstractEventLoop]:
-    loop, finished = asyncio.SelectorEventLoop(), asyncio.Event()
+    loop = asyncio.SelectorEventLoop()
+    finished = asyncio.Event()
 
     def serve() -> None:
         with asyncio.Runner(loop_factory=lambda: loop) as runner:

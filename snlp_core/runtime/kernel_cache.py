@@ -1,7 +1,7 @@
 """numba's cache on disk, made so that a damaged, stale or unwritable file only costs a compilation.
 
 This is the one module that uses numba's private parts; `compiler.py` does without it if they change.
-numba's own settings and other code's caches are left alone.
+numba's own `cache=True` is slower to load, and checks no file for damage.
 """
 
 import hashlib
@@ -78,7 +78,8 @@ class _KernelCache(NullCache):
         if compiled.library.has_dynamic_globals:
             self.trouble = "it holds addresses in this process"
             return
-        processor, reasons = compiled.codegen.magic_tuple(), []
+        processor = compiled.codegen.magic_tuple()
+        reasons = []
         for files in self._places(to_write=True):
             try:
                 files.save(processor, (processor, compiled._reduce()))
@@ -95,11 +96,12 @@ class _KernelCache(NullCache):
 
 
 class _SealedFiles(IndexDataCacheFile):
-    """Each file starts with a digest of the stamp and the rest. Garbled machine code might else be run."""
+    """Cache files that start with a digest of the stamp and the rest, so garbled code is never run."""
 
     def __init__(self, folder: Path, name: str, stamp: bytes) -> None:
         super().__init__(str(folder), name, stamp)
-        self.folder, self._stamp = folder, stamp
+        self.folder = folder
+        self._stamp = stamp
 
     def _load_index(self) -> dict:
         return self._read(self._index_name) or {}

@@ -23,7 +23,7 @@ def kernel_key(kernel: Callable[..., Any]) -> str:
 
 
 def _describe(value: Any, names: tuple[str, ...], seen: set[object]) -> Iterator[str]:
-    """`names` are those that the calling code uses: of a module, it reads no others."""
+    """Yield lines that identify the value. Of a module, only the caller's `names` count."""
     if isinstance(value, ModuleType):
         yield value.__name__
         if not _is_library(value.__name__) and (value, names) not in seen:

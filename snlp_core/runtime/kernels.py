@@ -28,7 +28,7 @@ _noted_no_cache = threading.Event()
 
 
 class Kernel(Generic[Arguments, Returned]):
-    """Decorates a function that runs compiled and without the interpreter lock."""
+    """A function that runs compiled and without the interpreter lock. Use it as a decorator."""
 
     def __init__(self, plain: Callable[Arguments, Returned]) -> None:
         self.plain = plain
@@ -58,7 +58,7 @@ class Kernel(Generic[Arguments, Returned]):
 
 
 def kernel_helper(function: Callable[Arguments, Returned]) -> Callable[Arguments, Returned]:
-    """Decorates a function that kernels call. It must not allocate: it counts no references."""
+    """Let kernels call the function. It must not allocate: it counts no references."""
     _new_helpers.append(function)
     return function
 

@@ -9,7 +9,7 @@ _listener = ContextVar[Callable[[str], object] | None]("listener", default=None)
 
 
 def note(text: str) -> None:
-    """A warning, unless this thread has a listener."""
+    """Tell this thread's listener, or issue a warning if it has none."""
     if listener := _listener.get():
         listener(text)
     else:

@@ -21,7 +21,7 @@ class OtherVersionError(Exception):
 
 
 def packed(call: Callable[[], Any]) -> bytes:
-    """`pickle.loads` of these bytes makes the call, and returns its value."""
+    """Return bytes on which `pickle.loads` makes the call, and returns its value."""
     return pickle.dumps(_MadeOnLoading(cloudpickle.dumps(call)))
 
 
@@ -41,7 +41,7 @@ def _make(callers_digest: str, call: bytes) -> Any:
 
 @cache
 def _code_digest() -> str:
-    """Two checkouts can share a version number. This is equal for a wheel and its checkout, on any system."""
+    """Return a digest of the source, since two checkouts can have one version number."""
     names = sorted(path.relative_to(_PACKAGE).as_posix() for path in _PACKAGE.rglob("*.py"))
     texts = [(_PACKAGE / name).read_text("utf-8") for name in names if not name.startswith("bundled/")]
     return hashlib.sha256("".join(texts).encode()).hexdigest()

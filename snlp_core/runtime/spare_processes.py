@@ -1,7 +1,8 @@
 """Solves of several visitors at once. In one process they would all queue for the interpreter lock.
 
 While solves come one at a time, each runs here and on all cores. Once two meet, spare processes
-take one each, until it is quiet again. `spare_worker.py` is the other half.
+take one each, until it is quiet again. `spare_worker.py` is the other half. A standard pool
+passes on neither progress nor a cancel, and its processes would import the app and start pools of their own.
 """
 
 import math
@@ -24,9 +25,9 @@ from snlp_core.runtime.workers import Workers, open_workers
 Value = TypeVar("Value")
 Work = Callable[[Budget, Workers], Value]
 
-_PATIENCE = 0.5  # seconds to wait for a busy process
-_QUIET = 30  # seconds in which no two solves have met
-_A_CROWD = 4  # solves that begin while one is running
+_PATIENCE = 0.5  # seconds to wait for a busy process; with less, more solves queue for this one's lock
+_QUIET = 30  # seconds in which no two solves have met; with more, a lone visitor stays longer on one core
+_A_CROWD = 4  # solves that begin while one is running; with fewer, a long solve gives way sooner
 _SCRIPT = """
 import signal
 signal.signal(signal.SIGINT, signal.SIG_IGN)  # Ctrl-C is for the parent.
@@ -37,11 +38,11 @@ serve()
 
 
 class _ProcessLostError(Exception):
-    """It has ended, or a message could not be passed."""
+    """The process has ended, or a message could not be passed."""
 
 
 def _child_environment() -> dict[str, str]:
-    """In it, a new Python imports this very package."""
+    """Return an environment in which a new Python imports this very package."""
     folders = [str(Path(__file__).parents[2]), os.environ.get("PYTHONPATH", "")]
     return os.environ | {"PYTHONPATH": os.pathsep.join(filter(None, folders)), "OPENBLAS_NUM_THREADS": "1"}
 
@@ -73,19 +74,21 @@ class _Process:
 
 
 class SpareProcesses:
-    """Up to `most` of them. Each imports `module` and loads its kernels before it takes any work."""
+    """A pool of up to `most` processes. Each imports `module` and loads its kernels before any work."""
 
     def __init__(self, most: int, module: str) -> None:
-        self._starts_left, self._module = most, module
+        self._starts_left = most
+        self._module = module
         self._idle: LifoQueue[_Process] = LifoQueue()
         self._ready: list[_Process] = []
         self._running: list[Budget] = []
         self._begun = 0
         self._met_at = self._freed_at = -math.inf
-        self._lock, self._starting = threading.Lock(), threading.Lock()
+        self._lock = threading.Lock()
+        self._starting = threading.Lock()
 
     def start_one(self) -> None:
-        """Returns once it is ready. One that fails to start is not tried again."""
+        """Start a process, and wait until it is ready. One that fails to start is not tried again."""
         with self._starting, suppress(OSError, EOFError, pickle.UnpicklingError):
             if self._starts_left:
                 self._starts_left -= 1
@@ -93,7 +96,10 @@ class SpareProcesses:
                 self._idle.put(process)
 
     def run(self, work: Work[Value], budget: Budget, sensors: int) -> Value:
-        """Both the work and its value must pickle. If its process is lost, it starts again here."""
+        """Run the work here or in a spare process, so it and its value must pickle.
+
+        If its process is lost, it starts again here.
+        """
         with self._lock:
             # A visitor's new solve often meets the one that it has just cancelled.
             if any(not other.cancelled for other in self._running):
@@ -111,7 +117,7 @@ class SpareProcesses:
                 self._running.remove(budget)
 
     def close(self) -> None:
-        """Without this they end when this process does."""
+        """End the processes, which otherwise end when this one does."""
         self._starts_left = 0
         for process in list(self._ready):
             self._end(process)

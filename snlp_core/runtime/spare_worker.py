@@ -19,8 +19,8 @@ from snlp_core.runtime.notes import notes_to
 from snlp_core.runtime.spare_processes import Work
 from snlp_core.runtime.workers import SERIAL
 
-_SECONDS_BETWEEN_REPORTS = 0.1
-_SECONDS_OF_A_QUICK_SOLVE = 1
+_SECONDS_BETWEEN_REPORTS = 0.1  # Less hears a cancel sooner, and sends more messages.
+_SECONDS_OF_A_QUICK_SOLVE = 1  # Less slows ordinary solves too; more lets long ones hold them up.
 _NICENESS = 10
 
 
@@ -35,8 +35,10 @@ class _Worker:
             self._send(self._outcome_of(*pickle.load(self._requests)))
 
     def _outcome_of(self, work: Work[object], seconds: float) -> tuple[object, object]:
-        self._progress, cancel = Progress("Solving", 0), threading.Event()
-        worker, began = ThreadPoolExecutor(1), Budget.clock()  # A new one, since giving way is for good.
+        self._progress = Progress("Solving", 0)
+        cancel = threading.Event()
+        began = Budget.clock()
+        worker = ThreadPoolExecutor(1)  # A new one, since giving way is for good.
         thread = worker.submit(threading.get_native_id).result()
         future = worker.submit(work, Budget(began + seconds, cancel, self._hear), SERIAL)
         while not wait([future], _SECONDS_BETWEEN_REPORTS).done:
@@ -61,7 +63,7 @@ class _Worker:
 
 
 def _give_way(thread: int) -> None:
-    """One long solve must not hold up everybody's quick ones. Only Linux has a priority for each thread."""
+    """Lower the thread's priority, so that it holds up no quick solve. Only Linux can do so."""
     if sys.platform == "linux":
         with suppress(PermissionError):  # The whole server runs lower than that.
             os.setpriority(os.PRIO_PROCESS, thread, _NICENESS)

@@ -38,7 +38,7 @@ SERIAL = Workers(_InThisThread(), 1)
 
 @contextmanager
 def open_workers(sensors: int, count: int | None = None, scheduler: str | None = None) -> Iterator[Workers]:
-    """`count` defaults to all cores, or to one for few sensors. `scheduler` is a Dask scheduler's address."""
+    """Yield `count` threads, or the cluster at `scheduler`. By default, few sensors get one core."""
     if count is not None and count < 1:
         raise InputError(f"The number of workers must be at least 1, not {count}.")
     with _local(count or (cores() if sensors >= _WORTH_THREADS else 1)) as local:

@@ -14,14 +14,16 @@ from snlp_core.arrays import Points
 from snlp_core.self_organising.parameters import ProtocolParameters
 
 Listener = Callable[[str, object], None]
-"""It hears a sender's name and a message."""
+"""A function of a sender's name and a message."""
 
-_SAMPLED = 500
+_SAMPLED = 500  # sensors; more estimate the number of links better, and take longer
 
 
 class Transceiver:
     def __init__(self, clock: simpy.Environment, name: str, protocol: ProtocolParameters, seed: int) -> None:
-        self._clock, self._name, self._protocol = clock, name, protocol
+        self._clock = clock
+        self._name = name
+        self._protocol = protocol
         self._chance = random.Random(f"{seed} {name}").random if protocol.message_loss else None
         self._in_range: dict[str, Transceiver] = {}
         self.hear: Listener = lambda sender, message: None
@@ -34,7 +36,7 @@ class Transceiver:
         return int(self._clock.now)
 
     def at(self, tick: int, action: Callable[[], object]) -> None:
-        """A dead sensor does nothing."""
+        """Do the action at that tick, if the sensor is still alive."""
 
         def act(_: simpy.Event) -> None:
             if self.is_alive:
@@ -53,12 +55,15 @@ class Transceiver:
             self.at(self.now + 1 + repeat, transmit)
 
     def send(self, name: str, message: object, on_failure: Callable[[], object] = lambda: None) -> None:
-        """Once a tick, until it is acknowledged. The receiver acts on the first copy alone."""
-        other, tries, is_heard = self._in_range[name], 0, False
+        """Send once a tick, until it is acknowledged. The receiver acts on the first copy alone."""
+        other = self._in_range[name]
+        tries = 0
+        is_heard = False
 
         def transmit() -> None:
             nonlocal tries, is_heard
-            self.sent, tries = self.sent + 1, tries + 1
+            self.sent = self.sent + 1
+            tries = tries + 1
             if other.is_alive and self._gets_through():
                 other.sent += 1
                 if not is_heard:
@@ -81,7 +86,8 @@ def transceivers(
     clock: simpy.Environment, names: Sequence[str], places: Points, protocol: ProtocolParameters, seed: int
 ) -> list[Transceiver]:
     every = [Transceiver(clock, name, protocol, seed) for name in names]
-    tree, reach = scipy.spatial.cKDTree(places), protocol.neighbour_range * (1 + limits.TOLERANCE)
+    tree = scipy.spatial.cKDTree(places)
+    reach = protocol.neighbour_range * (1 + limits.TOLERANCE)
     if len(sample := places[:: len(places) // _SAMPLED + 1]):
         limits.NEIGHBOURS.check(
             tree.query_ball_point(sample, reach, return_length=True).mean() * len(places) / 2

@@ -21,12 +21,12 @@ from snlp_core.solvers.exact.exact import solve_quickly
 from snlp_core.solvers.problem import Problem
 from snlp_core.solvers.solution import Goal
 
-_PATIENCE = 0.01  # estimated seconds
+_PATIENCE = 0.01  # estimated seconds; more may lengthen a cell's schedule, and slows every leader
 
 
 class CellSchedule(NamedTuple):
     intervals: dict[str, Intervals]
-    """For everyone who reported."""
+    """When each sensor that reported is on."""
     lifetime: float
     upper_bound: float
 
@@ -34,18 +34,17 @@ class CellSchedule(NamedTuple):
 def solve_cell(
     protocol: ProtocolParameters, cell: int, states: Sequence[SensorState], budget: Budget
 ) -> CellSchedule:
-    """It cannot know the network's bottleneck, so it settles for outlasting its own at range 1."""
+    """Solve the cell until it outlasts its own bound at range 1. The network's bound is unknown here."""
     names, given_places, given_batteries = zip(*sorted(states), strict=True)
-    own, places, batteries = protocol.cells[cell], np.array(given_places), np.array(given_batteries)
-    watchers, snapped = protocol.snapping.watchers, onto_grid(places, protocol.snapping.grid)
-    grid_points, grid_point_of = (
-        distinct_points(snapped) if watchers == 1 else (snapped, np.arange(len(names)))
-    )
-    discs, pooled = (
-        Discs(grid_points, protocol.snapping.radius),
-        np.bincount(grid_point_of, batteries).astype(float),
-    )
-    is_serving = own.true_targets is not None or serves(own.piece, shapely.points(grid_points), discs.radii)
+    own = protocol.cells[cell]
+    places = np.array(given_places)
+    batteries = np.array(given_batteries)
+    watchers = protocol.snapping.watchers
+    snapped = onto_grid(places, protocol.snapping.grid)
+    centres, grid_point_of = distinct_points(snapped) if watchers == 1 else (snapped, np.arange(len(names)))
+    discs = Discs(centres, protocol.snapping.radius)
+    pooled = np.bincount(grid_point_of, batteries).astype(float)
+    is_serving = own.true_targets is not None or serves(own.piece, shapely.points(centres), discs.radii)
     matrix, witnesses = coverage_of(witness_set_of(own.piece, discs, budget), discs, budget)
 
     at_range_1 = Discs(places, 1.0).seeing(witnesses if own.true_targets is None else own.true_targets)

@@ -11,7 +11,7 @@ Intervals = list[tuple[float, float]]
 class Hello(NamedTuple):
     place: Place
     ranks: dict[int, Rank]
-    """In each of the sender's cells."""
+    """The sender's rank in each of its cells."""
 
 
 class Claim(NamedTuple):
@@ -25,7 +25,7 @@ class Claim(NamedTuple):
 
 
 class Claims(NamedTuple):
-    """All of one tick's, in one broadcast."""
+    """All of one tick's claims, in one broadcast."""
 
     claims: list[Claim]
 
@@ -34,7 +34,7 @@ class SensorState(NamedTuple):
     name: str
     place: Place
     battery: float
-    """What is left of it for this cell."""
+    """What is left of the battery for this cell."""
 
 
 class Report(NamedTuple):

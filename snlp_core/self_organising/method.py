@@ -1,4 +1,4 @@
-"""A run with no deaths as an ordinary result, with the guarantee that an onlooker can prove for it."""
+"""A run with no deaths as an ordinary result, with the guarantee that an observer can prove for it."""
 
 from collections import Counter
 from dataclasses import dataclass
@@ -16,7 +16,7 @@ from snlp_core.self_organising.simulation import Simulation, simulate
 @dataclass(frozen=True, eq=False, kw_only=True)
 class OrganisedResult(Result):
     guarantee: float
-    """The lifetime is at least this share of the best possible at range 1."""
+    """The lifetime is at least this fraction of the best possible at range 1."""
     messages_each: float
     ready_at: int
 
@@ -25,17 +25,17 @@ def run_self_organising(scenario: Scenario, settings: Settings, context: Executi
     snapped = snapped_instance(scenario, settings.delta, context.budget)[0]
     run = simulate(scenario, settings, context.budget)
     bound = stated_bound(run, snapped)
-    wider = scenario.range * (1 + settings.delta)
+    has_cover = snapped.goal.wanted > 0
     return OrganisedResult.of(
         scenario,
         settings.method,
         run.schedule,
-        range=wider,
+        range=scenario.range * (1 + settings.delta),
         upper_bound=snapped.upper_bound
-        if snapped.goal.wanted
+        if has_cover
         else bound_with_no_cover(scenario, snapped, context.budget),
-        stop=Stop.FINISHED if snapped.goal.wanted else Stop.NO_COVER,
-        notes=tuple(troubles(run) if snapped.goal.wanted else ()),
+        stop=Stop.FINISHED if has_cover else Stop.NO_COVER,
+        notes=tuple(troubles(run) if has_cover else ()),
         guarantee=min(run.schedule.lifetime / bound, 1.0) if bound else 1.0,
         messages_each=float(run.messages.sum() / max(len(run.messages), 1)),
         ready_at=run.ready_at,
@@ -43,16 +43,16 @@ def run_self_organising(scenario: Scenario, settings: Settings, context: Executi
 
 
 def stated_bound(run: Simulation, snapped: SnappedInstance) -> float:
-    """At range 1. By Lemma 1 a cell's own bound holds, if its leader heard of all its sensors."""
+    """Return a bound at range 1. By Lemma 1 a cell's holds, if its leader heard of all its sensors."""
     members = Counter(cell for node in run.nodes.values() for cell in node.roles)
     complete = [it.schedule for it in run.groups if len(it.schedule.intervals) == members[it.cell]]
-    return min(
-        [snapped.goal.enough, *(schedule.upper_bound for schedule in complete if schedule.upper_bound)]
-    )
+    return min([snapped.goal.enough, *(it.upper_bound for it in complete if it.upper_bound)])
 
 
 def troubles(run: Simulation) -> list[str]:
-    notes, cells, name = [], len(run.protocol.cells), run.protocol.tiling.name
+    notes = []
+    cells = len(run.protocol.cells)
+    name = run.protocol.tiling.name
     if split := len(run.split_cells):
         notes.append(
             f"In {split:,} of the {cells:,} {name}s the sensors cannot all reach each other, so each group "

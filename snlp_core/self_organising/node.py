@@ -11,7 +11,7 @@ alarm, and the silent sensor's cells go through steps 2 to 4 again.
 """
 
 import math
-from collections.abc import Callable, Sequence
+from collections.abc import Callable, Iterator, Sequence
 from dataclasses import dataclass, field
 from functools import partial
 from typing import NamedTuple
@@ -35,7 +35,7 @@ from snlp_core.self_organising.parameters import SET_UP, ProtocolParameters
 
 CellSolver = Callable[[int, Sequence[SensorState]], CellSchedule]
 
-_MONITORS = 2
+_MONITORS = 2  # Neighbours that get a sensor's beacons. More miss fewer deaths, and cost messages.
 _EMPTY = 1e-9  # of a battery
 
 
@@ -46,7 +46,7 @@ class TreeRole:
     round_number: int
     leader: Rank
     ends_at: int
-    """The election."""
+    """The tick at which the election ends."""
     parent: str | None = None
     depth: int = 0
     awaited: set[str] = field(default_factory=set)
@@ -55,21 +55,26 @@ class TreeRole:
     behind: dict[str, list[str]] = field(default_factory=dict)
     """For each child, whom it reported."""
     schedule: CellSchedule | None = None
-    """A leader's."""
+    """What the sensor found, if it leads."""
     joined_at: int | None = None
     reported_at: int | None = None
     scheduled_at: int | None = None
 
 
 class Assignment(NamedTuple):
-    """It holds until the cell's next assignment does."""
+    """When a sensor is on for one cell, until the cell's next assignment."""
 
     first_round: int
     intervals: Intervals
 
 
+def with_ends(assignments: Sequence[Assignment], last: float) -> Iterator[tuple[Assignment, float]]:
+    """Pair each assignment with the round in which the next one begins, and the last one with `last`."""
+    return zip(assignments, [*(it.first_round for it in assignments[1:]), last], strict=False)
+
+
 class NodeLog(NamedTuple):
-    """What a sensor has learnt and decided, for an onlooker."""
+    """What a sensor has learnt and decided, for an observer."""
 
     name: str
     neighbours: list[str]
@@ -88,17 +93,14 @@ class Node:
         radio: Transceiver,
         solve: CellSolver,
     ) -> None:
-        self.name, self._battery, self._protocol, self._radio, self._solve = (
-            name,
-            battery,
-            protocol,
-            radio,
-            solve,
-        )
+        self.name = name
+        self._battery = battery
+        self._protocol = protocol
+        self._radio = radio
+        self._solve = solve
         cells = protocol.cells_of(place)
-        self._hello = Hello(
-            place, {cell: (math.dist(place, protocol.cells[cell].centre), name) for cell in cells}
-        )
+        ranks = {cell: (math.dist(place, protocol.cells[cell].centre), name) for cell in cells}
+        self._hello = Hello(place, ranks)
         self._neighbours: dict[str, Hello] = {}
         self._roles: dict[int, list[TreeRole]] = {cell: [] for cell in cells}
         self._assignments: dict[int, list[Assignment]] = {cell: [] for cell in cells}
@@ -138,7 +140,8 @@ class Node:
 
     def _elect_in(self, cells: list[int], round_number: int) -> None:
         for cell in cells:
-            role, rank = self._role(cell, round_number), self._hello.ranks[cell]
+            role = self._role(cell, round_number)
+            rank = self._hello.ranks[cell]
             if any(other.ranks.get(cell, rank) < rank for other in self._neighbours.values()):
                 # The better neighbour may be dead, and nobody know it yet.
                 self._radio.at(
@@ -150,12 +153,9 @@ class Node:
     def _role(self, cell: int, round_number: int) -> TreeRole:
         roles = self._roles[cell]
         if not roles or roles[-1].round_number < round_number:
-            roles.append(
-                TreeRole(
-                    round_number, self._hello.ranks[cell], self._protocol.election_end(round_number, cell)
-                )
-            )
-            self._radio.at(roles[-1].ends_at, partial(self._begin_reports, cell, roles[-1]))
+            ends_at = self._protocol.election_end(round_number, cell)
+            roles.append(TreeRole(round_number, self._hello.ranks[cell], ends_at))
+            self._radio.at(ends_at, partial(self._begin_reports, cell, roles[-1]))
         return roles[-1]
 
     def _claim_unless_heard(self, cell: int, role: TreeRole) -> None:
@@ -189,9 +189,8 @@ class Node:
     # The reports.
 
     def _begin_reports(self, cell: int, role: TreeRole) -> None:
-        role.states.append(
-            SensorState(self.name, self._hello.place, self._left_for(cell, role.round_number + 1))
-        )
+        battery = self._left_for(cell, role.round_number + 1)
+        role.states.append(SensorState(self.name, self._hello.place, battery))
         if role.awaited:  # A parent waits longer than its child does.
             patience = (max(self._protocol.cells[cell].hops - role.depth, 0) + 1) * self._protocol.tries
             self._radio.at(role.ends_at + patience, partial(self._report, cell, role))
@@ -220,11 +219,9 @@ class Node:
             self._radio.at(self._radio.now + self._protocol.tries - 1, partial(self._lead, cell, role))
 
     def _left_for(self, cell: int, first_round: int) -> float:
-        """Each cell may plan with the whole battery, since its schedule is then shortened."""
-        assignments, left = self._assignments[cell], self._battery
-        for assignment, until in zip(
-            assignments, [*(it.first_round for it in assignments[1:]), first_round], strict=False
-        ):
+        """Return the battery left for the cell. Each may use all of it, as its schedule is shortened."""
+        left = self._battery
+        for assignment, until in with_ends(self._assignments[cell], first_round):
             played = (until - assignment.first_round) * self._protocol.turn
             left -= sum(min(end, played) - start for start, end in assignment.intervals if start < played)
         return left if left > _EMPTY * self._battery else 0.0
@@ -232,27 +229,24 @@ class Node:
     # The schedules.
 
     def _lead(self, cell: int, role: TreeRole) -> None:
-        """With no cover it sends nothing, and whatever schedule the cell has goes on."""
+        """Solve the cell and send out the assignments. With no cover, its old schedule goes on."""
         role.schedule = self._solve(cell, role.states)
         if role.schedule.lifetime:
             self._hear_assignments(Assignments(cell, role.round_number, role.schedule.intervals))
 
-    def _hear_assignments(self, assignments: Assignments) -> None:
-        if self._radio.now >= self._protocol.start_of(assignments.round_number + 1):
+    def _hear_assignments(self, message: Assignments) -> None:
+        cell, round_number, intervals = message
+        if self._radio.now >= self._protocol.start_of(round_number + 1):
             return
-        role = self._role(assignments.cell, assignments.round_number)
-        if self.name in assignments.intervals:
+        role = self._role(cell, round_number)
+        if self.name in intervals:
             role.scheduled_at = self._radio.now
-            self._assignments[assignments.cell].append(
-                Assignment(assignments.round_number + 1, assignments.intervals[self.name])
-            )
+            self._assignments[cell].append(Assignment(round_number + 1, intervals[self.name]))
         for child, names in role.behind.items():
-            if theirs := {
-                name: assignments.intervals[name] for name in names if name in assignments.intervals
-            }:
-                self._radio.send(child, assignments._replace(intervals=theirs))
+            if theirs := {name: intervals[name] for name in names if name in intervals}:
+                self._radio.send(child, message._replace(intervals=theirs))
 
-    # Keeping watch on each other.
+    # Failure detection.
 
     def _beacon(self, round_number: int) -> None:
         def distance(name: str) -> Rank:
@@ -273,10 +267,9 @@ class Node:
     def _hear_alarm(self, alarm: Alarm) -> None:
         if (alarm.name, alarm.round_number) in self._alarms:
             return
-        was_neighbour = [own.pop(alarm.name, None) for own in (self._neighbours, self._monitored)] != [
-            None,
-            None,
-        ]
+        was_neighbour = alarm.name in self._neighbours or alarm.name in self._monitored
+        self._neighbours.pop(alarm.name, None)
+        self._monitored.pop(alarm.name, None)
         cells = [cell for cell in alarm.hello.ranks if cell in self._roles]
         if was_neighbour or cells:
             self._alarms.add((alarm.name, alarm.round_number))

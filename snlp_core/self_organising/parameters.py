@@ -27,13 +27,15 @@ from snlp_core.runtime.budget import Budget
 SET_UP = -1
 """The round before the watch begins."""
 
-_ROUNDS_A_BATTERY = 20
-_MISSED_BROADCAST, _FAILED_HOP = 1e-3, 1e-6  # the chances that repeats and retries leave
-_DETOUR = 2  # Of a path across a square, over the straight line.
+_ROUNDS_A_BATTERY = 20  # More repair a death sooner, and switch the sensors more often.
+# The chances of loss that repeats and retries leave. Lower ones cost messages and time.
+_MISSED_BROADCAST = 1e-3
+_FAILED_HOP = 1e-6
+_DETOUR = 2  # A path across a cell, over the straight line. More allows for holes, and lengthens a round.
 
 
 class TilingCell(NamedTuple):
-    """Equal cells of several shifts are one. Parts that are too far apart to share a sensor are several."""
+    """A cell, for all the shifts that have it. Parts too far apart for one sensor are separate cells."""
 
     piece: shapely.Geometry
     """Its part of the area, or its snapped targets."""
@@ -47,7 +49,7 @@ class TilingCell(NamedTuple):
 @dataclass(frozen=True, eq=False)
 class ProtocolParameters:
     snapping: Snapping
-    """Of no sensors: the frame, the grid and the region."""
+    """The frame, the grid and the region, with no sensors."""
     tiling: Tiling
     factor: float
     round_length: float
@@ -58,8 +60,10 @@ class ProtocolParameters:
     @classmethod
     def of(cls, scenario: Scenario, settings: Settings, budget: Budget) -> "ProtocolParameters":
         area = None if scenario.targets is not None else scenario.outline
-        blank, tiling = replace(scenario, sensors=NO_SENSORS, area=area), tiling_of(settings)
-        snapping, factor = snap(blank, settings.delta), shortening(settings)
+        blank = replace(scenario, sensors=NO_SENSORS, area=area)
+        tiling = tiling_of(settings)
+        snapping = snap(blank, settings.delta)
+        factor = shortening(settings)
         usual_round = (tiling.k * factor or 1) * scenario.typical_battery / _ROUNDS_A_BATTERY
         cells = []
         for piece, true_targets, shifts in _pieces(blank, snapping, tiling, budget):
@@ -81,7 +85,7 @@ class ProtocolParameters:
         return shapely.STRtree([cell.piece.convex_hull for cell in self.cells])
 
     def cells_of(self, place: tuple[float, float]) -> list[int]:
-        """Those that a sensor there belongs to. Within a piece's hull it may watch nothing, yet can relay."""
+        """Return the cells of a sensor there. Within a piece's hull it may watch nothing, yet can relay."""
         grid_point = shapely.Point(onto_grid(np.array(place), self.snapping.grid))
         reach = self.snapping.radius * (1 + limits.TOLERANCE)
         return sorted(self._hulls.query(grid_point, "dwithin", reach).tolist())
@@ -93,12 +97,12 @@ class ProtocolParameters:
 
     @cached_property
     def repeats(self) -> int:
-        """Of a broadcast, which nobody acknowledges."""
+        """How often a broadcast is sent, since nobody acknowledges it."""
         return _times_until(self.message_loss, _MISSED_BROADCAST)
 
     @cached_property
     def tries(self) -> int:
-        """Of a message to one neighbour, which must arrive, as must its acknowledgement."""
+        """How often a message to one neighbour may be sent, until its acknowledgement arrives."""
         return _times_until(1 - (1 - self.message_loss) ** 2, _FAILED_HOP)
 
     @cached_property
@@ -106,7 +110,7 @@ class ProtocolParameters:
         return max(cell.hops for cell in self.cells)
 
     def start_of(self, round_number: int) -> int:
-        """In ticks. A round is long enough for an alarm, an election, the reports and the schedules."""
+        """Return the round's first tick. It has room for an alarm, an election, reports and schedules."""
         ticks = self._alarm_ticks + self._most_hops + self.repeats + 3 * (self._most_hops + 2) * self.tries
         return (round_number - SET_UP) * ticks
 
@@ -115,7 +119,7 @@ class ProtocolParameters:
         return self.tries + 1 + self._most_hops + self.repeats
 
     def election_in(self, round_number: int) -> int:
-        """It begins once the hellos, or any alarms, have got round."""
+        """Return the tick at which the election begins, once the hellos or any alarms have got round."""
         return self.start_of(round_number) + (
             self.repeats + 1 if round_number == SET_UP else self._alarm_ticks
         )
@@ -131,9 +135,11 @@ def _times_until(failure: float, chance: float) -> int:
 def _pieces(
     blank: Scenario, snapping: Snapping, tiling: Tiling, budget: Budget
 ) -> list[tuple[shapely.Geometry, Points | None, tuple[int, ...]]]:
-    region, shifts_of = snapping.region, defaultdict[tuple, list[int]](list)
+    region = snapping.region
+    shifts_of = defaultdict[tuple, list[int]](list)
     if blank.targets is None:
-        far_corner, spacing = np.array(region.bounds[2:]), tiling.k / 2
+        far_corner = np.array(region.bounds[2:])
+        spacing = tiling.k / 2
         limits.ORGANISED_CELLS.check(np.prod(far_corner / tiling.k + 1) * tiling.k)
         places = np.stack(np.meshgrid(*(np.arange(0, far + spacing, spacing) for far in far_corner)), axis=-1)
         shifts: Iterator[list[tuple]] = tiling.outlines(places.reshape(-1, 2), far_corner)

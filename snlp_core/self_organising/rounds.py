@@ -1,4 +1,4 @@
-"""From each sensor's assignments to one schedule. This is the onlooker's bookkeeping; no sensor needs it.
+"""From each sensor's assignments to one schedule. This is the observer's bookkeeping; no sensor needs it.
 
 A round has k equal phases. In its shift's phase, a cell resumes its own schedule where it left off.
 """
@@ -10,12 +10,12 @@ import numpy as np
 from snlp_core import limits
 from snlp_core.arrays import spans
 from snlp_core.model.schedule import Schedule
-from snlp_core.self_organising.node import NodeLog
+from snlp_core.self_organising.node import NodeLog, with_ends
 from snlp_core.self_organising.parameters import ProtocolParameters
 
 
 def runs_out_at(protocol: ProtocolParameters, cell: int, first_round: int, lifetime: float) -> float:
-    """The time at which a cell's schedule of that length has been played."""
+    """Return the time at which a cell's schedule of that length has been played."""
     rounds, part = divmod(lifetime / protocol.turn, 1)
     phase = (first_round + rounds) * protocol.tiling.k + protocol.cells[cell].shifts[0]
     return (phase + part) * (protocol.round_length / protocol.tiling.k) if protocol.factor else 0.0
@@ -24,14 +24,12 @@ def runs_out_at(protocol: ProtocolParameters, cell: int, first_round: int, lifet
 def played(
     protocol: ProtocolParameters, nodes: Mapping[int, NodeLog], deaths: Mapping[int, float], end: float
 ) -> Schedule:
-    """`nodes` and `deaths` go by the sensors' numbers."""
+    """Return the schedule that the sensors play until `end`. `nodes` and `deaths` go by sensor."""
     rows = [
         (sensor, cell, assignment.first_round, following, start, stop)
         for sensor, node in nodes.items()
         for cell, assignments in node.assignments.items()
-        for assignment, following in zip(
-            assignments, [*(it.first_round for it in assignments[1:]), np.inf], strict=False
-        )
+        for assignment, following in with_ends(assignments, np.inf)
         for start, stop in assignment.intervals
     ]
     if not (rows and end):
@@ -47,15 +45,11 @@ def played(
     row, rounds = spans(since.astype(int), until.astype(int))
     last_shift = np.cumsum(shift_counts)[own[row]]
     turn, place = spans(last_shift - shift_counts[own[row]], last_shift)
-    row, rounds, shifts = (
-        row[turn],
-        rounds[turn],
-        np.concatenate([cell.shifts for cell in protocol.cells])[place],
-    )
-    phases, length = (
-        (first[row] + rounds) * protocol.tiling.k + shifts,
-        protocol.round_length / protocol.tiling.k,
-    )
+    row = row[turn]
+    rounds = rounds[turn]
+    shifts = np.concatenate([cell.shifts for cell in protocol.cells])[place]
+    phases = (first[row] + rounds) * protocol.tiling.k + shifts
+    length = protocol.round_length / protocol.tiling.k
     begins, ends = ((phases + np.clip(times[row] - rounds, 0, 1)) * length for times in (starts, stops))
     for sensor, time in deaths.items():
         ends = np.where(sensors[row] == sensor, np.minimum(ends, time), ends)

@@ -23,9 +23,9 @@ from snlp_core.self_organising.parameters import SET_UP, ProtocolParameters
 from snlp_core.self_organising.rounds import played, runs_out_at
 
 CellCache = dict[tuple, CellSchedule]
-"""Plans by their reports, to spare the simulation's own time. It serves one region and its settings."""
+"""Schedules by their reports, to spare the simulation's own time. It serves one region and its settings."""
 
-_EVENTS_A_CHECK = 200
+_EVENTS_A_CHECK = 200  # More saves looks at the clock, and meets a deadline later.
 _ROUNDS_TO_SETTLE = 4  # After the last death. From then on the beacons would find nothing new.
 
 
@@ -50,7 +50,7 @@ class Simulation:
     schedule: Schedule
     """What the sensors really do, until a cell's schedule runs out. After a death it may have gaps."""
     messages: Indices
-    """That each node sent before the watch began."""
+    """How many each node sent before the watch began."""
 
     @property
     def ready_at(self) -> int:
@@ -59,7 +59,7 @@ class Simulation:
         return max((role.scheduled_at or 0 for role in first), default=0)
 
     def latest_groups(self) -> dict[int, list[Group]]:
-        """For every cell, those of its last election."""
+        """Return the groups of each cell's last election."""
         latest: dict[int, list[Group]] = {cell: [] for cell in range(len(self.protocol.cells))}
         for group in sorted(self.groups, key=lambda it: it.round_number):
             latest[group.cell] = [it for it in latest[group.cell] if it.round_number == group.round_number]
@@ -68,12 +68,12 @@ class Simulation:
 
     @property
     def split_cells(self) -> list[int]:
-        """Their sensors could not all reach each other, and have several leaders."""
+        """The cells whose sensors could not all reach each other, and have several leaders."""
         return [cell for cell, groups in self.latest_groups().items() if len(groups) > 1]
 
     @property
     def uncovered_cells(self) -> list[int]:
-        """No leader of their last election has a cover in force."""
+        """The cells in which no leader of the last election has a cover in force."""
         return [cell for cell, own in self.latest_groups().items() if not any(it.is_informed for it in own)]
 
 
@@ -84,24 +84,20 @@ def simulate(
     deaths: Mapping[int, float] | None = None,
     cache: CellCache | None = None,
 ) -> Simulation:
-    """`deaths` gives sensors' numbers and times in rounds. With any, the sensors keep watch on each other."""
-    protocol, clock, deaths = (
-        ProtocolParameters.of(scenario, settings, budget),
-        simpy.Environment(),
-        deaths or {},
-    )
+    """Run the protocol. `deaths` gives sensors' times of death in rounds; with any, beacons are sent."""
+    protocol = ProtocolParameters.of(scenario, settings, budget)
+    clock = simpy.Environment()
+    deaths = deaths or {}
     charged = np.flatnonzero(scenario.batteries).tolist()
-    places, names = (
-        protocol.snapping.frame.inward(scenario.positions[charged]),
-        [scenario.ids[it] for it in charged],
-    )
-    radios, nodes = transceivers(clock, names, places, protocol, settings.seed), dict[int, Node]()
+    places = protocol.snapping.frame.inward(scenario.positions[charged])
+    names = [scenario.ids[it] for it in charged]
+    radios = transceivers(clock, names, places, protocol, settings.seed)
+    nodes: dict[int, Node] = {}
     solver = partial(_solve_cached, protocol, {} if cache is None else cache, budget)
     for sensor, (x, y), radio in zip(charged, places.tolist(), radios, strict=True):
         budget.check()
-        nodes[sensor] = Node(
-            scenario.ids[sensor], (x, y), float(scenario.batteries[sensor]), protocol, radio, solver
-        )
+        battery = float(scenario.batteries[sensor])
+        nodes[sensor] = Node(scenario.ids[sensor], (x, y), battery, protocol, radio, solver)
         nodes[sensor].wake(sends_beacons=bool(deaths))
         if sensor in deaths:
             tick = round(protocol.start_of(0) * (1 + deaths[sensor]))
@@ -112,10 +108,10 @@ def simulate(
     if deaths:
         _run_until(clock, protocol.start_of(math.ceil(max(deaths.values())) + _ROUNDS_TO_SETTLE), budget)
     logs = {sensor: node.log for sensor, node in nodes.items()}
-    groups, times = _groups(logs), {sensor: at * protocol.round_length for sensor, at in deaths.items()}
-    return Simulation(
-        protocol, logs, groups, times, played(protocol, logs, times, _end(protocol, groups)), messages
-    )
+    groups = _groups(logs)
+    times = {sensor: at * protocol.round_length for sensor, at in deaths.items()}
+    schedule = played(protocol, logs, times, _end(protocol, groups))
+    return Simulation(protocol, logs, groups, times, schedule, messages)
 
 
 def _solve_cached(
@@ -136,11 +132,13 @@ def _run_until(clock: simpy.Environment, tick: int, budget: Budget) -> None:
 
 
 def _groups(nodes: Mapping[int, NodeLog]) -> list[Group]:
-    by_name, groups = {node.name: node for node in nodes.values()}, []
+    by_name = {node.name: node for node in nodes.values()}
+    groups = []
     for sensor, node in nodes.items():
         for cell, roles in node.roles.items():
-            for role in (role for role in roles if role.schedule is not None):
-                assert role.schedule is not None
+            for role in roles:
+                if role.schedule is None:
+                    continue
                 is_informed = role.schedule.lifetime > 0 and all(
                     (role.round_number + 1, intervals) in by_name[name].assignments[cell]
                     for name, intervals in role.schedule.intervals.items()
@@ -151,7 +149,7 @@ def _groups(nodes: Mapping[int, NodeLog]) -> list[Group]:
 
 
 def _end(protocol: ProtocolParameters, groups: Sequence[Group]) -> float:
-    """When the first cell runs out of its latest schedule. It is 0 unless all have one from the start."""
+    """Return when the first cell runs out of schedules, or 0 unless all have one from the start."""
     ends: dict[int, dict[int, float]] = defaultdict(dict)
     for cell, round_number, _, schedule, is_informed in groups:
         if is_informed:
@@ -163,7 +161,7 @@ def _end(protocol: ProtocolParameters, groups: Sequence[Group]) -> float:
 
 
 def _held_until(protocol: ProtocolParameters, ends: Mapping[int, float]) -> float:
-    """A new schedule comes too late if the one before has run out."""
+    """Return when a cell's schedules run out. A new one is too late if the one before has ended."""
     end = 0.0
     for round_number in sorted(ends):
         if end >= (round_number + 1) * protocol.round_length:

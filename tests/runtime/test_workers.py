@@ -171,6 +171,22 @@ def test_a_scheduler_that_falls_silent(serial, cluster, monkeypatch):
         assert solve(CASE, scheduler=cluster.address, on_progress=midway(freeze), **SETTINGS).on == serial.on
 
 
+@pytest.mark.skipif(os.name != "posix", reason="It sends a POSIX signal")
+@pytest.mark.slow
+def test_a_scheduler_that_falls_silent_before_the_first_task(serial, cluster, monkeypatch):
+    cluster.add_workers()
+    wait_for_workers = Client.wait_for_workers
+
+    async def then_freeze(client, count):
+        await wait_for_workers(client, count)
+        cluster.scheduler.send_signal(signal.SIGSTOP)
+
+    monkeypatch.setattr(Client, "wait_for_workers", then_freeze)
+    monkeypatch.setattr(cluster_module, "_SILENCE_SECONDS", 0.2)
+    with pytest.warns(RuntimeWarning, match="scheduler at .* was lost"):
+        assert solve(CASE, scheduler=cluster.address, **SETTINGS).on == serial.on
+
+
 def test_a_task_that_fails_on_a_worker(serial, cluster):
     cluster.add_workers(first=WITH_A_FULL_MEMORY)
     with pytest.warns(RuntimeWarning, match="task failed on a Dask worker.*MemoryError"):
