@@ -28,6 +28,7 @@ def plugged(browser):
 def test_a_function_is_a_method_a_rival_and_the_inner_solver(arrive, plugged):
     visitor = arrive(link_to("meadow", "schedule"), at=plugged)
     visitor.choose("method", "mine")
+    visitor.go("Overview")
     visitor.reload()
     expect(visitor.box("method")).to_have_value("mine")
     visitor.go("Compare")
@@ -48,7 +49,7 @@ def test_one_that_never_returns_meets_stop_and_the_time_limit(arrive, browser):
     with serving("endless") as server:
         visitor = arrive(link_to("three-sensors", "compare", "table"), at=server, settled=False)
         visitor.sees("7 of 8 methods")
-        visitor.page.get_by_text("Stop", exact=True).click()
+        visitor.page.get_by_test_id("stMain").get_by_text("Stop", exact=True).click()
         visitor.settle()
         visitor = arrive(link_to("three-sensors", "schedule", method="endless"), at=server)
         visitor.sees("Stopped at the time limit")
@@ -68,6 +69,8 @@ def test_a_dropped_result_is_verified_and_its_claims_are_not_believed(arrive, tm
     visitor.sees("junk.json: Not valid JSON")
     expect(visitor.page.locator(".ytick", has_text="File: good.json")).to_be_visible()
     visitor.settle()
-    assert min(visitor.page.locator(".js-plotly-plot").evaluate("plot => Array.from(plot.data[0].x)")) == 1.5
+    assert min(
+        visitor.page.locator(".js-plotly-plot").evaluate("plot => Array.from(plot.data[0].x)")
+    ) == pytest.approx(1.5)
     visitor.press("Remove these results")
     expect(visitor.page.locator(".ytick", has_text="File:")).to_have_count(0)

@@ -49,7 +49,7 @@ def open_link(visit: Visit, text: str) -> None:
         limits.LINK_LETTERS.check(len(text))
     lesson = read_lesson(text, "The link")
     with naming("The link"):
-        checked(lesson.settings)
+        settings = checked(lesson.settings)
     focus = dict(lesson.focus)
     version = Version(lesson.scenario, timing=_take_timing(lesson.scenario, focus))
     is_sample = lesson.sample and load_sample(lesson.sample).fingerprint == lesson.scenario.fingerprint
@@ -59,7 +59,7 @@ def open_link(visit: Visit, text: str) -> None:
         visit.open(visit.library.add(version, lesson.sample), lesson.notes)
     if lesson.page in PAGES:
         visit.go(lesson.page, lesson.view or _UNNAMED_VIEWS.get(lesson.page, ""))
-    visit.settings = lesson.settings
+    visit.settings = settings
     visit.presenting = lesson.presenting
     visit.focus.clear()
     visit.focus.update(focus)
