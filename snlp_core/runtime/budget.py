@@ -74,9 +74,9 @@ class Budget:
         own = math.inf if seconds is None else Budget.clock() + seconds
         return Budget(min(self.deadline, own), self.cancel)
 
-    def for_share(self, share: float) -> "Budget":
+    def for_fraction(self, fraction: float) -> "Budget":
         """Return a budget for a first step, with this fraction of the time left. It still reports."""
-        return replace(self, deadline=min(self.deadline, Budget.clock() + share * self.seconds_left))
+        return replace(self, deadline=min(self.deadline, Budget.clock() + fraction * self.seconds_left))
 
     def renewed(self, time_limit: float | None) -> "Budget":
         """Return a silent budget with a time limit of its own, which the same event cancels."""

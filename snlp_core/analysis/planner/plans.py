@@ -92,7 +92,7 @@ def _fewest(scenario: Scenario, lifetime: float, options: PlacementOptions, budg
         if given.reaches(lifetime):
             return replace(unchanged, reason=None)
     kind = DiscFewest if _are_equal_discs(scenario, options) else DirectionalFewest
-    search = kind(given, options, budget.for_share(_TIME_TO_SEARCH), lifetime)
+    search = kind(given, options, budget.for_fraction(_TIME_TO_SEARCH), lifetime)
     return _searched(unchanged, search, budget)
 
 
@@ -114,7 +114,7 @@ def _longest(scenario: Scenario, count: int, options: PlacementOptions, budget: 
             unchanged, is_longest=is_longest, reason=None if given.lifetime else NoPlanReason.TOO_FEW
         )
     kind = DiscLongest if _are_equal_discs(scenario, options) else DirectionalLongest
-    search = kind(given, options, budget.for_share(_TIME_TO_SEARCH), count)
+    search = kind(given, options, budget.for_fraction(_TIME_TO_SEARCH), count)
     found = _searched(unchanged, search, budget)
     if not search.plans:
         return found

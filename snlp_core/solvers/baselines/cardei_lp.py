@@ -45,7 +45,7 @@ _LEAST_GAIN = 1e-3
 
 
 def solve_cardei_lp(problem: Problem, budget: Budget, goal: Goal = NO_GOAL) -> Solution:
-    relaxations = _Relaxations(problem, budget.for_share(_TIME_FOR_LPS))
+    relaxations = _Relaxations(problem, budget.for_fraction(_TIME_FOR_LPS))
     found = run_out(problem, _rounded_covers(problem, relaxations), budget, goal)
     if relaxations.is_late and found.stop == Stop.FINISHED:
         return replace(found, stop=Stop.TIME_LIMIT)

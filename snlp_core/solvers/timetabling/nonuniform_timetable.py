@@ -26,7 +26,7 @@ _TRIES = 8
 
 def solve_nonuniform_in_slots(problem: Problem, budget: Budget) -> Solution:
     """A slot is the unit of time."""
-    portfolio = Portfolio(problem, budget.for_share(_TIME_FOR_THE_LP))
+    portfolio = Portfolio(problem, budget.for_fraction(_TIME_FOR_THE_LP))
     portfolio.run(strategies_for(problem), _FIRST_WORK)
     is_cut_short, most = (
         portfolio.budget.spent and not portfolio.settled,

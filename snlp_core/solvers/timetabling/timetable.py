@@ -50,7 +50,7 @@ def whole_slots(batteries: Floats, slot: float) -> Floats:
 
 def solve_in_slots(problem: Problem, budget: Budget) -> Solution:
     """For batteries that are whole numbers: whole durations, in an order that needs few wake-ups."""
-    portfolio = _WholePortfolio(problem, budget.for_share(_TIME_FOR_THE_LP))
+    portfolio = _WholePortfolio(problem, budget.for_fraction(_TIME_FOR_THE_LP))
     portfolio.run(strategies_for(problem), _FIRST_WORK)
     is_cut_short = portfolio.budget.spent and not portfolio.settled
     budget.report("Rounding to whole slots", 0.6)

@@ -184,7 +184,7 @@ def test_an_lp_that_is_late_is_owned_up_to(monkeypatch, lps, in_time, which):
 
         seconds_left = property(lambda _: 60.0 if len(lps) < in_time else 0.0)
 
-    monkeypatch.setattr(Budget, "for_share", lambda *_: Running())
+    monkeypatch.setattr(Budget, "for_fraction", lambda *_: Running())
     problem = problem_of(lattice(7), UNLIMITED)
     with pytest.warns(RuntimeWarning, match=f"not {which} time ran out"):
         found = cardei_lp.solve_cardei_lp(problem, UNLIMITED)
