@@ -15,7 +15,7 @@ from snlp_core.analysis.planner.trials import (
     run_briefly,
     solved_further,
     try_as_given,
-    with_fixed_ground,
+    with_fixed_region,
 )
 from snlp_core.analysis.reach import find_gap
 from snlp_core.arrays import Flags, Indices, Points
@@ -123,7 +123,7 @@ def aftermath(network: Intact, sensor: int, budget: Budget) -> Aftermath:
 def without(scenario: Scenario, sensor: int) -> Scenario:
     """Remove a sensor and keep the region, even if that was the hull and this was its corner."""
     others = np.delete(np.arange(len(scenario.ids)), sensor)
-    return replace(with_fixed_ground(scenario), sensors=scenario.sensors.take(others))
+    return replace(with_fixed_region(scenario), sensors=scenario.sensors.take(others))
 
 
 def _solved_without(whole: Trial, sensor: int, budget: Budget) -> tuple[Problem, Solution]:

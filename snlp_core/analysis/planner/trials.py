@@ -136,7 +136,7 @@ def stacked_problem(scenario: Scenario, budget: Budget) -> tuple[Problem, Points
         (matrix, witnesses), demand = demanded_coverage(scenario, budget)
         return Problem.of(matrix, scenario.batteries, demand, scenario.watchers), witnesses
     matrix, witnesses = scenario_coverage(
-        replace(with_fixed_ground(scenario), sensors=Sensors.of(places)), budget
+        replace(with_fixed_region(scenario), sensors=Sensors.of(places)), budget
     )
     MATRIX_ENTRIES.check(np.bincount(place_of)[matrix.indices].sum())
     return Problem.of(matrix[:, place_of], scenario.batteries), witnesses
@@ -153,10 +153,10 @@ def with_added(scenario: Scenario, places: Points, battery: float) -> Scenario:
 def with_sensors(scenario: Scenario, new: Sensors) -> Scenario:
     # The test prepares its geometry in place, and threads may share the region.
     if scenario.watches_hull and not shapely.intersects_xy(copy(scenario.outline), new.positions).all():
-        scenario = with_fixed_ground(scenario)
+        scenario = with_fixed_region(scenario)
     return replace(scenario, sensors=scenario.sensors.concat(new))
 
 
-def with_fixed_ground(scenario: Scenario) -> Scenario:
+def with_fixed_region(scenario: Scenario) -> Scenario:
     """Turn a watched hull into an area, so that it stays as it is when sensors come or go."""
     return replace(scenario, area=scenario.outline) if scenario.watches_hull else scenario

@@ -10,7 +10,7 @@ from snlp_core.analysis.planner.directional.candidates import Candidates
 from snlp_core.analysis.planner.directional.visibility import Pose, VisibilityTable
 from snlp_core.analysis.planner.options import PlacementOptions
 from snlp_core.analysis.planner.search import NoPlanReason
-from snlp_core.analysis.planner.trials import REACHED, stacked_problem, with_fixed_ground, with_sensors
+from snlp_core.analysis.planner.trials import REACHED, stacked_problem, with_fixed_region, with_sensors
 from snlp_core.arrays import Floats, Points
 from snlp_core.geometry.frame import Frame
 from snlp_core.model.scenario import Scenario
@@ -23,7 +23,7 @@ _DEMAND_POINTS = 500  # More enlarge the visibility table, and leave fewer short
 
 class DirectionalInstance:
     def __init__(self, scenario: Scenario, options: PlacementOptions, budget: Budget) -> None:
-        self.scenario = with_fixed_ground(scenario)
+        self.scenario = with_fixed_region(scenario)
         self.options = options
         self.is_partial = scenario.share < 1
         self.battery = options.battery_for(scenario)

@@ -38,7 +38,7 @@ def benders_bounds(
     """Yield ever better lower bounds. `solve` runs a trial of each choice that may work."""
     relaxation = _Relaxation(instance, places, lifetime, budget)
     solves = 0
-    for _ in range(_ROUNDS if relaxation.are_usable else 0):
+    for _ in range(_ROUNDS if relaxation.is_usable else 0):
         brief = budget.part(budget.seconds_left / 2)
         amounts, least = solve_multicover(*relaxation.rows(), brief, whole=True)
         if amounts is None:
@@ -62,10 +62,10 @@ class _Relaxation:
         self._budget = budget
         self._cuts: list[csr_array] = [csr_array((0, len(places.points)))]
         self._required: list[float] = []
-        self.are_usable = not places.is_dense and (
+        self.is_usable = not places.is_dense and (
             not instance.is_partial or _overlaps(instance, places) <= _MOST_OVERLAPS
         )
-        if instance.is_partial and self.are_usable:
+        if instance.is_partial and self.is_usable:
             everywhere = with_added(instance.scenario, places.outward(places.points), instance.battery)
             self._faces, self._demand = demanded_coverage(everywhere, budget)
 

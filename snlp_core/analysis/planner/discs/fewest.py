@@ -24,7 +24,7 @@ _LEAST_WORK_A_FAILURE = 0.06  # Quick failures count as this much, so that they 
 _TIME_TO_THIN = 0.7  # of what is left
 _CHECKPOINTS = 10  # A trial follows a change of one part in so many. More lose less when one fails.
 _WORK_BY_PRICE = 0.7  # on growing by prices, which adds fewer sensors than doubling, in more trials
-_SHORT_LIST = 3000  # places. With more, the integer programme costs more than it gains.
+_MOST_NEAR_PLACES = 3000  # places. With more, the integer programme costs more than it gains.
 _MOST_SLACK = 1.15  # on the first layout's lifetime. More saves trials, and leaves more to thin.
 
 
@@ -102,8 +102,8 @@ class DiscFewest(FewestSearch):
         if self.best_count <= self.least:
             return
         self._report()
-        if instance.short_list is not None:
-            for least in self._choose(instance, instance.short_list):
+        if instance.sparse_list is not None:
+            for least in self._choose(instance, instance.sparse_list):
                 self.least = max(self.least, least)
             return
         deficits = instance.deficits(self.lifetime)
@@ -117,7 +117,7 @@ class DiscFewest(FewestSearch):
             narrowed = copy(instance)
             near = instance.places.outward(instance.places.near(deficits.points))
             narrowed.places = places = ListedPlaces(instance.frame, near)
-            if len(places.points) <= _SHORT_LIST:
+            if len(places.points) <= _MOST_NEAR_PLACES:
                 list(self._choose(narrowed, places))
 
     def _choose(self, instance: DiscInstance, places: ListedPlaces) -> Iterator[int]:

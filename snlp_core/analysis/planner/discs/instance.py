@@ -85,7 +85,7 @@ class DiscInstance:
             self.places = ListedPlaces(self.frame, listed)
 
     @property
-    def short_list(self) -> ListedPlaces | None:
+    def sparse_list(self) -> ListedPlaces | None:
         """The allowed places, if they are a list that is short enough for an integer programme."""
         return self.places if isinstance(self.places, ListedPlaces) and not self.places.is_dense else None
 

@@ -108,7 +108,7 @@ class DiscLongest(LongestSearch):
             return None
         with suppress(OutOfTimeError):
             brief = self.budget.part(self.budget.seconds_left / 2)
-            if instance.short_list is not None and instance.bundle == 1:
+            if instance.sparse_list is not None and instance.bundle == 1:
                 self._bound(instance, wanted, most + 1, brief)  # It keeps any plan that it meets.
                 return None
             if covering_bound(instance.deficits(wanted), most + 1, brief) > most:
@@ -121,7 +121,7 @@ class DiscLongest(LongestSearch):
 
     def _prove(self, instance: DiscInstance) -> None:
         """Try to prove that no plan lasts longer, which may find one that does. Then bound the count."""
-        is_small = instance.short_list is not None and len(instance.short_list.points) <= FEW_PLACES
+        is_small = instance.sparse_list is not None and len(instance.sparse_list.points) <= FEW_PLACES
         for _ in range(_ROUNDS if is_small else 1):
             before = self.best_lifetime
             longer = before * _A_HAIR_LONGER if before else instance.battery * TOLERANCE
@@ -135,7 +135,7 @@ class DiscLongest(LongestSearch):
         """Return a lower bound on the sensors that `wanted` takes. It stops once the bound is `enough`."""
         if (least := capacity_bound(instance, self.given, wanted)) >= enough:
             return least
-        if instance.short_list is None:
+        if instance.sparse_list is None:
             if instance.is_partial:
                 return least
             return max(least, covering_bound(instance.deficits(wanted), enough, budget))
@@ -146,7 +146,7 @@ class DiscLongest(LongestSearch):
                 self._try_in_full(instance, layout, wanted)
             return trial
 
-        for bound in benders_bounds(instance, instance.short_list, wanted, solve, budget):
+        for bound in benders_bounds(instance, instance.sparse_list, wanted, solve, budget):
             if (least := max(least, bound)) >= enough:
                 break
         return least

@@ -9,7 +9,7 @@ import shapely
 from snlp_core.analysis.planner.options import PlacementOptions
 from snlp_core.analysis.planner.places import one_a_cell
 from snlp_core.analysis.planner.search import NoPlanReason
-from snlp_core.analysis.planner.trials import Trial, try_as_given, with_added, with_fixed_ground
+from snlp_core.analysis.planner.trials import Trial, try_as_given, with_added, with_fixed_region
 from snlp_core.arrays import Points, distinct_points
 from snlp_core.errors import InputError, OutOfTimeError
 from snlp_core.limits import TOLERANCE
@@ -28,7 +28,7 @@ def why_hopeless(
     given: Trial, options: PlacementOptions, lifetime: float | None, budget: Budget
 ) -> tuple[NoPlanReason | None, Gap | None]:
     """Return why no number of sensors gives a cover, or the lifetime, if that is so; and where it fails."""
-    scenario = with_fixed_ground(given.scenario)
+    scenario = with_fixed_region(given.scenario)
     if (listed := options.places_for(scenario)) is None:
         return None, None
     if not len(places := _useful_places(scenario, listed)):
