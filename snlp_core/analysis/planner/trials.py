@@ -32,7 +32,7 @@ _WORK_AN_ENTRY = 1e-6
 _MOST_WORK = 3.0
 _FURTHER = 8.0  # times the work of a trial
 _FURTHER_IF_PARTIAL = 2.0  # There the solver seldom ends before its work does.
-_TIME_AS_GIVEN = 0.2  # of the budget
+_TIME_AS_GIVEN = 0.2  # of the budget, at most, for the given network. The search gets the rest.
 
 
 class Trial(NamedTuple):

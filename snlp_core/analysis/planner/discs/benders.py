@@ -22,23 +22,22 @@ from snlp_core.runtime.budget import Budget
 from snlp_core.solvers.problem import Problem
 
 _ROUNDS = 40  # Each may tighten the bound, and costs an integer programme.
-FEW_PLACES = 12  # A list this short is worth every round.
-_SOLVES = 4  # A longer one gets so many failed trials, which cost more than they prove.
+FEW_PLACES = 12  # A list this small is worth every round.
+_SOLVES = 4  # A longer list stops after so many failed trials. More are slow, and prove little.
 _MOST_OVERLAPS = 60_000  # For partial coverage. With more, the faces take too long to measure.
 _LEAST_PRICE = 1e-6  # HiGHS would drop a smaller entry, and that would cut off true plans.
 
 
 def benders_bounds(
-    instance: DiscInstance,
-    places: ListedPlaces,
-    lifetime: float,
-    solve: Callable[[Points], Trial],
-    budget: Budget,
+    instance: DiscInstance, lifetime: float, solve: Callable[[Points], Trial], budget: Budget
 ) -> Iterator[int]:
-    """Yield ever better lower bounds. `solve` runs a trial of each choice that may work."""
+    """Yield ever better lower bounds, unless the list is too large. `solve` tries each promising choice."""
+    places = instance.sparse_list
+    if places is None or (instance.is_partial and _overlaps(instance, places) > _MOST_OVERLAPS):
+        return
     relaxation = _Relaxation(instance, places, lifetime, budget)
     solves = 0
-    for _ in range(_ROUNDS if relaxation.is_usable else 0):
+    for _ in range(_ROUNDS):
         brief = budget.part(budget.seconds_left / 2)
         amounts, least = solve_multicover(*relaxation.rows(), brief, whole=True)
         if amounts is None:
@@ -55,6 +54,8 @@ def benders_bounds(
 
 
 class _Relaxation:
+    """The constraints so far: one for each demand point under full coverage, and the cuts."""
+
     def __init__(self, instance: DiscInstance, places: ListedPlaces, lifetime: float, budget: Budget) -> None:
         self._instance = instance
         self._places = places
@@ -62,10 +63,7 @@ class _Relaxation:
         self._budget = budget
         self._cuts: list[csr_array] = [csr_array((0, len(places.points)))]
         self._required: list[float] = []
-        self.is_usable = not places.is_dense and (
-            not instance.is_partial or _overlaps(instance, places) <= _MOST_OVERLAPS
-        )
-        if instance.is_partial and self.is_usable:
+        if instance.is_partial:
             everywhere = with_added(instance.scenario, places.outward(places.points), instance.battery)
             self._faces, self._demand = demanded_coverage(everywhere, budget)
 

@@ -19,9 +19,9 @@ from snlp_core.arrays import Points
 from snlp_core.errors import OutOfTimeError
 
 _PATIENCE = 4  # of the thinning. More finds smaller plans, and takes longer to give up.
-_MOST_FAILED_WORK = 1.0  # on failed trials while thinning, in estimated seconds. It trades likewise.
+_MOST_FAILED_WORK = 1.0  # on failed trials of thinning, in estimated seconds. More may find smaller plans.
 _LEAST_WORK_A_FAILURE = 0.06  # Quick failures count as this much, so that they end too.
-_TIME_TO_THIN = 0.7  # of what is left
+_TIME_TO_THIN = 0.7  # of what is left. The rest is for the trial, without which a layout is worthless.
 _CHECKPOINTS = 10  # A trial follows a change of one part in so many. More lose less when one fails.
 _WORK_BY_PRICE = 0.7  # on growing by prices, which adds fewer sensors than doubling, in more trials
 _MOST_NEAR_PLACES = 3000  # places. With more, the integer programme costs more than it gains.
@@ -56,7 +56,7 @@ class DiscFewest(FewestSearch):
             return
         if instance.bundle == 1 or not isinstance(instance.places, ListedPlaces):
             self._prove(instance.bundled(1))
-        if instance.bundle == 1:
+        if instance.bundle == 1:  # Proving may have found a smaller plan, which is not in bundles.
             layout = instance.frame.inward(self.plans[-1].places)
         self._thin(instance, layout)
 
@@ -77,9 +77,9 @@ class DiscFewest(FewestSearch):
         work_left = 0.0 if instance.is_partial else _WORK_BY_PRICE
         too_few = len(layout) - 1
         step = math.ceil(len(layout) / _CHECKPOINTS)
-        while len(layout) <= most and not (trial := self._try(instance.sensors(layout))).reaches(
-            self.lifetime
-        ):
+        while len(layout) <= most:
+            if (trial := self._try(instance.sensors(layout))).reaches(self.lifetime):
+                break
             too_few = len(layout)
             if work_left > 0 and trial.rules_out(self.lifetime):
                 work_left -= max(trial.work, _LEAST_WORK_A_FAILURE)
@@ -103,7 +103,7 @@ class DiscFewest(FewestSearch):
             return
         self._report()
         if instance.sparse_list is not None:
-            for least in self._choose(instance, instance.sparse_list):
+            for least in self._choose(instance):
                 self.least = max(self.least, least)
             return
         deficits = instance.deficits(self.lifetime)
@@ -113,22 +113,22 @@ class DiscFewest(FewestSearch):
                 self.least = max(self.least, covering_bound(deficits, self.best_count, brief))
         is_discrete = isinstance(instance.places, ListedPlaces) or instance.scenario.targets is not None
         if is_discrete and len(deficits.points) and self.best_count > self.least:
-            # A short list is all but as good as a dense one, or as the plane for targets. It proves nothing.
+            # A sample is nearly as good as a dense list, or as the plane for targets. Its bounds do not hold.
             narrowed = copy(instance)
             near = instance.places.outward(instance.places.near(deficits.points))
-            narrowed.places = places = ListedPlaces(instance.frame, near)
-            if len(places.points) <= _MOST_NEAR_PLACES:
-                list(self._choose(narrowed, places))
+            narrowed.places = ListedPlaces(instance.frame, near)
+            if len(narrowed.places.points) <= _MOST_NEAR_PLACES:
+                list(self._choose(narrowed))
 
-    def _choose(self, instance: DiscInstance, places: ListedPlaces) -> Iterator[int]:
-        """Look for a plan by integer programming, and yield its bounds for these places."""
+    def _choose(self, instance: DiscInstance) -> Iterator[int]:
+        """Look for a plan by integer programming, and yield its bounds for the listed places."""
         tried = list[Points]()
 
         def solve(layout: Points) -> Trial:
             tried.append(layout)
             return self._try(instance.sensors(layout))
 
-        for least in benders_bounds(instance, places, self.lifetime, solve, self.budget):
+        for least in benders_bounds(instance, self.lifetime, solve, self.budget):
             yield least
             if self.best_count <= max(least, self.least):
                 return
@@ -144,7 +144,6 @@ class DiscFewest(FewestSearch):
         stride = max(1, len(layout) // _CHECKPOINTS)
         while wasted < _MOST_FAILED_WORK and setbacks < len(layout) and self.best_count > self.least:
             goal = max(len(layout) - stride, math.ceil(self.least / instance.bundle))
-            # A thinner layout is worth nothing without the time to solve it.
             brief = self.budget.part(_TIME_TO_THIN * self.budget.seconds_left)
             try:
                 while len(thinning.layout) > goal and not thinning.is_over:

@@ -86,7 +86,7 @@ class DiscInstance:
 
     @property
     def sparse_list(self) -> ListedPlaces | None:
-        """The allowed places, if they are a list that is short enough for an integer programme."""
+        """The allowed places, if they are a list that is small enough for an integer programme."""
         return self.places if isinstance(self.places, ListedPlaces) and not self.places.is_dense else None
 
     def bundle_size(self, lifetime: float) -> int:

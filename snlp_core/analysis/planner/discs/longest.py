@@ -146,7 +146,7 @@ class DiscLongest(LongestSearch):
                 self._try_in_full(instance, layout, wanted)
             return trial
 
-        for bound in benders_bounds(instance, instance.sparse_list, wanted, solve, budget):
+        for bound in benders_bounds(instance, wanted, solve, budget):
             if (least := max(least, bound)) >= enough:
                 break
         return least

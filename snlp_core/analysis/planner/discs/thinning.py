@@ -23,9 +23,9 @@ _SAMPLING_ERROR = 1.05  # The points only estimate a share. More leeway risks mo
 
 
 class Thinning:
-    """Each `step` tries to remove one sensor, least useful first, but for the `passed_over` least useful.
+    """Each `step` tries to remove a sensor, least useful first, until all were near `patience` failures.
 
-    It is over once every sensor has been near `patience` failed steps.
+    The `passed_over` least useful wait their turn, so that a restart takes another course.
     """
 
     def __init__(
