@@ -32,7 +32,9 @@ found = chosen_method_study(visit)
 if visit.view == "play" and is_factor_left_out(visit, found):
     without_factor_view(visit, found)
     st.stop()
-scenario, result, stages = found.scenario, found.result, stages_of(found.result)
+scenario = found.scenario
+result = found.result
+stages = stages_of(found.result)
 lifetime = amount(result.lifetime, scenario.time_unit)
 
 picture, notes = picture_and_notes()

@@ -21,7 +21,9 @@ if visit.view == "wall":
     wall_view(visit)
     st.stop()
 found, stages = paper_stages(visit)
-scenario, snapping, unit = found.scenario, stages.snapping, found.scenario.length_unit
+scenario = found.scenario
+snapping = stages.snapping
+unit = found.scenario.length_unit
 sensors = range(len(scenario.ids))
 sensor = visit.chosen("sensor", sensors, lambda: telling_sensor(scenario, snapping))
 

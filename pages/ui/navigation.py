@@ -90,7 +90,7 @@ def neighbour(key: str, step: int) -> str | None:
 
 
 def next_slide(page: str, view: str, step: int, hidden: Container[tuple[str, str]] = ()) -> tuple[str, str]:
-    """A presentation passes over the exercises, and over the views that are only for typing."""
+    """Return the page and view that a clicker leads to. It passes over exercises and views for typing."""
     place = _SLIDES.index((page, view))
     ahead = _SLIDES[place + 1 :] if step > 0 else _SLIDES[:place][::-1]
     shown = (

@@ -30,7 +30,7 @@ _FOUND_AFTER_ESCAPING = re.compile(
 
 
 def plain(text: str) -> str:
-    """`text` escaped for Streamlit's Markdown, to stand alone, among other words or in emphasis."""
+    """Return the text escaped for Streamlit's Markdown, to stand alone, among words or in emphasis."""
     text = _FOUND_AFTER_ESCAPING.sub("\u2060", " ".join(text.split()))
     text = _MARKUP.sub(lambda found: found["inert"] or f"\\{found[0]}", text)
     return _LIST_NUMBER.sub(r"\g<0>\\", text)

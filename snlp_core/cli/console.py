@@ -40,7 +40,7 @@ def with_broken_pipes(stream: TextIO) -> TextIO:
 
 
 def tell(text: str) -> None:
-    """A note that cannot be written must not cost the result."""
+    """Print to standard error. A note that cannot be written must not cost the result."""
     if sys.stderr is None:
         return
     try:
@@ -81,7 +81,7 @@ def _write_result(content: str | bytes) -> None:
 
 
 def check_outputs(outputs: Sequence[Path | None], inputs: Sequence[Path | None]) -> None:
-    """Before any work: each output can be written, and would overwrite no input and no other output."""
+    """Refuse an output that cannot be written, or that would overwrite an input or another output."""
     # An input that cannot be looked at is left to its reader to refuse. `Path.is_file` would raise.
     taken = {real_path(path) for path in inputs if path and os.path.isfile(path)}  # noqa: PTH113
     for path in filter(None, outputs):

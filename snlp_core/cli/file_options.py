@@ -22,7 +22,9 @@ def _switch(name: str, text: str) -> Any:
     return typer.Option(name, help=text)
 
 
-COLUMNS, LAYER, KEEP = "ROLE=COLUMN,...", "NAME", "COLUMN=VALUE,..."
+COLUMNS = "ROLE=COLUMN,..."
+LAYER = "NAME"
+KEEP = "COLUMN=VALUE,..."
 View = Annotated[float | None, _option("DEGREES", "The full angle that a sensor with a heading sees.")]
 ObstacleFile = Annotated[Path | None, _option("FILE", "Buildings and walls, which block sight.")]
 LevelList = Annotated[

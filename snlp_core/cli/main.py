@@ -62,7 +62,7 @@ def command_line(functions: Mapping[str, Callable[..., None]]) -> typer.Typer:
 
 
 def _functions_for(arguments: list[str]) -> Mapping[str, Callable[..., None]]:
-    """The help that lists the commands runs none of them, so it need not wait for the solver to load."""
+    """Return the commands' functions. The help that lists them need not wait for the solver to load."""
     if arguments[0] in _HELP_FLAGS:
         return dict.fromkeys(_SUMMARIES, lambda: None)
     from snlp_core.cli.commands import COMMANDS

@@ -126,7 +126,9 @@ def plan_command(
 
 
 def _summary(proposal: Proposal) -> str:
-    scenario, result, unit = proposal.scenario, proposal.result, proposal.given.time_unit
+    scenario = proposal.scenario
+    result = proposal.result
+    unit = proposal.given.time_unit
     battery = amount(proposal.options.battery_for(proposal.given), unit, 6)
     old = count(len(proposal.given.ids), "given one")
     lines = {

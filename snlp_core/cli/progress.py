@@ -27,9 +27,10 @@ class _ProgressConsole(Console):
 
 @contextmanager
 def working(time_limit: float | None, *, keep_bar: bool = False) -> Iterator[Budget]:
-    """A budget that drives a progress bar, and whose threads stop when the block is left, as by Ctrl-C."""
+    """Yield a budget that drives a progress bar, and that is cancelled when the block is left."""
     wait_for_compiler()
-    console, cancel = _ProgressConsole(stderr=True), threading.Event()
+    console = _ProgressConsole(stderr=True)
+    cancel = threading.Event()
     columns = progress.BarColumn(), progress.TaskProgressColumn(), progress.TextColumn("{task.description}")
     hidden = not (keep_bar or console.is_terminal)
     bar = progress.Progress(*columns, console=console, transient=not keep_bar)

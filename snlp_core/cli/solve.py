@@ -153,7 +153,7 @@ def solve_command(
 
 
 def _without_slots(scenario: Scenario, settings: Settings, budget: Budget) -> Result | None:
-    """To say what the slots cost. None if there was no time for it."""
+    """Solve with free durations, to say what the slots cost. Return None if there was no time."""
     free = replace(settings, slot=None, is_quick=True)
     result = run_method(scenario, free, budget.part(_TIME_WITHOUT_SLOTS * budget.seconds_left))
     return None if result.stop.is_cut_short else result

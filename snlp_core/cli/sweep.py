@@ -34,7 +34,8 @@ def sweep_command(
     scheduler: options.Scheduler = None,
     out: Annotated[Path, typer.Option(metavar="FILE", help="The CSV file. - prints it.")] = STANDARD_OUTPUT,
 ) -> None:
-    epsilons, deltas = parse_values(epsilon, "--epsilon"), parse_values(delta, "--delta")
+    epsilons = parse_values(epsilon, "--epsilon")
+    deltas = parse_values(delta, "--delta")
     limits.SWEEP_CELLS.check(len(epsilons) * len(deltas))
     wanted = grid(
         Settings(scaling=scaling, tiling=tiling, inner=key_or_plugin(inner), time_limit=time_limit),
@@ -42,7 +43,8 @@ def sweep_command(
         deltas,
     )
     check_outputs([out], inputs=[scenario_file])
-    scenario, cells = open_scenario(scenario_file), list[Cell]()
+    scenario = open_scenario(scenario_file)
+    cells = list[Cell]()
     with open_workers(len(scenario.ids), workers, scheduler) as pool, working(None, keep_bar=True) as budget:
         for cell in sweep(scenario, wanted, budget, pool):
             cells.append(cell)

@@ -30,7 +30,8 @@ def verify_command(
 ) -> None:
     models = FileOptions(view=view, obstacles=obstacles, levels=levels, sinks=sinks, radio=radio)
     scenario = with_models(open_scenario(scenario_file), models)
-    scenario, result = with_demand(scenario, share, watchers), open_result(result_file)
+    scenario = with_demand(scenario, share, watchers)
+    result = open_result(result_file)
     wait_for_compiler()
     verdict = verify(scenario, result)
     claim = (

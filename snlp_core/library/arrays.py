@@ -173,7 +173,8 @@ def _sensor_layer(
     if isinstance(ids, str) or not isinstance(ids, Iterable | None):
         raise InputError(f"ids: Give one for each sensor, not {ids!r:.60}.")
     table = Sensors.of(points[:, :2], None if ids is None else [str(name) for name in ids], None, **numbers)
-    layer.points, layer.ids = [(x, y) for x, y in table.positions.tolist()], list(table.ids)
+    layer.points = [(x, y) for x, y in table.positions.tolist()]
+    layer.ids = list(table.ids)
     layer.numbers = {
         name: [None if math.isnan(it) else it for it in values.tolist()]
         for name, values in table.columns.items()

@@ -30,7 +30,9 @@ def advice_view(visit: Visit) -> None:
     if not found.scenario.has_plain_drains:
         drain_limits_view(visit, found)
         return
-    scenario, settings, unit = found.scenario, found.settings, found.scenario.time_unit
+    scenario = found.scenario
+    settings = found.settings
+    unit = found.scenario.time_unit
     key = "advice", scenario.fingerprint, settings
     advice = run_cached(key, lambda budget: advise(scenario, settings, budget), kind="series")
     picture, notes = picture_and_notes(hands_on=True)
@@ -39,7 +41,8 @@ def advice_view(visit: Visit) -> None:
     with notes:
         guide(_limit(found, advice))
         figures(Now=amount(found.result.lifetime, unit), With_one_more=amount(advice.lifetime, unit))
-        place, battery = scenario.name_place(*advice.improved.positions[-1]), advice.improved.batteries[-1]
+        place = scenario.name_place(*advice.improved.positions[-1])
+        battery = advice.improved.batteries[-1]
         aim = sensor_note(advice.improved, -1)
         say(f"The best place tried is {place}, with a battery of {amount(battery, unit)}{aim}.")
         if advice.lifetime <= found.result.lifetime * (1 + 1e-6):
@@ -55,7 +58,7 @@ def advice_view(visit: Visit) -> None:
 
 
 def _add(visit: Visit, advice: Advice) -> None:
-    """The advice is about watching everything, so under a share its schedule is no promise."""
+    """Add the advised sensor. The advice is for watching everything, so under a share it promises nothing."""
     share = visit.scenario.share
     promise = advice.result if share == 1 else None
     visit.decide(

@@ -16,7 +16,8 @@ from snlp_core.lessons.one_sensor import DELTA, FIRST_PLACE, HEIGHT, WIDTH, nest
 from snlp_core.views.scenes.one_sensor_scenes import wall_scene
 from snlp_core.wording.quantities import amount
 
-_NAMES, _MOST = ("wall_x", "wall_y"), (WIDTH, HEIGHT)
+_NAMES = ("wall_x", "wall_y")
+_MOST = (WIDTH, HEIGHT)
 
 
 def wall_view(visit: Visit) -> None:

@@ -40,7 +40,8 @@ from snlp_core.wording.summaries import gap_note
 
 
 def table_view(visit: Visit) -> None:
-    scenario, wanted = visit.scenario, _rivals(visit.settings)
+    scenario = visit.scenario
+    wanted = _rivals(visit.settings)
     refusing = dict.fromkeys(title_of(settings.method) for settings in wanted if refusal(scenario, settings))
     wanted = [settings for settings in wanted if not refusal(scenario, settings)]
     lead = st.container()
@@ -116,7 +117,7 @@ def _say_if_batteries_differ(scenario: Scenario, compared: Sequence[Settings]) -
 
 
 def _rivals(settings: Settings) -> list[Settings]:
-    """A k by hand would undersell the paper's algorithm, so the theorem's k runs beside it."""
+    """Return each rival's settings. A k by hand would undersell the paper, so the theorem's k runs too."""
     rivals = []
     for key in (method.key for method in METHODS.values() if method.is_rival):
         own = essential(replace(settings, method=key))
@@ -148,7 +149,8 @@ def _solve(scenario: Scenario, wanted: Sequence[Settings], budget: Budget) -> It
 
 
 def _row(found: Study) -> dict[str, str]:
-    scenario, result = found.scenario, found.result
+    scenario = found.scenario
+    result = found.result
     ending = {Stop.OPTIMAL: ", proven optimal", Stop.TIME_LIMIT: ", stopped at the time limit"}.get(
         result.stop, ""
     )

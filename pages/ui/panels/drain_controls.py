@@ -25,7 +25,8 @@ _COSTS = {
 
 
 def drain_controls(visit: Visit) -> None:
-    scenario, (left, right) = visit.scenario, st.columns(2)
+    scenario = visit.scenario
+    left, right = st.columns(2)
     left.checkbox(
         "Levels",
         help="A watching sensor picks a multiple of its range, and a wider one drains more.",
@@ -66,7 +67,7 @@ def _levels(visit: Visit, levels: Levels) -> None:
 
 
 def _switch_radio(visit: Visit, is_on: bool) -> None:
-    """It comes back as it was. The very first sink stands in the middle."""
+    """Switch the radio off, or on as it last was. The very first sink stands in the middle."""
     middle = np.reshape(drawing_bounds(visit.scenario), (2, 2)).mean(axis=0)
     radio = visit.site.version.set_aside.radio or Radio(middle, **usual_figures(visit.scenario.largest_range))
     _edit(visit, radio=radio if is_on else None)

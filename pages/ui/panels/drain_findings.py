@@ -16,13 +16,13 @@ from snlp_core.wording.quantities import amount, duration
 
 
 def say_what_levels_gain(found: Study) -> None:
-    """By the same method, so that only the levels differ."""
+    """Say what levels gain over the widest one alone, by the same method."""
     if found.scenario.levels is not None and len(found.scenario.levels) > 1 and found.result.lifetime:
         say(levels_gain(found, await_study(at_fixed_range(found.scenario), found.settings)))
 
 
 def say_how_long(visit: Visit) -> None:
-    """On Design, so that whoever moves a sink sees at once what that gains."""
+    """State the lifetime on Design, so that whoever moves a sink sees at once what that gains."""
     scenario = visit.scenario
     lifetime = await_study(scenario, best_settings(visit)).result.lifetime
     last = visit.site.past[0].version if visit.site.past else None
@@ -32,7 +32,8 @@ def say_how_long(visit: Visit) -> None:
 
 
 def drain_limits_view(visit: Visit, today: Study) -> None:
-    scenario, unit = today.scenario, today.scenario.time_unit
+    scenario = today.scenario
+    unit = today.scenario.time_unit
     key = "drain limits", scenario.fingerprint, today.settings
     found = run_cached(key, lambda budget: drain_limits(today, budget), kind="series")
     picture, notes = picture_and_notes()

@@ -101,7 +101,8 @@ def _as_a_room(scenario: Scenario) -> Scenario | None:
     """Return the scenario with walls in place of the buildings that swallow its area, if any do."""
     if scenario.has_region or not replace(scenario, obstacles=Obstacles((), ())).has_region:
         return None
-    buildings, walls = scenario.obstacles.buildings, scenario.obstacles.walls
+    buildings = scenario.obstacles.buildings
+    walls = scenario.obstacles.walls
     is_over_it = [shapely.intersection(building, scenario.outline).area > 0 for building in buildings]
     largest = max(range(len(buildings)), key=lambda index: is_over_it[index] * buildings[index].area)
     rings = tuple(map(shapely.LineString, shapely.get_rings(buildings[largest])))
@@ -111,7 +112,8 @@ def _as_a_room(scenario: Scenario) -> Scenario | None:
 
 
 def _offer_what_is_set_aside(visit: Visit) -> None:
-    scenario, unused = visit.scenario, visit.site.version.set_aside
+    scenario = visit.scenario
+    unused = visit.site.version.set_aside
     if unused.area is not None:
         with_area = replace(scenario, area=unused.area, targets=None, target_heights=None)
         change_button(visit, "Watch the area again", with_area)

@@ -24,7 +24,7 @@ _SEEDS = range(1, 10**6)
 
 
 def seeded(visit: Visit, make: Callable[[int], Instance]) -> tuple[Instance, dict[str, Any]]:
-    """The instance for the visit's seed, and the student's work on it so far."""
+    """Return the instance for the visit's seed, and the student's work on it so far."""
     seed = visit.chosen("seed", _SEEDS, lambda: 1)
     work = st.session_state.setdefault(f"work_{visit.page}", {})
     if work.get("seed") != seed:
@@ -116,7 +116,8 @@ def _mark_by_hand(exercise: ByHand, work: dict[str, Any]) -> Mark | None:
 
 def schedule_by_hand(visit: Visit) -> None:
     exercise, work = seeded(visit, ByHand.of)
-    scenario, timed = exercise.scenario, work.setdefault("spells", [])
+    scenario = exercise.scenario
+    timed = work.setdefault("spells", [])
 
     mark = _mark_by_hand(exercise, work)
 

@@ -23,7 +23,7 @@ _LEFT_OUT = "no_factor"
 
 
 def has_factor(found: Study) -> bool:
-    """The other scalings fit the batteries in their own ways."""
+    """Whether the run uses the paper's factor. The other scalings fit the batteries in their own ways."""
     is_the_papers = stages_of(found.result) is not None and found.settings.scaling == "paper"
     return is_the_papers and found.result.lifetime > 0
 
@@ -61,7 +61,9 @@ def scaling_controls(visit: Visit, found: Study, verdict: Verdict | None = None)
 def without_factor_view(visit: Visit, found: Study) -> None:
     key = "full turns", study_key(found.scenario, found.settings), found.result.lifetime
     turns = run_cached(key, lambda _: full_turns(found), is_light=True)
-    scenario, verdict, unit = found.scenario, turns.study.verdict, found.scenario.time_unit
+    scenario = found.scenario
+    verdict = turns.study.verdict
+    unit = found.scenario.time_unit
     lifetime = amount(turns.study.result.lifetime, unit)
     picture, notes = picture_and_notes()
     with picture:

@@ -29,7 +29,8 @@ _TABLE_HEIGHT = 297
 
 def failures_view(visit: Visit) -> None:
     need_something_to_solve(visit)
-    scenario, seconds = visit.scenario, limits.APP_FIRST_SOLVE
+    scenario = visit.scenario
+    seconds = limits.APP_FIRST_SOLVE
     network = run_cached(("intact", scenario.fingerprint), lambda budget: intact(scenario, budget), seconds)
     if not network.trial.lifetime:
         if network.trial.solution.upper_bound:
@@ -78,7 +79,7 @@ def failures_view(visit: Visit) -> None:
 
 
 def _say_if_not_as_promised(visit: Visit, network: Intact) -> None:
-    """Where nothing is proven, the solve that the losses start from may end elsewhere than the plan's did."""
+    """Say so if the solve that the losses start from ends elsewhere than the plan's did."""
     if (promise := visit.site.version.promise) is None:
         return
     unit = visit.scenario.time_unit
@@ -94,7 +95,8 @@ def _fixed_ground_note(scenario: Scenario) -> str:
 
 
 def _table(network: Intact, ranking: Sequence[Loss]) -> None:
-    scenario, listed = network.trial.scenario, ranking[:_LISTED]
+    scenario = network.trial.scenario
+    listed = ranking[:_LISTED]
     table = {
         "Sensor": [scenario.ids[loss.sensor] for loss in listed],
         with_unit("Costs", scenario.time_unit): [amount(network.cost(loss)) for loss in listed],

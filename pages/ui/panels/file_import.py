@@ -105,7 +105,9 @@ def import_view(visit: Visit) -> None:
         pane = st.session_state.setdefault("import_pane", {"open": _MAP})
         choice = bound_picks("import_panes", pane["open"], lambda new: pane.update(open=new))
         st.segmented_control("Show", (_MAP, _ACCOUNT), required=True, label_visibility="collapsed", **choice)
-        above, accounts, below = st.container(), st.container(), st.container()
+        above = st.container()
+        accounts = st.container()
+        below = st.container()
     reading = None
     try:
         with confirm:
@@ -163,12 +165,13 @@ def _sources(imports: int) -> list[Source]:
 
 
 def _cards(handed_in: list[Upload], *, has_radio: bool) -> list[_Card]:
-    """Those of the files that are in use."""
+    """List the files, each with a choice of its use, and return those that are in use."""
     for upload in handed_in:
         if upload.flaw:
             st.error(plain(upload.flaw))
     opened = [(upload, upload.file) for upload in handed_in if upload.file]
-    names, cards = {role: name for name, role in _USES.items()}, []
+    names = {role: name for name, role in _USES.items()}
+    cards = []
     roles = proposed_roles([file for _, file in opened], has_radio=has_radio)
     for (upload, file), proposed in zip(opened, roles, strict=True):
         use = upload.use or names[proposed]
@@ -182,7 +185,8 @@ def _cards(handed_in: list[Upload], *, has_radio: bool) -> list[_Card]:
 
 
 def _set_use(upload: Upload, use: str) -> None:
-    upload.use, upload.answers = use, Answers()
+    upload.use = use
+    upload.answers = Answers()
 
 
 def _joins(visit: Visit, cards: list[_Card]) -> bool:
@@ -258,7 +262,7 @@ def _with_sinks(reading: Reading, sinks: list[Given]) -> Reading:
 
 
 def _offer_backdrop(old: Scenario, reading: Reading) -> Reading:
-    """By default it stays if the new files lie on it, or if it has been waiting for its first sensors."""
+    """Offer to keep the backdrop: by default if the files lie on it, or if it has no sensors yet."""
     if old.backdrop is None or reading.scenario.backdrop is old.backdrop:
         return reading
     new, notes = reading

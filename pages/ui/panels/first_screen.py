@@ -120,7 +120,7 @@ def _explain(best: Study) -> None:
 
 
 def _chosen_method(visit: Visit, best: Study) -> None:
-    """The paper's algorithm, unless the user has chosen another rival."""
+    """Give the figure of the paper's algorithm, or of the rival that the visitor has chosen."""
     settings = visit.settings
     if settings.method == "exact":
         settings = replace(settings, method="paper")
@@ -133,7 +133,8 @@ def _chosen_method(visit: Visit, best: Study) -> None:
         )
         return
     found = await_study(visit.scenario, settings)
-    scenario, result = found.scenario, found.result
+    scenario = found.scenario
+    result = found.result
     lasts = duration(result.lifetime, scenario.time_unit) if result.stop != Stop.NO_COVER else "no cover"
     at = f"at a range of {amount(result.range, scenario.length_unit, 4)}"
     st.markdown(f"{plain(title_of(settings.method))}: **{plain(lasts)}** {plain(at)}")

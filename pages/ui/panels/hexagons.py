@@ -92,7 +92,8 @@ def _figures(found: Study, own: TilingFigures) -> dict[str, str]:
 
 
 def direction_view(visit: Visit) -> None:
-    names, radius = list(TILINGS), 1 + visit.settings.delta / 2
+    names = list(TILINGS)
+    radius = 1 + visit.settings.delta / 2
     chosen = visit.chosen("cells", range(len(names)), lambda: names.index("hexagon"))
     tiling = TILINGS[names[chosen]](K)
     degrees = visit.chosen(f"direction_{chosen}", DIRECTIONS, lambda: own_direction(tiling))

@@ -42,20 +42,21 @@ from snlp_core.wording.quantities import amount
 from snlp_core.wording.summaries import stretched_range
 
 _DEATHS = [f"dead_{number}" for number in range(10)]  # in the focus
-_DIES_AT, _SOON_AFTER = 0.3, 0.4  # rounds
-_LOSSES, _RANGES = range(0, 51, 5), range(10, 41, 5)  # in percent; in tenths of the sensing range
+_DIES_AT = 0.3  # rounds
+_SOON_AFTER = 0.4  # rounds
+_LOSSES = range(0, 51, 5)  # percent
+_RANGES = range(10, 41, 5)  # tenths of the sensing range
 _SECONDS = 20
 _SIZES = (500, 1000, 2000, 3000, 4000)
-_ROUNDS_CHARTED, _CHART_HEIGHT = 5, 130
+_ROUNDS_CHARTED = 5
+_CHART_HEIGHT = 130
 
 
 def organising_view(visit: Visit) -> None:
     need_something_to_solve(visit)
-    scenario, loss, reach = (
-        visit.scenario,
-        visit.chosen("loss", _LOSSES, lambda: 0),
-        visit.chosen("talk", _RANGES, lambda: 20),
-    )
+    scenario = visit.scenario
+    loss = visit.chosen("loss", _LOSSES, lambda: 0)
+    reach = visit.chosen("talk", _RANGES, lambda: 20)
     settings = essential(
         replace(visit.settings, method="self-organising", message_loss=loss / 100, neighbour_range=reach / 10)
     )

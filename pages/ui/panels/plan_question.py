@@ -61,9 +61,12 @@ class Question(NamedTuple):
 
 
 def question_controls(visit: Visit, today: float) -> Question | None:
-    """None while a file of candidates is still to come."""
-    scenario, focus, unit = visit.scenario, visit.focus, visit.scenario.time_unit
-    lifetime, sensors = None, 0
+    """Draw the controls and return their question, or None while the candidates are still to come."""
+    scenario = visit.scenario
+    focus = visit.focus
+    unit = visit.scenario.time_unit
+    lifetime = None
+    sensors = 0
     left, right = st.columns([11, 9], gap="xsmall", vertical_alignment="bottom")
     ask = left.selectbox("Question", **_choice(visit, "plan_ask", _ASKS))
     if ask == _NEED:
@@ -114,7 +117,7 @@ def _view(visit: Visit) -> float:
 
 
 def _worth_asking(scenario: Scenario, today: float) -> float:
-    """A round lifetime that takes some new sensors, but not a host of them."""
+    """Return a round lifetime that takes some new sensors, but not a host of them."""
     battery = scenario.typical_battery
     if not today:
         return battery
@@ -148,7 +151,8 @@ def _candidates(scenario: Scenario) -> tuple[Points | None, list[str]]:
                 raise InputError(upload.flaw)
             found, names, notes = onto_map(given, scenario)
             limits.APP_SENSORS.check(len(found))
-            points, notes = found, [*map(with_controls, notes), *candidate_notes(scenario, found)]
+            points = found
+            notes = [*map(with_controls, notes), *candidate_notes(scenario, found)]
             aside(" ".join([f"{upload.name}: {count(len(found), 'candidate')}.", *notes]))
         except InputError as error:
             st.error(plain(with_controls(error)))

@@ -73,7 +73,8 @@ def planning_view(visit: Visit) -> None:
 
 def _applied_view(visit: Visit) -> None:
     """Show what was decided, and ask for no more until the visitor does."""
-    scenario, added = visit.scenario, visit.site.version.added
+    scenario = visit.scenario
+    added = visit.site.version.added
     best = exact_solver_study(visit)
     picture, notes = picture_and_notes(hands_on=True)
     with picture:
@@ -114,7 +115,8 @@ def _answer(visit: Visit, question: Question, today: Proposal) -> Proposal:
     )
     if asks_for_no_more and visit.site.version.promise is not None:
         return replace(today, options=question.options, wanted=question.lifetime)
-    scenario, seconds = visit.scenario, visit.settings.time_limit or limits.APP_FIRST_SOLVE
+    scenario = visit.scenario
+    seconds = visit.settings.time_limit or limits.APP_FIRST_SOLVE
 
     def work(budget: Budget) -> Proposal:
         if question.lifetime is None:
@@ -161,7 +163,7 @@ def _curve(question: Question, proposal: Proposal) -> None:
 
 
 def _counts(added: int) -> list[int]:
-    """In round steps, so that the next question finds most of them solved."""
+    """Return the counts to chart, in round steps so that the next question finds most of them solved."""
     last = min(max(_FURTHER * added, _POINTS), limits.PLANNED_SENSORS.most)
     scale = 10 ** math.floor(math.log10(last / _POINTS))
     step = next(scale * factor for factor in (1, 2, 5, 10) if scale * factor * _POINTS >= last)

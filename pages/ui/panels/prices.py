@@ -87,7 +87,9 @@ def pricing_view(visit: Visit) -> None:
 
 def _finding(instance: Puzzle, prices: Floats) -> str:
     cover = instance.cheapest(prices)
-    cost, total, best = float(prices[cover].sum()), float(prices.sum()), instance.best.lifetime
+    cost = float(prices[cover].sum())
+    total = float(prices.sum())
+    best = instance.best.lifetime
     found = f"The cheapest cover is {''.join(NAMES[it] for it in cover)}, at {cost:.2f}."
     if cost < 1 - 1e-6:
         return f"{found} Raise one of its prices, and hunt again."

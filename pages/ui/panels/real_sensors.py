@@ -47,7 +47,8 @@ def _set_watchers(visit: Visit, watchers: int) -> None:
 
 
 def _set_heights(visit: Visit, are_on: bool) -> None:
-    scenario, visit.wants_real_sensors = visit.scenario, True
+    scenario = visit.scenario
+    visit.wants_real_sensors = True
     if scenario.targets is None:
         raise InputError(NO_AREA_IN_SPACE)
     if are_on:

@@ -25,7 +25,8 @@ from snlp_core.wording.summaries import subject
 
 def share_view(visit: Visit) -> None:
     need_something_to_solve(visit)
-    scenario, whole = visit.scenario, watching_everything(visit)
+    scenario = visit.scenario
+    whole = watching_everything(visit)
     shares = run_cached(("shares", scenario.fingerprint), lambda _: shares_to_chart(scenario))
     solves = {share: best_solve(visit, replace(scenario, share=share), FIRST_ANSWER) for share in shares}
     key = whole.fingerprint, solves[scenario.share].key if visit.site.version.promise else None
@@ -59,7 +60,8 @@ def share_view(visit: Visit) -> None:
 
 
 def _chosen(found: Study) -> None:
-    scenario, result = found.scenario, found.result
+    scenario = found.scenario
+    result = found.result
     figures(Share=exact_percent(scenario.share), Lifetime=amount(result.lifetime, scenario.time_unit))
     if found.gap is not None:
         say(f"The sensors reach less than {subject(scenario)}. The next point is all that they do reach.")

@@ -30,15 +30,19 @@ _MOST_TERMS = 6
 
 
 def chosen_shift(visit: Visit, stages: Stages) -> int:
-    """The first sample's first shift cuts it well, and lets the loads build up from nothing."""
+    """Return the chosen shift, or else a telling one. On the first sample, shift 0 is one."""
     is_example = visit.site.origin == FIRST_SAMPLE and stages.k == SMALL_K
     return visit.chosen("shift", range(stages.k), lambda: 0 if is_example else telling_shift(stages))
 
 
 def shifts_view(visit: Visit) -> None:
     found, stages = paper_stages(visit)
-    scenario, snapping, k = found.scenario, stages.snapping, stages.k
-    sensors, cell, most = range(len(scenario.ids)), stages.tiling.name, stages.tiling.most_uses
+    scenario = found.scenario
+    snapping = stages.snapping
+    k = stages.k
+    sensors = range(len(scenario.ids))
+    cell = stages.tiling.name
+    most = stages.tiling.most_uses
     shift = chosen_shift(visit, stages)
     theorems_k = stages.tiling.k_for(visit.settings.epsilon)
     sensor = visit.chosen("sensor", sensors, lambda: busiest_sensor(stages))

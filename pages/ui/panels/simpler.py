@@ -59,7 +59,8 @@ _FAILURES = (
 def simpler_view(visit: Visit) -> None:
     places = range(len(_FAILURES))
     place = visit.chosen("failure", places, lambda: 0)
-    failure, switch = _FAILURES[place], f"shortcut_{place}"
+    failure = _FAILURES[place]
+    switch = f"shortcut_{place}"
     is_taken = bool(visit.focus.get(switch))
     shortcut = run_cached(("shortcut", place), failure.solved, is_light=True)
     picture, notes = picture_and_notes(hands_on=True)

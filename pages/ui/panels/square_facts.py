@@ -11,11 +11,14 @@ from snlp_core.wording.quantities import amount, count
 
 
 def describe_square(scenario: Scenario, stages: Stages, shift: int, square: int, inner: str) -> None:
-    solved, unit, cell = stages.solved[square], scenario.time_unit, stages.tiling.name
+    solved = stages.solved[square]
+    unit = scenario.time_unit
+    cell = stages.tiling.name
     if solved is None:
         st.info(f"Time ran out before this {cell} was solved.")
         return
-    partition, solution = stages.partition_of(shift), solved.solution
+    partition = stages.partition_of(shift)
+    solution = solved.solution
     figures(
         **{f"This_{cell}": amount(solution.lifetime, unit)},
         Its_partition=(

@@ -46,7 +46,9 @@ _GUIDES = {
 
 def all_squares_view(visit: Visit) -> None:
     found, stages = paper_stages(visit)
-    scenario, cell, (picture, notes) = found.scenario, stages.tiling.name, picture_and_notes()
+    scenario = found.scenario
+    cell = stages.tiling.name
+    picture, notes = picture_and_notes()
 
     def open_square(place: Points) -> None:
         visit.go("covers", "covers")
@@ -71,7 +73,8 @@ def all_squares_view(visit: Visit) -> None:
     with picture:
         scene = squares_scene(scenario, stages, shift)
         scene["plays"] = "stopped" not in visit.focus and not visit.is_at_linked_step
-        scene["frame"], scene["clickable"] = int(visit.focus.get("stopped", 0)), True
+        scene["frame"] = int(visit.focus.get("stopped", 0))
+        scene["clickable"] = True
         stage(
             scene,
             "squares_map",
@@ -82,7 +85,9 @@ def all_squares_view(visit: Visit) -> None:
 
 def square_view(visit: Visit) -> None:
     found, stages = paper_stages(visit)
-    scenario, cell, (picture, notes) = found.scenario, stages.tiling.name, picture_and_notes()
+    scenario = found.scenario
+    cell = stages.tiling.name
+    picture, notes = picture_and_notes()
     with notes:
         explanation = st.container()
         shift, square = _choose_square(visit, stages)
@@ -120,7 +125,8 @@ def _turn_to(visit: Visit, before: int, square: int) -> None:
 
 
 def _scene(view: str, found: Study, stages: Stages, shift: int, square: int) -> Scene:
-    scenario, seconds = found.scenario, limits.APP_FIRST_SOLVE
+    scenario = found.scenario
+    seconds = limits.APP_FIRST_SOLVE
     key = view, scenario.fingerprint, found.settings.delta, stages.squares[square].outline
     if view == "faces":
         return face_scene(
@@ -132,7 +138,7 @@ def _scene(view: str, found: Study, stages: Stages, shift: int, square: int) -> 
 
 
 def _choose_shift(visit: Visit, stages: Stages) -> int:
-    """The focus counts shifts from 0, as links do, and the page from 1."""
+    """Offer the shifts and return the chosen one. The focus counts from 0, and the page from 1."""
     shift = chosen_shift(visit, stages)
     st.number_input(
         "Shift", 1, stages.k, **bound("focus_shift", shift + 1, lambda new: visit.focus.update(shift=new - 1))
@@ -145,7 +151,8 @@ def _choose_square(visit: Visit, stages: Stages) -> tuple[int, int]:
     with left:
         shift = _choose_shift(visit, stages)
     partition = stages.partition_of(shift)
-    squares, weakest = stages.partitions[partition].squares, stages.weakest_square(partition)
+    squares = stages.partitions[partition].squares
+    weakest = stages.weakest_square(partition)
     square = visit.chosen("square", squares, lambda: weakest)
     names = {
         it: f"{number} of {len(squares)}{', weakest' if it == weakest else ''}"

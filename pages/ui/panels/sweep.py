@@ -73,7 +73,9 @@ _GUIDES = {
 
 def sweep_view(visit: Visit) -> None:
     need_something_to_solve(visit)
-    scenario, view, (picture, notes) = as_the_paper_takes_it(visit), visit.view, picture_and_notes()
+    scenario = as_the_paper_takes_it(visit)
+    view = visit.view
+    picture, notes = picture_and_notes()
     with notes:
         notice, attempt = _GUIDES[view]
         if scenario.has_blind_sides and view == "delta":
@@ -82,7 +84,8 @@ def sweep_view(visit: Visit) -> None:
             notice, attempt = f"Here only ε matters. {NO_SNAPPING}", ""
         guide(notice, of_cells(attempt, visit.settings.tiling))
         say_what_is_left_out(visit)
-        choices, progress = st.container(), st.container()
+        choices = st.container()
+        progress = st.container()
         _allowance(visit)
         epsilons, deltas, wanted = _grid(visit.settings)
     # A bare δ stands for the exact optimum at 1 + δ.
@@ -125,7 +128,8 @@ def sweep_view(visit: Visit) -> None:
 def _heat_map(
     visit: Visit, scenario: Scenario, outcomes: Sequence[Outcome], axes: _Axes, measure: str
 ) -> None:
-    epsilons, deltas = Axis(charts.EPSILON_TITLE, axes[0]), Axis(charts.DELTA_TITLE, axes[1])
+    epsilons = Axis(charts.EPSILON_TITLE, axes[0])
+    deltas = Axis(charts.DELTA_TITLE, axes[1])
     shown = Measure(charts.measure_title(measure, scenario), measure)
 
     def hear(message: Use) -> None:
@@ -137,14 +141,12 @@ def _heat_map(
 def _figure(
     visit: Visit, scenario: Scenario, cells: Sequence[Cell], optima: Sequence[Optimum], axes: _Axes
 ) -> go.Figure:
-    """With the control that chooses what it shows."""
+    """Return the view's chart, and draw the control that chooses what it shows."""
     epsilons, deltas = axes
     if visit.view == "epsilon":
         delta = _choice(visit, "row", "At δ", deltas, _nearest(deltas, visit.settings.delta))
-        row, stated = (
-            [it for it in cells if it.delta == delta],
-            next((it for it in optima if not it.delta), None),
-        )
+        row = [it for it in cells if it.delta == delta]
+        stated = next((it for it in optima if not it.delta), None)
         return charts.against_epsilon(scenario, row, stated, palette())
     if visit.view == "delta":
         epsilon = _choice(visit, "column", "At ε", epsilons, _nearest(epsilons, visit.settings.epsilon))
@@ -165,10 +167,11 @@ def _use(visit: Visit, epsilon: float, delta: float) -> None:
 def _solve(
     scenario: Scenario, items: Sequence[Settings | float], budget: Budget
 ) -> Iterator[Outcome | Optimum | str]:
-    """A δ at which the scenario is refused gives the reason for each of its items."""
+    """Yield each item's outcome. A δ at which the scenario is refused yields the reason for each."""
     with open_workers(len(scenario.ids)) as workers:
         for delta, group in groupby(items, lambda it: it.delta if isinstance(it, Settings) else it):
-            own, done = list(group), 0
+            own = list(group)
+            done = 0
             cells = sweep_outcomes(scenario, [it for it in own if isinstance(it, Settings)], budget, workers)
             try:
                 for item in own:
@@ -226,7 +229,8 @@ def _allowance(visit: Visit) -> None:
         loss = right.number_input(
             "and lose % of the lifetime", 1, 99, 5, key="allow_loss", persist_state="session"
         )
-        epsilon, delta = loss / 100, more / 100
+        epsilon = loss / 100
+        delta = more / 100
         st.button(
             f"Use ε = {epsilon:g} and δ = {delta:g}",
             on_click=guarded(

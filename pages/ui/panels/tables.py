@@ -29,7 +29,8 @@ from snlp_core.geometry.outline import rings_of
 from snlp_core.model.scenario import NO_AREA_IN_SPACE, Scenario
 from snlp_core.model.sensors import COLUMNS
 
-_AREA, _TARGETS = "Area", "Targets"
+_AREA = "Area"
+_TARGETS = "Targets"
 _SHAPE = "shape"
 _EXTRAS = "extras"  # A hidden column, so that a file's own keys follow their row.
 
@@ -37,7 +38,8 @@ _EXTRAS = "extras"  # A hidden column, so that a file's own keys follow their ro
 def tables(visit: Visit) -> None:
     scenario = visit.scenario
     numbers = _sensor_columns(visit)
-    sensor_table, point_table = _sensor_table(scenario, numbers), _point_table(scenario)
+    sensor_table = _sensor_table(scenario, numbers)
+    point_table = _point_table(scenario)
 
     def key_of(name: str, table: pd.DataFrame) -> str:
         """Edits that are not applied yet last for as long as the table that they were made to."""
@@ -197,7 +199,8 @@ def from_tables(
         document["radio"]["sinks"] = _placed(sinks, "sinks")[["x", "y"]].to_numpy().tolist()
     if "z" in points and not as_targets:
         raise InputError(NO_AREA_IN_SPACE)
-    sensors, points = _placed(sensors, "sensors"), _placed(points, "corners or targets")
+    sensors = _placed(sensors, "sensors")
+    points = _placed(points, "corners or targets")
     for column in (column for column in COLUMNS if column.name in sensors):
         column.check(sensors[column.name].fillna(column.default).to_numpy(float), sensors["id"].tolist())
     document["sensors"] = [_sensor_entry(row) for row in sensors.to_dict("records")]

@@ -97,7 +97,8 @@ def _controls(visit: Visit) -> datetime | None:
 
 def _findings(timetabled: Timetabled, free: Study) -> None:
     found = timetabled.study
-    scenario, result = found.scenario, found.result
+    scenario = found.scenario
+    result = found.result
     figures(
         Lifetime=amount(result.lifetime, scenario.time_unit),
         **{"Wake-ups": f"{decisions.wake_ups(result):,}"},

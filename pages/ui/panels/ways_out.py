@@ -18,7 +18,9 @@ from snlp_core.wording.decisions import action_label, outcome
 
 class WaysOut:
     def __init__(self, visit: Visit, today: Study) -> None:
-        self._visit, self._today, key = visit, today, (today.scenario.fingerprint, today.result.lifetime)
+        self._visit = visit
+        self._today = today
+        key = (today.scenario.fingerprint, today.result.lifetime)
         self._ideas = run_cached(("ideas", key), lambda _: ideas_for(today))
         self._series = Series("ways", key, self._ideas, self._try_each)
 
@@ -26,7 +28,8 @@ class WaysOut:
         """Draw one for each way that gains something, or may yet."""
         found = {way.idea: way for way in self._series.values}
         for number, idea in enumerate(self._ideas):
-            way, key = found.get(idea, Way(idea, None)), f"way_{number}"
+            way = found.get(idea, Way(idea, None))
+            key = f"way_{number}"
             if way.study is None:
                 st.button(
                     plain(f"{action_label(way)}: {outcome(way) if idea in found else '…'}"),

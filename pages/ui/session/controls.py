@@ -73,7 +73,7 @@ def bound_clearable(key: str, value: Any, store: Store) -> dict[str, Any]:
 
 
 def focused(name: str, value: float) -> dict[str, Any]:
-    """`bound` for an entry of the visit's focus."""
+    """Return `bound`'s keywords for an entry of the visit's focus."""
     return bound(f"focus_{name}", value, into_focus(name))
 
 

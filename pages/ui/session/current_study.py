@@ -88,13 +88,13 @@ def chosen_method_study(visit: Visit) -> Study:
 
 
 def best_settings(visit: Visit) -> Settings:
-    """A first answer, unless the user has asked to go on."""
+    """Return the settings for a first answer, unless the visitor has asked to go on."""
     limit = visit.settings.time_limit
     return FIRST_ANSWER if limit == limits.APP_FIRST_SOLVE else Settings(method="exact", time_limit=limit)
 
 
 def exact_solver_study(visit: Visit, scenario: Scenario | None = None, *, may_fail: bool = False) -> Study:
-    """The best schedule known at the stated range."""
+    """Return the best schedule known at the stated range."""
     need_something_to_solve(visit)
     return await_study(scenario or visit.scenario, best_settings(visit), may_fail=may_fail)
 
@@ -116,7 +116,7 @@ def say_what_is_left_out(visit: Visit) -> None:
 
 
 def paper_stages(visit: Visit) -> tuple[Study, Stages]:
-    """The stage pages show the paper's algorithm whichever method is chosen."""
+    """Return the paper's run and its stages, which the stage pages show whichever method is chosen."""
     need_something_to_solve(visit)
     found = await_study(as_the_paper_takes_it(visit), replace(visit.settings, method="paper"))
     if (stages := stages_of(found.result)) is None:

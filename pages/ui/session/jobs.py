@@ -83,7 +83,7 @@ def job_for(
     seconds: float | None = None,
     is_light: bool = False,
 ) -> Job[Value]:
-    """The visitor's job if it is this one, and otherwise a new one in its place."""
+    """Return the visitor's job if it is this one, and otherwise start a new one in its place."""
     job = st.session_state.get("job")
     if job is None or job.key != key or job.cancel.is_set():
         cancel_job()
@@ -100,7 +100,7 @@ def run_cached(
     kind: str = "quick",
     may_fail: bool = False,
 ) -> Value:
-    """The work's value, from the cache or after a wait behind a progress bar.
+    """Return the work's value, from the cache or after a wait behind a progress bar.
 
     Bad input or a time-out stops the page, unless the work `may_fail`: then it raises `InputError`.
     """
@@ -140,7 +140,7 @@ def run_cached(
 
 
 def _wait_for(job: Job[Any]) -> None:
-    """The bar is sent only when it changes, or a queue of visitors would keep the server from its work."""
+    """Wait behind a progress bar. It is sent only when it changes, or a queue would swamp the server."""
     shown = None
     quiet_until = time.monotonic() + _QUIET_SECONDS
     while not job.is_done_within(POLL_SECONDS):

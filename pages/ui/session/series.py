@@ -29,7 +29,10 @@ class Series(Generic[Item, Value]):
         *,
         shared: bool = True,
     ) -> None:
-        self._name, self._key, self._items, self._produce = f"series_{name}", (name, key), items, produce
+        self._name = f"series_{name}"
+        self._key = (name, key)
+        self._items = items
+        self._produce = produce
         self._shared = shared
         if st.session_state.get(self._name, {}).get("key") != key:
             st.session_state[self._name] = {"key": key, "found": {}}
@@ -67,7 +70,7 @@ class Series(Generic[Item, Value]):
                 st.toggle("Stop", key=self._switch)
 
     def keep_filling(self) -> None:
-        """The page's last call. It runs the page again whenever more has arrived."""
+        """Run the page again whenever more has arrived. This must be the page's last call."""
         if self._job is None:
             return
         redraw_at = time.monotonic() + _REDRAW_SECONDS

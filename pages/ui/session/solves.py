@@ -73,7 +73,8 @@ def promised_solve(site: Site, settings: Settings) -> Solve:
 
     Only a search beyond the first answer replaces that, and only with a longer one.
     """
-    scenario, promise = site.version.scenario, site.version.promise
+    scenario = site.version.scenario
+    promise = site.version.promise
     fresh = plain_solve(scenario, settings)
     if promise is None:
         return fresh

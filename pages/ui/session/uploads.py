@@ -29,8 +29,9 @@ class Upload:
 
 
 def uploads(shelf: str, sources: Sequence[Source]) -> list[Upload]:
-    """What was on the `shelf` and is not among the `sources` is forgotten."""
-    before, now = st.session_state.get(f"{shelf}_files", {}), {}
+    """Return an upload for each source. What was on the `shelf` and is not among them is forgotten."""
+    before = st.session_state.get(f"{shelf}_files", {})
+    now = {}
     for source in sources:
         key = hashlib.sha256(source.name.encode(errors="replace") + source.data).hexdigest()[:12]
         now[key] = before.get(key) or _opened(f"{shelf}_{key}", source)

@@ -65,7 +65,7 @@ def run_app() -> None:
 
 
 def ensure_framed() -> None:
-    """With a pages/ folder, a deep link on a cold server skips app.py. This runs the app in its place."""
+    """Run the app round a page that was opened alone, as by a deep link on a cold server."""
     if not _is_framed.get():
         run_app()
         st.stop()

@@ -24,9 +24,10 @@ _STEPS = (
 
 
 def open_page(key: str, heading: str) -> Visit:
-    """Each page's first call."""
+    """Draw the heading and the notices, and return the visit. This is each page's first call."""
     ensure_framed()
-    now, tour = tab().visit, tab().tour
+    now = tab().visit
+    tour = tab().tour
     cell = "square" if now.view in _ALWAYS_SQUARES or key == "beyond" else now.settings.tiling
     _heading(now, tour, of_cells(heading, cell))
     with st.container(key="notices"):
@@ -41,14 +42,15 @@ def open_page(key: str, heading: str) -> Visit:
 
 
 def picture_and_notes(*, hands_on: bool = False) -> tuple[DeltaGenerator, DeltaGenerator]:
-    """A presentation hides the notes, unless the view is `hands_on` and needs their controls."""
+    """Return the two columns. A presentation hides the notes, unless the view is `hands_on`."""
     with st.container(key="body_hands_on" if hands_on else "body"):
         picture, notes = st.columns([7, 3], gap="medium")
     return picture, notes.container(key="notes")
 
 
 def _heading(now: Visit, tour: Tour, heading: str) -> None:
-    key, views = now.page, now.offered_views
+    key = now.page
+    views = now.offered_views
     if key == "covers":
         views = {view: of_cells(name, now.settings.tiling) for view, name in views.items()}
     with st.container(key="heading", horizontal=True, vertical_alignment="center"):

@@ -38,7 +38,7 @@ def site_line(visit: Visit) -> None:
 
 
 def _offers_history(visit: Visit) -> bool:
-    """The editor has its own buttons for the same history."""
+    """Whether the line shows Undo and Redo. The editor has its own buttons for the same history."""
     if visit.presenting and visit.page not in _CHANGE_THE_SITE:
         return False
     return "site" in relevant_controls(visit) and visit.slide != "design/draw"

@@ -133,7 +133,7 @@ class Tab:
         return False
 
     def _follow_bookmark(self, site_id: str, lesson: Lesson, *, is_own: bool) -> None:
-        """Only a tab's own bookmark also brings back the view and the step."""
+        """Open the bookmark's site and settings. A tab's own also brings back the view and the step."""
         visit = self.visit
         focus = dict(lesson.focus)
         if not focus.pop("open", 1):

@@ -157,7 +157,7 @@ class Tour:
             self.go_to(0)
 
     def move_on(self, by: int) -> None:
-        """By 0, or past the last stop, the tour ends."""
+        """Move by so many stops. By 0, or past the last stop, the tour ends."""
         if self.place is None:
             return
         if by and self.place + by < len(STOPS):
@@ -167,7 +167,8 @@ class Tour:
             self.place = None
 
     def go_to(self, place: int) -> None:
-        visit, stop = self.visit, STOPS[place]
+        visit = self.visit
+        stop = STOPS[place]
         if place == len(STOPS) - 1:
             self._give_back()
             own = self._last_stop and visit.library.sites.get(self._last_stop.id)

@@ -65,7 +65,7 @@ def moved_backdrop(source: Scenario, target: Scenario) -> Backdrop | None:
 
 
 def carried_over(old: Scenario, new: Scenario) -> Backdrop | None:
-    """The old scenario's backdrop at the same place in the new one, if that is where the new one lies."""
+    """Return the old scenario's backdrop at the same place in the new one, if the new one lies there."""
     if (backdrop := moved_backdrop(old, new)) is None:
         return None
     watched = shapely.get_coordinates(new.region if new.has_region else None)

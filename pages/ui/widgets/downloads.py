@@ -27,7 +27,7 @@ def download(label: str, name: str, make: Callable[[], str | bytes], key: str | 
 
 
 def report_download(visit: Visit, shown: Callable[[], Study], proposal: Proposal | None = None) -> None:
-    """The report opens with the study that is on screen. `proposal` is a plan that is not applied yet."""
+    """Offer the report, which opens with the study on screen. `proposal` is a plan not yet applied."""
     version = visit.site.version
     best = best_solve(visit, visit.scenario, best_settings(visit))
     slotted = timetable_solve(visit) if version.timing and proposal is None else None
@@ -45,7 +45,7 @@ def report_download(visit: Visit, shown: Callable[[], Study], proposal: Proposal
 
 
 def result_downloads(visit: Visit, found: Study, timetabled: Study | None = None) -> None:
-    """The timetable is that of `found`, unless the page also tells of a schedule in slots."""
+    """Offer the result's files. The timetable is that of `found`, unless there is one in slots."""
     timed = timetabled or found
     timing = visit.site.version.timing
     start = usable_start(Timetabled(timed, timing and timing.start))

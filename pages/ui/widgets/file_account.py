@@ -88,7 +88,8 @@ def _key(account: Account, column: int) -> str:
 
 
 def _give_role(upload: Upload, account: Account, column: int, role: str) -> None:
-    answers, key = upload.answers, _key(account, column)
+    answers = upload.answers
+    key = _key(account, column)
     columns = dict(answers.columns)
     if role in ("x", "y"):  # The other coordinate stays as it was found, or the two swap.
         found = {own: _key(account, at) for at, own in account.roles.items() if own in ("x", "y")}

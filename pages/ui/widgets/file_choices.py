@@ -120,8 +120,9 @@ def _batteries(upload: Upload, findings: Findings) -> None:
 
 
 def _traits(upload: Upload, findings: Findings) -> None:
-    """Only for those that the file seems to have."""
-    answers, traits = upload.answers, findings.traits
+    """Offer a view and heights, where the file seems to have headings or heights."""
+    answers = upload.answers
+    traits = findings.traits
     if "heading" in traits or "heading" in answers.columns:
         view = bound_clearable(f"view_{upload.key}", answers.view, lambda new: upload.answer(view=new))
         st.number_input(
@@ -139,7 +140,7 @@ def _traits(upload: Upload, findings: Findings) -> None:
 
 
 def _volts(upload: Upload) -> None:
-    """They count once both are given."""
+    """Ask for the volts of an empty and a full battery, which count once both are given."""
     typed = st.session_state.setdefault(f"volts_{upload.key}", {"empty": None, "full": None})
 
     def store(end: str, volts: float | None) -> None:

@@ -9,7 +9,7 @@ from pages.ui.text import plain
 
 
 def guide(notice: str, attempt: str = "", why: str = "", control: Callable[[], None] = lambda: None) -> None:
-    """`why` is Markdown, with the user's words escaped already.
+    """Say what to notice and what to try. `why` is Markdown, with the user's words escaped already.
 
     A presentation drops the attempt, and keeps what `control` draws.
     """

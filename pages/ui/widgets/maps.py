@@ -57,7 +57,7 @@ def _mount(data: Order, key: str, **callbacks: Any) -> None:
 
 
 def _for_the_app(beneath: Beneath, key: str) -> Beneath:
-    """A message is sent anew with every change, so the picture leaves it and is fetched once."""
+    """Return the layers with the picture as an address, so that it is not sent with every change."""
     beneath = beneath.copy()
     if "source" in beneath:
         beneath["source"] = picture_address(beneath["source"], key)
@@ -98,7 +98,7 @@ def chart(figure: go.Figure, key: str, height: int) -> None:
 
 
 def big_chart(figure: go.Figure, key: str, on_click: Callable[[Any], object] | None = None) -> None:
-    """It fills the place of a map. `on_click` hears a point's custom data."""
+    """Draw a chart that fills the place of a map. `on_click` hears a point's custom data."""
 
     def hear() -> None:
         for point in widget_value(key)["selection"]["points"][-1:]:
@@ -112,7 +112,7 @@ def big_chart(figure: go.Figure, key: str, on_click: Callable[[Any], object] | N
 
 
 def player(show: Show, key: str) -> None:
-    """It opens paused where the user or a lesson left it, and otherwise playing."""
+    """Draw the animation: paused where the visitor or a lesson left it, and otherwise playing."""
     focus = visit().focus
 
     def hear_rest(message: Rest) -> None:

@@ -54,7 +54,8 @@ def relevant_controls(visit: Visit) -> set[str]:
 
 def _methods_shown(visit: Visit) -> list[str] | None:
     """Return the methods that the view solves with, or None for a view where the visitor has no say."""
-    scenario, settings = visit.scenario, visit.settings
+    scenario = visit.scenario
+    settings = visit.settings
     if visit.slide == "overview/race":
         beside = replace(settings, method="paper") if settings.method == "exact" else settings
         return [_runnable(visit, beside)]
@@ -70,7 +71,7 @@ def _methods_shown(visit: Visit) -> list[str] | None:
 
 
 def _runnable(visit: Visit, settings: Settings) -> str:
-    """A method that only its inner solver holds back still counts, so that another can be chosen."""
+    """Return the method that will run. One that only its 𝒜 holds back counts, so that 𝒜 can be changed."""
     return or_exact(visit.scenario, replace(settings, inner="exact"))[0].method
 
 

@@ -52,7 +52,7 @@ def scaling_choice(visit: Visit, key: str = "scaling", **look: Any) -> None:
 
 
 def _range(visit: Visit) -> None:
-    """While files are imported it is theirs, and leaves the open site alone."""
+    """Offer the range. While files are imported it is theirs, and leaves the open site alone."""
     scenario = visit.scenario
     is_for_files = visit.slide == "design/import"
     shown = (is_for_files and visit.import_range) or scenario.range

@@ -30,7 +30,7 @@ def site_list(visit: Visit) -> None:
 
 
 def forget_button(visit: Visit) -> None:
-    """Its keys follow the site, so that a double click cannot forget the next one too."""
+    """Offer to forget the site. The keys follow it, so that a double click cannot forget the next."""
     site = visit.site
     if site.is_sample or "site" not in relevant_controls(visit):
         return

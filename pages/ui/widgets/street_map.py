@@ -28,5 +28,5 @@ def street_map_switch(key: str = "street_map") -> None:
 
 
 def chosen_tile_server() -> TileServer | None:
-    """None until the visitor switches the street map on."""
+    """Return the tile server, or None until the visitor switches the street map on."""
     return st.session_state.get(_CHOSEN, {}).get("server")
