@@ -18,7 +18,6 @@ from snlp_core.solvers.baselines.cardei_lp import solve_cardei_lp
 from snlp_core.solvers.exact.exact import exact_solver
 from snlp_core.solvers.problem import Problem
 from snlp_core.solvers.solution import NO_GOAL, Solution, Solver
-from snlp_core.solvers.timetabling.nonuniform_timetable import solve_nonuniform_in_slots
 from snlp_core.solvers.timetabling.timetable import solve_in_slots, whole_slots
 
 
@@ -39,8 +38,7 @@ def run_exact(scenario: Scenario, settings: Settings, context: ExecutionContext)
     if settings.slot is None:
         return run_solver(scenario, settings, context, exact_solver(settings.is_quick))
     problem = _in_units_of_time(scenario, settings, context.budget)
-    solver = solve_in_slots if problem.energy.is_uniform else solve_nonuniform_in_slots
-    return _solved(scenario, settings, problem, solver(problem, context.budget))
+    return _solved(scenario, settings, problem, solve_in_slots(problem, context.budget))
 
 
 def run_always_on(scenario: Scenario, settings: Settings, context: ExecutionContext) -> Result:

@@ -36,13 +36,17 @@ class Portfolio:
         return min(self._goal.wanted, self.bound.value)
 
     @property
+    def lifetime(self) -> float:
+        return self.incumbent.lifetime
+
+    @property
     def settled(self) -> bool:
-        return self.incumbent.lifetime >= self.goal * CLOSE_ENOUGH
+        return self.lifetime >= self.goal * CLOSE_ENOUGH
 
     def offer(self, solution: TimedCovers, *, to_master: bool = True) -> None:
         if to_master:
             self.fresh_covers += solution.covers
-        if solution.lifetime > self.incumbent.lifetime:
+        if solution.lifetime > self.lifetime:
             solution = solution.within(self.problem.batteries, self.problem.energy.columns(solution.covers))
             self.incumbent = max(self.incumbent, solution, key=lambda it: it.lifetime)
 
@@ -57,18 +61,18 @@ class Portfolio:
         turns = [strategy(self) for strategy in strategies]
         charged, work = np.zeros(len(turns)), 0.0
         while not self.settled and work < most_work and not (work and self.budget.spent):
-            runner, gap = charged.argmin(), self.goal - self.incumbent.lifetime
+            runner, gap = charged.argmin(), self.goal - self.lifetime
             if charged[runner] == math.inf:
                 break
             turn = next(turns[runner], math.inf)
-            gained = self.goal - self.incumbent.lifetime < 0.999 * gap
+            gained = self.goal - self.lifetime < 0.999 * gap
             charged[runner] += turn * (_CHARGE_FOR_A_GAIN if gained else 1)
             work += turn if turn < math.inf else 0
-            if work > self._goal.patience and self.incumbent.lifetime >= self._goal.enough:
+            if work > self._goal.patience and self.lifetime >= self._goal.enough:
                 break
             self.budget.report(
-                f"Lifetime {self.incumbent.lifetime:.4g} so far, of at most {self.bound.value:.4g}",
-                self.incumbent.lifetime / self.goal,
+                f"Lifetime {self.lifetime:.4g} so far, of at most {self.bound.value:.4g}",
+                self.lifetime / self.goal,
             )
         return work
 

@@ -4,6 +4,7 @@ Exact column generation as the paper's §7 proposes, raced against four strategi
 much faster. Given time, it ends with a lifetime that meets its bound, so f = 1.
 """
 
+import math
 import threading
 from collections.abc import Callable
 from typing import Any
@@ -28,17 +29,17 @@ from snlp_core.solvers.solution import NO_GOAL, Goal, Solution, Solver
 _QUICK_WORK = 0.4  # estimated seconds
 
 
-def solve_exact(problem: Problem, budget: Budget, goal: Goal = NO_GOAL) -> Solution:
+def solve_exact(
+    problem: Problem, budget: Budget, goal: Goal = NO_GOAL, most_work: float = math.inf
+) -> Solution:
     portfolio = Portfolio(problem, budget, goal)
-    portfolio.run(strategies_for(problem))
+    portfolio.run(strategies_for(problem), most_work)
     return portfolio.solution()
 
 
 def solve_quickly(problem: Problem, budget: Budget, goal: Goal = NO_GOAL) -> Solution:
-    """A first answer. It stops by work and not by the clock, so it is the same on any machine."""
-    portfolio = Portfolio(problem, budget, goal)
-    portfolio.run(strategies_for(problem), _QUICK_WORK)
-    return portfolio.solution()
+    """Return a first answer. It stops by work and not by the clock, so it is the same on any machine."""
+    return solve_exact(problem, budget, goal, _QUICK_WORK)
 
 
 def exact_solver(is_quick: bool) -> Solver:

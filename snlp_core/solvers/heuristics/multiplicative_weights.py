@@ -61,11 +61,11 @@ def dense_passes(portfolio: Portfolio) -> Strategy:
         return greedy.cover(np.where(is_available, prices, np.inf), random.random(tries))
 
     for steps, tries in ((1, 2), (1, 4), (2, 4), (3, 8), (4, 16), (4, 64)):
-        if portfolio.incumbent.lifetime > 0.75 * portfolio.goal:
+        if portfolio.lifetime > 0.75 * portfolio.goal:
             return  # Scarce rows decide the rest, and other strategies are better at those.
         find_cover = partial(find, tries, np.random.default_rng(tries))
         lifetime = yield from _one_pass(portfolio, _DENSE, find_cover, np.exp(learnt), learnt, steps)
-        if tries > 2 and lifetime < 0.85 * portfolio.incumbent.lifetime:
+        if tries > 2 and lifetime < 0.85 * portfolio.lifetime:
             return
 
 
@@ -84,9 +84,8 @@ def partial_passes(portfolio: Portfolio) -> Strategy:
         return search.cover(costs, np.empty(0, np.int32), moves, seed=len(covers)), search.work
 
     for steps, swaps in ((1, 0), (2, 1), (3, 2), (4, 4), (6, 6), (8, 8), (12, 12), (16, 16)):
-        longest = (
-            max(typical, portfolio.bound.value / 200) / steps
-        )  # So the first pass has some 200 covers at most.
+        # The first pass has some 200 covers at most.
+        longest = max(typical, portfolio.bound.value / 200) / steps
         floors = (longest, longest / 2, longest / 4, longest / 8, 0.0)
         yield from _one_pass(portfolio, _PARTIAL, partial(find, swaps), np.exp(learnt), learnt, steps, floors)
 
@@ -100,12 +99,10 @@ def nonuniform_passes(portfolio: Portfolio) -> Strategy:
         return search.greedy(prices, is_available), search.work
 
     for steps in (1, 2, 3, 4, 6, 8, 12, 16):
-        prices = (portfolio.bound.prices / portfolio.bound.prices.max() + 0.05) * np.exp(
-            learnt - learnt.max()
-        )
-        yield from _one_pass(
-            portfolio, _NONUNIFORM, find, prices, learnt, steps, negligible=_NEGLIGIBLE / steps
-        )
+        proven = portfolio.bound.prices
+        prices = (proven / proven.max() + 0.05) * np.exp(learnt - learnt.max())
+        negligible = _NEGLIGIBLE / steps
+        yield from _one_pass(portfolio, _NONUNIFORM, find, prices, learnt, steps, negligible=negligible)
 
 
 def _one_pass(
@@ -153,20 +150,15 @@ def _one_pass(
                 break
             if tuning.stops_at_goal and lifetime >= portfolio.goal * _EMPTY:
                 break
-            if (
-                work > _WORK_A_TURN
-                and (tuning.may_pause_at_first or portfolio.incumbent.lifetime)
-                and not portfolio.budget.spent
-            ):
+            may_pause = tuning.may_pause_at_first or portfolio.lifetime
+            if work > _WORK_A_TURN and may_pause and not portfolio.budget.spent:
                 if tuning.offers_early:
-                    portfolio.offer(
-                        TimedCovers(covers.copy(), np.array(durations)),
-                        to_master=not portfolio.incumbent.lifetime,
-                    )
+                    so_far = TimedCovers(covers.copy(), np.array(durations))
+                    portfolio.offer(so_far, to_master=not portfolio.lifetime)
                 yield work * tuning.charge
                 work = 0.0
     if covers:
-        is_wanted = tuning.offers_early or lifetime > portfolio.incumbent.lifetime
+        is_wanted = tuning.offers_early or lifetime > portfolio.lifetime
         portfolio.offer(TimedCovers(covers, np.array(durations)), to_master=is_wanted)
         learnt += tuning.learning * tuning.steepness * strain / lifetime
     yield work * tuning.charge

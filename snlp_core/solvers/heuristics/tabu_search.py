@@ -15,15 +15,7 @@ import numpy as np
 from snlp_core.arrays import FlagTable, Ints, IntTable
 from snlp_core.runtime.kernels import Kernel, kernel_helper
 from snlp_core.solvers.portfolio import Portfolio, Strategy
-from snlp_core.solvers.pricing.tally import (
-    STEP,
-    UNCOVERED_COUNT,
-    Tally,
-    join,
-    leave,
-    raise_weight,
-    random_below,
-)
+from snlp_core.solvers.pricing.tally import STEP, UNCOVERED, Tally, join, leave, raise_weight, random_below
 from snlp_core.solvers.problem import Incidence, Problem
 from snlp_core.solvers.solution import TimedCovers
 
@@ -46,15 +38,13 @@ def search_periods(portfolio: Portfolio) -> Strategy:
     yield 0.02
     for attempt in range(1000):
         tried = set()
-        for periods_each in _PERIODS_A_BATTERY:
-            length = battery / periods_each
-            while (
-                periods := int(portfolio.incumbent.lifetime / length + 1e-6) + 1
-            ) / periods_each not in tried:
+        for per_battery in _PERIODS_A_BATTERY:
+            length = battery / per_battery
+            while (periods := int(portfolio.lifetime / length + 1e-6) + 1) / per_battery not in tried:
                 if not _may_fit(problem, periods, length, portfolio.bound.value):
                     break
-                tried.add(periods / periods_each)
-                steps = int(_STEPS_A_SENSOR * 1.6**attempt * periods_each * problem.sensor_count)
+                tried.add(periods / per_battery)
+                steps = int(_STEPS_A_SENSOR * 1.6**attempt * per_battery * problem.sensor_count)
                 yield from _search_and_split(portfolio, _Search(problem, periods, length, attempt), steps)
         if not tried:
             return
@@ -65,7 +55,7 @@ def _search_and_split(portfolio: Portfolio, search: "_Search", steps: int) -> St
         return
     for parts in _SPLITS:
         periods, length = search.periods * parts - 1, search.length / parts
-        if periods * length > portfolio.incumbent.lifetime * (1 + 1e-6):
+        if periods * length > portfolio.lifetime * (1 + 1e-6):
             fits = _may_fit(portfolio.problem, periods, length, portfolio.bound.value)
             if not fits or not (yield from search.split(parts).run(portfolio, steps, _BANS_AFTER_A_SPLIT)):
                 return
@@ -101,18 +91,18 @@ class _Search:
         self, portfolio: Portfolio, steps: int, bans: tuple[float, float]
     ) -> Generator[float, None, bool]:
         """Yields its work, and returns whether the portfolio now has a solution as long as these periods."""
-        problem, tally, periods_each = self._problem, self._tally, float(self._quota.mean())
+        problem, tally, per_battery = self._problem, self._tally, float(self._quota.mean())
         rows_a_sensor, sensors_a_row = (problem.matrix.nnz / size for size in problem.matrix.shape[::-1])
-        step_work = 1e-9 * (100 + 2 * sensors_a_row * periods_each + rows_a_sensor * (15 + sensors_a_row / 8))
+        step_work = 1e-9 * (100 + 2 * sensors_a_row * per_battery + rows_a_sensor * (15 + sensors_a_row / 8))
         turn = max(1, min(steps // 10, int(_WORK_A_TURN / step_work)))
         for done in range(0, steps, turn):
-            ban = periods_each * bans[0] * (bans[1] / bans[0]) ** (done / steps)
+            ban = per_battery * bans[0] * (bans[1] / bans[0]) ** (done / steps)
             _move_sensors(problem.incidence, tally, self._quota, self._held, ban, turn)
-            if not tally.counters[UNCOVERED_COUNT]:
+            if not tally.counters[UNCOVERED]:
                 covers = [np.flatnonzero(members).astype(np.int32) for members in tally.member]
                 portfolio.offer(TimedCovers(covers, np.full(self.periods, self.length)))
             yield turn * step_work
-            if self.periods * self.length <= portfolio.incumbent.lifetime * (1 + 1e-9):
+            if self.periods * self.length <= portfolio.lifetime * (1 + 1e-9):
                 return True
         portfolio.scarcest_row = int(tally.weight.sum(axis=0).argmax())
         return False
@@ -148,13 +138,13 @@ def _move_sensors(
 ) -> None:
     rows = tally.coverage.shape[1]
     for _ in range(steps):
-        if not tally.counters[UNCOVERED_COUNT]:
+        if not tally.counters[UNCOVERED]:
             return
         tally.counters[STEP] += 1
-        pair = tally.uncovered[random_below(tally, tally.counters[UNCOVERED_COUNT])]
+        pair = tally.uncovered[random_below(tally, tally.counters[UNCOVERED])]
         period, row = pair // rows, pair % rows
         banned_since = (
-            tally.counters[STEP] - 2 - random_below(tally, int(2 * ban * tally.counters[UNCOVERED_COUNT]) + 4)
+            tally.counters[STEP] - 2 - random_below(tally, int(2 * ban * tally.counters[UNCOVERED]) + 4)
         )
         mover, mover_place, best_gain = -1, 0, -(1 << 39)
         for sensor in matrix.row_sensors[matrix.row_start[row] : matrix.row_start[row + 1]]:

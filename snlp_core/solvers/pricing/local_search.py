@@ -6,7 +6,7 @@ from snlp_core.arrays import Floats, Ints
 from snlp_core.runtime.kernels import Kernel, kernel_helper
 from snlp_core.solvers.pricing.tally import (
     STEP,
-    UNCOVERED_COUNT,
+    UNCOVERED,
     Tally,
     join,
     leave,
@@ -50,10 +50,10 @@ def _least_missed(tally: Tally, cheapness: Floats, members: Ints, size: int) -> 
 def _search(matrix: Incidence, tally: Tally, cheapness: Floats, steps: int, members: Ints, best: Ints) -> int:
     """Keep a set that is cheaper than the best cover, and swap sensors until it covers too."""
     size, cost, best_size, best_cost = 0, 0.0, 0, np.inf
-    while tally.counters[STEP] < steps or best_size == 0 or tally.counters[UNCOVERED_COUNT] == 0:
+    while tally.counters[STEP] < steps or best_size == 0 or tally.counters[UNCOVERED] == 0:
         newcomers = 0
-        if tally.counters[UNCOVERED_COUNT]:
-            row = tally.uncovered[random_below(tally, tally.counters[UNCOVERED_COUNT])]
+        if tally.counters[UNCOVERED]:
+            row = tally.uncovered[random_below(tally, tally.counters[UNCOVERED])]
             members[size] = _best_to_join(matrix, tally, cheapness, row)
             join(matrix, tally, 0, members[size])
             cost += 1 / cheapness[members[size]]
@@ -72,10 +72,10 @@ def _search(matrix: Incidence, tally: Tally, cheapness: Floats, steps: int, memb
                 members[later] = members[later + 1]
         if best_size:
             tally.counters[STEP] += 1
-            for place in range(min(tally.counters[UNCOVERED_COUNT], 4)):
+            for place in range(min(tally.counters[UNCOVERED], 4)):
                 raise_weight(matrix, tally, 0, tally.uncovered[place])
-            if tally.counters[UNCOVERED_COUNT] > 4:
+            if tally.counters[UNCOVERED] > 4:
                 raise_weight(
-                    matrix, tally, 0, tally.uncovered[random_below(tally, tally.counters[UNCOVERED_COUNT])]
+                    matrix, tally, 0, tally.uncovered[random_below(tally, tally.counters[UNCOVERED])]
                 )
     return best_size

@@ -1,22 +1,38 @@
-"""The oracle for covers with levels and routes.
+"""The oracle for covers with levels and routes: local search, then branch and cut.
 
-The master's prices swing from round to round. So the search looks between them and the prices of the
-best bound. Branch and cut comes last, for the proof.
+The master's prices swing from round to round, so the local search smooths them towards those of the best
+bound. The exact search solves
+
+    minimise    the sum of x[o] * (o's drain at its sensor's price + its cheapest path to a sink)
+    subject to  the cuts of `cuts.py`, at most one option of each sensor, and x[o] is 0 or 1
+
+That leaves out the cost of relaying. So a priced sensor that a solution uses only to relay is branched on
+too: either it is awake and pays, less what it saves by watching, or no path may pass it. A branch's
+variables are the options and then, for each sensor, whether it is awake.
 """
 
+import math
 from collections.abc import Callable
+from functools import partial
 
-from snlp_core.arrays import Floats, Ints
+import highspy
+import numpy as np
+
+from snlp_core.arrays import Flags, Floats, Indices, Ints
 from snlp_core.runtime.budget import Budget
-from snlp_core.solvers.pricing.branch_and_bound import Cheapest
-from snlp_core.solvers.pricing.nonuniform_proof import NonuniformProof
+from snlp_core.solvers.pricing.branch_and_bound import Cheapest, Fixed, best_first, branch_bounds
+from snlp_core.solvers.pricing.cuts import CutRelaxation, options_by_sensor
+from snlp_core.solvers.pricing.greedy_options import greedy_options
 from snlp_core.solvers.pricing.nonuniform_search import NonuniformSearch
 from snlp_core.solvers.pricing.oracle import Effort, Oracle
 from snlp_core.solvers.problem import Problem
+from snlp_core.solvers.routing import Tree, barring
 from snlp_core.solvers.solution import TimedCovers
 
 _EFFORT = Effort(first_steps=100, most_steps=3000, first_nodes=30, node_growth=2, tie_break=0.03)
 _PULLS = (0.0, 0.5, 0.8)  # Towards the bound's prices. A stronger pull is steadier, and misses more covers.
+_MOST_SLACK_CUTS = 600  # More make each solve slower, and fewer must be found again.
+_NO_COST = 1e-11
 
 # Estimates of the work.
 _SECONDS_A_SOLVE, _SECONDS_A_SOLVE_ENTRY = 1e-3, 2e-8
@@ -27,7 +43,11 @@ class NonuniformCovers(Oracle):
         super().__init__(problem, _EFFORT)
         self._best_prices = best_prices
         self._search = NonuniformSearch(problem)
-        self._proof = NonuniformProof(problem)
+        self._lp = CutRelaxation(problem, self._stale_cuts, exclusive=options_by_sensor(problem))
+        # For the exact search at hand.
+        self._prices = self._relaying = np.zeros(problem.sensor_count)
+        self._is_free = np.zeros(problem.sensor_count, bool)
+        self._best: Ints | None = None
 
     def search_count(self, solution: TimedCovers) -> int:
         return 4 * len(_PULLS)
@@ -40,7 +60,77 @@ class NonuniformCovers(Oracle):
         return cover
 
     def cheapest(self, prices: Floats, budget: Budget, cutoff: float, most_nodes: float) -> Cheapest:
-        found = self._proof.cheapest(prices, budget, cutoff, most_nodes)
+        energy = self.problem.energy
+        self._lp.solves = 0
+        self._best = None
+        self._prices = prices / energy.unit
+        self._is_free = (prices == 0) & (self.problem.batteries > 0)
+        if energy.router is not None:
+            self._relaying = self._prices * energy.router.links.relay
+            self._is_free &= energy.router.tree(self._prices, self._relaying).costs < _NO_COST
+        costs = np.append(np.outer(self._prices, energy.levels.drains), self._relaying) + _NO_COST
+        relax = partial(self._relax, budget=budget, cutoff=cutoff)
+        found = best_first(relax, costs, budget, cutoff, most_nodes)
         a_solve = _SECONDS_A_SOLVE + _SECONDS_A_SOLVE_ENTRY * self.problem.matrix.nnz
-        self.work += (1 + self._proof.lp.solves) * a_solve
-        return found
+        self.work += (1 + self._lp.solves) * a_solve
+        return found._replace(cover=self._best)
+
+    def _relax(self, fixed: Fixed, budget: Budget, cutoff: float) -> tuple[float, Floats] | None:
+        """Return the branch's lower bound and each variable's value, or None if time ran out."""
+        problem = self.problem
+        energy = problem.energy
+        count = problem.option_count
+        levels = len(energy.levels)
+        low = np.zeros(count + problem.sensor_count)
+        high = np.append(problem.run_times > 0, problem.batteries > 0).astype(float)
+        low[levels - 1 : count : levels] = self._is_free  # What costs nothing may as well watch all it can.
+        high[:count] *= np.repeat(~self._is_free, levels) | (low[:count] > 0)
+        low, high = branch_bounds(fixed, low, high)
+        is_paid = low[count:] > 0
+        extra = -self._relaying * is_paid
+        tree = None
+        if energy.router is not None:
+            tree = energy.router.tree(self._prices, barring(high[count:] > 0))
+            high[:count] *= np.repeat(np.isfinite(tree.costs), levels)
+            extra += np.nan_to_num(tree.costs, posinf=0)
+        if (low > high).any() or not self._is_possible(low[:count] > 0, high[:count] > 0):
+            return math.inf, high
+        costs = (np.outer(self._prices, energy.levels.drains) + extra[:, None]).ravel()
+        paid = float(self._relaying[is_paid].sum())
+        self._lp.set_costs(costs)
+        if (solved := self._lp.solve(low[:count], high[:count], cutoff - paid, budget)) is None:
+            return None
+        cost = solved[0] + paid
+        values = np.append(solved[1], is_paid).astype(float)
+        if cost < cutoff and not (values % 1).any():
+            # A fraction makes the search branch on that relay.
+            values[count:][self._unpaid_relays(np.flatnonzero(solved[1]), tree, costs) & ~is_paid] = 0.5
+        return cost, values
+
+    def _is_possible(self, is_taken: Flags, is_allowed: Flags) -> bool:
+        """With each sensor at the option that it must take, or else at the widest that it may."""
+        is_taken, is_allowed = (own.reshape(self.problem.sensor_count, -1) for own in (is_taken, is_allowed))
+        if (is_taken.sum(axis=1) > 1).any():
+            return False
+        is_open = np.where(is_taken.any(axis=1, keepdims=True), is_taken, is_allowed)
+        is_widest = is_open & (np.cumsum(is_open[:, ::-1], axis=1)[:, ::-1] == 1)
+        return self.problem.is_covered_by(is_widest.ravel())
+
+    def _unpaid_relays(self, options: Indices, tree: Tree | None, costs: Floats) -> Flags:
+        """It keeps the cheapest cover that it sees, also without the options that it can spare."""
+        problem, link_of = self.problem, tree and tree.link_of
+        covers = [problem.energy.routed(options, link_of)]
+        is_unpaid = np.zeros(problem.sensor_count, bool)
+        if tree is not None:
+            is_unpaid[covers[0][covers[0] >= problem.energy.first_relay] - problem.energy.first_relay] = True
+            costs = costs + np.repeat(barring(np.isfinite(tree.costs)), len(problem.energy.levels))
+        if (fewer := greedy_options(problem, costs, options, thinned=True)) is not None:
+            covers.insert(0, problem.energy.routed(fewer, link_of))
+        covers += [] if self._best is None else [self._best]
+        self._best = min(covers, key=lambda cover: problem.energy.cost(cover, self._prices))
+        return is_unpaid & (self._relaying > 0)
+
+    def _stale_cuts(self, lp: highspy.Highs) -> Indices:
+        slack = np.flatnonzero(np.array(lp.getSolution().row_value) > 1.05)
+        slack = slack[slack > self.problem.sensor_count]
+        return slack if len(slack) > _MOST_SLACK_CUTS else slack[:0]

@@ -1,7 +1,7 @@
 """Cheap covers with levels and routes: the fast, unproven answer to their pricing problem.
 
 An option costs its drain and its cheapest path to a sink, which makes this a plain weighted cover. Only
-a cost for relaying ties the paths together. That cost is shared out as a toll on each message, by the
+a cost for relaying ties the paths together. That cost is spread as a toll on each message, by the
 traffic of the tree before.
 """
 
@@ -18,7 +18,7 @@ from snlp_core.solvers.routing import Tree, barring
 
 _NOBODY = np.empty(0, np.int32)
 _FIRST_TRAFFIC = 3.0  # messages, as a guess for a relay before there is a tree
-_RE_ROUTINGS = 2
+_RE_ROUTINGS = 2  # Each may save a relay, and costs one more tree.
 
 # Estimates of the work.
 _SECONDS_A_COVER, _SECONDS_AN_ENTRY, _SECONDS_AN_OPTION = 1e-4, 6e-9, 3e-7
@@ -28,6 +28,7 @@ _SECONDS_A_TREE, _SECONDS_A_LINK = 4e-4, 4e-8
 class NonuniformSearch:
     def __init__(self, problem: Problem) -> None:
         self._problem = problem
+        self._energy = problem.energy
         self.work = 0.0
         """The estimated seconds that the latest search took."""
 
@@ -39,14 +40,17 @@ class NonuniformSearch:
 
     def improved(self, prices: Floats, start: Ints, steps: int, seed: int) -> Ints | None:
         """By local search. Prices must be above 0, and a cover must exist."""
-        problem, is_available = self._problem, self._problem.batteries > 0
+        problem = self._problem
+        is_available = problem.batteries > 0
         self.work = 0.0
         costs, tree = self._option_costs(prices, is_available)
         if problem.demand is None:
             found: Ints | None = cheap_cover(problem, costs, steps, seed)
-            self.work += steps * self._seconds_a_step + _SECONDS_AN_ENTRY * problem.matrix.nnz
+            entries = problem.matrix.nnz
+            a_step = 1e-9 * (100 + entries / problem.option_count * (10 + entries / problem.row_count / 8))
+            self.work += steps * a_step + _SECONDS_AN_ENTRY * entries
         else:
-            found = self._partial.cover(costs, problem.energy.options_in(start), steps // 5, seed)
+            found = self._partial.cover(costs, self._energy.options_in(start), steps // 5, seed)
             self.work += self._partial.work
         # Those searches may take one sensor at two levels. The greedy cover mends that.
         return self._finished(prices, is_available, costs, tree, _NOBODY if found is None else found, True)
@@ -55,19 +59,14 @@ class NonuniformSearch:
     def _partial(self) -> PartialSearch:
         return PartialSearch(self._problem)
 
-    @cached_property
-    def _seconds_a_step(self) -> float:
-        problem, entries = self._problem, self._problem.matrix.nnz
-        return 1e-9 * (100 + entries / problem.option_count * (10 + entries / problem.row_count / 8))
-
     def _option_costs(self, prices: Floats, is_available: Flags) -> tuple[Floats, Tree | None]:
-        problem, tree, of_sensors = self._problem, None, barring(is_available)
-        if problem.energy.router is not None:
-            tree = self._tree(prices, of_sensors + self._relaying(prices) / _FIRST_TRAFFIC)
-            of_sensors = tree.costs
-        return (
-            np.outer(prices / problem.energy.unit, problem.energy.levels.drains) + of_sensors[:, None]
-        ).ravel(), tree
+        """Return each option's cost with its path to a sink, and the tree of those paths."""
+        sensing = np.outer(prices / self._energy.unit, self._energy.levels.drains)
+        barred = barring(is_available)
+        if self._energy.router is None:
+            return (sensing + barred[:, None]).ravel(), None
+        tree = self._tree(prices, barred + self._relaying(prices) / _FIRST_TRAFFIC)
+        return (sensing + tree.costs[:, None]).ravel(), tree
 
     def _finished(
         self,
@@ -78,32 +77,28 @@ class NonuniformSearch:
         start: Indices,
         thinned: bool,
     ) -> Ints | None:
-        problem = self._problem
-        options = greedy_options(problem, costs, start, thinned=thinned)
-        self.work += (
-            _SECONDS_A_COVER + _SECONDS_AN_ENTRY * problem.matrix.nnz + _SECONDS_AN_OPTION * len(costs)
-        )
+        """Complete `start` greedily, and route it. Where relaying costs, keep the best of a few trees."""
+        energy = self._energy
+        options = greedy_options(self._problem, costs, start, thinned=thinned)
+        self.work += _SECONDS_A_COVER + _SECONDS_AN_ENTRY * self._problem.matrix.nnz
+        self.work += _SECONDS_AN_OPTION * len(costs)
         if options is None:
             return None
-        covers = [problem.energy.routed(options, tree and tree.link_of)]
+        covers = [energy.routed(options, tree and tree.link_of)]
         relaying = self._relaying(prices)
         for _ in range(_RE_ROUTINGS if relaying.any() else 0):
-            hops = problem.energy.links_in(covers[-1])
-            tolls = relaying / np.maximum(
-                np.bincount(problem.energy.activities.sensor[hops], minlength=len(prices)), 1
-            )
-            tolls[options // len(problem.energy.levels)] = 0
-            covers.append(
-                problem.energy.routed(options, self._tree(prices, tolls + barring(is_available)).link_of)
-            )
-        return min(covers, key=lambda cover: problem.energy.cost(cover, prices)) if covers[1:] else covers[0]
+            senders = energy.activities.sensor[energy.links_in(covers[-1])]
+            tolls = relaying / np.maximum(np.bincount(senders, minlength=len(prices)), 1)
+            tolls[options // len(energy.levels)] = 0
+            covers.append(energy.routed(options, self._tree(prices, tolls + barring(is_available)).link_of))
+        return min(covers, key=lambda cover: energy.cost(cover, prices)) if covers[1:] else covers[0]
 
     def _relaying(self, prices: Floats) -> Floats:
-        router = self._problem.energy.router
-        return prices * (0 if router is None else router.links.relay / self._problem.energy.unit)
+        router = self._energy.router
+        return prices * (0 if router is None else router.links.relay / self._energy.unit)
 
     def _tree(self, prices: Floats, tolls: Floats) -> Tree:
-        router = self._problem.energy.router
+        router = self._energy.router
         assert router is not None
         self.work += _SECONDS_A_TREE + _SECONDS_A_LINK * len(router.links.senders)
-        return router.tree(prices / self._problem.energy.unit, tolls)
+        return router.tree(prices / self._energy.unit, tolls)

@@ -47,7 +47,8 @@ class Tally(NamedTuple):
         )
 
 
-UNCOVERED_COUNT, STEP, RANDOM_STATE = range(3)
+# The counters. `UNCOVERED` counts the uncovered pairs.
+UNCOVERED, STEP, RANDOM_STATE = range(3)
 
 
 @kernel_helper
@@ -99,12 +100,12 @@ def _count(matrix: Incidence, tally: Tally, period: int, sensor: int, change: in
 
 @kernel_helper
 def _list_as_uncovered(tally: Tally, pair: int, is_uncovered: bool) -> None:
-    count = tally.counters[UNCOVERED_COUNT]
+    count = tally.counters[UNCOVERED]
     moved, place = (
         (pair, count) if is_uncovered else (tally.uncovered[count - 1], tally.place_in_uncovered[pair])
     )
     tally.uncovered[unsigned(place)], tally.place_in_uncovered[unsigned(moved)] = moved, place
-    tally.counters[UNCOVERED_COUNT] = count + 1 if is_uncovered else count - 1
+    tally.counters[UNCOVERED] = count + 1 if is_uncovered else count - 1
 
 
 @kernel_helper

@@ -10,15 +10,7 @@ import numpy as np
 from snlp_core.arrays import FlagTable, Floats, Ints
 from snlp_core.runtime.budget import Budget
 from snlp_core.runtime.kernels import Kernel, kernel_helper
-from snlp_core.solvers.pricing.tally import (
-    STEP,
-    UNCOVERED_COUNT,
-    Tally,
-    join,
-    leave,
-    raise_weight,
-    random_below,
-)
+from snlp_core.solvers.pricing.tally import STEP, UNCOVERED, Tally, join, leave, raise_weight, random_below
 from snlp_core.solvers.problem import Incidence, Problem
 from snlp_core.solvers.solution import TimedCovers
 
@@ -114,7 +106,7 @@ def _span_to_give_up(
 def _mend_a_row(matrix: Incidence, tally: Tally, lengths: Floats, left: Floats, room: int) -> int:
     """Returns the wake-ups that it added, at most `room`."""
     rows = tally.coverage.shape[1]
-    pair = tally.uncovered[random_below(tally, tally.counters[UNCOVERED_COUNT])]
+    pair = tally.uncovered[random_below(tally, tally.counters[UNCOVERED])]
     span, row = pair // rows, pair % rows
     raise_weight(matrix, tally, span, row)
     mover, mover_gives_up, best_gain = -1, _NO_SPAN, -_OUT_OF_REACH
@@ -155,7 +147,7 @@ def _search(
                     join(matrix, tally, span, sensor)
     for _ in range(steps):
         tally.counters[STEP] += 1
-        if tally.counters[UNCOVERED_COUNT]:
+        if tally.counters[UNCOVERED]:
             room = counts[_FEWEST] - 1 - counts[_WAKE_UPS]
             counts[_WAKE_UPS] += _mend_a_row(matrix, tally, lengths, left, room)
             continue

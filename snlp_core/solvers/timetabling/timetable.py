@@ -1,10 +1,11 @@
-"""A schedule in whole slots: every switch falls on a multiple of one length.
+"""A schedule in whole slots, by iterative rounding of the LP. A slot is the unit of time here.
 
-Batteries are rounded down to whole slots, which loses nothing, and the LP over those gives the bound.
-Its whole durations are kept, and what is left is solved again. Where no duration is whole, the
-longest is rounded up.
+The LP gives the bound. Its whole durations are kept, and what is left is solved again.
 
-Very short slots are first taken in equal bundles, since equal spans are what lets watches be joined.
+- With uniform drains, batteries are first rounded down to whole slots, which loses nothing. Where no
+  duration is whole, the longest is rounded up. Very short slots are first taken in equal bundles, since
+  equal spans are what lets watches be joined.
+- With levels or radio, a battery holds no whole number of slots. Single slots are added while they fit.
 """
 
 import math
@@ -17,19 +18,21 @@ from snlp_core.runtime.budget import Budget
 from snlp_core.runtime.stop import Stop
 from snlp_core.solvers.exact.exact import strategies_for
 from snlp_core.solvers.portfolio import Portfolio
+from snlp_core.solvers.pricing.nonuniform_search import NonuniformSearch
 from snlp_core.solvers.problem import Bound, Problem
 from snlp_core.solvers.solution import NO_COVERS, Goal, Solution, TimedCovers
 from snlp_core.solvers.timetabling.wake_ups import with_few_wake_ups
 
 _ROUNDING = 1e-7
-_FIRST_WORK, _LATER_WORK = 3.0, 0.05  # estimated seconds
-_NEARLY_WHOLE = 0.8
-_BUNDLES = 100  # at most, in a lifetime
-_TIME_FOR_THE_LP, _TIME_FOR_ROUNDING = 0.4, 0.7  # of what is left
+_FIRST_WORK = 3.0  # estimated seconds for the LP. More tightens the bound, and delays the rounding.
+_LATER_WORK = 0.05  # for each remainder, of which there may be hundreds
+_NEARLY_WHOLE = 0.8  # Rounding up shorter durations takes fewer rounds, and wastes more.
+_BUNDLES = 100  # at most, in a lifetime. More waste less battery, and make the search for long watches slow.
+_TRIES = 8  # for one more greedy cover that overdraws nobody
 
 
 class _WholePortfolio(Portfolio):
-    """A fraction of a slot is worth nothing."""
+    """A portfolio to which a fraction of a slot is worth nothing."""
 
     whole_incumbent = NO_COVERS
     """The longest so far whose durations happened to be whole."""
@@ -49,23 +52,31 @@ def whole_slots(batteries: Floats, slot: float) -> Floats:
 
 
 def solve_in_slots(problem: Problem, budget: Budget) -> Solution:
-    """For batteries that are whole numbers: whole durations, in an order that needs few wake-ups."""
-    portfolio = _WholePortfolio(problem, budget.for_fraction(_TIME_FOR_THE_LP))
+    """Return a solution with whole durations, in an order that needs few wake-ups."""
+    solve = _solve_uniform if problem.energy.is_uniform else _solve_nonuniform
+    solution, bound, is_cut_short = solve(problem, budget)
+    stop = Stop.cut_short(budget) if is_cut_short or budget.spent else Stop.FINISHED
+    return Solution.of(problem, solution, bound, stop)
+
+
+def _solve_uniform(problem: Problem, budget: Budget) -> tuple[TimedCovers, Bound, bool]:
+    """Round for batteries that are whole numbers. Also return whether a step ran out of its time."""
+    portfolio = _WholePortfolio(problem, budget.for_fraction(0.4))  # The rest is for rounding.
     portfolio.run(strategies_for(problem), _FIRST_WORK)
     is_cut_short = portfolio.budget.spent and not portfolio.settled
     budget.report("Rounding to whole slots", 0.6)
-    for_rounding = budget.part(budget.seconds_left * _TIME_FOR_ROUNDING)
-    solution, span = _rounded(problem, portfolio.incumbent, portfolio.goal, for_rounding), 1.0
-    solution = max(solution, portfolio.whole_incumbent, key=lambda candidate: candidate.lifetime)
+    for_rounding = budget.part(budget.seconds_left * 0.7)  # The rest is for the wake-ups.
+    solution = _rounded(problem, portfolio.incumbent, portfolio.goal, for_rounding)
+    solution = max(solution, portfolio.whole_incumbent, key=lambda it: it.lifetime)
+    span = 1.0
     if solution.lifetime > _BUNDLES:
         span = _bundle(problem, solution.lifetime)
         bundled = _in_bundles(problem, span, solution.lifetime, for_rounding)
-        solution = max(bundled, solution, key=lambda candidate: candidate.lifetime)
+        solution = max(bundled, solution, key=lambda it: it.lifetime)
     is_cut_short |= for_rounding.spent
     budget.report("Sparing wake-ups", 0.8)
     solution = with_few_wake_ups(problem, solution, span, budget)
-    stop = Stop.cut_short(budget) if is_cut_short or budget.spent else Stop.FINISHED
-    return Solution.of(problem, solution, Bound(portfolio.goal, portfolio.bound.prices), stop)
+    return solution, Bound(portfolio.goal, portfolio.bound.prices), is_cut_short
 
 
 def _bundle(problem: Problem, lifetime: float) -> float:
@@ -98,11 +109,11 @@ def _rounded(problem: Problem, solution: TimedCovers, most: float, budget: Budge
         if not whole.any():
             whole[solution.durations >= min(_NEARLY_WHOLE, solution.durations.max())] = 1
         for cover, slots in zip(solution.covers, whole, strict=True):
-            _take(cover, slots, kept, left)
+            _take(problem, cover, slots, kept, left)
         # Time may end at any round, so each is also finished at once, with the covers at hand.
         finished, still_left = kept.copy(), left.copy()
         for index in by_fraction:
-            _take(solution.covers[index], 1, finished, still_left)
+            _take(problem, solution.covers[index], 1, finished, still_left)
         if finished.total() > best.lifetime:
             best = TimedCovers.of(finished)
         if best.lifetime >= most or budget.spent:
@@ -111,15 +122,78 @@ def _rounded(problem: Problem, solution: TimedCovers, most: float, budget: Budge
     return best
 
 
-def _take(cover: Ints, slots: float, kept: Counter[bytes], left: Floats) -> None:
-    if affordable := int(min(slots, left[cover].min())):
-        kept[cover.astype(np.int32).tobytes()] += affordable
-        left[cover] -= affordable
-
-
 def _rest(problem: Problem, left: Floats, earlier: TimedCovers, wanted: float, budget: Budget) -> TimedCovers:
     rest = problem.with_batteries(left)
     portfolio = _WholePortfolio(rest, budget, Goal(wanted))
     portfolio.fresh_covers = [cover for cover in earlier.covers if left[cover].all()]
     portfolio.run(strategies_for(rest), _LATER_WORK)
     return portfolio.incumbent
+
+
+def _solve_nonuniform(problem: Problem, budget: Budget) -> tuple[TimedCovers, Bound, bool]:
+    """Round with levels or radio. Also return whether a step ran out of its time."""
+    portfolio = Portfolio(problem, budget.for_fraction(0.6))  # The rest is for rounding.
+    portfolio.run(strategies_for(problem), _FIRST_WORK)
+    is_cut_short, most = (
+        portfolio.budget.spent and not portfolio.settled,
+        math.floor(portfolio.goal * (1 + _ROUNDING)),
+    )
+    budget.report("Rounding to whole slots", 0.6)
+    kept, left, solution = Counter[bytes](), problem.batteries.copy(), portfolio.incumbent
+    while kept.total() < most:
+        before = kept.total()
+        for cover, slots in zip(solution.covers, np.floor(solution.durations + _ROUNDING), strict=True):
+            _take(problem, cover, slots, kept, left)
+        for index in np.argsort(-solution.durations, kind="stable"):
+            if kept.total() == before or budget.spent:
+                _take(problem, solution.covers[index], 1, kept, left)
+        if kept.total() == before:
+            _take_any(problem, kept, left)
+        if kept.total() == before or budget.spent:
+            break
+        rest = Portfolio(problem.with_batteries(_usable(problem, left)), budget)
+        rest.run(strategies_for(rest.problem), _LATER_WORK)
+        solution = rest.incumbent
+    return _alike_together(problem, TimedCovers.of(kept)), Bound(most, portfolio.bound.prices), is_cut_short
+
+
+def _take(problem: Problem, cover: Ints, slots: float, kept: Counter[bytes], left: Floats) -> None:
+    """Keep the cover for as many of the slots as the batteries left can pay for."""
+    awake, rates = problem.energy.column(cover)
+    if (affordable := int(min(slots, (left[awake] / rates).min() + _ROUNDING))) > 0:
+        kept[cover.astype(np.int32).tobytes()] += affordable
+        left[awake] -= affordable * rates
+
+
+def _usable(problem: Problem, left: Floats) -> Floats:
+    """Without the remains that pay for no slot of anything."""
+    energy = problem.energy
+    costs = energy.activities.cost
+    least = costs[: energy.first_link].min()
+    if energy.router is not None:
+        least = min(least, costs[: energy.first_relay].min() + costs[-1])
+    return np.where(left >= least * (1 - _ROUNDING), left, 0)
+
+
+def _take_any(problem: Problem, kept: Counter[bytes], left: Floats) -> None:
+    """One slot of a greedy cover. Sensors that it would overdraw become dearer, and then drop out."""
+    search, is_available = NonuniformSearch(problem), _usable(problem, left) > 0
+    prices = 1 / np.maximum(left, 1e-9 * left.max(initial=0) + 1e-300)
+    for attempt in range(_TRIES):
+        if (cover := search.greedy(prices, is_available)) is None:
+            return None
+        if not (is_overdrawn := problem.energy.rates(cover) > left * (1 + _ROUNDING / 2)).any():
+            return _take(problem, cover, 1, kept, left)
+        prices[is_overdrawn] *= 3
+        is_available &= ~is_overdrawn | (attempt < _TRIES / 2)
+    return None
+
+
+def _alike_together(problem: Problem, solution: TimedCovers) -> TimedCovers:
+    """Each cover is followed by the one that wakes the fewest sensors."""
+    awake = [set(problem.energy.activities.sensor[cover].tolist()) for cover in solution.covers]
+    waiting, order = list(range(1, len(awake))), [0] if awake else []
+    while waiting:
+        order.append(min(waiting, key=lambda index: len(awake[index] - awake[order[-1]])))
+        waiting.remove(order[-1])
+    return TimedCovers([solution.covers[index] for index in order], solution.durations[order])

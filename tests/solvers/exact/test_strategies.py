@@ -54,7 +54,7 @@ def test_the_running_tally_equals_a_recount():
             problem.incidence, tally, period, sensor
         )
         coverage = tally.member.astype(int) @ matrix.T
-        uncovered = tally.uncovered[: tally.counters[scores.UNCOVERED_COUNT]]
+        uncovered = tally.uncovered[: tally.counters[scores.UNCOVERED]]
         assert sorted(uncovered) == np.flatnonzero(coverage == 0).tolist()
         if len(uncovered):
             scores.raise_weight(problem.incidence, tally, *divmod(uncovered[0], 20))
