@@ -27,7 +27,7 @@ def run_solver(scenario: Scenario, settings: Settings, context: ExecutionContext
 
 
 def run_cardei_lp(scenario: Scenario, settings: Settings, context: ExecutionContext) -> Result:
-    """What it says of its LPs stays with the result, which may be shown long afterwards."""
+    """Run Cardei's LP, and keep its notes with the result, which may be shown long afterwards."""
     notes: list[str] = []
     with notes_to(notes.append):
         result = run_solver(scenario, settings, context, solve_cardei_lp)
@@ -44,7 +44,8 @@ def run_exact(scenario: Scenario, settings: Settings, context: ExecutionContext)
 def run_always_on(scenario: Scenario, settings: Settings, context: ExecutionContext) -> Result:
     problem = _in_units_of_time(scenario, settings, context.budget)
     running = all_on(problem, context.budget, in_whole_slots=settings.slot is not None)
-    lifetime, bound = first_dark(running.plain)[0], problem.bottleneck_bound().value
+    lifetime = first_dark(running.plain)[0]
+    bound = problem.bottleneck_bound().value
     schedule = all_on_schedule(scenario, problem, running, lifetime)
     stop = Stop.FINISHED if lifetime or bound else Stop.NO_COVER
     if scenario.radio is not None and context.budget.spent:
@@ -58,10 +59,11 @@ def problem_of(scenario: Scenario, budget: Budget) -> Problem:
 
 
 def _in_units_of_time(scenario: Scenario, settings: Settings, budget: Budget) -> Problem:
-    """With a slot, that is the unit. Where every drain is 1, the batteries then hold whole ones."""
+    """Build the problem with the slot, if any, as its unit of time. Uniform batteries are rounded down."""
     if settings.slot is None:
         return problem_of(scenario, budget)
-    slot, least_drain = settings.slot, float(scenario.any_levels.drains.min())
+    slot = settings.slot
+    least_drain = float(scenario.any_levels.drains.min())
     longest = float(scenario.batteries.max(initial=0)) / least_drain
     limits.SLOTS.check(longest / slot)
     slots = whole_slots(scenario.batteries / least_drain, slot)
@@ -88,7 +90,8 @@ def _solved(scenario: Scenario, settings: Settings, problem: Problem, found: Sol
 
 def _result(scenario: Scenario, settings: Settings, schedule: Schedule, bound: float, stop: Stop) -> Result:
     if settings.slot is not None:
-        schedule, bound = schedule.stretched(settings.slot), bound * settings.slot
+        schedule = schedule.stretched(settings.slot)
+        bound = bound * settings.slot
     return Result.of(
         scenario,
         settings.method,

@@ -17,7 +17,7 @@ _SECONDS_BETWEEN_LOOKS = 0.02
 
 
 def new_lp() -> highspy.Highs:
-    """A silent, warm-starting LP with tolerances well inside the project's own."""
+    """Return a silent, warm-starting LP with tolerances well inside the project's own."""
     lp = highspy.Highs()
     lp.setOptionValue("output_flag", False)
     lp.setOptionValue("threads", 1)  # Or each of our threads would start a pool of its own.
@@ -30,7 +30,7 @@ def new_lp() -> highspy.Highs:
 
 
 def run_slice(lp: highspy.Highs, budget: Budget) -> bool | None:
-    """Up to a thousand pivots. Whether they reached an optimum; None if time ran out or HiGHS gave up."""
+    """Run up to 1,000 pivots. Return whether that is optimal; None if time ran out or HiGHS gave up."""
     if budget.spent:
         return None
     lp.setOptionValue("time_limit", lp.getRunTime() + budget.seconds_left)
@@ -40,7 +40,7 @@ def run_slice(lp: highspy.Highs, budget: Budget) -> bool | None:
 
 
 def _run(lp: highspy.Highs) -> None:
-    """HiGHS keeps a scheduler for each calling thread, and refuses a run that asks for another size."""
+    """Run HiGHS, which keeps a scheduler for each thread and refuses a run that asks for another size."""
     if lp.run() == highspy.HighsStatus.kError:
         # The caller has used HiGHS with more threads. Borrow that scheduler, and leave it as it is.
         lp.setOptionValue("threads", _ANY_THREADS)
@@ -51,7 +51,7 @@ def _run(lp: highspy.Highs) -> None:
 
 
 def solve_lp(lp: highspy.Highs, budget: Budget) -> bool:
-    """Whether it reached an optimum. It runs in slices, so it can be cancelled."""
+    """Solve in slices, so that it can be cancelled. Return whether it reached an optimum."""
     while (is_optimal := run_slice(lp, budget)) is False:
         pass
     return bool(is_optimal)
@@ -92,5 +92,5 @@ def add_constraints(lp: highspy.Highs, rows: csr_array, low: float, high: Floats
 
 
 def no_entries(count: int) -> tuple[int, np.ndarray, np.ndarray, np.ndarray]:
-    """The sparse part of the arguments that add `count` empty rows or columns."""
+    """Return the sparse part of the arguments that add `count` empty rows or columns."""
     return 0, np.zeros(count, np.int32), np.empty(0, np.int32), np.empty(0)

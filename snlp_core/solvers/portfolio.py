@@ -1,6 +1,6 @@
-"""Several strategies take turns at one problem and share the best solution and the best bound.
+"""An algorithm portfolio: strategies take turns at one problem, with one incumbent and one best bound.
 
-Strategy are dealt out by estimated work and never by the clock, so the same input gives the same
+Turns are dealt out by estimated work and never by the clock, so the same input gives the same
 result on any machine unless a time limit cuts it short.
 """
 
@@ -18,13 +18,16 @@ from snlp_core.solvers.solution import CLOSE_ENOUGH, NO_COVERS, NO_GOAL, Goal, S
 Strategy = Iterator[float]
 """A strategy at work. After each turn it yields the estimated seconds that the turn took."""
 
-_CHARGE_FOR_A_GAIN = 0.25
+_CHARGE_FOR_A_GAIN = 0.25  # Lower stays longer with a strategy that gains, and keeps the others waiting.
 
 
 class Portfolio:
     def __init__(self, problem: Problem, budget: Budget, goal: Goal = NO_GOAL) -> None:
-        self.problem, self.budget, self._goal = problem, budget, goal
+        self.problem = problem
+        self.budget = budget
+        self._goal = goal
         self.incumbent = NO_COVERS
+        """The longest solution so far."""
         self.bound = problem.bottleneck_bound()
         self.fresh_covers: list[Ints] = []
         """Covers that the master LP has not seen yet."""
@@ -44,6 +47,7 @@ class Portfolio:
         return self.lifetime >= self.goal * CLOSE_ENOUGH
 
     def offer(self, solution: TimedCovers, *, to_master: bool = True) -> None:
+        """Keep the solution if it is the longest. `to_master` also passes its covers on to the master LP."""
         if to_master:
             self.fresh_covers += solution.covers
         if solution.lifetime > self.lifetime:
@@ -57,11 +61,13 @@ class Portfolio:
     def run(
         self, strategies: Sequence[Callable[["Portfolio"], Strategy]], most_work: float = math.inf
     ) -> float:
-        """Give each turn to the strategy that has been charged least. Returns the work done."""
+        """Give each turn to the strategy that has been charged least. Return the work done."""
         turns = [strategy(self) for strategy in strategies]
-        charged, work = np.zeros(len(turns)), 0.0
+        charged = np.zeros(len(turns))
+        work = 0.0
         while not self.settled and work < most_work and not (work and self.budget.spent):
-            runner, gap = charged.argmin(), self.goal - self.lifetime
+            runner = charged.argmin()
+            gap = self.goal - self.lifetime
             if charged[runner] == math.inf:
                 break
             turn = next(turns[runner], math.inf)

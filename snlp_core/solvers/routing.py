@@ -20,17 +20,19 @@ class Tree(NamedTuple):
 
 
 class Router:
-    """In its graph all sinks are one last node, and every link is turned round."""
+    """Dijkstra's algorithm, with all sinks as one last node and every link turned round."""
 
     def __init__(self, links: Links, sensor_count: int) -> None:
-        self.links, self._sink = links, sensor_count
+        self.links = links
+        self._sink = sensor_count
         self._receivers = np.where(links.receivers == SINK, sensor_count, links.receivers)
         self._structure = links.senders.astype(np.int32), group_starts(self._receivers, sensor_count + 1)
         self._keys = self._receivers * (sensor_count + 1) + links.senders
 
     def tree(self, prices: Floats, tolls: Floats) -> Tree:
-        """A message also pays the toll of each sensor that it enters. An infinite toll bars a sensor."""
-        links, size = self.links, self._sink + 1
+        """Find the cheapest paths. A message also pays the toll of each sensor that it enters."""
+        links = self.links
+        size = self._sink + 1
         entering = (
             np.append(prices, 0)[self._receivers] * links.receiving + np.append(tolls, 0)[self._receivers]
         )
@@ -45,8 +47,9 @@ class Router:
         return np.isfinite(self.tree(np.zeros(self._sink), barring(is_available)).costs)
 
     def hops(self, sources: Indices, link_of: Indices) -> Indices:
-        """Each link, once for every message that takes it."""
-        taken, holders = [sources[:0]], sources
+        """List each link once for every message that takes it, if each source sends one."""
+        taken = [sources[:0]]
+        holders = sources
         while len(holders):
             taken.append(link_of[holders])
             holders = self._receivers[taken[-1]]
@@ -55,5 +58,5 @@ class Router:
 
 
 def barring(is_available: Flags) -> Floats:
-    """As tolls."""
+    """Return tolls that bar the sensors which are not available."""
     return np.where(is_available, 0.0, np.inf)

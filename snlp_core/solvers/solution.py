@@ -20,14 +20,14 @@ CLOSE_ENOUGH = 1 - limits.TOLERANCE / 100
 
 
 class TimedCovers(NamedTuple):
-    """Covers, and how long each one runs."""
+    """Covers, and how long each one runs: the paper's solution (C, t)."""
 
     covers: Sequence[Ints]
     durations: Floats
 
     @classmethod
     def of(cls, durations: Mapping[bytes, float]) -> "TimedCovers":
-        """From durations by the bytes of their sorted covers."""
+        """Build from durations that are keyed by the bytes of their sorted covers."""
         return cls(
             [np.frombuffer(key, np.int32) for key in durations], np.array([*durations.values()], float)
         )
@@ -44,7 +44,7 @@ class TimedCovers(NamedTuple):
         return np.bincount(drains.sensors, amounts, sensor_count).astype(float)
 
     def within(self, batteries: Floats, drains: Drains | None = None) -> "TimedCovers":
-        """The same solution, shortened where rounding overdraws a battery."""
+        """Return the same covers, shortened where rounding overdraws a battery."""
         if not self.covers:
             return self
         drains = drains or Drains.uniform(self.covers)
@@ -74,7 +74,7 @@ class Solution:
 
     @classmethod
     def of(cls, problem: Problem, solution: TimedCovers, bound: Bound, otherwise: Stop) -> "Solution":
-        """`otherwise` is the reason for stopping unless the bound gives a better one."""
+        """Join covers and a bound. `otherwise` is the reason to stop, unless the bound gives a better one."""
         lifetime = solution.lifetime
         stop = Stop.OPTIMAL if lifetime >= bound.value * CLOSE_ENOUGH else otherwise
         prices = np.where(problem.batteries > 0, bound.prices, 1.0)

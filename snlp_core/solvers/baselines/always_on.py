@@ -21,7 +21,7 @@ class AllOn(NamedTuple):
 
 
 def all_on(problem: Problem, budget: Budget, until: float = 0.0, *, in_whole_slots: bool = False) -> AllOn:
-    """Each sensor at its widest level. Radio is followed until the watch has failed and `until` has passed.
+    """Run every sensor at its widest level. Follow radio until the watch fails and `until` has passed.
 
     Messages take the paths of least energy among the living. A sensor that is cut off stops watching.
     """
@@ -33,8 +33,12 @@ def all_on(problem: Problem, budget: Budget, until: float = 0.0, *, in_whole_slo
         return AllOn(problem, NO_COVERS)
     if problem.energy.router is None:
         return AllOn(problem.at_widest(whole(problem.batteries)), NO_COVERS)
-    left, lasts, time = problem.batteries.copy(), np.zeros(problem.sensor_count), 0.0
-    widest, covers, durations = problem.at_widest(left), list[Ints](), list[float]()
+    left = problem.batteries.copy()
+    lasts = np.zeros(problem.sensor_count)
+    time = 0.0
+    widest = problem.at_widest(left)
+    covers = list[Ints]()
+    durations = list[float]()
     while not (covers and budget.spent):
         tree = problem.energy.router.tree(np.ones(len(left)), barring(left > _EMPTY * problem.batteries))
         is_on = np.isfinite(tree.costs)
@@ -56,7 +60,7 @@ def all_on(problem: Problem, budget: Budget, until: float = 0.0, *, in_whole_slo
 
 
 def first_dark(problem: Problem) -> tuple[float, int]:
-    """When too little is watched, and the row whose loss decides it."""
+    """Return when too little is watched, and the row whose loss decides it."""
     times = dark_times(problem)
     if problem.demand is None:
         return float(times.min()), int(times.argmin())
@@ -67,7 +71,7 @@ def first_dark(problem: Problem) -> tuple[float, int]:
 
 
 def dark_times(problem: Problem) -> Floats:
-    """For each row, when too few of its sensors are left."""
+    """Return, for each row, when too few of its sensors are left."""
     starts = problem.matrix.indptr
     watched = starts[1:] > starts[:-1]
     times = np.zeros(problem.row_count)

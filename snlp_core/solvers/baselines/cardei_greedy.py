@@ -36,8 +36,10 @@ def solve_greedy(
 
 
 def _short_steps(problem: Problem, steps_a_battery: float) -> Steps:
-    batteries, left = problem.batteries, problem.batteries.copy()
-    typical, room = np.median(batteries[batteries > 0]), np.empty(problem.sensor_count, np.int32)
+    batteries = problem.batteries
+    left = problem.batteries.copy()
+    typical = np.median(batteries[batteries > 0])
+    room = np.empty(problem.sensor_count, np.int32)
     while (supply := problem.matrix @ left).all():
         order = np.argsort(supply, kind="stable").astype(np.int32)
         cover = room[: _serve_in_order(problem.incidence, order, left, room)].copy()
@@ -49,9 +51,10 @@ def _short_steps(problem: Problem, steps_a_battery: float) -> Steps:
 
 @Kernel
 def _serve_in_order(matrix: Incidence, order: Ints, left: Floats, cover: Ints) -> int:
-    """Fills `cover`, and returns its size. Every row must have a sensor with battery left."""
+    """Fill `cover`, and return its size. Every row must have a sensor with battery left."""
     starts, sensor_rows = matrix.sensor_start, matrix.sensor_rows
-    uncovered, size = np.ones(len(order), np.int32), 0
+    uncovered = np.ones(len(order), np.int32)
+    size = 0
     for critical in order:
         if not uncovered[critical]:
             continue

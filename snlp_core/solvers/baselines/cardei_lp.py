@@ -63,8 +63,9 @@ class _Relaxations:
     is_late: bool = False
 
     def times(self, left: Floats, bound: float) -> list[Floats]:
-        """y for each cover."""
-        problem, longest = self.problem, min(float(left.max()), bound)
+        """Return y for each cover."""
+        problem = self.problem
+        longest = min(float(left.max()), bound)
         if not self.is_given_up:
             count = math.ceil(bound / longest * (1 - 1e-12))
             entries = count * (problem.matrix.nnz + problem.row_count + 3 * problem.sensor_count)
@@ -93,7 +94,9 @@ class _Relaxations:
 
 
 def _rounded_covers(problem: Problem, relaxations: _Relaxations) -> Steps:
-    left, lifetime, gain = problem.batteries.copy(), 0.0, math.inf
+    left = problem.batteries.copy()
+    lifetime = 0.0
+    gain = math.inf
     starts = problem.matrix.indptr[:-1]
     while gain > _LEAST_GAIN * lifetime and (bound := (problem.matrix @ left).min()) > 1e-12 * lifetime:
         gain = 0.0
@@ -103,13 +106,16 @@ def _rounded_covers(problem: Problem, relaxations: _Relaxations) -> Steps:
             if duration > 1e-9 * bound:
                 cover = _least_times_cover(problem, times, duration)
                 left[cover] -= duration
-                gain, lifetime = gain + duration, lifetime + duration
+                gain += duration
+                lifetime += duration
                 yield cover, duration
 
 
 def _least_times_cover(problem: Problem, times: Floats, duration: float) -> Ints:
     """Give each uncovered row in turn its sensor with the least time that lasts `duration`."""
-    matrix, uncovered, cover = problem.incidence, np.ones(problem.row_count, bool), []
+    matrix = problem.incidence
+    uncovered = np.ones(problem.row_count, bool)
+    cover = []
     usable = np.where(times >= duration, times, np.inf)
     for row in range(problem.row_count):
         if uncovered[row]:
@@ -122,7 +128,7 @@ def _least_times_cover(problem: Problem, times: Floats, duration: float) -> Ints
 
 
 def _optimum(problem: Problem, batteries: Floats, count: int, budget: Budget) -> Floats | None:
-    """A row of y for each of `count` covers, which last at most 1. None if the LP was not solved."""
+    """Return a row of y for each of `count` covers, which last at most 1; None if the LP is unsolved."""
     if count == 1:
         return np.minimum(batteries, 1)[None]  # One cover has nothing to divide, so this is an optimum.
     sensors = problem.sensor_count
@@ -146,7 +152,7 @@ def _optimum(problem: Problem, batteries: Floats, count: int, budget: Budget) ->
 
 
 def _interior_point_lp(budget: Budget) -> highspy.Highs:
-    """The covers are interchangeable, and the simplex method stalls on so many ties."""
+    """Return an LP for the interior-point method. The simplex stalls on interchangeable covers."""
 
     def heed_budget(event: "highspy.HighsCallbackEvent") -> None:
         if budget.spent:

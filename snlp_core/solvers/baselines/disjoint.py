@@ -39,7 +39,8 @@ def solve_disjoint(problem: Problem, budget: Budget, goal: Goal = NO_GOAL) -> So
 
 def _disjoint_covers(problem: Problem) -> Steps:
     unused = problem.batteries > 0
-    total, room = int(unused.sum()), np.empty(problem.sensor_count, np.int32)
+    total = int(unused.sum())
+    room = np.empty(problem.sensor_count, np.int32)
     while (counts := problem.matrix @ unused.astype(np.int32)).all():
         tree = np.empty(2 * problem.row_count, np.int32)
         cover = room[: _most_constrained_first(problem.incidence, total, unused.copy(), counts, tree, room)]
@@ -51,13 +52,15 @@ def _disjoint_covers(problem: Problem) -> Steps:
 def _most_constrained_first(
     matrix: Incidence, total: int, available: Flags, counts: Ints, tree: Ints, cover: Ints
 ) -> int:
-    """Fills `cover`, and returns its size. `counts` is a(e).
+    """Fill `cover`, and return its size. `counts` is a(e).
 
     Step 3 strands no row: one with no sensors but the critical row's has all of them, and so is watched.
     `tree` is a tournament of the rows, with node i above 2i and 2i + 1. Node 1 holds the critical row.
     """
     starts, sensor_rows = matrix.sensor_start, matrix.sensor_rows
-    rows, size, ranks = len(counts), 0, counts.copy()
+    rows = len(counts)
+    size = 0
+    ranks = counts.copy()
     for row in range(rows):
         tree[rows + row] = row
     for node in range(rows - 1, 0, -1):

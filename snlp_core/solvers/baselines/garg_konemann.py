@@ -41,20 +41,27 @@ from snlp_core.solvers.solution import NO_COVERS, NO_GOAL, Goal, Solution, Timed
 def solve_garg_konemann(
     problem: Problem, budget: Budget, goal: Goal = NO_GOAL, *, epsilon: float
 ) -> Solution:
-    bound, batteries = problem.bottleneck_bound(), np.maximum(problem.batteries, 1e-300)
+    bound = problem.bottleneck_bound()
+    batteries = np.maximum(problem.batteries, 1e-300)
     if not bound.value:
         return Solution.of(problem, NO_COVERS, bound, Stop.NO_COVER)
     step = max(1 - (1 + epsilon) ** -0.5, 1e-12)
     # Each battery's value starts at 1. In these terms the run ends when their sum has this logarithm.
     end = math.log((1 + step) * len(batteries)) / step - math.log1p(step)
-    values, growth, cheap_cover = np.ones(len(batteries)), 0.0, _greedy_for(problem)
-    loads, durations, total = np.zeros(len(batteries)), dict[bytes, float](), 0.0
+    values = np.ones(len(batteries))
+    growth = 0.0
+    cheap_cover = _greedy_for(problem)
+    loads = np.zeros(len(batteries))
+    durations = dict[bytes, float]()
+    total = 0.0
     while growth < end and not (durations and budget.spent):
         cover = cheap_cover(np.maximum(values, 1e-200) / batteries)
         awake, rates = problem.energy.column(cover)
         run_times = batteries[awake] / rates
-        duration, key = run_times.min(), cover.tobytes()
-        durations[key], total = durations.get(key, 0) + duration, total + duration
+        duration = run_times.min()
+        key = cover.tobytes()
+        durations[key] = durations.get(key, 0) + duration
+        total += duration
         loads[awake] += duration / run_times
         values[awake] *= 1 + step * duration / run_times
         growth += math.log(values.sum())
@@ -86,7 +93,8 @@ def _greedy_for(problem: Problem) -> Callable[[Floats], Ints]:
 def greedy_cover(problem: Problem, prices: Floats) -> Ints:
     """Keep taking the sensor that watches most uncovered rows for its price. A cover must exist."""
     merit = np.diff(problem.incidence.sensor_start) / prices
-    heap, cover = np.argsort(-merit, kind="stable").astype(np.int32), np.empty(problem.sensor_count, np.int32)
+    heap = np.argsort(-merit, kind="stable").astype(np.int32)
+    cover = np.empty(problem.sensor_count, np.int32)
     size = _take_best_first(problem.incidence, prices, merit, heap, np.ones(problem.row_count, bool), cover)
     return np.sort(cover[:size])
 
@@ -95,10 +103,12 @@ def greedy_cover(problem: Problem, prices: Floats) -> Ints:
 def _take_best_first(
     matrix: Incidence, prices: Floats, merit: Floats, heap: Ints, uncovered: Flags, cover: Ints
 ) -> int:
-    """Merits only fall, so a sensor that stays on top of the heap after a recount is the best."""
-    size, to_go = 0, len(uncovered)
+    """Fill `cover`, and return its size. Merits only fall, so only the heap's top needs a recount."""
+    size = 0
+    to_go = len(uncovered)
     while to_go:
-        sensor, won = heap[0], 0
+        sensor = heap[0]
+        won = 0
         rows = matrix.sensor_rows[matrix.sensor_start[sensor] : matrix.sensor_start[sensor + 1]]
         for row in rows:
             won += int(uncovered[row])
@@ -107,5 +117,7 @@ def _take_best_first(
         if heap[0] == sensor:
             for row in rows:
                 uncovered[row] = False
-            cover[size], size, to_go = sensor, size + 1, to_go - won
+            cover[size] = sensor
+            size += 1
+            to_go -= won
     return size

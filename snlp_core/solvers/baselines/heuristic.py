@@ -1,4 +1,4 @@
-"""What the heuristics of the paper's §2 share."""
+"""What the heuristics of the paper's §2 have in common."""
 
 from collections.abc import Iterable
 
@@ -16,7 +16,8 @@ Steps = Iterable[tuple[Ints, float]]
 
 def run_out(problem: Problem, steps: Steps, budget: Budget, goal: Goal) -> Solution:
     """Take steps until they end, reach the goal or use up the time. Equal covers are joined."""
-    bound, durations = problem.bottleneck_bound(), dict[bytes, float]()
+    bound = problem.bottleneck_bound()
+    durations = dict[bytes, float]()
     to_go = wanted = min(goal.wanted, bound.value)
     if not wanted:
         steps = ()

@@ -1,1 +1,1 @@
-"""The exact solver, and the strategies that it races."""
+"""The exact solver: column generation, and the strategies that prove bounds. Start at exact.py."""

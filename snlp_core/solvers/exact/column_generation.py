@@ -26,6 +26,7 @@ class Round(NamedTuple):
 
 
 def generate_columns(portfolio: Portfolio) -> Strategy:
+    """Run rounds of column generation. It is the only strategy that is sure to reach the optimum."""
     yield 1e-7 * portfolio.problem.sensor_count**2  # A large LP waits until cheaper strategies have had a go.
     for found in rounds(portfolio, oracle_for(portfolio)):
         yield found.work

@@ -1,7 +1,9 @@
 """Algorithm 𝒜: the longest schedule for any coverage matrix, with a proof.
 
-Exact column generation as the paper's §7 proposes, raced against four strategies that are often
-much faster. Given time, it ends with a lifetime that meets its bound, so f = 1.
+Column generation, as the paper's §7 proposes, takes turns with other strategies that are often faster:
+five for full covers, one under a share, and two with levels or radio. Given time, it ends with a lifetime
+that meets its bound, so f = 1. Read `generate_columns` first: for full covers it needs only
+`build_greedily` to start it off. The other four each pay on one family of hard instances.
 """
 
 import math
@@ -26,7 +28,7 @@ from snlp_core.solvers.portfolio import Portfolio, Strategy
 from snlp_core.solvers.problem import Problem
 from snlp_core.solvers.solution import NO_GOAL, Goal, Solution, Solver
 
-_QUICK_WORK = 0.4  # estimated seconds
+_QUICK_WORK = 0.4  # More gives a better first answer, later.
 
 
 def solve_exact(

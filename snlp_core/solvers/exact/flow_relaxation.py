@@ -1,11 +1,12 @@
-"""A bound for levels and radio, from an LP that asks only for totals over the whole lifetime T.
+"""The aggregate flow relaxation: a bound from an LP that asks only for totals over the whole lifetime T.
 
     maximise    T
-    subject to  the time x[d] given to each activity overdraws no battery
+    subject to  the time given to each option and link overdraws no battery
                 each sensor sends as many messages as it makes and receives, and watches for at most T
                 the cuts of `pricing/cuts.py`, times T
 
-Every schedule adds up to a solution. The dual prices make every cover cost at least 1.
+Every schedule adds up to a solution, and the dual prices make every cover cost at least 1. It pays with
+levels or radio, where the bottleneck bound ignores the messages and has each sensor at its narrowest.
 """
 
 import highspy
@@ -19,13 +20,17 @@ from snlp_core.solvers.portfolio import Portfolio, Strategy
 from snlp_core.solvers.pricing.cuts import broken_cuts, options_by_sensor
 from snlp_core.solvers.problem import Bound, Problem
 
-_MOST_ACTIVITIES = 400_000
-_LITTLE_WORK = 0.2  # estimated seconds
+_MOST_ACTIVITIES = 400_000  # A larger LP would take the time that the solutions need.
+_LITTLE_WORK = 0.2  # More gives `flow_bound` a tighter bound, later.
 _NO_PRICE = 1e-11
-_LEAST_GAIN, _PATIENCE = 1e-4, 25  # It ends after so many rounds that lower the bound by less.
+_LEAST_GAIN = 1e-4
+_PATIENCE = 25  # It ends after so many rounds that gain less. More may still tighten the bound.
 
 # Estimates of the work.
-_SECONDS_A_SLICE, _SECONDS_A_PIVOT, _SECONDS_A_PIVOT_ENTRY, _SECONDS_AN_ENTRY = 5e-4, 1e-5, 5e-9, 5e-9
+_SECONDS_A_SLICE = 5e-4
+_SECONDS_A_PIVOT = 1e-5
+_SECONDS_A_PIVOT_ENTRY = 5e-9
+_SECONDS_AN_ENTRY = 5e-9
 
 
 def relax_to_flows(portfolio: Portfolio) -> Strategy:
@@ -38,7 +43,8 @@ def relax_to_flows(portfolio: Portfolio) -> Strategy:
         pivots = lp.getInfoValue("simplex_iteration_count")[1]
         work = _SECONDS_A_SLICE + pivots * (_SECONDS_A_PIVOT + _SECONDS_A_PIVOT_ENTRY * lp.getNumNz())
         if is_optimal:
-            found, before = lp.getSolution(), portfolio.bound.value
+            found = lp.getSolution()
+            before = portfolio.bound.value
             prices, times = -np.array(found.row_dual[: problem.sensor_count]), np.array(found.col_value)
             prices[prices < _NO_PRICE] = 0
             if prices.any():
@@ -90,17 +96,18 @@ def _spending(problem: Problem) -> sparse.csr_array:
 
 
 def _net_flow(problem: Problem) -> sparse.csr_array:
-    """Out of each sensor, for each link."""
+    """Return a row for each sensor, with 1 for the links out of it and −1 for those into it."""
     links = problem.links
     assert links is not None
-    every, inner = np.arange(len(links.senders)), np.flatnonzero(links.receivers != SINK)
+    every = np.arange(len(links.senders))
+    inner = np.flatnonzero(links.receivers != SINK)
     places = np.append(links.senders, links.receivers[inner]), np.append(every, inner)
     signs = np.repeat([1.0, -1.0], [len(every), len(inner)])
     return sparse.csr_array((signs, places), shape=(problem.sensor_count, len(every)))
 
 
 def flow_bound(problem: Problem, budget: Budget) -> float:
-    """As far as a little work gets it."""
+    """Return the relaxation's bound after a little work."""
     portfolio = Portfolio(problem, budget.part())
     portfolio.run([relax_to_flows], _LITTLE_WORK)
     return portfolio.bound.value

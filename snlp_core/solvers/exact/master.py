@@ -23,12 +23,17 @@ _SECONDS_A_BASIS_CELL = 1.5e-9
 
 _NO_DURATION = 1e-12  # of the bound
 _NO_PRICE = 1e-11
-_COVERS_A_SENSOR, _SPARE_COVERS = 3, 200  # With more than these, the dearest are forgotten.
+# Beyond so many covers the dearest are forgotten. More make pivots slower, and fewer must be found again.
+_COVERS_A_SENSOR = 3
+_SPARE_COVERS = 200
 
 
 class Master:
+    """The restricted master LP. Its times are in units of `bound`, which keeps it well scaled."""
+
     def __init__(self, problem: Problem, bound: float) -> None:
-        self._problem, self._unit = problem, bound
+        self._problem = problem
+        self._unit = bound
         self._entries: list[int] = []
         self._covers: list[Ints] = []
         self._known: set[bytes] = set()
@@ -57,11 +62,13 @@ class Master:
         """Pivot for a while. Return the solution, with its dual prices if optimal; None if time ran out."""
         if (is_optimal := run_slice(self._lp, budget)) is None:
             return None
-        found, pivots = self._lp.getSolution(), self._lp.getInfoValue("simplex_iteration_count")[1]
+        found = self._lp.getSolution()
+        pivots = self._lp.getInfoValue("simplex_iteration_count")[1]
         durations, prices = np.array(found.col_value), -np.array(found.row_dual)
         used = np.flatnonzero(durations > _NO_DURATION)
         solution = TimedCovers([self._covers[column] for column in used], durations[used] * self._unit)
-        entries, basis = sum(self._entries), min(len(self._covers), len(prices))
+        entries = sum(self._entries)
+        basis = min(len(self._covers), len(prices))
         a_pivot = _SECONDS_A_PIVOT + _SECONDS_AN_ENTRY * entries + _SECONDS_A_BASIS_CELL * basis**2
         self.work = _SECONDS_A_SLICE + pivots * a_pivot
         if not is_optimal:

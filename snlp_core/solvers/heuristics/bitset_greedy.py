@@ -46,7 +46,7 @@ def _left_uncovered(bits: BitTable, uncovered: BitTable, sensor: int) -> int:
 
 @kernel_helper
 def _best_pick(bits: BitTable, prices: Floats, uncovered: BitTable, count: int, noise: float) -> int:
-    """The sensor that shrinks the `count` uncovered rows by the largest factor for its price, or −1."""
+    """Return the sensor that shrinks the uncovered rows by the largest factor for its price, or −1."""
     pick, pick_worth = -1, 0.0
     for sensor in range(len(prices)):
         if prices[sensor] < math.inf:
@@ -62,10 +62,15 @@ def _best_pick(bits: BitTable, prices: Floats, uncovered: BitTable, count: int, 
 def _small_cover(
     bits: BitTable, prices: Floats, draws: Floats, uncovered: BitTable, picks: Ints, best: Ints
 ) -> int:
-    """The size of the cheapest of several greedy covers, or 0. All but one open with two noisy picks."""
+    """Build several greedy covers, and leave the cheapest in `best`. Return its size, or 0.
+
+    All but the first open with two noisy picks.
+    """
     best_size, best_cost = 0, math.inf
     for attempt in range(len(draws)):
-        count, size, cost = 0, 0, 0.0
+        count = 0
+        size = 0
+        cost = 0.0
         for word in range(bits.shape[1]):
             uncovered[0, word] = bits[-1, word]
             count += bit_count(uncovered[0, word])
@@ -74,7 +79,9 @@ def _small_cover(
             picks[size] = pick = _best_pick(bits, prices, uncovered, count, noise)
             if pick < 0:
                 return 0
-            count, size, cost = _left_uncovered(bits, uncovered, pick), size + 1, cost + prices[pick]
+            count = _left_uncovered(bits, uncovered, pick)
+            size += 1
+            cost += prices[pick]
             for word in range(bits.shape[1]):
                 uncovered[0, word] &= ~bits[pick, word]
         if cost < best_cost:

@@ -1,7 +1,8 @@
-"""One cover that drifts through a crowded network, in which it takes long to build each cover anew.
+"""Cover repair: run one cover until a battery is empty, then mend it by a swap local search.
 
-The cover runs until a battery is empty, and is then mended. Prices steer it: a sensor is dear if it
-watches scarce rows, or if the sensors like it are running low.
+Prices steer it: a sensor is dear if it watches scarce rows, or if the sensors like it are running low.
+It pays in crowded networks, where it takes long to build each cover anew: 217 against 196 for 3,000 sensors
+in a square 5 ranges wide. It gains nothing on the samples.
 """
 
 import numpy as np
@@ -20,11 +21,13 @@ from snlp_core.solvers.portfolio import Portfolio, Strategy
 from snlp_core.solvers.problem import Problem
 from snlp_core.solvers.solution import TimedCovers
 
-_LEAST_ROWS, _MOST_SENSORS, _LEAST_DENSITY = 8000, 10_000, 0.04
-_CARES = (0.3, 0.6, 0.15, 1.2)  # For each pass, what scarce rows weigh in a price.
-_MOST_ALIKE = 400
+_LEAST_ROWS = 8000  # With fewer, the greedy builds covers fast enough.
+_MOST_SENSORS = 10_000  # Every pair of them is compared.
+_LEAST_DENSITY = 0.04  # In a sparser matrix most words of bits are empty.
+_CARES = (0.3, 0.6, 0.15, 1.2)  # For each pass, what scarce rows weigh in a price against low batteries.
+_MOST_ALIKE = 400  # More leave a sensor successors late in a pass, and take memory.
 _PEERS = 16  # The sensors whose batteries tell whether one of their kind is running low.
-_PRICED_ROWS = 1000
+_PRICED_ROWS = 1000  # More give truer prices, more slowly.
 _STILL_PRICED = 0.97  # Prices hold until the time to go has shrunk to this fraction.
 _CUSHION = 0.03  # It keeps a price finite where nothing is left to spare.
 
@@ -33,6 +36,7 @@ _SECONDS_A_ROUND, _SECONDS_A_ROUND_WORD = 1e-5, 8e-10
 
 
 def repair_covers(portfolio: Portfolio) -> Strategy:
+    """Run the passes if the network is large, crowded and short of battery."""
     problem = portfolio.problem
     is_crowded = problem.matrix.nnz >= _LEAST_DENSITY * problem.row_count * problem.sensor_count
     suits = (
@@ -43,7 +47,8 @@ def repair_covers(portfolio: Portfolio) -> Strategy:
 
 
 def repair_passes(portfolio: Portfolio) -> Strategy:
-    problem, random = portfolio.problem, np.random.default_rng(0)
+    problem = portfolio.problem
+    random = np.random.default_rng(0)
     sample = BitSample.of(problem, random)
     alike = _most_alike(sample, portfolio.budget)
     if portfolio.budget.spent:
@@ -58,9 +63,10 @@ def repair_passes(portfolio: Portfolio) -> Strategy:
 
 
 def _most_alike(sample: BitSample, budget: Budget) -> IntTable:
-    """Each sensor, and then those whose rows differ least from its own. Unfinished if time runs out."""
+    """List for each sensor itself, then those whose rows differ least. Time may run out first."""
     count = len(sample.seen_by)
-    alike, differences = np.empty((count, min(count, _MOST_ALIKE)), np.int32), np.empty(count, np.int64)
+    alike = np.empty((count, min(count, _MOST_ALIKE)), np.int32)
+    differences = np.empty(count, np.int64)
     for sensor in range(count):
         if budget.spent:
             break
@@ -72,20 +78,23 @@ def _most_alike(sample: BitSample, budget: Budget) -> IntTable:
 
 
 class _ScarcityPricing:
-    """It judges scarcity by a sample of the rows, which favours the scarce ones."""
+    """Prices from a sample of the rows, which favours the scarce ones."""
 
     def __init__(self, problem: Problem, alike: IntTable, care: float, random: np.random.Generator) -> None:
         scarcity = 1 / np.square(problem.supply / problem.supply.min() - 0.9)
         chance = np.minimum(_PRICED_ROWS * (0.7 * scarcity / scarcity.mean() + 0.3) / problem.row_count, 1)
         chance[problem.bottleneck] = 1
         rows = np.flatnonzero(random.random(len(chance)) < chance)
-        self._matrix, self._stands_for = problem.matrix[rows].astype(float), 1 / chance[rows]
-        self._peers, self._care = alike[:, :_PEERS], care
+        self._matrix = problem.matrix[rows].astype(float)
+        self._stands_for = 1 / chance[rows]
+        self._peers = alike[:, :_PEERS]
+        self._care = care
         self._peers_held = np.maximum(problem.batteries[self._peers].sum(axis=1), 1e-300)
 
     def prices(self, left: Floats, to_go: float) -> Floats:
-        """They average 1. An empty sensor's is infinite."""
-        supply, is_alive = self._matrix @ left, left > 0
+        """Return prices that average 1. An empty sensor's is infinite."""
+        supply = self._matrix @ left
+        is_alive = left > 0
         if not supply.all():
             return np.full(len(left), np.inf)
         slack = supply / min(to_go, supply.min()) - (1 - _CUSHION)
@@ -98,14 +107,15 @@ class _ScarcityPricing:
 def _one_pass(
     portfolio: Portfolio, rows: BitRows, sample: BitSample, alike: IntTable, pricing: _ScarcityPricing
 ) -> tuple[TimedCovers, float]:
-    left, working, tolerance = (
-        portfolio.problem.batteries.copy(),
-        WorkingCover.of(rows),
-        portfolio.goal * 1e-12,
-    )
+    left = portfolio.problem.batteries.copy()
+    working = WorkingCover.of(rows)
+    tolerance = portfolio.goal * 1e-12
     covers: list[Ints] = []
     durations: list[float] = []
-    size, to_go, priced_for, work = 0, portfolio.goal, np.inf, 0.0
+    size = 0
+    to_go = portfolio.goal
+    priced_for = np.inf
+    work = 0.0
     while to_go > tolerance and not (covers and portfolio.budget.spent):
         if to_go < _STILL_PRICED * priced_for:
             prices, priced_for = pricing.prices(left, to_go), to_go
@@ -120,5 +130,6 @@ def _one_pass(
         to_go -= duration
         left[cover] -= duration
         emptied = cover[left[cover] <= tolerance]
-        left[emptied], prices[emptied] = 0, np.inf
+        left[emptied] = 0
+        prices[emptied] = np.inf
     return TimedCovers(covers, np.array(durations)), work

@@ -13,12 +13,13 @@ from snlp_core.arrays import BitTable, Floats, Ints, IntTable, Words, bit_count,
 from snlp_core.runtime.kernels import Kernel, first_bit, kernel_helper, only_bit
 from snlp_core.solvers.problem import Problem, starts_and_entries
 
-_SAMPLE_WORDS = 16
+_SAMPLE_WORDS = 16  # A larger sample misjudges fewer moves, and makes each slower.
 _LASTING_POSITIONS = 6 * 64  # Missed rows take the sample's other positions in turn.
-_MISSED_ROWS_A_ROUND = 8
-_LOOKS_A_MOVE = 24
+_MISSED_ROWS_A_ROUND = 8  # More close the gaps in fewer rounds, and push older rows out sooner.
+_LOOKS_A_MOVE = 24  # More find better successors, more slowly.
 # What an uncovered row of the sample costs, where the average sensor costs 1. It rises from round to round.
-_FIRST_PENALTY, _PENALTY_GROWTH = 0.06, 1.15
+_FIRST_PENALTY = 0.06
+_PENALTY_GROWTH = 1.15
 _TOLL = 0.7  # on a move, as a fraction of the penalty's rise. Without it each move would open new gaps.
 _ROUNDS_OF_MOVES = 60  # After these, sensors are only added. So every search ends.
 
@@ -40,6 +41,8 @@ class BitRows(NamedTuple):
 
 
 class BitSample(NamedTuple):
+    """The rows by which moves are judged, with each sensor's as bits."""
+
     rows: Ints  # for each position. A row that is missed again takes another, and so weighs more.
     seen_by: BitTable
     missed_so_far: Words  # One number.
@@ -62,24 +65,26 @@ class WorkingCover(NamedTuple):
     @classmethod
     def of(cls, rows: BitRows) -> "WorkingCover":
         every_row = np.bitwise_or.reduce(rows.seen_by)
-        cover, gaps = np.empty(len(rows.seen_by), np.int32), np.empty(len(every_row), np.int32)
+        cover = np.empty(len(rows.seen_by), np.int32)
+        gaps = np.empty(len(every_row), np.int32)
         return cls(cover, np.empty(_SAMPLE_WORDS, np.int64), every_row, every_row.copy(), gaps)
 
 
 @Kernel
 def _set_bits(rows: BitRows, word_of: Words) -> None:
-    """One word at a time, since the whole table fits into no cache."""
+    """Fill `rows.seen_by` one word at a time, since the whole table fits into no cache."""
     for word in range(rows.seen_by.shape[1]):
         for row in range(64 * word, min(64 * word + 64, len(rows.start) - 1)):
             for sensor in rows.sensors[rows.start[row] : rows.start[row + 1]]:
                 word_of[unsigned(sensor)] |= only_bit(row % 64)
         for sensor in range(len(word_of)):
-            rows.seen_by[sensor, word], word_of[sensor] = word_of[sensor], 0
+            rows.seen_by[sensor, word] = word_of[sensor]
+            word_of[sensor] = 0
 
 
 @Kernel
 def count_differences(seen_by: BitTable, sensor: int, counts: Words) -> None:
-    """For each other sensor, the rows that just one of the two watches."""
+    """Count, for each other sensor, the rows that just one of the two watches."""
     for other in range(len(counts)):
         count = 0
         for word in range(seen_by.shape[1]):
@@ -105,7 +110,8 @@ def _uncovered_without(sample: BitSample, working: WorkingCover, size: int, left
 
 @kernel_helper
 def _rows_won(sample: BitSample, working: WorkingCover, sensor: int) -> int:
-    count, seen = 0, sample.seen_by[unsigned(sensor)]
+    count = 0
+    seen = sample.seen_by[unsigned(sensor)]
     for word in range(_SAMPLE_WORDS):
         count += bit_count(working.uncovered_in_sample[word] & seen[word])
     return count
@@ -115,11 +121,13 @@ def _rows_won(sample: BitSample, working: WorkingCover, sensor: int) -> int:
 def _move_each(
     sample: BitSample, working: WorkingCover, alike: IntTable, prices: Floats, size: int, penalty: float
 ) -> int:
-    """Each sensor stays, hands over to one like it, or leaves. Returns the new size."""
+    """Let each sensor stay, hand over to one like it, or leave. Return the new size."""
     place = 0
     while place < size:
         at_stake = penalty * _uncovered_without(sample, working, size, place)
-        best, best_gain, looks = -1, 0.0, 0
+        best = -1
+        best_gain = 0.0
+        looks = 0
         for sensor in alike[working.cover[place]]:
             cost = prices[sensor] + (sensor != working.cover[place]) * _TOLL * (penalty - _FIRST_PENALTY)
             if at_stake - cost > best_gain:
@@ -142,7 +150,7 @@ def _move_each(
 def _best_newcomer(
     rows: BitRows, sample: BitSample, working: WorkingCover, prices: Floats, penalty: float
 ) -> tuple[int, float]:
-    """The best sensor for the sample's first uncovered row, or −1 if all are empty, and what it gains."""
+    """Return the best sensor for the sample's first uncovered row, or −1, and what it gains."""
     word = 0
     while not working.uncovered_in_sample[word]:
         word += 1
@@ -157,8 +165,9 @@ def _best_newcomer(
 
 @kernel_helper
 def _find_gaps(rows: BitRows, working: WorkingCover, size: int) -> int:
-    """Hold the cover against all rows. Returns how many words hold an uncovered one."""
-    uncovered, count = working.uncovered, 0
+    """Hold the cover against all rows. Return how many words hold an uncovered one."""
+    uncovered = working.uncovered
+    count = 0
     for word in range(len(uncovered)):
         uncovered[word] = working.every_row[word]
     for sensor in working.cover[:size]:
@@ -175,7 +184,9 @@ def _find_gaps(rows: BitRows, working: WorkingCover, size: int) -> int:
 @kernel_helper
 def _take_into_sample(rows: BitRows, sample: BitSample, row: int) -> None:
     position = _LASTING_POSITIONS + sample.missed_so_far[0] % (len(sample.rows) - _LASTING_POSITIONS)
-    old, word, bit = sample.rows[position], position // 64, only_bit(position % 64)
+    old = sample.rows[position]
+    word = position // 64
+    bit = only_bit(position % 64)
     for sensor in rows.sensors[rows.start[old] : rows.start[old + 1]]:
         sample.seen_by[unsigned(sensor), word] &= ~bit
     for sensor in rows.sensors[rows.start[row] : rows.start[row + 1]]:
@@ -188,11 +199,12 @@ def _take_into_sample(rows: BitRows, sample: BitSample, row: int) -> None:
 def mend_cover(
     rows: BitRows, sample: BitSample, working: WorkingCover, alike: IntTable, prices: Floats, size: int
 ) -> tuple[int, int]:
-    """Turn the working's first `size` sensors into a cover. Returns its size, or 0, and the rounds taken.
+    """Turn the working's first `size` sensors into a cover. Return its size, or 0, and the rounds taken.
 
     An empty sensor has an infinite price. `alike` lists each sensor, and then those most like it.
     """
-    rounds, penalty = 0, _FIRST_PENALTY
+    rounds = 0
+    penalty = _FIRST_PENALTY
     while True:
         rounds += 1
         if rounds <= _ROUNDS_OF_MOVES:

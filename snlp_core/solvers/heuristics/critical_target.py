@@ -1,8 +1,8 @@
-"""A battery-aware greedy schedule. On most real inputs it reaches the bottleneck bound alone.
+"""The critical-target greedy: build each cover by serving the scarcest rows first.
 
 A row's slack is the battery round it less the time still to go. Two sensors awake over one row
 spend that slack, so each cover serves the rows with the least slack first and avoids watching
-them twice.
+them twice. It pays nearly everywhere: on most real inputs it reaches the bottleneck bound alone.
 """
 
 import numpy as np
@@ -15,35 +15,34 @@ from snlp_core.solvers.portfolio import Portfolio, Strategy
 from snlp_core.solvers.problem import Problem
 from snlp_core.solvers.solution import CLOSE_ENOUGH, NO_COVERS, TimedCovers
 
-_ATTEMPTS = 8
-_COVERS_TO_JUDGE_THE_PACE = 200
+_ATTEMPTS = 8  # Later ones seldom gain, and delay the other strategies.
+_COVERS_TO_JUDGE_THE_PACE = 200  # Fewer react to the time limit sooner, on less evidence.
 _TIGHT = 2  # A dense network with less supply than this, on average, needs thorough covers from the start.
 _WITHIN_REACH = 0.6  # Further from the bound than this, scarce rows are not what holds a solution back.
 
 
 def build_greedily(portfolio: Portfolio) -> Strategy:
-    """A few attempts, each taking more care of the rows that failed the one before.
+    """Make a few attempts, each taking more care of the rows that failed the one before.
 
     Every other one is thorough, which makes smaller covers in dense networks and is slower.
     """
-    care = np.ones(portfolio.problem.row_count)
+    problem = portfolio.problem
+    care = np.ones(problem.row_count)
     for attempt in range(int(is_tight(portfolio)), _ATTEMPTS):
-        solution, supply = greedy_solution(
-            portfolio.problem, portfolio.goal, care, portfolio.budget, thorough=attempt % 2 == 1
-        )
+        thorough = attempt % 2 == 1
+        solution, supply = greedy_solution(problem, portfolio.goal, care, portfolio.budget, thorough=thorough)
         portfolio.offer(solution)
         portfolio.scarcest_row = int(supply.argmin())
         care[supply < (portfolio.goal - solution.lifetime) * CLOSE_ENOUGH] *= 4
-        yield greedy_work(portfolio.problem, solution) * (1 + attempt % 2)
+        yield greedy_work(problem, solution) * (1 + thorough)
         if solution.lifetime < _WITHIN_REACH * portfolio.goal:
             return
 
 
 def is_tight(portfolio: Portfolio) -> bool:
-    """Whether the network is dense, and the goal leaves little battery to waste."""
-    return (
-        sampled_fraction(portfolio.problem) < 1 and portfolio.problem.supply.mean() < _TIGHT * portfolio.goal
-    )
+    """Return whether the network is dense, and the goal leaves little battery to waste."""
+    problem = portfolio.problem
+    return sampled_fraction(problem) < 1 and problem.supply.mean() < _TIGHT * portfolio.goal
 
 
 def greedy_work(problem: Problem, solution: TimedCovers) -> float:
@@ -60,16 +59,18 @@ def greedy_solution(
     *,
     thorough: bool = False,
 ) -> tuple[TimedCovers, Floats]:
-    """A solution of at most `goal`, and the supply that it leaves each row.
+    """Build a solution of at most `goal`. Also return the supply that it leaves each row.
 
     `care` weighs the rows. The covers of `core`, which watch only some rows, are kept and filled up.
     """
     residual = Residual.of(problem, goal, care, core.on_time(problem.sensor_count))
-    sample, workspace = RowSample.of(problem), Workspace.of(problem)
+    sample = RowSample.of(problem)
+    workspace = Workspace.of(problem)
     swaps = int(thorough and problem.watchers == 1)
     covers: list[Ints] = []
     durations: list[float] = []
-    to_go, began = goal, budget.clock()
+    to_go = goal
+    began = budget.clock()
     for given, span in [*zip(*core, strict=True), (workspace.cover[:0], goal)]:
         while min(span, to_go) > residual.tolerance and not (covers and budget.spent):
             size, duration = run_next_cover(
@@ -77,7 +78,8 @@ def greedy_solution(
             )
             if not size:
                 return TimedCovers(covers, np.array(durations)), residual.supply
-            span, to_go = span - duration, to_go - duration
+            span -= duration
+            to_go -= duration
             covers.append(np.sort(workspace.cover[:size]))
             durations.append(duration)
             if swaps and len(covers) > _COVERS_TO_JUDGE_THE_PACE:

@@ -9,10 +9,11 @@ from snlp_core.arrays import Flags, Floats, Ints, unsigned
 from snlp_core.runtime.kernels import kernel_helper
 from snlp_core.solvers.problem import Incidence, Problem
 
+# Larger samples judge the sensors better, and make each pick slower.
 _SAMPLED_ROWS_A_SENSOR = 100
 _LOOKS_A_PICK = 15_000
 _CALM = 0.125  # The urgency of a row with three times the supply that it needs.
-_LOOKS_IF_CALM = 3
+_LOOKS_IF_CALM = 3  # sensors for a row that is no more urgent. More waste less, more slowly.
 
 
 class RowSample(NamedTuple):
@@ -24,7 +25,7 @@ class RowSample(NamedTuple):
 
     @classmethod
     def of(cls, problem: Problem) -> "RowSample":
-        """All rows unless sensors watch very many; then a sample that favours the scarce ones."""
+        """Take all rows, unless sensors watch very many; then a sample that favours the scarce ones."""
         if (fraction := sampled_fraction(problem)) == 1:
             return cls(
                 problem.incidence.sensor_start, problem.incidence.sensor_rows, np.ones(problem.row_count)
@@ -37,6 +38,7 @@ class RowSample(NamedTuple):
 
 
 def sampled_fraction(problem: Problem) -> float:
+    """Return the fraction of the rows to sample. It is 1 where sampling would save little."""
     entries = max(problem.matrix.nnz, 1)
     rows_a_sensor = min(_SAMPLED_ROWS_A_SENSOR, _LOOKS_A_PICK * problem.row_count / entries)
     fraction = rows_a_sensor * problem.sensor_count / entries
@@ -47,7 +49,7 @@ class Workspace(NamedTuple):
     """Room to build a cover in."""
 
     cover: Ints
-    coverage: Ints  # for each row
+    coverage: Ints  # for each row, how many of the cover watch it
     worth: Floats  # for each row, its weight; negative once it is watched
     latest: Ints  # for each row, the place in `cover` of the last sensor that came to watch it
     tried_for: Ints  # for each place, the row for which a stand-in was last sought
@@ -60,14 +62,16 @@ class Workspace(NamedTuple):
     def of(cls, problem: Problem) -> "Workspace":
         cover, tried_for, pool, mark = np.full((4, problem.sensor_count), -1, np.int32)
         coverage, latest = np.zeros((2, problem.row_count), np.int32)
-        worth, merit = np.empty(problem.row_count), np.zeros(problem.sensor_count)
+        worth = np.empty(problem.row_count)
+        merit = np.zeros(problem.sensor_count)
         return cls(cover, coverage, worth, latest, tried_for, merit, pool, mark, np.zeros(len(merit), bool))
 
 
 @kernel_helper
 def _merit(sample: RowSample, sensor: int, worth: Floats) -> float:
-    """Uncovered rows won for the slack wasted on rows that are watched already."""
-    won, wasted = 1e-100, 0.0
+    """Return the uncovered rows won, over the slack wasted on rows that are watched already."""
+    won = 1e-100
+    wasted = 0.0
     for row in sample.sensor_rows[sample.sensor_start[sensor] : sample.sensor_start[sensor + 1]]:
         signed = worth[unsigned(row)]
         gain = max(signed, 0.0)
@@ -89,7 +93,8 @@ def _count(matrix: Incidence, workspace: Workspace, sensor: int, change: int, pl
 
 @kernel_helper
 def _count_in(matrix: Incidence, workspace: Workspace, sensor: int, place: int) -> None:
-    workspace.cover[place], workspace.tried_for[place] = sensor, -1
+    workspace.cover[place] = sensor
+    workspace.tried_for[place] = -1
     _count(matrix, workspace, sensor, 1, place)
 
 
@@ -100,7 +105,7 @@ def _count_out(matrix: Incidence, workspace: Workspace, sensor: int) -> None:
 
 @kernel_helper
 def _first_lost(matrix: Incidence, workspace: Workspace, old: int, new: int) -> int:
-    """The first row uncovered if `new` (−1 for nobody) took over from `old`, or −1. Rows come sorted."""
+    """Return the first row lost if `new` (−1 for nobody) took over from `old`, or −1. Rows come sorted."""
     entry, end = matrix.sensor_start[max(new, 0)], matrix.sensor_start[new + 1]
     for row in matrix.sensor_rows[matrix.sensor_start[old] : matrix.sensor_start[old + 1]]:
         if workspace.coverage[unsigned(row)] == matrix.watchers:
@@ -125,7 +130,7 @@ def _keep_watchers_of(matrix: Incidence, workspace: Workspace, row: int, count: 
 
 @kernel_helper
 def _stand_in(matrix: Incidence, sample: RowSample, workspace: Workspace, row: int, old: int) -> int:
-    """The best sensor that watches `row` and all that only `old` watches, or −1."""
+    """Return the best sensor that watches `row` and all that only `old` watches, or −1."""
     count = 0
     for sensor in matrix.row_sensors[matrix.row_start[row] : matrix.row_start[row + 1]]:
         workspace.pool[count] = sensor
@@ -148,7 +153,7 @@ def _stand_in(matrix: Incidence, sample: RowSample, workspace: Workspace, row: i
 def _replace_a_neighbour(
     matrix: Incidence, sample: RowSample, workspace: Workspace, row: int, newcomer: int
 ) -> int:
-    """Watch `row` by a swap with a sensor that `newcomer` would overlap. Returns the stand-in, or −1."""
+    """Watch `row` by a swap with a sensor that `newcomer` would overlap. Return the stand-in, or −1."""
     for near in sample.sensor_rows[sample.sensor_start[newcomer] : sample.sensor_start[newcomer + 1]]:
         place = workspace.latest[near]
         if workspace.coverage[near] and workspace.tried_for[place] != row:
@@ -172,7 +177,7 @@ def _best_for(
     span: float,
     looks: int,
 ) -> int:
-    """The sensor to serve the row next, or −1. It leaves the merits that it worked out on the workspace.
+    """Return the sensor to serve the row next, or −1. Leave the merits in the workspace.
 
     After `looks` sensors that last `span`, it settles for one that wins more than it wastes.
     """
@@ -208,11 +213,12 @@ def fill_cover(
 ) -> int:
     """Add to the first `size` sensors of the workspace's cover, preferring any that last `span`.
 
-    Returns the new size, or 0 on failure. If `thorough`, it tries a swap before it adds a sensor,
+    Return the new size, or 0 on failure. If `thorough`, it tries a swap before it adds a sensor,
     which works only at watchers 1.
     """
     for row in range(len(workspace.coverage)):
-        workspace.coverage[row], workspace.worth[row] = 0, urgency[row] * sample.stands_for[row]
+        workspace.coverage[row] = 0
+        workspace.worth[row] = urgency[row] * sample.stands_for[row]
     for sensor in range(len(workspace.is_taken)):
         workspace.is_taken[sensor] = False
     for place in range(size):
@@ -226,7 +232,8 @@ def fill_cover(
             chosen = _replace_a_neighbour(matrix, sample, workspace, row, best) if thorough else -1
             if chosen < 0:
                 _count_in(matrix, workspace, best, size)
-                chosen, size = best, size + 1
+                chosen = best
+                size += 1
             span = min(span, remaining[chosen])
     for place in range(size - 1, -1, -1):
         if _first_lost(matrix, workspace, workspace.cover[place], -1) < 0:

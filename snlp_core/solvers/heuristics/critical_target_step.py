@@ -32,7 +32,8 @@ class Residual(NamedTuple):
 
     @classmethod
     def of(cls, problem: Problem, goal: float, care: Floats, set_aside: Floats) -> "Residual":
-        spare, tolerance = problem.batteries - set_aside, goal * 1e-12
+        spare = problem.batteries - set_aside
+        tolerance = goal * 1e-12
         spare[spare <= tolerance] = 0
         urgency = np.empty(problem.row_count)
         return cls(
@@ -50,7 +51,7 @@ class Residual(NamedTuple):
 
 
 def _supply_within(problem: Problem, goal: float) -> Floats:
-    """Where several must watch at once, no sensor can give more than the whole time."""
+    """Return each row's supply. With several watchers, no sensor gives more than the whole time."""
     if problem.watchers == 1:
         return problem.supply.copy()
     return problem.matrix @ np.minimum(problem.batteries, goal) / problem.watchers
@@ -58,13 +59,16 @@ def _supply_within(problem: Problem, goal: float) -> Floats:
 
 @kernel_helper
 def _rank(urgency_bits: int) -> int:
-    """Two ranks to a factor of 2, and small for urgent rows. A float's first bits are a rough logarithm."""
+    """Return the urgency's bucket: two to a factor of 2, and small for urgent rows.
+
+    A float's first bits are a rough logarithm.
+    """
     return min(max(_RANKS // 2 - (int(urgency_bits) - _BITS_OF_ONE >> 51), 0), _RANKS - 1)
 
 
 @kernel_helper
 def _order_by_urgency(residual: Residual, reachable: float) -> None:
-    """Few distinct ranks sort in linear time, and keep neighbours together."""
+    """Sort the rows into buckets by urgency, which takes linear time and keeps neighbours together."""
     for rank in range(_RANKS + 1):
         residual.rank_start[rank] = 0
     for row in range(len(residual.supply)):
@@ -84,10 +88,12 @@ def _order_by_urgency(residual: Residual, reachable: float) -> None:
 def _before_slack_runs_out(
     residual: Residual, coverage: Ints, watchers: int, reachable: float, span: float
 ) -> float:
-    """Stop early to spare a row that is watched twice, unless that leaves next to nothing."""
-    fastest, a_part = 0.0, 1 / watchers
+    """Shorten the span to spare a row that is watched twice, unless that leaves next to nothing."""
+    fastest = 0.0
+    a_part = 1 / watchers
     for row in range(len(coverage)):
-        slack, waste = max(residual.supply[row] - reachable, span * 1e-9), coverage[row] * a_part - 1
+        slack = max(residual.supply[row] - reachable, span * 1e-9)
+        waste = coverage[row] * a_part - 1
         if waste > fastest * slack:
             fastest = waste / slack
     return 1 / fastest if 1 < fastest * span < 20 else span
@@ -119,7 +125,7 @@ def run_next_cover(
     to_go: float,
     swaps: int,
 ) -> tuple[int, float]:
-    """The size of the cover that it leaves on the workspace, or 0, and its duration.
+    """Build a cover in the workspace, and spend its batteries. Return its size, or 0, and its duration.
 
     The cover starts from the `given` sensors, which have `span` set aside.
     """
@@ -132,7 +138,8 @@ def run_next_cover(
     for sensor in range(len(residual.spare)):
         residual.available[sensor] = residual.spare[sensor]
     for place in range(len(given)):
-        workspace.cover[place], residual.available[given[place]] = given[place], span
+        workspace.cover[place] = given[place]
+        residual.available[given[place]] = span
     longest = min(span, reachable)
     size = fill_cover(
         matrix,

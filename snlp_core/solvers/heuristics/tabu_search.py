@@ -1,11 +1,14 @@
-"""Slot search, for hard instances on which column generation stalls.
+"""Tabu search with row weighting, over a whole schedule of equal periods.
 
 Time is cut into equal periods, and each sensor can afford so many of them. A sensor moves into a
 period where a row is uncovered, out of the period that misses it least, and may not go back for a while.
-That ban is the search's heat: it shortens as the search goes on. Rows that stay uncovered gain weight.
+That ban shortens as the search goes on. Rows that stay uncovered gain weight.
 
 A search that fails has often found a good pattern with a few flaws. Its periods are then split into
 shorter ones, and one of those is given up to mend the flaws.
+
+It pays on lattices, where column generation stalls: 7.0 against 6.1 on lattice(20). It gains nothing on the
+samples that column generation finishes.
 """
 
 from collections.abc import Generator
@@ -20,15 +23,17 @@ from snlp_core.solvers.problem import Incidence, Problem
 from snlp_core.solvers.solution import TimedCovers
 
 _UNUSED = -1
+# Shorter periods can get nearer the bound, and are harder to fill.
 _PERIODS_A_BATTERY = (1, 2, 3, 4, 5)
 _SPLITS = (2, 3, 4, 6, 8, 12)
 _MOST_PERIODS = 200
-_MOST_PAIRS = 10_000_000
-_FIRST_WEIGHT = 20
-_STEPS_A_SENSOR = 400
+_MOST_PAIRS = 10_000_000  # of a period and a row. Each takes 20 bytes.
+_FIRST_WEIGHT = 20  # With more, the weights steer the search more slowly.
+_STEPS_A_SENSOR = 400  # More solve harder patterns, and waste more on impossible ones.
 _WORK_A_TURN = 0.01
 # The first and the last ban, in steps for each uncovered row and each period that a sensor can afford.
-_BANS, _BANS_AFTER_A_SPLIT = (0.13, 0.05), (0.05, 0.03)
+_BANS = (0.13, 0.05)
+_BANS_AFTER_A_SPLIT = (0.05, 0.03)
 
 
 def search_periods(portfolio: Portfolio) -> Strategy:
@@ -54,7 +59,8 @@ def _search_and_split(portfolio: Portfolio, search: "_Search", steps: int) -> St
     if (yield from search.run(portfolio, steps, _BANS)):
         return
     for parts in _SPLITS:
-        periods, length = search.periods * parts - 1, search.length / parts
+        periods = search.periods * parts - 1
+        length = search.length / parts
         if periods * length > portfolio.lifetime * (1 + 1e-6):
             fits = _may_fit(portfolio.problem, periods, length, portfolio.bound.value)
             if not fits or not (yield from search.split(parts).run(portfolio, steps, _BANS_AFTER_A_SPLIT)):
@@ -74,14 +80,19 @@ def _may_fit(problem: Problem, periods: int, length: float, bound: float) -> boo
 
 
 class _Search:
+    """A search for so many periods. A sensor can afford its quota of them, and `_held` lists which."""
+
     def __init__(self, problem: Problem, periods: int, length: float, seed: int) -> None:
-        self.periods, self.length, self._problem, self._seed = periods, length, problem, seed
+        self.periods = periods
+        self.length = length
+        self._problem = problem
+        self._seed = seed
         self._quota = _quotas(problem, periods, length)
         self._held = np.full((problem.sensor_count, self._quota.max()), _UNUSED, np.int32)
         self._tally = Tally.empty(problem, periods, seed, _FIRST_WEIGHT)
 
     def split(self, parts: int) -> "_Search":
-        """The same pattern in shorter periods, less the last of them."""
+        """Return a search from the same pattern in shorter periods, less the last of them."""
         finer = _Search(self._problem, self.periods * parts - 1, self.length / parts, self._seed)
         wanted = np.tile(self._tally.member, (parts, 1))[:-1]
         _take_periods(self._problem.incidence, finer._tally, finer._quota, finer._held, wanted)
@@ -90,8 +101,10 @@ class _Search:
     def run(
         self, portfolio: Portfolio, steps: int, bans: tuple[float, float]
     ) -> Generator[float, None, bool]:
-        """Yields its work, and returns whether the portfolio now has a solution as long as these periods."""
-        problem, tally, per_battery = self._problem, self._tally, float(self._quota.mean())
+        """Search, and yield the work. Return whether the incumbent is then as long as these periods."""
+        problem = self._problem
+        tally = self._tally
+        per_battery = float(self._quota.mean())
         rows_a_sensor, sensors_a_row = (problem.matrix.nnz / size for size in problem.matrix.shape[::-1])
         step_work = 1e-9 * (100 + 2 * sensors_a_row * per_battery + rows_a_sensor * (15 + sensors_a_row / 8))
         turn = max(1, min(steps // 10, int(_WORK_A_TURN / step_work)))
@@ -121,7 +134,7 @@ def _take_periods(matrix: Incidence, tally: Tally, quota: Ints, held: IntTable, 
 
 @kernel_helper
 def _cheapest_to_give_up(tally: Tally, quota: Ints, held: IntTable, sensor: int) -> tuple[int, int]:
-    """Which of its periods the sensor would leave, and the weight that this would uncover."""
+    """Return which of its periods the sensor would leave, and the weight that this would uncover."""
     best, best_loss = 0, 1 << 40
     for place in range(quota[sensor]):
         period = held[sensor, place]
@@ -136,6 +149,7 @@ def _cheapest_to_give_up(tally: Tally, quota: Ints, held: IntTable, sensor: int)
 def _move_sensors(
     matrix: Incidence, tally: Tally, quota: Ints, held: IntTable, ban: float, steps: int
 ) -> None:
+    """Move sensors into periods where a row is uncovered, until none is or the steps end."""
     rows = tally.coverage.shape[1]
     for _ in range(steps):
         if not tally.counters[UNCOVERED]:

@@ -1,1 +1,1 @@
-"""Cheap covers at given prices."""
+"""Cheap covers at given prices. Start at oracle.py."""

@@ -38,7 +38,7 @@ class Cheapest(NamedTuple):
 def cheapest_cover(
     problem: Problem, prices: Floats, budget: Budget, cutoff: float = math.inf, most_nodes: float = math.inf
 ) -> Cheapest:
-    """The problem must have a cover."""
+    """Search for the cheapest full cover under the cutoff. The problem must have a cover."""
     free = (prices == 0) & (problem.batteries > 0)
     rows = np.flatnonzero(~problem.watched_by(free))
     if not len(rows):
@@ -61,12 +61,14 @@ def best_first(
     cutoff: float,
     most_nodes: float,
 ) -> Cheapest:
-    """`relaxation` gives a branch's least cost and each sensor's value in it, or None if time ran out.
+    """Run branch and bound, always on the node with the least bound.
 
+    `relaxation` gives a branch's least cost and each variable's value, or None if time ran out.
     Values that are all exactly 0 or 1 are a cover.
     """
     waiting: list[tuple[float, int, Fixed]] = [(0.0, 0, ())]
-    best, nodes = None, 0
+    best = None
+    nodes = 0
     while waiting and waiting[0][0] < cutoff and nodes < most_nodes and not budget.spent:
         node = heapq.heappop(waiting)
         nodes += 1
@@ -78,7 +80,8 @@ def best_first(
             continue
         doubt = np.minimum(values, 1 - values)
         if not doubt.any():
-            best, cutoff = np.flatnonzero(values > 0.5).astype(np.int32), cost - 1e-10
+            best = np.flatnonzero(values > 0.5).astype(np.int32)
+            cutoff = cost - 1e-10
             continue
         impact = doubt * (doubt >= _INTEGRAL) * prices
         sensor = int(impact.argmax() if impact.any() else doubt.argmax())
@@ -96,7 +99,7 @@ def branch_bounds(fixed: Fixed, low: Floats, high: Floats) -> tuple[Floats, Floa
 
 
 def without_spares(problem: Problem, cover: np.ndarray) -> Ints:
-    """The cover without the sensors that it can spare, taken from the front."""
+    """Return the cover without the sensors that it can spare, taken from the front."""
     starts, rows = problem.incidence.sensor_start, problem.incidence.sensor_rows
     coverage = problem.matrix @ np.bincount(cover, minlength=problem.sensor_count)
     needed = []
@@ -111,12 +114,13 @@ def without_spares(problem: Problem, cover: np.ndarray) -> Ints:
 
 class _Relaxation:
     def __init__(self, problem: Problem, prices: Floats) -> None:
-        self._problem, self._lp = problem, new_lp()
+        self._problem = problem
+        self._lp = new_lp()
         add_variables(self._lp, prices, 1)
         add_constraints(self._lp, problem.matrix, problem.watchers, INFINITY)
 
     def solve(self, fixed: Fixed, budget: Budget) -> tuple[float, Floats] | None:
-        """The least cost with some sensors fixed in or out, or None if time ran out."""
+        """Return the branch's least cost and each sensor's value, or None if time ran out."""
         count = self._problem.sensor_count
         low, high = branch_bounds(fixed, np.zeros(count), np.ones(count))
         if not self._problem.watched_by(high).all():

@@ -18,7 +18,9 @@ _MOST_LISTING_NODES = 1_000_000  # A listing that finds nothing in so many gives
 
 # Estimates of the work.
 _SECONDS_A_SEARCH, _SECONDS_A_SEARCH_ENTRY = 5e-5, 2e-9
-_SECONDS_A_PROOF, _SECONDS_A_NODE, _SECONDS_A_NODE_ENTRY = 5e-4, 1e-4, 1e-7
+_SECONDS_A_PROOF = 5e-4
+_SECONDS_A_NODE = 1e-4
+_SECONDS_A_NODE_ENTRY = 1e-7
 _SECONDS_A_LISTING_NODE = 3e-7
 
 

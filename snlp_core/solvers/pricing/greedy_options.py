@@ -24,7 +24,10 @@ class _Watch(NamedTuple):
 
 
 def greedy_options(problem: Problem, costs: Floats, start: Indices, *, thinned: bool) -> Indices | None:
-    """None if the options of finite cost make no cover. `thinned` then narrows all that it can."""
+    """Complete `start` to a cover, or return None if the options of finite cost make none.
+
+    If `thinned`, each sensor is then narrowed as far as it can be, the dearest first.
+    """
     weights, allowance = problem.demand or (np.ones(problem.row_count), 0.0)
     watch = _Watch(
         option_of=np.full(problem.sensor_count, _ASLEEP, np.int32),
@@ -44,6 +47,7 @@ def greedy_options(problem: Problem, costs: Floats, start: Indices, *, thinned: 
 
 @kernel_helper
 def sink_top(heap: Ints, merit: Floats) -> None:
+    """Restore a max-heap whose top has lost merit."""
     place, child = 0, 1
     while child < len(heap):
         if child + 1 < len(heap) and merit[heap[child + 1]] > merit[heap[child]]:
@@ -84,12 +88,16 @@ def _switch(matrix: Incidence, watch: _Watch, sensor: int, option: int) -> None:
 def _choose(
     matrix: Incidence, watch: _Watch, costs: Floats, merit: Floats, heap: Ints, start: Ints, to_thin: Ints
 ) -> None:
-    """Merits only fall, so an option that stays on top of the heap after a recount is the best."""
+    """Take the best option until enough is watched, and then narrow those in `to_thin`.
+
+    Merits only fall, so an option that stays on top of the heap after a recount is the best.
+    """
     levels = len(costs) // len(watch.option_of)
     for option in start:
         _switch(matrix, watch, option // levels, option)
     while watch.lacking[0] > 0 and len(heap):
-        option, won = heap[0], 0.0
+        option = heap[0]
+        won = 0.0
         held = watch.option_of[option // levels]
         if option > held:
             won = _weight_short(matrix, watch, option) - _weight_short(matrix, watch, held)

@@ -1,4 +1,4 @@
-"""Cheap covers by local search: the fast, unproven answer to the pricing problem (MCGDC, §6)."""
+"""Cheap full covers by a row-weighting local search: the fast, unproven answer to pricing (MCGDC, §6)."""
 
 import numpy as np
 
@@ -17,7 +17,7 @@ from snlp_core.solvers.problem import Incidence, Problem
 
 
 def cheap_cover(problem: Problem, costs: Floats, steps: int, seed: int) -> Ints:
-    """The cheapest cover seen in `steps` swaps. Costs must be above 0, and a cover must exist."""
+    """Return the cheapest cover seen in `steps` swaps. Costs must be above 0, and a cover must exist."""
     members, best = np.empty((2, problem.option_count), np.int32)
     size = _search(problem.incidence, Tally.empty(problem, 1, seed), 1 / costs, steps, members, best)
     return np.sort(best[:size])
@@ -49,7 +49,10 @@ def _least_missed(tally: Tally, cheapness: Floats, members: Ints, size: int) -> 
 @Kernel
 def _search(matrix: Incidence, tally: Tally, cheapness: Floats, steps: int, members: Ints, best: Ints) -> int:
     """Keep a set that is cheaper than the best cover, and swap sensors until it covers too."""
-    size, cost, best_size, best_cost = 0, 0.0, 0, np.inf
+    size = 0
+    cost = 0.0
+    best_size = 0
+    best_cost = np.inf
     while tally.counters[STEP] < steps or best_size == 0 or tally.counters[UNCOVERED] == 0:
         newcomers = 0
         if tally.counters[UNCOVERED]:

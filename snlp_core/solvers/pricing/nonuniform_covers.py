@@ -108,7 +108,7 @@ class NonuniformCovers(Oracle):
         return cost, values
 
     def _is_possible(self, is_taken: Flags, is_allowed: Flags) -> bool:
-        """With each sensor at the option that it must take, or else at the widest that it may."""
+        """Return whether a cover is left, with each sensor at the option it must take or its widest."""
         is_taken, is_allowed = (own.reshape(self.problem.sensor_count, -1) for own in (is_taken, is_allowed))
         if (is_taken.sum(axis=1) > 1).any():
             return False
@@ -117,8 +117,9 @@ class NonuniformCovers(Oracle):
         return self.problem.is_covered_by(is_widest.ravel())
 
     def _unpaid_relays(self, options: Indices, tree: Tree | None, costs: Floats) -> Flags:
-        """It keeps the cheapest cover that it sees, also without the options that it can spare."""
-        problem, link_of = self.problem, tree and tree.link_of
+        """Return the priced sensors that only relay for these options. Keep the cheapest cover seen."""
+        problem = self.problem
+        link_of = tree and tree.link_of
         covers = [problem.energy.routed(options, link_of)]
         is_unpaid = np.zeros(problem.sensor_count, bool)
         if tree is not None:

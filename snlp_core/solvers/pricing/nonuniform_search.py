@@ -21,7 +21,9 @@ _FIRST_TRAFFIC = 3.0  # messages, as a guess for a relay before there is a tree
 _RE_ROUTINGS = 2  # Each may save a relay, and costs one more tree.
 
 # Estimates of the work.
-_SECONDS_A_COVER, _SECONDS_AN_ENTRY, _SECONDS_AN_OPTION = 1e-4, 6e-9, 3e-7
+_SECONDS_A_COVER = 1e-4
+_SECONDS_AN_ENTRY = 6e-9
+_SECONDS_AN_OPTION = 3e-7
 _SECONDS_A_TREE, _SECONDS_A_LINK = 4e-4, 4e-8
 
 
@@ -33,13 +35,13 @@ class NonuniformSearch:
         """The estimated seconds that the latest search took."""
 
     def greedy(self, prices: Floats, is_available: Flags, *, thinned: bool = True) -> Ints | None:
-        """None if the available sensors make no cover."""
+        """Return a greedy cover, or None if the available sensors make none."""
         self.work = 0.0
         costs, tree = self._option_costs(prices, is_available)
         return self._finished(prices, is_available, costs, tree, _NOBODY, thinned)
 
     def improved(self, prices: Floats, start: Ints, steps: int, seed: int) -> Ints | None:
-        """By local search. Prices must be above 0, and a cover must exist."""
+        """Return a cover found by local search. Prices must be above 0, and a cover must exist."""
         problem = self._problem
         is_available = problem.batteries > 0
         self.work = 0.0

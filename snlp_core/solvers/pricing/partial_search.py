@@ -1,4 +1,4 @@
-"""Cheap partial covers by local search: the fast, unproven answer to pricing under a share.
+"""Cheap partial covers by tabu search: the fast, unproven answer to pricing under a share.
 
 The search is guided by a sample of the rows, with whole numbers for weights. What it finds is then
 held against the exact weights, so the sample never decides what is watched.
@@ -15,12 +15,16 @@ from snlp_core.solvers.pricing.tally import STEP, Tally, join, leave, random_bel
 from snlp_core.solvers.problem import Incidence, Problem
 
 _WHOLE = 2**30  # the weight of all rows together, for the search
-_LEAST_SAMPLE, _SAMPLE_A_SENSOR = 4000, 12
+# A larger sample of the rows needs less mending afterwards, and makes each swap slower.
+_LEAST_SAMPLE = 4000
+_SAMPLE_A_SENSOR = 12
 _LOOKS_IN_THE_ALLOWANCE = 150
-_NOISE = 0.05
+_NOISE = 0.05  # More escapes local optima sooner, by worse moves.
 
 # Estimates of the work.
-_SECONDS_A_SEARCH, _SECONDS_AN_ENTRY, _SECONDS_A_SENSOR = 1e-4, 2.5e-9, 3e-9
+_SECONDS_A_SEARCH = 1e-4
+_SECONDS_AN_ENTRY = 2.5e-9
+_SECONDS_A_SENSOR = 3e-9
 
 
 class PartialSearch:
@@ -37,12 +41,13 @@ class PartialSearch:
         """The estimated seconds that the latest search took."""
 
     def cover(self, costs: Floats, start: Indices, steps: int, seed: int) -> Ints | None:
-        """The cheapest cover seen in `steps` swaps from `start`, or None if the sensors cannot make one.
+        """Return the cheapest cover seen in `steps` swaps from `start`, or None if there is no cover.
 
         Costs must be above 0. A sensor that costs infinity is not available.
         """
         tally = Tally.empty(self._sampled, 1, seed)
-        tally.weight[0], tally.score[0] = self._weights, self._scores
+        tally.weight[0] = self._weights
+        tally.score[0] = self._scores
         members, best = np.empty((2, len(costs)), np.int32)
         start = start[np.isfinite(costs[start])]
         members[: len(start)] = start
@@ -55,7 +60,8 @@ class PartialSearch:
 
     def _made_exact(self, cover: Ints, costs: Floats) -> Ints | None:
         """Add sensors until the exact weights agree. That is rare, unless the rows were sampled."""
-        problem, (weights, allowance) = self._problem, self._demand
+        problem = self._problem
+        (weights, allowance) = self._demand
         short = problem.watchers - problem.coverage_by(cover)
         uncovered = np.flatnonzero(short > 0)
         while (lacking := weights[uncovered].sum() - allowance) > 0 or not len(cover):
@@ -71,7 +77,8 @@ class PartialSearch:
         return np.sort(cover).astype(np.int32)
 
     def _work(self, size: int, steps: int) -> float:
-        problem, sampled = self._problem, self._sampled
+        problem = self._problem
+        sampled = self._sampled
         a_move = (
             _SECONDS_AN_ENTRY
             * sampled.matrix.nnz
@@ -86,9 +93,11 @@ class PartialSearch:
 
 
 def _sample(problem: Problem, demand: Demand) -> tuple[Indices, Floats]:
-    """Rows at even steps of weight, each standing for the steps that fall on it."""
+    """Pick rows at even steps of weight. Return them, and the weight that each stands for."""
     total = demand.weights.sum()
-    size = max(_LEAST_SAMPLE, _SAMPLE_A_SENSOR * problem.option_count)
+    size = max(  # A larger sample of the rows needs less mending afterwards, and makes each swap slower.
+        _LEAST_SAMPLE, _SAMPLE_A_SENSOR * problem.option_count
+    )
     size = max(size, _LOOKS_IN_THE_ALLOWANCE * total / max(demand.allowance, 1e-300))
     if problem.row_count <= size:
         return np.arange(problem.row_count), demand.weights
@@ -104,8 +113,10 @@ def _noise(tally: Tally) -> float:
 
 @kernel_helper
 def _best_to_join(tally: Tally, cheapness: Floats, lacking: int, least_cheapness: float) -> int:
-    """The sensor that makes up most of what is lacking for its cost, or −1."""
-    best, best_worth, tenure = -1, 0.0, 1 + random_below(tally, 6)
+    """Return the sensor that makes up most of what is lacking for its cost, or −1."""
+    best = -1
+    best_worth = 0.0
+    tenure = 1 + random_below(tally, 6)
     for sensor in range(len(cheapness)):
         worth = min(tally.score[0, sensor], lacking) * cheapness[sensor]
         if worth * (1 + _NOISE) > best_worth and not tally.member[0, sensor]:
@@ -140,7 +151,9 @@ def _search(
     best: Ints,
 ) -> int:
     """Keep a set that is cheaper than the best cover, and swap sensors until it watches enough too."""
-    cost, best_size, best_cost = 0.0, 0, np.inf
+    cost = 0.0
+    best_size = 0
+    best_cost = np.inf
     for sensor in members[:size]:
         lacking -= join(matrix, tally, 0, sensor)
         cost += 1 / cheapness[sensor]
@@ -158,12 +171,16 @@ def _search(
             sensor = _best_to_join(tally, cheapness, lacking, 1 / (best_cost * (1 - 1e-9)))
             if sensor >= 0:
                 lacking -= join(matrix, tally, 0, sensor)
-                members[size], size, cost, newcomers = sensor, size + 1, cost + 1 / cheapness[sensor], 1
+                members[size] = sensor
+                size += 1
+                cost += 1 / cheapness[sensor]
+                newcomers = 1
             elif not best_size:
                 return 0
         while size > newcomers and cost >= best_cost * (1 - 1e-9):
             place = _least_missed(tally, cheapness, members, size - newcomers)
-            sensor, size = members[place], size - 1
+            sensor = members[place]
+            size -= 1
             lacking += leave(matrix, tally, 0, sensor)
             cost -= 1 / cheapness[sensor]
             for later in range(place, size):

@@ -53,7 +53,7 @@ UNCOVERED, STEP, RANDOM_STATE = range(3)
 
 @kernel_helper
 def random_below(tally: Tally, count: int) -> int:
-    """Park and Miller's generator, which gives the same numbers compiled or not."""
+    """Draw from Park and Miller's generator, which gives the same numbers compiled or not."""
     state = int(tally.counters[RANDOM_STATE]) * 48_271 % 2_147_483_647
     tally.counters[RANDOM_STATE] = state
     return (state * int(count)) >> 31
@@ -73,13 +73,18 @@ def _shift_members_scores(matrix: Incidence, score: Ints, member: Flags, row: in
 
 @kernel_helper
 def _count(matrix: Incidence, tally: Tally, period: int, sensor: int, change: int) -> int:
-    """Count the sensor in (1) or out (−1). Returns the weight of the rows that this watches or uncovers."""
-    score, member, weight = tally.score[period], tally.member[period], tally.weight[period]
-    coverage, watcher_bits = tally.coverage[period], tally.watcher_bits[period]
-    own_score, turned = score[sensor], 0
+    """Count the sensor in (1) or out (−1). Return the weight of the rows that this watches or uncovers."""
+    score = tally.score[period]
+    member = tally.member[period]
+    weight = tally.weight[period]
+    coverage = tally.coverage[period]
+    watcher_bits = tally.watcher_bits[period]
+    own_score = score[sensor]
+    turned = 0
     for entry in matrix.sensor_rows[matrix.sensor_start[sensor] : matrix.sensor_start[sensor + 1]]:
         row = unsigned(entry)
-        others, shift = coverage[row] - (change < 0), -change * weight[row]
+        others = coverage[row] - (change < 0)
+        shift = -change * weight[row]
         coverage[row] += change
         other_bits = watcher_bits[row] ^ sensor * (change < 0)
         watcher_bits[row] ^= sensor
@@ -93,7 +98,8 @@ def _count(matrix: Incidence, tally: Tally, period: int, sensor: int, change: in
             turned += int(weight[row])
             _shift_scores(matrix, score, entry, shift)
             _list_as_uncovered(tally, period * len(coverage) + entry, change < 0)
-    score[sensor], member[sensor] = own_score, change > 0
+    score[sensor] = own_score
+    member[sensor] = change > 0
     tally.moved_at[period, sensor] = tally.counters[STEP]
     return turned
 
@@ -104,19 +110,20 @@ def _list_as_uncovered(tally: Tally, pair: int, is_uncovered: bool) -> None:
     moved, place = (
         (pair, count) if is_uncovered else (tally.uncovered[count - 1], tally.place_in_uncovered[pair])
     )
-    tally.uncovered[unsigned(place)], tally.place_in_uncovered[unsigned(moved)] = moved, place
+    tally.uncovered[unsigned(place)] = moved
+    tally.place_in_uncovered[unsigned(moved)] = place
     tally.counters[UNCOVERED] = count + 1 if is_uncovered else count - 1
 
 
 @kernel_helper
 def join(matrix: Incidence, tally: Tally, period: int, sensor: int) -> int:
-    """Returns the weight of the rows that are no longer uncovered."""
+    """Add the sensor to the period. Return the weight of the rows that this covers."""
     return _count(matrix, tally, period, sensor, 1)
 
 
 @kernel_helper
 def leave(matrix: Incidence, tally: Tally, period: int, sensor: int) -> int:
-    """Returns the weight of the rows that it uncovers."""
+    """Take the sensor out of the period. Return the weight of the rows that this uncovers."""
     return _count(matrix, tally, period, sensor, -1)
 
 

@@ -1,6 +1,7 @@
-"""Fewer and longer watches, by a search over all slots at once. Every row must be watched.
+"""Fewer and longer watches, by a row-weighting local search over all slots at once, for full covers.
 
-It drops the watch that is least missed, and mends the uncovered rows without a new wake-up: a sensor
+A *span* is some slots with one cover, and a *watch* is a sensor's unbroken run of spans.
+The search drops the watch that is least missed, and mends the uncovered rows without a new wake-up: a sensor
 stays on longer or wakes earlier, and pays with the slot of its own that misses it least. Rows that
 stay uncovered gain weight. Once none is uncovered, the next watch is dropped.
 """
@@ -15,11 +16,14 @@ from snlp_core.solvers.problem import Incidence, Problem
 from snlp_core.solvers.solution import TimedCovers
 
 _MOST_PAIRS = 10_000_000  # of a span and a row
+# A longer search saves more wake-ups, and never changes the lifetime.
 _STEPS_A_TURN = 20_000
-_MOST_TURNS, _MOST_IDLE_TURNS = 60, 10
+_MOST_TURNS = 60
+_MOST_IDLE_TURNS = 10
 _SENSORS_SAMPLED = 20
 _TENURE = 3  # steps for which a move is not taken back
-_NO_SPAN, _OUT_OF_REACH = -1, 1 << 60
+_NO_SPAN = -1
+_OUT_OF_REACH = 1 << 60
 
 # The kernel's own counters.
 _WAKE_UPS, _FEWEST = range(2)
@@ -28,7 +32,7 @@ _WAKE_UPS, _FEWEST = range(2)
 def with_long_watches(
     problem: Problem, solution: TimedCovers, longest_span: float, budget: Budget
 ) -> TimedCovers:
-    """The solution as it is, if it is too large to search."""
+    """Return the solution with fewer wake-ups, or as it is if it is too large to search."""
     solution = _in_short_spans(solution, longest_span)
     if len(solution.covers) * max(problem.row_count, problem.sensor_count) > _MOST_PAIRS:
         return solution
@@ -37,10 +41,8 @@ def with_long_watches(
     for span, cover in enumerate(solution.covers):
         best[span, cover] = True
     wake_ups = int(best[0].sum() + (best[1:] & ~best[:-1]).sum())
-    counts, left = (
-        np.array([wake_ups, wake_ups], np.int32),
-        problem.batteries - solution.on_time(problem.sensor_count),
-    )
+    counts = np.array([wake_ups, wake_ups], np.int32)
+    left = problem.batteries - solution.on_time(problem.sensor_count)
     idle = 0
     for _ in range(_MOST_TURNS):
         if budget.spent or idle == _MOST_IDLE_TURNS:
@@ -52,7 +54,8 @@ def with_long_watches(
 
 
 def _in_short_spans(solution: TimedCovers, longest: float) -> TimedCovers:
-    covers, durations = [], []
+    covers = []
+    durations = []
     for cover, slots in zip(solution.covers, solution.durations, strict=True):
         whole, rest = divmod(slots, longest)
         spans = [longest] * int(whole) + ([rest] if rest else [])
@@ -69,10 +72,11 @@ def _awake_beside(tally: Tally, span: int, sensor: int) -> int:
 
 @kernel_helper
 def _drop_a_watch(matrix: Incidence, tally: Tally, lengths: Floats, left: Floats) -> bool:
-    """The least missed of the watches of some sensors. False if those have none."""
+    """Drop the least missed watch of some random sensors. Return False if those have none."""
     least, least_sensor, least_end = _OUT_OF_REACH, 0, _NO_SPAN
     for _ in range(_SENSORS_SAMPLED):
-        sensor, loss = random_below(tally, len(left)), 0
+        sensor = random_below(tally, len(left))
+        loss = 0
         for span in range(len(lengths)):
             if tally.member[span, sensor]:
                 loss += int(tally.score[span, sensor])
@@ -92,7 +96,7 @@ def _drop_a_watch(matrix: Incidence, tally: Tally, lengths: Floats, left: Floats
 def _span_to_give_up(
     tally: Tally, lengths: Floats, sensor: int, joined: int, lacking: float, room: int
 ) -> int:
-    """The least missed span that frees what is `lacking`, and adds at most `room` wake-ups."""
+    """Return the least missed span that frees what is `lacking`, and adds at most `room` wake-ups."""
     best, best_loss = _NO_SPAN, _OUT_OF_REACH
     for span in range(len(lengths)):
         if tally.member[span, sensor] and tally.score[span, sensor] < best_loss and lengths[span] >= lacking:
@@ -104,18 +108,20 @@ def _span_to_give_up(
 
 @kernel_helper
 def _mend_a_row(matrix: Incidence, tally: Tally, lengths: Floats, left: Floats, room: int) -> int:
-    """Returns the wake-ups that it added, at most `room`."""
+    """Cover a random uncovered row if that gains. Return the wake-ups added, at most `room`."""
     rows = tally.coverage.shape[1]
     pair = tally.uncovered[random_below(tally, tally.counters[UNCOVERED])]
     span, row = pair // rows, pair % rows
     raise_weight(matrix, tally, span, row)
     mover, mover_gives_up, best_gain = -1, _NO_SPAN, -_OUT_OF_REACH
     for sensor in matrix.row_sensors[matrix.row_start[row] : matrix.row_start[row + 1]]:
-        gain, gives_up = int(tally.score[span, sensor]), _NO_SPAN
+        gain = int(tally.score[span, sensor])
+        gives_up = _NO_SPAN
         is_resting = tally.counters[STEP] - tally.moved_at[span, sensor] <= _TENURE
         if gain <= best_gain or is_resting or tally.member[span, sensor]:
             continue
-        room_left, lacking = room - 1 + _awake_beside(tally, span, sensor), lengths[span] - left[sensor]
+        room_left = room - 1 + _awake_beside(tally, span, sensor)
+        lacking = lengths[span] - left[sensor]
         if room_left < 0 or lacking > 0:
             gives_up = _span_to_give_up(tally, lengths, sensor, span, lacking, room_left)
             if gives_up == _NO_SPAN:
@@ -139,7 +145,7 @@ def _mend_a_row(matrix: Incidence, tally: Tally, lengths: Floats, left: Floats, 
 def _search(
     matrix: Incidence, tally: Tally, lengths: Floats, left: Floats, counts: Ints, best: FlagTable, steps: int
 ) -> None:
-    """It starts from `best`, and overwrites that with each solution of fewer wake-ups."""
+    """Search from `best`, and overwrite it with each solution of fewer wake-ups."""
     if not tally.counters[STEP]:
         for span in range(len(lengths)):
             for sensor in range(len(left)):

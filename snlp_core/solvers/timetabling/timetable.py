@@ -80,29 +80,33 @@ def _solve_uniform(problem: Problem, budget: Budget) -> tuple[TimedCovers, Bound
 
 
 def _bundle(problem: Problem, lifetime: float) -> float:
-    """The slots in a bundle. Batteries of whole days in slots of an hour are best bundled by the day."""
+    """Return the slots in a bundle. Batteries of whole days are best bundled by the day."""
     common = float(np.gcd.reduce(problem.batteries.astype(np.int64)))
     return common * math.ceil(lifetime / _BUNDLES / common)
 
 
 def _in_bundles(problem: Problem, bundle: float, most: float, budget: Budget) -> TimedCovers:
-    """As many whole bundles as fit, and then single slots from what is left."""
-    covers, durations, left = list[Ints](), np.empty(0), problem.batteries
+    """Schedule as many whole bundles as fit, and then single slots from what is left."""
+    covers = list[Ints]()
+    durations = np.empty(0)
+    left = problem.batteries
     for length in (bundle, 1.0):
-        part, wanted = (
-            problem.with_batteries(left // length),
-            (most - durations.sum()) // length,
-        )
+        part = problem.with_batteries(left // length)
+        wanted = (most - durations.sum()) // length
         portfolio = _WholePortfolio(part, budget.part(budget.seconds_left / 3), Goal(wanted))
         portfolio.run(strategies_for(part), _FIRST_WORK / 3)
         found = _rounded(part, portfolio.incumbent, portfolio.goal, budget)
-        covers, durations = [*covers, *found.covers], np.append(durations, found.durations * length)
+        covers = [*covers, *found.covers]
+        durations = np.append(durations, found.durations * length)
         left = left - found.on_time(len(left)) * length
     return TimedCovers(covers, durations)
 
 
 def _rounded(problem: Problem, solution: TimedCovers, most: float, budget: Budget) -> TimedCovers:
-    kept, left, best = Counter[bytes](), problem.batteries.copy(), NO_COVERS
+    """Keep whole durations and solve the rest again, until `most` is reached or no cover is left."""
+    kept = Counter[bytes]()
+    left = problem.batteries.copy()
+    best = NO_COVERS
     while solution.covers:
         by_fraction = np.argsort(-((solution.durations + _ROUNDING) % 1), kind="stable")
         whole = np.floor(solution.durations + _ROUNDING)
@@ -111,7 +115,8 @@ def _rounded(problem: Problem, solution: TimedCovers, most: float, budget: Budge
         for cover, slots in zip(solution.covers, whole, strict=True):
             _take(problem, cover, slots, kept, left)
         # Time may end at any round, so each is also finished at once, with the covers at hand.
-        finished, still_left = kept.copy(), left.copy()
+        finished = kept.copy()
+        still_left = left.copy()
         for index in by_fraction:
             _take(problem, solution.covers[index], 1, finished, still_left)
         if finished.total() > best.lifetime:
@@ -134,12 +139,12 @@ def _solve_nonuniform(problem: Problem, budget: Budget) -> tuple[TimedCovers, Bo
     """Round with levels or radio. Also return whether a step ran out of its time."""
     portfolio = Portfolio(problem, budget.for_fraction(0.6))  # The rest is for rounding.
     portfolio.run(strategies_for(problem), _FIRST_WORK)
-    is_cut_short, most = (
-        portfolio.budget.spent and not portfolio.settled,
-        math.floor(portfolio.goal * (1 + _ROUNDING)),
-    )
+    is_cut_short = portfolio.budget.spent and not portfolio.settled
+    most = math.floor(portfolio.goal * (1 + _ROUNDING))
     budget.report("Rounding to whole slots", 0.6)
-    kept, left, solution = Counter[bytes](), problem.batteries.copy(), portfolio.incumbent
+    kept = Counter[bytes]()
+    left = problem.batteries.copy()
+    solution = portfolio.incumbent
     while kept.total() < most:
         before = kept.total()
         for cover, slots in zip(solution.covers, np.floor(solution.durations + _ROUNDING), strict=True):
@@ -166,7 +171,7 @@ def _take(problem: Problem, cover: Ints, slots: float, kept: Counter[bytes], lef
 
 
 def _usable(problem: Problem, left: Floats) -> Floats:
-    """Without the remains that pay for no slot of anything."""
+    """Return the batteries without the remains that pay for no slot of anything."""
     energy = problem.energy
     costs = energy.activities.cost
     least = costs[: energy.first_link].min()
@@ -176,8 +181,9 @@ def _usable(problem: Problem, left: Floats) -> Floats:
 
 
 def _take_any(problem: Problem, kept: Counter[bytes], left: Floats) -> None:
-    """One slot of a greedy cover. Sensors that it would overdraw become dearer, and then drop out."""
-    search, is_available = NonuniformSearch(problem), _usable(problem, left) > 0
+    """Keep one slot of a greedy cover. Sensors that it would overdraw become dearer, then drop out."""
+    search = NonuniformSearch(problem)
+    is_available = _usable(problem, left) > 0
     prices = 1 / np.maximum(left, 1e-9 * left.max(initial=0) + 1e-300)
     for attempt in range(_TRIES):
         if (cover := search.greedy(prices, is_available)) is None:
@@ -190,9 +196,10 @@ def _take_any(problem: Problem, kept: Counter[bytes], left: Floats) -> None:
 
 
 def _alike_together(problem: Problem, solution: TimedCovers) -> TimedCovers:
-    """Each cover is followed by the one that wakes the fewest sensors."""
+    """Order the covers so that each is followed by the one that wakes the fewest sensors."""
     awake = [set(problem.energy.activities.sensor[cover].tolist()) for cover in solution.covers]
-    waiting, order = list(range(1, len(awake))), [0] if awake else []
+    waiting = list(range(1, len(awake)))
+    order = [0] if awake else []
     while waiting:
         order.append(min(waiting, key=lambda index: len(awake[index] - awake[order[-1]])))
         waiting.remove(order[-1])

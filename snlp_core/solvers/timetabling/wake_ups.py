@@ -22,8 +22,10 @@ from snlp_core.solvers.timetabling.long_watches import with_long_watches
 _COST_BY_NEIGHBOURS = np.array([1.15, 0.15, 0.01])
 """Of a sensor that is awake in none, one or both of the neighbouring covers."""
 _UNAFFORDABLE = 1e9
+# A longer search saves more wake-ups, and never changes the lifetime.
 _STEPS = 60
-_MOST_SWEEPS, _MOST_IDLE_SWEEPS = 40, 6
+_MOST_SWEEPS = 40
+_MOST_IDLE_SWEEPS = 6
 _MOST_ENTRIES_SWEPT = 1e9  # of the matrix, times covers, over all sweeps
 _NOBODY = np.empty(0, np.int32)
 
@@ -32,10 +34,12 @@ _Search = Callable[[Floats, Ints, int], Ints | None]
 
 
 def with_few_wake_ups(problem: Problem, solution: TimedCovers, span: float, budget: Budget) -> TimedCovers:
-    """`span` is the number of slots by which a watch is lengthened or shortened."""
+    """Return an equally long solution with fewer wake-ups. Watches change by `span` slots at a time."""
     if len(solution.covers) < 2:
         return solution
-    search, random, idle = _search_for(problem), np.random.default_rng(0), 0
+    search = _search_for(problem)
+    random = np.random.default_rng(0)
+    idle = 0
     best = solution = _in_good_order(solution, problem.sensor_count, budget)
     sweeps = min(_MOST_SWEEPS, 1 + int(_MOST_ENTRIES_SWEPT / (problem.matrix.nnz * len(solution.covers))))
     for _ in range(sweeps):
@@ -43,7 +47,8 @@ def with_few_wake_ups(problem: Problem, solution: TimedCovers, span: float, budg
         solution = _in_good_order(solution, problem.sensor_count, budget)
         idle += 1
         if wake_ups(solution) < wake_ups(best):
-            best, idle = solution, 0
+            best = solution
+            idle = 0
         if idle == _MOST_IDLE_SWEEPS or budget.spent:
             break
     if problem.demand is None:
@@ -71,8 +76,9 @@ def _membership(solution: TimedCovers, sensor_count: int) -> csr_array:
 
 
 def _in_good_order(solution: TimedCovers, sensor_count: int, budget: Budget) -> TimedCovers:
-    """Reverse stretches of the order for as long as that lets neighbours share more sensors."""
-    members, count = _membership(solution, sensor_count), len(solution.covers)
+    """Reverse stretches of the order (2-opt) while that gives neighbours more sensors in common."""
+    members = _membership(solution, sensor_count)
+    count = len(solution.covers)
     shared = np.zeros((count + 1, count + 1), int)  # The last is the empty cover before and after all.
     shared[:count, :count] = (members @ members.T).toarray()
     tour: Indices = np.array([count, *range(count), count])
@@ -80,7 +86,9 @@ def _in_good_order(solution: TimedCovers, sensor_count: int, budget: Budget) -> 
     while is_improving and not budget.spent:
         is_improving = False
         for first in range(1, count):
-            before, lasts, afters = tour[first - 1], tour[first:-1], tour[first + 1 :]
+            before = tour[first - 1]
+            lasts = tour[first:-1]
+            afters = tour[first + 1 :]
             gains = (
                 shared[before, lasts]
                 + shared[tour[first], afters]
@@ -89,7 +97,8 @@ def _in_good_order(solution: TimedCovers, sensor_count: int, budget: Budget) -> 
             )
             if gains.max() > 0:
                 end = first + int(gains.argmax()) + 1
-                tour[first:end], is_improving = tour[first:end][::-1].copy(), True
+                tour[first:end] = tour[first:end][::-1].copy()
+                is_improving = True
     return TimedCovers([solution.covers[index] for index in tour[1:-1]], solution.durations[tour[1:-1]])
 
 
@@ -97,7 +106,8 @@ def _chosen_anew(
     problem: Problem, solution: TimedCovers, search: _Search, random: np.random.Generator, budget: Budget
 ) -> TimedCovers:
     count = problem.sensor_count
-    covers, left = [_NOBODY, *solution.covers, _NOBODY], problem.batteries - solution.on_time(count)
+    covers = [_NOBODY, *solution.covers, _NOBODY]
+    left = problem.batteries - solution.on_time(count)
     for place, slots in enumerate(solution.durations, 1):
         if budget.spent:
             break
@@ -115,12 +125,10 @@ def _chosen_anew(
 
 
 def _without_naps(solution: TimedCovers, batteries: Floats) -> TimedCovers:
-    """Each sensor's shortest naps go first."""
+    """Keep sensors with battery to spare awake between their watches, the shortest naps first."""
     awake = _membership(solution, len(batteries)).T.toarray().astype(bool)
-    times, left = (
-        np.concatenate([[0], np.cumsum(solution.durations)]),
-        batteries - solution.on_time(len(batteries)),
-    )
+    times = np.concatenate([[0], np.cumsum(solution.durations)])
+    left = batteries - solution.on_time(len(batteries))
     for sensor in np.flatnonzero(awake.any(axis=1) & (left >= 1)):
         places = np.flatnonzero(awake[sensor])
         naps = times[places[1:]] - times[places[:-1] + 1]
