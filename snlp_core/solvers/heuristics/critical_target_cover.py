@@ -27,9 +27,8 @@ class RowSample(NamedTuple):
     def of(cls, problem: Problem) -> "RowSample":
         """Take all rows, unless sensors watch very many; then a sample that favours the scarce ones."""
         if (fraction := sampled_fraction(problem)) == 1:
-            return cls(
-                problem.incidence.sensor_start, problem.incidence.sensor_rows, np.ones(problem.row_count)
-            )
+            matrix = problem.incidence
+            return cls(matrix.sensor_start, matrix.sensor_rows, np.ones(problem.row_count))
         scarcity = (problem.supply / max(problem.supply.min(), 1e-300) - 0.9) ** -3.0
         chance = np.minimum(fraction * (1 + scarcity / scarcity.mean()), 1)
         rows = np.flatnonzero(np.random.default_rng(0).random(len(chance)) < chance).astype(np.int32)
@@ -54,7 +53,7 @@ class Workspace(NamedTuple):
     latest: Ints  # for each row, the place in `cover` of the last sensor that came to watch it
     tried_for: Ints  # for each place, the row for which a stand-in was last sought
     merit: Floats  # for each sensor; 0 rules it out
-    pool: Ints
+    pool: Ints  # the sensors that might still stand in
     mark: Ints  # for each sensor, a row that it watches
     is_taken: Flags  # for each sensor
 
@@ -96,11 +95,6 @@ def _count_in(matrix: Incidence, workspace: Workspace, sensor: int, place: int) 
     workspace.cover[place] = sensor
     workspace.tried_for[place] = -1
     _count(matrix, workspace, sensor, 1, place)
-
-
-@kernel_helper
-def _count_out(matrix: Incidence, workspace: Workspace, sensor: int) -> None:
-    _count(matrix, workspace, sensor, -1, 0)
 
 
 @kernel_helper
@@ -160,7 +154,7 @@ def _replace_a_neighbour(
             workspace.tried_for[place] = row
             sensor = _stand_in(matrix, sample, workspace, row, workspace.cover[place])
             if sensor >= 0:
-                _count_out(matrix, workspace, workspace.cover[place])
+                _count(matrix, workspace, workspace.cover[place], -1, place)
                 _count_in(matrix, workspace, sensor, place)
                 return sensor
     return -1
@@ -214,7 +208,7 @@ def fill_cover(
     """Add to the first `size` sensors of the workspace's cover, preferring any that last `span`.
 
     Return the new size, or 0 on failure. If `thorough`, it tries a swap before it adds a sensor,
-    which works only at watchers 1.
+    which works only for one watcher.
     """
     for row in range(len(workspace.coverage)):
         workspace.coverage[row] = 0
@@ -237,7 +231,7 @@ def fill_cover(
             span = min(span, remaining[chosen])
     for place in range(size - 1, -1, -1):
         if _first_lost(matrix, workspace, workspace.cover[place], -1) < 0:
-            _count_out(matrix, workspace, workspace.cover[place])
+            _count(matrix, workspace, workspace.cover[place], -1, place)
             size -= 1
             workspace.cover[place] = workspace.cover[size]
     return size

@@ -24,9 +24,9 @@ class Residual(NamedTuple):
     available: Floats  # to this cover, with what was set aside for it
     # For each row.
     supply: Floats
-    care: Floats
-    urgency: Floats
-    urgency_bits: Words
+    care: Floats  # a weight that grows each time the row fails an attempt
+    urgency: Floats  # its care over the cube of its slack
+    urgency_bits: Words  # the same memory, as whole numbers
     order: Ints
     rank_start: Ints
 
@@ -109,9 +109,8 @@ def _spend(
         left = residual.spare[sensor] - duration
         residual.spare[sensor] = left if left > residual.tolerance else 0.0
     for row in range(len(coverage)):
-        residual.supply[row] = max(
-            residual.supply[row] - coverage[row] / watchers * duration, residual.tolerance
-        )
+        left = residual.supply[row] - coverage[row] / watchers * duration
+        residual.supply[row] = max(left, residual.tolerance)
 
 
 @Kernel
@@ -141,16 +140,9 @@ def run_next_cover(
         workspace.cover[place] = given[place]
         residual.available[given[place]] = span
     longest = min(span, reachable)
+    order, urgency = residual.order, residual.urgency
     size = fill_cover(
-        matrix,
-        sample,
-        workspace,
-        residual.order,
-        residual.urgency,
-        residual.available,
-        longest,
-        len(given),
-        swaps,
+        matrix, sample, workspace, order, urgency, residual.available, longest, len(given), swaps
     )
     if not size:
         return 0, 0.0

@@ -91,9 +91,8 @@ def _count(matrix: Incidence, tally: Tally, period: int, sensor: int, change: in
         if matrix.watchers == 1:
             score[unsigned(other_bits * (others == 1))] += shift * (others == 1)
         elif others == matrix.watchers or others == matrix.watchers - 1:
-            _shift_members_scores(
-                matrix, score, member, entry, shift if others == matrix.watchers else -shift
-            )
+            members_shift = shift if others == matrix.watchers else -shift
+            _shift_members_scores(matrix, score, member, entry, members_shift)
         if others == matrix.watchers - 1:
             turned += int(weight[row])
             _shift_scores(matrix, score, entry, shift)
@@ -107,9 +106,8 @@ def _count(matrix: Incidence, tally: Tally, period: int, sensor: int, change: in
 @kernel_helper
 def _list_as_uncovered(tally: Tally, pair: int, is_uncovered: bool) -> None:
     count = tally.counters[UNCOVERED]
-    moved, place = (
-        (pair, count) if is_uncovered else (tally.uncovered[count - 1], tally.place_in_uncovered[pair])
-    )
+    moved = pair if is_uncovered else tally.uncovered[count - 1]
+    place = count if is_uncovered else tally.place_in_uncovered[pair]
     tally.uncovered[unsigned(place)] = moved
     tally.place_in_uncovered[unsigned(moved)] = place
     tally.counters[UNCOVERED] = count + 1 if is_uncovered else count - 1
