@@ -227,8 +227,8 @@ class Problem:
 def contributions(matrix: csr_array, watchers: int, amounts: Floats) -> csr_array:
     """Weigh the matrix's entries so that any sensors that watch a row add up to at least 1 there.
 
-    Without any j of its sensors, a watched row still has watchers − j of the others. So these count
-    1/(watchers − j) each. The sum of `amounts` is least if those left out are the ones that exceed it.
+    A watched row has k = `watchers` sensors, and so at least k − j besides any given j. These others count
+    1/(k − j) each. The sum of `amounts` is least if those left out are the ones that exceed it.
     """
     if watchers == 1:
         return matrix

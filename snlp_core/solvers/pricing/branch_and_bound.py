@@ -1,7 +1,7 @@
 """The exact answer to the pricing problem: a minimum-cost cover (MCGDC, §6), by branch and bound.
 
     minimise    the sum of price[s] * x[s]
-    subject to  the sum of x[s] over the sensors that watch row r  >=  the watchers,  for every r
+    subject to  the sum of x[s] over the sensors that watch row r  >=  watchers,  for every r
                 x[s] is 0 or 1
 
 HiGHS solves only the relaxations. Its own MILP solver overruns time limits by seconds and cannot
