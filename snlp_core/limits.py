@@ -80,7 +80,7 @@ APP_SENSORS = Limit(20_000, "sensors for the app", "The command line takes more.
 APP_ORGANISED_SENSORS = Limit(
     3000, "sensors to organise themselves in the app", "The command line takes more."
 )
-SITES_LOOKED_INTO = Limit(300, "sensors in a square to look into", "Set a small k by hand, or raise δ.")
+GRID_POINTS_LOOKED_INTO = Limit(300, "sensors in a square to look into", "Set a small k by hand, or raise δ.")
 LINK_LETTERS = Limit(8000, "characters in a link", "Share the scenario as a file instead.")
 ANIMATED_INTERVALS = Limit(1e6, "intervals to animate", "Raise ε or lower k.")
 

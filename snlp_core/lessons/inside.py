@@ -49,7 +49,7 @@ class DrawnFaces:
 
 def _square(stages: Stages, square: int, budget: Budget) -> tuple[Discs, Floats, Coverage]:
     own = stages.squares[square]
-    limits.SITES_LOOKED_INTO.check(len(own.grid_points))
+    limits.GRID_POINTS_LOOKED_INTO.check(len(own.grid_points))
     discs = stages.snapping.options_of(own.grid_points)
     return discs, stages.snapping.batteries[own.grid_points], coverage_of(own.witness_set, discs, budget)
 

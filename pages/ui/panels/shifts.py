@@ -46,11 +46,11 @@ def shifts_view(visit: Visit) -> None:
     shift = chosen_shift(visit, stages)
     theorems_k = stages.tiling.k_for(visit.settings.epsilon)
     sensor = visit.chosen("sensor", sensors, lambda: busiest_sensor(stages))
-    site = int(snapping.grid_point_of[sensor])
+    grid_point = int(snapping.grid_point_of[sensor])
 
     picture, notes = picture_and_notes()
     with picture:
-        scene = partition_scene(scenario, stages, shift, site, theorems_k)
+        scene = partition_scene(scenario, stages, shift, grid_point, theorems_k)
         scene["plays"] = "shift" not in visit.focus and not visit.is_at_linked_step
         stage(
             scene,
@@ -85,7 +85,7 @@ def shifts_view(visit: Visit) -> None:
             format_func=scenario.ids.__getitem__,
             **focused_choice("sensor", sensors, sensor),
         )
-        uses = stages.uses_of(site)
+        uses = stages.uses_of(grid_point)
         terms = f"{' + '.join(map(str, uses))} = " if k <= _MOST_TERMS else ""
         st.markdown(f"It serves {terms}**{uses.sum()}** {cell}s in all. The bound is {most}.")
         show_caveats(visit, found)

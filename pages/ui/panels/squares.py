@@ -97,7 +97,7 @@ def square_view(visit: Visit) -> None:
         notice, attempt = _GUIDES[visit.view]
         guide(of_cells(notice, cell), attempt, "" if visit.view == "faces" else why)
     view = visit.view
-    if view != "covers" and len(stages.squares[square].grid_points) > limits.SITES_LOOKED_INTO.most:
+    if view != "covers" and len(stages.squares[square].grid_points) > limits.GRID_POINTS_LOOKED_INTO.most:
         view = "covers"
         notes.info(f"This {cell} has too many sensors to look into. Make the {cell}s small, or raise δ.")
     with picture:

@@ -114,8 +114,8 @@ class Snapped(TypedDict):
     delta: float
     step: float
     caption: str
-    sites: Flat
-    siteOf: list[int]
+    gridPoints: Flat
+    gridPointOf: list[int]
     merged: list[int]
     pooled: list[float]
     sum: str

@@ -11,9 +11,9 @@ import { listenForMapKeys } from "./transport.js";
  * @property {number} delta
  * @property {number} step the grid's width
  * @property {string} caption
- * @property {number[]} sites
- * @property {number[]} siteOf for each sensor
- * @property {number[]} merged the sites with several sensors
+ * @property {number[]} gridPoints
+ * @property {number[]} gridPointOf for each sensor
+ * @property {number[]} merged the grid points with several sensors
  * @property {number[]} pooled the battery of each of those
  * @property {string} sum the chosen sensor's battery and those that it merges with, added up
  * @property {MapLayer[]} layers the grid, the three discs and the targets
@@ -31,12 +31,19 @@ function pointsAt(xy, indices) {
 }
 
 /** @param {Dial} dial @param {Snapped} snapped @param {number} progress @returns {MapLayer[]} */
-export function glidingLayers({ sensors, chosen, range }, { sites, siteOf, merged, pooled, sum }, progress) {
-  const now = between(sensors, pointsAt(sites, siteOf), progress);
-  const trails = siteOf.flatMap((_, sensor) => [...pointsAt(sensors, [sensor]), ...pointsAt(now, [sensor])]);
+export function glidingLayers(
+  { sensors, chosen, range },
+  { gridPoints, gridPointOf, merged, pooled, sum },
+  progress,
+) {
+  const now = between(sensors, pointsAt(gridPoints, gridPointOf), progress);
+  const trails = gridPointOf.flatMap((_, sensor) => [
+    ...pointsAt(sensors, [sensor]),
+    ...pointsAt(now, [sensor]),
+  ]);
   const hasLanded = progress === 1;
-  const mergedNow = hasLanded ? pointsAt(sites, merged) : [];
-  const others = [...merged.keys()].filter((index) => merged[index] !== siteOf[chosen]);
+  const mergedNow = hasLanded ? pointsAt(gridPoints, merged) : [];
+  const others = [...merged.keys()].filter((index) => merged[index] !== gridPointOf[chosen]);
   const written = hasLanded && merged.length <= MOST_SUMS_WRITTEN ? others : [];
   const ring = pointsAt(now, [chosen]);
   return [
@@ -142,8 +149,8 @@ export class SnapStage extends Stage {
   }
 
   get closeUp() {
-    const { sites, siteOf, step } = this.snapped;
-    const [x, y] = pointsAt(sites, [siteOf[this.dial.chosen]]);
+    const { gridPoints, gridPointOf, step } = this.snapped;
+    const [x, y] = pointsAt(gridPoints, [gridPointOf[this.dial.chosen]]);
     const reach = CLOSE_UP_STEPS * step;
     return step
       ? /** @type {import("./camera.js").Bounds} */ ([x - reach, y - reach, x + reach, y + reach])
