@@ -13,7 +13,7 @@ from scipy.optimize import linprog
 
 from snlp_core.files.step1_source.source import Source
 from snlp_core.files.step2_formats.registry import open_file
-from snlp_core.files.step3_schema.answers import Answers, Role
+from snlp_core.files.step3_schema.options import ReadOptions, Role
 from snlp_core.files.step4_scenario.site import Given, read_site
 from snlp_core.model.scenario import Scenario
 from snlp_core.model.schedule import Schedule
@@ -136,7 +136,7 @@ def partial_covers(case):
 
 
 def real_file(name, role, **answers):
-    return Given(open_file(Source.at(REAL_DATA / name)), role, Answers(**answers))
+    return Given(open_file(Source.at(REAL_DATA / name)), role, ReadOptions(**answers))
 
 
 def real_site(sensors, area, reach, crs=None, targets=None):

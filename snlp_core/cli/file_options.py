@@ -10,7 +10,7 @@ from typing import Annotated, Any
 import typer
 
 from snlp_core.files.step1_source.columns import ROLES
-from snlp_core.files.step3_schema.answers import REPEATS
+from snlp_core.files.step3_schema.options import REPEATS
 from snlp_core.library.file_options import FileOptions
 
 

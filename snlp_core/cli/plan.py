@@ -16,7 +16,7 @@ from snlp_core.errors import InputError
 from snlp_core.files.exports.places import places_csv
 from snlp_core.files.stored.result_file import result_text
 from snlp_core.files.stored.scenario_file import scenario_text
-from snlp_core.library.file_options import FileOptions, file_answers
+from snlp_core.library.file_options import FileOptions, parse_read_options
 from snlp_core.library.site_files import read_candidates, with_demand, with_units, within_reach
 from snlp_core.model.settings import DEFAULT_TIME_LIMIT
 from snlp_core.verifier.verdict import verify
@@ -100,11 +100,11 @@ def plan_command(
     if raise_range or trim:
         wait_for_compiler()
     scenario = within_reach(scenario, raise_range=raise_range, trim=trim)
-    answers = file_answers(candidate_columns, candidate_layer, candidate_keep)
+    read_options = parse_read_options(candidate_columns, candidate_layer, candidate_keep)
     allowed = PlacementOptions(
         battery,
         spares,
-        read_candidates(candidates, answers, scenario, explains=files.explain) if candidates else None,
+        read_candidates(candidates, read_options, scenario, explains=files.explain) if candidates else None,
         files.view,
     )
 

@@ -99,8 +99,8 @@ def make_scenario(
         watched = _target_layer(targets, dimensions)
     with naming("range"):
         ranges = _numbers(range)
-    traits = {"range": ranges if ranges.ndim else None, "heading": heading, "view": view, "z": z}
-    sensors = _sensor_layer(positions, batteries, ids, traits, dimensions)
+    attributes = {"range": ranges if ranges.ndim else None, "heading": heading, "view": view, "z": z}
+    sensors = _sensor_layer(positions, batteries, ids, attributes, dimensions)
     if ranges.ndim and np.isnan(ranges).all():
         raise InputError("range: No sensor has one.")
     scenario, notes = assemble(
@@ -157,7 +157,7 @@ def _sensor_layer(
     positions: Any,
     batteries: ArrayLike,
     ids: Iterable[object] | None,
-    traits: dict[str, Any],
+    attributes: dict[str, Any],
     dimensions: int,
 ) -> Layer:
     layer = Layer("positions")
@@ -167,7 +167,7 @@ def _sensor_layer(
         numbers = {"battery": _numbers(batteries)}
     if points.shape[1] == 3:
         numbers["z"] = points[:, 2]
-    for name, values in traits.items():
+    for name, values in attributes.items():
         with naming(name):
             numbers |= {} if values is None else {name: _numbers(values)}
     if isinstance(ids, str) or not isinstance(ids, Iterable | None):

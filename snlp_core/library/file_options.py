@@ -10,7 +10,7 @@ from typing import Any
 
 from snlp_core.errors import InputError, Option
 from snlp_core.files.step1_source.columns import ROLES
-from snlp_core.files.step3_schema.answers import ALL, Answers, Role
+from snlp_core.files.step3_schema.options import ALL, ReadOptions, Role
 from snlp_core.model.radio import COSTS
 
 _UNUSED = "unused"
@@ -71,14 +71,14 @@ def keyword_of(option: Option) -> str:
     return (_PREFIXES.get(option.file_role, "") if is_of_each_file else "") + option.name
 
 
-def file_answers(columns: Columns, layers: Layers, keep: Keep) -> Answers:
+def parse_read_options(columns: Columns, layers: Layers, keep: Keep) -> ReadOptions:
     """Return what `columns`, `layer` and `keep` say, or their likes for another file."""
     if isinstance(columns, str):
         pairs = [item.partition("=")[::2] for item in columns.split(",") if item.strip()]
     else:
         pairs = [(role, name) for role, names in columns.items() for name in _listed(names)]
     chosen = [_role_and_column(role, name) for role, name in pairs]
-    return Answers(
+    return ReadOptions(
         columns={role: column for role, column in chosen if role != _UNUSED},
         unused=tuple(column for role, column in chosen if role == _UNUSED),
         layers=_listed(layers or []),

@@ -18,12 +18,18 @@ from snlp_core.files.step1_source.sheet import Sheet
 from snlp_core.files.step2_formats.bundles import with_companions
 from snlp_core.files.step2_formats.nested import unpacked
 from snlp_core.files.step2_formats.registry import Opened, open_file
-from snlp_core.files.step3_schema.answers import Answers, Role
+from snlp_core.files.step3_schema.options import ReadOptions, Role
 from snlp_core.files.step4_scenario.assemble import Reading
 from snlp_core.files.step4_scenario.onto_map import onto_map, with_obstacles, with_sinks
 from snlp_core.files.step4_scenario.site import Given, read_site
 from snlp_core.library.arrays import crs_text, levels_from
-from snlp_core.library.file_options import Explanation, FileOptions, file_answers, parse_radio, parse_volts
+from snlp_core.library.file_options import (
+    Explanation,
+    FileOptions,
+    parse_radio,
+    parse_read_options,
+    parse_volts,
+)
 from snlp_core.model.radio import Radio
 from snlp_core.model.scenario import NO_AREA_IN_SPACE, Scenario, check_dimensions
 from snlp_core.model.sensors import check_view
@@ -41,8 +47,8 @@ def read_files(files: FileOptions, sensing_range: float | None, time_unit: str |
         raise InputError("Without sensors it needs a range.", Option("range", "R", "say how far one sees"))
     if has_area + has_targets + files.hull > 1:
         raise InputError(f"Give an area or targets, {'or the hull' if files.hull else 'not both'}.")
-    answers = replace(
-        file_answers(files.columns, files.layer, files.keep),
+    options = replace(
+        parse_read_options(files.columns, files.layer, files.keep),
         repeats=files.repeats,
         keeps_zero=files.keep_zero,
         full_battery=files.full_battery,
@@ -50,14 +56,14 @@ def read_files(files: FileOptions, sensing_range: float | None, time_unit: str |
         time_unit=time_unit or "",
         view=files.view,
     )
-    sensors = None if files.sensors is None else _given(files.sensors, Role.SENSORS, answers)
-    answers = file_answers(files.watched_columns, files.watched_layer, files.watched_keep)
+    sensors = None if files.sensors is None else _given(files.sensors, Role.SENSORS, options)
+    options = parse_read_options(files.watched_columns, files.watched_layer, files.watched_keep)
     ground, role = (files.targets, Role.TARGETS) if has_targets else (files.area, Role.AREA)
     if ground is None:
-        answers = replace(answers, columns={}, unused=())  # These alone are allowed to have no file.
-    watched = _if_given(ground, role, answers)
+        options = replace(options, columns={}, unused=())  # These alone are allowed to have no file.
+    watched = _if_given(ground, role, options)
     if watched is not None:
-        watched.answers = replace(watched.answers, keeps_zero=files.keep_zero)
+        watched.options = replace(watched.options, keeps_zero=files.keep_zero)
     obstacles = _obstacles(files)
     crs = None if files.crs is None else crs_text(files.crs)
     with _explaining(files.explain, sensors, watched, obstacles):
@@ -73,9 +79,9 @@ def read_files(files: FileOptions, sensing_range: float | None, time_unit: str |
     return _with_drains(told(reading), files)
 
 
-def read_candidates(file: Any, answers: Answers, scenario: Scenario, *, explains: bool = False) -> Points:
+def read_candidates(file: Any, options: ReadOptions, scenario: Scenario, *, explains: bool = False) -> Points:
     """Return the places where a plan may add sensors, in the scenario's plane."""
-    given = _given(file, Role.CANDIDATES, answers)
+    given = _given(file, Role.CANDIDATES, options)
     with _explaining(explains, given):
         points, _, notes = onto_map(given, scenario)
     told(Reading(scenario, notes + [f"{given.file.name}: {it}" for it in candidate_notes(scenario, points)]))
@@ -140,7 +146,7 @@ def _with_drains(scenario: Scenario, files: FileOptions) -> Scenario:
     if files.levels is not None:
         scenario = replace(scenario, levels=levels_from(files.levels))
     sinks = _if_given(
-        files.sinks, Role.SINKS, file_answers(files.sink_columns, files.sink_layer, files.sink_keep)
+        files.sinks, Role.SINKS, parse_read_options(files.sink_columns, files.sink_layer, files.sink_keep)
     )
     if sinks is None and files.radio is None:
         return scenario
@@ -159,29 +165,29 @@ def _with_drains(scenario: Scenario, files: FileOptions) -> Scenario:
 
 
 def _obstacles(files: FileOptions) -> Given | None:
-    answers = file_answers(files.obstacle_columns, files.obstacle_layer, files.obstacle_keep)
-    return _if_given(files.obstacles, Role.OBSTACLES, answers)
+    options = parse_read_options(files.obstacle_columns, files.obstacle_layer, files.obstacle_keep)
+    return _if_given(files.obstacles, Role.OBSTACLES, options)
 
 
-def _if_given(file: Any, role: Role, answers: Answers) -> Given | None:
-    if file is None and answers != file_answers("", None, None):
+def _if_given(file: Any, role: Role, options: ReadOptions) -> Given | None:
+    if file is None and options != parse_read_options("", None, None):
         raise InputError(
             f"Columns, layers or rows are chosen for the {role.value}, but no such file is given.",
             Option(role.value, "FILE", "name it"),
         )
-    return None if file is None else _given(file, role, answers)
+    return None if file is None else _given(file, role, options)
 
 
-def _given(file: Any, role: Role, answers: Answers) -> Given:
+def _given(file: Any, role: Role, options: ReadOptions) -> Given:
     if isinstance(file, str | PathLike):
-        return Given(open_file(with_companions(Path(file))), role, answers)
+        return Given(open_file(with_companions(Path(file))), role, options)
     pandas = sys.modules.get("pandas")  # Whoever has a DataFrame has loaded it, and the others need not.
     if pandas is None or not isinstance(file, pandas.DataFrame):
         raise InputError(
             f"The {role.value} must be a path or a DataFrame, not {type(file).__name__}. "
             "make_scenario takes arrays and Shapely geometry."
         )
-    return Given(Opened(role.value, [unpacked(_sheet_of(file))], []), role, answers)
+    return Given(Opened(role.value, [unpacked(_sheet_of(file))], []), role, options)
 
 
 def _sheet_of(table: Any) -> Sheet:
@@ -209,5 +215,5 @@ def _explaining(is_asked: bool, *files: Given | None) -> Iterator[None]:
         yield
     finally:
         for file in files:
-            if is_asked and file and file.findings.account.rows:
-                note(Explanation(account_text(file.file.name, file.findings.account, file.role)))
+            if is_asked and file and file.diagnostics.account.rows:
+                note(Explanation(account_text(file.file.name, file.diagnostics.account, file.role)))

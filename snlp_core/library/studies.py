@@ -10,7 +10,7 @@ from snlp_core import limits
 from snlp_core.analysis import sweep as sweeping
 from snlp_core.analysis.planner.plans import PlacementOptions, plan_for_count, plan_for_lifetime
 from snlp_core.errors import InputError
-from snlp_core.library.file_options import Columns, Keep, Layers, file_answers
+from snlp_core.library.file_options import Columns, Keep, Layers, parse_read_options
 from snlp_core.library.keywords import for_python
 from snlp_core.library.site_files import read_candidates
 from snlp_core.methods.registry import key_for
@@ -84,8 +84,8 @@ def plan(
     if candidates is not None:
         if not (isinstance(candidates, str | PathLike) or hasattr(candidates, "columns")):
             candidates = _table(_rows_of_places(candidates), ["x", "y"])
-        answers = file_answers(candidate_columns, candidate_layer, candidate_keep)
-        candidates = read_candidates(candidates, answers, scenario)
+        options = parse_read_options(candidate_columns, candidate_layer, candidate_keep)
+        candidates = read_candidates(candidates, options, scenario)
     allowed = PlacementOptions(battery, spares, candidates, view)
     compile_kernels()
     budget = Budget.starting_now(time_limit)

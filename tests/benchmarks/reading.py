@@ -16,7 +16,7 @@ from tests.support import ROOT
 # The memory is the growth of this process's peak, plus the peak of its largest child.
 _READ = """
 import resource, sys, time
-from snlp_core.files.step3_schema.answers import Role
+from snlp_core.files.step3_schema.options import Role
 from snlp_core.files.step2_formats.registry import open_file
 from snlp_core.files.step4_scenario.site import Given, read_site
 from snlp_core.files.step1_source.source import Source

@@ -4,7 +4,7 @@ import tempfile
 from dataclasses import replace
 from pathlib import Path
 
-from snlp_core.files.step3_schema.answers import Role
+from snlp_core.files.step3_schema.options import Role
 from snlp_core.files.step4_scenario.site import read_site
 from snlp_core.files.stored.scenario_file import scenario_text
 from snlp_core.geometry.frame import scenario_coverage, scenario_faces

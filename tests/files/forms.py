@@ -12,7 +12,7 @@ from snlp_core.cli.flags import with_flags
 from snlp_core.errors import InputError
 from snlp_core.files.step1_source.source import Source
 from snlp_core.files.step2_formats.registry import open_file
-from snlp_core.files.step3_schema.answers import Answers, Role
+from snlp_core.files.step3_schema.options import ReadOptions, Role
 from snlp_core.files.step4_scenario.assemble import Reading
 from snlp_core.files.step4_scenario.site import Given, read_site
 
@@ -30,7 +30,7 @@ def opened(data, name="file"):
 
 
 def read(sensors, area=None, crs=None, choice=None, reach=300, targets=None, takes_hull=False, **answers):
-    given = Given(opened(sensors), Role.SENSORS, Answers(choice or {}, **answers))
+    given = Given(opened(sensors), Role.SENSORS, ReadOptions(choice or {}, **answers))
     watched = Given(opened(area or targets), Role.AREA if area else Role.TARGETS) if area or targets else None
     return as_the_command_says(given, watched, reach, crs, takes_hull=takes_hull)
 
@@ -42,9 +42,9 @@ def as_the_command_says(sensors, watched, *arguments, **keywords):
     except InputError as error:
         raise InputError(with_flags(error)) from error
     for given in filter(None, (sensors, watched, keywords.get("obstacles"))):
-        account = given.findings.account
+        account = given.diagnostics.account
         assert account.rows == account.used + sum(map(len, account.left_out.values()))
-    assert sensors.findings.account.made == len(scenario.ids)
+    assert sensors.diagnostics.account.made == len(scenario.ids)
     return Reading(scenario, [with_flags(note) for note in notes])
 
 

@@ -4,7 +4,7 @@ import pytest
 
 from snlp_core import load_scenario, max_lifetime, solve, verify
 from snlp_core.analysis.reach import find_gap
-from snlp_core.files.step3_schema.answers import Role
+from snlp_core.files.step3_schema.options import Role
 from snlp_core.files.stored.samples import SAMPLES, load_sample
 from snlp_core.verifier.verdict import hardest_place
 from tests.support import (

@@ -24,8 +24,8 @@ from snlp_core import limits
 from snlp_core.errors import InputError
 from snlp_core.files.step1_source.source import Source
 from snlp_core.files.step2_formats.bundles import bundled
-from snlp_core.files.step3_schema.answers import Answers, Role
 from snlp_core.files.step3_schema.file_roles import proposed_roles
+from snlp_core.files.step3_schema.options import ReadOptions, Role
 from snlp_core.files.step4_scenario.assemble import Reading
 from snlp_core.files.step4_scenario.onto_map import with_obstacles, with_sinks
 from snlp_core.files.step4_scenario.site import Given, read_site
@@ -121,7 +121,7 @@ def import_view(visit: Visit) -> None:
             _choices(card, is_read=reading is not None)
         if pane["open"] == _ACCOUNT or reading is None:
             with accounts:
-                account = card.given.findings.account
+                account = card.given.diagnostics.account
                 file_account(card.upload, card.given.role, account, partial(pane.update, open=_ACCOUNT))
     if reading is None:
         return
@@ -145,11 +145,11 @@ def import_view(visit: Visit) -> None:
 
 
 def _choices(card: _Card, *, is_read: bool) -> None:
-    findings = card.given.findings
+    diagnostics = card.given.diagnostics
     if is_read:
-        aside(f"{rows_used(findings.account, card.given.role)}.")
-    file_choices(card.upload, card.given.role, findings)
-    if findings.holds_site:
+        aside(f"{rows_used(diagnostics.account, card.given.role)}.")
+    file_choices(card.upload, card.given.role, diagnostics)
+    if diagnostics.holds_site:
         st.checkbox("Watch the site that it holds", True, key="import_own_site", persist_state=_KEEP)
 
 
@@ -180,13 +180,13 @@ def _cards(handed_in: list[Upload], *, has_radio: bool) -> list[_Card]:
             plain(upload.name), **bound_choice(f"use_{upload.key}", _USES, use, partial(_set_use, upload))
         )
         if role := _USES[use]:
-            cards.append(_Card(upload, Given(file, role, upload.answers), room))
+            cards.append(_Card(upload, Given(file, role, upload.options), room))
     return cards
 
 
 def _set_use(upload: Upload, use: str) -> None:
     upload.use = use
-    upload.answers = Answers()
+    upload.options = ReadOptions()
 
 
 def _joins(visit: Visit, cards: list[_Card]) -> bool:
@@ -236,7 +236,7 @@ def _read(visit: Visit, cards: list[_Card], crs: str | None, *, joins: bool) -> 
         next(iter(watched), None),
         reach,
         obstacles=next(iter(obstacles), None),
-        dimensions=max(card.given.answers.dimensions for card in cards),
+        dimensions=max(card.given.options.dimensions for card in cards),
         takes_hull=not st.session_state.get("import_own_site", True),
         name=PurePath((sensors or watched)[0].file.name).stem,
     )

@@ -19,7 +19,7 @@ from snlp_core.analysis.planner.plans import PlacementOptions, Proposal
 from snlp_core.arrays import Points
 from snlp_core.errors import InputError
 from snlp_core.files.step1_source.source import Source
-from snlp_core.files.step3_schema.answers import Answers, Role
+from snlp_core.files.step3_schema.options import ReadOptions, Role
 from snlp_core.files.step4_scenario.onto_map import onto_map
 from snlp_core.files.step4_scenario.site import Given
 from snlp_core.model.scenario import Scenario
@@ -144,7 +144,7 @@ def _candidates(scenario: Scenario) -> tuple[Points | None, list[str]]:
     upload = uploads("candidates", kept)[0]
     points = None
     names: list[str] = []
-    given = upload.file and Given(upload.file, Role.CANDIDATES, upload.answers)
+    given = upload.file and Given(upload.file, Role.CANDIDATES, upload.options)
     with st.container(horizontal=True, vertical_alignment="center"):
         try:
             if not given:
@@ -158,7 +158,7 @@ def _candidates(scenario: Scenario) -> tuple[Points | None, list[str]]:
             st.error(plain(with_controls(error)))
         st.button("Change", on_click=guarded(kept.clear), type="tertiary")
     if given:
-        file_choices(upload, Role.CANDIDATES, given.findings)
-        with st.expander("Rows and columns", expanded=points is None or upload.answers != Answers()):
-            file_account(upload, Role.CANDIDATES, given.findings.account)
+        file_choices(upload, Role.CANDIDATES, given.diagnostics)
+        with st.expander("Rows and columns", expanded=points is None or upload.options != ReadOptions()):
+            file_account(upload, Role.CANDIDATES, given.diagnostics.account)
     return points, names

@@ -10,7 +10,7 @@ import streamlit as st
 from snlp_core.errors import InputError
 from snlp_core.files.step1_source.source import Source
 from snlp_core.files.step2_formats.registry import Opened, open_file
-from snlp_core.files.step3_schema.answers import Answers
+from snlp_core.files.step3_schema.options import ReadOptions
 
 
 @dataclass
@@ -20,12 +20,12 @@ class Upload:
     file: Opened | None
     flaw: str = ""
     """Why it did not open."""
-    answers: Answers = field(default_factory=Answers)
+    options: ReadOptions = field(default_factory=ReadOptions)
     use: str | None = None
     """What the visitor says that it is. None leaves that to the proposal."""
 
     def answer(self, **changes: Any) -> None:
-        self.answers = replace(self.answers, **changes)
+        self.options = replace(self.options, **changes)
 
 
 def uploads(shelf: str, sources: Sequence[Source]) -> list[Upload]:

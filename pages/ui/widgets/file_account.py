@@ -8,15 +8,15 @@ import streamlit as st
 from pages.ui.session.controls import bound_choice, guarded
 from pages.ui.session.uploads import Upload
 from pages.ui.text import plain
-from snlp_core.files.step1_source.columns import PLACING, TRAITS
+from snlp_core.files.step1_source.columns import ATTRIBUTES, PLACING
 from snlp_core.files.step3_schema.account import Account
-from snlp_core.files.step3_schema.answers import Answers, Role
+from snlp_core.files.step3_schema.options import ReadOptions, Role
 from snlp_core.wording.accounts import NOT_USED, column_line, role_name, row_lines
 from snlp_core.wording.quantities import count
 
 _OF_EVERY_FILE = (NOT_USED, *PLACING, "zone", "id", "filter")
 _ALSO = {
-    Role.SENSORS: ("battery", "time", "start", "end", *TRAITS),
+    Role.SENSORS: ("battery", "time", "start", "end", *ATTRIBUTES),
     Role.TARGETS: ("z",),
     Role.AREA: ("part", "radius"),
     Role.OBSTACLES: ("radius",),
@@ -34,8 +34,8 @@ def file_account(
     with st.container(border=True, key=f"account_{upload.key}", gap="xsmall"):
         with st.container(horizontal=True, vertical_alignment="center"):
             st.markdown(f"**{plain(upload.name)}**: {count(account.rows, 'row')} came in", width="stretch")
-            if upload.answers != Answers():
-                reset = guarded(partial(setattr, upload, "answers", Answers()))
+            if upload.options != ReadOptions():
+                reset = guarded(partial(setattr, upload, "options", ReadOptions()))
                 st.button("Undo my choices", f"reset_{upload.key}", on_click=reset, type="tertiary")
         st.markdown("  \n".join(f"**{rows:,}** {plain(fate)}" for rows, fate in row_lines(account, role)))
         _columns(upload, role, account, on_change)
@@ -46,7 +46,7 @@ def _columns(upload: Upload, role: Role, account: Account, on_change: Callable[[
         _give_role(upload, account, column, new)
         on_change()
 
-    roles = _told(upload.answers, account)
+    roles = _told(upload.options, account)
     columns = list(range(len(account.records.header)))
     if len(columns) > _COLUMNS_AT_FIRST:
         others = [it for it in columns if it not in roles][:_MOST_COLUMNS]
@@ -73,9 +73,9 @@ def _columns(upload: Upload, role: Role, account: Account, on_change: Callable[[
         )
 
 
-def _told(answers: Answers, account: Account) -> dict[int, str]:
+def _told(options: ReadOptions, account: Account) -> dict[int, str]:
     """Return the roles in use, and those that the visitor has given but the reading has not reached."""
-    told = dict.fromkeys(answers.keep, "filter") | {name: role for role, name in answers.columns.items()}
+    told = dict.fromkeys(options.keep, "filter") | {name: role for role, name in options.columns.items()}
     names = account.records.names
     own = {at: told[key] for at, name in enumerate(names) for key in (name, _key(account, at)) if key in told}
     return account.roles | own
@@ -88,9 +88,9 @@ def _key(account: Account, column: int) -> str:
 
 
 def _give_role(upload: Upload, account: Account, column: int, role: str) -> None:
-    answers = upload.answers
+    options = upload.options
     key = _key(account, column)
-    columns = dict(answers.columns)
+    columns = dict(options.columns)
     if role in ("x", "y"):  # The other coordinate stays as it was found, or the two swap.
         found = {own: _key(account, at) for at, own in account.roles.items() if own in ("x", "y")}
         columns = {own: name for own, name in (found | columns).items() if own != "place"}
@@ -100,13 +100,13 @@ def _give_role(upload: Upload, account: Account, column: int, role: str) -> None
     elif role == "place":
         columns = {own: name for own, name in columns.items() if own not in PLACING}
     columns = {own: name for own, name in columns.items() if name != key}
-    keep = {name: values for name, values in answers.keep.items() if name != key}
-    unused = tuple(name for name in answers.unused if name != key)
+    keep = {name: values for name, values in options.keep.items() if name != key}
+    unused = tuple(name for name in options.unused if name != key)
     if role == NOT_USED:
         unused += (key,)
     elif role == "filter":
         keep[key] = list(dict.fromkeys(account.records.column(column)))
     elif role in (*_OF_EVERY_FILE, *(it for more in _ALSO.values() for it in more)):
         columns[role] = key
-    dimensions = 3 if role == "z" else 2 if account.roles.get(column) == "z" else answers.dimensions
+    dimensions = 3 if role == "z" else 2 if account.roles.get(column) == "z" else options.dimensions
     upload.answer(columns=columns, keep=keep, unused=unused, dimensions=dimensions)

@@ -9,7 +9,7 @@ from pages.ui.session.controls import bound, bound_clearable, bound_picks
 from pages.ui.session.uploads import Upload
 from pages.ui.text import plain
 from snlp_core.errors import InputError, Option, options_of, worded
-from snlp_core.files.step3_schema.answers import ALL, Findings, Role
+from snlp_core.files.step3_schema.options import ALL, Diagnostics, Role
 from snlp_core.files.step3_schema.quantities import VOLTS
 from snlp_core.model.time_units import SECONDS
 
@@ -46,36 +46,39 @@ def with_controls(message: str | InputError, *, has_system_box: bool = False) ->
     return worded(message, control)
 
 
-def file_choices(upload: Upload, role: Role, findings: Findings) -> None:
-    _layers(upload, findings)
-    _rows(upload, findings)
+def file_choices(upload: Upload, role: Role, diagnostics: Diagnostics) -> None:
+    _layers(upload, diagnostics)
+    _rows(upload, diagnostics)
     if role == Role.SENSORS:
-        _batteries(upload, findings)
+        _batteries(upload, diagnostics)
     if role in (Role.SENSORS, Role.TARGETS):
-        _traits(upload, findings)
+        _attributes(upload, diagnostics)
 
 
-def _layers(upload: Upload, findings: Findings) -> None:
-    if findings.layers is None:
+def _layers(upload: Upload, diagnostics: Diagnostics) -> None:
+    if diagnostics.layers is None:
         return
     # Other sheets have other columns and values.
     store = bound_picks(
         f"layers_{upload.key}",
-        findings.layers.chosen,
+        diagnostics.layers.chosen,
         lambda new: upload.answer(layers=new, keep={}, columns={}, unused=()),
     )
     st.multiselect(
-        f"{findings.layer_kind.capitalize()}s to read", findings.layers.options, placeholder="Choose", **store
+        f"{diagnostics.layer_kind.capitalize()}s to read",
+        diagnostics.layers.options,
+        placeholder="Choose",
+        **store,
     )
 
 
-def _rows(upload: Upload, findings: Findings) -> None:
-    answers = upload.answers
+def _rows(upload: Upload, diagnostics: Diagnostics) -> None:
+    options = upload.options
 
     def keeping(column: str) -> Callable[[list[str]], None]:
-        return lambda new: upload.answer(keep={**upload.answers.keep, column: new})
+        return lambda new: upload.answer(keep={**upload.options.keep, column: new})
 
-    for number, (column, offer) in enumerate(findings.filters.items()):
+    for number, (column, offer) in enumerate(diagnostics.filters.items()):
         if len(offer.options) <= _MOST_OPTIONS:
             st.multiselect(
                 plain(f"Rows that count, by {column}"),
@@ -84,54 +87,54 @@ def _rows(upload: Upload, findings: Findings) -> None:
                 placeholder="Choose",
                 **bound_picks(f"keep{number}_{upload.key}", offer.chosen, keeping(column)),
             )
-    if findings.repeats is not None:
+    if diagnostics.repeats is not None:
         chosen = bound_clearable(
-            f"repeats_{upload.key}", findings.repeats or None, lambda new: upload.answer(repeats=new)
+            f"repeats_{upload.key}", diagnostics.repeats or None, lambda new: upload.answer(repeats=new)
         )
         st.selectbox(
             "Of a sensor's rows, take", _REPEATS, None, _REPEATS.__getitem__, placeholder="Choose", **chosen
         )
-    if findings.zeros:
+    if diagnostics.zeros:
         st.checkbox(
             "0, 0 is a real place",
-            **bound(f"zero_{upload.key}", answers.keeps_zero, lambda new: upload.answer(keeps_zero=new)),
+            **bound(f"zero_{upload.key}", options.keeps_zero, lambda new: upload.answer(keeps_zero=new)),
         )
 
 
-def _batteries(upload: Upload, findings: Findings) -> None:
-    answers = upload.answers
-    may_be_volts = any(it.name == "volts" for note in findings.notes for it in options_of(note))
-    is_gauge = findings.gauge or may_be_volts or answers.full_battery
-    time_unit = findings.time_unit if findings.time_unit in SECONDS else None
+def _batteries(upload: Upload, diagnostics: Diagnostics) -> None:
+    options = upload.options
+    may_be_volts = any(it.name == "volts" for note in diagnostics.notes for it in options_of(note))
+    is_gauge = diagnostics.gauge or may_be_volts or options.full_battery
+    time_unit = diagnostics.time_unit if diagnostics.time_unit in SECONDS else None
     if not (is_gauge or time_unit):
         return
     left, right = st.columns(2, vertical_alignment="bottom")
     unit = bound_clearable(f"unit_{upload.key}", time_unit, lambda new: upload.answer(time_unit=new or ""))
     if is_gauge:
         full = bound_clearable(
-            f"full_{upload.key}", answers.full_battery, lambda new: upload.answer(full_battery=new)
+            f"full_{upload.key}", options.full_battery, lambda new: upload.answer(full_battery=new)
         )
         left.number_input("A full battery lasts", value=None, format="%g", **full)
         right.selectbox("Unit of time", SECONDS, None, placeholder="none", **unit)
     else:
         left.selectbox("Count batteries in", SECONDS, None, **unit)
-    if findings.gauge == VOLTS or may_be_volts or answers.volts:
+    if diagnostics.gauge == VOLTS or may_be_volts or options.volts:
         _volts(upload)
 
 
-def _traits(upload: Upload, findings: Findings) -> None:
+def _attributes(upload: Upload, diagnostics: Diagnostics) -> None:
     """Offer a view and heights, where the file seems to have headings or heights."""
-    answers = upload.answers
-    traits = findings.traits
-    if "heading" in traits or "heading" in answers.columns:
-        view = bound_clearable(f"view_{upload.key}", answers.view, lambda new: upload.answer(view=new))
+    options = upload.options
+    attributes = diagnostics.attributes
+    if "heading" in attributes or "heading" in options.columns:
+        view = bound_clearable(f"view_{upload.key}", options.view, lambda new: upload.answer(view=new))
         st.number_input(
             "View of those with a heading (°)", value=None, format="%g", placeholder="all round", **view
         )
-    if "z" in traits or "z" in answers.columns or findings.has_heights:
+    if "z" in attributes or "z" in options.columns or diagnostics.has_heights:
         in_space = bound(
             f"space_{upload.key}",
-            answers.dimensions == 3,
+            options.dimensions == 3,
             lambda on: upload.answer(dimensions=3 if on else 2),
         )
         st.checkbox(

@@ -9,8 +9,8 @@ from typing import NamedTuple
 from snlp_core.errors import InputError, Option
 
 PLACING = ("x", "y", "place")
-TRAITS = ("range", "heading", "view", "z")
-ROLES = (*PLACING, "id", "battery", "zone", *TRAITS, "time", "start", "end", "radius", "part")
+ATTRIBUTES = ("range", "heading", "view", "z")
+ROLES = (*PLACING, "id", "battery", "zone", *ATTRIBUTES, "time", "start", "end", "radius", "part")
 NO_COLUMN = "none"
 NAME_X_AND_Y = Option("columns", "x=NAME,y=NAME", "name the coordinates")
 

@@ -11,8 +11,8 @@ from snlp_core.errors import InputError, Option
 from snlp_core.files.step1_source.columns import chosen_column, column_option, vocabulary, words
 from snlp_core.files.step1_source.numbers import NotANumberError, is_missing
 from snlp_core.files.step1_source.records import Records
-from snlp_core.files.step3_schema.answers import Answers, Findings
 from snlp_core.files.step3_schema.cells import mark_of, regrouping_note
+from snlp_core.files.step3_schema.options import Diagnostics, ReadOptions
 from snlp_core.files.step3_schema.quantities import (
     PERCENT,
     TIME,
@@ -58,16 +58,16 @@ def battery_columns(records: Records) -> list[int]:
     ]
 
 
-def run_times(records: Records, answers: Answers, findings: Findings) -> Floats:
-    """NaN where a row gives none. `findings` gets their unit."""
-    findings.time_unit = answers.time_unit
-    chosen = _columns(records, answers, findings)
-    findings.account.use("battery", records, *chosen)
+def run_times(records: Records, options: ReadOptions, diagnostics: Diagnostics) -> Floats:
+    """NaN where a row gives none. `diagnostics` gets their unit."""
+    diagnostics.time_unit = options.time_unit
+    chosen = _columns(records, options, diagnostics)
+    diagnostics.account.use("battery", records, *chosen)
     values, units = np.full(len(records), math.nan), list[Unit | None]([None] * len(records))
     for column in chosen:
-        _read(records, column, values, units, findings)
+        _read(records, column, values, units, diagnostics)
     if np.isnan(values).all():
-        return values if answers.full_battery is None else np.full(len(records), answers.full_battery)
+        return values if options.full_battery is None else np.full(len(records), options.full_battery)
     name = records.names[chosen[0]]
     found = list(dict.fromkeys(unit for unit in units if unit))
     has_bare = any(
@@ -77,31 +77,31 @@ def run_times(records: Records, answers: Answers, findings: Findings) -> Floats:
         mixed = [unit.name for unit in found] + ["numbers with no unit"] * has_bare
         raise InputError(f"{name!r} mixes {' and '.join(mixed)}. Give every battery as a time with its unit.")
     if has_bare and found:
-        findings.note(f"In {name!r}, numbers with no unit were read as {found[0].name}, like the others.")
-    kind = found[0].kind if found else _kind_of_bare(name, values, answers, findings)
+        diagnostics.note(f"In {name!r}, numbers with no unit were read as {found[0].name}, like the others.")
+    kind = found[0].kind if found else _kind_of_bare(name, values, options, diagnostics)
     if kind in (PERCENT, VOLTS):
         sizes = np.array([(unit or found[0]).size for unit in units]) if found else 1
         is_fraction = kind == PERCENT and not found and np.nanmax(values) <= 1
         if is_fraction:
-            findings.note(f"{name!r} never exceeds 1, so 1 was taken to be full.")
+            diagnostics.note(f"{name!r} never exceeds 1, so 1 was taken to be full.")
         values = values * (100 if is_fraction else sizes)
-        findings.gauge = kind
+        diagnostics.gauge = kind
         if kind == PERCENT:
-            return _from_percentages(records, chosen[0], values, answers, findings)
-        return _from_volts(name, values, answers, findings)
-    if answers.full_battery is not None or answers.volts is not None:
+            return _from_percentages(records, chosen[0], values, options, diagnostics)
+        return _from_volts(name, values, options, diagnostics)
+    if options.full_battery is not None or options.volts is not None:
         raise InputError(f"{name!r} holds {found[0].name}, so leave out a full battery's time and its volts.")
     return (
-        _in_one_unit(name, values, [unit or found[0] for unit in units], answers, findings)
+        _in_one_unit(name, values, [unit or found[0] for unit in units], options, diagnostics)
         if found
         else values
     )
 
 
-def _columns(records: Records, answers: Answers, findings: Findings) -> list[int]:
+def _columns(records: Records, options: ReadOptions, diagnostics: Diagnostics) -> list[int]:
     """Several only if no row fills more than one of them."""
-    if "battery" in answers.columns:
-        if (column := chosen_column(answers.columns, "battery", records.names)) is None:
+    if "battery" in options.columns:
+        if (column := chosen_column(options.columns, "battery", records.names)) is None:
             return []
         if not records.filled(column):
             raise InputError(
@@ -118,10 +118,10 @@ def _columns(records: Records, answers: Answers, findings: Findings) -> list[int
         raise InputError(f"Both {names} may hold the battery.", column_option("battery", "choose one"))
     for column, name in enumerate(records.header):
         if column in best and words(name) != ("battery",) and ranks[column][0] != 1:
-            findings.note(f"{name!r} was read as the time that a sensor can stay awake.", _OTHER)
+            diagnostics.note(f"{name!r} was read as the time that a sensor can stay awake.", _OTHER)
         elif column not in best and (column in named or (not best and _may_be_battery(name))):
             option = column_option("battery", "read it as the battery", name)
-            findings.note(f"{name!r} was not read.", option, is_assumed=column in named)
+            diagnostics.note(f"{name!r} was not read.", option, is_assumed=column in named)
     return best
 
 
@@ -160,11 +160,11 @@ def _may_be_battery(name: str) -> bool:
 
 
 def _read(
-    records: Records, column: int, values: Floats, units: list[Unit | None], findings: Findings
+    records: Records, column: int, values: Floats, units: list[Unit | None], diagnostics: Diagnostics
 ) -> None:
     cells, of_column = records.column(column), unit_in_name(records.names[column])
     if (beside := _unit_column(records)) is not None:
-        findings.account.use("unit of the battery", records, beside)
+        diagnostics.account.use("unit of the battery", records, beside)
         own_units = zip(cells, records.column(beside), strict=True)
         cells = [f"{cell} {unit}" if unit and cell[-1:].isdecimal() else cell for cell, unit in own_units]
     terms: list[list[Term]] = []
@@ -186,7 +186,7 @@ def _read(
         if is_bad.any():
             raise records.refusal(int(is_bad.argmax()), column, reason)
     for note in regrouping_note(records, column, numbers, mark):
-        findings.note(note)
+        diagnostics.note(note)
 
 
 def _unit_column(records: Records) -> int | None:
@@ -200,16 +200,16 @@ def _unit_column(records: Records) -> int | None:
     return None
 
 
-def _kind_of_bare(name: str, values: Floats, answers: Answers, findings: Findings) -> str:
-    if answers.volts is not None:
+def _kind_of_bare(name: str, values: Floats, options: ReadOptions, diagnostics: Diagnostics) -> str:
+    if options.volts is not None:
         return VOLTS
     given = values[~np.isnan(values)]
     fits_percentages = np.median(given) <= 100 or not _is_no_percentage(given).any()
-    is_level = bool(_LEVEL & set(words(name))) and fits_percentages and "battery" not in answers.columns
-    if answers.full_battery is not None or is_level:
+    is_level = bool(_LEVEL & set(words(name))) and fits_percentages and "battery" not in options.columns
+    if options.full_battery is not None or is_level:
         return PERCENT
     if len(given) > 2 and _ONE_CELL[0] <= given.min() < given.max() <= _ONE_CELL[1] and (given % 0.25).any():
-        findings.note(
+        diagnostics.note(
             f"{name!r} looks like volts, but was read as run times.", _VOLTS, _FULL, is_assumed=True
         )
     return TIME
@@ -220,30 +220,30 @@ def _is_no_percentage(values: Floats) -> np.ndarray:
 
 
 def _from_percentages(
-    records: Records, column: int, values: Floats, answers: Answers, findings: Findings
+    records: Records, column: int, values: Floats, options: ReadOptions, diagnostics: Diagnostics
 ) -> Floats:
     name = records.names[column]
-    if answers.full_battery is None:
+    if options.full_battery is None:
         raise InputError(f"{name!r} holds percentages, which are no run time.", _FULL, _OTHER)
-    if answers.volts is not None:
+    if options.volts is not None:
         raise InputError(f"{name!r} holds percentages, so volts do not apply.")
     if (is_wrong := _is_no_percentage(values)).any():
         raise records.refusal(int(is_wrong.argmax()), column, "is above 100, and so no percentage")
-    findings.note(f"{name!r} was read as the percentage that is left of a full battery.")
+    diagnostics.note(f"{name!r} was read as the percentage that is left of a full battery.")
     if len(coded := np.flatnonzero(values > 100)):
         first = f"{records.title(coded[0])} with {values[coded[0]]:g}"
-        findings.note(
+        diagnostics.note(
             f"Above 100, {name!r} is a code, such as for mains power. Those batteries were taken as full: "
             f"{len(coded):,}, starting with {first}.",
             is_assumed=True,
         )
-    return np.minimum(values, 100) / 100 * answers.full_battery
+    return np.minimum(values, 100) / 100 * options.full_battery
 
 
-def _from_volts(name: str, values: Floats, answers: Answers, findings: Findings) -> Floats:
-    if answers.full_battery is None or answers.volts is None:
+def _from_volts(name: str, values: Floats, options: ReadOptions, diagnostics: Diagnostics) -> Floats:
+    if options.full_battery is None or options.volts is None:
         raise InputError(f"{name!r} holds volts, which are no run time.", _VOLTS, _FULL, _OTHER)
-    empty, charged = answers.volts
+    empty, charged = options.volts
     if np.nanmedian(values) > 100 * charged:
         values = values / 1000  # Loggers often count millivolts.
     if np.nanmax(values) > 1.5 * charged or np.nanmax(values) <= empty:
@@ -251,19 +251,19 @@ def _from_volts(name: str, values: Floats, answers: Answers, findings: Findings)
             f"{name!r} goes up to {np.nanmax(values):g} V, which does not fit {empty:g} V to {charged:g} V.",
             _VOLTS,
         )
-    findings.note(
+    diagnostics.note(
         f"Volts became run times along a straight line from {empty:g} V to {charged:g} V. That is rough: "
         "real cells curve.",
         is_assumed=True,
     )
-    return np.clip((values - empty) / (charged - empty), 0, 1) * answers.full_battery
+    return np.clip((values - empty) / (charged - empty), 0, 1) * options.full_battery
 
 
 def _in_one_unit(
-    name: str, values: Floats, units: list[Unit], answers: Answers, findings: Findings
+    name: str, values: Floats, units: list[Unit], options: ReadOptions, diagnostics: Diagnostics
 ) -> Floats:
     found = sorted(set(units), key=lambda it: it.size)
-    wanted = time_unit_named(answers.time_unit)
+    wanted = time_unit_named(options.time_unit)
     common = time_unit(wanted) if wanted and found[0].kind == TIME else found[0]
     if common.kind != TIME:
         if wanted and common.kind != UNCLEAR:
@@ -272,23 +272,23 @@ def _in_one_unit(
                 f"{wanted}: give no unit of time, or convert the column.",
                 _OTHER,
             )
-        findings.time_unit = answers.time_unit or common.name
-        findings.note(
+        diagnostics.time_unit = options.time_unit or common.name
+        diagnostics.note(
             f"{name!r} is in {common.name}, which is no plain run time. All sensors were taken to drain "
             f"alike, and the lifetime is in {common.name} too.",
             is_assumed=True,
         )
-    elif not answers.time_unit:
-        findings.time_unit = common.name
+    elif not options.time_unit:
+        diagnostics.time_unit = common.name
     elif not wanted:
-        findings.note(
-            f"The batteries are in {common.name}, and {answers.time_unit!r} only renames that unit."
+        diagnostics.note(
+            f"The batteries are in {common.name}, and {options.time_unit!r} only renames that unit."
         )
     if found != [common]:
         averaged = " A year is 365.25 days, and a month a twelfth of that." * any(
             it.name in AVERAGED for it in [*found, common]
         )
         others = " and ".join(unit.name for unit in found if unit != common)
-        findings.note(f"Batteries in {others} were converted to {common.name}.{averaged}")
+        diagnostics.note(f"Batteries in {others} were converted to {common.name}.{averaged}")
     sizes = np.array([unit.size for unit in units])
     return np.where(sizes == common.size, values, values * sizes / common.size)

@@ -8,8 +8,8 @@ from snlp_core.arrays import Floats
 from snlp_core.errors import InputError, Option
 from snlp_core.files.step1_source.columns import chosen_column, column_option, vocabulary, words
 from snlp_core.files.step1_source.records import Records
-from snlp_core.files.step3_schema.answers import ALL, EVERY_ROW, Answers, Findings
 from snlp_core.files.step3_schema.moments import DAY, TIME_WORDS, date_columns, readings_of
+from snlp_core.files.step3_schema.options import ALL, EVERY_ROW, Diagnostics, ReadOptions
 from snlp_core.files.step3_schema.places import Placed
 from snlp_core.files.step3_schema.vocabulary import END, GONE
 
@@ -20,11 +20,11 @@ _FEW_ENDED = 0.1  # of the rows; with fewer it is a register, and its end dates 
 _MOST_DATES = 6
 
 
-def in_the_field(rows: Placed, answers: Answers, findings: Findings) -> Placed:
+def in_the_field(rows: Placed, options: ReadOptions, diagnostics: Diagnostics) -> Placed:
     """Return the rows of the latest moment at which the most were in the field."""
-    is_chosen = bool({"start", "end"} & answers.columns.keys())
+    is_chosen = bool({"start", "end"} & options.columns.keys())
     records = rows.records
-    found = [(pair, _periods(records, *pair)) for pair in _pairs(records, answers)]
+    found = [(pair, _periods(records, *pair)) for pair in _pairs(records, options)]
     if is_chosen and found and not found[0][1]:
         raise InputError("The start and the end must be times, with no end before its start.")
     found = [
@@ -37,35 +37,35 @@ def in_the_field(rows: Placed, answers: Answers, findings: Findings) -> Placed:
     if len(kept) == len(records) and not others and not is_chosen:
         return rows
     start, end = (records.names[column] for column in pair)
-    if not (is_chosen or answers.repeats or _names_an_end(end) or _follow_at_one_place(rows, *periods[0])):
+    if not (is_chosen or options.repeats or _names_an_end(end) or _follow_at_one_place(rows, *periods[0])):
         doubt = f"If {start!r} and {end!r} are times in the field, at most {len(kept):,} were at one time."
-        findings.repeats = ""
+        diagnostics.repeats = ""
         take = Option("repeats", "latest", "take only those")
         if 3 * len(kept) <= 2 * len(records):
             raise InputError(doubt, take, EVERY_ROW)
-        findings.note(f"{doubt} All {len(records):,} were kept.", take, is_assumed=True)
+        diagnostics.note(f"{doubt} All {len(records):,} were kept.", take, is_assumed=True)
         return rows
-    findings.account.use("start", records, pair[0])
-    findings.account.use("end", records, pair[1])
-    findings.repeats = answers.repeats or "latest"
+    diagnostics.account.use("start", records, pair[0])
+    diagnostics.account.use("end", records, pair[1])
+    diagnostics.repeats = options.repeats or "latest"
     rows = rows._replace(records=records.claimed(pair))
-    if answers.repeats == ALL or all(len(it) == len(records) for it in (kept, *others)):
+    if options.repeats == ALL or all(len(it) == len(records) for it in (kept, *others)):
         return rows
     if any(other != kept for other in others):
         raise InputError(f"The dates in {start!r} may start with the day or the month.", EVERY_ROW)
     day = records.column(pair[0])[max(kept, key=periods[0][0].__getitem__)][:30]
-    findings.note(
+    diagnostics.note(
         f"By {start!r} and {end!r}, its {len(records):,} rows are deployments that follow one another. "
         f"At most {len(kept):,} were in the field at one time, and those of {day} were taken.",
         EVERY_ROW,
     )
-    return rows.only(kept, f"not in the field on {day}", findings.account)
+    return rows.only(kept, f"not in the field on {day}", diagnostics.account)
 
 
-def _pairs(records: Records, answers: Answers) -> list[tuple[int, int]]:
+def _pairs(records: Records, options: ReadOptions) -> list[tuple[int, int]]:
     """Return the columns that may be a start and an end. One named as an end comes first."""
     chosen = [
-        chosen_column(answers.columns, it, records.names) for it in ("start", "end") if it in answers.columns
+        chosen_column(options.columns, it, records.names) for it in ("start", "end") if it in options.columns
     ]
     if None in chosen:
         return []

@@ -6,8 +6,8 @@ from pathlib import PurePath
 from snlp_core.files.step1_source.columns import all_words, part_column
 from snlp_core.files.step2_formats.registry import Opened
 from snlp_core.files.step2_formats.tables.place_cells import is_outline
-from snlp_core.files.step3_schema.answers import Role
 from snlp_core.files.step3_schema.batteries import battery_columns
+from snlp_core.files.step3_schema.options import Role
 from snlp_core.files.step3_schema.vocabulary import names_obstacles, names_sinks, thing_named
 
 

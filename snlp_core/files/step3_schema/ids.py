@@ -4,7 +4,7 @@ from snlp_core.errors import InputError
 from snlp_core.files.step1_source.columns import chosen_column, first_named, vocabulary, words
 from snlp_core.files.step1_source.records import UNCALCULATED, Records
 from snlp_core.files.step3_schema.account import Account
-from snlp_core.files.step3_schema.answers import Answers, Role
+from snlp_core.files.step3_schema.options import ReadOptions, Role
 from snlp_core.files.step3_schema.vocabulary import thing_named
 
 _PLAIN = "id sensorid nodeid moteid stationid name sensor node label code codigo"  # The likeliest come first.
@@ -35,11 +35,11 @@ def device_columns(records: Records) -> list[int]:
     return sorted(found, key=lambda it: "station" in words(records.header[it]))
 
 
-def with_ids(records: Records, answers: Answers, account: Account) -> Records:
-    if "id" not in answers.columns:
+def with_ids(records: Records, options: ReadOptions, account: Account) -> Records:
+    if "id" not in options.columns:
         # A table has one column of ids, but each feature of a map has its own keys.
         named = id_columns(records)[: 1 if records.noun == "Row" else 5]
-    elif (column := chosen_column(answers.columns, "id", records.names)) is None:
+    elif (column := chosen_column(options.columns, "id", records.names)) is None:
         named = []
     elif not any(records.column(column)):
         raise InputError(f"No row has a value for {records.names[column]!r}, which was named as the id.")

@@ -12,90 +12,95 @@ from snlp_core.files.step1_source.columns import NO_COLUMN, column_named, column
 from snlp_core.files.step1_source.records import Records, stacked
 from snlp_core.files.step1_source.shape import check_coordinates
 from snlp_core.files.step1_source.sheet import Evidence, Sheet
-from snlp_core.files.step3_schema.answers import OUTLINED, Answers, Findings, Role
+from snlp_core.files.step3_schema.attribute_names import note_what_takes_no_part
+from snlp_core.files.step3_schema.attributes import attributes_of, heights_of
 from snlp_core.files.step3_schema.batteries import battery_columns, run_times
 from snlp_core.files.step3_schema.deployments import in_the_field
 from snlp_core.files.step3_schema.ids import with_ids
 from snlp_core.files.step3_schema.layer import Layer
 from snlp_core.files.step3_schema.missing_places import with_gaps_filled, without_zeros
 from snlp_core.files.step3_schema.one_system import in_one_system
+from snlp_core.files.step3_schema.options import OUTLINED, Diagnostics, ReadOptions, Role
 from snlp_core.files.step3_schema.outlines import add_area, add_obstacles, with_circles
 from snlp_core.files.step3_schema.places import Placed, as_told, placed
 from snlp_core.files.step3_schema.repeats import one_row_each
 from snlp_core.files.step3_schema.row_filters import kept_rows
 from snlp_core.files.step3_schema.sheets import chosen_sheets
-from snlp_core.files.step3_schema.trait_names import note_what_takes_no_part
-from snlp_core.files.step3_schema.traits import heights_of, traits_of
 
 
 def interpret(
-    sheets: Sequence[Sheet], role: Role, answers: Answers, findings: Findings, *, is_a_guess: bool = False
+    sheets: Sequence[Sheet],
+    role: Role,
+    options: ReadOptions,
+    diagnostics: Diagnostics,
+    *,
+    is_a_guess: bool = False,
 ) -> Layer:
     """Return the file's layer, which may be empty. `is_a_guess` if nobody gave it that role."""
-    chosen = chosen_sheets(sheets, role, answers, findings)
-    layer = Layer(role=role.value, is_from_a_map=True, notes=findings.notes)
-    rows = _all_rows(chosen, answers, findings)
-    rows = with_circles(rows, answers, findings, layer, is_outline=role in OUTLINED and not is_a_guess)
-    rows = _rows_that_count(rows, role, answers, findings)
-    rows, layer.crs = in_one_system(rows, answers)
+    chosen = chosen_sheets(sheets, role, options, diagnostics)
+    layer = Layer(role=role.value, is_from_a_map=True, notes=diagnostics.notes)
+    rows = _all_rows(chosen, options, diagnostics)
+    rows = with_circles(rows, options, diagnostics, layer, is_outline=role in OUTLINED and not is_a_guess)
+    rows = _rows_that_count(rows, role, options, diagnostics)
+    rows, layer.crs = in_one_system(rows, options)
     layer.evidence = Evidence.DECLARED if layer.crs else rows.evidence
     layer.unit = rows.unit
     layer.axes = rows.axes
-    findings.has_heights = any(shape.has_height for shape in rows.shapes)
-    layer.drop_height(findings.has_heights and answers.dimensions == 2 and role != Role.OBSTACLES)
+    diagnostics.has_heights = any(shape.has_height for shape in rows.shapes)
+    layer.drop_height(diagnostics.has_heights and options.dimensions == 2 and role != Role.OBSTACLES)
     if role in OUTLINED and not is_a_guess and (flaw := next((it.flaw for it in rows.shapes if it.flaw), "")):
         raise InputError(flaw)
     if role == Role.AREA:
-        add_area(rows, answers, findings, layer, is_surely_an_area=not is_a_guess)
+        add_area(rows, options, diagnostics, layer, is_surely_an_area=not is_a_guess)
     elif role == Role.OBSTACLES:
-        add_obstacles(rows, findings, layer)
+        add_obstacles(rows, diagnostics, layer)
     elif rows.shapes:
         if role == Role.SENSORS and chosen[0].hides_formulas:
-            _refuse_hidden_formulas(rows.records, answers)
-        _add_points(rows, role, answers, findings, layer)
-    findings.account.used = len(rows.shapes)
-    findings.account.made = len(layer.points) + len(layer.runs)
+            _refuse_hidden_formulas(rows.records, options)
+        _add_points(rows, role, options, diagnostics, layer)
+    diagnostics.account.used = len(rows.shapes)
+    diagnostics.account.made = len(layer.points) + len(layer.runs)
     return layer
 
 
-def _all_rows(sheets: Sequence[Sheet], answers: Answers, findings: Findings) -> Placed:
+def _all_rows(sheets: Sequence[Sheet], options: ReadOptions, diagnostics: Diagnostics) -> Placed:
     """Return the sheets' rows one below the other, each with its shape and its id."""
     for note in (note for sheet in sheets for note in sheet.notes):
-        findings.note(note)
-    account = findings.account
+        diagnostics.note(note)
+    account = diagnostics.account
     account.records = stacked([sheet.records for sheet in sheets])
-    for name in answers.unused:
+    for name in options.unused:
         column_named(name, account.records.names)
     several = []
     for sheet in sheets:
-        rows = without_zeros(placed(sheet, answers, findings), answers, findings)
-        several.append(with_gaps_filled(rows, answers, findings))
+        rows = without_zeros(placed(sheet, options, diagnostics), options, diagnostics)
+        several.append(with_gaps_filled(rows, options, diagnostics))
     if len({(it.evidence, it.unit, it.lists_corners) for it in several}) > 1:
         raise InputError("The chosen sheets or layers give their places in different ways. Choose one.")
     shapes = [shape for it in several for shape in it.shapes]
     limits.ROWS.check(len(shapes))
-    records = as_told(stacked([it.records for it in several]), answers)
-    return several[0]._replace(records=with_ids(records, answers, account), shapes=shapes)
+    records = as_told(stacked([it.records for it in several]), options)
+    return several[0]._replace(records=with_ids(records, options, account), shapes=shapes)
 
 
-def _rows_that_count(rows: Placed, role: Role, answers: Answers, findings: Findings) -> Placed:
+def _rows_that_count(rows: Placed, role: Role, options: ReadOptions, diagnostics: Diagnostics) -> Placed:
     """A row with no place stays until the end, since it may be a sensor's later reading."""
-    account = findings.account
+    account = diagnostics.account
     if role in OUTLINED and not rows.lists_corners:
         kept = [row for row, it in enumerate(rows.shapes) if it.parts or it.lines or not it]
         if role == Role.OBSTACLES and len(kept) < len(rows.shapes):
-            findings.note(f"Points block no sight, and were left out: {len(rows.shapes) - len(kept):,}.")
+            diagnostics.note(f"Points block no sight, and were left out: {len(rows.shapes) - len(kept):,}.")
         rows = rows.only(kept, "with a point, and no outline", account, could_count=False)
     else:
         kept = [row for row, it in enumerate(rows.shapes) if it.points or not (it or it.flaw)]
         rows = rows.only(kept, "with an outline or a line, and no point", account, could_count=False)
     if role == Role.SENSORS and rows.shapes:
-        rows = one_row_each(in_the_field(rows, answers, findings), answers, findings)
-    rows = kept_rows(rows, role, answers, findings)
+        rows = one_row_each(in_the_field(rows, options, diagnostics), options, diagnostics)
+    rows = kept_rows(rows, role, options, diagnostics)
     lacking = [row for row, shape in enumerate(rows.shapes) if not (shape or shape.flaw)]
-    if len(lacking) > findings.zeros:  # Those have a note of their own.
+    if len(lacking) > diagnostics.zeros:  # Those have a note of their own.
         what = "Features with no geometry" if rows.records.noun == "Feature" else "Rows with no coordinates"
-        findings.note(
+        diagnostics.note(
             f"{what} were left out: {len(lacking)}, starting with {rows.records.title(lacking[0])}."
         )
     return (
@@ -105,21 +110,23 @@ def _rows_that_count(rows: Placed, role: Role, answers: Answers, findings: Findi
     )
 
 
-def _add_points(rows: Placed, role: Role, answers: Answers, findings: Findings, layer: Layer) -> None:
+def _add_points(
+    rows: Placed, role: Role, options: ReadOptions, diagnostics: Diagnostics, layer: Layer
+) -> None:
     records = rows.records
     numbers: dict[str, Floats] = {}
     if role == Role.SENSORS:
-        batteries = run_times(records, answers, findings)
-        sensors, numbers = traits_of(records, answers, findings, layer)
+        batteries = run_times(records, options, diagnostics)
+        sensors, numbers = attributes_of(records, options, diagnostics, layer)
         numbers["battery"] = batteries[sensors]
-        layer.time_unit = findings.time_unit
+        layer.time_unit = diagnostics.time_unit
         if len(sensors) > len(records):
             rows = _named_by_heading(rows.take(sensors), sensors, numbers["heading"])
     elif role == Role.TARGETS:
-        numbers = heights_of(records, answers, findings, layer)
+        numbers = heights_of(records, options, diagnostics, layer)
     elif battery_columns(records):
         layer.note("Only its places are used, and not its batteries.")
-    note_what_takes_no_part(records, role, findings)
+    note_what_takes_no_part(records, role, diagnostics)
     owners = [row for row, shape in enumerate(rows.shapes) for _ in shape.points]
     limits.ROWS.check(len(owners))
     layer.points = [point for shape in rows.shapes for point in shape.points]
@@ -129,8 +136,8 @@ def _add_points(rows: Placed, role: Role, answers: Answers, findings: Findings, 
     for name in layer.numbers:
         values = numbers[name][owners].tolist() if name in numbers else [math.nan] * len(owners)
         layer.numbers[name] = [None if math.isnan(value) else value for value in values]
-    if answers.dimensions == 3 and "z" not in answers.columns:
-        _add_own_heights(rows, findings, layer)
+    if options.dimensions == 3 and "z" not in options.columns:
+        _add_own_heights(rows, diagnostics, layer)
 
 
 def _named_by_heading(rows: Placed, owners: list[int], headings: Floats) -> Placed:
@@ -140,11 +147,11 @@ def _named_by_heading(rows: Placed, owners: list[int], headings: Floats) -> Plac
     return rows._replace(records=rows.records.changed(ids=ids))
 
 
-def _add_own_heights(rows: Placed, findings: Findings, layer: Layer) -> None:
+def _add_own_heights(rows: Placed, diagnostics: Diagnostics, layer: Layer) -> None:
     """Take heights from the third coordinate before any column, unless KML's `altitudeMode` voids it."""
     modes = [""] * len(rows.shapes)
     if (column := first_named(rows.records.header, {"altitudemode"})) is not None:
-        findings.account.use("altitude mode", rows.records, column)
+        diagnostics.account.use("altitude mode", rows.records, column)
         modes = [mode or "clampToGround" for mode in rows.records.column(column)]
     heights = [
         {} if mode.startswith("clamp") else it.heights or {}
@@ -161,15 +168,17 @@ def _add_own_heights(rows: Placed, findings: Findings, layer: Layer) -> None:
         return
     if has_column:
         layer.note("Heights were taken from the third coordinate.", column_option("z", "take a column's"))
-        findings.account.roles = {it: role for it, role in findings.account.roles.items() if role != "z"}
+        diagnostics.account.roles = {
+            it: role for it, role in diagnostics.account.roles.items() if role != "z"
+        }
     layer.units.pop("z", None)
     own = zip(rows.shapes, heights, strict=True)
     layer.numbers["z"] = [known.get(at, 0.0) for shape, known in own for at in range(len(shape.points))]
 
 
-def _refuse_hidden_formulas(records: Records, answers: Answers) -> None:
+def _refuse_hidden_formulas(records: Records, options: ReadOptions) -> None:
     named = battery_columns(records)
-    if named and not any(map(records.filled, named)) and "battery" not in answers.columns:
+    if named and not any(map(records.filled, named)) and "battery" not in options.columns:
         raise InputError(
             f"{records.names[named[0]]!r} is empty, or holds formulas with no stored values. "
             "Let a spreadsheet program calculate and save it.",

@@ -14,8 +14,8 @@ from snlp_core.files.step1_source.records import Records
 from snlp_core.files.step1_source.shape import Shape
 from snlp_core.files.step1_source.sheet import Evidence
 from snlp_core.files.step3_schema.account import Account
-from snlp_core.files.step3_schema.answers import Answers, Findings
 from snlp_core.files.step3_schema.coordinate_columns import disagreeing, named_pairs
+from snlp_core.files.step3_schema.options import Diagnostics, ReadOptions
 from snlp_core.files.step3_schema.places import Placed, from_one_column, from_two_columns, place_columns
 from snlp_core.model.projection import LON_LAT
 
@@ -23,9 +23,9 @@ _NO_FIX = 0.05  # degrees from 0, 0: a radio that blurs its place blurs that one
 _NEAREST = 0.5  # degrees; a projected system's origin is farther still
 
 
-def with_gaps_filled(rows: Placed, answers: Answers, findings: Findings) -> Placed:
+def with_gaps_filled(rows: Placed, options: ReadOptions, diagnostics: Diagnostics) -> Placed:
     """Fill in places from other columns, unless those contradict the first where both are filled."""
-    if set(PLACING) & answers.columns.keys() or all(rows.shapes):
+    if set(PLACING) & options.columns.keys() or all(rows.shapes):
         return rows
     records = rows.records
     for own, read in _sources(records):
@@ -36,25 +36,25 @@ def with_gaps_filled(rows: Placed, answers: Answers, findings: Findings) -> Plac
             continue
         name = "/".join(records.names[column] for column in own)
         try:
-            spare = read(answers, Findings(account=Account(records)))
+            spare = read(options, Diagnostics(account=Account(records)))
         except InputError as error:
             if len(own) == 2:  # Named coordinates are places, whatever is wrong with one of them.
                 raise
-            findings.note(f"{name} could not fill the gaps among the places. {error}")
+            diagnostics.note(f"{name} could not fill the gaps among the places. {error}")
             continue
-        spare = without_zeros(spare, answers, Findings())
+        spare = without_zeros(spare, options, Diagnostics())
         gaps = [row for row, shape in enumerate(rows.shapes) if not shape and spare.shapes[row]]
-        if gaps and (filled := _filled(rows, spare, answers)):
-            findings.note(f"Rows whose place is only in {name} were placed by it: {len(gaps):,}.")
-            findings.account.use("second place", records, *own)
+        if gaps and (filled := _filled(rows, spare, options)):
+            diagnostics.note(f"Rows whose place is only in {name} were placed by it: {len(gaps):,}.")
+            diagnostics.account.use("second place", records, *own)
             rows = filled
         elif gaps:
             doubt = "but nothing shows that it means the same as the first"
-            findings.note(f"Some rows have a place only in {name}, {doubt}: {len(gaps):,}.", NAME_X_AND_Y)
+            diagnostics.note(f"Some rows have a place only in {name}, {doubt}: {len(gaps):,}.", NAME_X_AND_Y)
     return rows
 
 
-def without_zeros(rows: Placed, answers: Answers, findings: Findings) -> Placed:
+def without_zeros(rows: Placed, options: ReadOptions, diagnostics: Diagnostics) -> Placed:
     """Empty the places at 0, 0 if all else lies far from there. On a plane the caller reads again."""
     points = _first_points(rows.shapes)
     is_zero = np.abs(points).max(axis=1, initial=0) <= _NO_FIX
@@ -63,10 +63,10 @@ def without_zeros(rows: Placed, answers: Answers, findings: Findings) -> Placed:
         return rows
     if np.hypot(*others.T).min() <= max(_NEAREST, np.ptp(others, axis=0).max()):
         return rows
-    findings.zeros += int(is_zero.sum())
-    if answers.keeps_zero:
+    diagnostics.zeros += int(is_zero.sum())
+    if options.keeps_zero:
         return rows
-    findings.note(
+    diagnostics.note(
         f"Places at or next to 0, 0 were left out, since a receiver with no fix writes that: "
         f"{is_zero.sum()}, starting with {rows.records.title(int(is_zero.argmax()))}.",
         Option("keep_zero", "", "keep them"),
@@ -76,16 +76,18 @@ def without_zeros(rows: Placed, answers: Answers, findings: Findings) -> Placed:
     )
 
 
-def _sources(records: Records) -> Iterator[tuple[Sequence[int], Callable[[Answers, Findings], Placed]]]:
+def _sources(
+    records: Records,
+) -> Iterator[tuple[Sequence[int], Callable[[ReadOptions, Diagnostics], Placed]]]:
     for pair in named_pairs(records):
         yield pair[:2], partial(from_two_columns, records, [pair])
     for column in place_columns(records):
         yield [column], partial(from_one_column, records, column)
 
 
-def _filled(rows: Placed, spare: Placed, answers: Answers) -> Placed | None:
+def _filled(rows: Placed, spare: Placed, options: ReadOptions) -> Placed | None:
     """Return the rows with the spare's shapes in their gaps, if the two agree or both name their systems."""
-    own, other = _system(rows, answers), _system(spare, answers)
+    own, other = _system(rows, options), _system(spare, options)
     points, spares = _first_points(rows.shapes), _first_points(spare.shapes)
     if own and other and own != other:
         shapes = [replace(it, crs=it.crs or own) for it in rows.shapes]
@@ -98,8 +100,8 @@ def _filled(rows: Placed, spare: Placed, answers: Answers) -> Placed | None:
     return rows._replace(shapes=[shape or extra for shape, extra in zip(shapes, extras, strict=True)])
 
 
-def _system(rows: Placed, answers: Answers) -> str | None:
-    unnamed = LON_LAT if rows.evidence in (Evidence.LABELS, Evidence.CUSTOM) else answers.crs
+def _system(rows: Placed, options: ReadOptions) -> str | None:
+    unnamed = LON_LAT if rows.evidence in (Evidence.LABELS, Evidence.CUSTOM) else options.crs
     return next((shape.crs for shape in rows.shapes if shape and shape.crs), unnamed)
 
 

@@ -7,13 +7,13 @@ from snlp_core.files.step1_source.columns import column_option
 from snlp_core.files.step1_source.numbers import is_number
 from snlp_core.files.step1_source.records import Records
 from snlp_core.files.step2_formats.tables.place_cells import kind_of_place
-from snlp_core.files.step3_schema.answers import Findings
 from snlp_core.files.step3_schema.coordinate_columns import BY_NUMBER
+from snlp_core.files.step3_schema.options import Diagnostics
 
 _ROWS_TO_JUDGE = 200
 
 
-def with_guessed_header(records: Records, findings: Findings) -> Records:
+def with_guessed_header(records: Records, diagnostics: Diagnostics) -> Records:
     cells = [records.column(column)[:_ROWS_TO_JUDGE] for column in range(len(records.header))]
     filled = [column for column, own in enumerate(cells) if any(own)]
     numeric = [it for it in filled if 2 * sum(map(is_number, cells[it])) >= sum(map(bool, cells[it]))]
@@ -31,7 +31,7 @@ def with_guessed_header(records: Records, findings: Findings) -> Records:
         "battery" in role_of.values()
     )
     change = column_option("ROLE", "change that", "NUMBER")
-    findings.note(f"There is no header, so it was read as {said}.{doubt}", change, is_assumed=bool(doubt))
+    diagnostics.note(f"There is no header, so it was read as {said}.{doubt}", change, is_assumed=bool(doubt))
     return records.changed(
         titles=records.names, header=[role_of.get(column, "") for column in range(len(cells))]
     )

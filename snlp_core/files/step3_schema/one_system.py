@@ -8,25 +8,25 @@ from snlp_core.arrays import Points
 from snlp_core.errors import InputError
 from snlp_core.files.step1_source.columns import METRES
 from snlp_core.files.step1_source.shape import Shape
-from snlp_core.files.step3_schema.answers import Answers
 from snlp_core.files.step3_schema.layer import Axes
+from snlp_core.files.step3_schema.options import ReadOptions
 from snlp_core.files.step3_schema.places import Placed
 from snlp_core.model.projection import LON_LAT, NAME_THE_SYSTEM, PLANE, metres_per_unit, to_lon_lat
 
 _MOST_SYSTEMS = 120  # as many as UTM has
 
 
-def in_one_system(rows: Placed, answers: Answers) -> tuple[Placed, str | None]:
+def in_one_system(rows: Placed, options: ReadOptions) -> tuple[Placed, str | None]:
     """Their own if they agree, and otherwise longitude and latitude."""
     systems = list(dict.fromkeys(shape.crs for shape in rows.shapes if shape.crs))
-    if len(systems) < 2 or answers.crs == PLANE:
+    if len(systems) < 2 or options.crs == PLANE:
         return rows, next(iter(systems), None)
     if len(systems) > _MOST_SYSTEMS:
         raise InputError(f"Its rows name {len(systems):,} coordinate systems, which cannot be one site.")
     by_system: dict[str, list[Shape]] = {}
     shapes = [replace(it, crs=LON_LAT) for it in rows.shapes]
     for row, (given, shape) in enumerate(zip(rows.shapes, shapes, strict=True)):
-        if (crs := given.crs or answers.crs) is None:
+        if (crs := given.crs or options.crs) is None:
             raise InputError(
                 f"{rows.records.label(row).capitalize()} names no zone or SRID, while the others name "
                 f"{systems[0][:40]} and {systems[1][:40]}.",

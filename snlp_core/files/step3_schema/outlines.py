@@ -12,12 +12,12 @@ from snlp_core.files.step1_source import columns
 from snlp_core.files.step1_source.pieces import chained, enclosed_by, is_closed, length_of
 from snlp_core.files.step1_source.records import Records
 from snlp_core.files.step1_source.shape import Shape
-from snlp_core.files.step3_schema.answers import Answers, Findings
+from snlp_core.files.step3_schema.attribute_names import attribute_columns
+from snlp_core.files.step3_schema.attributes import lengths
 from snlp_core.files.step3_schema.batteries import battery_columns
 from snlp_core.files.step3_schema.layer import Layer
+from snlp_core.files.step3_schema.options import Diagnostics, ReadOptions
 from snlp_core.files.step3_schema.places import Placed
-from snlp_core.files.step3_schema.trait_names import trait_columns
-from snlp_core.files.step3_schema.traits import lengths
 
 # The widest gap that is closed, as a part of the length of the lines round it.
 _BESIDE_POLYGONS, _AMONG_LINES = 0.05, 0.5
@@ -30,15 +30,15 @@ def radius_column(records: Records) -> int | None:
 
 
 def with_circles(
-    rows: Placed, answers: Answers, findings: Findings, layer: Layer, *, is_outline: bool
+    rows: Placed, options: ReadOptions, diagnostics: Diagnostics, layer: Layer, *, is_outline: bool
 ) -> Placed:
     """Return the rows with drawn circles as outlines. A drawing tool saves one as a point with a radius.
 
     Sensors have radii too. So a row must say "circle" among others that do not, unless the file `is_outline`.
     """
-    records, is_chosen = rows.records, "radius" in answers.columns
+    records, is_chosen = rows.records, "radius" in options.columns
     column = (
-        columns.chosen_column(answers.columns, "radius", records.names)
+        columns.chosen_column(options.columns, "radius", records.names)
         if is_chosen
         else radius_column(records)
     )
@@ -58,7 +58,7 @@ def with_circles(
         marked = []
     if not marked:
         return rows
-    findings.account.use("radius", records, column)
+    diagnostics.account.use("radius", records, column)
     shapes = list(rows.shapes)
     for row, radius in zip(
         marked, lengths(records.take(marked), column, "radius", layer).tolist(), strict=True
@@ -71,7 +71,7 @@ def with_circles(
 
 
 def add_area(
-    rows: Placed, answers: Answers, findings: Findings, layer: Layer, *, is_surely_an_area: bool
+    rows: Placed, options: ReadOptions, diagnostics: Diagnostics, layer: Layer, *, is_surely_an_area: bool
 ) -> None:
     if not rows.lists_corners:
         _add_parts(rows.shapes, layer)
@@ -80,18 +80,18 @@ def add_area(
         )
         return
     records, column = rows.records, columns.part_column(rows.records.header)
-    if "part" in answers.columns:
-        column = columns.chosen_column(answers.columns, "part", records.names)
+    if "part" in options.columns:
+        column = columns.chosen_column(options.columns, "part", records.names)
     labels = [""] * len(records)
     if column is not None:
-        findings.account.use("part", records, column)
+        diagnostics.account.use("part", records, column)
         labels = records.column(column)
     for _, own in groupby(range(len(labels)), key=labels.__getitem__):
         corners = np.array([rows.shapes[row].points[0] for row in own])
         layer.add_part([np.concatenate([corners, corners[:1]])])
 
 
-def add_obstacles(rows: Placed, findings: Findings, layer: Layer) -> None:
+def add_obstacles(rows: Placed, diagnostics: Diagnostics, layer: Layer) -> None:
     """Add polygons and closed lines with a building tag as buildings, and other lines as thin walls."""
     if rows.lists_corners:
         raise InputError(
@@ -107,13 +107,13 @@ def add_obstacles(rows: Placed, findings: Findings, layer: Layer) -> None:
         own = [it for it in tags if records.column(it)[row].lower() not in ("", "no")]
         for line in shape.lines:
             if own and is_closed(line):
-                findings.account.use("building", records, *own)
+                diagnostics.account.use("building", records, *own)
                 layer.add_part([line])
             else:
                 layer.add_line(line)
     if any(map(is_closed, layer.lines)):
         layer.note("Closed lines were taken as fences, so the ground inside them must still be watched.")
-    if any(shape.has_height for shape in rows.shapes) or trait_columns(records, "z"):
+    if any(shape.has_height for shape in rows.shapes) or attribute_columns(records, "z"):
         layer.note("Its heights were not read: every obstacle has full height.")
 
 

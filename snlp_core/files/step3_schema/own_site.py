@@ -6,24 +6,24 @@ from dataclasses import replace
 from snlp_core.files.step1_source import columns
 from snlp_core.files.step1_source.sheet import Sheet
 from snlp_core.files.step2_formats.tables.place_cells import is_outline
-from snlp_core.files.step3_schema.answers import ALL, Answers, Findings, Role
 from snlp_core.files.step3_schema.interpret import interpret
 from snlp_core.files.step3_schema.layer import Layer
+from snlp_core.files.step3_schema.options import ALL, Diagnostics, ReadOptions, Role
 from snlp_core.files.step3_schema.outlines import radius_column
 from snlp_core.files.step3_schema.places import has_places
 from snlp_core.files.step3_schema.row_filters import kind_columns
 from snlp_core.files.step3_schema.vocabulary import thing_named
 
 
-def site_among(sheets: Sequence[Sheet], answers: Answers, sensors: Layer) -> Layer | None:
+def site_among(sheets: Sequence[Sheet], options: ReadOptions, sensors: Layer) -> Layer | None:
     """Targets come first, since an outline beside them is only their setting."""
     placing = {
-        role: name for role, name in answers.columns.items() if role in (*columns.PLACING, "zone", "z")
+        role: name for role, name in options.columns.items() if role in (*columns.PLACING, "zone", "z")
     }
-    own = Answers(columns=placing, layers=[ALL], crs=answers.crs, dimensions=answers.dimensions)
+    own = ReadOptions(columns=placing, layers=[ALL], crs=options.crs, dimensions=options.dimensions)
     usable = [it for it in sheets if not it.flaw and (it.shapes is not None or has_places(it, own))]
     named = [sheet for sheet in usable if len(usable) > 1 and thing_named(sheet.name) == Role.TARGETS]
-    layer = interpret(named, Role.TARGETS, own, Findings()) if named else Layer()
+    layer = interpret(named, Role.TARGETS, own, Diagnostics()) if named else Layer()
     if layer.points and layer.points != sensors.points:
         return _quietly(layer)
     for sheet in usable:
@@ -32,12 +32,12 @@ def site_among(sheets: Sequence[Sheet], answers: Answers, sensors: Layer) -> Lay
             targets = [value for value in values if thing_named(value) == Role.TARGETS]
             if targets and len(targets) < len(values):
                 layer = interpret(
-                    [sheet], Role.TARGETS, replace(own, keep={str(column + 1): targets}), Findings()
+                    [sheet], Role.TARGETS, replace(own, keep={str(column + 1): targets}), Diagnostics()
                 )
                 if layer.points:
                     return _quietly(layer)
     outlined = [it for it in usable if _holds_outlines(it, is_alone=len(usable) == 1)]
-    layer = interpret(outlined, Role.AREA, own, Findings(), is_a_guess=True) if outlined else Layer()
+    layer = interpret(outlined, Role.AREA, own, Diagnostics(), is_a_guess=True) if outlined else Layer()
     return layer if layer.parts else None
 
 

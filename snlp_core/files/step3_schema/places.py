@@ -22,10 +22,10 @@ from snlp_core.files.step2_formats.tables import place_cells
 from snlp_core.files.step2_formats.tables.grid_references import parse_mgrs
 from snlp_core.files.step3_schema import zones
 from snlp_core.files.step3_schema.account import Account
-from snlp_core.files.step3_schema.answers import Answers, Findings
 from snlp_core.files.step3_schema.coordinate_columns import Coordinates, coordinates, named_pairs, soundest
 from snlp_core.files.step3_schema.layer import Axes
 from snlp_core.files.step3_schema.no_header import with_guessed_header
+from snlp_core.files.step3_schema.options import Diagnostics, ReadOptions
 
 _COLUMNS_TO_SEARCH = 200
 _CELLS_TO_JUDGE = 5
@@ -57,15 +57,15 @@ class Placed(NamedTuple):
         return self.take(kept)
 
 
-def has_places(sheet: Sheet, answers: Answers) -> bool:
+def has_places(sheet: Sheet, options: ReadOptions) -> bool:
     """Whether its header or its cells show where the places are."""
     header = sheet.records.header
-    if wanted := [it.casefold() for role, it in answers.columns.items() if role in columns.PLACING]:
+    if wanted := [it.casefold() for role, it in options.columns.items() if role in columns.PLACING]:
         return all(it.isdecimal() or it in map(str.casefold, header) for it in wanted)
     return bool(columns.coordinate_pairs(header)) or bool(place_columns(sheet.records))
 
 
-def as_told(records: Records, answers: Answers) -> Records:
+def as_told(records: Records, options: ReadOptions) -> Records:
     """Return the records with the unused columns empty, and with no rule able to claim a chosen one."""
 
     def found(names: Iterable[str]) -> Iterator[int]:
@@ -73,33 +73,33 @@ def as_told(records: Records, answers: Answers) -> Records:
             with suppress(InputError):  # Another sheet may have it. Whoever needs it refuses.
                 yield columns.column_named(name, records.names)
 
-    unused = {column: [""] * len(records) for column in found(answers.unused)}
-    claimed = records.claimed({*unused, *found(answers.columns.values())})
+    unused = {column: [""] * len(records) for column in found(options.unused)}
+    claimed = records.claimed({*unused, *found(options.columns.values())})
     return claimed.changed(unused) if unused else claimed
 
 
-def placed(sheet: Sheet, answers: Answers, findings: Findings) -> Placed:
+def placed(sheet: Sheet, options: ReadOptions, diagnostics: Diagnostics) -> Placed:
     """Return the sheet's rows with their shapes: its own, or else those that its cells give."""
-    records, choice = as_told(sheet.records, answers), answers.columns
+    records, choice = as_told(sheet.records, options), options.columns
     is_chosen = bool(set(columns.PLACING) & choice.keys())
-    if sheet.shapes is not None and not is_chosen and (any(sheet.shapes) or not has_places(sheet, answers)):
+    if sheet.shapes is not None and not is_chosen and (any(sheet.shapes) or not has_places(sheet, options)):
         shapes = [it if it.crs or not sheet.crs else replace(it, crs=sheet.crs) for it in sheet.shapes]
         return Placed(records, shapes, sheet.evidence)
     if is_chosen:
-        return _as_chosen(records, answers, findings)._replace(axes=Axes.FIXED)
+        return _as_chosen(records, options, diagnostics)._replace(axes=Axes.FIXED)
     has_header = any(sheet.records.header)
     if not has_header:
-        records = as_told(with_guessed_header(records, findings), answers)
+        records = as_told(with_guessed_header(records, diagnostics), options)
     if pairs := named_pairs(records):
-        found = from_two_columns(records, pairs, answers, findings)
+        found = from_two_columns(records, pairs, options, diagnostics)
         return found if has_header or found.axes == Axes.NAMED else found._replace(axes=Axes.GUESSED)
     if candidates := place_columns(records):
         if len(candidates) > 1:
-            findings.note(
+            diagnostics.note(
                 f"{len(candidates)} columns hold places, and {records.names[candidates[0]]!r} was used.",
                 column_option("place", "choose another"),
             )
-        return from_one_column(records, candidates[0], answers, findings)
+        return from_one_column(records, candidates[0], options, diagnostics)
     raise InputError(
         f"No columns are named x and y, or lon and lat, and none holds places in a known form. "
         f"There are: {columns.listing(records.names)}.",
@@ -107,40 +107,42 @@ def placed(sheet: Sheet, answers: Answers, findings: Findings) -> Placed:
     )
 
 
-def _as_chosen(records: Records, answers: Answers, findings: Findings) -> Placed:
+def _as_chosen(records: Records, options: ReadOptions, diagnostics: Diagnostics) -> Placed:
     choice = {
-        it: columns.column_named(answers.columns[it], records.names)
+        it: columns.column_named(options.columns[it], records.names)
         for it in columns.PLACING
-        if it in answers.columns
+        if it in options.columns
     }
     if set(choice) == {"place"}:
-        return from_one_column(records, choice["place"], answers, findings)
+        return from_one_column(records, choice["place"], options, diagnostics)
     if set(choice) != {"x", "y"}:
         raise InputError("A place needs one column for x and one for y, or else one for both.", NAME_X_AND_Y)
     x, y = choice["x"], choice["y"]
     if x == y:
         raise InputError("x and y need two different columns.", column_option("place", "read both from one"))
     in_degrees = all(columns.names_degrees(records.names[column]) for column in (x, y))
-    return from_two_columns(records, [Pair(x, y, in_degrees)], answers, findings)
+    return from_two_columns(records, [Pair(x, y, in_degrees)], options, diagnostics)
 
 
-def from_two_columns(records: Records, pairs: list[Pair], answers: Answers, findings: Findings) -> Placed:
+def from_two_columns(
+    records: Records, pairs: list[Pair], options: ReadOptions, diagnostics: Diagnostics
+) -> Placed:
     telling = [*pairs[0][:2], *(it for it, name in enumerate(records.names) if "battery" in words(name))]
     records = records.changed(mark=decimal_mark(cell for it in telling for cell in records.column(it)))
-    found = soundest(records, pairs, has_crs=answers.crs is not None)
+    found = soundest(records, pairs, has_crs=options.crs is not None)
     for role, own in (("x", found.pair[:1]), ("y", found.pair[1:2]), ("hemisphere", found.hemispheres)):
-        findings.account.use(role, records, *own)
-    systems = zones.row_systems(records, found.pair, found.points, answers, findings)
+        diagnostics.account.use(role, records, *own)
+    systems = zones.row_systems(records, found.pair, found.points, options, diagnostics)
     is_named = found.has_letters or columns.names_a_direction(records.names[found.pair.x])
     axes = Axes.NAMED if is_named else Axes.LETTERED
-    return _of_coordinates(records, found, systems, findings)._replace(axes=axes)
+    return _of_coordinates(records, found, systems, diagnostics)._replace(axes=axes)
 
 
 def _of_coordinates(
-    records: Records, found: Coordinates, systems: Sequence[str | None] | None, findings: Findings
+    records: Records, found: Coordinates, systems: Sequence[str | None] | None, diagnostics: Diagnostics
 ) -> Placed:
     for note in found.notes:
-        findings.note(note)
+        diagnostics.note(note)
     shapes = [
         Shape([(x, y)], crs=crs) if x == x else Shape()
         for (x, y), crs in zip(found.points.tolist(), systems or [None] * len(records), strict=True)
@@ -165,18 +167,18 @@ def _kind_of(records: Records, column: int, *, is_chosen: bool = False) -> str |
     return "WKT" if is_chosen or columns.geometry_column([name]) is not None else None
 
 
-def from_one_column(records: Records, column: int, answers: Answers, findings: Findings) -> Placed:
+def from_one_column(records: Records, column: int, options: ReadOptions, diagnostics: Diagnostics) -> Placed:
     kind = _kind_of(records, column, is_chosen=True)
-    findings.account.use("place", records, column)
+    diagnostics.account.use("place", records, column)
     if kind == "pair":
-        return _from_pairs(records, column, answers, findings)
+        return _from_pairs(records, column, options, diagnostics)
     if kind == "UTM":
-        return _from_utm(records, column, answers, findings)
+        return _from_utm(records, column, options, diagnostics)
 
     def mgrs_shape(cell: str) -> Shape:
         x, y, crs, precision = parse_mgrs(cell)
         if precision > _COARSE:
-            findings.note(
+            diagnostics.note(
                 f"Some MGRS references name a square {precision:,.0f} m wide. Its middle was taken."
             )
         return Shape([(x, y)], crs=crs)
@@ -194,7 +196,7 @@ def from_one_column(records: Records, column: int, answers: Answers, findings: F
         except InputError as error:
             raise InputError(f"{records.label(row).capitalize()}: {error}") from error
     if (codes := zones.code_column(records)) is not None:
-        findings.account.use("zone", records, codes)
+        diagnostics.account.use("zone", records, codes)
         for shape, code in zip(shapes, zones.codes_in(records, codes), strict=True):
             shape.crs = shape.crs or code
     evidence = Evidence.CUSTOM if kind == "GeoJSON" else Evidence.NONE
@@ -216,18 +218,18 @@ def _split(records: Records, column: int, split: Callable[[str], Sequence[str] |
     )
 
 
-def _from_utm(records: Records, column: int, answers: Answers, findings: Findings) -> Placed:
+def _from_utm(records: Records, column: int, options: ReadOptions, diagnostics: Diagnostics) -> Placed:
     def split(cell: str) -> Sequence[str] | None:
         return found.groups() if (found := place_cells.UTM.fullmatch(cell)) else None
 
     parts = _split(records, column, split, "a UTM zone, easting and northing")
     found = coordinates(replace(parts, mark="."), Pair(1, 2, False))
     return _of_coordinates(
-        records, found, zones.zone_systems(parts.column(0), found.points, answers, findings), findings
+        records, found, zones.zone_systems(parts.column(0), found.points, options, diagnostics), diagnostics
     )
 
 
-def _from_pairs(records: Records, column: int, answers: Answers, findings: Findings) -> Placed:
+def _from_pairs(records: Records, column: int, options: ReadOptions, diagnostics: Diagnostics) -> Placed:
     name, first = records.names[column], records.filled(column)[0]
     parts = _split(records, column, place_cells.split_pair, "a pair of coordinates")
     label = place_cells.label_of_pair(first)
@@ -237,11 +239,11 @@ def _from_pairs(records: Records, column: int, answers: Answers, findings: Findi
     is_guess = is_east_first is None and not found.has_letters
     if is_guess and _latitude_comes_first(found, first):
         found = found._replace(points=found.points[:, ::-1], pair=found.pair._replace(in_degrees=True))
-        findings.note(f"{name!r} was read as latitude, then longitude, as web maps give them.")
+        diagnostics.note(f"{name!r} was read as latitude, then longitude, as web maps give them.")
     elif is_guess:
-        findings.note(f"{name!r} was read as x or longitude, then y or latitude.")
-    systems = zones.row_systems(records, Pair(column, column, False), found.points, answers, findings)
-    result = _of_coordinates(records, found, systems, findings)
+        diagnostics.note(f"{name!r} was read as x or longitude, then y or latitude.")
+    systems = zones.row_systems(records, Pair(column, column, False), found.points, options, diagnostics)
+    result = _of_coordinates(records, found, systems, diagnostics)
     for shape, height in zip(result.shapes, parts.column(2), strict=True):
         if shape.points and height.strip("0.,") and is_number(height):
             shape.set_height(parse_number(height, ".").value)

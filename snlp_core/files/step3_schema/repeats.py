@@ -8,12 +8,12 @@ from snlp_core.files.step1_source.columns import chosen_column, column_option
 from snlp_core.files.step1_source.numbers import is_missing, is_number, tidy
 from snlp_core.files.step1_source.records import Records
 from snlp_core.files.step1_source.shape import Shape
-from snlp_core.files.step3_schema.answers import ALL, EVERY_ROW, Answers, Findings
+from snlp_core.files.step3_schema.attribute_names import telling_apart
 from snlp_core.files.step3_schema.batteries import battery_columns
 from snlp_core.files.step3_schema.ids import device_columns, id_columns
 from snlp_core.files.step3_schema.moments import date_columns, readings_of, time_columns
+from snlp_core.files.step3_schema.options import ALL, EVERY_ROW, Diagnostics, ReadOptions
 from snlp_core.files.step3_schema.places import Placed
-from snlp_core.files.step3_schema.trait_names import telling_apart
 from snlp_core.files.step3_schema.vocabulary import is_working
 
 _WANDER_DEGREES, _WANDER_METRES = 0.001, 100  # A receiver that stands still reports places this far apart.
@@ -24,53 +24,53 @@ Histories = list[list[int]]
 """Each sensor's rows, oldest first."""
 
 
-def one_row_each(placed: Placed, answers: Answers, findings: Findings) -> Placed:
+def one_row_each(placed: Placed, options: ReadOptions, diagnostics: Diagnostics) -> Placed:
     """Return a row for each sensor, with its latest values."""
-    times = _times(placed.records, answers)
-    if times and "id" not in answers.columns and len(set(placed.records.ids)) in (1, len(placed.records)):
-        placed = _named_by_device(placed, findings)  # The id may number the rows.
+    times = _times(placed.records, options)
+    if times and "id" not in options.columns and len(set(placed.records.ids)) in (1, len(placed.records)):
+        placed = _named_by_device(placed, diagnostics)  # The id may number the rows.
     records = placed.records
-    histories = _histories(placed, times, answers, findings)
+    histories = _histories(placed, times, options, diagnostics)
     if len(histories) == len(records):
-        findings.account.use("time", records, *(times if "time" in answers.columns else ()))
+        diagnostics.account.use("time", records, *(times if "time" in options.columns else ()))
         return placed
-    if not times and "time" not in answers.columns:
+    if not times and "time" not in options.columns:
         times = [it for it in date_columns(records) if _varies(records, it, histories)][:1]
-    findings.repeats = answers.repeats or ("latest" if times else "last")
-    if answers.repeats == ALL:
+    diagnostics.repeats = options.repeats or ("latest" if times else "last")
+    if options.repeats == ALL:
         return placed
-    if answers.repeats == "first":
+    if options.repeats == "first":
         histories, which = [rows[::-1] for rows in histories], "first row"
-    elif answers.repeats == "last" or not times:
+    elif options.repeats == "last" or not times:
         which = "last row"
     else:
-        findings.account.use("time", records, *times)
+        diagnostics.account.use("time", records, *times)
         histories, which = (
             _in_time(placed, histories, times),
             f"latest reading by {records.names[times[0]]!r}",
         )
     sensors = "1 sensor" if len(histories) == 1 else f"{len(histories):,} sensors"
-    findings.note(
+    diagnostics.note(
         f"{len(records):,} rows are repeated readings of {sensors}, and each sensor's {which} was used.",
         EVERY_ROW,
     )
     merged = sorted(records.numbers[row] for rows in histories for row in rows[:-1])
-    findings.account.leave_out(f"merged into their sensor's {which}", merged)
+    diagnostics.account.leave_out(f"merged into their sensor's {which}", merged)
     shapes = [
         next((placed.shapes[it] for it in reversed(rows) if placed.shapes[it]), Shape()) for rows in histories
     ]
     return placed._replace(records=records.merged(histories), shapes=shapes)
 
 
-def _times(records: Records, answers: Answers) -> list[int]:
-    if "time" not in answers.columns:
+def _times(records: Records, options: ReadOptions) -> list[int]:
+    if "time" not in options.columns:
         return time_columns(records)
-    column = chosen_column(answers.columns, "time", records.names)
+    column = chosen_column(options.columns, "time", records.names)
     return [] if column is None else [column]
 
 
-def _named_by_device(placed: Placed, findings: Findings) -> Placed:
-    records, account = placed.records, findings.account
+def _named_by_device(placed: Placed, diagnostics: Diagnostics) -> Placed:
+    records, account = placed.records, diagnostics.account
     for column in device_columns(records)[:1]:
         account.roles = {it: role for it, role in account.roles.items() if role != "id"}
         account.use("id", records, column)
@@ -78,7 +78,7 @@ def _named_by_device(placed: Placed, findings: Findings) -> Placed:
     return placed._replace(records=records)
 
 
-def _histories(placed: Placed, times: list[int], answers: Answers, findings: Findings) -> Histories:
+def _histories(placed: Placed, times: list[int], options: ReadOptions, diagnostics: Diagnostics) -> Histories:
     records, ids = placed.records, placed.records.ids
     if times:  # Whoever types a log spells a name in several ways.
         spellings = {name: tidy(name).casefold().rstrip(".") for name in set(ids)}
@@ -86,30 +86,30 @@ def _histories(placed: Placed, times: list[int], answers: Answers, findings: Fin
     if any(ids) and len(set(ids)) == len(ids):
         return [[row] for row in range(len(ids))]
     places = [tuple(shape.points) for shape in placed.shapes]
-    is_log = bool(times) or answers.repeats not in (None, ALL)
+    is_log = bool(times) or options.repeats not in (None, ALL)
     # Two cameras on one pole may share a name.
-    telling = telling_apart(records, answers)
+    telling = telling_apart(records, options)
     if not is_log:
         telling += id_columns(records) + device_columns(records)
-    elif "id" not in answers.columns:
+    elif "id" not in options.columns:
         telling += [it for it in device_columns(records) if _names_parts(records, it, times)]
     apart = list(zip(*map(records.column, telling), ids, strict=True))
     if not is_log:
         keys = [
             (*key, place) if key[-1] and place else None for key, place in zip(apart, places, strict=True)
         ]
-        return _unless_labelled_apart(records, _grouped(keys), answers, findings)
+        return _unless_labelled_apart(records, _grouped(keys), options, diagnostics)
     moments = list(zip(*map(records.column, times), strict=True)) or [(row,) for row in range(len(ids))]
     if not any(ids):
         histories = _grouped([(*key, it) if it else None for key, it in zip(apart, places, strict=True)])
         return _split_unless(histories, [len({moments[it] for it in rows}) > 1 for rows in histories])
     histories = _grouped([key if key[-1] else None for key in apart])
-    if answers.repeats:
+    if options.repeats:
         return histories
     stays = [_stays([places[row] for row in rows]) for rows in histories]
     for rows in (rows for rows, stay in zip(histories, stays, strict=True) if not stay):
         if len({moments[row] for row in rows}) == len(rows):
-            findings.repeats = ""
+            diagnostics.repeats = ""
             raise InputError(
                 f"{records.ids[rows[0]][:60]!r} has {len(rows)} rows, at different times and places.",
                 Option("repeats", "latest", "take them as readings of one sensor"),
@@ -127,11 +127,11 @@ def _names_parts(records: Records, column: int, times: list[int]) -> bool:
 
 
 def _unless_labelled_apart(
-    records: Records, histories: Histories, answers: Answers, findings: Findings
+    records: Records, histories: Histories, options: ReadOptions, diagnostics: Diagnostics
 ) -> Histories:
     """With no time, rows of one id and place that differ in a label may be readings, or may be sensors."""
     repeated = [rows for rows in histories if len(rows) > 1]
-    if not repeated or answers.repeats:
+    if not repeated or options.repeats:
         return histories
     known = {*battery_columns(records), *date_columns(records)}
     for column, name in enumerate(records.header[:_COLUMNS_TO_SEARCH]):
@@ -146,9 +146,9 @@ def _unless_labelled_apart(
         ):
             continue
         if len(set(cells)) == len(cells):
-            findings.account.use("second id", records, column)
+            diagnostics.account.use("second id", records, column)
             return [[row] for row in range(len(records))]
-        findings.repeats = ""
+        diagnostics.repeats = ""
         raise InputError(
             f"Some rows share their id and their place, but differ in {name!r}, as {first[0][:30]!r} and "
             f"{first[-1][:30]!r} do. Are they one sensor or several?",

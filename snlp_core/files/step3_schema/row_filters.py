@@ -9,7 +9,7 @@ from snlp_core.files.step1_source.columns import column_named, listing, vocabula
 from snlp_core.files.step1_source.numbers import is_missing
 from snlp_core.files.step1_source.records import Records
 from snlp_core.files.step3_schema import vocabulary as said
-from snlp_core.files.step3_schema.answers import ALL, OUTLINED, Answers, Findings, Offer, Role
+from snlp_core.files.step3_schema.options import ALL, OUTLINED, Diagnostics, Offer, ReadOptions, Role
 from snlp_core.files.step3_schema.places import Placed
 
 _STATUS = vocabulary("status statut estado estatus stato zustand betriebsstatus etat condition lifecycle")
@@ -30,21 +30,23 @@ _Verdict = Callable[[str], bool | None]
 """Whether a row with this value counts. None if that must be asked."""
 
 
-def kept_rows(rows: Placed, role: Role, answers: Answers, findings: Findings) -> Placed:
+def kept_rows(rows: Placed, role: Role, options: ReadOptions, diagnostics: Diagnostics) -> Placed:
     records = rows.records
-    asked = {column_named(name, records.names): values for name, values in answers.keep.items()}
+    asked = {column_named(name, records.names): values for name, values in options.keep.items()}
     kept = list(range(len(records)))
     for column, name in enumerate(records.names):
         verdict: _Verdict | None
         if column in asked:
             verdict = _as_asked(records, column, asked[column])
-        elif answers.keeps_all or (verdict := _rule_for(records, column, role, findings)) is None:
+        elif options.keeps_all or (verdict := _rule_for(records, column, role, diagnostics)) is None:
             continue
-        findings.account.use("filter", records, column)
-        before, kept = kept, _filtered(records, column, kept, verdict, findings, is_asked=column in asked)
+        diagnostics.account.use("filter", records, column)
+        before, kept = kept, _filtered(records, column, kept, verdict, diagnostics, is_asked=column in asked)
         left = sorted(set(before) - set(kept)) if len(kept) < len(before) else []
         values = listing(list(dict.fromkeys(records.column(column)[row] or "empty" for row in left)), 4)
-        findings.account.leave_out(f"whose {name[:40]!r} is {values}", [records.numbers[row] for row in left])
+        diagnostics.account.leave_out(
+            f"whose {name[:40]!r} is {values}", [records.numbers[row] for row in left]
+        )
     return rows if len(kept) == len(records) else rows.take(kept)
 
 
@@ -62,7 +64,13 @@ def _as_asked(records: Records, column: int, values: Sequence[str]) -> _Verdict:
 
 
 def _filtered(
-    records: Records, column: int, rows: list[int], verdict: _Verdict, findings: Findings, *, is_asked: bool
+    records: Records,
+    column: int,
+    rows: list[int],
+    verdict: _Verdict,
+    diagnostics: Diagnostics,
+    *,
+    is_asked: bool,
 ) -> list[int]:
     name, cells = records.names[column], records.column(column)
     counts = Counter(cells[row] for row in rows)
@@ -70,7 +78,7 @@ def _filtered(
     if not is_asked and all(verdicts[value] for value in counts):
         return rows
     is_open = any(verdicts[value] is None for value in counts)
-    findings.filters[name] = Offer(list(verdicts), [it for it in verdicts if verdicts[it] and not is_open])
+    diagnostics.filters[name] = Offer(list(verdicts), [it for it in verdicts if verdicts[it] and not is_open])
     kept = [row for row in rows if verdicts[cells[row]]]
     if is_asked and rows and not kept:
         raise InputError(f"No row is left once only those values of {name!r} count.")
@@ -80,25 +88,25 @@ def _filtered(
         )
     if not is_asked:
         left = Counter({value: number for value, number in counts.items() if not verdicts[value]})
-        findings.note(f"Left out for their {name!r}: {_listed(left)}.", _keeping(name), _KEEP_ALL)
+        diagnostics.note(f"Left out for their {name!r}: {_listed(left)}.", _keeping(name), _KEEP_ALL)
     return kept
 
 
-def _rule_for(records: Records, column: int, role: Role, findings: Findings) -> _Verdict | None:
+def _rule_for(records: Records, column: int, role: Role, diagnostics: Diagnostics) -> _Verdict | None:
     name = records.names[column]
     named = set(words(records.header[column]))
     telling = _STATUS | _MAY_BE_STATUS | _KIND | _ON_IF_TRUE | _OFF_IF_TRUE
     if column >= _COLUMNS_TO_SEARCH and not named & telling:
         return None
-    if findings.account.roles.get(column) in ("x", "y", "place"):
+    if diagnostics.account.roles.get(column) in ("x", "y", "place"):
         return None
     values = {value for value in set(records.column(column)) if not is_missing(value)}
-    if named & _KIND and (rule := _kind_rule(name, values, role, findings)):
+    if named & _KIND and (rule := _kind_rule(name, values, role, diagnostics)):
         return rule
     rule = _status_rule(named, values) if values else None
     if rule and role in (Role.SENSORS, Role.SINKS):
         if any(map(is_missing, set(records.column(column)))) and named & _STATUS:
-            findings.note(f"Rows with an empty {name!r} were kept.")
+            diagnostics.note(f"Rows with an empty {name!r} were kept.")
         return lambda value: is_missing(value) or rule(value)
     has_ended = bool(named & (said.END - {"to"}) and named & _DATE and values) and role == Role.SENSORS
     remarks = [it for it in heapq.nsmallest(_MOST_VALUES, values) if said.GONE & set(words(it))]
@@ -107,17 +115,17 @@ def _rule_for(records: Records, column: int, role: Role, findings: Findings) -> 
         or (role != Role.CANDIDATES and remarks)
         or (rule and role == Role.TARGETS and not all(map(rule, values)))
     ):
-        findings.note(
+        diagnostics.note(
             f"{name!r} may mark rows that are out of service, but all were kept.",
             Option("keep", "{}=" if has_ended else "{}=VALUE,VALUE", "keep only the others", name),
             is_assumed=True,
         )
         options = list(dict.fromkeys(records.column(column)))
-        findings.filters[name] = Offer(options, options)
+        diagnostics.filters[name] = Offer(options, options)
     return None
 
 
-def _kind_rule(name: str, values: set[str], role: Role, findings: Findings) -> _Verdict | None:
+def _kind_rule(name: str, values: set[str], role: Role, diagnostics: Diagnostics) -> _Verdict | None:
     """A file of nothing but gateways is read as it was given."""
     if not 1 < len(values) <= _MOST_VALUES:
         return None
@@ -132,8 +140,8 @@ def _kind_rule(name: str, values: set[str], role: Role, findings: Findings) -> _
     others = {it for it in values if said.is_another_thing(it, role) and (own or len(words(it)) <= 2)}
     if own and role not in OUTLINED and values - own - others:
         unknown = listing(sorted(values - own - others), 5)
-        findings.note(f"Rows whose {name!r} is {unknown} count too.", _keeping(name))
-        findings.filters[name] = Offer(sorted(values), sorted(values - others))
+        diagnostics.note(f"Rows whose {name!r} is {unknown} count too.", _keeping(name))
+        diagnostics.filters[name] = Offer(sorted(values), sorted(values - others))
     is_one_kind = not own and all(said.is_another_thing(it, role) for it in values)
     return (lambda value: value not in others) if others and others != values and not is_one_kind else None
 

@@ -5,8 +5,8 @@ from collections.abc import Sequence
 from snlp_core.errors import InputError, Option
 from snlp_core.files.step1_source.columns import all_words, listing, vocabulary, words
 from snlp_core.files.step1_source.sheet import Sheet
-from snlp_core.files.step3_schema.answers import ALL, OUTLINED, Answers, Findings, Offer, Role
 from snlp_core.files.step3_schema.batteries import battery_columns
+from snlp_core.files.step3_schema.options import ALL, OUTLINED, Diagnostics, Offer, ReadOptions, Role
 from snlp_core.files.step3_schema.places import has_places
 from snlp_core.files.step3_schema.vocabulary import (
     NOT_WORKING,
@@ -23,22 +23,27 @@ _CHOOSE = Option("layer", "NAME", "choose")
 _ASIDE = NOT_WORKING - {"off", "down"} | {"backup", "alt", "alte", "ancien", "anciens"}
 
 
-def chosen_sheets(sheets: Sequence[Sheet], role: Role, answers: Answers, findings: Findings) -> list[Sheet]:
-    fitting = [sheet for sheet in sheets if _fits(sheet, role, answers)]
-    account = findings.account
+def chosen_sheets(
+    sheets: Sequence[Sheet], role: Role, options: ReadOptions, diagnostics: Diagnostics
+) -> list[Sheet]:
+    fitting = [sheet for sheet in sheets if _fits(sheet, role, options)]
+    account = diagnostics.account
     account.rows = sum(len(sheet.records) + sum(map(len, sheet.skipped.values())) for sheet in sheets)
     offered = fitting or [sheet for sheet in sheets if not sheet.flaw] or list(sheets[:1])
     if len(sheets) > 1:
-        findings.layers, findings.layer_kind = Offer([sheet.name for sheet in sheets], []), sheets[0].kind
-    chosen = _as_asked(sheets, offered, answers.layers) if answers.layers else _by_rule(sheets, offered, role)
-    if findings.layers:
-        findings.layers.chosen.extend(sheet.name for sheet in chosen)
+        diagnostics.layers, diagnostics.layer_kind = (
+            Offer([sheet.name for sheet in sheets], []),
+            sheets[0].kind,
+        )
+    chosen = _as_asked(sheets, offered, options.layers) if options.layers else _by_rule(sheets, offered, role)
+    if diagnostics.layers:
+        diagnostics.layers.chosen.extend(sheet.name for sheet in chosen)
     # A map's polygons are no rivals of its points. Any other sheet of a workbook might have been.
     rivals = sheets if sheets[0].shapes is None else offered
-    if len(rivals) > 1 and not answers.layers:
+    if len(rivals) > 1 and not options.layers:
         verb = "was" if len(chosen) == 1 else "were"
         read = "all" if len(chosen) == len(rivals) else f"only {_names(chosen)}"
-        findings.note(f"Of the {sheets[0].kind}s {_names(rivals)}, {read} {verb} read.", _CHOOSE)
+        diagnostics.note(f"Of the {sheets[0].kind}s {_names(rivals)}, {read} {verb} read.", _CHOOSE)
     for sheet in chosen:
         if sheet.flaw:
             raise InputError(f"{sheet.name}: {sheet.flaw}" if len(sheets) > 1 else sheet.flaw)
@@ -48,15 +53,15 @@ def chosen_sheets(sheets: Sequence[Sheet], role: Role, answers: Answers, finding
                 account.leave_out(reason, numbers, could_count=False)
         else:
             skipped = [number for numbers in sheet.skipped.values() for number in numbers]
-            could_count = not answers.layers and any(sheet is it for it in fitting)
+            could_count = not options.layers and any(sheet is it for it in fitting)
             reason = f"in the {sheet.kind} {sheet.name[:40]!r}, which was not read"
             account.leave_out(reason, sorted([*sheet.records.numbers, *skipped]), could_count=could_count)
     return chosen
 
 
-def _fits(sheet: Sheet, role: Role, answers: Answers) -> bool:
+def _fits(sheet: Sheet, role: Role, options: ReadOptions) -> bool:
     if sheet.shapes is None or not any(sheet.shapes):
-        return has_places(sheet, answers)
+        return has_places(sheet, options)
     if role in OUTLINED:
         return any(shape.parts or shape.lines for shape in sheet.shapes)
     return any(shape.points for shape in sheet.shapes)

@@ -1,7 +1,7 @@
 """The words by which people name things and say whether they work, in five languages."""
 
 from snlp_core.files.step1_source.columns import all_words, vocabulary, words
-from snlp_core.files.step3_schema.answers import Role
+from snlp_core.files.step3_schema.options import Role
 
 _THINGS = {
     Role.SENSORS: vocabulary(

@@ -14,8 +14,8 @@ from snlp_core.files.step1_source.columns import Pair, column_option, vocabulary
 from snlp_core.files.step1_source.numbers import is_missing
 from snlp_core.files.step1_source.records import Records
 from snlp_core.files.step2_formats.tables.grid_references import BANDS, northings_of, utm_system
-from snlp_core.files.step3_schema.answers import Answers, Findings
 from snlp_core.files.step3_schema.datums import Datum, datum_column, datums_in, holds_datums
+from snlp_core.files.step3_schema.options import Diagnostics, ReadOptions
 from snlp_core.model.projection import LON_LAT, PLANE, is_geographic, utm_on_datum, utm_zone_of
 
 _CODE_WORDS = vocabulary("epsg srid crs srs wkid")
@@ -45,36 +45,36 @@ def codes_in(records: Records, column: int) -> list[str | None]:
 
 
 def row_systems(
-    records: Records, pair: Pair, points: Points, answers: Answers, findings: Findings
+    records: Records, pair: Pair, points: Points, options: ReadOptions, diagnostics: Diagnostics
 ) -> Sequence[str | None] | None:
     """None if the table names no system."""
-    if answers.crs == PLANE:
+    if options.crs == PLANE:
         return None
-    if (column := _datum_column(records, answers)) is None:
-        return _zones_or_codes(records, pair, points, answers, findings)
+    if (column := _datum_column(records, options)) is None:
+        return _zones_or_codes(records, pair, points, options, diagnostics)
     datums = datums_in(records, column)
     if any(datum and datum.is_southern for datum in datums):
-        answers = replace(answers, is_south=True)
-    systems = _zones_or_codes(records, pair, points, answers, findings)
+        options = replace(options, is_south=True)
+    systems = _zones_or_codes(records, pair, points, options, diagnostics)
     names = list(dict.fromkeys(datum.name for datum in datums if datum))
     if systems is None and not (np.abs(points) > 360).any():
-        systems = [answers.crs if answers.crs and is_geographic(answers.crs) else LON_LAT] * len(points)
-    elif len(names) < 2 and (systems is None or answers.crs):
+        systems = [options.crs if options.crs and is_geographic(options.crs) else LON_LAT] * len(points)
+    elif len(names) < 2 and (systems is None or options.crs):
         return systems  # The user's own system names the datum too.
     elif systems is None:
         raise InputError(f"Its rows are on the datums {columns.listing(names)}, but name no zone or system.")
-    findings.account.use("datum", records, column)
+    diagnostics.account.use("datum", records, column)
     if names != ["WGS 84"]:
         unnamed = " The others were taken to be on WGS 84." * (None in datums and systems[0] == LON_LAT)
         said = f"{records.names[column]!r} names: {columns.listing(names)}.{unnamed}"
-        findings.note(f"Each row was placed on the datum that {said}")
+        diagnostics.note(f"Each row was placed on the datum that {said}")
     return [_on_datum(system, datum) for system, datum in zip(systems, datums, strict=True)]
 
 
-def _datum_column(records: Records, answers: Answers) -> int | None:
-    if "zone" not in answers.columns:
+def _datum_column(records: Records, options: ReadOptions) -> int | None:
+    if "zone" not in options.columns:
         return datum_column(records)
-    column = columns.chosen_column(answers.columns, "zone", records.names)
+    column = columns.chosen_column(options.columns, "zone", records.names)
     return column if column is None or holds_datums(records, column) else datum_column(records)
 
 
@@ -88,42 +88,44 @@ def _on_datum(system: str | None, datum: Datum | None) -> str | None:
 
 
 def _zones_or_codes(
-    records: Records, pair: Pair, points: Points, answers: Answers, findings: Findings
+    records: Records, pair: Pair, points: Points, options: ReadOptions, diagnostics: Diagnostics
 ) -> Sequence[str | None] | None:
-    if "zone" in answers.columns:
-        if (column := columns.chosen_column(answers.columns, "zone", records.names)) is None:
+    if "zone" in options.columns:
+        if (column := columns.chosen_column(options.columns, "zone", records.names)) is None:
             return None
     elif (column := code_column(records)) is None:
-        column = _zone_column(records, points, answers, findings)
+        column = _zone_column(records, points, options, diagnostics)
     if column is None:
-        return _from_header(records, pair, points, answers, findings)
-    findings.account.use("zone", records, column)
-    cells = _with_sides(records, column, findings)
+        return _from_header(records, pair, points, options, diagnostics)
+    diagnostics.account.use("zone", records, column)
+    cells = _with_sides(records, column, diagnostics)
     if column == code_column(records) or not any(map(_ZONE.fullmatch, set(cells))):
-        findings.note(f"Each row was placed in the system that {records.names[column]!r} names.")
+        diagnostics.note(f"Each row was placed in the system that {records.names[column]!r} names.")
         return codes_in(records, column)
-    findings.note(
+    diagnostics.note(
         f"Each row was placed in the UTM zone that {records.names[column]!r} names.",
         column_option("zone", "turn that off", columns.NO_COLUMN),
     )
     try:
-        return zone_systems(cells, points, answers, findings)
+        return zone_systems(cells, points, options, diagnostics)
     except InputError as error:
         raise InputError(f"{records.names[column]}: {error}") from error
 
 
 def zone_systems(
-    zones: Sequence[str], points: Points, answers: Answers, findings: Findings
+    zones: Sequence[str], points: Points, options: ReadOptions, diagnostics: Diagnostics
 ) -> list[str | None]:
     northings: dict[str, float] = {}
     for zone, northing in zip(zones, points[:, 1].tolist(), strict=True):
         if northing == northing:
             northings.setdefault(zone, northing)
-    systems = {it: _system(it, y, answers, findings) for it, y in northings.items() if not is_missing(it)}
+    systems = {it: _system(it, y, options, diagnostics) for it, y in northings.items() if not is_missing(it)}
     return [systems.get(zone) for zone in zones]
 
 
-def _zone_column(records: Records, points: Points, answers: Answers, findings: Findings) -> int | None:
+def _zone_column(
+    records: Records, points: Points, options: ReadOptions, diagnostics: Diagnostics
+) -> int | None:
     """Orchards and towns have zones too."""
     placed = points[np.abs(points).sum(axis=1) > 0]
     if not len(placed) or not ((placed >= [1e5, 0]) & (placed <= [9.5e5, 1e7])).all():
@@ -135,22 +137,22 @@ def _zone_column(records: Records, points: Points, answers: Answers, findings: F
         numbers = {int(zone[1]) for zone in zones if zone}
         if not zones or not all(zones):
             continue
-        is_other_system = answers.crs and not is_geographic(answers.crs) and not utm_zone_of(answers.crs)
+        is_other_system = options.crs and not is_geographic(options.crs) and not utm_zone_of(options.crs)
         is_one_patch = len(numbers) > 1 and np.ptp(placed[:, 0]) < _LEAST_JUMP
         if "utm" in name.lower() or not (is_other_system or is_one_patch or max(numbers) > 60):
             return column
-        findings.note(
+        diagnostics.note(
             f"{name!r} was not taken for a UTM zone.", column_option("zone", "read it as one", name)
         )
     return None
 
 
-def _with_sides(records: Records, column: int, findings: Findings) -> list[str]:
+def _with_sides(records: Records, column: int, diagnostics: Diagnostics) -> list[str]:
     """The band or the hemisphere may have a column of its own."""
     cells, side = records.column(column), columns.first_named(records.header, _SIDE_NAMES)
     if side is None:
         return cells
-    findings.account.use("hemisphere", records, side)
+    diagnostics.account.use("hemisphere", records, side)
     is_hemisphere = not {"band", "letter"} & set(words(records.names[side]))
     spelt = {"s": "south", "n": "north"} if is_hemisphere else {}
     return [
@@ -160,36 +162,36 @@ def _with_sides(records: Records, column: int, findings: Findings) -> list[str]:
 
 
 def _from_header(
-    records: Records, pair: Pair, points: Points, answers: Answers, findings: Findings
+    records: Records, pair: Pair, points: Points, options: ReadOptions, diagnostics: Diagnostics
 ) -> list[str | None] | None:
     name = records.names[pair.x]
-    if answers.crs or not (found := _IN_HEADER.search(name)):
+    if options.crs or not (found := _IN_HEADER.search(name)):
         return None
-    findings.note(
+    diagnostics.note(
         f"The system was taken from the header {name!r}.", Option("crs", "EPSG:CODE", "name another")
     )
     if found[1]:
         return [f"EPSG:{found[1]}"] * len(points)
-    return zone_systems([found[2]] * len(points), points, answers, findings)
+    return zone_systems([found[2]] * len(points), points, options, diagnostics)
 
 
-def _system(text: str, northing: float, answers: Answers, findings: Findings) -> str:
+def _system(text: str, northing: float, options: ReadOptions, diagnostics: Diagnostics) -> str:
     found = _ZONE.fullmatch(text)
     side = (found[2] or "").upper() if found else ""
     if not found or not 1 <= int(found[1]) <= 60 or (len(side) == 1 and side not in BANDS):
         raise InputError(f"{text[:60]!r} is not a UTM zone, such as 32T or 19 south.")
     zone, is_south = int(found[1]), _is_south(side, northing)
-    named_zone, is_named_south = (answers.crs and utm_zone_of(answers.crs)) or (None, answers.is_south)
+    named_zone, is_named_south = (options.crs and utm_zone_of(options.crs)) or (None, options.is_south)
     if is_south is None and (is_south := is_named_south) is None:
-        findings.guessed_hemisphere, is_south = True, False
-        findings.note(
+        diagnostics.guessed_hemisphere, is_south = True, False
+        diagnostics.note(
             f"Zone {text} was taken to lie north of the equator.",
             Option("crs", utm_system(zone, True), "take the south"),
             is_assumed=True,
         )
     # The user's own system may be the same zone on another datum.
     is_named = (zone, is_south) == (named_zone, is_named_south)
-    return answers.crs if answers.crs and is_named else utm_system(zone, is_south)
+    return options.crs if options.crs and is_named else utm_system(zone, is_south)
 
 
 def _is_south(side: str, northing: float) -> bool | None:

@@ -6,9 +6,9 @@ from typing import Any
 from snlp_core.errors import InputError, Note, Option
 from snlp_core.files.step1_source.source import naming, no_garbage_collection
 from snlp_core.files.step2_formats.registry import Opened
-from snlp_core.files.step3_schema.answers import Answers, Findings, Role
 from snlp_core.files.step3_schema.interpret import interpret
 from snlp_core.files.step3_schema.layer import Layer
+from snlp_core.files.step3_schema.options import Diagnostics, ReadOptions, Role
 from snlp_core.files.step3_schema.own_site import site_among
 from snlp_core.files.step4_scenario.assemble import Reading, assemble, range_of
 from snlp_core.files.step4_scenario.systems import coordinates_of, settle_systems
@@ -18,17 +18,17 @@ from snlp_core.model.scenario import Assumed, check_dimensions
 
 @dataclass
 class Given:
-    """One file in one role. Reading it leaves its `findings`, even if that ends in a question."""
+    """One file in one role. Reading it leaves its `diagnostics`, even if that ends in a question."""
 
     file: Opened
     role: Role
-    answers: Answers = field(default_factory=Answers)
-    findings: Findings = field(default_factory=Findings)
+    options: ReadOptions = field(default_factory=ReadOptions)
+    diagnostics: Diagnostics = field(default_factory=Diagnostics)
 
-    def layer(self, **answers: Any) -> Layer:
-        self.findings = Findings(notes=list(self.file.notes))
+    def layer(self, **options: Any) -> Layer:
+        self.diagnostics = Diagnostics(notes=list(self.file.notes))
         with naming(self.file.name, self.role.value):
-            layer = interpret(self.file.sheets, self.role, replace(self.answers, **answers), self.findings)
+            layer = interpret(self.file.sheets, self.role, replace(self.options, **options), self.diagnostics)
             if not (layer.points or layer.runs):
                 raise InputError(self._why_empty())
         layer.name = self.file.name
@@ -67,7 +67,7 @@ def read_site(
     said = {"crs": crs, "dimensions": dimensions, "has_range": sensing_range is not None}
     files = [it for it in (sensors, watched, obstacles) if it]
     layers = [file.layer(**said) for file in files]
-    if any(file.findings.zeros or file.findings.guessed_hemisphere for file in files):
+    if any(file.diagnostics.zeros or file.diagnostics.guessed_hemisphere for file in files):
         layers = _read_again(
             files, layers, range_of(layers[0]) if sensing_range is None else sensing_range, said
         )
@@ -88,14 +88,14 @@ def _read_again(
     if not any(systems):
         layers = [file.layer(**said, keeps_zero=True) for file in files]
         for file in files:
-            file.findings.zeros = 0
+            file.diagnostics.zeros = 0
         return layers
     for file, layer, system in zip(files, layers, systems, strict=True):
-        if system and not file.findings.guessed_hemisphere:
+        if system and not file.diagnostics.guessed_hemisphere:
             with naming(layer.name):
                 is_south = bool(to_lon_lat(coordinates_of(layer)[:1], system)[0, 1] < 0)
             return [
-                it.layer(**said, is_south=is_south) if it.findings.guessed_hemisphere else own
+                it.layer(**said, is_south=is_south) if it.diagnostics.guessed_hemisphere else own
                 for it, own in zip(files, layers, strict=True)
             ]
     return layers
@@ -103,8 +103,8 @@ def _read_again(
 
 def _own_site(sensors: Given, points: Layer, said: dict[str, Any], *, takes_hull: bool) -> Layer | None:
     with naming(points.name):
-        ground = site_among(sensors.file.sheets, replace(sensors.answers, **said), points)
-    sensors.findings.holds_site = ground is not None
+        ground = site_among(sensors.file.sheets, replace(sensors.options, **said), points)
+    sensors.diagnostics.holds_site = ground is not None
     if ground is None or takes_hull:
         return None
     what = "outline was taken as the area" if ground.parts else "targets were taken as what must be watched"
@@ -127,10 +127,10 @@ def _assumed(sensors: Given | None, watched: Given | None, points: Layer) -> Ass
         batteries = f"{points.name} gives {which} taken as 1."
     sentences = []
     for given in filter(None, (sensors, watched)):
-        account = given.findings.account
+        account = given.diagnostics.account
         if reasons := "; ".join(f"{len(account.left_out[it]):,} {it}" for it in account.judged):
             sentences.append(
                 f"Of {account.rows:,} rows in {given.file.name}, {account.used:,} count ({reasons})."
             )
-        sentences += given.findings.assumed
+        sentences += given.diagnostics.assumed
     return Assumed(batteries, " ".join(sentences))

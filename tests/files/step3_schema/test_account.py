@@ -9,7 +9,7 @@ from hypothesis import given
 from hypothesis import strategies as st
 
 from snlp_core import InputError, load_scenario, make_scenario
-from snlp_core.files.step3_schema.answers import Answers, Role
+from snlp_core.files.step3_schema.options import ReadOptions, Role
 from snlp_core.files.step4_scenario.site import Given
 from snlp_core.files.stored.scenario_file import scenario_document, scenario_from_document
 from snlp_core.wording.accounts import reading_note
@@ -29,9 +29,9 @@ FATES = {
 
 
 def account_of(data, role=Role.SENSORS, **answers):
-    file = Given(opened(data), role, Answers(**answers))
+    file = Given(opened(data), role, ReadOptions(**answers))
     file.layer()
-    return file.findings.account
+    return file.diagnostics.account
 
 
 def roles_in(data, **answers):

@@ -10,9 +10,9 @@ import shapely
 from snlp_core import InputError
 from tests.files.formats import RECORDS, features
 from tests.files.forms import RING, SENSORS, UTM, polygon, read, table
+from tests.files.step3_schema.test_attributes import site
 from tests.files.step3_schema.test_places import PLACES, lon_lat
 from tests.files.step3_schema.test_rows import WRITERS, as_csv
-from tests.files.step3_schema.test_traits import site
 
 BATTERIES = [1.5, 2, 12.25]
 SPRING = (-120.43, 39.61)

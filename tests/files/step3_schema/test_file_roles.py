@@ -3,8 +3,8 @@ import pytest
 from snlp_core.files.step1_source.source import Source, unzip
 from snlp_core.files.step2_formats.bundles import bundled
 from snlp_core.files.step2_formats.registry import open_file
-from snlp_core.files.step3_schema.answers import Role
 from snlp_core.files.step3_schema.file_roles import proposed_roles
+from snlp_core.files.step3_schema.options import Role
 from tests.files.formats import gis_file, point_layer
 from tests.files.forms import KML, RING, opened, polygon, table
 

@@ -2,11 +2,11 @@
 
 from snlp_core.files.step1_source.columns import chosen_column, vocabulary, words
 from snlp_core.files.step1_source.records import Records
-from snlp_core.files.step3_schema.answers import Answers, Findings, Role
+from snlp_core.files.step3_schema.options import Diagnostics, ReadOptions, Role
 from snlp_core.files.step3_schema.vocabulary import PRICE_OR_PRIORITY
 
 # The likeliest words come first.
-_TRAITS = {
+_NAMES = {
     "range": "range radius reach reichweite portee alcance distance",
     "heading": "heading direction azimuth az bearing facing orientation richtung blickrichtung",
     "view": "fov hfov view viewangle aperture offnungswinkel sichtwinkel",
@@ -23,44 +23,46 @@ _TURNING = vocabulary("dome ptz panning")
 _COUNT = vocabulary("count quantity qty anzahl quantite cantidad")
 
 
-def trait_columns(records: Records, trait: str) -> list[int]:
+def attribute_columns(records: Records, attribute: str) -> list[int]:
     """Those that hold anything, the likeliest first."""
-    known, ranked = _TRAITS[trait].split(), []
+    known, ranked = _NAMES[attribute].split(), []
     for column, name in enumerate(records.header):
         found = words(name)
         # A distance is a range only if it is one of sight.
         ranks = [
             at for at, it in enumerate(known) if it in found and (it != "distance" or _OF_SIGHT & set(found))
         ]
-        if ranks and not _OF_SOMETHING_ELSE[trait] & set(found) and records.filled(column):
+        if ranks and not _OF_SOMETHING_ELSE[attribute] & set(found) and records.filled(column):
             ranked.append((ranks[0], len(found), column))
     return [column for *_, column in sorted(ranked)]
 
 
-def note_what_takes_no_part(records: Records, role: Role, findings: Findings) -> None:
+def note_what_takes_no_part(records: Records, role: Role, diagnostics: Diagnostics) -> None:
     """Say so where a column looks as if it should change the answer, and does not."""
     for column, name in enumerate(records.header):
         named = set(words(name))
         if named & PRICE_OR_PRIORITY and records.filled(column):
-            findings.note(f"{name!r} may be a price or a priority, and was not read: all rows count alike.")
+            diagnostics.note(
+                f"{name!r} may be a price or a priority, and was not read: all rows count alike."
+            )
         if role != Role.SENSORS:
             continue
         if named & _COUNT and named <= _COUNT | {"sensor", "sensors"}:
-            findings.note(f"{name!r} was not read: each row is one sensor.")
+            diagnostics.note(f"{name!r} was not read: each row is one sensor.")
         if named & {"type", "typ", "kind", "model", "camera", "mount"}:
             kinds = {cell for cell in set(records.column(column)) if _TURNING & set(words(cell))}
             if turning := sum(cell in kinds for cell in records.column(column)):
-                findings.note(
+                diagnostics.note(
                     f"Dome or panning cameras, by {name!r}: {turning:,}. Each was taken to see its whole "
                     "view at once, which is all round if it has none. A real one may look one way at a time."
                 )
 
 
-def telling_apart(records: Records, answers: Answers) -> list[int]:
+def telling_apart(records: Records, options: ReadOptions) -> list[int]:
     """Return the columns in which two sensors at one place may differ."""
-    known = vocabulary(_TRAITS["heading"]) | {"fov", "z", "height", "depth", "floor"}
+    known = vocabulary(_NAMES["heading"]) | {"fov", "z", "height", "depth", "floor"}
     chosen = [
-        chosen_column(answers.columns, it, records.names) for it in ("heading", "z") if it in answers.columns
+        chosen_column(options.columns, it, records.names) for it in ("heading", "z") if it in options.columns
     ]
     named = [
         at for at, name in enumerate(records.header) if set(words(name)) & known and "wind" not in words(name)

@@ -13,8 +13,8 @@ import numpy as np
 from snlp_core.arrays import Floats
 from snlp_core.errors import InputError, Option
 from snlp_core.files.step1_source.columns import (
+    ATTRIBUTES,
     METRES,
-    TRAITS,
     all_words,
     chosen_column,
     column_option,
@@ -23,11 +23,11 @@ from snlp_core.files.step1_source.columns import (
 )
 from snlp_core.files.step1_source.numbers import is_missing
 from snlp_core.files.step1_source.records import Records
-from snlp_core.files.step3_schema.answers import Answers, Findings
+from snlp_core.files.step3_schema.attribute_names import attribute_columns
 from snlp_core.files.step3_schema.cells import column_numbers, mark_of
 from snlp_core.files.step3_schema.compass import Aim, aims_in, meaning_of_o
 from snlp_core.files.step3_schema.layer import Layer
-from snlp_core.files.step3_schema.trait_names import trait_columns
+from snlp_core.files.step3_schema.options import Diagnostics, ReadOptions
 from snlp_core.model.sensors import ALL_ROUND
 
 _IN_SPACE = Option("dimensions", "3", "read heights")
@@ -41,96 +41,112 @@ _WHY_UNREAD = {
 }
 
 
-def traits_of(
-    records: Records, answers: Answers, findings: Findings, layer: Layer
+def attributes_of(
+    records: Records, options: ReadOptions, diagnostics: Diagnostics, layer: Layer
 ) -> tuple[list[int], dict[str, Floats]]:
     """Return the row of each sensor, and its numbers by the sensors' column. Each heading is a sensor."""
-    account = findings.account
-    found = {trait: trait_columns(records, trait) for trait in TRAITS}
-    read = _columns_to_read(records, answers, found)
-    findings.traits = {it: records.names[read.get(it, own[0])] for it, own in found.items() if own}
-    for trait, column in read.items():
-        account.use(trait, records, column)
-    if not answers.has_range and "range" not in read:
+    account = diagnostics.account
+    found = {attribute: attribute_columns(records, attribute) for attribute in ATTRIBUTES}
+    read = _columns_to_read(records, options, found)
+    diagnostics.attributes = {it: records.names[read.get(it, own[0])] for it, own in found.items() if own}
+    for attribute, column in read.items():
+        account.use(attribute, records, column)
+    if not options.has_range and "range" not in read:
         give = Option("range", "R", "give all sensors one")
         raise InputError("It has no column of ranges.", give, column_option("range", "name one"))
-    if answers.view is not None and "heading" not in read:
+    if options.view is not None and "heading" not in read:
         layer.note(
             "It has no column of headings, so every sensor sees all round.",
             column_option("heading", "name one"),
         )
     aims: list[list[Aim]] = [[]] * len(records)
     if "heading" in read:
-        others = [] if "heading" in answers.columns else found["heading"][1:]
-        aims = _headings(records, read["heading"], others, findings)
-    for trait, own in found.items():
+        others = [] if "heading" in options.columns else found["heading"][1:]
+        aims = _headings(records, read["heading"], others, diagnostics)
+    for attribute, own in found.items():
         unread = [records.names[it] for it in own if it not in account.roles]
-        if unread and trait not in answers.columns:
-            _note_unread(trait, unread, findings.traits[trait] if trait in read else "", findings)
+        if unread and attribute not in options.columns:
+            _note_unread(
+                attribute, unread, diagnostics.attributes[attribute] if attribute in read else "", diagnostics
+            )
     owners = [row for row, own in enumerate(aims) for _ in range(len(own) or 1)]
     values: dict[str, Floats] = {
         it: lengths(records, read[it], it, layer)[owners] for it in ("range", "z") if it in read
     }
     if "heading" in read or "view" in read:
-        values |= _aims(records.take(owners), aims, read.get("view"), answers.view, layer)
+        values |= _aims(records.take(owners), aims, read.get("view"), options.view, layer)
     return owners, values
 
 
-def heights_of(records: Records, answers: Answers, findings: Findings, layer: Layer) -> dict[str, Floats]:
+def heights_of(
+    records: Records, options: ReadOptions, diagnostics: Diagnostics, layer: Layer
+) -> dict[str, Floats]:
     """Return the targets' heights, where those count."""
-    found = trait_columns(records, "z")
-    column = _named(records, answers, "z") if "z" in answers.columns else next(iter(found), None)
-    findings.traits = {} if column is None else {"z": records.names[column]}
-    if column is not None and answers.dimensions == 3:
-        findings.account.use("z", records, column)
+    found = attribute_columns(records, "z")
+    column = _named(records, options, "z") if "z" in options.columns else next(iter(found), None)
+    diagnostics.attributes = {} if column is None else {"z": records.names[column]}
+    if column is not None and options.dimensions == 3:
+        diagnostics.account.use("z", records, column)
         return {"z": lengths(records, column, "z", layer)}
     if column is not None:
-        _note_unread("z", [records.names[column]], "", findings)
+        _note_unread("z", [records.names[column]], "", diagnostics)
     return {}
 
 
-def _note_unread(trait: str, unread: list[str], instead: str, findings: Findings) -> None:
+def _note_unread(attribute: str, unread: list[str], instead: str, diagnostics: Diagnostics) -> None:
     said = f"{listing([repr(name) for name in unread], 5)} {'were' if unread[1:] else 'was'} not read"
     if instead:
-        findings.note(f"{said}: {instead!r} was.")
+        diagnostics.note(f"{said}: {instead!r} was.")
     else:
-        option = {"heading": _A_VIEW, "z": _IN_SPACE}.get(trait, column_option(trait, "read it", unread[0]))
-        findings.note(f"{said}: {_WHY_UNREAD[trait]}.", option, is_assumed=trait in ("range", "heading"))
+        option = {"heading": _A_VIEW, "z": _IN_SPACE}.get(
+            attribute, column_option(attribute, "read it", unread[0])
+        )
+        diagnostics.note(
+            f"{said}: {_WHY_UNREAD[attribute]}.", option, is_assumed=attribute in ("range", "heading")
+        )
 
 
-def _columns_to_read(records: Records, answers: Answers, found: dict[str, list[int]]) -> dict[str, int]:
-    named = {trait: _named(records, answers, trait) for trait in TRAITS if trait in answers.columns}
-    if named.get("z") is not None and answers.dimensions != 3:
-        raise InputError("Heights count only in three dimensions.", _IN_SPACE)
-    is_aimed = not answers.has_range or named.get("heading") is not None or named.get("view") is not None
-    is_wanted = {
-        "range": not answers.has_range,
-        "heading": is_aimed or answers.view is not None,
-        "view": is_aimed and answers.view is None,
-        "z": answers.dimensions == 3,
+def _columns_to_read(records: Records, options: ReadOptions, found: dict[str, list[int]]) -> dict[str, int]:
+    named = {
+        attribute: _named(records, options, attribute)
+        for attribute in ATTRIBUTES
+        if attribute in options.columns
     }
-    read = {trait: own[0] for trait, own in found.items() if own and is_wanted[trait]} | named
-    return {trait: column for trait, column in read.items() if column is not None}
+    if named.get("z") is not None and options.dimensions != 3:
+        raise InputError("Heights count only in three dimensions.", _IN_SPACE)
+    is_aimed = not options.has_range or named.get("heading") is not None or named.get("view") is not None
+    is_wanted = {
+        "range": not options.has_range,
+        "heading": is_aimed or options.view is not None,
+        "view": is_aimed and options.view is None,
+        "z": options.dimensions == 3,
+    }
+    read = {attribute: own[0] for attribute, own in found.items() if own and is_wanted[attribute]} | named
+    return {attribute: column for attribute, column in read.items() if column is not None}
 
 
-def _named(records: Records, answers: Answers, trait: str) -> int | None:
-    column = chosen_column(answers.columns, trait, records.names)
+def _named(records: Records, options: ReadOptions, attribute: str) -> int | None:
+    column = chosen_column(options.columns, attribute, records.names)
     if column is not None and not records.filled(column):
-        raise InputError(f"No row has a value for {records.names[column]!r}, which was named as the {trait}.")
+        raise InputError(
+            f"No row has a value for {records.names[column]!r}, which was named as the {attribute}."
+        )
     return column
 
 
-def lengths(records: Records, column: int, trait: str, layer: Layer) -> Floats:
+def lengths(records: Records, column: int, attribute: str, layer: Layer) -> Floats:
     values, units = column_numbers(records, column, layer.notes)
     unit = next(iter(units), length_unit(records.names[column]))
     if unit and unit not in METRES:
         raise InputError(f"{records.names[column]!r} is in {unit}, which is no length.")
-    if trait != "z" and (values <= 0).any():
-        raise records.refusal(int((values <= 0).argmax()), column, f"is no {trait}, which must be above 0")
-    if trait == "z" and "depth" in all_words(records.names[column]):
+    if attribute != "z" and (values <= 0).any():
+        raise records.refusal(
+            int((values <= 0).argmax()), column, f"is no {attribute}, which must be above 0"
+        )
+    if attribute == "z" and "depth" in all_words(records.names[column]):
         values = -values
     if unit:
-        layer.units[trait] = unit
+        layer.units[attribute] = unit
     return values
 
 
@@ -155,9 +171,9 @@ def _aims(
     return {"heading": headings, "view": views}
 
 
-def _headings(records: Records, column: int, others: list[int], findings: Findings) -> list[list[Aim]]:
+def _headings(records: Records, column: int, others: list[int], diagnostics: Diagnostics) -> list[list[Aim]]:
     """Return each row's headings. Numbered columns add theirs. Another fills gaps, if it agrees."""
-    aims, name = _column_of_headings(records, column, findings.notes), records.names[column]
+    aims, name = _column_of_headings(records, column, diagnostics.notes), records.names[column]
     if not any(aims):
         values = listing([repr(cell[:26]) for cell in dict.fromkeys(records.filled(column, 50))], 5)
         raise InputError(f"{name!r} holds no degrees and no points of the compass, but {values}.")
@@ -171,11 +187,11 @@ def _headings(records: Records, column: int, others: list[int], findings: Findin
             aims = [own or more for own, more in both]
         else:
             continue
-        findings.account.use("heading", records, other)
-        findings.notes += notes
+        diagnostics.account.use("heading", records, other)
+        diagnostics.notes += notes
     if several := sum(len(own) > 1 for own in aims):
         text = "Rows with several headings became a sensor for each, and each has the row's battery"
-        findings.note(f"{text}: {several:,}.", is_assumed=True)
+        diagnostics.note(f"{text}: {several:,}.", is_assumed=True)
     return aims
 
 

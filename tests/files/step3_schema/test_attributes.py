@@ -6,8 +6,8 @@ import numpy as np
 import pytest
 
 from snlp_core import InputError
-from snlp_core.files.step3_schema.answers import Answers, Role
 from snlp_core.files.step3_schema.file_roles import proposed_roles
+from snlp_core.files.step3_schema.options import ReadOptions, Role
 from snlp_core.files.step4_scenario.site import Given
 from tests.files.forms import RING, as_the_command_says, opened, polygon, read, table
 
@@ -27,7 +27,8 @@ def headings(cells, name="direction"):
 
 def site(sensors, targets=None, obstacles=None, dimensions=2, **answers):
     given = {
-        role: data and Given(opened(data), role, Answers(**answers) if role == Role.SENSORS else Answers())
+        role: data
+        and Given(opened(data), role, ReadOptions(**answers) if role == Role.SENSORS else ReadOptions())
         for role, data in {Role.SENSORS: sensors, Role.TARGETS: targets, Role.OBSTACLES: obstacles}.items()
     }
     return as_the_command_says(

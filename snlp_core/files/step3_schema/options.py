@@ -29,7 +29,7 @@ OUTLINED = (Role.AREA, Role.OBSTACLES)
 
 
 @dataclass(frozen=True)
-class Answers:
+class ReadOptions:
     """Each is a flag, and a control in the preview. What is left open is decided by the rules, or asked."""
 
     columns: Mapping[str, str] = field(default_factory=dict)
@@ -75,7 +75,7 @@ class Offer(NamedTuple):
 
 
 @dataclass
-class Findings:
+class Diagnostics:
     """The choices that this file calls for. They stand even if reading then ends in a question."""
 
     notes: list[str] = field(default_factory=list)
@@ -96,7 +96,7 @@ class Findings:
     holds_site: bool = False
     has_heights: bool = False
     """As a third coordinate."""
-    traits: dict[str, str] = field(default_factory=dict)
+    attributes: dict[str, str] = field(default_factory=dict)
     """Of range, heading, view and z: those that the file seems to have, each with its column."""
 
     def note(self, text: str, *options: Option, is_assumed: bool = False) -> None:
