@@ -13,7 +13,7 @@ from snlp_core.cli.file_options import COLUMNS, KEEP, LAYER, NO_FILES, paths_in,
 from snlp_core.cli.inputs import open_scenario_or_files
 from snlp_core.cli.progress import wait_for_compiler, working
 from snlp_core.errors import InputError
-from snlp_core.files.exports.places import places_csv
+from snlp_core.files.exports.spreadsheet import places_csv
 from snlp_core.files.stored.result_file import result_text
 from snlp_core.files.stored.scenario_file import scenario_text
 from snlp_core.library.file_options import FileOptions, parse_read_options

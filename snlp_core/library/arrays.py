@@ -16,8 +16,8 @@ from snlp_core.errors import InputError
 from snlp_core.files.step1_source.pictures import picture_from_url, read_picture
 from snlp_core.files.step1_source.source import Source, naming
 from snlp_core.files.step3_schema.layer import Layer
-from snlp_core.files.step4_scenario.additions import FLAT_SINKS, with_backdrop, with_radio
 from snlp_core.files.step4_scenario.assemble import assemble
+from snlp_core.files.step4_scenario.onto_map import FLAT_SINKS, with_backdrop, with_radio
 from snlp_core.geometry.outline import rings_of
 from snlp_core.library.keywords import for_python
 from snlp_core.model.backdrop import Picture

@@ -3,8 +3,7 @@
 from collections.abc import Sequence
 from typing import NamedTuple
 
-from snlp_core.files.step3_schema.account import Account
-from snlp_core.files.step3_schema.options import Role
+from snlp_core.files.step3_schema.options import Account, Role
 from snlp_core.model.scenario import Scenario
 from snlp_core.wording.quantities import count
 

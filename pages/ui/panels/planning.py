@@ -30,7 +30,7 @@ from snlp_core.analysis.planner.plans import (
     plan_for_count,
     plan_for_lifetime,
 )
-from snlp_core.files.exports.places import places_csv
+from snlp_core.files.exports.spreadsheet import places_csv
 from snlp_core.runtime.budget import UNLIMITED, Budget
 from snlp_core.views.charts.decision_charts import lifetime_against_added
 from snlp_core.views.scenes.plan_scenes import added_scene, plan_scene

@@ -18,13 +18,13 @@ from snlp_core.files.step1_source.numbers import NotANumberError, is_missing, pl
 from snlp_core.files.step1_source.source import naming
 from snlp_core.files.step2_formats.maps.wkt import wkt_shape
 from snlp_core.files.step4_scenario.assemble import Reading
-from snlp_core.files.stored.extras import with_extras
 from snlp_core.files.stored.scenario_file import (
     SCENARIO,
     scenario_document,
     scenario_from_document,
     user_targets,
 )
+from snlp_core.files.stored.versions import with_extras
 from snlp_core.geometry.outline import rings_of
 from snlp_core.model.scenario import NO_AREA_IN_SPACE, Scenario
 from snlp_core.model.sensors import COLUMNS

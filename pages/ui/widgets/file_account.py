@@ -9,8 +9,7 @@ from pages.ui.session.controls import bound_choice, guarded
 from pages.ui.session.uploads import Upload
 from pages.ui.text import plain
 from snlp_core.files.step1_source.columns import ATTRIBUTES, PLACING
-from snlp_core.files.step3_schema.account import Account
-from snlp_core.files.step3_schema.options import ReadOptions, Role
+from snlp_core.files.step3_schema.options import Account, ReadOptions, Role
 from snlp_core.wording.accounts import NOT_USED, column_line, role_name, row_lines
 from snlp_core.wording.quantities import count
 

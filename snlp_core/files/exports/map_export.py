@@ -5,7 +5,7 @@ from typing import Any
 import numpy as np
 import shapely
 
-from snlp_core.files.stored.layout import to_text
+from snlp_core.files.stored.packing import to_text
 from snlp_core.files.stored.scenario_file import area_geometry, drain_keys, obstacle_geometries, user_targets
 from snlp_core.geometry.long_edges import unflattened_edges
 from snlp_core.geometry.outline import rings_of

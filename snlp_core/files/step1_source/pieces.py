@@ -1,4 +1,4 @@
-"""Join lines that meet end to end into the outlines that they make."""
+"""Outlines from their pieces: lines that meet end to end, and outer rings and holes that are listed apart."""
 
 from collections.abc import Sequence
 
@@ -63,3 +63,22 @@ def _partners(lines: Sequence[Points], widest_gap: float) -> dict[int, int]:
         if end != other and is_near and is_loop and end not in partner and other not in partner:
             partner[end], partner[other] = other, end
     return partner
+
+
+def with_their_holes(outer: Sequence[Points], holes: Sequence[Points]) -> list[list[Points]]:
+    """Each hole goes to the smallest ring round it. One that lies in none is ground."""
+    parts = [[ring] for ring in outer]
+    grounds = [_polygon(ring) for ring in outer]
+    tree = shapely.STRtree(grounds)
+    for hole in holes:
+        own = _polygon(hole)
+        around = [it for it in tree.query(own.point_on_surface(), "within") if grounds[it].area > own.area]
+        if around:
+            parts[min(around, key=lambda it: grounds[it].area)].append(hole)
+        else:
+            parts.append([hole])
+    return parts
+
+
+def _polygon(ring: Points) -> shapely.Polygon:
+    return shapely.Polygon(ring if len(ring) > 3 else None)

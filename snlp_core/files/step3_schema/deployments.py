@@ -8,9 +8,9 @@ from snlp_core.arrays import Floats
 from snlp_core.errors import InputError, Option
 from snlp_core.files.step1_source.columns import chosen_column, column_option, vocabulary, words
 from snlp_core.files.step1_source.records import Records
+from snlp_core.files.step3_schema.layer import Placed
 from snlp_core.files.step3_schema.moments import DAY, TIME_WORDS, date_columns, readings_of
 from snlp_core.files.step3_schema.options import ALL, EVERY_ROW, Diagnostics, ReadOptions
-from snlp_core.files.step3_schema.places import Placed
 from snlp_core.files.step3_schema.vocabulary import END, GONE
 
 _OF_A_DEPLOYMENT = vocabulary("deployment deploy camera sensor event session period valid active at on de")

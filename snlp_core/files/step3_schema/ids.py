@@ -3,8 +3,7 @@
 from snlp_core.errors import InputError
 from snlp_core.files.step1_source.columns import chosen_column, first_named, vocabulary, words
 from snlp_core.files.step1_source.records import UNCALCULATED, Records
-from snlp_core.files.step3_schema.account import Account
-from snlp_core.files.step3_schema.options import ReadOptions, Role
+from snlp_core.files.step3_schema.options import Account, ReadOptions, Role
 from snlp_core.files.step3_schema.vocabulary import thing_named
 
 _PLAIN = "id sensorid nodeid moteid stationid name sensor node label code codigo"  # The likeliest come first.

@@ -10,22 +10,20 @@ from snlp_core.arrays import Floats
 from snlp_core.errors import InputError
 from snlp_core.files.step1_source.columns import NO_COLUMN, column_named, column_option, first_named
 from snlp_core.files.step1_source.records import Records, stacked
-from snlp_core.files.step1_source.shape import check_coordinates
-from snlp_core.files.step1_source.sheet import Evidence, Sheet
-from snlp_core.files.step3_schema.attribute_names import note_what_takes_no_part
-from snlp_core.files.step3_schema.attributes import attributes_of, heights_of
+from snlp_core.files.step1_source.sheet import Evidence, Sheet, check_coordinates
+from snlp_core.files.step3_schema.attributes import attributes_of, heights_of, note_what_takes_no_part
 from snlp_core.files.step3_schema.batteries import battery_columns, run_times
 from snlp_core.files.step3_schema.deployments import in_the_field
 from snlp_core.files.step3_schema.ids import with_ids
-from snlp_core.files.step3_schema.layer import Layer
+from snlp_core.files.step3_schema.layer import Layer, Placed
 from snlp_core.files.step3_schema.missing_places import with_gaps_filled, without_zeros
-from snlp_core.files.step3_schema.one_system import in_one_system
 from snlp_core.files.step3_schema.options import OUTLINED, Diagnostics, ReadOptions, Role
 from snlp_core.files.step3_schema.outlines import add_area, add_obstacles, with_circles
-from snlp_core.files.step3_schema.places import Placed, as_told, placed
+from snlp_core.files.step3_schema.places import as_told, placed
 from snlp_core.files.step3_schema.repeats import one_row_each
 from snlp_core.files.step3_schema.row_filters import kept_rows
 from snlp_core.files.step3_schema.sheets import chosen_sheets
+from snlp_core.files.step3_schema.zones import in_one_system
 
 
 def interpret(

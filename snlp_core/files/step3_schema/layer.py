@@ -1,15 +1,17 @@
 """What one file means, before its coordinate system is settled."""
 
-from collections.abc import Callable
+from collections.abc import Callable, Sequence
 from dataclasses import dataclass, field
 from enum import Enum, auto
+from typing import NamedTuple
 
 import numpy as np
 
 from snlp_core.arrays import Points
 from snlp_core.errors import Note, Option
-from snlp_core.files.step1_source.shape import check_coordinates
-from snlp_core.files.step1_source.sheet import Evidence
+from snlp_core.files.step1_source.records import Records
+from snlp_core.files.step1_source.sheet import Evidence, Shape, check_coordinates
+from snlp_core.files.step3_schema.options import Account
 from snlp_core.model.sensors import COLUMNS
 
 HEIGHTS_DROPPED = "Heights were left out: all distances are measured on the flat map."
@@ -22,6 +24,31 @@ class Axes(Enum):
     LETTERED = auto()  # X and Y, where some systems call the northing X.
     NAMED = auto()  # Such as "easting", or by the format's own rule.
     FIXED = auto()  # By the user.
+
+
+class Placed(NamedTuple):
+    """A sheet with a shape for each row."""
+
+    records: Records
+    shapes: Sequence[Shape]
+    evidence: Evidence = Evidence.NONE
+    axes: Axes = Axes.NAMED
+    unit: str = ""
+    lists_corners: bool = False
+    """Whether its points may be the corners of an outline."""
+
+    def take(self, rows: Sequence[int]) -> "Placed":
+        return self._replace(records=self.records.take(rows), shapes=[self.shapes[row] for row in rows])
+
+    def only(
+        self, kept: Sequence[int], reason: str, account: Account, *, could_count: bool = True
+    ) -> "Placed":
+        """Return the `kept` rows, and enter the others in the account."""
+        if len(kept) == len(self.shapes):
+            return self
+        others = sorted(set(range(len(self.shapes))) - set(kept))
+        account.leave_out(reason, [self.records.numbers[row] for row in others], could_count=could_count)
+        return self.take(kept)
 
 
 def _empty_columns() -> dict[str, list[float | None]]:

@@ -11,12 +11,11 @@ from snlp_core.errors import InputError, Option
 from snlp_core.files.step1_source.columns import NAME_X_AND_Y, PLACING
 from snlp_core.files.step1_source.numbers import is_missing
 from snlp_core.files.step1_source.records import Records
-from snlp_core.files.step1_source.shape import Shape
-from snlp_core.files.step1_source.sheet import Evidence
-from snlp_core.files.step3_schema.account import Account
+from snlp_core.files.step1_source.sheet import Evidence, Shape
 from snlp_core.files.step3_schema.coordinate_columns import disagreeing, named_pairs
-from snlp_core.files.step3_schema.options import Diagnostics, ReadOptions
-from snlp_core.files.step3_schema.places import Placed, from_one_column, from_two_columns, place_columns
+from snlp_core.files.step3_schema.layer import Placed
+from snlp_core.files.step3_schema.options import Account, Diagnostics, ReadOptions
+from snlp_core.files.step3_schema.places import from_one_column, from_two_columns, place_columns
 from snlp_core.model.projection import LON_LAT
 
 _NO_FIX = 0.05  # degrees from 0, 0: a radio that blurs its place blurs that one too

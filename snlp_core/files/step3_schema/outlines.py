@@ -11,13 +11,11 @@ from snlp_core.errors import InputError
 from snlp_core.files.step1_source import columns
 from snlp_core.files.step1_source.pieces import chained, enclosed_by, is_closed, length_of
 from snlp_core.files.step1_source.records import Records
-from snlp_core.files.step1_source.shape import Shape
-from snlp_core.files.step3_schema.attribute_names import attribute_columns
-from snlp_core.files.step3_schema.attributes import lengths
+from snlp_core.files.step1_source.sheet import Shape
+from snlp_core.files.step3_schema.attributes import attribute_columns, lengths
 from snlp_core.files.step3_schema.batteries import battery_columns
-from snlp_core.files.step3_schema.layer import Layer
+from snlp_core.files.step3_schema.layer import Layer, Placed
 from snlp_core.files.step3_schema.options import Diagnostics, ReadOptions
-from snlp_core.files.step3_schema.places import Placed
 
 # The widest gap that is closed, as a part of the length of the lines round it.
 _BESIDE_POLYGONS, _AMONG_LINES = 0.05, 0.5

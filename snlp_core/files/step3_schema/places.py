@@ -3,7 +3,6 @@
 from collections.abc import Callable, Iterable, Iterator, Sequence
 from contextlib import suppress
 from dataclasses import replace
-from typing import NamedTuple
 
 import numpy as np
 
@@ -12,49 +11,27 @@ from snlp_core.files.step1_source import columns
 from snlp_core.files.step1_source.columns import NAME_X_AND_Y, Pair, column_option, names_a_place, words
 from snlp_core.files.step1_source.numbers import decimal_mark, is_missing, is_number, parse_number
 from snlp_core.files.step1_source.records import Records
-from snlp_core.files.step1_source.shape import Shape
-from snlp_core.files.step1_source.sheet import Evidence, Sheet
+from snlp_core.files.step1_source.sheet import Evidence, Shape, Sheet
 from snlp_core.files.step1_source.source import parse_json
 from snlp_core.files.step2_formats.maps.geojson import geojson_shape
 from snlp_core.files.step2_formats.maps.wkb import wkb_shape
 from snlp_core.files.step2_formats.maps.wkt import wkt_shape
 from snlp_core.files.step2_formats.tables import place_cells
-from snlp_core.files.step2_formats.tables.grid_references import parse_mgrs
+from snlp_core.files.step2_formats.tables.place_cells import parse_mgrs
 from snlp_core.files.step3_schema import zones
-from snlp_core.files.step3_schema.account import Account
-from snlp_core.files.step3_schema.coordinate_columns import Coordinates, coordinates, named_pairs, soundest
-from snlp_core.files.step3_schema.layer import Axes
-from snlp_core.files.step3_schema.no_header import with_guessed_header
+from snlp_core.files.step3_schema.coordinate_columns import (
+    Coordinates,
+    coordinates,
+    named_pairs,
+    soundest,
+    with_guessed_header,
+)
+from snlp_core.files.step3_schema.layer import Axes, Placed
 from snlp_core.files.step3_schema.options import Diagnostics, ReadOptions
 
 _COLUMNS_TO_SEARCH = 200
 _CELLS_TO_JUDGE = 5
 _COARSE = 10  # metres
-
-
-class Placed(NamedTuple):
-    """A sheet with a shape for each row."""
-
-    records: Records
-    shapes: Sequence[Shape]
-    evidence: Evidence = Evidence.NONE
-    axes: Axes = Axes.NAMED
-    unit: str = ""
-    lists_corners: bool = False
-    """Whether its points may be the corners of an outline."""
-
-    def take(self, rows: Sequence[int]) -> "Placed":
-        return self._replace(records=self.records.take(rows), shapes=[self.shapes[row] for row in rows])
-
-    def only(
-        self, kept: Sequence[int], reason: str, account: Account, *, could_count: bool = True
-    ) -> "Placed":
-        """Return the `kept` rows, and enter the others in the account."""
-        if len(kept) == len(self.shapes):
-            return self
-        others = sorted(set(range(len(self.shapes))) - set(kept))
-        account.leave_out(reason, [self.records.numbers[row] for row in others], could_count=could_count)
-        return self.take(kept)
 
 
 def has_places(sheet: Sheet, options: ReadOptions) -> bool:

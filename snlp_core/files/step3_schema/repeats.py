@@ -7,13 +7,13 @@ from snlp_core.errors import InputError, Option
 from snlp_core.files.step1_source.columns import chosen_column, column_option
 from snlp_core.files.step1_source.numbers import is_missing, is_number, tidy
 from snlp_core.files.step1_source.records import Records
-from snlp_core.files.step1_source.shape import Shape
-from snlp_core.files.step3_schema.attribute_names import telling_apart
+from snlp_core.files.step1_source.sheet import Shape
+from snlp_core.files.step3_schema.attributes import telling_apart
 from snlp_core.files.step3_schema.batteries import battery_columns
 from snlp_core.files.step3_schema.ids import device_columns, id_columns
+from snlp_core.files.step3_schema.layer import Placed
 from snlp_core.files.step3_schema.moments import date_columns, readings_of, time_columns
 from snlp_core.files.step3_schema.options import ALL, EVERY_ROW, Diagnostics, ReadOptions
-from snlp_core.files.step3_schema.places import Placed
 from snlp_core.files.step3_schema.vocabulary import is_working
 
 _WANDER_DEGREES, _WANDER_METRES = 0.001, 100  # A receiver that stands still reports places this far apart.

@@ -9,8 +9,8 @@ from snlp_core.files.step1_source.columns import column_named, listing, vocabula
 from snlp_core.files.step1_source.numbers import is_missing
 from snlp_core.files.step1_source.records import Records
 from snlp_core.files.step3_schema import vocabulary as said
+from snlp_core.files.step3_schema.layer import Placed
 from snlp_core.files.step3_schema.options import ALL, OUTLINED, Diagnostics, Offer, ReadOptions, Role
-from snlp_core.files.step3_schema.places import Placed
 
 _STATUS = vocabulary("status statut estado estatus stato zustand betriebsstatus etat condition lifecycle")
 _MAY_BE_STATUS = vocabulary("state stage phase")

@@ -1,4 +1,4 @@
-"""The coordinate system of each row: from a column of UTM zones, codes or datums, or from the header."""
+"""Each row's coordinate system, from its zone, code or datum or from the header; and one for them all."""
 
 import re
 from collections.abc import Sequence
@@ -10,13 +10,24 @@ import numpy as np
 from snlp_core.arrays import Points
 from snlp_core.errors import InputError, Option
 from snlp_core.files.step1_source import columns
-from snlp_core.files.step1_source.columns import Pair, column_option, vocabulary, words
+from snlp_core.files.step1_source.columns import METRES, Pair, column_option, vocabulary, words
 from snlp_core.files.step1_source.numbers import is_missing
 from snlp_core.files.step1_source.records import Records
-from snlp_core.files.step2_formats.tables.grid_references import BANDS, northings_of, utm_system
+from snlp_core.files.step1_source.sheet import Shape
+from snlp_core.files.step2_formats.tables.place_cells import BANDS, northings_of, utm_system
 from snlp_core.files.step3_schema.datums import Datum, datum_column, datums_in, holds_datums
+from snlp_core.files.step3_schema.layer import Axes, Placed
 from snlp_core.files.step3_schema.options import Diagnostics, ReadOptions
-from snlp_core.model.projection import LON_LAT, PLANE, is_geographic, utm_on_datum, utm_zone_of
+from snlp_core.model.projection import (
+    LON_LAT,
+    NAME_THE_SYSTEM,
+    PLANE,
+    is_geographic,
+    metres_per_unit,
+    to_lon_lat,
+    utm_on_datum,
+    utm_zone_of,
+)
 
 _CODE_WORDS = vocabulary("epsg srid crs srs wkid")
 _CODE_NAMES = vocabulary("coordinatesystem koordinatensystem spatialreference projection")
@@ -30,6 +41,7 @@ _ZONE = re.compile(
 _IN_HEADER = re.compile(r"epsg\W?(\d{4,5})|(utm[ _]?(?:zone)?[ _]?\d{1,2} ?[c-x])(?![a-z])", re.I)
 _LEAST_JUMP = 100_000  # metres, of the easting from one zone to the next
 _SLACK = 20_000  # metres by which a band's edge curves
+_MOST_SYSTEMS = 120  # as many as UTM has
 
 
 def code_column(records: Records) -> int | None:
@@ -202,3 +214,38 @@ def _is_south(side: str, northing: float) -> bool | None:
     if len(side) > 1:
         return side.startswith("S")
     return side < "N" if side else None
+
+
+def in_one_system(rows: Placed, options: ReadOptions) -> tuple[Placed, str | None]:
+    """Their own if they agree, and otherwise longitude and latitude."""
+    systems = list(dict.fromkeys(shape.crs for shape in rows.shapes if shape.crs))
+    if len(systems) < 2 or options.crs == PLANE:
+        return rows, next(iter(systems), None)
+    if len(systems) > _MOST_SYSTEMS:
+        raise InputError(f"Its rows name {len(systems):,} coordinate systems, which cannot be one site.")
+    by_system: dict[str, list[Shape]] = {}
+    shapes = [replace(it, crs=LON_LAT) for it in rows.shapes]
+    for row, (given, shape) in enumerate(zip(rows.shapes, shapes, strict=True)):
+        if (crs := given.crs or options.crs) is None:
+            raise InputError(
+                f"{rows.records.label(row).capitalize()} names no zone or SRID, while the others name "
+                f"{systems[0][:40]} and {systems[1][:40]}.",
+                NAME_THE_SYSTEM,
+            )
+        by_system.setdefault(crs, []).append(shape)
+    for crs, own in by_system.items():
+        _to_degrees(own, crs, rows.unit)
+    return rows._replace(shapes=shapes, unit="", axes=Axes.FIXED), LON_LAT
+
+
+def _to_degrees(shapes: list[Shape], crs: str, unit: str) -> None:
+    scale = METRES[unit] / metres_per_unit(crs, METRES[unit]) if unit else 1
+
+    def carried(points: Points) -> Points:
+        return to_lon_lat(points * scale, crs)
+
+    places = iter(carried(np.reshape([it for shape in shapes for it in shape.points], (-1, 2))).tolist())
+    for shape in shapes:
+        shape.points = [tuple(next(places)) for _ in shape.points]
+        shape.lines = [carried(line) for line in shape.lines]
+        shape.parts = [[carried(ring) for ring in rings] for rings in shape.parts]

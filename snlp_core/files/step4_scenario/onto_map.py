@@ -1,4 +1,4 @@
-"""More points, obstacles or sinks, for a scenario that is already on its flat map."""
+"""More points, obstacles, a radio or a backdrop, for a scenario that is already on its flat map."""
 
 from collections.abc import Mapping
 from dataclasses import replace
@@ -16,10 +16,13 @@ from snlp_core.files.step4_scenario.axes import converted, fitted_to_system
 from snlp_core.files.step4_scenario.site import Given
 from snlp_core.files.step4_scenario.systems import coordinates_of, distance_between, settle_systems
 from snlp_core.geometry.outline import walled_in_notes
+from snlp_core.model.backdrop import Backdrop, Picture
 from snlp_core.model.obstacles import Obstacles
-from snlp_core.model.projection import is_geographic, to_lon_lat
+from snlp_core.model.projection import PLANE, Projection, is_geographic, to_lon_lat
 from snlp_core.model.radio import Radio
 from snlp_core.model.scenario import Scenario
+
+FLAT_SINKS = "The sinks' heights were left out: hops are measured on the flat map."
 
 
 def onto_map(file: Given, scenario: Scenario) -> tuple[Points, list[str], list[str]]:
@@ -67,3 +70,23 @@ def _carried(layer: Layer, scenario: Scenario) -> Points:
             layer.note("Its two coordinates were taken the other way round, to meet the scenario.")
             points = points[:, ::-1]
         return projection.flatten(to_lon_lat(points, system))
+
+
+def with_radio(scenario: Scenario, radio: Radio, crs: str) -> Scenario:
+    scenario, sinks = _on_its_map(scenario, radio.sinks, crs)
+    return replace(scenario, radio=replace(radio, sinks=sinks))
+
+
+def with_backdrop(scenario: Scenario, picture: Picture, top_corners: Points, crs: str) -> Scenario:
+    scenario, corners = _on_its_map(scenario, top_corners, crs)
+    return replace(scenario, backdrop=Backdrop(picture, *corners))
+
+
+def _on_its_map(scenario: Scenario, points: Points, crs: str) -> tuple[Scenario, Points]:
+    """Return the points on the scenario's flat map. With nothing else on that map, they decide its centre."""
+    if scenario.projection is None and crs.strip().lower() != PLANE:
+        scenario = replace(
+            scenario, projection=Projection.around(to_lon_lat(points, crs), crs), length_unit="m"
+        )
+    own = scenario.projection
+    return scenario, points if own is None else own.flatten(to_lon_lat(points, own.crs))

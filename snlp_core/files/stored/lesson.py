@@ -12,11 +12,10 @@ from pydantic import BaseModel, ConfigDict, Field
 from snlp_core import limits
 from snlp_core.errors import InputError
 from snlp_core.files.step1_source.source import naming
-from snlp_core.files.stored.extras import unknown_keys_note
 from snlp_core.files.stored.packing import packed, unpacked
 from snlp_core.files.stored.samples import SAMPLES, load_sample
 from snlp_core.files.stored.scenario_file import Number, scenario_document, scenario_from_document
-from snlp_core.files.stored.versions import Document, Format
+from snlp_core.files.stored.versions import Document, Format, unknown_keys_note
 from snlp_core.model.scenario import Scenario
 from snlp_core.model.settings import DEFAULT_SLICE, Settings
 

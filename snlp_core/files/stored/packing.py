@@ -1,4 +1,4 @@
-"""A document as one short string: its version, a full stop, and its JSON deflated in URL-safe base64."""
+"""A document as text: JSON that a person can compare line by line, or one short string for a link."""
 
 import base64
 import json
@@ -15,6 +15,7 @@ _DAMAGED = "It is damaged or cut short. If it was sent to you, ask for it again,
 
 
 def packed(document: Document, effort: int = zlib.Z_BEST_COMPRESSION) -> str:
+    """Return the version, a full stop, and the JSON deflated in URL-safe base64."""
     deflated = zlib.compress(json.dumps(document, separators=(",", ":")).encode(), effort)
     return f"{document['version']}.{base64.urlsafe_b64encode(deflated).decode().rstrip('=')}"
 
@@ -35,3 +36,22 @@ def unpacked(text: str, kind: Format[Any]) -> Any:
     if not inflater.eof:
         raise InputError(_DAMAGED)
     return parse_json(decode(data, []))
+
+
+def to_text(document: dict[str, Any], *listed: str) -> str:
+    """JSON with a line for each member, and for each item of the `listed` members."""
+    encode = json.JSONEncoder(ensure_ascii=False, allow_nan=False).encode
+    lines = []
+    for key, value in document.items():
+        if key in listed and isinstance(value, dict) and value:
+            text = (
+                "{\n"
+                + ",\n".join(f"  {encode(name)}: {encode(item)}" for name, item in value.items())
+                + "\n }"
+            )
+        elif key in listed and value:
+            text = "[\n" + ",\n".join(f"  {encode(item)}" for item in value) + "\n ]"
+        else:
+            text = encode(value)
+        lines.append(f" {encode(key)}: {text}")
+    return "{\n" + ",\n".join(lines) + "\n}\n"

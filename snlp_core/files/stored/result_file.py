@@ -9,10 +9,9 @@ from pydantic import BaseModel, ConfigDict, Field
 from snlp_core import limits
 from snlp_core.errors import InputError
 from snlp_core.files.step1_source.source import Source, decode, naming, parse_json
-from snlp_core.files.stored.extras import unknown_keys_note
-from snlp_core.files.stored.layout import to_text
+from snlp_core.files.stored.packing import to_text
 from snlp_core.files.stored.scenario_file import Number
-from snlp_core.files.stored.versions import Document, Format
+from snlp_core.files.stored.versions import Document, Format, unknown_keys_note
 from snlp_core.model.radio import SINK
 from snlp_core.model.result import Result
 from snlp_core.model.schedule import Choices, Schedule

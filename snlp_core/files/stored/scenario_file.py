@@ -13,11 +13,10 @@ from snlp_core.files.step1_source.pictures import picture_from_url
 from snlp_core.files.step1_source.source import Source, decode, naming, parse_json
 from snlp_core.files.step2_formats.maps.geojson import geojson_shape
 from snlp_core.files.step3_schema.layer import Layer
-from snlp_core.files.step4_scenario.additions import FLAT_SINKS, with_backdrop, with_radio
 from snlp_core.files.step4_scenario.assemble import Reading, assemble
-from snlp_core.files.stored.extras import extras_of, unknown_keys_note, with_extras
-from snlp_core.files.stored.layout import to_text
-from snlp_core.files.stored.versions import Document, Format
+from snlp_core.files.step4_scenario.onto_map import FLAT_SINKS, with_backdrop, with_radio
+from snlp_core.files.stored.packing import to_text
+from snlp_core.files.stored.versions import Document, Format, extras_of, unknown_keys_note, with_extras
 from snlp_core.geometry.outline import rings_of
 from snlp_core.model.demand import check_share, check_watchers
 from snlp_core.model.levels import Levels

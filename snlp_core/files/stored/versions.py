@@ -1,15 +1,18 @@
 """The envelope of the project's own formats. Each format has its own versions and migrations.
 
 A writer takes the lowest version that holds the content. So an older release opens all that it can
-understand, and refuses by name what it would misread.
+understand, and refuses by name what it would misread. Keys beyond a format mean nothing here, and
+never vanish without a word.
 """
 
-from collections.abc import Callable
+import json
+from collections.abc import Callable, Iterable
 from dataclasses import dataclass
 from typing import Any, Generic, TypeVar
 
 from pydantic import BaseModel, ValidationError
 
+from snlp_core import limits
 from snlp_core.errors import InputError
 
 Document = dict[str, Any]
@@ -74,3 +77,33 @@ def _first_flaw(error: ValidationError) -> str:
     if flaw["type"] == "missing":
         return f"{where} is missing."
     return f"{where} is {repr(flaw['input'])[:60]}: {flaw['msg'].lower()}."
+
+
+def extras_of(model: BaseModel) -> str:
+    """As JSON, which is read-only and compares by content. Empty if there are none."""
+    if not model.model_extra:
+        return ""
+    _check_nesting(model.model_extra)
+    # Python reads NaN and infinity, but no JSON file may hold them.
+    return json.dumps(json.loads(json.dumps(model.model_extra), parse_constant=lambda _: None))
+
+
+def with_extras(document: Document, extras: str) -> Document:
+    if not extras:
+        return document
+    return document | {key: value for key, value in json.loads(extras).items() if key not in document}
+
+
+def unknown_keys_note(models: Iterable[BaseModel], fate: str = "were ignored") -> list[str]:
+    """One note, or none."""
+    keys = sorted({key for model in models for key in model.model_extra or ()})
+    return [f"These keys are not part of the format and {fate}: {', '.join(keys)[:200]}."] if keys else []
+
+
+def _check_nesting(value: Any) -> None:
+    level, depth = [value], 0
+    while level := [nested for nested in level if isinstance(nested, dict | list)]:
+        limits.NESTING.check(depth := depth + 1)
+        level = [
+            child for nested in level for child in (nested.values() if isinstance(nested, dict) else nested)
+        ]

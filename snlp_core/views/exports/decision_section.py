@@ -8,7 +8,7 @@ from snlp_core.analysis.decisions.decision import Decision
 from snlp_core.analysis.decisions.ways_out import Way
 from snlp_core.analysis.planner.trials import planners_refusal
 from snlp_core.analysis.study import Study
-from snlp_core.files.exports.places import places_table
+from snlp_core.files.exports.spreadsheet import places_table
 from snlp_core.files.exports.timetable import timetable
 from snlp_core.model.scenario import Scenario
 from snlp_core.runtime.stop import Stop

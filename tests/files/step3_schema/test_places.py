@@ -4,7 +4,7 @@ import pytest
 import shapely
 
 from snlp_core import InputError
-from snlp_core.files.step2_formats.tables.grid_references import parse_mgrs
+from snlp_core.files.step2_formats.tables.place_cells import parse_mgrs
 from tests.files.forms import RING, SENSORS, UTM, minutes, polygon, read
 
 PLACES = np.array([sensor[1:3] for sensor in SENSORS])

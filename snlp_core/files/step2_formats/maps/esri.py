@@ -8,11 +8,10 @@ import shapely
 
 from snlp_core import limits
 from snlp_core.errors import InputError
+from snlp_core.files.step1_source.pieces import with_their_holes
 from snlp_core.files.step1_source.records import cell_text
-from snlp_core.files.step1_source.shape import Shape
-from snlp_core.files.step1_source.sheet import Sheet, sheet_of
+from snlp_core.files.step1_source.sheet import Shape, Sheet, sheet_of
 from snlp_core.files.step2_formats.maps.json_values import as_list, as_object, object_at, position, positions
-from snlp_core.files.step2_formats.maps.rings import with_their_holes
 
 _WEB_MERCATOR = (102100, 102113)
 _FIRST_OF_ESRI = 32768  # Lower codes are the EPSG's.

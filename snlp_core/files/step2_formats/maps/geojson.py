@@ -5,8 +5,7 @@ from typing import Any
 
 from snlp_core import limits
 from snlp_core.errors import InputError
-from snlp_core.files.step1_source.shape import Shape
-from snlp_core.files.step1_source.sheet import Evidence, Feature, Sheet, sheet_of
+from snlp_core.files.step1_source.sheet import Evidence, Feature, Shape, Sheet, sheet_of
 from snlp_core.files.step2_formats.maps.json_values import as_list, object_at, position, positions
 
 _SIMPLE = ("point", "linestring", "polygon")

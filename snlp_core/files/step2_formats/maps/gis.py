@@ -13,8 +13,7 @@ from snlp_core import limits
 from snlp_core.errors import InputError
 from snlp_core.files.step1_source.isolated import run_isolated
 from snlp_core.files.step1_source.records import Records, cell_text
-from snlp_core.files.step1_source.shape import Shape
-from snlp_core.files.step1_source.sheet import Evidence, Sheet
+from snlp_core.files.step1_source.sheet import Evidence, Shape, Sheet
 from snlp_core.files.step2_formats.maps.wkb import wkb_shape
 
 DRIVERS = ("GPKG", "ESRI Shapefile", "FlatGeobuf")

@@ -5,8 +5,7 @@ from xml.etree.ElementTree import Element
 
 import numpy as np
 
-from snlp_core.files.step1_source.shape import Shape
-from snlp_core.files.step1_source.sheet import Feature, Sheet, sheet_of
+from snlp_core.files.step1_source.sheet import Feature, Shape, Sheet, sheet_of
 from snlp_core.files.step2_formats.maps.markup import leaves, number_in
 from snlp_core.model.projection import LON_LAT
 

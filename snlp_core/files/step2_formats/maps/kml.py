@@ -8,8 +8,7 @@ import numpy as np
 
 from snlp_core import limits
 from snlp_core.errors import InputError
-from snlp_core.files.step1_source.shape import Shape
-from snlp_core.files.step1_source.sheet import Feature, Sheet, sheet_of
+from snlp_core.files.step1_source.sheet import Feature, Shape, Sheet, sheet_of
 from snlp_core.files.step2_formats.maps.markup import leaves
 from snlp_core.model.projection import LON_LAT
 

@@ -7,11 +7,9 @@ import numpy as np
 
 from snlp_core import limits
 from snlp_core.arrays import Points
-from snlp_core.files.step1_source.pieces import chained
-from snlp_core.files.step1_source.shape import Shape
-from snlp_core.files.step1_source.sheet import Sheet, sheet_of
+from snlp_core.files.step1_source.pieces import chained, with_their_holes
+from snlp_core.files.step1_source.sheet import Shape, Sheet, sheet_of
 from snlp_core.files.step2_formats.maps.json_values import as_list, as_object, object_at, position, positions
-from snlp_core.files.step2_formats.maps.rings import with_their_holes
 from snlp_core.model.projection import LON_LAT
 
 _Element = dict[str, Any]

@@ -5,8 +5,7 @@ from xml.etree.ElementTree import Element
 
 from snlp_core import limits
 from snlp_core.errors import InputError
-from snlp_core.files.step1_source.shape import Shape
-from snlp_core.files.step1_source.sheet import Evidence, Feature, Sheet, sheet_of
+from snlp_core.files.step1_source.sheet import Evidence, Feature, Shape, Sheet, sheet_of
 from snlp_core.files.step2_formats.maps.markup import number_in
 
 _PLACING = re.compile(r"(?:^|;)[ \t]*\$(\S{1,80})[ \t]+set[ \t]+([XYZ])_[ \t]+([^;\n]*)", re.MULTILINE)

@@ -10,7 +10,7 @@ import numpy as np
 
 from snlp_core import limits
 from snlp_core.errors import InputError
-from snlp_core.files.step1_source.shape import Shape
+from snlp_core.files.step1_source.sheet import Shape
 
 _HEX = re.compile(
     r"(?:\\{1,2}x|0x)?((?:01[0-9a-f]{4}00[0-9a-f]0|00[0-9a-f]000[0-9a-f]{4})[0-9a-f]{8,})", re.I

@@ -6,8 +6,7 @@ import numpy as np
 
 from snlp_core import limits
 from snlp_core.errors import InputError
-from snlp_core.files.step1_source.shape import Shape
-from snlp_core.files.step1_source.sheet import Sheet, sheet_of
+from snlp_core.files.step1_source.sheet import Shape, Sheet, sheet_of
 
 _KINDS = r"(?:MULTI)?(?:POINT|LINESTRING|POLYGON)"
 _START = re.compile(rf'\s*"?(SRID=\d+\s*;\s*)?({_KINDS}|GEOMETRYCOLLECTION)\s*(?:ZM|Z|M)?\s*(\(|EMPTY)', re.I)

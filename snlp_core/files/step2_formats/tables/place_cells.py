@@ -2,11 +2,16 @@
 
 import re
 from collections.abc import Callable
+from functools import cache
+from typing import NamedTuple
 
+import numpy as np
+
+from snlp_core.errors import InputError
 from snlp_core.files.step1_source.numbers import is_number, tidy
 from snlp_core.files.step2_formats.maps.wkb import is_wkb
 from snlp_core.files.step2_formats.maps.wkt import is_wkt
-from snlp_core.files.step2_formats.tables.grid_references import is_mgrs
+from snlp_core.model.projection import from_lon_lat
 
 UTM = re.compile(
     r"(?:UTM ?)?(\d{1,2} ?[C-X])[ ,;]+(\d{6}(?:\.\d+)?) ?m?E?[ ,;]+(\d{1,8}(?:\.\d+)?) ?m?N?", re.I
@@ -22,6 +27,13 @@ _BETWEEN = (
     re.compile(r"\s+(?=[NSEW]\s*\d)"),
     re.compile(r"\s+"),
 )
+BANDS = "CDEFGHJKLMNPQRSTUVWX"
+"""Of 8° of latitude each, northward from 80° S."""
+
+_LETTERS = "ABCDEFGHJKLMNPQRSTUVWXYZ"
+_MGRS = re.compile(r"(\d{1,2}) ?([C-HJ-NP-X]) ?([A-HJ-NP-Z]) ?([A-HJ-NP-V]) ?(\d{1,5} \d{1,5}|\d{2,10})")
+_SQUARE = 100_000  # metres
+_CYCLE = 20 * _SQUARE  # The letters of the rows repeat after this.
 
 
 def split_pair(cell: str) -> list[str] | None:
@@ -56,6 +68,10 @@ def _is_telling_pair(cell: str) -> bool:
     return cell[0] in "([" or all(re.search(r"\d[.,]\d|°", part) for part in parts[:2])
 
 
+def is_mgrs(cell: str) -> bool:
+    return bool(_MGRS.fullmatch(" ".join(cell[:40].upper().split())))
+
+
 KINDS: dict[str, Callable[[str], bool]] = {
     "WKT": lambda cell: is_wkt(cell) and cell.upper().endswith((")", "EMPTY")),
     "WKB": is_wkb,
@@ -74,3 +90,45 @@ def is_outline(cell: str) -> bool:
     """Whether it is a geometry that is longer than a point."""
     is_written = bool(re.search("POLYGON|LINESTRING", cell[:200], re.IGNORECASE))
     return (is_written or len(cell) > _LONGEST_PAIR) and kind_of_place(cell) in ("WKT", "WKB", "GeoJSON")
+
+
+class Reference(NamedTuple):
+    x: float
+    y: float
+    crs: str
+    precision: float
+
+
+def utm_system(zone: int, is_south: bool) -> str:
+    return f"EPSG:{(32700 if is_south else 32600) + zone}"
+
+
+def parse_mgrs(cell: str) -> Reference:
+    """The middle of the square that it names."""
+    found = _MGRS.fullmatch(" ".join(cell[:40].upper().split()))
+    if not found:
+        raise InputError(f"{cell[:60]!r} is not an MGRS reference.")
+    zone, band, digits = int(found[1]), found[2], found[5].replace(" ", "")
+    half = len(digits) // 2
+    # Three zones in turn share the alphabet for their columns. Even zones start their rows at F.
+    column = _LETTERS.index(found[3]) - 8 * ((zone - 1) % 3)
+    row = (_LETTERS.index(found[4]) - (0 if zone % 2 else 5)) % 20
+    if len(digits) % 2 or found[5].find(" ") not in (-1, half) or not (1 <= zone <= 60 and 0 <= column < 8):
+        raise InputError(f"{cell[:60]!r} is not a valid MGRS reference.")
+    precision = _SQUARE / 10**half
+    x = (column + 1) * _SQUARE + (int(digits[:half]) + 0.5) * precision
+    y = row * _SQUARE + (int(digits[half:]) + 0.5) * precision
+    low, high = northings_of(band)
+    y += _CYCLE * round(((low + high) / 2 - y) / _CYCLE)
+    if not low - _SQUARE <= y <= high + _SQUARE:
+        raise InputError(f"{cell[:60]!r} is not a valid MGRS reference: its square is not in band {band}.")
+    return Reference(x, y, utm_system(zone, band < "N"), precision)
+
+
+@cache
+def northings_of(band: str) -> tuple[float, float]:
+    """The least and the most, on a zone's middle meridian."""
+    south = -80 + 8 * BANDS.index(band)
+    edges = np.array([[3, south], [3, south + (12 if band == "X" else 8)]], float)
+    low, high = from_lon_lat(edges, utm_system(31, band < "N"))[:, 1].tolist()
+    return low, high
