@@ -15,7 +15,7 @@ from snlp_core.model.scenario import Scenario
 
 
 def map_geojson(scenario: Scenario, result: Result | None = None) -> str:
-    """Sensors as points, with their part of any result; then what they watch, obstacles and sinks."""
+    """Write the sensors, with their part of any result; then what they watch, obstacles and sinks."""
     places, features = scenario.user_coordinates(scenario.positions), []
     if scenario.dimensions == 3:
         places = np.column_stack([places, scenario.heights])

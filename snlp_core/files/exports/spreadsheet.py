@@ -15,7 +15,7 @@ _FORMULA_AFTER_A_SEPARATOR = re.compile(r"(?<=[;\t\r\n])(?=['\s]*[=+@])")
 
 
 def csv_text(header: Sequence[str], rows: Iterable[Sequence[object]]) -> str:
-    """Text that a spreadsheet would run as a formula gets a leading apostrophe. Distinct texts stay so."""
+    """Write CSV in which what would run as a formula gets a leading apostrophe. Distinct texts stay so."""
     text = io.StringIO()
     # Quoting all text keeps a semicolon in it from starting a cell where that is the separator.
     writer = csv.writer(text, lineterminator="\n", quoting=csv.QUOTE_NONNUMERIC)

@@ -20,7 +20,7 @@ _DATE_ERROR = TOLERANCE / 2  # of a sensor's time on a task
 
 
 def length_of(time_unit: str) -> timedelta | None:
-    """None for a unit with no fixed length, such as months."""
+    """Return the length of a unit of time, or None if it has no fixed one, as months do not."""
     unit = time_unit_named(time_unit)
     return None if unit is None or unit in AVERAGED else timedelta(seconds=SECONDS[unit])
 
@@ -44,7 +44,7 @@ def parse_start(text: str) -> datetime:
 def timetable(
     result: Result, time_unit: str = "", start: datetime | None = None
 ) -> tuple[list[str], list[list]]:
-    """The header, and a row for each interval under the user's own id.
+    """Return the header, and a row for each interval under the user's own id.
 
     An interval also ends where its level or its next hop changes. With radio, a relay is on too.
     """
@@ -87,7 +87,7 @@ def _duty_rows(result: Result, name: str, sink: str) -> Iterator[list]:
 
 
 def _holding(intervals: Sequence[tuple], time: float) -> tuple:
-    """The one that holds at that time, or an empty one."""
+    """Return the interval that holds at that time, or an empty one."""
     latest = bisect_right(intervals, time, key=lambda interval: interval[0]) - 1
     return intervals[latest] if latest >= 0 and time < intervals[latest][1] else ()
 

@@ -52,13 +52,13 @@ class Pair(NamedTuple):
 
 @lru_cache(maxsize=4096)
 def words(name: str) -> tuple[str, ...]:
-    """Lower case, without accents, and without a unit in brackets."""
+    """Return a name's words in lower case, without accents, and without a unit in brackets."""
     return all_words(re.sub(r"(?<=\w)\s*[(\[].*?[)\]]", " ", name[:100]))
 
 
 @lru_cache(maxsize=4096)
 def all_words(name: str) -> tuple[str, ...]:
-    """With what stands in brackets."""
+    """Return a name's words as `words` does, but with what stands in brackets."""
     letters = unicodedata.normalize("NFKD", name[:100].replace("ß", "ss"))
     plain = "".join(it for it in letters if not unicodedata.combining(it))
     return tuple(
@@ -69,7 +69,7 @@ def all_words(name: str) -> tuple[str, ...]:
 
 
 def coordinate_pairs(header: Sequence[str]) -> list[Pair]:
-    """The pairs that the header names, with degrees first and the plainest names first."""
+    """Return the pairs that the header names, with degrees first and the plainest names first."""
     degrees = [
         _named(header, names, other) for names, other in ((_LONGITUDE, _LATITUDE), (_LATITUDE, _LONGITUDE))
     ]
@@ -95,12 +95,12 @@ def names_degrees(name: str) -> bool:
 
 
 def names_a_direction(name: str) -> bool:
-    """Such as "easting", and not a mere letter."""
+    """Tell whether a name says its axis, as "easting" does and a mere letter does not."""
     return bool((_LONGITUDE | _LATITUDE | _EASTING | _NORTHING) & set(words(name)))
 
 
 def east_comes_first(name: str) -> bool | None:
-    """For a name such as "lat, lon". None unless it names both axes."""
+    """Tell the order of the axes in a name such as "lat, lon", or return None unless it has both."""
     found = all_words(name)
     east = next((at for at, it in enumerate(found) if it in _LONGITUDE or it in _EAST), None)
     north = next((at for at, it in enumerate(found) if it in _LATITUDE or it in _NORTH), None)
@@ -118,7 +118,7 @@ def names_a_place(name: str) -> bool:
 
 
 def geometry_column(header: Sequence[str]) -> int | None:
-    """A column of WKT."""
+    """Return the column that is named for WKT, if there is one."""
     return first_named(header, {"wkt", "geometry", "geom", "thegeom"})
 
 
@@ -131,7 +131,7 @@ def first_named(header: Sequence[str], names: Set[str]) -> int | None:
 
 
 def length_unit(name: str) -> str:
-    """The unit in a name such as "x (km)" or "x_km"."""
+    """Return the unit in a name such as "x (km)" or "x_km"."""
     found = re.search(r"[(\[_ ]\s*([a-z]+)\s*[)\]]?$", name.lower())
     unit = _UNIT_SPELLINGS.get(found[1].removesuffix("s"), found[1]) if found else ""
     return unit if unit in METRES else ""
@@ -150,7 +150,7 @@ def column_named(wanted: str, names: Sequence[str]) -> int:
 
 
 def chosen_column(choice: Mapping[str, str], role: str, names: Sequence[str]) -> int | None:
-    """For a role that the user chose a column for, or none."""
+    """Return the column that the user chose for a role, or None if they chose to have none."""
     is_none = choice[role] == NO_COLUMN and NO_COLUMN not in (name.casefold() for name in names)
     return None if is_none and role not in PLACING else column_named(choice[role], names)
 

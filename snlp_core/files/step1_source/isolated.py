@@ -19,7 +19,7 @@ _LIMITS = {"ROWS": limits.ROWS, "COLUMNS": limits.COLUMNS, "CELLS": limits.CELLS
 def run_isolated(
     script: Path, kind: str, argument: str = "", data: bytes = b"", settings: Mapping[str, str] | None = None
 ) -> Any:
-    """What `read(argument, data, check)` in `script` returns. It comes back as JSON, which runs no code.
+    """Return what `read(argument, data, check)` in `script` does. It comes as JSON, which runs no code.
 
     `check(name, amount)` holds the child to one of the limits. `settings` reach only its environment.
     """

@@ -22,7 +22,7 @@ _TIDY = str.maketrans("−–‐’′´‘”″“º˚\u00a0\u202f\u2009", "--
 
 
 class NotANumberError(ValueError):
-    """Its message ends the sentence "The value ..."."""
+    """A cell that is no number. Its message ends the sentence "The value ..."."""
 
 
 class StoredNumber(str):
@@ -56,7 +56,7 @@ def is_number(cell: str) -> bool:
 
 
 def decimal_mark(cells: Iterable[str]) -> str | None:
-    """The mark that the first telling cell uses. "1,234" and "1.234" tell nothing."""
+    """Return the mark that the first telling cell uses. "1,234" and "1.234" tell nothing."""
     for cell in cells:
         if isinstance(cell, StoredNumber) and "." in cell:
             return "."
@@ -69,7 +69,7 @@ def decimal_mark(cells: Iterable[str]) -> str | None:
 
 
 def parse_number(cell: str, mark: str | None, *, angle: bool = False) -> Number:
-    """`mark` is the decimal mark that the cell's neighbours use. With `angle`, "47 7 15" is one."""
+    """Read a cell, given the decimal `mark` of its neighbours. With `angle`, "47 7 15" is an angle."""
     if isinstance(cell, StoredNumber) or (mark != "," and _PLAIN.fullmatch(cell)):
         return Number(float(cell))
     text = tidy(cell).lstrip("'")
@@ -95,7 +95,7 @@ def parse_number(cell: str, mark: str | None, *, angle: bool = False) -> Number:
 
 
 def plain_number(cell: str) -> float:
-    """One number typed by hand, with either decimal mark and no unit."""
+    """Read one number typed by hand, with either decimal mark and no unit."""
     value, unit = parse_number(cell, None)
     if unit:
         raise NotANumberError("is not a plain number")
@@ -103,7 +103,7 @@ def plain_number(cell: str) -> float:
 
 
 def is_regrouped(cell: str, mark: str | None) -> bool:
-    """Whether `parse_number` takes the cell's one mark for a thousands separator."""
+    """Tell whether `parse_number` takes the cell's one mark for a thousands separator."""
     if isinstance(cell, StoredNumber):
         return False
     text = _split_unit(tidy(cell))[0]
@@ -111,7 +111,7 @@ def is_regrouped(cell: str, mark: str | None) -> bool:
 
 
 def has_thousands_marks(cell: str) -> bool:
-    """Whether it has several, as when a spreadsheet has taken a decimal point for one."""
+    """Tell whether a cell has several, as when a spreadsheet has taken a decimal point for one."""
     return max(cell.count("."), cell.count(",")) > 1 and bool(_GROUPED.fullmatch(tidy(cell)))
 
 

@@ -15,18 +15,18 @@ _SIGNATURES = {"PNG": b"\x89PNG", "JPEG": b"\xff\xd8\xff", "WEBP": b"RIFF"}
 _DATA_URLS = tuple(f"data:image/{kind.lower()};base64," for kind in _SIGNATURES)
 _ENDINGS = {"PNG": b"IEND\xaeB`\x82", "JPEG": b"\xff\xd9"}
 _PLAIN_JPEG_KEYS = {"jfif", "jfif_version", "jfif_unit", "jfif_density"}
-_JPEG_QUALITY = 85
+_JPEG_QUALITY = 85  # More keeps thin lines sharper, and fewer pixels within the limit on bytes.
 _SHRINK_MARGIN = 0.95  # Bytes fall a little more slowly than pixels.
 _BROKEN = "The picture is damaged or cut short. Save it again, as PNG or JPEG."
 
 
 def read_picture(data: bytes, notes: list[str]) -> Picture:
-    """Upright, on white, and written anew, so that nothing but its pixels is left."""
+    """Return the picture upright, on white, and written anew, so that nothing but its pixels is left."""
     return _rewritten(*_decoded(data), notes)
 
 
 def picture_from_url(data_url: str, notes: list[str]) -> Picture:
-    """One that is as `read_picture` leaves it stays so, since a JPEG loses a little with every writing."""
+    """Read a data address. A picture that is clean already is not rewritten, since a JPEG would suffer."""
     if not data_url.startswith(_DATA_URLS):
         raise InputError(
             "The picture must be PNG, JPEG or WebP data that starts like data:image/png;base64, "
@@ -46,7 +46,7 @@ def picture_from_url(data_url: str, notes: list[str]) -> Picture:
 
 
 def _decoded(data: bytes) -> tuple[Image.Image, tuple[int, int]]:
-    """The image and its stated size. A large JPEG is decoded at a part of that."""
+    """Return the image and its stated size. A large JPEG is decoded at a part of that."""
     limits.PICTURE_BYTES.check(len(data))
     if not data.startswith(tuple(_SIGNATURES.values())):
         raise InputError("This is not a PNG, JPEG or WebP picture. Save it as one of those.")
@@ -97,7 +97,7 @@ def _upright(image: Image.Image) -> Image.Image:
 
 
 def _on_white(image: Image.Image) -> Image.Image:
-    """Plans often have black lines on nothing."""
+    """Lay the image on white, since floor plans often have black lines on nothing."""
     if image.mode.startswith("I"):
         image = image.convert("I").point(lambda level: level / 256).convert("L")  # from 16 bits
     sheet = Image.new("RGB", image.size, "white")

@@ -8,7 +8,7 @@ import shapely
 
 from snlp_core.arrays import Points
 
-_NEIGHBOURS = 6
+_NEIGHBOURS = 6  # Ends tried for each end. More joins more lines where they crowd, and is slower.
 
 
 def is_closed(line: Points) -> bool:
@@ -20,7 +20,7 @@ def length_of(line: Points) -> float:
 
 
 def enclosed_by(lines: Sequence[Points]) -> tuple[list[Points], list[Points]]:
-    """The rings of lines whose ends meet exactly, and the lines left over. Plots may share a fence."""
+    """Return the rings of lines whose ends meet exactly, and the lines left over. Plots may share a fence."""
     if len(lines) < 2:
         return [], list(lines)
     faces, cuts, dangles, tangled = shapely.polygonize_full([shapely.LineString(line) for line in lines])
@@ -30,7 +30,7 @@ def enclosed_by(lines: Sequence[Points]) -> tuple[list[Points], list[Points]]:
 
 
 def chained(lines: Sequence[Points], widest_gap: float) -> list[list[Points]]:
-    """Chains of lines, each turned to follow the one before. The nearest ends are joined first.
+    """Return chains of lines, each turned to follow the one before. The nearest ends are joined first.
 
     No gap is wider than `widest_gap` times the length of the two lines that it joins.
     """
@@ -50,7 +50,7 @@ def chained(lines: Sequence[Points], widest_gap: float) -> list[list[Points]]:
 
 
 def _partners(lines: Sequence[Points], widest_gap: float) -> dict[int, int]:
-    """Line i starts at end 2i and stops at end 2i + 1."""
+    """Pair the ends that are to be joined. Line i starts at end 2i and stops at end 2i + 1."""
     if not lines:
         return {}
     ends, lengths = np.concatenate([line[[0, -1]] for line in lines]), [length_of(line) for line in lines]
@@ -66,7 +66,7 @@ def _partners(lines: Sequence[Points], widest_gap: float) -> dict[int, int]:
 
 
 def with_their_holes(outer: Sequence[Points], holes: Sequence[Points]) -> list[list[Points]]:
-    """Each hole goes to the smallest ring round it. One that lies in none is ground."""
+    """Return polygons, with each hole in the smallest ring round it. One that lies in none is ground."""
     parts = [[ring] for ring in outer]
     grounds = [_polygon(ring) for ring in outer]
     tree = shapely.STRtree(grounds)

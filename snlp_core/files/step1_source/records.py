@@ -16,12 +16,12 @@ UNCALCULATED = "=…"
 
 @dataclass(frozen=True)
 class Records:
-    """Columns are made when they are first asked for, since a map may have thousands of rare tags."""
+    """A table of texts. Columns are made on demand, since a map may have thousands of rare tags."""
 
     header: Sequence[str]
     """A name for each column, which may be empty."""
     numbers: Sequence[int]
-    """Of each row, as its file counts."""
+    """Each row's number, as its file counts."""
     make_column: Callable[[int], list[str]]
     noun: str = "Row"
     mark: str | None = None
@@ -30,12 +30,12 @@ class Records:
     titles: Sequence[str] = ()
     """The columns' names in the file, once `header` hides some of them from the rules."""
     ids: Sequence[str] = ()
-    """Of each row, once they are known. One may be empty."""
+    """Each row's id, once they are known. One may be empty."""
     _made: dict[int, list[str]] = field(default_factory=dict, init=False, repr=False)
 
     @classmethod
     def of_properties(cls, rows: Sequence[Mapping[str, Any]], noun: str = "Feature") -> "Records":
-        """Keys that differ only in case are one column."""
+        """Build a table with a column for each key. Keys that differ only in case are one column."""
         spellings: dict[str, list[str]] = {}
         for key in {key: None for row in rows for key in row}:
             spellings.setdefault(key.strip().casefold(), []).append(key)
@@ -101,7 +101,7 @@ class Records:
         return list(islice((cell for cell in self.column(column) if cell and not is_missing(cell)), most))
 
     def merged(self, histories: Sequence[Sequence[int]]) -> "Records":
-        """A row for each list of rows. In each column it has the last value that they give."""
+        """Return a row for each list of rows. In each column it has the last value that they give."""
 
         def make_column(column: int) -> list[str]:
             cells = self.column(column)
@@ -114,7 +114,7 @@ class Records:
 
 
 def stacked(several: Sequence[Records]) -> Records:
-    """One below the other, with the columns matched by name."""
+    """Return the tables one below the other, with the columns matched by name."""
     if len(several) == 1:
         return several[0]
     header = list({name.casefold(): name for records in several for name in records.names}.values())

@@ -15,7 +15,7 @@ from snlp_core.files.step1_source.records import Records
 
 @dataclass(slots=True)
 class Shape:
-    """Readers fill it in. It is empty for a row with no place."""
+    """Where one row is: its points, lines and polygons. Readers fill it in, and it may stay empty."""
 
     points: list[tuple[float, float]] = field(default_factory=list)
     lines: list[Points] = field(default_factory=list)
@@ -47,7 +47,7 @@ class Shape:
             self.set_height(height)
 
     def set_height(self, height: float) -> None:
-        """Of the latest point."""
+        """Set the height of the latest point."""
         self.has_height, self.heights = True, self.heights or {}
         self.heights[len(self.points) - 1] = height
 
@@ -58,7 +58,7 @@ class Shape:
         self.parts.append([self._flat(ring) for ring in rings])
 
     def add(self, kind: str, runs: list[np.ndarray]) -> None:
-        """A "point", "linestring" or "polygon", from rows of x, y and perhaps a height."""
+        """Add a "point", "linestring" or "polygon", from rows of x, y and perhaps a height."""
         if kind == "polygon":
             self.add_part(runs)
             return
@@ -102,7 +102,7 @@ class Sheet:
     kind: str = "layer"
     evidence: Evidence = Evidence.NONE
     crs: str | None = None
-    """Of the shapes that name none of their own."""
+    """The system of the shapes that name none of their own."""
     notes: Sequence[str] = ()
     skipped: Mapping[str, Sequence[int]] = field(default_factory=dict)
     """The numbers of the file's rows that are not among the records, by the reason."""

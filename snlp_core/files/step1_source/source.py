@@ -28,7 +28,7 @@ _CODE_PAGES = ["cp1252", "cp1250", "cp1251", "cp1253", "gb18030", "cp932", "cp94
 
 
 class Source(NamedTuple):
-    """From a path, an upload or a paste box alike."""
+    """A file's name and bytes, from a path, an upload or a paste box alike."""
 
     name: str
     data: bytes
@@ -120,7 +120,7 @@ def parse_json(text: str) -> Any:
 
 @contextmanager
 def no_garbage_collection() -> Iterator[None]:
-    """A file's rows make many objects and no garbage. Searching them for some takes a third of the time."""
+    """Pause the collector. Rows make many objects and no garbage, and it would take a third of the time."""
     if not gc.isenabled():  # Only the thread that will switch it on again may switch it off.
         yield
         return
@@ -140,7 +140,7 @@ def _refuse_repeated_keys(pairs: list[tuple[str, Any]]) -> dict[str, Any]:
 
 
 def unzip(data: bytes) -> dict[str, bytes]:
-    """The members, in memory. Nothing is written to disk."""
+    """Return the members, in memory. Nothing is written to disk."""
     with damaged("zip archive"), zipfile.ZipFile(io.BytesIO(data)) as archive:
         members = [it for it in archive.infolist() if not (it.is_dir() or "__MACOSX" in it.filename)]
         limits.UNPACKED_BYTES.check(sum(member.file_size for member in members))
@@ -158,7 +158,7 @@ def _unpack(archive: zipfile.ZipFile, member: zipfile.ZipInfo) -> bytes:
 
 @contextmanager
 def damaged(kind: str) -> Iterator[None]:
-    """Other people's parsers fail on broken files in more ways than can be listed."""
+    """Turn any error into an `InputError`. Other people's parsers fail in more ways than can be listed."""
     try:
         yield
     except InputError:

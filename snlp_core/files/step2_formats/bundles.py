@@ -12,7 +12,7 @@ _INDEXES = (".sbn", ".sbx", ".qix", ".qmd", ".qpj")
 
 
 def bundled(sources: Sequence[Source]) -> list[Source]:
-    """Each .shp with its companions as one source, and the other files as they are."""
+    """Return each .shp with its companions as one source, and the other files as they are."""
     mains = [it for it in sources if it.name.lower().endswith(".shp")]
     rest = [it for it in sources if not any(_belongs(it.name, main.name) for main in mains)]
     return [
@@ -21,7 +21,7 @@ def bundled(sources: Sequence[Source]) -> list[Source]:
 
 
 def with_companions(path: Path) -> Source:
-    """For a path that the user typed. Only a .shp has any, and they lie beside it."""
+    """Read the file at a path that the user typed, and for a .shp the companions that lie beside it."""
     source = Source.at(path)
     if path.suffix.lower() != ".shp":
         return source

@@ -18,7 +18,7 @@ _ONE_A_LINE = re.compile(r"\}[ \t\r]*\n\s*\x1e?(?=\{)")
 
 
 class Content:
-    """Each form is worked out once, when a reader first asks."""
+    """A file in each form that a reader may ask for. Each is worked out once."""
 
     def __init__(self, data: bytes, notes: list[str], *, is_member: bool = False) -> None:
         (limits.UNPACKED_BYTES if is_member else limits.FILE_BYTES).check(len(data))
@@ -26,7 +26,7 @@ class Content:
 
     @cached_property
     def members(self) -> dict[str, bytes]:
-        """Empty unless it is a zip archive."""
+        """The members of its zip archive. Empty if it is none."""
         return unzip(self.data) if self.data.startswith(_ZIP) else {}
 
     @cached_property
@@ -39,13 +39,12 @@ class Content:
 
     @cached_property
     def xml(self) -> Any:
-        """Its root, or None."""
+        """The root of its XML, or None."""
         return parse_xml(self.stripped) if self.stripped.startswith("<") else None
 
     @cached_property
     def json(self) -> Any:
-        """None unless it starts as JSON, even under a comment, which JSON refuses: as a table it would be
-        misread. An object on each line makes a list."""
+        """Its JSON, or None. An object on each line makes a list. One under a comment is refused."""
         text = _COMMENT_LINES.sub("", self.stripped, count=1)
         if not (text.startswith("{") or (text.startswith("[") and text[1:].lstrip()[:1] in "{[]")):
             return None
@@ -55,7 +54,7 @@ class Content:
         return parse_json(self.stripped)
 
     def main_member(self, endings: Sequence[str]) -> "Content":
-        """The one member whose name has one of the `endings`."""
+        """Return the one member whose name has one of the `endings`."""
         readable = [name for name in self.members if PurePosixPath(name).suffix.lower() in endings]
         readable = [name for name in readable if name.lower() == "doc.kml"] or readable
         if len(readable) != 1 or self._is_member:

@@ -16,7 +16,7 @@ _DESCRIPTIONS = ("description", "descriptio", "desc", "cmt", "popupinfo")
 _GDAL_TAG = re.compile(r'"([^"]{1,100})"=>"([^"]{0,500})"')
 _LINE = re.compile(r"([^\W\d][^:=]{0,40})[:=](.{1,60})")
 _MARKUP = re.compile(r"<[^<>]*>")
-_COLUMNS_TO_SEARCH = 100
+_COLUMNS_TO_SEARCH = 100  # More unpacks wider tables, and slows maps with thousands of tags.
 
 
 def unpacked(sheet: Sheet) -> Sheet:

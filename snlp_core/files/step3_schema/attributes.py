@@ -247,7 +247,7 @@ def _in_degrees(angles: Any, name: str) -> Any:
 
 
 def attribute_columns(records: Records, attribute: str) -> list[int]:
-    """Those that hold anything, the likeliest first."""
+    """Return the columns that are named for the attribute and hold anything, the likeliest first."""
     known, ranked = _NAMES[attribute].split(), []
     for column, name in enumerate(records.header):
         found = words(name)

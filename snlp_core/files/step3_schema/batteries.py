@@ -50,7 +50,7 @@ _OTHER = column_option("battery", "choose another column, or none")
 
 
 def battery_columns(records: Records) -> list[int]:
-    """Those whose name says so."""
+    """Return the columns that are named for a battery or a run time."""
     return [
         column
         for column, name in enumerate(records.header)
@@ -59,7 +59,7 @@ def battery_columns(records: Records) -> list[int]:
 
 
 def run_times(records: Records, options: ReadOptions, diagnostics: Diagnostics) -> Floats:
-    """NaN where a row gives none. `diagnostics` gets their unit."""
+    """Return each row's battery as a run time, or NaN if it has none. `diagnostics` gets their unit."""
     diagnostics.time_unit = options.time_unit
     chosen = _columns(records, options, diagnostics)
     diagnostics.account.use("battery", records, *chosen)
@@ -99,7 +99,7 @@ def run_times(records: Records, options: ReadOptions, diagnostics: Diagnostics) 
 
 
 def _columns(records: Records, options: ReadOptions, diagnostics: Diagnostics) -> list[int]:
-    """Several only if no row fills more than one of them."""
+    """Choose the battery's column, or several if no row fills more than one of them."""
     if "battery" in options.columns:
         if (column := chosen_column(options.columns, "battery", records.names)) is None:
             return []
@@ -126,7 +126,7 @@ def _columns(records: Records, options: ReadOptions, diagnostics: Diagnostics) -
 
 
 def _rank(records: Records, column: int) -> tuple[int, bool]:
-    """The lowest is read: run times, then percentages and volts, then words such as "full"."""
+    """Rank a column, best first: run times, then percentages and volts, then words such as "full"."""
     name, first = records.header[column], records.filled(column)[0]
     is_plain = words(name) == ("battery",)
     try:
@@ -150,7 +150,7 @@ def _are_disjoint(records: Records, columns: Sequence[int]) -> bool:
 
 
 def _may_be_battery(name: str) -> bool:
-    """Such as "hours_left", "charge" or "voltage", but not "day" or "u"."""
+    """Tell whether a name hints at a battery, as "hours_left" or "voltage" do, but not "day" or "u"."""
     found, unit = set(words(name)), unit_in_name(name)
     if found & _MAY_BE:
         return True

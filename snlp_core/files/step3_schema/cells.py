@@ -18,7 +18,7 @@ _WEST_IS_O = {"longitud", "longitudine"}
 def column_numbers(
     records: Records, column: int, notes: list[str], *, angle: bool = False
 ) -> tuple[Floats, set[str]]:
-    """The values, with NaN for empty cells, and the units written beside them."""
+    """Return the values, with NaN for empty cells, and the units written beside them."""
     cells = records.column(column)
     mark = mark_of(records, column, cells)
     values, units = np.full(len(cells), math.nan), set()
@@ -46,7 +46,7 @@ def column_numbers(
 
 
 def mark_of(records: Records, column: int, cells: Sequence[str]) -> str | None:
-    """The decimal mark of the `cells`, one for each row. Where they leave it in doubt, their table's."""
+    """Return the decimal mark of the `cells`, one for each row, or in doubt that of their table."""
     if mark := numbers.decimal_mark(cells):
         return mark
     for row, cell in enumerate(cells):

@@ -35,7 +35,7 @@ def aims_in(cell: str, mark: str | None, letter_o: str | None) -> list[Aim]:
 
 
 def _aim_in(cell: str, mark: str | None, letter_o: str | None) -> Aim | None:
-    """None if it is no heading. `letter_o` is "E" for Ost or "W" for Ouest, where the column tells."""
+    """Read one heading, or return None. `letter_o` is "E" for Ost or "W" for Ouest, if that is known."""
     text = tidy(cell)
     if (degrees := _degrees(text, mark, letter_o)) is not None:
         return Aim(degrees)
@@ -48,7 +48,7 @@ def _aim_in(cell: str, mark: str | None, letter_o: str | None) -> Aim | None:
 
 
 def meaning_of_o(cells: set[str]) -> str | None:
-    """Beside a W it is German, and beside an E it is French, Spanish or Italian."""
+    """Return what the letter O stands for: "E" beside a W, as in German, and "W" beside an E."""
     letters = {
         letter for cell in cells if re.fullmatch("[NESWO]{1,3}", cell.upper()) for letter in cell.upper()
     }

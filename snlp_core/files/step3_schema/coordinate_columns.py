@@ -23,7 +23,7 @@ _BACKWARD = (vocabulary("w west western oeste ouest ovest"), vocabulary("s south
 _FORWARD = (vocabulary("e east ost est este"), vocabulary("n north nord norte"))
 # A hemisphere, or the place of something else, such as what a camera looks at.
 _NOT_ITS_PLACE = vocabulary("ns ew dir direction hem hemi hemisphere ref center centre fov aim gateway gw")
-_ROWS_TO_JUDGE = 200
+_ROWS_TO_JUDGE = 200  # More is surer, and slower.
 
 
 class Coordinates(NamedTuple):
@@ -49,7 +49,7 @@ def named_pairs(records: Records) -> list[Pair]:
 
 
 def soundest(records: Records, pairs: list[Pair], *, has_crs: bool) -> Coordinates:
-    """The first pair of columns that reads cleanly, unless another of its kind contradicts it."""
+    """Read the first pair of columns that is clean. Raise if another of its kind contradicts it."""
     sound, flaws = [], []
     for pair in pairs:
         try:

@@ -17,7 +17,7 @@ _OF_A_DEPLOYMENT = vocabulary("deployment deploy camera sensor event session per
 _OF_AN_EDIT = vocabulary("updated update edited edit modified changed next due")
 _HANDOVER = 0.05  # of a period, by which the next may overlap it
 _FEW_ENDED = 0.1  # of the rows; with fewer it is a register, and its end dates get only a note
-_MOST_DATES = 6
+_MOST_DATES = 6  # Columns. Every pair of them is tried, so the work grows with the square.
 
 
 def in_the_field(rows: Placed, options: ReadOptions, diagnostics: Diagnostics) -> Placed:
@@ -88,7 +88,7 @@ def _periods(records: Records, start: int, end: int) -> list[tuple[Floats, Float
 
 
 def _last_days(records: Records, end: int, starts: Floats, ends: Floats) -> bool:
-    """Whether enough periods have ended, and after days, to be deployments."""
+    """Tell whether enough periods have ended, and after days, to be deployments."""
     named, has_ended = set(words(records.header[end])), np.isfinite(ends)
     if named & _OF_AN_EDIT or (named & GONE and not has_ended.all()):  # The latter's rows go by their status.
         return False

@@ -12,7 +12,7 @@ from snlp_core.files.step3_schema.vocabulary import names_obstacles, names_sinks
 
 
 def proposed_roles(files: Sequence[Opened], *, has_radio: bool = False) -> list[Role | None]:
-    """At most one file of sensors, one of what they watch, and one of obstacles. None leaves a file out.
+    """Propose a role, or None, for each file: at most one of sensors, of what they watch, of obstacles.
 
     Sinks would switch the radio on, so one of those is proposed only where it is on already.
     """
@@ -61,7 +61,7 @@ def _liking(file: Opened) -> dict[Role, int]:
 
 
 def _are_obstacles(file: Opened) -> bool:
-    """By the file's name, or by OpenStreetMap's tags where it holds nothing else."""
+    """Tell obstacles by the file's name, or by OpenStreetMap's tags where it holds nothing else."""
     tags = {name.lower() for sheet in file.sheets for name in sheet.records.header}
     has_points = any(shape.points for sheet in file.sheets for shape in sheet.shapes or ())
     is_many = sum(len(sheet.records) for sheet in file.sheets) > 1

@@ -82,7 +82,7 @@ def _all_rows(sheets: Sequence[Sheet], options: ReadOptions, diagnostics: Diagno
 
 
 def _rows_that_count(rows: Placed, role: Role, options: ReadOptions, diagnostics: Diagnostics) -> Placed:
-    """A row with no place stays until the end, since it may be a sensor's later reading."""
+    """Drop the rows that do not count. Those with no place go last, since they may be later readings."""
     account = diagnostics.account
     if role in OUTLINED and not rows.lists_corners:
         kept = [row for row, it in enumerate(rows.shapes) if it.parts or it.lines or not it]

@@ -57,7 +57,7 @@ def _empty_columns() -> dict[str, list[float | None]]:
 
 @dataclass
 class Layer:
-    """An id or a number that the file lacks is None."""
+    """One file's points and outlines, in its own coordinates. An id or a number that it lacks is None."""
 
     name: str = ""
     role: str = ""
@@ -69,25 +69,25 @@ class Layer:
     numbers: dict[str, list[float | None]] = field(default_factory=_empty_columns)
     """For each of the sensors' columns, a value for each point."""
     extras: list[str] = field(default_factory=list)
-    """Of each point, where the format keeps keys that it does not know."""
+    """Each point's unknown keys, where the format keeps them."""
     parts: list[list[Points]] = field(default_factory=list)
     radii: dict[int, float] = field(default_factory=dict)
-    """By their places in `parts`, of those that are only a circle's centre so far."""
+    """The radius of each part that is only a circle's centre so far, by its place in `parts`."""
     lines: list[Points] = field(default_factory=list)
     """Thin walls."""
     evidence: Evidence = Evidence.NONE
     crs: str | None = None
     unit: str = ""
-    """Of length, where a table states one."""
+    """The unit of length, where a table states one."""
     units: dict[str, str] = field(default_factory=dict)
-    """Of the ranges, the heights and the radii, where they state their own."""
+    """The units of the ranges, the heights and the radii, where they state their own."""
     height_bases: set[str] = field(default_factory=set)
     """What the heights are measured from, where the file says."""
     time_unit: str = ""
-    """Of the batteries, where the file states one."""
+    """The batteries' unit, where the file states one."""
     axes: Axes = Axes.FIXED
     is_from_a_map: bool = False
-    """And not from a scenario. Its axes are then checked, and its edges are straight in its own system."""
+    """Whether it is no scenario's. Its axes are then checked, and its edges straight in its own system."""
     notes: list[str] = field(default_factory=list)
 
     def add_point(self, x: float, y: float, name: str | None = None, **numbers: float | None) -> None:
@@ -110,7 +110,7 @@ class Layer:
             self.note("A line with no length blocks nothing, and was left out.")
 
     def drop_height(self, height: object) -> None:
-        """For a third coordinate. Many programs write 0 where they know none."""
+        """Note that a third coordinate is left out, unless it is 0, as many programs write for none."""
         if height:
             self.note(HEIGHTS_DROPPED)
 

@@ -25,7 +25,7 @@ _CLOCK = re.compile(r"(\d{1,2}):(\d\d)(?::(\d\d(?:[.,]\d+)?))?\s*([ap]m)?")
 _YEAR = re.compile(r"(?<!\d)(19|20)\d\d(?!\d)")
 # A spreadsheet's days since 1900, digits such as 20250601, and seconds since 1970 down to nanoseconds.
 _COUNTS = ((3e4, 7e4), (1.9e7, 2.1e7), (1.9e13, 2.1e13), *((6e8 * it, 4e9 * it) for it in (1, 1e3, 1e6, 1e9)))
-_COLUMNS_TO_SEARCH = 100
+_COLUMNS_TO_SEARCH = 100  # More finds dates in wider tables, and slows maps with thousands of tags.
 DAY = 86_400  # seconds
 
 

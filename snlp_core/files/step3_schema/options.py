@@ -30,7 +30,7 @@ OUTLINED = (Role.AREA, Role.OBSTACLES)
 
 @dataclass(frozen=True)
 class ReadOptions:
-    """Each is a flag, and a control in the preview. What is left open is decided by the rules, or asked."""
+    """The user's choices for one file: each a flag, and a control. The rules decide the rest, or ask."""
 
     columns: Mapping[str, str] = field(default_factory=dict)
     """For a role, the name or number of its column."""
@@ -45,12 +45,12 @@ class ReadOptions:
     keeps_zero: bool = False
     full_battery: float | None = None
     volts: tuple[float, float] | None = None
-    """Of an empty battery and a full one."""
+    """The volts of an empty battery and of a full one."""
     time_unit: str = ""
     has_range: bool = True
     """Whether the user gave one. If not, the file's own ranges, headings and views are read."""
     view: float | None = None
-    """For the sensors that have a heading."""
+    """The view of the sensors that have a heading."""
     dimensions: int = 2
     crs: str | None = None
     is_south: bool | None = None
@@ -76,10 +76,10 @@ class Offer(NamedTuple):
 
 @dataclass
 class Account:
-    """Once a reading has ended, `rows` is `used` plus all that is left out."""
+    """What became of each row and column. Once a reading has ended, `rows` is `used` plus all left out."""
 
     records: Records = field(default_factory=lambda: Records.of_properties([]))
-    """Of the sheets that are read."""
+    """The rows of the sheets that are read."""
     rows: int = 0
     used: int | None = None
     """None while a question is open."""
@@ -90,7 +90,7 @@ class Account:
     judged: list[str] = field(default_factory=list)
     """The reasons that concern rows which could have counted."""
     roles: dict[int, str] = field(default_factory=dict)
-    """Of the columns that were used."""
+    """The role of each column that was used."""
 
     def leave_out(self, reason: str, numbers: Sequence[int], *, could_count: bool = True) -> None:
         if could_count and numbers and reason not in self.judged:
@@ -108,7 +108,7 @@ class Account:
 
 @dataclass
 class Diagnostics:
-    """The choices that this file calls for. They stand even if reading then ends in a question."""
+    """What came up in reading a file, and the choices it calls for, even if that ended in a question."""
 
     notes: list[str] = field(default_factory=list)
     account: Account = field(default_factory=Account)
@@ -127,7 +127,7 @@ class Diagnostics:
     guessed_hemisphere: bool = False
     holds_site: bool = False
     has_heights: bool = False
-    """As a third coordinate."""
+    """Whether any place has a third coordinate."""
     attributes: dict[str, str] = field(default_factory=dict)
     """Of range, heading, view and z: those that the file seems to have, each with its column."""
 

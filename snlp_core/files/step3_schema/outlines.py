@@ -126,7 +126,7 @@ def _add_parts(shapes: Sequence[Shape], layer: Layer) -> None:
 
 
 def _add_outlines(lines: Sequence[Points], layer: Layer, *, is_surely_an_area: bool) -> None:
-    """Closed paths, and pieces that meet. If nothing else encloses ground, an area's open lines do."""
+    """Add closed paths and pieces that meet. If nothing else encloses ground, an area's open lines do."""
     has_polygons, lines = bool(layer.parts), [line for line in lines if len(line) > 1]
     rings = [line for line in lines if is_closed(line)]
     if rings:

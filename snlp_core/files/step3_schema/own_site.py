@@ -16,7 +16,7 @@ from snlp_core.files.step3_schema.vocabulary import thing_named
 
 
 def site_among(sheets: Sequence[Sheet], options: ReadOptions, sensors: Layer) -> Layer | None:
-    """Targets come first, since an outline beside them is only their setting."""
+    """Return the targets in the sensors' file, or else its outline, or None."""
     placing = {
         role: name for role, name in options.columns.items() if role in (*columns.PLACING, "zone", "z")
     }
@@ -56,6 +56,6 @@ def _holds_outlines(sheet: Sheet, *, is_alone: bool) -> bool:
 
 
 def _quietly(layer: Layer) -> Layer:
-    """Its notes would repeat those of the sensors."""
+    """Drop the layer's notes, which would repeat those of the sensors."""
     layer.notes = []
     return layer

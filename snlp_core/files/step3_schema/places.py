@@ -29,13 +29,13 @@ from snlp_core.files.step3_schema.coordinate_columns import (
 from snlp_core.files.step3_schema.layer import Axes, Placed
 from snlp_core.files.step3_schema.options import Diagnostics, ReadOptions
 
-_COLUMNS_TO_SEARCH = 200
-_CELLS_TO_JUDGE = 5
+_COLUMNS_TO_SEARCH = 200  # More finds places in wider tables, and slows maps with thousands of tags.
+_CELLS_TO_JUDGE = 5  # More is surer, and slower in every column.
 _COARSE = 10  # metres
 
 
 def has_places(sheet: Sheet, options: ReadOptions) -> bool:
-    """Whether its header or its cells show where the places are."""
+    """Tell whether its header or its cells show where the places are."""
     header = sheet.records.header
     if wanted := [it.casefold() for role, it in options.columns.items() if role in columns.PLACING]:
         return all(it.isdecimal() or it in map(str.casefold, header) for it in wanted)
@@ -129,7 +129,7 @@ def _of_coordinates(
 
 
 def place_columns(records: Records) -> list[int]:
-    """Those whose name agrees with their content come first."""
+    """Return the columns of whole places. Those whose name agrees with their content come first."""
     found = [it for it in range(min(len(records.header), _COLUMNS_TO_SEARCH)) if _kind_of(records, it)]
     return sorted(found, key=lambda it: not names_a_place(records.names[it]))
 
@@ -181,7 +181,7 @@ def from_one_column(records: Records, column: int, options: ReadOptions, diagnos
 
 
 def _split(records: Records, column: int, split: Callable[[str], Sequence[str] | None], what: str) -> Records:
-    """The column's cells as three columns."""
+    """Return the column's cells as three columns."""
     rows = []
     for row, cell in enumerate(records.column(column)):
         if (parts := [] if is_missing(cell) else split(cell)) is None:
@@ -235,7 +235,7 @@ def _from_pairs(records: Records, column: int, options: ReadOptions, diagnostics
 
 
 def _latitude_comes_first(found: Coordinates, cell: str) -> bool:
-    """A list in square brackets is GeoJSON's. Plane units seldom have three decimals."""
+    """Guess by the decimals: plane units seldom have three. A list in square brackets is GeoJSON's."""
     points = found.points[~np.isnan(found.points[:, 0])]
     is_fine = bool((np.abs(points - np.round(points, 2)) > 1e-9).any())
     return not cell.startswith("[") and is_fine and bool((np.abs(points) <= [90, 180]).all())

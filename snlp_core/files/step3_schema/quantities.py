@@ -57,7 +57,7 @@ def unit_named(word: str) -> Unit | None:
 
 
 def unit_in_name(name: str) -> Unit | None:
-    """What stands in brackets counts first, and then the last word that is a unit."""
+    """Return the unit in a column's name: the one in brackets, or else the last word that is one."""
     if "%" in name:
         return _OTHER_UNITS["%"]
     bracketed = [word for text in re.findall(r"[(\[](.*?)[)\]]", name[:100]) for word in all_words(text)]
@@ -68,7 +68,7 @@ def unit_in_name(name: str) -> Unit | None:
 
 
 def terms_of(cell: str) -> list[Term]:
-    """Its parts, which add up."""
+    """Split a cell into the numbers, with their units, that add up to its value."""
     if isinstance(cell, StoredNumber) or cell.replace(".", "", 1).isdecimal():
         return [(cell, None)]
     text = tidy(cell)
@@ -94,7 +94,7 @@ def terms_of(cell: str) -> list[Term]:
 
 
 def added_up(terms: list[Term], mark: str | None) -> tuple[float, Unit | None]:
-    """Several parts come to hours, or to days if none is shorter."""
+    """Return the terms' sum and its unit. Several come to hours, or to days if none is shorter."""
     values = [parse_number(number, mark).value for number, _ in terms]
     if len(terms) == 1:
         return values[0], terms[0][1]

@@ -18,7 +18,7 @@ from snlp_core.files.step3_schema.vocabulary import is_working
 
 _WANDER_DEGREES, _WANDER_METRES = 0.001, 100  # A receiver that stands still reports places this far apart.
 _WAYS = Option("repeats", "last", "take each sensor's last row"), EVERY_ROW
-_COLUMNS_TO_SEARCH = 100
+_COLUMNS_TO_SEARCH = 100  # More finds labels in wider tables, and slows maps with thousands of tags.
 
 Histories = list[list[int]]
 """Each sensor's rows, oldest first."""
@@ -119,7 +119,7 @@ def _histories(placed: Placed, times: list[int], options: ReadOptions, diagnosti
 
 
 def _names_parts(records: Records, column: int, times: list[int]) -> bool:
-    """Whether it tells apart rows of one id and moment, with values that each belong to one id alone."""
+    """Tell whether the column parts rows of one id and moment, by values that each belong to one id."""
     cells, moments = records.column(column), [records.column(it) for it in times]
     is_own = len(set(zip(cells, records.ids, strict=True))) == len(set(cells)) and len(set(records.ids)) > 1
     shared = set(zip(records.ids, *moments, strict=True))
@@ -129,7 +129,7 @@ def _names_parts(records: Records, column: int, times: list[int]) -> bool:
 def _unless_labelled_apart(
     records: Records, histories: Histories, options: ReadOptions, diagnostics: Diagnostics
 ) -> Histories:
-    """With no time, rows of one id and place that differ in a label may be readings, or may be sensors."""
+    """Keep the histories unless their rows differ in a label: those are sensors, or else a question."""
     repeated = [rows for rows in histories if len(rows) > 1]
     if not repeated or options.repeats:
         return histories
@@ -163,7 +163,7 @@ def _varies(records: Records, column: int, histories: Histories) -> bool:
 
 
 def _grouped(keys: Sequence[Hashable | None]) -> Histories:
-    """A row with no key stands alone."""
+    """Group the rows by their keys. A row with no key stands alone."""
     groups: dict[Hashable, list[int]] = {}
     for row, key in enumerate(keys):
         groups.setdefault(row if key is None else key, []).append(row)

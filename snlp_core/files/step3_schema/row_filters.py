@@ -21,8 +21,8 @@ _ON_IF_TRUE = said.WORKING - vocabulary(
 )
 _OFF_IF_TRUE = said.NOT_WORKING - vocabulary("off down old missing construction hs closed")
 _DATE = vocabulary("date timestamp time datum")
-_COLUMNS_TO_SEARCH = 100
-_MOST_VALUES = 50
+_COLUMNS_TO_SEARCH = 100  # Later ones need a telling name, which keeps maps with many tags quick.
+_MOST_VALUES = 50  # A column with more is taken for free text, and not for a status or a kind.
 
 _KEEP_ALL = Option("keep", ALL, "take every row")
 
@@ -126,7 +126,7 @@ def _rule_for(records: Records, column: int, role: Role, diagnostics: Diagnostic
 
 
 def _kind_rule(name: str, values: set[str], role: Role, diagnostics: Diagnostics) -> _Verdict | None:
-    """A file of nothing but gateways is read as it was given."""
+    """Return a rule that drops rows of other kinds. A file of nothing but gateways is read as given."""
     if not 1 < len(values) <= _MOST_VALUES:
         return None
     own = {value for value in values if said.thing_named(value) == role}

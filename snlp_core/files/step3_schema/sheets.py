@@ -79,7 +79,7 @@ def _as_asked(sheets: Sequence[Sheet], offered: list[Sheet], names: Sequence[str
 
 
 def _spellings(sheet: Sheet) -> set[str]:
-    """A folder also goes by its own name, and by that of each folder round it."""
+    """Return a sheet's names. A folder also goes by its own, and by that of each folder round it."""
     name = sheet.name.strip().casefold()
     return {name, *(name.split("/") if sheet.kind == "folder" else ())}
 
@@ -117,7 +117,7 @@ def _by_rule(sheets: Sequence[Sheet], offered: list[Sheet], role: Role) -> list[
 
 
 def _last_telling(sheet: Sheet) -> str:
-    """In "Sensors/Photos" the inner folder tells."""
+    """Return the part of a sheet's name that says what it holds. In "Sensors/Photos" that is the inner."""
     names = sheet.name.split("/") if sheet.kind == "folder" else [sheet.name]
     return next((name for name in reversed(names) if thing_named(name) not in (None, Role.AREA)), names[-1])
 
@@ -127,7 +127,7 @@ def _is_aside(sheet: Sheet, role: Role) -> bool:
 
 
 def _complement(folders: Sequence[Sheet]) -> bool:
-    """Whether they are parts of one network, and not plans or years of it."""
+    """Tell whether the folders are parts of one network, and not variants or years of it."""
     seen: set[tuple[float, float]] = set()
     for folder in folders:
         found = all_words(folder.name)

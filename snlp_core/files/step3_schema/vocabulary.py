@@ -59,7 +59,7 @@ NO = vocabulary("false no n 0 f nein falsch non faux")
 
 
 def thing_named(text: str) -> Role | str | None:
-    """A role, or "other" for what plays none, such as a gateway. "Sensor photos" are photos."""
+    """Return the role that a text names, or "other", as for a gateway. "Sensor photos" are photos."""
     found = {
         form for word in all_words(text) for form in (word, word.removesuffix("s"), word.removesuffix("es"))
     }
@@ -79,7 +79,7 @@ def names_sinks(text: str) -> bool:
 
 
 def is_another_thing(text: str, role: Role) -> bool:
-    """For points, "site" and "plot" say where they are, and not what."""
+    """Tell whether a text names what does not play the role. Of points, "site" says only where they are."""
     thing = thing_named(text)
     if role == Role.OBSTACLES:
         return thing is not None and not names_obstacles(text) and "fence" not in all_words(text)
@@ -91,7 +91,7 @@ def is_another_thing(text: str, role: Role) -> bool:
 
 
 def is_working(text: str) -> bool | None:
-    """None if the words do not tell."""
+    """Tell whether the words say that a sensor works, or return None if they do not tell."""
     found = set(words(text))
     is_negated = bool(found & _NEGATIONS)
     if found & NOT_WORKING:

@@ -59,7 +59,7 @@ def codes_in(records: Records, column: int) -> list[str | None]:
 def row_systems(
     records: Records, pair: Pair, points: Points, options: ReadOptions, diagnostics: Diagnostics
 ) -> Sequence[str | None] | None:
-    """None if the table names no system."""
+    """Return each row's coordinate system, or None if the table names none."""
     if options.crs == PLANE:
         return None
     if (column := _datum_column(records, options)) is None:
@@ -138,7 +138,7 @@ def zone_systems(
 def _zone_column(
     records: Records, points: Points, options: ReadOptions, diagnostics: Diagnostics
 ) -> int | None:
-    """Orchards and towns have zones too."""
+    """Return the column of UTM zones, if the numbers fit them. Orchards and towns have zones too."""
     placed = points[np.abs(points).sum(axis=1) > 0]
     if not len(placed) or not ((placed >= [1e5, 0]) & (placed <= [9.5e5, 1e7])).all():
         return None
@@ -160,7 +160,7 @@ def _zone_column(
 
 
 def _with_sides(records: Records, column: int, diagnostics: Diagnostics) -> list[str]:
-    """The band or the hemisphere may have a column of its own."""
+    """Return the zones, each with its band or hemisphere if that has a column of its own."""
     cells, side = records.column(column), columns.first_named(records.header, _SIDE_NAMES)
     if side is None:
         return cells
@@ -207,7 +207,7 @@ def _system(text: str, northing: float, options: ReadOptions, diagnostics: Diagn
 
 
 def _is_south(side: str, northing: float) -> bool | None:
-    """S may mean the south, or the band that runs through Spain and California."""
+    """Tell whether a zone is southern, or return None. S may also be the band through Spain."""
     if side == "S":
         low, high = northings_of(side)
         return None if low <= northing <= high + _SLACK else True
@@ -217,7 +217,7 @@ def _is_south(side: str, northing: float) -> bool | None:
 
 
 def in_one_system(rows: Placed, options: ReadOptions) -> tuple[Placed, str | None]:
-    """Their own if they agree, and otherwise longitude and latitude."""
+    """Return the rows and their one system: their own if they agree, or else longitude and latitude."""
     systems = list(dict.fromkeys(shape.crs for shape in rows.shapes if shape.crs))
     if len(systems) < 2 or options.crs == PLANE:
         return rows, next(iter(systems), None)

@@ -22,7 +22,7 @@ from snlp_core.model.projection import Projection, is_geographic, to_lon_lat
 from snlp_core.model.scenario import NO_AREA_IN_SPACE, Scenario, check_dimensions
 from snlp_core.model.sensors import COLUMNS, Column, Sensors
 
-_CIRCLE_CORNERS = 64
+_CIRCLE_CORNERS = 64  # More asks for less ground outside a drawn circle, and slows the geometry.
 
 
 class Reading(NamedTuple):
@@ -41,7 +41,7 @@ def assemble(
     dimensions: float = 2,
     **words: Any,
 ) -> Reading:
-    """`watched` holds the area's parts or the targets. `words` are the scenario's name and the like.
+    """Build the scenario. `watched` holds the area's parts or the targets, and `words` its name and such.
 
     With no `sensing_range`, it is the largest of the sensors' own.
     """
@@ -88,12 +88,12 @@ def notes_of(*layers: Layer) -> list[str]:
 
 
 def range_of(sensors: Layer) -> float:
-    """The largest of their own, in the file's unit."""
+    """Return the largest of the sensors' own ranges, in the file's unit."""
     return max(own for own in sensors.numbers["range"] if own is not None)
 
 
 def obstacles_at(points: Points, layer: Layer, unit: str) -> Obstacles:
-    """`points` are the layer's corners on the flat map."""
+    """Build the layer's obstacles from `points`, its corners on the flat map."""
     runs = _outlines(points, layer, unit)
     with naming(layer.name):
         obstacles, repairs = obstacles_from(

@@ -24,7 +24,7 @@ def converted(points: Points, layer: Layer, unit: str) -> Points:
 
 
 def fitted_to_system(points: Points, layer: Layer, crs: str) -> Points:
-    """In the system's own unit, with east first."""
+    """Return the points in the system's own unit, with east first."""
     if is_geographic(crs):
         return points
     if layer.unit and (scale := METRES[layer.unit] / metres_per_unit(crs, METRES[layer.unit])) != 1:
@@ -51,7 +51,7 @@ def fitted_to_system(points: Points, layer: Layer, crs: str) -> Points:
 def mend_swapped_axes(
     layers: Sequence[Layer], points: list[Points], systems: list[str], sensing_range: float
 ) -> None:
-    """For two files. Swap where the file never said which axis comes first; otherwise refuse."""
+    """Swap a file's axes if only then two files meet. Refuse if it said which comes first."""
     for own, other in ((0, 1), (1, 0)):
         other_is_off_the_globe = is_geographic(systems[other]) and (np.abs(points[other][:, 1]) > 90).any()
         if not is_geographic(systems[own]) or other_is_off_the_globe:

@@ -35,7 +35,7 @@ def onto_map(file: Given, scenario: Scenario) -> tuple[Points, list[str], list[s
 
 
 def with_obstacles(file: Given, scenario: Scenario) -> Reading:
-    """They join those that it has."""
+    """Add the file's obstacles to those that the scenario has."""
     layer = _layer(file, scenario)
     new, old = obstacles_at(_carried(layer, scenario), layer, scenario.length_unit), scenario.obstacles
     scenario = replace(scenario, obstacles=Obstacles(old.buildings + new.buildings, old.walls + new.walls))
@@ -43,7 +43,7 @@ def with_obstacles(file: Given, scenario: Scenario) -> Reading:
 
 
 def with_sinks(file: Given, scenario: Scenario, figures: Mapping[str, float]) -> Reading:
-    """They replace those that it has. `figures` are the radio's range and costs."""
+    """Give the scenario a radio with the file's sinks. `figures` are its range and costs."""
     sinks, _, notes = onto_map(file, scenario)
     return Reading(replace(scenario, radio=Radio(sinks, **figures)), notes)
 

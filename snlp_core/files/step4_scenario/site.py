@@ -58,7 +58,7 @@ def read_site(
     takes_hull: bool = False,
     **words: Any,
 ) -> Reading:
-    """With no `watched` file, an outline or targets in the sensors' own file serve, unless `takes_hull`.
+    """Read the files. With no `watched`, any outline or targets in `sensors` serve, unless `takes_hull`.
 
     With no `sensing_range`, the sensors must have their own.
     """
@@ -83,7 +83,7 @@ def read_site(
 def _read_again(
     files: list[Given], layers: list[Layer], sensing_range: float, said: dict[str, Any]
 ) -> list[Layer]:
-    """Two things only the files together can tell: whether 0, 0 is a place, and which hemisphere is meant."""
+    """Read again with what only all files can tell: whether 0, 0 is a place, and the hemisphere."""
     systems = settle_systems(layers, said["crs"], sensing_range)
     if not any(systems):
         layers = [file.layer(**said, keeps_zero=True) for file in files]

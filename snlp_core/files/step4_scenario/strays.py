@@ -10,7 +10,7 @@ from snlp_core.files.step3_schema.layer import Layer
 from snlp_core.files.step4_scenario.systems import place_in
 from snlp_core.model.projection import EARTH_RADIUS, Projection
 
-_FAR = 50  # times the median distance from the middle
+_FAR = 50  # Times the median distance from the middle. Less would take a site's outposts for slips.
 _LEAST = 2000  # metres
 _SLIPS = {
     "Its longitude may have the wrong sign.": [[-1, 0], [0, 1]],

@@ -21,7 +21,7 @@ def coordinates_of(layer: Layer) -> Points:
 
 
 def settle_systems(layers: Sequence[Layer], crs: str | None, sensing_range: float) -> list[str | None]:
-    """A system for each layer, or None for all of them if they are in plain plane units."""
+    """Return a system for each layer, or None for all of them if they are in plain plane units."""
     if crs is not None and crs.strip().lower() == PLANE:
         return [None] * len(layers)
     systems = [_own_system(layer, crs) for layer in layers]
@@ -67,7 +67,7 @@ def _borrow(layer: Layer, known: str) -> str:
 
 
 def _all_in_degrees(layers: Sequence[Layer], sensing_range: float) -> bool:
-    """For files of which none declares a system or labels its degrees."""
+    """Tell whether files are in degrees, where none declares a system or labels its degrees."""
     points = [coordinates_of(layer) for layer in layers]
     geojson = [layer for layer in layers if layer.evidence == Evidence.CUSTOM]
     if len(geojson) == len(layers):
@@ -94,7 +94,7 @@ def _all_in_degrees(layers: Sequence[Layer], sensing_range: float) -> bool:
 
 
 def distance_between(some: Points, others: Points) -> float:
-    """Between their bounding boxes."""
+    """Return the distance between the bounding boxes of two sets of points."""
     apart = np.maximum(some.min(axis=0) - others.max(axis=0), others.min(axis=0) - some.max(axis=0))
     return float(np.hypot(*np.maximum(apart, 0)))
 
@@ -105,7 +105,7 @@ def _fits_degrees(points: Points) -> bool:
 
 
 def _looks_like_degrees(points: Points, sensing_range: float) -> bool:
-    """A small, finely measured patch far from the origin, with a range that makes sense only in metres."""
+    """Tell a small, finely measured patch far from the origin, whose range makes sense only in metres."""
     extent = float(np.ptp(points, axis=0).max())
     far_out = np.abs(points).max() > 3 * extent or sensing_range > 200 * extent
     finely_measured = bool((np.abs(points - np.round(points, 1)) > 1e-9).any())
@@ -113,7 +113,7 @@ def _looks_like_degrees(points: Points, sensing_range: float) -> bool:
 
 
 def refuse_what_is_no_degrees(layer: Layer) -> None:
-    """For a layer in a geographic system. Mere swapped axes pass, since the other file may tell."""
+    """Raise unless the layer fits degrees. Mere swapped axes pass, since the other file may tell."""
     if not _fits_degrees(coordinates_of(layer)):
         raise _not_in_degrees(layer, "as its system asks")
 

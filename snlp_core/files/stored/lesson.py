@@ -25,7 +25,7 @@ _NEW_SETTINGS = ("slice", "tiling")  # in version 2
 
 @dataclass(frozen=True, eq=False)
 class Lesson:
-    """`scenario` may be the sample named `sample` with another range, share, name or units."""
+    """A view of the app. `scenario` may be the sample `sample` with another range, share, name or units."""
 
     scenario: Scenario
     settings: Settings
@@ -75,7 +75,7 @@ class _Lesson(_Part):
 
 
 def _version_1_to_2(document: Document, notes: list[str]) -> Document:
-    """Version 2 gives a sample a share and the settings a slice and a tiling, and holds newer scenarios."""
+    """Drop the keys that version 2 gave a meaning: a sample's share, and the slice and the tiling."""
     for name, new_key in (("sample", "share"), *(("settings", key) for key in _NEW_SETTINGS)):
         part = document.get(name)
         if isinstance(part, dict) and new_key in part:
@@ -108,7 +108,7 @@ def lesson_text(lesson: Lesson) -> str:
 
 
 def is_adjusted_sample(scenario: Scenario, key: str) -> bool:
-    """Whether a lesson can name the scenario as that sample, with another range, share, name or units."""
+    """Tell whether the scenario is that sample, with at most another range, share, name or units."""
     sample = load_sample(key)
     return replace(sample, **_changes(sample, scenario)).fingerprint == scenario.fingerprint
 

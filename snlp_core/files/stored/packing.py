@@ -39,7 +39,7 @@ def unpacked(text: str, kind: Format[Any]) -> Any:
 
 
 def to_text(document: dict[str, Any], *listed: str) -> str:
-    """JSON with a line for each member, and for each item of the `listed` members."""
+    """Write JSON with a line for each member, and for each item of the `listed` members."""
     encode = json.JSONEncoder(ensure_ascii=False, allow_nan=False).encode
     lines = []
     for key, value in document.items():

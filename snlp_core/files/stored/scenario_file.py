@@ -98,7 +98,7 @@ _NEW_FOR_SENSORS_IN_2 = ("range", "heading", "view", "z")
 
 
 def _version_1_to_2(document: Document, notes: list[str]) -> Document:
-    """In version 1 the new keys mean nothing, and they must not come to mean something on saving."""
+    """Drop the keys that version 2 gave a meaning, so that they do not gain it on saving."""
     dropped = set(document) & set(_NEW_IN_2)
     migrated = {key: value for key, value in document.items() if key not in dropped}
     sensors = document.get("sensors")
@@ -236,7 +236,7 @@ def _obstacles(found: _Scenario, name: str) -> Layer | None:
 
 
 def scenario_document(scenario: Scenario) -> Document:
-    """In the user's own coordinates."""
+    """Return the scenario as a document, in the user's own coordinates."""
     units = {"length": scenario.length_unit, "time": scenario.time_unit}
     optional = {
         "name": scenario.name,
@@ -294,7 +294,7 @@ def drain_keys(scenario: Scenario) -> Document:
 
 
 def user_targets(scenario: Scenario) -> list[list[float]]:
-    """With their heights, if those count."""
+    """Return the targets in the user's coordinates, with their heights if those count."""
     assert scenario.targets is not None
     heights = [] if scenario.target_heights is None else [scenario.target_heights]
     return np.column_stack([scenario.user_coordinates(scenario.targets), *heights]).tolist()

@@ -26,7 +26,7 @@ Migration = Callable[[Document, list[str]], Document]
 class Format(Generic[Model]):
     name: str
     model: type[Model]
-    """Of the newest version."""
+    """The model of the newest version."""
     migrations: tuple[Migration, ...] = ()
     """From version 1 to 2, from 2 to 3, and so on."""
 
@@ -38,7 +38,7 @@ class Format(Generic[Model]):
         return {"format": self.name, "version": version}
 
     def read(self, document: Any, notes: list[str]) -> Model:
-        """A document of any version up to the newest, as the newest."""
+        """Return a document of any version up to the newest, as the newest."""
         version = self._version_of(document)
         content = {key: value for key, value in document.items() if key not in ("format", "version")}
         for migrate in self.migrations[version - 1 :]:
@@ -80,7 +80,7 @@ def _first_flaw(error: ValidationError) -> str:
 
 
 def extras_of(model: BaseModel) -> str:
-    """As JSON, which is read-only and compares by content. Empty if there are none."""
+    """Return the keys beyond the format as JSON, which is read-only and compares by content, or ""."""
     if not model.model_extra:
         return ""
     _check_nesting(model.model_extra)
@@ -95,7 +95,7 @@ def with_extras(document: Document, extras: str) -> Document:
 
 
 def unknown_keys_note(models: Iterable[BaseModel], fate: str = "were ignored") -> list[str]:
-    """One note, or none."""
+    """Return a note that names the keys beyond the format, or none if there are none."""
     keys = sorted({key for model in models for key in model.model_extra or ()})
     return [f"These keys are not part of the format and {fate}: {', '.join(keys)[:200]}."] if keys else []
 

@@ -54,7 +54,7 @@ def _layer(layer: dict[str, Any], crs: str | None, number: int) -> Sheet:
 
 
 def _decoded(attributes: dict[str, Any], fields: list[dict[str, Any]]) -> dict[str, Any]:
-    """A field may hold codes for words, and a date holds milliseconds."""
+    """Return the attributes with words for a field's codes, and dates for its milliseconds."""
     decoded = dict(attributes)
     for field in fields:
         if (value := attributes.get(name := str(field.get("name")))) is None:
@@ -108,7 +108,7 @@ def _shape(geometry: dict[str, Any], layer: dict[str, Any]) -> Shape:
 
 
 def _unquantised(steps: np.ndarray, transform: dict[str, Any]) -> np.ndarray:
-    """Under a transform, each corner is a whole step from the one before, and y counts down by default."""
+    """Return the corners that a transform's whole steps lead to. By default y counts down."""
     scale, shift = (np.array(position(transform.get(key))) for key in ("scale", "translate"))
     if (origin := transform.get("originPosition") or "upperLeft") not in ("upperLeft", "lowerLeft"):
         raise InputError(f"Its transform starts at {str(origin)[:60]!r}, and not upperLeft or lowerLeft.")
@@ -119,7 +119,7 @@ def _unquantised(steps: np.ndarray, transform: dict[str, Any]) -> np.ndarray:
 
 
 def _by_winding(rings: list[np.ndarray]) -> list[list[np.ndarray]]:
-    """An outer ring runs clockwise and a hole the other way, in any order."""
+    """Group rings, in any order, into polygons. An outer ring runs clockwise and a hole the other way."""
     is_hole = [len(ring) > 3 and shapely.LinearRing(ring).is_ccw for ring in rings]
     if all(is_hole):
         return [rings]

@@ -17,7 +17,7 @@ def read_geojson(document: Any) -> list[Sheet]:
 
 
 def geojson_shape(geometry: Any) -> Shape:
-    """All the geometry in it, without its properties."""
+    """Return all the geometry in a GeoJSON value, without its properties."""
     whole = Shape()
     for shape, _ in _features(geometry, None, depth=0):
         whole.points += shape.points
@@ -28,7 +28,7 @@ def geojson_shape(geometry: Any) -> Shape:
 
 
 def named_system(node: dict[str, Any]) -> str | None:
-    """By the `crs` member. A link to a definition is never followed."""
+    """Return the system that the `crs` member names. A link to a definition is never followed."""
     if not (member := node.get("crs")):
         return None
     details = member.get("properties") if isinstance(member, dict) else {"name": member}

@@ -42,7 +42,7 @@ def read_flatgeobuf(data: bytes) -> list[Sheet]:
 
 
 def read_shapefiles(members: Mapping[str, bytes]) -> list[Sheet]:
-    """Each is a layer. The names in the archive never reach the disk."""
+    """Read each shapefile of an archive as a layer. The names in the archive never reach the disk."""
     folded = {name.lower(): data for name, data in members.items()}
     stems = [name[:-4] for name in members if name.lower().endswith(".shp")]
     limits.SHEETS.check(len(stems))
@@ -75,7 +75,7 @@ def _read(
 
 @cache
 def _other_drivers() -> str:
-    """GDAL can be told only what to skip, and only before it loads. So a first process lists them all."""
+    """List the drivers to skip, in a first process: GDAL can be told only that, before it loads."""
     every = run_isolated(_SCRIPT, "GIS file", settings=_SETTINGS | {"GDAL_SKIP": ""})
     return ",".join(name for name in every if name not in DRIVERS)
 

@@ -26,7 +26,7 @@ _Check = Callable[[str, float], None]
 
 
 def read(path: str, _: bytes, check: _Check) -> list:
-    """The layers at `path`. With no path, the names of all drivers."""
+    """Return the layers at `path`. With no path, the names of all drivers."""
     sys.modules.update(dict.fromkeys(_NOT_NEEDED))  # type: ignore[arg-type]
     warnings.simplefilter("ignore")
     import pyogrio
@@ -53,7 +53,7 @@ def read(path: str, _: bytes, check: _Check) -> list:
 
 
 def _refuse_links(path: str) -> None:
-    """A GeoPackage is a database, whose tables and views can stand for other files."""
+    """Refuse a GeoPackage, which is a database, whose tables or views stand for other files."""
     with _database(path) as database:
         entries = database.execute("SELECT type, rootpage, sql FROM sqlite_master").fetchall()
     for kind, page, sql in entries:

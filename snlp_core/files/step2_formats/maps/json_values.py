@@ -21,7 +21,7 @@ def as_object(value: Any) -> dict[str, Any]:
 
 
 def object_at(node: dict[str, Any], key: str) -> dict[str, Any]:
-    """For what may be left out, such as properties."""
+    """Return the object under a key that may be left out, such as properties, or an empty one."""
     return node[key] if isinstance(node.get(key), dict) else {}
 
 
@@ -31,7 +31,7 @@ def positions(values: Any) -> np.ndarray:
 
 
 def position(value: Any) -> tuple[float, float, float]:
-    """x, y and the height."""
+    """Return x, y and the height."""
     try:
         x, y, *rest = as_list(value)
         if not (isinstance(x, bool) or isinstance(y, bool)):

@@ -31,7 +31,7 @@ def read_kml(root: Element) -> list[Sheet]:
 
 
 def _innermost_whole(element: Element) -> Element:
-    """A folder that holds everything names the map, and not a part of it."""
+    """Return the innermost folder that holds everything. It names the map, and not a part of it."""
     inner = [child for child in element if child.tag in (*_CONTAINERS, "Placemark")]
     return _innermost_whole(inner[0]) if len(inner) == 1 and inner[0].tag in _CONTAINERS else element
 

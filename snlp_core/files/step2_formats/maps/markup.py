@@ -29,7 +29,7 @@ def parse_xml(text: str) -> Element:
 
 
 def leaves(element: Element) -> Iterator[tuple[str, str]]:
-    """The name and text of each element under it that has no children."""
+    """Yield the name and text of each element under it that has no children."""
     return ((leaf.tag, leaf.text or "") for leaf in element.iter() if leaf is not element and not len(leaf))
 
 

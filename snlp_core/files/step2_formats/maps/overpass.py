@@ -60,7 +60,7 @@ class _Elements:
             self.numbers.setdefault(key, number + 1)
 
     def of_their_own(self) -> dict[str, _Element]:
-        """All but the untagged ones that only give a way its corners, or a relation its outline."""
+        """Return the elements, but for untagged ones that only give another its corners or outline."""
         members = set()
         for element in self._all.values():
             members |= {_key("node", node) for node in as_list(element.get("nodes", []))}

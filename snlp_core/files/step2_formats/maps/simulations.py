@@ -24,7 +24,7 @@ def read_cooja(root: Element) -> list[Sheet]:
 
 
 def _mote(mote: Element) -> Feature:
-    """Newer versions write the place as the attributes of one element."""
+    """Read a mote's place and id. Newer versions write the place as the attributes of one element."""
     newer = mote.find(".//pos")
     x, y, z = (mote.findtext(f".//{axis}") if newer is None else newer.get(axis) for axis in "xyz")
     shape = Shape.at(

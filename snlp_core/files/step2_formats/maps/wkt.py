@@ -18,7 +18,7 @@ def is_wkt(text: str) -> bool:
 
 
 def is_wkt_file(text: str) -> bool:
-    """And not a table whose first column is WKT."""
+    """Tell whether the text is WKT, and not a table whose first column is."""
     line = text[:100_000].partition("\n")[0]
     rest = line.rpartition(")")[2].strip('" ')
     has_cells = line.count("(") == line.count(")") > 0 and re.match(r"[;,\t|].*\w", rest)
@@ -26,14 +26,14 @@ def is_wkt_file(text: str) -> bool:
 
 
 def read_wkt(text: str) -> list[Sheet]:
-    """Several geometries may follow one another, each with its own SRID."""
+    """Read one geometry, or several that follow one another, each with its own SRID."""
     limits.ROWS.check(text.count(","))
     pieces = [it for it in re.split(r"(?i)(?=SRID=)", text) if it.strip('" \r\n')]
     return [sheet_of([(wkt_shape(piece), {}) for piece in pieces])]
 
 
 def wkt_shape(text: str) -> Shape:
-    """Unlike GEOS, this reads unclosed and short rings."""
+    """Read WKT as a shape. Unlike GEOS, this takes unclosed and short rings."""
     if not (start := _START.match(text)):
         raise InputError(f"{text[:60]!r} is not a WKT point, line or polygon.")
     shape = Shape(crs=start[1] and "EPSG:" + re.sub(r"\D", "", start[1]))

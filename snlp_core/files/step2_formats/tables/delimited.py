@@ -29,7 +29,7 @@ from snlp_core.files.step2_formats.tables.table import (
 _GAPS, _SPACES = "  ", " "
 _SEPARATORS = ("\t", ";", "|", ",", _GAPS, _SPACES)
 _WORD = re.compile(r'"([^"]*)"|(\S+(?:\s[(\[][^)\]\s]{1,12}[)\]])?)')
-_SAMPLE = 100_000  # characters
+_SAMPLE = 100_000  # Characters. More finds the separator more surely, and is read once for each.
 _COMMENT_START = re.compile(r"^[\s#/%]+((columns?|fields?|format|header)\s*[:=]\s*)?", re.I)
 
 
@@ -51,7 +51,7 @@ def read_delimited(text: str) -> list[Sheet]:
 
 
 def _under_a_comment_header(text: str) -> Table | None:
-    """As numpy.savetxt writes: the names stand in a comment, and perhaps with another separator."""
+    """Return the table if its names stand in a comment, as numpy.savetxt writes them, or else None."""
     lines = text[:_SAMPLE].split("\n")
     comments = list(takewhile(lambda it: not it.strip() or it.lstrip().startswith(COMMENT_MARKS), lines))
     if not any(comments):
@@ -121,7 +121,7 @@ def _plausibility(text: str, separator: str) -> tuple[bool, float]:
 
 
 def _understood_part(row: Row) -> float:
-    """A bare pair in one cell proves little: another separator may make two numbers of it."""
+    """Return the part of the cells that are numbers, or 1 for a place. A bare pair proves too little."""
     if any(kind_of_place(cell) not in (None, "pair") for cell in row.cells[:50]):
         return 1
     return sum(map(is_number, row.cells[:50])) / len(row.cells)

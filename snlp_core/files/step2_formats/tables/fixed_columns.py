@@ -34,7 +34,7 @@ def in_fixed_columns(table: Table, lines: list[str]) -> Table | None:
 
 
 def _with_words_joined(runs: list[tuple[int, int]], lines: list[str]) -> list[tuple[int, int]]:
-    """All names may have a space at one place. So one space between two runs of text parts no columns."""
+    """Join runs of text that one space parts, since all names may have a space at one place."""
     is_text = [any(re.search(r"[^\W\d]", line[start:end]) for line in lines) for start, end in runs]
     spans = runs[:1]
     for (start, end), follows_text, is_own_text in zip(runs[1:], is_text, is_text[1:], strict=False):
@@ -45,7 +45,7 @@ def _with_words_joined(runs: list[tuple[int, int]], lines: list[str]) -> list[tu
 
 
 def _cut(row: Row, line: str | None, spans: list[tuple[int, int]]) -> Row:
-    """A row with no `line` holds no place. It may be a remark, a rule or a row of units."""
+    """Cut the row's line at the spans. A row with no `line` may be a remark, a rule or a row of units."""
     if line is None:
         return row if len(row.cells) == len(spans) else Row(row.number, [" ".join(row.cells)])
     return Row(row.number, [line[start:end].strip() for start, end in spans])

@@ -10,11 +10,11 @@ from snlp_core.files.step1_source.sheet import Sheet
 from snlp_core.files.step2_formats.nested import flattened
 from snlp_core.files.step2_formats.tables.table import Row, table_sheet, with_header
 
-_DEEPEST = 4
+_DEEPEST = 4  # Levels of nesting. More finds deeper lists, and offers more that are no layers.
 
 
 def read_json_records(document: Any) -> list[Sheet]:
-    """Each list of records in it is a layer, named by its key."""
+    """Read each list of records in the document as a layer, named by its key."""
     sheets = list(_sheets(document, "", depth=0))
     if not sheets:
         raise InputError('This JSON is no list of records, and not GeoJSON: it has no "type".')

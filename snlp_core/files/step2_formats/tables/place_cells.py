@@ -56,13 +56,13 @@ def split_pair(cell: str) -> list[str] | None:
 
 
 def label_of_pair(cell: str) -> str:
-    """The first label in a cell such as "lat: 47.1, lon: 11.5"."""
+    """Return the first label in a cell such as "lat: 47.1, lon: 11.5"."""
     found = _LABEL.search(cell[:_LONGEST_PAIR])
     return found[1].lower() if found else ""
 
 
 def _is_telling_pair(cell: str) -> bool:
-    """Not "12, 14" or "3/4", which are more often house numbers or dates."""
+    """Tell a pair of coordinates from "12, 14" or "3/4", which are more often house numbers or dates."""
     if is_number(cell) or not (parts := split_pair(cell)):
         return False
     return cell[0] in "([" or all(re.search(r"\d[.,]\d|°", part) for part in parts[:2])
@@ -87,7 +87,7 @@ def kind_of_place(cell: str) -> str | None:
 
 
 def is_outline(cell: str) -> bool:
-    """Whether it is a geometry that is longer than a point."""
+    """Tell whether a cell is a geometry that is longer than a point."""
     is_written = bool(re.search("POLYGON|LINESTRING", cell[:200], re.IGNORECASE))
     return (is_written or len(cell) > _LONGEST_PAIR) and kind_of_place(cell) in ("WKT", "WKB", "GeoJSON")
 
@@ -104,7 +104,7 @@ def utm_system(zone: int, is_south: bool) -> str:
 
 
 def parse_mgrs(cell: str) -> Reference:
-    """The middle of the square that it names."""
+    """Return the middle of the square that an MGRS reference names."""
     found = _MGRS.fullmatch(" ".join(cell[:40].upper().split()))
     if not found:
         raise InputError(f"{cell[:60]!r} is not an MGRS reference.")
@@ -127,7 +127,7 @@ def parse_mgrs(cell: str) -> Reference:
 
 @cache
 def northings_of(band: str) -> tuple[float, float]:
-    """The least and the most, on a zone's middle meridian."""
+    """Return a band's least and greatest northing, on a zone's middle meridian."""
     south = -80 + 8 * BANDS.index(band)
     edges = np.array([[3, south], [3, south + (12 if band == "X" else 8)]], float)
     low, high = from_lon_lat(edges, utm_system(31, band < "N"))[:, 1].tolist()

@@ -18,7 +18,7 @@ from snlp_core.files.step1_source.records import UNCALCULATED, Records
 from snlp_core.files.step1_source.sheet import Sheet
 from snlp_core.files.step2_formats.tables.place_cells import kind_of_place, split_pair
 
-ROWS_TO_SNIFF = 60
+ROWS_TO_SNIFF = 60  # More finds a header under a longer preamble, and is read for each separator.
 COMMENT_MARKS = ("#", "//", "```", "%")
 
 _LABELLED = re.compile(r"\b(lat|lon|lng|x|y)[a-z]*\W?[:=]\s*-?\d+\.\d", re.I)  # Data, such as "lat: 47.1".
@@ -32,7 +32,7 @@ class Row(NamedTuple):
 
 
 class Table(NamedTuple):
-    """`header` is empty when the file has none."""
+    """A header and the rows below it. `header` is empty when the file has none."""
 
     header: list[str]
     rows: list[Row]
@@ -51,7 +51,7 @@ def holds_a_point(row: Row) -> bool:
 
 
 def header_place(rows: list[Row]) -> int | None:
-    """The last row that names coordinates before the data begins; titles may name them too."""
+    """Find the last row that names coordinates before the data begins; titles may name them too."""
     place = None
     for index, row in enumerate(rows[:ROWS_TO_SNIFF]):
         if place is not None and holds_a_point(row) and any(map(is_number, row.cells)):
@@ -66,7 +66,7 @@ def header_place(rows: list[Row]) -> int | None:
 
 
 def _heads_pairs(row: Row, below: list[Row]) -> bool:
-    """Whether it names a column of whole places, such as "lat, lon"."""
+    """Tell whether a row names a column of whole places, such as "lat, lon"."""
     cells = below[0].cells if below else []
     is_as_wide = len(cells) == len(row.cells) > 1
     return any(
@@ -77,7 +77,7 @@ def _heads_pairs(row: Row, below: list[Row]) -> bool:
 
 
 def is_plain_table(rows: list[Row]) -> bool:
-    """Whether a row of names stands over rows of its own width, whatever they hold."""
+    """Tell whether a row of names stands over rows of its own width, whatever they hold."""
     widths = {len(row.cells) for row in rows[:ROWS_TO_SNIFF]}
     is_named = len(rows) > 1 and all(cell and not is_number(cell) for cell in rows[0].cells)
     return is_named and len(widths) == 1 and min(widths) > 1 and not holds_a_point(rows[0])
@@ -176,7 +176,7 @@ def _is_wordy(cells: list[str]) -> bool:
 
 
 def _add_units(header: list[str], units: list[str]) -> None:
-    """A row of units says what "battery (V)" would."""
+    """Put a row of units into the header, as in "battery (V)"."""
     for column, (name, unit) in enumerate(zip(header, units, strict=False)):
         if name and re.fullmatch(r"[^\W\d][\w ]{0,11}|%|° ?[NSEW]", unit := unit.strip("()[] ")):
             header[column] = f"{name} ({unit})"

@@ -46,7 +46,7 @@ def unseen_in_xlsx(members: Mapping[str, bytes]) -> Iterator[Unseen]:
 
 
 def _units_of_styles(styles: bytes | None) -> dict[str, str]:
-    """As the end of a cell's text. A bare "%" also multiplies by 100; a quoted one has a space."""
+    """Return the ending that each style gives a cell. A bare "%" multiplies by 100; a quoted one is " %"."""
     if styles is None:
         return {}
     root = ElementTree.fromstring(styles)

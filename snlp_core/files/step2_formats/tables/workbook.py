@@ -62,7 +62,7 @@ def _sheet(name: str, rows: list[Row], *, hides_formulas: bool) -> Sheet:
 
 
 def _without_margins(table: Table, notes: list[str]) -> Table:
-    """People type remarks beside a table: under no header, or in a few cells past an empty column."""
+    """Drop the remarks beside a table: under no header, or in a few cells past an empty column."""
     if not table.rows:
         return table
     width = max(len(table.header), *(len(row.cells) for row in table.rows))

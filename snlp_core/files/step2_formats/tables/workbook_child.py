@@ -9,7 +9,7 @@ from typing import Any
 
 
 def read(_: str, data: bytes, check: Callable[[str, float], None]) -> dict[str, list]:
-    """For each visible sheet, its rows that hold anything: their number, and their cells."""
+    """Return each visible sheet's rows that hold anything: their number, and their cells."""
     from python_calamine import CalamineError, CalamineWorkbook, SheetTypeEnum, SheetVisibleEnum
 
     book, sheets, cells = CalamineWorkbook.from_filelike(io.BytesIO(data)), {}, 0
