@@ -133,4 +133,4 @@ def _where_at(borders: Borders, y: float) -> list[Floats]:
 def _with_frame(borders: Borders, west: float, east: float, bottom: float, top: float) -> Borders:
     left, right = np.array([[west, bottom], [west, top]]), np.array([[east, bottom], [east, top]])
     frame = Borders(left, right, left, np.zeros(2), np.full(2, AREA, np.int32), np.zeros(2, bool))
-    return Borders._make(map(np.concatenate, zip(frame, borders, strict=True)))
+    return Borders._make(np.concatenate([getattr(frame, it), getattr(borders, it)]) for it in Borders._fields)

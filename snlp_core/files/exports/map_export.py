@@ -16,7 +16,8 @@ from snlp_core.model.scenario import Scenario
 
 def map_geojson(scenario: Scenario, result: Result | None = None) -> str:
     """Write the sensors, with their part of any result; then what they watch, obstacles and sinks."""
-    places, features = scenario.user_coordinates(scenario.positions), []
+    places = scenario.user_coordinates(scenario.positions)
+    features = []
     if scenario.dimensions == 3:
         places = np.column_stack([places, scenario.heights])
     ranges = scenario.stretched_to(scenario.range if result is None else result.range).ranges.tolist()

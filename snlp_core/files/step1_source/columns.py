@@ -61,25 +61,18 @@ def all_words(name: str) -> tuple[str, ...]:
     """Return a name's words as `words` does, but with what stands in brackets."""
     letters = unicodedata.normalize("NFKD", name[:100].replace("ß", "ss"))
     plain = "".join(it for it in letters if not unicodedata.combining(it))
-    return tuple(
-        re.findall(
-            r"[a-z]+|\d+", re.sub(r"(?<=[a-z]{2})(?=[A-Z])|(?<=[A-Z][a-z])(?=[A-Z][a-z])", " ", plain).lower()
-        )
-    )
+    spaced = re.sub(r"(?<=[a-z]{2})(?=[A-Z])|(?<=[A-Z][a-z])(?=[A-Z][a-z])", " ", plain)
+    return tuple(re.findall(r"[a-z]+|\d+", spaced.lower()))
 
 
 def coordinate_pairs(header: Sequence[str]) -> list[Pair]:
     """Return the pairs that the header names, with degrees first and the plainest names first."""
-    degrees = [
-        _named(header, names, other) for names, other in ((_LONGITUDE, _LATITUDE), (_LATITUDE, _LONGITUDE))
-    ]
-    plane = [
-        [column for column in _named(header, names, other) if column not in degrees[0] + degrees[1]]
-        for names, other in ((_EAST, _NORTH), (_NORTH, _EAST))
-    ]
-    return [Pair(x, y, True) for x, y in zip(*degrees, strict=False)] + [
-        Pair(x, y, False) for x, y in zip(*plane, strict=False)
-    ]
+    longitudes = _named(header, _LONGITUDE, _LATITUDE)
+    latitudes = _named(header, _LATITUDE, _LONGITUDE)
+    eastings = [it for it in _named(header, _EAST, _NORTH) if it not in longitudes + latitudes]
+    northings = [it for it in _named(header, _NORTH, _EAST) if it not in longitudes + latitudes]
+    in_degrees = [Pair(x, y, True) for x, y in zip(longitudes, latitudes, strict=False)]
+    return in_degrees + [Pair(x, y, False) for x, y in zip(eastings, northings, strict=False)]
 
 
 def _named(header: Sequence[str], names: Set[str], other_axis: Set[str]) -> list[int]:

@@ -42,7 +42,9 @@ def _reply(script: str, argument: str, caps: dict[str, float]) -> dict[str, Any]
 
 
 def _main() -> None:
-    script, argument, caps = sys.argv[1], sys.argv[2], json.loads(sys.argv[3])
+    script = sys.argv[1]
+    argument = sys.argv[2]
+    caps = json.loads(sys.argv[3])
     _cap(int(caps["memory"]), int(caps["seconds"]))
     with os.fdopen(os.dup(1), "w") as out:
         os.dup2(2, 1)  # What a library prints must not mix with the reply.

@@ -35,7 +35,8 @@ def chained(lines: Sequence[Points], widest_gap: float) -> list[list[Points]]:
     No gap is wider than `widest_gap` times the length of the two lines that it joins.
     """
     partner = _partners(lines, widest_gap)
-    chains, used = [], set()
+    chains = []
+    used = set()
     # A chain starts at a free end if it has one.
     for end in sorted(range(2 * len(lines)), key=lambda it: it in partner):
         chain: list[Points] = []
@@ -53,11 +54,13 @@ def _partners(lines: Sequence[Points], widest_gap: float) -> dict[int, int]:
     """Pair the ends that are to be joined. Line i starts at end 2i and stops at end 2i + 1."""
     if not lines:
         return {}
-    ends, lengths = np.concatenate([line[[0, -1]] for line in lines]), [length_of(line) for line in lines]
+    ends = np.concatenate([line[[0, -1]] for line in lines])
+    lengths = [length_of(line) for line in lines]
     gaps, others = scipy.spatial.cKDTree(ends).query(ends, min(_NEIGHBOURS, len(ends)))
     partner: dict[int, int] = {}
     for place in np.argsort(gaps, axis=None, kind="stable").tolist():
-        end, other = place // gaps.shape[1], int(others.flat[place])
+        end = place // gaps.shape[1]
+        other = int(others.flat[place])
         is_near = gaps.flat[place] <= widest_gap * (lengths[end // 2] + lengths[other // 2])
         is_loop = end // 2 != other // 2 or gaps.flat[place] < lengths[end // 2] / 2
         if end != other and is_near and is_loop and end not in partner and other not in partner:

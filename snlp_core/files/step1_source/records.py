@@ -66,12 +66,12 @@ class Records:
 
     def title(self, row: int) -> str:
         """Return the row's label with its id, such as "row 5 ('juniper')"."""
-        return (
-            f"{self.label(row)} ({self.ids[row][:40]!r})" if self.ids and self.ids[row] else self.label(row)
-        )
+        name = f" ({self.ids[row][:40]!r})" if self.ids and self.ids[row] else ""
+        return self.label(row) + name
 
     def refusal(self, row: int, column: int, reason: str) -> InputError:
-        cell, place = self.column(column)[row], f"{self.noun} {self.numbers[row]}, {self.names[column][:60]}"
+        cell = self.column(column)[row]
+        place = f"{self.noun} {self.numbers[row]}, {self.names[column][:60]}"
         if cell.startswith("="):
             return InputError(
                 f"{place}: the cell is a formula with no stored value. "
@@ -121,7 +121,8 @@ def stacked(several: Sequence[Records]) -> Records:
     places = [{name.casefold(): column for column, name in enumerate(it.names)} for it in several]
 
     def make_column(column: int) -> list[str]:
-        name, cells = header[column].casefold(), []
+        name = header[column].casefold()
+        cells = []
         for records, place in zip(several, places, strict=True):
             cells += records.column(place[name]) if name in place else [""] * len(records)
         return cells

@@ -48,7 +48,8 @@ class Shape:
 
     def set_height(self, height: float) -> None:
         """Set the height of the latest point."""
-        self.has_height, self.heights = True, self.heights or {}
+        self.has_height = True
+        self.heights = self.heights or {}
         self.heights[len(self.points) - 1] = height
 
     def add_line(self, corners: np.ndarray) -> None:
@@ -114,7 +115,8 @@ class Sheet:
 
 def sheet_of(features: Sequence[Feature], crs: str | None = None, **details: Any) -> Sheet:
     limits.ROWS.check(len(features))
-    shapes, records = [shape for shape, _ in features], Records.of_properties([it for _, it in features])
+    shapes = [shape for shape, _ in features]
+    records = Records.of_properties([it for _, it in features])
     if crs is not None:
         details["evidence"] = Evidence.DECLARED
     return Sheet(records, shapes, crs=crs, **details)

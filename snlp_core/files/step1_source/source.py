@@ -82,10 +82,8 @@ def decode(data: bytes, notes: list[str]) -> str:
 
 def _decode_legacy(data: bytes, notes: list[str]) -> str:
     patched = data.decode(errors="replace")
-    if (
-        2 * (broken := patched.count("\ufffd"))
-        < len(patched) - len(patched.encode("ascii", "ignore")) - broken
-    ):
+    broken = patched.count("\ufffd")
+    if 2 * broken < len(patched) - len(patched.encode("ascii", "ignore")) - broken:
         which = "1 byte, which was" if broken == 1 else f"{broken:,} bytes, which were"
         notes.append(f"The file is UTF-8 but for {which} replaced. Check the names.")
         return patched

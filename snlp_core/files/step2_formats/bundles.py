@@ -15,9 +15,8 @@ def bundled(sources: Sequence[Source]) -> list[Source]:
     """Return each .shp with its companions as one source, and the other files as they are."""
     mains = [it for it in sources if it.name.lower().endswith(".shp")]
     rest = [it for it in sources if not any(_belongs(it.name, main.name) for main in mains)]
-    return [
-        _zipped(main.name, [it for it in sources if _belongs(it.name, main.name)]) for main in mains
-    ] + rest
+    zipped = [_zipped(main.name, [it for it in sources if _belongs(it.name, main.name)]) for main in mains]
+    return zipped + rest
 
 
 def with_companions(path: Path) -> Source:

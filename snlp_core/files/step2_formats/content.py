@@ -22,7 +22,9 @@ class Content:
 
     def __init__(self, data: bytes, notes: list[str], *, is_member: bool = False) -> None:
         (limits.UNPACKED_BYTES if is_member else limits.FILE_BYTES).check(len(data))
-        self.data, self.notes, self._is_member = data, notes, is_member
+        self.data = data
+        self.notes = notes
+        self._is_member = is_member
 
     @cached_property
     def members(self) -> dict[str, bytes]:

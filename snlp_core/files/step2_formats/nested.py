@@ -27,10 +27,8 @@ def unpacked(sheet: Sheet) -> Sheet:
         is_description = name.lower() in _DESCRIPTIONS or "<table" in first.lower()
         if not (is_description or _pairs(name, first)):
             continue
-        cells = records.column(column)
-        inner = Records.of_properties(
-            [_described(it) if is_description else _pairs(name, it) for it in cells]
-        )
+        rows = [_described(it) if is_description else _pairs(name, it) for it in records.column(column)]
+        inner = Records.of_properties(rows)
         taken = {it.casefold() for it in records.names}
         new = [at for at, it in enumerate(inner.header) if it.casefold() not in taken]
         limits.COLUMNS.check(len(new))
@@ -52,7 +50,8 @@ def flattened(record: dict[str, Any], prefix: str = "", depth: int = 0) -> dict[
 
 
 def _beside(outer: Records, inner: Records, new: list[int]) -> Records:
-    width, names = len(outer.header), [inner.header[it] for it in new]
+    width = len(outer.header)
+    names = [inner.header[it] for it in new]
     return replace(
         outer,
         header=[*outer.header, *names],

@@ -69,9 +69,8 @@ def _is_geojson(content: Content) -> bool:
     if not isinstance(first, dict):
         return False
     # A list of records may have types of its own.
-    is_typed = str(first.get("type")).strip().lower() in geojson.TYPES or (
-        first is content.json and "type" in first
-    )
+    is_known = str(first.get("type")).strip().lower() in geojson.TYPES
+    is_typed = is_known or (first is content.json and "type" in first)
     return is_typed and bool({"features", "geometry", "geometries", "coordinates"} & first.keys())
 
 

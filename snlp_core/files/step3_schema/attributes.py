@@ -25,7 +25,7 @@ from snlp_core.files.step1_source.columns import (
 )
 from snlp_core.files.step1_source.numbers import is_missing
 from snlp_core.files.step1_source.records import Records
-from snlp_core.files.step3_schema.cells import column_numbers, mark_of
+from snlp_core.files.step3_schema.cells import column_numbers, mark_of, named_column
 from snlp_core.files.step3_schema.compass import Aim, aims_in, meaning_of_o
 from snlp_core.files.step3_schema.layer import Layer
 from snlp_core.files.step3_schema.options import Diagnostics, ReadOptions, Role
@@ -34,6 +34,7 @@ from snlp_core.model.sensors import ALL_ROUND
 
 _IN_SPACE = Option("dimensions", "3", "read heights")
 _A_VIEW = Option("view", "DEGREES", "give those with a heading a view")
+_TO_READ = {"heading": _A_VIEW, "z": _IN_SPACE}
 _TWO_HEADINGS = re.compile(r"\d+,(\d{3}|\d0|45)")  # Such as 0,180, which is hardly a decimal.
 _WHY_UNREAD = {
     "range": "all sensors have one range",
@@ -73,10 +74,8 @@ def attributes_of(
         give = Option("range", "R", "give all sensors one")
         raise InputError("It has no column of ranges.", give, column_option("range", "name one"))
     if options.view is not None and "heading" not in read:
-        layer.note(
-            "It has no column of headings, so every sensor sees all round.",
-            column_option("heading", "name one"),
-        )
+        said = "It has no column of headings, so every sensor sees all round."
+        layer.note(said, column_option("heading", "name one"))
     aims: list[list[Aim]] = [[]] * len(records)
     if "heading" in read:
         others = [] if "heading" in options.columns else found["heading"][1:]
@@ -84,9 +83,8 @@ def attributes_of(
     for attribute, own in found.items():
         unread = [records.names[it] for it in own if it not in account.roles]
         if unread and attribute not in options.columns:
-            _note_unread(
-                attribute, unread, diagnostics.attributes[attribute] if attribute in read else "", diagnostics
-            )
+            instead = diagnostics.attributes[attribute] if attribute in read else ""
+            _note_unread(attribute, unread, instead, diagnostics)
     owners = [row for row, own in enumerate(aims) for _ in range(len(own) or 1)]
     values: dict[str, Floats] = {
         it: lengths(records, read[it], it, layer)[owners] for it in ("range", "z") if it in read
@@ -101,7 +99,7 @@ def heights_of(
 ) -> dict[str, Floats]:
     """Return the targets' heights, where those count."""
     found = attribute_columns(records, "z")
-    column = _named(records, options, "z") if "z" in options.columns else next(iter(found), None)
+    column = named_column(records, options, "z") if "z" in options.columns else next(iter(found), None)
     diagnostics.attributes = {} if column is None else {"z": records.names[column]}
     if column is not None and options.dimensions == 3:
         diagnostics.account.use("z", records, column)
@@ -116,20 +114,13 @@ def _note_unread(attribute: str, unread: list[str], instead: str, diagnostics: D
     if instead:
         diagnostics.note(f"{said}: {instead!r} was.")
     else:
-        option = {"heading": _A_VIEW, "z": _IN_SPACE}.get(
-            attribute, column_option(attribute, "read it", unread[0])
-        )
-        diagnostics.note(
-            f"{said}: {_WHY_UNREAD[attribute]}.", option, is_assumed=attribute in ("range", "heading")
-        )
+        option = _TO_READ.get(attribute, column_option(attribute, "read it", unread[0]))
+        is_assumed = attribute in ("range", "heading")
+        diagnostics.note(f"{said}: {_WHY_UNREAD[attribute]}.", option, is_assumed=is_assumed)
 
 
 def _columns_to_read(records: Records, options: ReadOptions, found: dict[str, list[int]]) -> dict[str, int]:
-    named = {
-        attribute: _named(records, options, attribute)
-        for attribute in ATTRIBUTES
-        if attribute in options.columns
-    }
+    named = {it: named_column(records, options, it) for it in ATTRIBUTES if it in options.columns}
     if named.get("z") is not None and options.dimensions != 3:
         raise InputError("Heights count only in three dimensions.", _IN_SPACE)
     is_aimed = not options.has_range or named.get("heading") is not None or named.get("view") is not None
@@ -141,15 +132,6 @@ def _columns_to_read(records: Records, options: ReadOptions, found: dict[str, li
     }
     read = {attribute: own[0] for attribute, own in found.items() if own and is_wanted[attribute]} | named
     return {attribute: column for attribute, column in read.items() if column is not None}
-
-
-def _named(records: Records, options: ReadOptions, attribute: str) -> int | None:
-    column = chosen_column(options.columns, attribute, records.names)
-    if column is not None and not records.filled(column):
-        raise InputError(
-            f"No row has a value for {records.names[column]!r}, which was named as the {attribute}."
-        )
-    return column
 
 
 def lengths(records: Records, column: int, attribute: str, layer: Layer) -> Floats:
@@ -177,7 +159,8 @@ def _aims(
         views = np.where(np.isnan(own), views, own)
     if view is not None:
         views[np.isnan(views) & ~np.isnan(headings)] = view
-    has_heading, has_view = ~np.isnan(headings), ~np.isnan(views)
+    has_heading = ~np.isnan(headings)
+    has_view = ~np.isnan(views)
     for rows, fate, *options in (
         (~has_heading & ~has_view, "Sensors with no heading were taken to see all round"),
         (~has_heading & (views < ALL_ROUND), "Sensors with a view but no heading were taken to face north"),
@@ -191,7 +174,8 @@ def _aims(
 
 def _headings(records: Records, column: int, others: list[int], diagnostics: Diagnostics) -> list[list[Aim]]:
     """Return each row's headings. Numbered columns add theirs. Another fills gaps, if it agrees."""
-    aims, name = _column_of_headings(records, column, diagnostics.notes), records.names[column]
+    aims = _column_of_headings(records, column, diagnostics.notes)
+    name = records.names[column]
     if not any(aims):
         values = listing([repr(cell[:26]) for cell in dict.fromkeys(records.filled(column, 50))], 5)
         raise InputError(f"{name!r} holds no degrees and no points of the compass, but {values}.")
@@ -214,8 +198,10 @@ def _headings(records: Records, column: int, others: list[int], diagnostics: Dia
 
 
 def _column_of_headings(records: Records, column: int, notes: list[str]) -> list[list[Aim]]:
-    cells, name = records.column(column), records.names[column]
-    mark, letter_o = mark_of(records, column, cells), meaning_of_o(set(cells))
+    cells = records.column(column)
+    name = records.names[column]
+    mark = mark_of(records, column, cells)
+    letter_o = meaning_of_o(set(cells))
     if records.mark != "," and all(_TWO_HEADINGS.fullmatch(cell) for cell in set(cells) if "," in cell):
         mark = "."
     aims = {
@@ -248,7 +234,8 @@ def _in_degrees(angles: Any, name: str) -> Any:
 
 def attribute_columns(records: Records, attribute: str) -> list[int]:
     """Return the columns that are named for the attribute and hold anything, the likeliest first."""
-    known, ranked = _NAMES[attribute].split(), []
+    known = _NAMES[attribute].split()
+    ranked = []
     for column, name in enumerate(records.header):
         found = words(name)
         # A distance is a range only if it is one of sight.

@@ -2,16 +2,17 @@
 
 import math
 from collections.abc import Sequence
+from itertools import compress
 
 import numpy as np
 
 from snlp_core import limits
 from snlp_core.arrays import Floats
 from snlp_core.errors import InputError, Option
-from snlp_core.files.step1_source.columns import chosen_column, column_option, vocabulary, words
+from snlp_core.files.step1_source.columns import column_option, vocabulary, words
 from snlp_core.files.step1_source.numbers import NotANumberError, is_missing
 from snlp_core.files.step1_source.records import Records
-from snlp_core.files.step3_schema.cells import mark_of, regrouping_note
+from snlp_core.files.step3_schema.cells import mark_of, named_column, regrouping_note
 from snlp_core.files.step3_schema.options import Diagnostics, ReadOptions
 from snlp_core.files.step3_schema.quantities import (
     PERCENT,
@@ -63,16 +64,15 @@ def run_times(records: Records, options: ReadOptions, diagnostics: Diagnostics) 
     diagnostics.time_unit = options.time_unit
     chosen = _columns(records, options, diagnostics)
     diagnostics.account.use("battery", records, *chosen)
-    values, units = np.full(len(records), math.nan), list[Unit | None]([None] * len(records))
+    values = np.full(len(records), math.nan)
+    units: list[Unit | None] = [None] * len(records)
     for column in chosen:
         _read(records, column, values, units, diagnostics)
     if np.isnan(values).all():
         return values if options.full_battery is None else np.full(len(records), options.full_battery)
     name = records.names[chosen[0]]
     found = list(dict.fromkeys(unit for unit in units if unit))
-    has_bare = any(
-        unit is None and value == value for unit, value in zip(units, values.tolist(), strict=True)
-    )
+    has_bare = any(unit is None for unit in compress(units, ~np.isnan(values)))
     if len({unit.kind for unit in found}) > 1 or (has_bare and len(found) > 1):
         mixed = [unit.name for unit in found] + ["numbers with no unit"] * has_bare
         raise InputError(f"{name!r} mixes {' and '.join(mixed)}. Give every battery as a time with its unit.")
@@ -91,23 +91,16 @@ def run_times(records: Records, options: ReadOptions, diagnostics: Diagnostics) 
         return _from_volts(name, values, options, diagnostics)
     if options.full_battery is not None or options.volts is not None:
         raise InputError(f"{name!r} holds {found[0].name}, so leave out a full battery's time and its volts.")
-    return (
-        _in_one_unit(name, values, [unit or found[0] for unit in units], options, diagnostics)
-        if found
-        else values
-    )
+    if not found:
+        return values
+    return _in_one_unit(name, values, [unit or found[0] for unit in units], options, diagnostics)
 
 
 def _columns(records: Records, options: ReadOptions, diagnostics: Diagnostics) -> list[int]:
     """Choose the battery's column, or several if no row fills more than one of them."""
     if "battery" in options.columns:
-        if (column := chosen_column(options.columns, "battery", records.names)) is None:
-            return []
-        if not records.filled(column):
-            raise InputError(
-                f"No row has a value for {records.names[column]!r}, which was named as the battery."
-            )
-        return [column]
+        column = named_column(records, options, "battery")
+        return [] if column is None else [column]
     named = [it for it in battery_columns(records) if records.filled(it)]
     ranks = {column: _rank(records, column) for column in named}
     best = [column for column in named if ranks[column] == min(ranks.values()) and ranks[column][0] < 3]
@@ -127,7 +120,8 @@ def _columns(records: Records, options: ReadOptions, diagnostics: Diagnostics) -
 
 def _rank(records: Records, column: int) -> tuple[int, bool]:
     """Rank a column, best first: run times, then percentages and volts, then words such as "full"."""
-    name, first = records.header[column], records.filled(column)[0]
+    name = records.header[column]
+    first = records.filled(column)[0]
     is_plain = words(name) == ("battery",)
     try:
         terms = terms_of(first)
@@ -151,7 +145,8 @@ def _are_disjoint(records: Records, columns: Sequence[int]) -> bool:
 
 def _may_be_battery(name: str) -> bool:
     """Tell whether a name hints at a battery, as "hours_left" or "voltage" do, but not "day" or "u"."""
-    found, unit = set(words(name)), unit_in_name(name)
+    found = set(words(name))
+    unit = unit_in_name(name)
     if found & _MAY_BE:
         return True
     if unit is None or unit.kind in (PERCENT, UNCLEAR):
@@ -162,7 +157,8 @@ def _may_be_battery(name: str) -> bool:
 def _read(
     records: Records, column: int, values: Floats, units: list[Unit | None], diagnostics: Diagnostics
 ) -> None:
-    cells, of_column = records.column(column), unit_in_name(records.names[column])
+    cells = records.column(column)
+    of_column = unit_in_name(records.names[column])
     if (beside := _unit_column(records)) is not None:
         diagnostics.account.use("unit of the battery", records, beside)
         own_units = zip(cells, records.column(beside), strict=True)
@@ -285,9 +281,8 @@ def _in_one_unit(
             f"The batteries are in {common.name}, and {options.time_unit!r} only renames that unit."
         )
     if found != [common]:
-        averaged = " A year is 365.25 days, and a month a twelfth of that." * any(
-            it.name in AVERAGED for it in [*found, common]
-        )
+        is_averaged = any(it.name in AVERAGED for it in [*found, common])
+        averaged = " A year is 365.25 days, and a month a twelfth of that." if is_averaged else ""
         others = " and ".join(unit.name for unit in found if unit != common)
         diagnostics.note(f"Batteries in {others} were converted to {common.name}.{averaged}")
     sizes = np.array([unit.size for unit in units])

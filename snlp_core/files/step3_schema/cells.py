@@ -1,4 +1,4 @@
-"""One column as numbers, with errors that name the row and the value."""
+"""One column: the one that the user named, and its numbers, with errors that name the row and value."""
 
 import math
 from collections.abc import Sequence
@@ -7,12 +7,22 @@ import numpy as np
 
 from snlp_core import limits
 from snlp_core.arrays import Floats
+from snlp_core.errors import InputError
 from snlp_core.files.step1_source import columns, numbers
 from snlp_core.files.step1_source.records import Records
+from snlp_core.files.step3_schema.options import ReadOptions
 
 MANGLED = "has thousands marks: a spreadsheet has probably lost its decimal point"
 _EAST_IS_O = {"lange", "langengrad", "laengengrad"}
 _WEST_IS_O = {"longitud", "longitudine"}
+
+
+def named_column(records: Records, options: ReadOptions, role: str) -> int | None:
+    """Return the column that the user chose for the role, or None for none. Raise if it is empty."""
+    column = columns.chosen_column(options.columns, role, records.names)
+    if column is not None and not records.filled(column):
+        raise InputError(f"No row has a value for {records.names[column]!r}, which was named as the {role}.")
+    return column
 
 
 def column_numbers(
@@ -21,7 +31,8 @@ def column_numbers(
     """Return the values, with NaN for empty cells, and the units written beside them."""
     cells = records.column(column)
     mark = mark_of(records, column, cells)
-    values, units = np.full(len(cells), math.nan), set()
+    values = np.full(len(cells), math.nan)
+    units = set()
     for row, cell in enumerate(cells):
         try:
             value, unit = numbers.parse_number(cell, mark, angle=angle)
@@ -34,7 +45,8 @@ def column_numbers(
                 row, column, MANGLED if numbers.has_thousands_marks(cell) else "is too large"
             )
         if unit == "O":
-            value, unit = _east_or_west(records, row, column) * abs(value), "east"
+            value = _east_or_west(records, row, column) * abs(value)
+            unit = "east"
         if unit and unit not in units:
             units.add(unit)
             if len(units - {"°"}) > 1:

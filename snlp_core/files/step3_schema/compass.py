@@ -49,9 +49,7 @@ def _aim_in(cell: str, mark: str | None, letter_o: str | None) -> Aim | None:
 
 def meaning_of_o(cells: set[str]) -> str | None:
     """Return what the letter O stands for: "E" beside a W, as in German, and "W" beside an E."""
-    letters = {
-        letter for cell in cells if re.fullmatch("[NESWO]{1,3}", cell.upper()) for letter in cell.upper()
-    }
+    letters = set("".join(it for it in map(str.upper, cells) if re.fullmatch("[NESWO]{1,3}", it)))
     if ("W" in letters) == ("E" in letters):
         return None
     return "E" if "W" in letters else "W"

@@ -50,7 +50,8 @@ def named_pairs(records: Records) -> list[Pair]:
 
 def soundest(records: Records, pairs: list[Pair], *, has_crs: bool) -> Coordinates:
     """Read the first pair of columns that is clean. Raise if another of its kind contradicts it."""
-    sound, flaws = [], []
+    sound = []
+    flaws = []
     for pair in pairs:
         try:
             sound.append(coordinates(records, pair, in_range=len(pairs) > 1, has_crs=has_crs))
@@ -84,7 +85,8 @@ def disagreeing(some: Points, others: Points, in_degrees: bool) -> list[int]:
 def why_not_degrees(points: Points) -> str:
     """Return how numbers that are too large for degrees seem to be written, or "" if nothing shows it."""
     sizes = np.abs(points[~np.isnan(points).any(axis=1)])
-    largest, is_whole = sizes.max(initial=0), not (sizes % 1).any()
+    largest = sizes.max(initial=0)
+    is_whole = not (sizes % 1).any()
     if is_whole and _LONGEST_NORTHING < largest <= 180e7:
         factor = "ten million" if largest > 180e6 else "a million or ten million"
         return (
@@ -101,9 +103,8 @@ def coordinates(
     """Read a pair of columns. Unless they must be `in_range`, a system may yet explain large numbers."""
     notes: list[str] = []
     hemispheres: list[int] = []
-    (x, x_units), (y, y_units) = (
-        column_numbers(records, it, notes, angle=pair.in_degrees) for it in pair[:2]
-    )
+    x, x_units = column_numbers(records, pair.x, notes, angle=pair.in_degrees)
+    y, y_units = column_numbers(records, pair.y, notes, angle=pair.in_degrees)
     if (halved := np.isnan(x) != np.isnan(y)).any():
         row = int(halved.argmax())
         raise records.refusal(row, pair.x if math.isnan(x[row]) else pair.y, "leaves a coordinate missing")
@@ -138,7 +139,8 @@ def _sign_by_hemisphere(
     records: Records, column: int, axis: int, values: Floats, notes: list[str]
 ) -> list[int]:
     """Negate the west or south that the header or the next column names. Return that column, if it did."""
-    name, side = records.names[column], ("west", "south")[axis]
+    name = records.names[column]
+    side = ("west", "south")[axis]
     backward, forward = _BACKWARD[axis], _FORWARD[axis]
     if column + 1 < len(records.header) and (letters := records.filled(column + 1, 50)):
         sides = [it.lower() for it in records.column(column + 1)]
@@ -180,14 +182,12 @@ def with_guessed_header(records: Records, diagnostics: Diagnostics) -> Records:
     roles = {"id": names, "place": place, **dict(zip(numbered, numeric, strict=False))}
     role_of = {column: role for role, column in roles.items() if column is not None}
     said = ", ".join(f"{role} = column {column + 1}" for column, role in role_of.items())
-    doubt = " The battery's might as well be a price, a priority or a height." * (
-        "battery" in role_of.values()
-    )
+    has_battery = "battery" in role_of.values()
+    doubt = " The battery's might as well be a price, a priority or a height." if has_battery else ""
     change = column_option("ROLE", "change that", "NUMBER")
     diagnostics.note(f"There is no header, so it was read as {said}.{doubt}", change, is_assumed=bool(doubt))
-    return records.changed(
-        titles=records.names, header=[role_of.get(column, "") for column in range(len(cells))]
-    )
+    header = [role_of.get(column, "") for column in range(len(cells))]
+    return records.changed(titles=records.names, header=header)
 
 
 def _counts_up(cells: list[str], *, strictly: bool) -> bool:

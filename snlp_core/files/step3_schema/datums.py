@@ -25,10 +25,8 @@ class Datum(NamedTuple):
 def datum_column(records: Records) -> int | None:
     """Return the column that is named for datums and holds one. In German a Datum is a date."""
     named = (column for column, name in enumerate(records.header) if _NAMES & set(words(name)))
-    return next(
-        (it for it in named if "vertical" not in words(records.header[it]) and holds_datums(records, it)),
-        None,
-    )
+    horizontal = (it for it in named if "vertical" not in words(records.header[it]))
+    return next((it for it in horizontal if holds_datums(records, it)), None)
 
 
 def holds_datums(records: Records, column: int) -> bool:

@@ -89,7 +89,8 @@ def _periods(records: Records, start: int, end: int) -> list[tuple[Floats, Float
 
 def _last_days(records: Records, end: int, starts: Floats, ends: Floats) -> bool:
     """Tell whether enough periods have ended, and after days, to be deployments."""
-    named, has_ended = set(words(records.header[end])), np.isfinite(ends)
+    named = set(words(records.header[end]))
+    has_ended = np.isfinite(ends)
     if named & _OF_AN_EDIT or (named & GONE and not has_ended.all()):  # The latter's rows go by their status.
         return False
     return bool(has_ended.mean() >= _FEW_ENDED and np.median((ends - starts)[has_ended]) > DAY)

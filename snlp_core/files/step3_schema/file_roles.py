@@ -52,9 +52,8 @@ def _liking(file: Opened) -> dict[Role, int]:
     if named in ("other", Role.CANDIDATES):
         return {Role.SENSORS: 1}
     has_outlines = any(shape.parts for shape in shapes)
-    lists_corners = tables and (
-        named == Role.AREA or any(part_column(it.header) is not None for it in tables)
-    )
+    has_parts = any(part_column(it.header) is not None for it in tables)
+    lists_corners = tables and (named == Role.AREA or has_parts)
     if lists_corners or (has_outlines and named == Role.AREA):
         return {Role.SENSORS: 1, Role.AREA: 4}
     return {Role.SENSORS: 2, Role.AREA: 3 * has_outlines, Role.TARGETS: 2}
@@ -68,6 +67,5 @@ def _are_obstacles(file: Opened) -> bool:
     stem = PurePath(file.name).stem
     if thing_named(stem) in (Role.AREA, Role.SENSORS) or {"outline", "boundary"} & set(all_words(stem)):
         return False
-    return (names_obstacles(stem) and stem.lower() != "building") or (
-        is_many and not has_points and bool({"building", "barrier"} & tags)
-    )
+    is_tagged = is_many and not has_points and bool({"building", "barrier"} & tags)
+    return (names_obstacles(stem) and stem.lower() != "building") or is_tagged

@@ -101,11 +101,7 @@ def _rows_that_count(rows: Placed, role: Role, options: ReadOptions, diagnostics
         diagnostics.note(
             f"{what} were left out: {len(lacking)}, starting with {rows.records.title(lacking[0])}."
         )
-    return (
-        rows.only(sorted(set(range(len(rows.shapes))) - set(lacking)), "with no place", account)
-        if lacking
-        else rows
-    )
+    return rows.only([row for row, it in enumerate(rows.shapes) if it or it.flaw], "with no place", account)
 
 
 def _add_points(
@@ -166,9 +162,7 @@ def _add_own_heights(rows: Placed, diagnostics: Diagnostics, layer: Layer) -> No
         return
     if has_column:
         layer.note("Heights were taken from the third coordinate.", column_option("z", "take a column's"))
-        diagnostics.account.roles = {
-            it: role for it, role in diagnostics.account.roles.items() if role != "z"
-        }
+        diagnostics.account.forget("z")
     layer.units.pop("z", None)
     own = zip(rows.shapes, heights, strict=True)
     layer.numbers["z"] = [known.get(at, 0.0) for shape, known in own for at in range(len(shape.points))]

@@ -29,9 +29,7 @@ def with_gaps_filled(rows: Placed, options: ReadOptions, diagnostics: Diagnostic
     records = rows.records
     for own, read in _sources(records):
         cells = records.column(own[0])
-        if not any(
-            not shape and not is_missing(cell) for shape, cell in zip(rows.shapes, cells, strict=True)
-        ):
+        if all(shape or is_missing(cell) for shape, cell in zip(rows.shapes, cells, strict=True)):
             continue
         name = "/".join(records.names[column] for column in own)
         try:
@@ -70,9 +68,8 @@ def without_zeros(rows: Placed, options: ReadOptions, diagnostics: Diagnostics) 
         f"{is_zero.sum()}, starting with {rows.records.title(int(is_zero.argmax()))}.",
         Option("keep_zero", "", "keep them"),
     )
-    return rows._replace(
-        shapes=[Shape() if zero else it for it, zero in zip(rows.shapes, is_zero, strict=True)]
-    )
+    shapes = [Shape() if zero else it for it, zero in zip(rows.shapes, is_zero, strict=True)]
+    return rows._replace(shapes=shapes)
 
 
 def _sources(
@@ -94,7 +91,8 @@ def _filled(rows: Placed, spare: Placed, options: ReadOptions) -> Placed | None:
         is_alike = (own, rows.unit) == (other, spare.unit) or not np.isnan(points + spares).all()
         if not is_alike or disagreeing(points, spares, LON_LAT in (own, other)):
             return None
-        shapes, other = list(rows.shapes), next((it.crs for it in rows.shapes if it), None)
+        shapes = list(rows.shapes)
+        other = next((it.crs for it in rows.shapes if it), None)
     extras = (replace(it, crs=it.crs or other) for it in spare.shapes)
     return rows._replace(shapes=[shape or extra for shape, extra in zip(shapes, extras, strict=True)])
 

@@ -2,8 +2,9 @@
 
 import math
 import re
-from collections.abc import Sequence
+from collections.abc import Callable, Sequence
 from datetime import UTC, datetime
+from functools import partial
 
 from snlp_core.files.step1_source.columns import vocabulary, words
 from snlp_core.files.step1_source.numbers import is_missing, is_number
@@ -37,22 +38,15 @@ def time_columns(records: Records) -> list[int]:
     ranks = {}
     for column, name in enumerate(records.header):
         named = set(words(name))
-        if (
-            not named & (TIME_WORDS | _EVENT_WORDS)
-            or named & _OF_SOMETHING_ELSE
-            or not records.filled(column)
-        ):
+        is_named = named & (TIME_WORDS | _EVENT_WORDS) and not named & _OF_SOMETHING_ELSE
+        if not (is_named and records.filled(column)):
             continue
         cells = {cell for cell in set(records.column(column)) if not is_missing(cell)}
         is_time = _are_times(records.filled(column, 20))
         if is_time or named <= TIME_WORDS | _UNIT_WORDS:
             is_count = is_number(first := records.filled(column)[0]) and ":" not in first
-            ranks[column] = (
-                not is_time,
-                "created" in named,
-                is_count and not named & TIME_WORDS,
-                -len(cells),
-            )
+            is_bare_count = is_count and not named & TIME_WORDS
+            ranks[column] = (not is_time, "created" in named, is_bare_count, -len(cells))
     found = sorted(ranks, key=ranks.__getitem__)
     clocks = [it for it in found if _CLOCK.fullmatch(records.filled(it)[0].lower())]
     return [it for it in found if it not in clocks][:1] + clocks[:1]
@@ -71,8 +65,11 @@ def date_columns(records: Records) -> list[int]:
 
 def readings_of(cells: Sequence[str]) -> list[list[float]]:
     """Return each way to read the cells as rough seconds: 01/02/2025 has two. An empty cell is -inf."""
-    distinct, found = {cell for cell in cells if not is_missing(cell)}, []
-    for parse in (_number, _iso, _day_first, _month_first):
+    distinct = {cell for cell in cells if not is_missing(cell)}
+    found = []
+    written = [partial(_written, is_day_first=it) for it in (True, False)]
+    parsers: list[Callable[[str], float]] = [_number, _iso, *written]
+    for parse in parsers:
         try:
             moments = {cell: parse(cell) for cell in distinct}
         except (ValueError, OverflowError):
@@ -101,16 +98,9 @@ def _iso(cell: str) -> float:
     return moment.replace(tzinfo=moment.tzinfo or UTC).timestamp()
 
 
-def _day_first(cell: str) -> float:
-    return _written(cell, is_day_first=True)
-
-
-def _month_first(cell: str) -> float:
-    return _written(cell, is_day_first=False)
-
-
 def _written(cell: str, *, is_day_first: bool) -> float:
-    text, seconds = cell[:60].lower(), 0.0
+    text = cell[:60].lower()
+    seconds = 0.0
     if clock := _CLOCK.search(text):
         hours = int(clock[1]) % 12 + 12 * (clock[4] == "pm") if clock[4] else int(clock[1])
         seconds = 3600 * hours + 60 * int(clock[2]) + float((clock[3] or "0").replace(",", "."))
@@ -119,10 +109,8 @@ def _written(cell: str, *, is_day_first: bool) -> float:
             return seconds
     parts = [int(it) for it in re.findall(r"\d+", text)]
     if named := _MONTH_NAME.search(text):
-        month, (day, year) = (
-            _MONTHS.split().index(named[1]) + 1,
-            sorted(parts) if max(parts, default=0) > 31 else parts,
-        )
+        month = _MONTHS.split().index(named[1]) + 1
+        day, year = sorted(parts) if max(parts, default=0) > 31 else parts
     elif parts[:1] > [31]:
         year, month, day = parts
     elif is_day_first or "." in text:

@@ -98,6 +98,9 @@ class Account:
         if numbers:
             self.left_out.setdefault(reason, []).extend(numbers)
 
+    def forget(self, role: str) -> None:
+        self.roles = {column: own for column, own in self.roles.items() if own != role}
+
     def use(self, role: str, records: Records, *columns: int) -> None:
         """Note the role of some columns. Where several sheets are read, theirs are matched by name."""
         known = [name.casefold() for name in self.records.names]

@@ -18,7 +18,8 @@ from snlp_core.files.step3_schema.layer import Layer, Placed
 from snlp_core.files.step3_schema.options import Diagnostics, ReadOptions
 
 # The widest gap that is closed, as a part of the length of the lines round it.
-_BESIDE_POLYGONS, _AMONG_LINES = 0.05, 0.5
+_BESIDE_POLYGONS = 0.05
+_AMONG_LINES = 0.5
 _BETWEEN_PIECES = 0.02
 _BUILDING_TAGS = ("building", "building:part")
 
@@ -34,12 +35,11 @@ def with_circles(
 
     Sensors have radii too. So a row must say "circle" among others that do not, unless the file `is_outline`.
     """
-    records, is_chosen = rows.records, "radius" in options.columns
-    column = (
-        columns.chosen_column(options.columns, "radius", records.names)
-        if is_chosen
-        else radius_column(records)
-    )
+    records = rows.records
+    is_chosen = "radius" in options.columns
+    column = radius_column(records)
+    if is_chosen:
+        column = columns.chosen_column(options.columns, "radius", records.names)
     if column is None:
         return rows
     every = [
@@ -58,13 +58,11 @@ def with_circles(
         return rows
     diagnostics.account.use("radius", records, column)
     shapes = list(rows.shapes)
-    for row, radius in zip(
-        marked, lengths(records.take(marked), column, "radius", layer).tolist(), strict=True
-    ):
+    radii = lengths(records.take(marked), column, "radius", layer).tolist()
+    for row, radius in zip(marked, radii, strict=True):
         if radius > 0:
-            shapes[row] = Shape(
-                parts=[[np.array([it])] for it in shapes[row].points], crs=shapes[row].crs, radius=radius
-            )
+            centres = [[np.array([it])] for it in shapes[row].points]
+            shapes[row] = Shape(parts=centres, crs=shapes[row].crs, radius=radius)
     return rows._replace(shapes=shapes, lists_corners=False)
 
 
@@ -73,11 +71,11 @@ def add_area(
 ) -> None:
     if not rows.lists_corners:
         _add_parts(rows.shapes, layer)
-        _add_outlines(
-            [line for it in rows.shapes for line in it.lines], layer, is_surely_an_area=is_surely_an_area
-        )
+        lines = [line for it in rows.shapes for line in it.lines]
+        _add_outlines(lines, layer, is_surely_an_area=is_surely_an_area)
         return
-    records, column = rows.records, columns.part_column(rows.records.header)
+    records = rows.records
+    column = columns.part_column(rows.records.header)
     if "part" in options.columns:
         column = columns.chosen_column(options.columns, "part", records.names)
     labels = [""] * len(records)
@@ -95,9 +93,8 @@ def add_obstacles(rows: Placed, diagnostics: Diagnostics, layer: Layer) -> None:
         raise InputError(
             "It lists points. Obstacles are polygons and lines, as in GeoJSON or a column of WKT."
         )
-    limits.WALL_CORNERS.check(
-        sum(len(run) for it in rows.shapes for runs in (*it.parts, it.lines) for run in runs)
-    )
+    runs = (run for it in rows.shapes for own in (*it.parts, it.lines) for run in own)
+    limits.WALL_CORNERS.check(sum(map(len, runs)))
     records = rows.records
     tags = [at for at, name in enumerate(records.header) if name.lower().rpartition(".")[2] in _BUILDING_TAGS]
     for row, shape in enumerate(rows.shapes):
@@ -127,7 +124,8 @@ def _add_parts(shapes: Sequence[Shape], layer: Layer) -> None:
 
 def _add_outlines(lines: Sequence[Points], layer: Layer, *, is_surely_an_area: bool) -> None:
     """Add closed paths and pieces that meet. If nothing else encloses ground, an area's open lines do."""
-    has_polygons, lines = bool(layer.parts), [line for line in lines if len(line) > 1]
+    has_polygons = bool(layer.parts)
+    lines = [line for line in lines if len(line) > 1]
     rings = [line for line in lines if is_closed(line)]
     if rings:
         layer.note(f"Closed lines or paths were taken as outlines: {len(rings)}.")
@@ -142,7 +140,8 @@ def _add_outlines(lines: Sequence[Points], layer: Layer, *, is_surely_an_area: b
             left.append(path)
     if is_surely_an_area and left and not (has_polygons or rings or joined):
         layer.note("It holds no polygon and no closed line, so its lines were joined across their gaps.")
-        rings, left = [np.concatenate(chain) for chain in chained(left, np.inf)], []
+        rings = [np.concatenate(chain) for chain in chained(left, np.inf)]
+        left = []
     if joined:
         layer.note("Lines that meet end to end were joined into outlines.")
     if left:

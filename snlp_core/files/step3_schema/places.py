@@ -57,8 +57,8 @@ def as_told(records: Records, options: ReadOptions) -> Records:
 
 def placed(sheet: Sheet, options: ReadOptions, diagnostics: Diagnostics) -> Placed:
     """Return the sheet's rows with their shapes: its own, or else those that its cells give."""
-    records, choice = as_told(sheet.records, options), options.columns
-    is_chosen = bool(set(columns.PLACING) & choice.keys())
+    records = as_told(sheet.records, options)
+    is_chosen = bool(set(columns.PLACING) & options.columns.keys())
     if sheet.shapes is not None and not is_chosen and (any(sheet.shapes) or not has_places(sheet, options)):
         shapes = [it if it.crs or not sheet.crs else replace(it, crs=sheet.crs) for it in sheet.shapes]
         return Placed(records, shapes, sheet.evidence)
@@ -85,11 +85,8 @@ def placed(sheet: Sheet, options: ReadOptions, diagnostics: Diagnostics) -> Plac
 
 
 def _as_chosen(records: Records, options: ReadOptions, diagnostics: Diagnostics) -> Placed:
-    choice = {
-        it: columns.column_named(options.columns[it], records.names)
-        for it in columns.PLACING
-        if it in options.columns
-    }
+    roles = [it for it in columns.PLACING if it in options.columns]
+    choice = {it: columns.column_named(options.columns[it], records.names) for it in roles}
     if set(choice) == {"place"}:
         return from_one_column(records, choice["place"], options, diagnostics)
     if set(choice) != {"x", "y"}:
@@ -135,7 +132,8 @@ def place_columns(records: Records) -> list[int]:
 
 
 def _kind_of(records: Records, column: int, *, is_chosen: bool = False) -> str | None:
-    cells, name = records.filled(column, _CELLS_TO_JUDGE), records.names[column]
+    cells = records.filled(column, _CELLS_TO_JUDGE)
+    name = records.names[column]
     kinds = [kind for kind in map(place_cells.kind_of_place, cells) if kind]
     if kinds and (2 * len(kinds) >= len(cells) or names_a_place(name)):
         return kinds[0]
@@ -187,12 +185,8 @@ def _split(records: Records, column: int, split: Callable[[str], Sequence[str] |
         if (parts := [] if is_missing(cell) else split(cell)) is None:
             raise records.refusal(row, column, f"is not {what}")
         rows.append([*parts, "", "", ""])
-    return replace(
-        records,
-        header=[records.names[column]] * 3,
-        titles=(),
-        make_column=lambda it: [row[it] for row in rows],
-    )
+    header = [records.names[column]] * 3
+    return replace(records, header=header, titles=(), make_column=lambda it: [row[it] for row in rows])
 
 
 def _from_utm(records: Records, column: int, options: ReadOptions, diagnostics: Diagnostics) -> Placed:
@@ -201,13 +195,13 @@ def _from_utm(records: Records, column: int, options: ReadOptions, diagnostics: 
 
     parts = _split(records, column, split, "a UTM zone, easting and northing")
     found = coordinates(replace(parts, mark="."), Pair(1, 2, False))
-    return _of_coordinates(
-        records, found, zones.zone_systems(parts.column(0), found.points, options, diagnostics), diagnostics
-    )
+    systems = zones.zone_systems(parts.column(0), found.points, options, diagnostics)
+    return _of_coordinates(records, found, systems, diagnostics)
 
 
 def _from_pairs(records: Records, column: int, options: ReadOptions, diagnostics: Diagnostics) -> Placed:
-    name, first = records.names[column], records.filled(column)[0]
+    name = records.names[column]
+    first = records.filled(column)[0]
     parts = _split(records, column, place_cells.split_pair, "a pair of coordinates")
     label = place_cells.label_of_pair(first)
     is_east_first = True if label else columns.east_comes_first(name)
@@ -224,12 +218,8 @@ def _from_pairs(records: Records, column: int, options: ReadOptions, diagnostics
     for shape, height in zip(result.shapes, parts.column(2), strict=True):
         if shape.points and height.strip("0.,") and is_number(height):
             shape.set_height(parse_number(height, ".").value)
-    if (
-        is_guess
-        and first.startswith("[")
-        and result.evidence == Evidence.NONE
-        and "coordinates" in words(name)
-    ):
+    looks_like_geojson = first.startswith("[") and "coordinates" in words(name)
+    if is_guess and looks_like_geojson and result.evidence == Evidence.NONE:
         result = result._replace(evidence=Evidence.CUSTOM)
     return result._replace(axes=Axes.GUESSED if is_guess else Axes.NAMED)
 

@@ -7,7 +7,10 @@ from snlp_core.files.step1_source.columns import all_words, vocabulary
 from snlp_core.files.step1_source.numbers import NotANumberError, StoredNumber, parse_number, tidy
 from snlp_core.model.time_units import SECONDS, time_unit_named
 
-TIME, PERCENT, VOLTS, UNCLEAR = "time", "%", "V", "minutes or months"
+TIME = "time"
+PERCENT = "%"
+VOLTS = "V"
+UNCLEAR = "minutes or months"
 
 
 class Unit(NamedTuple):
@@ -83,11 +86,10 @@ def terms_of(cell: str) -> list[Term]:
         return [(text, None)]
     terms = [(number, unit_named(word)) for number, word in zip(pieces[::2], pieces[1::2], strict=True)]
     if rest and terms[-1][1] == time_unit("hours"):  # As in 1h30.
-        terms, rest = [*terms, (rest, time_unit("minutes"))], ""
+        terms = [*terms, (rest, time_unit("minutes"))]
+        rest = ""
     if len(terms) > 1:  # Beside hours or days, m is minutes.
-        terms = [
-            (number, time_unit("minutes") if unit and unit.name == "m" else unit) for number, unit in terms
-        ]
+        terms = [(it, time_unit("minutes") if unit and unit.name == "m" else unit) for it, unit in terms]
     if rest or not all(number and unit and (len(terms) == 1 or unit.kind == TIME) for number, unit in terms):
         raise NotANumberError("is not a number, or a time such as 36 h")
     return terms

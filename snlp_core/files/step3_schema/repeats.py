@@ -40,15 +40,14 @@ def one_row_each(placed: Placed, options: ReadOptions, diagnostics: Diagnostics)
     if options.repeats == ALL:
         return placed
     if options.repeats == "first":
-        histories, which = [rows[::-1] for rows in histories], "first row"
+        histories = [rows[::-1] for rows in histories]
+        which = "first row"
     elif options.repeats == "last" or not times:
         which = "last row"
     else:
         diagnostics.account.use("time", records, *times)
-        histories, which = (
-            _in_time(placed, histories, times),
-            f"latest reading by {records.names[times[0]]!r}",
-        )
+        histories = _in_time(placed, histories, times)
+        which = f"latest reading by {records.names[times[0]]!r}"
     sensors = "1 sensor" if len(histories) == 1 else f"{len(histories):,} sensors"
     diagnostics.note(
         f"{len(records):,} rows are repeated readings of {sensors}, and each sensor's {which} was used.",
@@ -70,16 +69,17 @@ def _times(records: Records, options: ReadOptions) -> list[int]:
 
 
 def _named_by_device(placed: Placed, diagnostics: Diagnostics) -> Placed:
-    records, account = placed.records, diagnostics.account
+    records = placed.records
     for column in device_columns(records)[:1]:
-        account.roles = {it: role for it, role in account.roles.items() if role != "id"}
-        account.use("id", records, column)
+        diagnostics.account.forget("id")
+        diagnostics.account.use("id", records, column)
         records = records.changed(ids=["" if is_missing(it) else str(it) for it in records.column(column)])
     return placed._replace(records=records)
 
 
 def _histories(placed: Placed, times: list[int], options: ReadOptions, diagnostics: Diagnostics) -> Histories:
-    records, ids = placed.records, placed.records.ids
+    records = placed.records
+    ids = placed.records.ids
     if times:  # Whoever types a log spells a name in several ways.
         spellings = {name: tidy(name).casefold().rstrip(".") for name in set(ids)}
         ids = [spellings[name] for name in ids]
@@ -120,7 +120,8 @@ def _histories(placed: Placed, times: list[int], options: ReadOptions, diagnosti
 
 def _names_parts(records: Records, column: int, times: list[int]) -> bool:
     """Tell whether the column parts rows of one id and moment, by values that each belong to one id."""
-    cells, moments = records.column(column), [records.column(it) for it in times]
+    cells = records.column(column)
+    moments = [records.column(it) for it in times]
     is_own = len(set(zip(cells, records.ids, strict=True))) == len(set(cells)) and len(set(records.ids)) > 1
     shared = set(zip(records.ids, *moments, strict=True))
     return is_own and len(set(zip(cells, records.ids, *moments, strict=True))) > len(shared)
@@ -136,14 +137,11 @@ def _unless_labelled_apart(
     known = {*battery_columns(records), *date_columns(records)}
     for column, name in enumerate(records.header[:_COLUMNS_TO_SEARCH]):
         cells = records.column(column)
-        first = next(
-            ([cells[it] for it in rows] for rows in repeated if _varies(records, column, [rows])), []
-        )
-        if (
-            not (name and first)
-            or column in known
-            or any(is_number(it) or is_working(it) is not None for it in first)
-        ):
+        varying = (rows for rows in repeated if _varies(records, column, [rows]))
+        first = [cells[row] for row in next(varying, [])]
+        if not (name and first) or column in known:
+            continue
+        if any(is_number(it) or is_working(it) is not None for it in first):
             continue
         if len(set(cells)) == len(cells):
             diagnostics.account.use("second id", records, column)
@@ -181,9 +179,8 @@ def _stays(places: list[tuple]) -> bool:
         return True
     x, y = points[0]
     is_projected = max(abs(x), abs(y)) > 100 * _WANDER_METRES
-    return all(
-        math.dist(it, (x, y)) <= (_WANDER_METRES if is_projected else _WANDER_DEGREES) for it in points
-    )
+    wander = _WANDER_METRES if is_projected else _WANDER_DEGREES
+    return all(math.dist(it, (x, y)) <= wander for it in points)
 
 
 def _in_time(placed: Placed, histories: Histories, times: list[int]) -> Histories:

@@ -41,12 +41,12 @@ def kept_rows(rows: Placed, role: Role, options: ReadOptions, diagnostics: Diagn
         elif options.keeps_all or (verdict := _rule_for(records, column, role, diagnostics)) is None:
             continue
         diagnostics.account.use("filter", records, column)
-        before, kept = kept, _filtered(records, column, kept, verdict, diagnostics, is_asked=column in asked)
+        before = kept
+        kept = _filtered(records, column, kept, verdict, diagnostics, is_asked=column in asked)
         left = sorted(set(before) - set(kept)) if len(kept) < len(before) else []
         values = listing(list(dict.fromkeys(records.column(column)[row] or "empty" for row in left)), 4)
-        diagnostics.account.leave_out(
-            f"whose {name[:40]!r} is {values}", [records.numbers[row] for row in left]
-        )
+        numbers = [records.numbers[row] for row in left]
+        diagnostics.account.leave_out(f"whose {name[:40]!r} is {values}", numbers)
     return rows if len(kept) == len(records) else rows.take(kept)
 
 
@@ -55,7 +55,8 @@ def kind_columns(records: Records) -> list[int]:
 
 
 def _as_asked(records: Records, column: int, values: Sequence[str]) -> _Verdict:
-    wanted, found = {value.casefold() for value in values}, Counter(records.column(column))
+    wanted = {value.casefold() for value in values}
+    found = Counter(records.column(column))
     if lacking := wanted - {value.casefold() for value in found}:
         raise InputError(
             f"No row has {min(lacking)!r} for {records.names[column]!r}. The values are: {_listed(found)}."
@@ -72,7 +73,8 @@ def _filtered(
     *,
     is_asked: bool,
 ) -> list[int]:
-    name, cells = records.names[column], records.column(column)
+    name = records.names[column]
+    cells = records.column(column)
     counts = Counter(cells[row] for row in rows)
     verdicts = {value: verdict(value) for value in dict.fromkeys(cells)}
     if not is_asked and all(verdicts[value] for value in counts):
@@ -110,11 +112,8 @@ def _rule_for(records: Records, column: int, role: Role, diagnostics: Diagnostic
         return lambda value: is_missing(value) or rule(value)
     has_ended = bool(named & (said.END - {"to"}) and named & _DATE and values) and role == Role.SENSORS
     remarks = [it for it in heapq.nsmallest(_MOST_VALUES, values) if said.GONE & set(words(it))]
-    if (
-        has_ended
-        or (role != Role.CANDIDATES and remarks)
-        or (rule and role == Role.TARGETS and not all(map(rule, values)))
-    ):
+    drops_targets = rule and role == Role.TARGETS and not all(map(rule, values))
+    if has_ended or (role != Role.CANDIDATES and remarks) or drops_targets:
         diagnostics.note(
             f"{name!r} may mark rows that are out of service, but all were kept.",
             Option("keep", "{}=" if has_ended else "{}=VALUE,VALUE", "keep only the others", name),
@@ -150,9 +149,8 @@ def _status_rule(named: set[str], values: set[str]) -> _Verdict | None:
     folded = {value.casefold() for value in values}
     is_yes_or_no = folded <= said.YES | said.NO
     if named & said.GONE and (is_yes_or_no or "by" not in named):
-        return lambda value: (
-            value.casefold() in said.NO
-        )  # Anything else, such as a date, says that it is gone.
+        # Anything else, such as a date, says that it is gone.
+        return lambda value: value.casefold() in said.NO
     if is_yes_or_no and len(named) <= 3 and named & (_ON_IF_TRUE | _OFF_IF_TRUE):
         is_good = bool(said.is_working(" ".join(named)))
         return lambda value: (value.casefold() in said.YES) == is_good

@@ -31,10 +31,8 @@ def chosen_sheets(
     account.rows = sum(len(sheet.records) + sum(map(len, sheet.skipped.values())) for sheet in sheets)
     offered = fitting or [sheet for sheet in sheets if not sheet.flaw] or list(sheets[:1])
     if len(sheets) > 1:
-        diagnostics.layers, diagnostics.layer_kind = (
-            Offer([sheet.name for sheet in sheets], []),
-            sheets[0].kind,
-        )
+        diagnostics.layers = Offer([sheet.name for sheet in sheets], [])
+        diagnostics.layer_kind = sheets[0].kind
     chosen = _as_asked(sheets, offered, options.layers) if options.layers else _by_rule(sheets, offered, role)
     if diagnostics.layers:
         diagnostics.layers.chosen.extend(sheet.name for sheet in chosen)

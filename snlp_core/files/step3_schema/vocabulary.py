@@ -60,9 +60,7 @@ NO = vocabulary("false no n 0 f nein falsch non faux")
 
 def thing_named(text: str) -> Role | str | None:
     """Return the role that a text names, or "other", as for a gateway. "Sensor photos" are photos."""
-    found = {
-        form for word in all_words(text) for form in (word, word.removesuffix("s"), word.removesuffix("es"))
-    }
+    found = {word.removesuffix(ending) for word in all_words(text) for ending in ("", "s", "es")}
     if found & _OTHER_THINGS or {"base", "station"} <= found:
         return "other"
     order = (Role.CANDIDATES, Role.TARGETS, Role.SENSORS, Role.AREA)

@@ -161,7 +161,8 @@ def _zone_column(
 
 def _with_sides(records: Records, column: int, diagnostics: Diagnostics) -> list[str]:
     """Return the zones, each with its band or hemisphere if that has a column of its own."""
-    cells, side = records.column(column), columns.first_named(records.header, _SIDE_NAMES)
+    cells = records.column(column)
+    side = columns.first_named(records.header, _SIDE_NAMES)
     if side is None:
         return cells
     diagnostics.account.use("hemisphere", records, side)
@@ -192,10 +193,12 @@ def _system(text: str, northing: float, options: ReadOptions, diagnostics: Diagn
     side = (found[2] or "").upper() if found else ""
     if not found or not 1 <= int(found[1]) <= 60 or (len(side) == 1 and side not in BANDS):
         raise InputError(f"{text[:60]!r} is not a UTM zone, such as 32T or 19 south.")
-    zone, is_south = int(found[1]), _is_south(side, northing)
+    zone = int(found[1])
+    is_south = _is_south(side, northing)
     named_zone, is_named_south = (options.crs and utm_zone_of(options.crs)) or (None, options.is_south)
     if is_south is None and (is_south := is_named_south) is None:
-        diagnostics.guessed_hemisphere, is_south = True, False
+        diagnostics.guessed_hemisphere = True
+        is_south = False
         diagnostics.note(
             f"Zone {text} was taken to lie north of the equator.",
             Option("crs", utm_system(zone, True), "take the south"),

@@ -82,9 +82,8 @@ def assemble(
 
 
 def notes_of(*layers: Layer) -> list[str]:
-    return list(
-        dict.fromkeys(about(layer.name, note, layer.role) for layer in layers for note in layer.notes)
-    )
+    notes = (about(layer.name, note, layer.role) for layer in layers for note in layer.notes)
+    return list(dict.fromkeys(notes))
 
 
 def range_of(sensors: Layer) -> float:
@@ -94,11 +93,8 @@ def range_of(sensors: Layer) -> float:
 
 def obstacles_at(points: Points, layer: Layer, unit: str) -> Obstacles:
     """Build the layer's obstacles from `points`, its corners on the flat map."""
-    runs = _outlines(points, layer, unit)
     with naming(layer.name):
-        obstacles, repairs = obstacles_from(
-            runs[: len(layer.parts)], [line for (line,) in runs[len(layer.parts) :]]
-        )
+        obstacles, repairs = obstacles_from(*_parts_and_lines(_outlines(points, layer, unit), layer))
     layer.notes += repairs
     return obstacles
 
@@ -127,11 +123,8 @@ def _flatten(
     flat = [projection.flatten(own) for own in lon_lat]
     for index, layer in enumerate(layers):
         if layer.runs and layer.is_from_a_map:
-            runs, count = (
-                flattened_edges(_regroup(points[index], layer), known[index], projection),
-                len(layer.parts),
-            )
-            layer.parts, layer.lines = runs[:count], [line for (line,) in runs[count:]]
+            runs = flattened_edges(_regroup(points[index], layer), known[index], projection)
+            layer.parts, layer.lines = _parts_and_lines(runs, layer)
             flat[index] = coordinates_of(layer)
     return projection, flat
 
@@ -145,6 +138,10 @@ def _outlines(points: Points, layer: Layer, unit: str) -> list[list[Points]]:
         corners = runs[part][0][0] + _in_unit(radius * ring, layer.units.get("radius", ""), unit)
         runs[part] = [np.concatenate([corners, corners[:1]])]
     return runs
+
+
+def _parts_and_lines(runs: list[list[Points]], layer: Layer) -> tuple[list[list[Points]], list[Points]]:
+    return runs[: len(layer.parts)], [line for (line,) in runs[len(layer.parts) :]]
 
 
 def _regroup(points: Points, layer: Layer) -> list[list[Points]]:
@@ -178,8 +175,11 @@ def _in_unit(lengths: Floats, own: str, unit: str) -> Floats:
 
 def _unique_ids(layer: Layer) -> tuple[str, ...]:
     given = [name and name.encode(errors="replace").decode() for name in layer.ids]
-    taken, used, copies = set(given), set(), dict[str, int]()
-    ids, renamed = [], []
+    taken = set(given)
+    used = set()
+    copies: dict[str, int] = {}
+    ids = []
+    renamed = []
     for number, name in enumerate(given, 1):
         new = stem = name or f"s{number}"
         while new in used or (new != name and new in taken):
@@ -197,7 +197,9 @@ def _unique_ids(layer: Layer) -> tuple[str, ...]:
 
 
 def _filled(layer: Layer, column: Column) -> Floats:
-    values, name, default = layer.numbers[column.name], column.name, column.default
+    values = layer.numbers[column.name]
+    name = column.name
+    default = column.default
     if column.is_optional:
         return np.array(values, float)
     empty = [number for number, value in enumerate(values, 1) if value is None]

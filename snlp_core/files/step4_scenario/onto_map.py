@@ -37,7 +37,8 @@ def onto_map(file: Given, scenario: Scenario) -> tuple[Points, list[str], list[s
 def with_obstacles(file: Given, scenario: Scenario) -> Reading:
     """Add the file's obstacles to those that the scenario has."""
     layer = _layer(file, scenario)
-    new, old = obstacles_at(_carried(layer, scenario), layer, scenario.length_unit), scenario.obstacles
+    new = obstacles_at(_carried(layer, scenario), layer, scenario.length_unit)
+    old = scenario.obstacles
     scenario = replace(scenario, obstacles=Obstacles(old.buildings + new.buildings, old.walls + new.walls))
     return Reading(scenario, notes_of(layer) + walled_in_notes(scenario))
 
@@ -54,14 +55,14 @@ def _layer(file: Given, scenario: Scenario) -> Layer:
 
 
 def _carried(layer: Layer, scenario: Scenario) -> Points:
-    points, projection = coordinates_of(layer), scenario.projection
+    points = coordinates_of(layer)
+    projection = scenario.projection
     with naming(layer.name, layer.role):
         if projection is None:
             if layer.evidence in (Evidence.LABELS, Evidence.DECLARED):
                 raise InputError("Its places are on a real map, but the scenario is in plain plane units.")
-            return (
-                converted(points, layer, scenario.length_unit) if scenario.length_unit in METRES else points
-            )
+            unit = scenario.length_unit
+            return converted(points, layer, unit) if unit in METRES else points
         system = settle_systems([layer], projection.crs, scenario.range)[0] or projection.crs
         points = fitted_to_system(points, layer, system)
         centre = np.array([[projection.longitude, projection.latitude]])
@@ -85,8 +86,7 @@ def with_backdrop(scenario: Scenario, picture: Picture, top_corners: Points, crs
 def _on_its_map(scenario: Scenario, points: Points, crs: str) -> tuple[Scenario, Points]:
     """Return the points on the scenario's flat map. With nothing else on that map, they decide its centre."""
     if scenario.projection is None and crs.strip().lower() != PLANE:
-        scenario = replace(
-            scenario, projection=Projection.around(to_lon_lat(points, crs), crs), length_unit="m"
-        )
+        projection = Projection.around(to_lon_lat(points, crs), crs)
+        scenario = replace(scenario, projection=projection, length_unit="m")
     own = scenario.projection
     return scenario, points if own is None else own.flatten(to_lon_lat(points, own.crs))

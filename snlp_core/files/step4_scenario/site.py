@@ -41,9 +41,8 @@ class Given:
         if self.role == Role.AREA:
             hint = " Are its points the sensors or targets?" if any(it.points for it in shapes) else ""
             return f"It holds no polygon.{hint}"
-        return "It holds no points." + (
-            " Is it the area?" if any(it.parts or it.lines for it in shapes) else ""
-        )
+        hint = " Is it the area?" if any(it.parts or it.lines for it in shapes) else ""
+        return f"It holds no points.{hint}"
 
 
 @no_garbage_collection()
@@ -68,9 +67,8 @@ def read_site(
     files = [it for it in (sensors, watched, obstacles) if it]
     layers = [file.layer(**said) for file in files]
     if any(file.diagnostics.zeros or file.diagnostics.guessed_hemisphere for file in files):
-        layers = _read_again(
-            files, layers, range_of(layers[0]) if sensing_range is None else sensing_range, said
-        )
+        rough_range = range_of(layers[0]) if sensing_range is None else sensing_range
+        layers = _read_again(files, layers, rough_range, said)
     in_turn = iter(layers)
     points, ground, blockers = (next(in_turn) if file else None for file in (sensors, watched, obstacles))
     points = points or Layer()
@@ -109,21 +107,18 @@ def _own_site(sensors: Given, points: Layer, said: dict[str, Any], *, takes_hull
         return None
     what = "outline was taken as the area" if ground.parts else "targets were taken as what must be watched"
     ground.name = points.name
-    ground.notes.insert(
-        0, Note(f"Its own {what}.", Option("hull", "", "watch the sensors' convex hull instead"))
-    )
+    hull = Option("hull", "", "watch the sensors' convex hull instead")
+    ground.notes.insert(0, Note(f"Its own {what}.", hull))
     return ground
 
 
 def _assumed(sensors: Given | None, watched: Given | None, points: Layer) -> Assumed:
     """Return what the lifetime rests on, beyond what the files say."""
-    lacking, batteries = points.numbers["battery"].count(None), ""
+    lacking = points.numbers["battery"].count(None)
+    batteries = ""
     if lacking:
-        which = (
-            "no batteries, so each was"
-            if lacking == len(points.points)
-            else f"no battery for {lacking:,} of {len(points.points):,} sensors, so each of those was"
-        )
+        some = f"no battery for {lacking:,} of {len(points.points):,} sensors, so each of those was"
+        which = "no batteries, so each was" if lacking == len(points.points) else some
         batteries = f"{points.name} gives {which} taken as 1."
     sentences = []
     for given in filter(None, (sensors, watched)):

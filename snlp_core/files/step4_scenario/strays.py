@@ -53,15 +53,15 @@ def _stray(layer: Layer, own: Points, others: Points, whose: str = "the others")
         chords = np.linalg.norm(_on_the_globe(points) - middle, axis=1)
         return 2 * EARTH_RADIUS * np.arcsin(np.minimum(chords / 2, 1))
 
-    far, allowed = distances(own), max(_FAR * float(np.median(distances(others))), _LEAST)
+    far = distances(own)
+    allowed = max(_FAR * float(np.median(distances(others))), _LEAST)
     if not (count := int((far > allowed).sum())):
         return ""
     worst = int(far.argmax())
     more = f", and {count - 1:,} more lie far off" if count > 1 else ""
     slips = [said for said, turn in _SLIPS.items() if distances(own[[worst]] @ turn)[0] <= allowed]
-    return " ".join(
-        [f"{place_in(layer, own, worst)} lies {far[worst] / 1000:,.0f} km from {whose}{more}.", *slips[:1]]
-    )
+    said = f"{place_in(layer, own, worst)} lies {far[worst] / 1000:,.0f} km from {whose}{more}."
+    return " ".join([said, *slips[:1]])
 
 
 def _on_the_globe(lon_lat: Points) -> np.ndarray:

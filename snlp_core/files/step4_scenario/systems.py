@@ -15,9 +15,8 @@ _SAY_WHICH = Option("crs", LON_LAT, "take them as degrees"), NAME_THE_SYSTEM, TA
 
 
 def coordinates_of(layer: Layer) -> Points:
-    return np.concatenate(
-        [np.reshape(layer.points, (-1, 2)), *(ring for rings in layer.runs for ring in rings)]
-    )
+    rings = (ring for own in layer.runs for ring in own)
+    return np.concatenate([np.reshape(layer.points, (-1, 2)), *rings])
 
 
 def settle_systems(layers: Sequence[Layer], crs: str | None, sensing_range: float) -> list[str | None]:

@@ -93,9 +93,8 @@ def lesson_text(lesson: Lesson) -> str:
         document = LESSON.envelope(whole["version"]) | {"scenario": whole}
     else:
         changes = _changes(load_sample(lesson.sample), lesson.scenario)
-        document = LESSON.envelope(2 if "share" in changes else 1) | {
-            "sample": {"key": lesson.sample, **changes}
-        }
+        document = LESSON.envelope(2 if "share" in changes else 1)
+        document["sample"] = {"key": lesson.sample, **changes}
     document["settings"] = {name: getattr(lesson.settings, name) for name in _Settings.model_fields}
     for name in _NEW_SETTINGS:
         if document["settings"][name] == _Settings.model_fields[name].default:

@@ -27,9 +27,8 @@ def unpacked(text: str, kind: Format[Any]) -> Any:
     kind.refuse_newer(int(parts[1]))  # A newer version may be packed in another way.
     inflater = zlib.decompressobj()
     try:
-        data = inflater.decompress(
-            base64.urlsafe_b64decode(parts[2] + "=="), int(limits.LESSON_BYTES.most) + 1
-        )
+        deflated = base64.urlsafe_b64decode(parts[2] + "==")
+        data = inflater.decompress(deflated, int(limits.LESSON_BYTES.most) + 1)
     except (ValueError, zlib.error) as error:
         raise InputError(_DAMAGED) from error
     limits.LESSON_BYTES.check(len(data))
@@ -44,11 +43,8 @@ def to_text(document: dict[str, Any], *listed: str) -> str:
     lines = []
     for key, value in document.items():
         if key in listed and isinstance(value, dict) and value:
-            text = (
-                "{\n"
-                + ",\n".join(f"  {encode(name)}: {encode(item)}" for name, item in value.items())
-                + "\n }"
-            )
+            members = ",\n".join(f"  {encode(name)}: {encode(item)}" for name, item in value.items())
+            text = "{\n" + members + "\n }"
         elif key in listed and value:
             text = "[\n" + ",\n".join(f"  {encode(item)}" for item in value) + "\n ]"
         else:

@@ -40,7 +40,8 @@ _NEW_IN_2 = ("levels", "routes")
 
 
 def _version_1_to_2(document: Document, notes: list[str]) -> Document:
-    dropped, remarks = [key for key in _NEW_IN_2 if key in document], document.get("notes", [])
+    dropped = [key for key in _NEW_IN_2 if key in document]
+    remarks = document.get("notes", [])
     if not (isinstance(remarks, list) and all(isinstance(remark, str) for remark in remarks)):
         dropped.append("notes")  # Someone's own, from before the key had a meaning.
     if dropped:
@@ -95,11 +96,8 @@ def _ids(found: _Result) -> tuple[str, ...]:
 
 
 def _schedule(found: _Result, index_of: dict[str, int]) -> Schedule:
-    def hop_number(hop: str | None) -> int:
-        return SINK if hop is None else index_of[hop]
-
     routes = {
-        name: [(start, end, hop_number(hop)) for start, end, hop in intervals]
+        name: [(start, end, SINK if hop is None else index_of[hop]) for start, end, hop in intervals]
         for name, intervals in (found.routes or {}).items()
     }
     sensors, starts, ends, _ = _choices(found.on, index_of, 2)
@@ -115,7 +113,7 @@ def _choices(by_id: Mapping[str, Sequence[Sequence[float]]], index_of: dict[str,
         bad = (ends < starts).argmax()
         name = list(by_id)[owners[bad]]
         raise InputError(f"Sensor {name!r} has an interval from {starts[bad]:g} back to {ends[bad]:g}.")
-    lasting, sensors = starts < ends, np.array([index_of[name] for name in by_id], int)[owners]
-    return Choices(
-        sensors[lasting], starts[lasting], ends[lasting], table[lasting, 2:].sum(axis=1).astype(int)
-    )
+    lasting = starts < ends
+    sensors = np.array([index_of[name] for name in by_id], int)[owners]
+    values = table[:, 2:].sum(axis=1).astype(int)
+    return Choices._make(column[lasting] for column in (sensors, starts, ends, values))

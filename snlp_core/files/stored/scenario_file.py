@@ -141,7 +141,9 @@ def scenario_from_document(document: Any, name: str) -> Reading:
         check_watchers(found.watchers)
         _add_sensors(found.sensors, sensors)
         assumed = _take_assumed(found)
-        watched, obstacles, extras = _watched(found, name), _obstacles(found, name), extras_of(found)
+        watched = _watched(found, name)
+        obstacles = _obstacles(found, name)
+        extras = extras_of(found)
     sensors.notes += unknown_keys_note([found, *found.sensors], "were ignored, though saving keeps them")
     sensors.notes += unknown_keys_note([found.units], "were ignored in units")
     reading = assemble(
@@ -223,7 +225,8 @@ def _watched(found: _Scenario, name: str) -> Layer | None:
 def _obstacles(found: _Scenario, name: str) -> Layer | None:
     if not found.obstacles:
         return None
-    layer, shape = Layer(name), geojson_shape(found.obstacles)
+    layer = Layer(name)
+    shape = geojson_shape(found.obstacles)
     if shape.points:
         raise InputError("The obstacles must be GeoJSON polygons or lines. A point blocks no sight.")
     if shape.has_height:
@@ -250,7 +253,8 @@ def scenario_document(scenario: Scenario) -> Document:
         key: getattr(scenario, key) for key, value in usual.items() if getattr(scenario, key) != value
     }
     new_in_2 |= drain_keys(scenario)
-    places, rows = scenario.user_coordinates(scenario.positions).tolist(), scenario.sensors.rows()
+    places = scenario.user_coordinates(scenario.positions).tolist()
+    rows = scenario.sensors.rows()
     is_turned_or_raised = scenario.sensors.filled("heading", 0).any() or scenario.heights.any()
     is_plain = not (scenario.features or scenario.backdrop or is_turned_or_raised)
     if is_plain:  # Any other number that they have says only what holds anyway.
@@ -286,10 +290,8 @@ def drain_keys(scenario: Scenario) -> Document:
     if scenario.levels is not None:
         keys["levels"] = [level._asdict() for level in scenario.levels.given]
     if scenario.radio is not None:
-        keys["radio"] = {
-            "sinks": scenario.user_coordinates(scenario.radio.sinks).tolist(),
-            **scenario.radio.figures,
-        }
+        sinks = scenario.user_coordinates(scenario.radio.sinks).tolist()
+        keys["radio"] = {"sinks": sinks, **scenario.radio.figures}
     return keys
 
 
@@ -312,8 +314,6 @@ def obstacle_geometries(scenario: Scenario) -> list[dict[str, Any]]:
 
 def area_geometry(area: shapely.Geometry) -> dict[str, Any]:
     parts = [[ring.tolist() for ring in rings] for rings in rings_of(area)]
-    return (
-        {"type": "Polygon", "coordinates": parts[0]}
-        if len(parts) == 1
-        else {"type": "MultiPolygon", "coordinates": parts}
-    )
+    if len(parts) == 1:
+        return {"type": "Polygon", "coordinates": parts[0]}
+    return {"type": "MultiPolygon", "coordinates": parts}

@@ -62,7 +62,8 @@ class Format(Generic[Model]):
             raise InputError(
                 f'This is not a {self.name} file: it needs "format": "{self.name}", and has {has}.'
             )
-        version, known = document.get("version"), range(1, self.newest + 1)
+        version = document.get("version")
+        known = range(1, self.newest + 1)
         if isinstance(version, int | float):
             self.refuse_newer(version)
         if version not in known:
@@ -101,7 +102,8 @@ def unknown_keys_note(models: Iterable[BaseModel], fate: str = "were ignored") -
 
 
 def _check_nesting(value: Any) -> None:
-    level, depth = [value], 0
+    level = [value]
+    depth = 0
     while level := [nested for nested in level if isinstance(nested, dict | list)]:
         limits.NESTING.check(depth := depth + 1)
         level = [

@@ -25,9 +25,8 @@ def is_esri(document: Any) -> bool:
         return isinstance(layers[0], dict) and bool({"featureSet", "features"} & layers[0].keys())
     first = features[0] if isinstance(features, list) and features else None
     has_attributes = isinstance(first, dict) and "attributes" in first
-    return "type" not in document and (
-        has_attributes or bool({"geometryType", "spatialReference", "rings", "paths"} & document.keys())
-    )
+    has_own_keys = bool({"geometryType", "spatialReference", "rings", "paths"} & document.keys())
+    return "type" not in document and (has_attributes or has_own_keys)
 
 
 def read_esri(document: dict[str, Any]) -> list[Sheet]:
@@ -37,9 +36,11 @@ def read_esri(document: dict[str, Any]) -> list[Sheet]:
 
 
 def _layer(layer: dict[str, Any], crs: str | None, number: int) -> Sheet:
-    definition, content = object_at(layer, "layerDefinition"), object_at(layer, "featureSet") or layer
+    definition = object_at(layer, "layerDefinition")
+    content = object_at(layer, "featureSet") or layer
     fields = [as_object(it) for it in as_list(content.get("fields") or definition.get("fields") or [])]
-    listed, features = as_list(content.get("features", [{"geometry": content}])), []
+    listed = as_list(content.get("features", [{"geometry": content}]))
+    features = []
     limits.ROWS.check(len(listed))
     for feature in listed:
         attributes = _decoded(object_at(as_object(feature), "attributes"), fields)
@@ -78,7 +79,8 @@ def _system(node: dict[str, Any]) -> str | None:
 
 
 def _shape(geometry: dict[str, Any], layer: dict[str, Any]) -> Shape:
-    shape, transform = Shape(crs=_system(geometry)), object_at(layer, "transform")
+    shape = Shape(crs=_system(geometry))
+    transform = object_at(layer, "transform")
     if {"curveRings", "curvePaths"} & geometry.keys():
         raise InputError("It holds true curves, which cannot be read. Export it with the curves densified.")
     is_measured = geometry.get("hasM", layer.get("hasM")) and not geometry.get("hasZ", layer.get("hasZ"))
@@ -93,12 +95,10 @@ def _shape(geometry: dict[str, Any], layer: dict[str, Any]) -> Shape:
         point = positions([[geometry["x"], geometry.get("y"), geometry.get("z")]])
         shape.add("point", [_unquantised(point, transform) if transform else point])
     if "xmin" in geometry:
-        (west, south, _), (east, north, _) = (
-            run([[geometry.get(f"x{end}"), geometry.get(f"y{end}")]])[0] for end in ("min", "max")
-        )
-        shape.add_part(
-            [np.array([[west, south], [east, south], [east, north], [west, north], [west, south]])]
-        )
+        west, south, _ = run([[geometry["xmin"], geometry.get("ymin")]])[0]
+        east, north, _ = run([[geometry.get("xmax"), geometry.get("ymax")]])[0]
+        box = np.array([[west, south], [east, south], [east, north], [west, north], [west, south]])
+        shape.add_part([box])
     shape.add("point", [run(geometry.get("points", []))])
     shape.add("linestring", [run(path) for path in as_list(geometry.get("paths", []))])
     if rings := [run(ring) for ring in as_list(geometry.get("rings", []))]:

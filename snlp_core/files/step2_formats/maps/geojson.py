@@ -23,7 +23,8 @@ def geojson_shape(geometry: Any) -> Shape:
         whole.points += shape.points
         whole.lines += shape.lines
         whole.parts += shape.parts
-        whole.crs, whole.has_height = shape.crs or whole.crs, shape.has_height or whole.has_height
+        whole.crs = shape.crs or whole.crs
+        whole.has_height = shape.has_height or whole.has_height
     return whole
 
 

@@ -46,18 +46,17 @@ def read_shapefiles(members: Mapping[str, bytes]) -> list[Sheet]:
     folded = {name.lower(): data for name, data in members.items()}
     stems = [name[:-4] for name in members if name.lower().endswith(".shp")]
     limits.SHEETS.check(len(stems))
-    files, details = dict[str, bytes](), dict[str, dict[str, Any]]()
+    files: dict[str, bytes] = {}
+    details: dict[str, dict[str, Any]] = {}
     for number, stem in enumerate(stems):
         own = {end: folded[stem.lower() + end] for end in SHAPEFILE_PARTS if stem.lower() + end in folded}
         limits.ROWS.check(len(own[".shp"]) // _LONGEST_CORNER)
-        files |= {f"{number}{end}": data for end, data in own.items() if end != ".shx"}
+        files |= {f"{number}{end}": data for end, data in own.items() if end not in (".shx", ".prj")}
         lacks = ["It comes without its .dbf, which holds the ids and batteries."] * (".dbf" not in own)
         details[str(number)] = {"name": PurePosixPath(stem).name, "notes": lacks}
         if ".prj" in own:  # PROJ reads it, and refuses one that GDAL would pass over.
             details[str(number)]["crs"] = own[".prj"].decode("utf-8-sig", errors="replace")
-    return _read(
-        "shapefile", {name: it for name, it in files.items() if not name.endswith(".prj")}, "", details
-    )
+    return _read("shapefile", files, "", details)
 
 
 def _read(

@@ -45,7 +45,8 @@ def read(path: str, _: bytes, check: _Check) -> list:
     rows = cells = 0
     for name in names:
         info = pyogrio.read_info(path, layer=name, force_feature_count=True)
-        rows, cells = rows + info["features"], cells + info["features"] * len(info["fields"])
+        rows = rows + info["features"]
+        cells = cells + info["features"] * len(info["fields"])
         check("ROWS", rows)
         check("COLUMNS", len(info["fields"]))
         check("CELLS", cells)

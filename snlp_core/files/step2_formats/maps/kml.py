@@ -46,7 +46,8 @@ def _placemarks(element: Element, path: tuple[str, ...]) -> Iterator[tuple[tuple
 
 
 def _shape(placemark: Element) -> Shape:
-    shape, in_polygons = Shape(), set()
+    shape = Shape()
+    in_polygons = set()
     for point in placemark.iter("Point"):
         shape.add("point", [_coordinates(point)])
     for polygon in placemark.iter("Polygon"):

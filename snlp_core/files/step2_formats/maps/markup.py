@@ -19,7 +19,8 @@ def parse_xml(text: str) -> Element:
         raise InputError("The XML declares entities, which are not expanded. Remove its DOCTYPE.") from error
     except (ParseError, ValueError) as error:
         raise InputError(f"Not valid XML: {error}.") from error
-    level, depth = [root], 0
+    level = [root]
+    depth = 0
     while level:
         limits.NESTING.check(depth := depth + 1)
         for element in level:

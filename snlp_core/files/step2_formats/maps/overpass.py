@@ -40,8 +40,7 @@ def read_overpass(document: dict[str, Any]) -> list[Sheet]:
 
 
 def _tags(key: str, element: _Element) -> dict[str, Any]:
-    tags = object_at(element, "tags")
-    return {"name": key, "osm_id": key} | tags
+    return {"name": key, "osm_id": key} | object_at(element, "tags")
 
 
 def _key(kind: Any, number: Any) -> str:
@@ -75,7 +74,8 @@ class _Elements:
             return Shape(flaw=f"{key[:60]} lacks {missing}, so its outline is not known. {how}.")
 
     def _whole_shape(self, element: _Element) -> Shape:
-        shape, place = Shape(), element if "lat" in element else object_at(element, "center")
+        shape = Shape()
+        place = element if "lat" in element else object_at(element, "center")
         if place:
             shape.add_point(*position([place.get("lon"), place.get("lat")]))
         elif element.get("type") == "way":

@@ -27,10 +27,8 @@ def _mote(mote: Element) -> Feature:
     """Read a mote's place and id. Newer versions write the place as the attributes of one element."""
     newer = mote.find(".//pos")
     x, y, z = (mote.findtext(f".//{axis}") if newer is None else newer.get(axis) for axis in "xyz")
-    shape = Shape.at(
-        number_in(x, "A mote's x"), number_in(y, "A mote's y"), number_in(z or "0", "A mote's z")
-    )
-    return shape, {"id": mote.findtext(".//id")}
+    place = number_in(x, "A mote's x"), number_in(y, "A mote's y"), number_in(z or "0", "A mote's z")
+    return Shape.at(*place), {"id": mote.findtext(".//id")}
 
 
 def is_ns2(text: str) -> bool:

@@ -17,7 +17,8 @@ def is_topojson(document: Any) -> bool:
 
 
 def read_topojson(document: dict[str, Any]) -> list[Sheet]:
-    topology, objects = _Topology(document), as_object(document.get("objects"))
+    topology = _Topology(document)
+    objects = as_object(document.get("objects"))
     limits.SHEETS.check(len(objects))
     return [
         sheet_of(list(topology.features(node)), named_system(document), name=name, evidence=Evidence.CUSTOM)
@@ -27,7 +28,9 @@ def read_topojson(document: dict[str, Any]) -> list[Sheet]:
 
 class _Topology:
     def __init__(self, document: dict[str, Any]) -> None:
-        self._scale, self._shift, self._corners = np.ones(3), np.zeros(3), 0
+        self._scale = np.ones(3)
+        self._shift = np.zeros(3)
+        self._corners = 0
         arcs = [positions(arc) for arc in as_list(document.get("arcs", []))]
         if transform := document.get("transform"):
             self._scale[:2] = position(as_object(transform).get("scale"))[:2]
@@ -48,7 +51,8 @@ class _Topology:
             yield self._shape(node), properties_of(node)
 
     def _shape(self, node: dict[str, Any]) -> Shape:
-        shape, kind = Shape(), type_of(node).removeprefix("multi")
+        shape = Shape()
+        kind = type_of(node).removeprefix("multi")
         content = as_list(node.get("coordinates" if kind == "point" else "arcs"))
         for single in content if type_of(node).startswith("multi") else [content]:
             if kind == "point":

@@ -16,8 +16,13 @@ _HEX = re.compile(
     r"(?:\\{1,2}x|0x)?((?:01[0-9a-f]{4}00[0-9a-f]0|00[0-9a-f]000[0-9a-f]{4})[0-9a-f]{8,})", re.I
 )
 _SHORTEST_POINT = 42  # digits
-_POINT, _LINE, _POLYGON, _LAST_COLLECTION = 1, 2, 3, 7
-_HAS_Z, _HAS_M, _HAS_SRID = 1 << 31, 1 << 30, 1 << 29
+_POINT = 1
+_LINE = 2
+_POLYGON = 3
+_LAST_COLLECTION = 7
+_HAS_Z = 1 << 31
+_HAS_M = 1 << 30
+_HAS_SRID = 1 << 29
 
 
 def is_wkb(cell: str) -> bool:
@@ -39,7 +44,9 @@ def wkb_shape(cell: str) -> Shape:
 
 class _Cursor:
     def __init__(self, data: bytes) -> None:
-        self._data, self._at, self._order = data, 0, "<"
+        self._data = data
+        self._at = 0
+        self._order = "<"
 
     def add_geometry(self, shape: Shape, depth: int) -> None:
         limits.NESTING.check(depth)
@@ -66,7 +73,8 @@ class _Cursor:
             raise InputError(f"The WKB type {kind} is not a point, a line or a polygon.")
 
     def _corners(self, has_z: bool, has_m: bool) -> np.ndarray:
-        count, width = self._count(), 2 + has_z + has_m
+        count = self._count()
+        width = 2 + has_z + has_m
         values = np.frombuffer(self._data, f"{self._order}f8", count * width, self._at)
         self._at += values.nbytes
         return values.astype(float).reshape(count, width)[:, : 2 + has_z]

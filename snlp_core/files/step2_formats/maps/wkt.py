@@ -38,7 +38,10 @@ def wkt_shape(text: str) -> Shape:
         raise InputError(f"{text[:60]!r} is not a WKT point, line or polygon.")
     shape = Shape(crs=start[1] and "EPSG:" + re.sub(r"\D", "", start[1]))
     limits.ROWS.check(text.count(","))
-    kind, depth, rings, previous = "", 0, list[np.ndarray](), ""
+    kind = ""
+    depth = 0
+    rings: list[np.ndarray] = []
+    previous = ""
     has_z = not re.search(r"(?i)[TGN]\s*M\s*\(", text)  # After M, a third number is a measure.
     for token in (match[0].strip() for match in _TOKEN.finditer(text)):
         depth += (token == "(") - (token == ")")

@@ -26,7 +26,8 @@ from snlp_core.files.step2_formats.tables.table import (
     with_header,
 )
 
-_GAPS, _SPACES = "  ", " "
+_GAPS = "  "
+_SPACES = " "
 _SEPARATORS = ("\t", ";", "|", ",", _GAPS, _SPACES)
 _WORD = re.compile(r'"([^"]*)"|(\S+(?:\s[(\[][^)\]\s]{1,12}[)\]])?)')
 _SAMPLE = 100_000  # Characters. More finds the separator more surely, and is read once for each.
@@ -107,7 +108,8 @@ def _plausibility(text: str, separator: str) -> tuple[bool, float]:
     except csv.Error:
         return False, 0
     if (place := header_place(rows)) is not None:
-        named, body = rows[place].cells, rows[place + 1 :]
+        named = rows[place].cells
+        body = rows[place + 1 :]
         if separator in (_GAPS, _SPACES) and any(name.count('"') == 1 and "," in name for name in named):
             return False, 0  # It cut through a quoted name.
         fitting = [row for row in body if len(row.cells) == len(named)]

@@ -33,9 +33,8 @@ def _sheets(node: Any, name: str, depth: int) -> Iterator[Sheet]:
     elif all(isinstance(it, dict) and not _holds_records(it) for it in node.values()):
         yield _of_records([{"id": key} | record for key, record in node.items()], name)
     elif all(_is_column(it) for it in node.values()) and len({len(it) for it in node.values()}) == 1:
-        yield _of_records(
-            [dict(zip(node, row, strict=True)) for row in zip(*node.values(), strict=True)], name
-        )
+        rows = zip(*node.values(), strict=True)
+        yield _of_records([dict(zip(node, row, strict=True)) for row in rows], name)
     else:
         limits.SHEETS.check(len(node))
         for key, child in node.items():
@@ -57,8 +56,7 @@ def _of_records(records: list[dict[str, Any]], name: str) -> Sheet:
 def _of_rows(values: list[list], name: str) -> Sheet:
     rows = [Row(number, [cell_text(it) for it in row]) for number, row in enumerate(values, 1)]
     try:
-        return table_sheet(
-            with_header([row for row in rows if any(row.cells)], ""), [], name=name, kind="list"
-        )
+        table = with_header([row for row in rows if any(row.cells)], "")
+        return table_sheet(table, [], name=name, kind="list")
     except InputError as error:
         return Sheet(Records.of_properties([]), name=name, kind="list", flaw=str(error))

@@ -108,7 +108,9 @@ def parse_mgrs(cell: str) -> Reference:
     found = _MGRS.fullmatch(" ".join(cell[:40].upper().split()))
     if not found:
         raise InputError(f"{cell[:60]!r} is not an MGRS reference.")
-    zone, band, digits = int(found[1]), found[2], found[5].replace(" ", "")
+    zone = int(found[1])
+    band = found[2]
+    digits = found[5].replace(" ", "")
     half = len(digits) // 2
     # Three zones in turn share the alphabet for their columns. Even zones start their rows at F.
     column = _LETTERS.index(found[3]) - 8 * ((zone - 1) % 3)

@@ -124,12 +124,13 @@ def _header_above_the_numbers(rows: list[Row], separator: str) -> tuple[int | No
 def table_sheet(table: Table, notes: list[str], **details: Any) -> Sheet:
     if not table.rows:
         raise InputError("The table has a header but no rows.")
-    width, rows = table.width, _without_remarks(table, notes)
+    rows = _without_remarks(table, notes)
 
     def make_column(column: int) -> list[str]:
         return [row.cells[column] if column < len(row.cells) else "" for row in rows]
 
-    header, numbers = table.header or [""] * width, [row.number for row in rows]
+    header = table.header or [""] * table.width
+    numbers = [row.number for row in rows]
     skipped = {"with a title, a remark, a rule or a total": sorted(set(table.row_numbers) - set(numbers))}
     records = Records(header, numbers, make_column, separator=table.separator)
     return Sheet(records, notes=notes, skipped=skipped, **details)
@@ -137,7 +138,8 @@ def table_sheet(table: Table, notes: list[str], **details: Any) -> Sheet:
 
 def _without_remarks(table: Table, notes: list[str]) -> list[Row]:
     """Drop comments, rules and a row of units, and refuse rows that are wider than the table."""
-    width, rows = table.width, list[Row]()
+    width = table.width
+    rows: list[Row] = []
     for row in table.rows:
         filled = [cell for cell in row.cells if cell]
         if filled[0].startswith(COMMENT_MARKS) and not (

@@ -97,10 +97,12 @@ def _with_unit(value: float, unit: str) -> str:
 def unseen_in_ods(content: bytes) -> Iterator[Unseen]:
     if b":formula=" not in content and b'"percentage"' not in content:
         return
-    sheet, row = "", 1
+    sheet = ""
+    row = 1
     for event, element in ElementTree.iterparse(io.BytesIO(content), ("start", "end")):
         if event == "start" and element.tag.endswith("}table"):
-            sheet, row = _attributes(element).get("name", ""), 1
+            sheet = _attributes(element).get("name", "")
+            row = 1
         elif event == "end" and element.tag.endswith("}table-row"):
             repeats = int(_attributes(element).get("number-rows-repeated", 1))
             for column, text in _ods_cells(element):
@@ -113,7 +115,8 @@ def unseen_in_ods(content: bytes) -> Iterator[Unseen]:
 def _ods_cells(row: Element) -> Iterator[tuple[int, str]]:
     column = 0
     for cell in row:
-        about, text = _attributes(cell), ""
+        about = _attributes(cell)
+        text = ""
         repeats = int(about.get("number-columns-repeated", 1))
         if "formula" in about and not any(key.endswith("value") for key in about):
             text = "".join(cell.itertext()).strip() if len(cell) else UNCALCULATED

@@ -12,7 +12,9 @@ def read(_: str, data: bytes, check: Callable[[str, float], None]) -> dict[str, 
     """Return each visible sheet's rows that hold anything: their number, and their cells."""
     from python_calamine import CalamineError, CalamineWorkbook, SheetTypeEnum, SheetVisibleEnum
 
-    book, sheets, cells = CalamineWorkbook.from_filelike(io.BytesIO(data)), {}, 0
+    book = CalamineWorkbook.from_filelike(io.BytesIO(data))
+    sheets = {}
+    cells = 0
     check("SHEETS", len(book.sheets_metadata))
     for about in book.sheets_metadata:
         if about.visible != SheetVisibleEnum.Visible or about.typ != SheetTypeEnum.WorkSheet:
