@@ -20,7 +20,7 @@ from snlp_core.runtime.budget import UNLIMITED, Budget
 
 _BAND = 0.7071  # of the median radius. Round numbers would put the bands' edges on the area's.
 _MOST_BANDS = 2000  # More bands sort fewer borders each, but every band scans them all.
-_ROUNDING = 1e-13
+_ROUNDING = 1e-13  # In ranges. A face that is no thicker is left out.
 _THINNEST = 2 * SLACK
 
 

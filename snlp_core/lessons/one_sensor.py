@@ -17,7 +17,7 @@ from snlp_core.paper.stages import Stages
 from snlp_core.runtime.budget import Budget
 from snlp_core.solvers.exact.exact import solve_exact
 
-DELTA = 0.6
+DELTA = 0.6  # Large enough for the three footprints to be told apart by eye.
 GRID = DELTA / 2
 WIDTH, HEIGHT = 4.8, 2.7
 """The sensor beside the wall stays within these."""

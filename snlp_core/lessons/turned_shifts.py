@@ -13,7 +13,7 @@ K = 24
 DIRECTIONS = tuple(range(0, 91, 5))  # degrees, anticlockwise from east
 _STARTS_A_SIDE = 9  # More may find a worse walk, at a cost that grows with its square.
 _FARTHEST_START = 1.9  # from a corner
-_SIDES_TRIED = 2
+_SIDES_TRIED = 2  # Corners of a cell. Each more repeats all the walks.
 
 
 class Walk(NamedTuple):

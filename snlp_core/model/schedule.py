@@ -108,7 +108,7 @@ class Schedule:
 
 
 def intervals_of(first: Indices, sensors: Indices) -> tuple[Indices, Indices]:
-    """For each interval of the given sensors: its sensor's place in `sensors`, and its own index.
+    """Return, for each interval of these sensors, its sensor's place in `sensors` and its own index.
 
     `first` holds where each sensor's intervals start in a schedule.
     """

@@ -20,7 +20,7 @@ _NARROWED = 0.3 * TOLERANCE
 # In tolerances. The solver forgives a sliver whose mean width is 0.2, and a cusp is widest at its end.
 _WIDENED = (0.8, 1)
 _EDGES_A_STEP = 32  # More saves calls, but tests each edge against more sensors that are far from it.
-_PAST_THE_END = 1e-9
+_PAST_THE_END = 1e-9  # Of an edge, so that no crossing at a corner slips between two edges.
 _OFF_CENTRE = 0.43  # Where a piece is tested. Symmetric layouts have their coincidences in the middle.
 
 

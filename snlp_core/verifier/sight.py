@@ -14,7 +14,7 @@ from snlp_core.limits import TOLERANCE
 from snlp_core.model.scenario import Scenario
 
 _FAR = 2.0  # radii. Sides that span at most a quarter turn then stay outside the circle.
-_ROUNDING = 1e-7
+_ROUNDING = 1e-7  # In ranges. A part of the view this near its sensor touches it.
 
 
 class Sights(NamedTuple):

@@ -14,7 +14,7 @@ from snlp_core.errors import InputError
 
 _ANYONE_MAY_WRITE = stat.S_IWUSR | stat.S_IWGRP | stat.S_IWOTH
 _ENDING_SIGNALS = [getattr(signal, name) for name in ("SIGTERM", "SIGHUP") if hasattr(signal, name)]
-_MOST_LINKS = 40
+_MOST_LINKS = 40  # As many as Linux follows. A loop of links ends here.
 _STANDARD_OUTPUT = 1
 
 

@@ -18,8 +18,8 @@ from snlp_core.wording.plans import added_note, proposal_note
 from snlp_core.wording.quantities import amount, duration
 from snlp_core.wording.timetables import Timetabled, usable_start
 
-_PLACES_LISTED = 200
-_DUTIES_LISTED = 5000
+_PLACES_LISTED = 200  # More lists more of a large plan, in a larger report.
+_DUTIES_LISTED = 5000  # More lists more of a long timetable, in a larger report.
 
 
 def options_html(decision: Decision) -> str:

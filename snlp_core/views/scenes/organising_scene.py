@@ -20,7 +20,7 @@ from snlp_core.views.scenes.partition_scene import tiling_layer
 from snlp_core.views.scenes.sheet import MapSheet, Slide
 from snlp_core.wording.quantities import count, fine_percent
 
-_ROUNDS_SHOWN = 4
+_ROUNDS_SHOWN = 4  # More rounds, phases or ticks show more, in a larger message.
 _PHASES_SHOWN = 4
 _TICKS_SHOWN = 6
 _MOST_HELLOS = 6000  # Lines drawn. More shows more sensors' neighbours, in a larger message.

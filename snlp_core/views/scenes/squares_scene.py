@@ -14,7 +14,7 @@ from snlp_core.wording.quantities import amount, count
 
 _MOMENTS = 14  # More plays more smoothly, in a larger message.
 _FEWER_MOMENTS = 4
-_MANY_GRID_POINTS = 5000
+_MANY_GRID_POINTS = 5000  # From so many on, fewer moments keep the message small.
 _SECONDS_A_MOMENT = 0.7
 
 

@@ -6,7 +6,7 @@ import numpy as np
 
 from snlp_core.files.step2_formats.tables.table import COMMENT_MARKS, Row, Table, holds_a_point
 
-_LONGEST_LINE = 1000
+_LONGEST_LINE = 1000  # Characters. More takes wider tables, and looks at each place of every line.
 
 
 def in_fixed_columns(table: Table, lines: list[str]) -> Table | None:

@@ -17,7 +17,7 @@ UTM = re.compile(
     r"(?:UTM ?)?(\d{1,2} ?[C-X])[ ,;]+(\d{6}(?:\.\d+)?) ?m?E?[ ,;]+(\d{1,8}(?:\.\d+)?) ?m?N?", re.I
 )
 
-_LONGEST_PAIR = 120
+_LONGEST_PAIR = 120  # Characters. A longer cell is not split, which keeps long geometries quick.
 _LABEL = re.compile(r"(lat|lon|lng|x|y)[a-z]*[\"']?\s*[:=]\s*", re.I)
 _BETWEEN = (
     re.compile(r"\s*[;/|]\s*"),
