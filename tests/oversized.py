@@ -10,7 +10,7 @@ from snlp_core import limits, solve
 from snlp_core.analysis.families import field
 from snlp_core.files.step1_source.source import Source, unzip
 from snlp_core.files.stored.scenario_file import read_scenario
-from snlp_core.model.obstacles import Obstacles
+from snlp_core.model.floor_plan import Obstacles
 from tests.files.formats import gis_file, ods, point_layer
 from tests.files.forms import polygon, read, table, workbook, zipped
 from tests.support import scenario

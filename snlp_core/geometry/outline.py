@@ -8,7 +8,7 @@ import shapely
 from snlp_core import limits
 from snlp_core.arrays import Points
 from snlp_core.errors import InputError
-from snlp_core.model.obstacles import Obstacles
+from snlp_core.model.floor_plan import Obstacles
 from snlp_core.model.scenario import Scenario
 
 Rings = Sequence[Points]

@@ -6,7 +6,7 @@ import numpy as np
 import shapely
 
 from snlp_core.geometry.frame import scenario_faces
-from snlp_core.model.obstacles import Obstacles
+from snlp_core.model.floor_plan import Obstacles
 from snlp_core.model.scenario import Scenario
 from snlp_core.model.sensors import Sensors
 from snlp_core.model.settings import Settings

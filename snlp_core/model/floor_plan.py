@@ -1,20 +1,55 @@
-"""The obstacles and the area, once it is settled what touches. Solver and verifier both start from here.
+"""Obstacles, and the floor plan that settles what touches. Solver and verifier both start from here.
 
 Obstacles move to meet each other, the area moves to meet them, and sensors and targets move last.
 """
 
 from copy import copy
-from functools import lru_cache
+from dataclasses import dataclass
+from functools import cached_property, lru_cache
 from typing import NamedTuple
 
 import numpy as np
 import scipy
 import shapely
 
+from snlp_core import limits
 from snlp_core.arrays import Flags, Indices, Points, distinct_points
+from snlp_core.errors import InputError
 from snlp_core.model.noding import Lines, feet_on, noded
 
 NO_WALL = -1
+
+
+@dataclass(frozen=True, eq=False)
+class Obstacles:
+    """Buildings, which need no watching, and thin walls, as given. They may touch, cross and overlap."""
+
+    buildings: tuple[shapely.Polygon, ...] = ()
+    walls: tuple[shapely.LineString, ...] = ()
+
+    def __post_init__(self) -> None:
+        corners = shapely.get_coordinates(self.collection)
+        limits.WALL_CORNERS.check(len(corners))
+        if not (np.abs(corners) <= limits.LARGEST_NUMBER).all():
+            raise InputError("Every corner of an obstacle must be a pair of finite coordinates.")
+        for building in self.buildings:
+            if not building.is_valid:
+                raise InputError(f"A building is not a valid polygon: {shapely.is_valid_reason(building)}.")
+
+    def __bool__(self) -> bool:
+        return bool(self.buildings or self.walls)
+
+    @cached_property
+    def collection(self) -> shapely.GeometryCollection:
+        return shapely.GeometryCollection([*self.buildings, *self.walls])
+
+    @cached_property
+    def solid(self) -> shapely.Geometry:
+        """The ground under the buildings as they were given, for pictures."""
+        return shapely.union_all(self.buildings) if self.buildings else shapely.Polygon()
+
+
+NO_OBSTACLES = Obstacles()
 
 
 class PlacedPoints(NamedTuple):

@@ -15,9 +15,8 @@ from snlp_core.arrays import Floats, Points, frozen
 from snlp_core.errors import InputError
 from snlp_core.model.backdrop import Backdrop
 from snlp_core.model.demand import check_share, check_watchers
-from snlp_core.model.floor_plan import FloorPlan, PlacedPoints, floor_plan
+from snlp_core.model.floor_plan import NO_OBSTACLES, FloorPlan, Obstacles, PlacedPoints, floor_plan
 from snlp_core.model.levels import ONE_LEVEL, Levels
-from snlp_core.model.obstacles import NO_OBSTACLES, Obstacles
 from snlp_core.model.projection import Projection, is_geographic
 from snlp_core.model.radio import Radio
 from snlp_core.model.sensors import ALL_ROUND, Sensors

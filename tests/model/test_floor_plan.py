@@ -5,8 +5,7 @@ import pytest
 import shapely
 from shapely import LineString, Polygon, box
 
-from snlp_core.model.floor_plan import NO_WALL, floor_plan
-from snlp_core.model.obstacles import Obstacles
+from snlp_core.model.floor_plan import NO_WALL, Obstacles, floor_plan
 from snlp_core.model.scenario import Scenario
 from snlp_core.model.sensors import Sensors
 from tests.touching import Writing, scene

@@ -6,8 +6,8 @@ import pytest
 import shapely
 
 from snlp_core.model.backdrop import Backdrop, Picture
+from snlp_core.model.floor_plan import Obstacles
 from snlp_core.model.levels import Levels
-from snlp_core.model.obstacles import Obstacles
 from snlp_core.model.projection import Projection
 from snlp_core.model.radio import Radio
 from snlp_core.model.scenario import Assumed, Scenario

@@ -18,7 +18,7 @@ from pages.ui.sites.editing import draft_of
 from pages.ui.text import aside, plain, warn
 from pages.ui.widgets.maps import widget
 from pages.ui.widgets.scenario_files import file_controls, name_controls
-from snlp_core.model.obstacles import Obstacles
+from snlp_core.model.floor_plan import Obstacles
 from snlp_core.model.scenario import Scenario
 from snlp_core.verifier.farthest import Gap
 from snlp_core.views.scenes.draft import editor_briefing, sight_of

@@ -24,7 +24,7 @@ from snlp_core.lessons.turned_shifts import DIRECTIONS, K, own_direction, worst_
 from snlp_core.paper.results import stages_of
 from snlp_core.paper.tilings import TILINGS
 from snlp_core.views.charts.beyond_charts import load_by_direction
-from snlp_core.views.scenes.tiling_scenes import shared_scene, walk_scene
+from snlp_core.views.scenes.partition_scene import shared_scene, walk_scene
 from snlp_core.wording import summaries
 from snlp_core.wording.beyond import winner
 from snlp_core.wording.quantities import amount

@@ -11,7 +11,7 @@ from snlp_core.files.step1_source.columns import METRES
 from snlp_core.files.step4_scenario.assemble import Reading
 from snlp_core.geometry.outline import walled_in_notes
 from snlp_core.model.backdrop import Backdrop
-from snlp_core.model.obstacles import Obstacles
+from snlp_core.model.floor_plan import Obstacles
 from snlp_core.model.projection import refuse_distortion, to_lon_lat
 from snlp_core.model.scenario import Scenario
 

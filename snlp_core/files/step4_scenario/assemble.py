@@ -17,7 +17,7 @@ from snlp_core.files.step4_scenario.strays import map_around
 from snlp_core.files.step4_scenario.systems import coordinates_of, refuse_what_is_no_degrees, settle_systems
 from snlp_core.geometry.long_edges import flattened_edges
 from snlp_core.geometry.outline import area_from_rings, obstacles_from, walled_in_notes
-from snlp_core.model.obstacles import Obstacles
+from snlp_core.model.floor_plan import Obstacles
 from snlp_core.model.projection import Projection, is_geographic, to_lon_lat
 from snlp_core.model.scenario import NO_AREA_IN_SPACE, Scenario, check_dimensions
 from snlp_core.model.sensors import COLUMNS, Column, Sensors

@@ -17,7 +17,7 @@ from snlp_core.files.step4_scenario.site import Given
 from snlp_core.files.step4_scenario.systems import coordinates_of, distance_between, settle_systems
 from snlp_core.geometry.outline import walled_in_notes
 from snlp_core.model.backdrop import Backdrop, Picture
-from snlp_core.model.obstacles import Obstacles
+from snlp_core.model.floor_plan import Obstacles
 from snlp_core.model.projection import PLANE, Projection, is_geographic, to_lon_lat
 from snlp_core.model.radio import Radio
 from snlp_core.model.scenario import Scenario
