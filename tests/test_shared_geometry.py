@@ -13,7 +13,7 @@ from snlp_core.runtime.budget import UNLIMITED
 def test_a_solve_and_advice_leave_the_snapped_region_unprepared():
     snapping = solve(field(40), k=3).stages.snapping
     assert not shapely.is_prepared(snapping.region)
-    assert len(advice._ground_near(snapping, snapping.grid_points[0]))
+    assert len(advice._points_near(snapping, snapping.grid_points[0]))
     assert not shapely.is_prepared(snapping.region)
 
 
