@@ -63,12 +63,10 @@ def reachable_share(scenario: Scenario, budget: Budget = UNLIMITED) -> float:
     A schedule can keep that share. It raises `OutOfTimeError` if the budget ends first.
     """
     scenario = without_radio(scenario)
-    charged = np.flatnonzero(scenario.batteries > 0)
-    share = (
-        share_reached(scenario, charged, scenario.range)
-        if scenario.has_plain_sensors
-        else share_seen(scenario, budget)
-    )
+    if scenario.has_plain_sensors:
+        share = share_reached(scenario, np.flatnonzero(scenario.batteries > 0), scenario.range)
+    else:
+        share = share_seen(scenario, budget)
     if not share or share > 1 - 1e-9:
         return float(round(share))
     step = 10.0 ** (math.floor(math.log10(share * (1 - 1e-9))) - 2)
@@ -107,13 +105,11 @@ def trimmed_to_reach(scenario: Scenario) -> tuple[Scenario, float]:
         reached = seen_rows(without_radio(scenario))[0]
         if reached.any():
             heights = None if scenario.target_heights is None else scenario.target_heights[reached]
-            return replace(scenario, targets=scenario.targets[reached], target_heights=heights), float(
-                reached.mean()
-            )
+            trimmed = replace(scenario, targets=scenario.targets[reached], target_heights=heights)
+            return trimmed, float(reached.mean())
     else:
-        parts = shapely.get_parts(
-            shapely.intersection(scenario.region, _surely_watched(without_radio(scenario)))
-        )
+        watched = _surely_watched(without_radio(scenario))
+        parts = shapely.get_parts(shapely.intersection(scenario.region, watched))
         if len(parts := parts[shapely.area(parts) > 0]):
             area = shapely.multipolygons(parts)
             return replace(scenario, area=area), area.area / scenario.region.area
@@ -125,9 +121,8 @@ def _surely_watched(scenario: Scenario) -> shapely.Geometry:
     charged = np.flatnonzero(scenario.batteries > 0)
     if scenario.has_plain_sensors:
         places = shapely.points(np.unique(scenario.positions[charged], axis=0))
-        return shapely.union_all(
-            shapely.buffer(places, scenario.range * (1 - _MARGIN), quad_segs=_SIDES_A_QUARTER)
-        )
+        discs = shapely.buffer(places, scenario.range * (1 - _MARGIN), quad_segs=_SIDES_A_QUARTER)
+        return shapely.union_all(discs)
     frame = Frame.of(scenario)
     seen_by = [shapely.Polygon()] * scenario.watchers
     for footprint in polygons_of(frame.discs_of(scenario).take(charged)):

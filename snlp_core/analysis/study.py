@@ -75,7 +75,7 @@ def study_of_result(
     """Return the study of a result. One that the verifier refuses comes back without its claims."""
     result, verdict = verified(scenario, result)
     # All that is measured here comes from the solver's geometry, which a refusal puts in doubt.
-    matrix = problem_in_time(scenario.stretched_to(result.range), budget) if verdict.valid else None
+    built = problem_in_time(scenario.stretched_to(result.range), budget) if verdict.valid else None
     watching = options_on(scenario, result.schedule, verdict.duties)
     return Study(
         scenario=scenario,
@@ -83,8 +83,8 @@ def study_of_result(
         result=result,
         verdict=verdict,
         gap=find_gap(scenario, budget.part(settings.time_limit)),
-        baseline=matrix and baseline(scenario, *matrix, result.lifetime),
-        coverage_holes=coverage_holes(matrix[0], watching) if matrix else CoverageHoles(),
+        baseline=built and baseline(scenario, *built, result.lifetime),
+        coverage_holes=coverage_holes(built[0], watching) if built else CoverageHoles(),
         seconds=seconds,
     )
 
@@ -95,6 +95,5 @@ def options_on(scenario: Scenario, schedule: Schedule, duties: Duties | None) ->
         return schedule
     if duties is not None:
         return levels.by_option(schedule)
-    return Schedule(
-        schedule.lifetime, (schedule.sensors + 1) * len(levels) - 1, schedule.starts, schedule.ends
-    )
+    widest = (schedule.sensors + 1) * len(levels) - 1
+    return Schedule(schedule.lifetime, widest, schedule.starts, schedule.ends)

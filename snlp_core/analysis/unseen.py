@@ -42,7 +42,7 @@ def unseen_place(scenario: Scenario, budget: Budget = UNLIMITED) -> Gap | None:
 
     Whether a cover exists is always settled. The budget ends the search for the least such range.
     """
-    if not len(places := _short_places(scenario, UNLIMITED)):
+    if not len(places := _unwatched_places(scenario, UNLIMITED)):
         return None
     kind = Gap
     enough = math.inf
@@ -74,16 +74,12 @@ def most_watchers(scenario: Scenario) -> int | None:
     """Return the most charged sensors that see one place, or None if there are too many faces to tell."""
     budget = Budget.starting_now(_SECONDS_TO_COUNT)
     with suppress(InputError, OutOfTimeError):
-        rows = (
-            scenario_faces(scenario, budget)
-            if scenario.targets is None
-            else scenario_coverage(scenario, budget)
-        )
-        return int((rows.matrix @ (scenario.batteries > 0).astype(float)).max())
+        build = scenario_faces if scenario.targets is None else scenario_coverage
+        return int((build(scenario, budget).matrix @ (scenario.batteries > 0).astype(float)).max())
     return None
 
 
-def _short_places(scenario: Scenario, budget: Budget) -> Points:
+def _unwatched_places(scenario: Scenario, budget: Budget) -> Points:
     """Return the places with too few watchers, or none of them if enough is seen."""
     is_seen, witnesses, demand = seen_rows(scenario, budget)
     return witnesses[:0] if demand is not None and demand.is_met(is_seen) else witnesses[~is_seen]
@@ -94,7 +90,7 @@ def _range_that_covers(scenario: Scenario, budget: Budget) -> float:
 
     def covers(reach: float) -> bool:
         budget.check()
-        return not len(_short_places(scenario.stretched_to(reach), budget))
+        return not len(_unwatched_places(scenario.stretched_to(reach), budget))
 
     if np.count_nonzero(scenario.batteries) < scenario.watchers:
         return math.inf

@@ -8,12 +8,12 @@ import numpy as np
 import shapely
 
 from snlp_core.analysis.planner.plans import PlacementOptions, plan_for_count
+from snlp_core.analysis.planner.trials import plain_sensors
 from snlp_core.arrays import Floats, Points
 from snlp_core.errors import InputError
 from snlp_core.methods.solving import run_method
 from snlp_core.model.result import Result
 from snlp_core.model.scenario import Scenario
-from snlp_core.model.sensors import Sensors, unused_ids
 from snlp_core.model.settings import Settings
 from snlp_core.paper.snap import Snapping
 from snlp_core.paper.snapped_instance import snapped_instance
@@ -54,7 +54,7 @@ def advise(scenario: Scenario, settings: Settings, budget: Budget) -> Advice:
     """Work out the advice with the exact solver's `settings`. Each of its few solves has their time limit."""
     snapped, (matrix, witnesses) = snapped_instance(scenario, 0, budget)
     snapping = snapped.snapping
-    problem = snapped.snapping.problem(matrix)
+    problem = snapping.problem(matrix)
     budget.report("Pricing the batteries", 0.1)
     found = exact_solver(settings.is_quick)(problem, budget.renewed(settings.time_limit), NO_GOAL)
 
@@ -75,14 +75,13 @@ def advise(scenario: Scenario, settings: Settings, budget: Budget) -> Advice:
     if not (verdict := verify(improved, result)).valid:
         raise InputError(f"No sensor is suggested. {refusal_note(verdict)}")
 
-    watching = np.isin(snapping.grid_point_of, problem.sensors_of(problem.bottleneck)) & (
-        scenario.batteries > 0
-    )
+    is_charged = scenario.batteries > 0
+    watching = is_charged & np.isin(snapping.grid_point_of, problem.sensors_of(problem.bottleneck))
     return Advice(
         bottleneck=snapping.frame.outward(witnesses[problem.bottleneck]),
         watchers=int(watching.sum()),
         supply=float(problem.supply[problem.bottleneck]),
-        prices=found.prices[snapping.grid_point_of] * (scenario.batteries > 0),
+        prices=found.prices[snapping.grid_point_of] * is_charged,
         proven=found.stop in (Stop.OPTIMAL, Stop.NO_COVER),
         bound=found.upper_bound,
         improved=improved,
@@ -92,9 +91,8 @@ def advise(scenario: Scenario, settings: Settings, budget: Budget) -> Advice:
 
 def _promising_places(snapping: Snapping, witnesses: Points, focus: Points, battery: float) -> Points:
     """Return the places round `focus` that most raise the least supply. Solves decide between them."""
-    points = np.concatenate(
-        [witnesses[np.hypot(*(witnesses - focus).T) < 2.5], _points_near(snapping, focus)]
-    )
+    is_near = np.hypot(*(witnesses - focus).T) < 2.5
+    points = np.concatenate([witnesses[is_near], _points_near(snapping, focus)])
     supply = snapping.discs.seeing(points) @ snapping.batteries
     scarce = np.argsort(supply, kind="stable")[:3000]
     turns = np.exp(2j * np.pi * np.arange(16) / 16)
@@ -118,8 +116,7 @@ def _points_near(snapping: Snapping, focus: Points) -> Points:
 
 def _with_sensor(scenario: Scenario, place: Points, battery: float) -> Scenario:
     rounded = np.round(place, 3 - math.floor(math.log10(scenario.range)))
-    new = Sensors.of(rounded, unused_ids(scenario.ids, 1, "new"), battery=battery)
-    return replace(scenario, sensors=scenario.sensors.concat(new))
+    return replace(scenario, sensors=scenario.sensors.concat(plain_sensors(scenario, rounded[None], battery)))
 
 
 def _with_planned_sensor(scenario: Scenario, battery: float, budget: Budget) -> Scenario:

@@ -45,6 +45,5 @@ def decide_from(
     ideas = [idea for idea in ideas_for(today) if not (has_plan and idea.kind == "sensors")]
     tried = (try_idea(today, idea, budget) for idea in ideas)
     ways = [way for way in tried if not gains_nothing(way, today)]
-    return Decision(
-        today, ways, proposal or next((way.proposal for way in ways if way.proposal), None), added
-    )
+    proposal = proposal or next((way.proposal for way in ways if way.proposal), None)
+    return Decision(today, ways, proposal, added)

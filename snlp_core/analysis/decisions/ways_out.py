@@ -81,9 +81,8 @@ def try_idea(today: Study, idea: Idea, budget: Budget) -> Way:
 
 def gains_nothing(way: Way, today: Study) -> bool:
     """Return whether the way was worked out, and lasts no longer than today's schedule."""
-    return way.study is not None and way.study.result.lifetime <= today.result.lifetime * (
-        1 + limits.TOLERANCE
-    )
+    as_long = today.result.lifetime * (1 + limits.TOLERANCE)
+    return way.study is not None and way.study.result.lifetime <= as_long
 
 
 def first_answer(scenario: Scenario, budget: Budget) -> Study:
@@ -122,7 +121,6 @@ def _distinct(scenario: Scenario, shares: list[float]) -> list[float]:
     """Drop each share that asks for as many targets as an earlier one."""
     first: dict[float, float] = {}
     for share in shares:
-        first.setdefault(
-            share if scenario.targets is None else targets_needed(len(scenario.targets), share), share
-        )
+        asked = share if scenario.targets is None else targets_needed(len(scenario.targets), share)
+        first.setdefault(asked, share)
     return list(first.values())

@@ -13,7 +13,7 @@ from scipy.sparse import csr_array
 
 from snlp_core.arrays import Floats, Indices
 from snlp_core.runtime.budget import Budget
-from snlp_core.solvers.linear import INFINITY, new_lp, no_entries, run_mip, solve_lp
+from snlp_core.solvers.linear import INFINITY, add_variables, new_lp, run_mip, solve_lp
 
 _MOST_NODES = 200  # of branch and bound. More tighten the bound on long lists, slowly.
 _ROUNDING = 1e-4  # of a sensor
@@ -23,14 +23,14 @@ class Multicover(NamedTuple):
     amounts: Floats | None
     """The sensors at each place, or None if no solution was found in time."""
     least: int = 0
-    """A lower bound on their sum, if they had to be whole."""
+    """The integer programme's lower bound on their sum. The LP relaxation leaves it at 0."""
 
 
 def solve_multicover(matrix: csr_array, required: Floats, budget: Budget, *, whole: bool) -> Multicover:
     """Solve the programme in whole numbers, or else its LP relaxation."""
     lp = new_lp()
-    (rows, count) = matrix.shape
-    lp.addCols(count, np.ones(count), np.zeros(count), np.full(count, INFINITY), *no_entries(count))
+    rows, count = matrix.shape
+    add_variables(lp, np.ones(count), INFINITY)
     entries = matrix.indptr[:-1].astype(np.int32), matrix.indices.astype(np.int32), matrix.data.astype(float)
     lp.addRows(rows, required, np.full(rows, INFINITY), matrix.nnz, *entries)
     if not whole:
@@ -45,9 +45,8 @@ def solve_multicover(matrix: csr_array, required: Floats, budget: Budget, *, who
     info = lp.getInfo()
     if not info.valid or info.primal_solution_status != highspy.kSolutionStatusFeasible:
         return Multicover(None)
-    return Multicover(
-        np.round(lp.getSolution().col_value), math.ceil(max(info.mip_dual_bound, 0) - _ROUNDING)
-    )
+    least = math.ceil(max(info.mip_dual_bound, 0) - _ROUNDING)
+    return Multicover(np.round(lp.getSolution().col_value), least)
 
 
 def rounded_up(bound: float) -> int:

@@ -24,7 +24,7 @@ _MOST_CELLS = 400_000  # It caps the grid's memory on a huge area, at the price 
 
 
 class DemandPoints:
-    """The targets, or about `count` points on a grid over the area. `region` is in ranges, as they are."""
+    """The targets, or a grid of about `count` points or more over the area. All lengths are in ranges."""
 
     def __init__(self, scenario: Scenario, region: shapely.Geometry, count: int) -> None:
         self._scenario = scenario
@@ -47,7 +47,7 @@ class DemandPoints:
 
 
 def _grid_over(area: shapely.Geometry, count: int, *, with_outline: bool) -> tuple[Points, float]:
-    """Return points on a grid, and its spacing. An area too thin for the grid gets them along its outline."""
+    """Return a grid's points and spacing, with points on the outline if asked for or if the area is thin."""
     low, high = np.reshape(area.bounds, (2, 2))
     spacing = min(math.sqrt(area.area / count), _WIDEST_SPACING)
     spacing = max(spacing, math.sqrt((high - low).prod() / _MOST_CELLS), area.length / _MOST_CELLS)

@@ -1,6 +1,6 @@
 """What the loss of one sensor costs.
 
-Most losses need no search. A schedule that does without the sensor still holds, and so does every bound.
+Most losses need no solve: a schedule that leaves the sensor asleep still holds, and so does every bound.
 """
 
 from collections.abc import Iterable, Iterator
@@ -49,7 +49,7 @@ class Intact:
     leaves_gap: Flags
     """For each sensor, whether no cover exists without it."""
     suspects: Indices
-    """Every sensor, with those first whose loss is likely to cost most."""
+    """Every sensor: first those that leave a gap, then by price times battery, then by least supply left."""
 
     @property
     def is_proven(self) -> bool:
@@ -71,14 +71,12 @@ class Aftermath(NamedTuple):
 
 def intact(scenario: Scenario, budget: Budget) -> Intact:
     """Solve the whole network, and rank its sensors by what their loss is likely to cost."""
-    budget.report("Solving the network as it is", 0)
     trial = solved_further(try_as_given(scenario, budget), budget.part(budget.seconds_left / 2))
     if not (verdict := verify(scenario, trial.result())).valid:
         raise InputError(f"No loss can be measured. {refusal_note(verdict)}")
     problem = trial.problem
-    solution = trial.solution
     by_sensor = problem.matrix.T.tocsr()
-    alone = np.diff(problem.matrix.indptr) == problem.watchers
+    alone = np.diff(problem.matrix.indptr) == problem.watchers  # These rows need every sensor that they have.
     if problem.demand is None:
         leaves_gap = by_sensor @ alone.astype(float) > 0
     else:
@@ -86,7 +84,7 @@ def intact(scenario: Scenario, budget: Budget) -> Intact:
         leaves_gap = by_sensor @ (weights * alone) + weights[problem.supply == 0].sum() > allowance
     scarcest = np.full(problem.sensor_count, np.inf)
     np.minimum.at(scarcest, problem.matrix.indices, np.repeat(problem.supply, np.diff(problem.matrix.indptr)))
-    worth = solution.prices * problem.batteries
+    worth = trial.solution.prices * problem.batteries
     return Intact(trial, leaves_gap, np.lexsort((scarcest - problem.batteries, -worth, ~leaves_gap)))
 
 
@@ -94,9 +92,9 @@ def losses(network: Intact, sensors: Iterable[int], budget: Budget) -> Iterator[
     """Yield each sensor's loss. A sensor costs nothing if a schedule that lasts as long leaves it asleep."""
     whole = network.trial.solution
     count = network.trial.problem.sensor_count
-    is_spare = network.trial.timed_covers.on_time(count) == 0
+    can_sleep = network.trial.timed_covers.on_time(count) == 0
     for sensor in sensors:
-        if is_spare[sensor]:
+        if can_sleep[sensor]:
             bound = whole.upper_bound - whole.prices[sensor] * network.trial.problem.batteries[sensor]
             yield Loss(sensor, whole.lifetime, max(float(bound), whole.lifetime))
         elif network.leaves_gap[sensor]:
@@ -104,7 +102,7 @@ def losses(network: Intact, sensors: Iterable[int], budget: Budget) -> Iterator[
         else:
             found = _solved_without(network.trial, sensor, budget)[1]
             if found.lifetime >= whole.lifetime * REACHED:
-                is_spare |= TimedCovers(found.covers, found.durations).on_time(count) == 0
+                can_sleep |= TimedCovers(found.covers, found.durations).on_time(count) == 0
             yield Loss(sensor, found.lifetime, found.upper_bound)
 
 
@@ -133,8 +131,6 @@ def _solved_without(whole: Trial, sensor: int, budget: Budget) -> tuple[Problem,
     problem = whole.problem.with_batteries(batteries)
     portfolio = Portfolio(problem, budget.part(), Goal(wanted=whole.lifetime))
     portfolio.prove(Bound(float(whole.solution.prices @ batteries), whole.solution.prices))
-    kept = [index for index, cover in enumerate(whole.timed_covers.covers) if sensor not in cover]
-    left = TimedCovers(
-        [whole.timed_covers.covers[index] for index in kept], whole.timed_covers.durations[kept]
-    )
-    return problem, run_briefly(portfolio, left)[0]
+    covers, durations = whole.timed_covers
+    kept = [index for index, cover in enumerate(covers) if sensor not in cover]
+    return problem, run_briefly(portfolio, TimedCovers([covers[index] for index in kept], durations[kept]))[0]

@@ -27,6 +27,7 @@ class PlacementOptions:
     candidates: Points | None = None
     """The only places that new sensors may take, in the scenario's plane."""
     view: float | None = None
+    """The angle that each new sensor sees, in degrees."""
 
     def __post_init__(self) -> None:
         if self.view is not None:
@@ -62,10 +63,14 @@ def may_stand_at(scenario: Scenario, places: Points) -> Flags:
     if scenario.targets is not None:
         return is_outdoors
     near = _SAME_PLACE * scenario.range
-    area = copy(scenario.region)  # Threads may share it, and preparing changes it in place.
-    shapely.prepare(area)
     is_old = scipy.spatial.cKDTree(scenario.positions).query(places)[0] <= near
-    return is_outdoors & (is_old | shapely.dwithin(area, shapely.points(places), near))
+    return is_outdoors & (is_old | is_near_region(scenario, places, near))
+
+
+def is_near_region(scenario: Scenario, places: Points, distance: float) -> Flags:
+    region = copy(scenario.region)  # Threads may share it, and preparing changes it in place.
+    shapely.prepare(region)
+    return shapely.dwithin(region, shapely.points(places), distance)
 
 
 def is_clear_of_walls(scenario: Scenario, places: Points) -> Flags:

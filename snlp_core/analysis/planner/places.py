@@ -16,13 +16,13 @@ NOWHERE: Points = np.empty((0, 2))
 _SAME_PLACE = 1e-7
 _MANY_PLACES = 2000  # A longer list may be sampled, which is quicker but gives up its exact bound.
 _FINE_CELL = 0.12  # The sample has one place in each cell. Finer is better and slower.
-_INSETS = (2e-3, 1e-5)  # A place keeps this far inside the outline, so that rounding leaves it inside.
+_INSETS = (2e-3, 1e-5)  # A place keeps the first of these that fits from the outline, to survive rounding.
 _LOST_TO_THE_INSET = 0.3  # A tip of the area that is longer than this calls for a smaller inset.
 _HEXAGON = 0.995  # from its centre to a corner: just under the range, to survive rounding
-_SAFE_REACH = 0.9999  # Rounding a place moves it by less than the rest.
+_SAFE_REACH = 0.9999  # A place is put this near its targets, so that rounding leaves them in range.
 _SAFE_REACH_ON_A_MAP = 0.998  # A real map is also projected afresh when it is opened.
 _MOST_ENTRIES = 300_000  # of points by extreme centres. More tighten the bound, but slow its LP.
-_DIGITS = 4  # of the range, in a free place's coordinates
+_DIGITS = 4  # A free place is rounded to about a ten-thousandth of the range.
 
 
 class ListedPlaces:
@@ -36,7 +36,7 @@ class ListedPlaces:
         self.is_dense = len(self.points) > _MANY_PLACES and crowd > _FINE_CELL**-2
         """Whether the list is so long and crowded that a search takes only a sample of it."""
 
-    def holds(self, layout: Points) -> Flags:
+    def is_listed(self, layout: Points) -> Flags:
         return self._tree.query(layout)[0] <= _SAME_PLACE
 
     def index_of(self, layout: Points) -> Indices:
@@ -81,9 +81,8 @@ class FreePlaces:
         lattice = cells * self._spacing
         if self._inside is not None:
             lattice = lattice[shapely.intersects_xy(self._inside, lattice)]
-        return np.concatenate(
-            [self.as_saved(np.concatenate([lattice, self.pulled_in(own)])), self._old.near(own)]
-        )
+        new = self.as_saved(np.concatenate([lattice, self.pulled_in(own)]))
+        return np.concatenate([new, self._old.near(own)])
 
     def inner_corners(self) -> Points:
         """Return places just inside the area's corners, from where a camera sees along two sides."""
@@ -106,7 +105,7 @@ class FreePlaces:
             return layout
         moved = layout.copy()
         outside = np.flatnonzero(~inside)
-        outside = outside[~self._old.holds(layout[outside])]
+        outside = outside[~self._old.is_listed(layout[outside])]
         ways = shapely.shortest_line(self._inside, shapely.points(layout[outside]))
         moved[outside] = shapely.get_coordinates(ways)[::2]
         return moved
@@ -118,11 +117,11 @@ class FreePlaces:
     def outward(self, layout: Points) -> Points:
         """Return the places in the scenario's plane, with no more digits than matter."""
         places = self._frame.outward(layout)
-        rounded = np.round(places, self._decimals) + 0.0
+        rounded = np.round(places, self._decimals) + 0.0  # Adding 0 turns -0.0 into 0.0.
         if self._inside is not None:
             strays = ~shapely.contains_xy(self._region, self._frame.inward(rounded))
             rounded[strays] = places[strays]
-        is_old = self._old.holds(layout)
+        is_old = self._old.is_listed(layout)
         rounded[is_old] = self._old.outward(layout[is_old])
         return rounded
 
@@ -135,7 +134,7 @@ def one_a_cell(points: Points, width: float, urgency: Floats | None = None) -> I
 
 
 def corners_of(area: shapely.Geometry, spacing: float) -> Points:
-    """Return the area's marked corners, thinned out to about two in a `spacing`."""
+    """Return the corners that simplifying the outline leaves, at most one in a cell of half `spacing`."""
     corners = shapely.get_coordinates(shapely.simplify(area, spacing / 10))
     return corners[one_a_cell(corners, spacing / 2)]
 
@@ -143,8 +142,7 @@ def corners_of(area: shapely.Geometry, spacing: float) -> Points:
 def extreme_centres(points: Points, radius: float) -> Points | None:
     """Return the centres of the discs with two points on their edge, or one in their middle.
 
-    Any other disc can be moved to one of these and lose no point, so they are a finite dominating set for
-    the plane. None if there are too many.
+    Any other disc can be moved to one of these and lose no point. Return None if there are too many.
     """
     points = distinct_points(points)[0]
     tree = scipy.spatial.cKDTree(points)

@@ -26,7 +26,7 @@ from snlp_core.verifier.verdict import verified, verify
 
 __all__ = ["NoPlanReason", "PlacementOptions", "Proposal", "plan_for_count", "plan_for_lifetime"]
 
-_TIME_TO_SEARCH = 0.85  # of the budget; the rest is for the last solve
+_TIME_TO_SEARCH = 0.85  # of the budget. The rest is for lengthening the best plan's schedule.
 
 
 @dataclass(frozen=True, eq=False, kw_only=True)
@@ -84,13 +84,11 @@ def _fewest(scenario: Scenario, lifetime: float, options: PlacementOptions, budg
     given, unchanged = _start(scenario, options, lifetime, budget)
     if given is None:
         return unchanged
-    if given.reaches(lifetime):
-        return replace(unchanged, reason=None)
-    if not given.rules_out(lifetime):
+    if not given.reaches(lifetime) and not given.rules_out(lifetime):  # It may last as it is.
         given = solved_further(given, budget.part(budget.seconds_left / 5))
         unchanged = replace(unchanged, result=given.result(), given_lifetime=given.lifetime)
-        if given.reaches(lifetime):
-            return replace(unchanged, reason=None)
+    if given.reaches(lifetime):
+        return unchanged
     kind = DiscFewest if _are_equal_discs(scenario, options) else DirectionalFewest
     search = kind(given, options, budget.for_fraction(_TIME_TO_SEARCH), lifetime)
     return _searched(unchanged, search, budget)
@@ -109,10 +107,8 @@ def _longest(scenario: Scenario, count: int, options: PlacementOptions, budget: 
     if given is None:
         return unchanged
     if not count:
-        is_longest = given.reaches(given.solution.upper_bound)
-        return replace(
-            unchanged, is_longest=is_longest, reason=None if given.lifetime else NoPlanReason.TOO_FEW
-        )
+        reason = None if given.lifetime else NoPlanReason.TOO_FEW
+        return replace(unchanged, is_longest=given.reaches(given.solution.upper_bound), reason=reason)
     kind = DiscLongest if _are_equal_discs(scenario, options) else DirectionalLongest
     search = kind(given, options, budget.for_fraction(_TIME_TO_SEARCH), count)
     found = _searched(unchanged, search, budget)
@@ -120,9 +116,8 @@ def _longest(scenario: Scenario, count: int, options: PlacementOptions, budget: 
         return found
     if not found.result.lifetime:
         may_do_better = search.is_cut_short and not search.is_longest
-        return replace(
-            found, least=0, reason=NoPlanReason.OUT_OF_TIME if may_do_better else NoPlanReason.TOO_FEW
-        )
+        reason = NoPlanReason.OUT_OF_TIME if may_do_better else NoPlanReason.TOO_FEW
+        return replace(found, least=0, reason=reason)
     if not np.array_equal(found.places, search.plans[-1].places):
         return replace(found, least=0, is_longest=False)  # The proofs are about the search's last plan.
     return found
@@ -144,13 +139,12 @@ def _start(
     scenario: Scenario, options: PlacementOptions, wanted: float | None, budget: Budget
 ) -> tuple[Trial | None, Proposal]:
     """Return the given network's trial, unless time ran out, and the proposal that adds nothing."""
-    budget.report("Solving the network as it is", 0)
     try:
         given = try_as_given(scenario, budget)
         result = given.result()
     except OutOfTimeError:
         given = None
-        result = run_method(scenario, Settings(method="exact"), budget)
+        result = run_method(scenario, Settings(method="exact"), budget)  # A proposal must have a result.
     return given, Proposal(
         given=scenario,
         scenario=scenario,
@@ -159,12 +153,12 @@ def _start(
         given_lifetime=result.lifetime,
         wanted=wanted,
         is_cut_short=given is None,
-        reason=NoPlanReason.OUT_OF_TIME,
+        reason=NoPlanReason.OUT_OF_TIME if given is None else None,
     )
 
 
 def _searched(unchanged: Proposal, search: Search, budget: Budget) -> Proposal:
-    """Run the search, and propose its best plan, solved with the time that is left."""
+    """Run the search, and propose its best plan that survives saving, or else its best, solved further."""
     search.run()
     found = replace(
         unchanged,
@@ -183,7 +177,7 @@ def _searched(unchanged: Proposal, search: Search, budget: Budget) -> Proposal:
 
 
 def _survives_saving(plan: Trial) -> bool:
-    """Return whether the schedule still holds once the plan is saved, reopened and projected afresh."""
+    """Return False if a full-coverage plan on a real map fails once it is saved and projected afresh."""
     if plan.scenario.projection is None or plan.scenario.share < 1:
         return True
     reopened = scenario_from_document(scenario_document(plan.scenario), "The plan").scenario

@@ -8,7 +8,7 @@ from enum import Enum, auto
 from snlp_core.analysis.planner.options import PlacementOptions
 from snlp_core.analysis.planner.trials import Trial, try_sensors
 from snlp_core.errors import OutOfTimeError
-from snlp_core.limits import TOLERANCE
+from snlp_core.limits import PLANNED_SENSORS, TOLERANCE
 from snlp_core.model.sensors import Sensors
 from snlp_core.runtime.budget import Budget
 from snlp_core.verifier.farthest import Gap
@@ -26,9 +26,13 @@ class NoPlanReason(Enum):
     REFUSED = auto()  # The verifier refuses the plan's schedule.
 
 
+class NoPlanError(Exception):
+    """It ends a search that cannot succeed. Its arguments are the `NoPlanReason`, and a `Gap` or None."""
+
+
 @dataclass(eq=False)
 class Search(ABC):
-    """Call `run`, and then read `plans`, of which the last is the best. The rest is as in `Proposal`."""
+    """One search. `run` fills `plans`, best last, and the fields below it, which `Proposal` explains."""
 
     given: Trial
     options: PlacementOptions
@@ -44,8 +48,9 @@ class Search(ABC):
     def run(self) -> None:
         try:
             self._search()
-            if self.reason is None:
-                self.budget.check()
+            self.budget.check()  # A trial or a bound that runs out of time returns without raising.
+        except NoPlanError as error:
+            self.reason, self.gap = error.args
         except OutOfTimeError:
             self.is_cut_short = True
         if not self.plans and self.reason is None:
@@ -53,7 +58,7 @@ class Search(ABC):
 
     @abstractmethod
     def _search(self) -> None:
-        """Look for plans and bounds. `OutOfTimeError` may end it anywhere."""
+        """Look for plans and bounds. `NoPlanError` or `OutOfTimeError` may end it anywhere."""
 
 
 @dataclass(eq=False)
@@ -65,6 +70,12 @@ class FewestSearch(Search):
     @property
     def best_count(self) -> float:
         return len(self.plans[-1].places) if self.plans else math.inf
+
+    def _needs_at_least(self, count: int) -> None:
+        """Record the first lower bound, and end the search if no plan may be that large."""
+        self.least = count
+        if count > PLANNED_SENSORS.most:
+            raise NoPlanError(NoPlanReason.TOO_MANY, None)
 
     def _try(self, new: Sensors) -> Trial:
         """Solve with these sensors added, and keep the trial if it is the smallest plan so far."""
@@ -97,7 +108,7 @@ class LongestSearch(Search):
         return trial
 
     def _next_lifetime(self, too_long: float, battery: float) -> float:
-        """Return the next lifetime to try: the midpoint, unless that is a long way beyond the best."""
+        """Return the lifetime halfway from the best to `too_long`, or a nearer one if that is a long way."""
         best = self.best_lifetime
         return min((best + too_long) / 2, best + max(battery, best / 2))
 

@@ -10,8 +10,9 @@ import shapely
 
 from snlp_core.arrays import Points, distinct_points
 from snlp_core.errors import InputError
-from snlp_core.geometry.frame import demanded_coverage, scenario_coverage
+from snlp_core.geometry.frame import scenario_coverage
 from snlp_core.limits import MATRIX_ENTRIES, TOLERANCE
+from snlp_core.methods.problems import build_problem
 from snlp_core.model.result import Result
 from snlp_core.model.scenario import Scenario
 from snlp_core.model.schedule import Schedule
@@ -28,10 +29,10 @@ REACHED = 1 - TOLERANCE / 10
 # Work is counted in the solver's estimated seconds, so that no result depends on the clock. More of it
 # accepts smaller plans on hard networks, and makes every trial slower.
 _LEAST_WORK = 0.25
-_WORK_AN_ENTRY = 1e-6
+_WORK_AN_ENTRY = 1e-6  # of the coverage matrix, on top of the least
 _MOST_WORK = 3.0
 _FURTHER = 8.0  # times the work of a trial
-_FURTHER_IF_PARTIAL = 2.0  # There the solver seldom ends before its work does.
+_FURTHER_IF_PARTIAL = 2.0  # Under partial coverage the solver seldom ends before its work does.
 _TIME_AS_GIVEN = 0.2  # of the budget, at most, for the given network. The search gets the rest.
 
 
@@ -74,7 +75,7 @@ class Trial(NamedTuple):
         )
 
 
-class _Question(Portfolio):
+class _YesOrNo(Portfolio):
     """An exact solve that only decides whether a lifetime is possible, so a bound below it ends it too."""
 
     @property
@@ -86,7 +87,7 @@ def try_sensors(given: Trial, new: Sensors, budget: Budget, wanted: float = math
     """Solve with the new sensors added, until `wanted` is reached or ruled out or the work is spent."""
     scenario = with_sensors(given.scenario, new)
     problem, witnesses = stacked_problem(scenario, budget)
-    kind = Portfolio if wanted == math.inf else _Question
+    kind = Portfolio if wanted == math.inf else _YesOrNo
     portfolio = kind(problem, budget.part(), Goal(wanted=wanted))
     return Trial(scenario, new.positions, problem, witnesses, *run_briefly(portfolio, given.timed_covers))
 
@@ -94,14 +95,12 @@ def try_sensors(given: Trial, new: Sensors, budget: Budget, wanted: float = math
 def planners_refusal(scenario: Scenario) -> str:
     """Return why the planner cannot take the scenario, or "" if it can."""
     models = " or ".join(sorted(scenario.features & {"levels", "radio"}))
-    if not models:
-        return ""
-    return (
-        f"The planner cannot take {models}. Leave that out to plan, and put it back to solve the new network."
-    )
+    advice = "Leave that out to plan, and put it back to solve the new network."
+    return f"The planner cannot take {models}. {advice}" if models else ""
 
 
 def try_as_given(scenario: Scenario, budget: Budget) -> Trial:
+    budget.report("Solving the network as it is", 0)
     if reason := planners_refusal(scenario):
         raise InputError(reason)
     problem, witnesses = stacked_problem(scenario, budget)
@@ -122,22 +121,19 @@ def run_briefly(
 ) -> tuple[Solution, float]:
     """Run the exact solver from known covers, for work that fits the size. Also return the work done."""
     portfolio.offer(known)
-    size = _WORK_AN_ENTRY * portfolio.problem.matrix.nnz
-    work = portfolio.run(
-        strategies_for(portfolio.problem), most_work=effort * min(_LEAST_WORK + size, _MOST_WORK)
-    )
-    return portfolio.solution(), work + size
+    to_build = _WORK_AN_ENTRY * portfolio.problem.matrix.nnz
+    most_work = effort * min(_LEAST_WORK + to_build, _MOST_WORK)
+    work = portfolio.run(strategies_for(portfolio.problem), most_work)
+    return portfolio.solution(), work + to_build
 
 
 def stacked_problem(scenario: Scenario, budget: Budget) -> tuple[Problem, Points]:
-    """Build the solver's problem and its witnesses. Sensors stacked on one place share their geometry."""
+    """Build the problem and its witnesses. In the paper's model, sensors on one place share one disc."""
     places, place_of = distinct_points(scenario.positions)
     if len(places) == len(scenario.ids) or scenario.features:
-        (matrix, witnesses), demand = demanded_coverage(scenario, budget)
-        return Problem.of(matrix, scenario.batteries, demand, scenario.watchers), witnesses
-    matrix, witnesses = scenario_coverage(
-        replace(with_fixed_region(scenario), sensors=Sensors.of(places)), budget
-    )
+        return build_problem(scenario, budget)
+    one_a_place = replace(with_fixed_region(scenario), sensors=Sensors.of(places))
+    matrix, witnesses = scenario_coverage(one_a_place, budget)
     MATRIX_ENTRIES.check(np.bincount(place_of)[matrix.indices].sum())
     return Problem.of(matrix[:, place_of], scenario.batteries), witnesses
 
@@ -151,7 +147,7 @@ def with_added(scenario: Scenario, places: Points, battery: float) -> Scenario:
 
 
 def with_sensors(scenario: Scenario, new: Sensors) -> Scenario:
-    # The test prepares its geometry in place, and threads may share the region.
+    # A sensor outside a watched hull must not enlarge it. Shapely prepares in place, hence the copy.
     if scenario.watches_hull and not shapely.intersects_xy(copy(scenario.outline), new.positions).all():
         scenario = with_fixed_region(scenario)
     return replace(scenario, sensors=scenario.sensors.concat(new))

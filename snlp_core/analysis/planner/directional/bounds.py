@@ -10,12 +10,11 @@ from snlp_core.analysis.planner.directional.instance import DirectionalInstance
 from snlp_core.analysis.planner.trials import REACHED, Trial
 from snlp_core.limits import TOLERANCE
 from snlp_core.model.sensors import ALL_ROUND
-from snlp_core.runtime.budget import Budget
 
 _FEW_CANDIDATES = 1000  # With more, the integer programme is too slow, and a weaker bound serves.
 
 
-def lower_bound(instance: DirectionalInstance, given: Trial, lifetime: float, budget: Budget) -> int:
+def lower_bound(instance: DirectionalInstance, given: Trial, lifetime: float) -> int:
     """Return the best of three bounds: by batteries, by the area of the sectors, and by covering."""
     scenario = instance.scenario
     candidates = instance.candidates
@@ -27,7 +26,7 @@ def lower_bound(instance: DirectionalInstance, given: Trial, lifetime: float, bu
         one_new = _sectors(candidates.ranges, candidates.views).max() * min(instance.battery, lifetime)
         least = max(least, (needed - old) / one_new)
     if not instance.is_partial and len(candidates.places):
-        least = max(least, _covering_bound(instance, lifetime, budget))
+        least = max(least, _covering_bound(instance, lifetime))
     return rounded_up(least)
 
 
@@ -35,8 +34,8 @@ def _sectors(ranges: np.ndarray, views: np.ndarray) -> np.ndarray:
     return math.pi * (ranges * (1 + TOLERANCE)) ** 2 * views / ALL_ROUND
 
 
-def _covering_bound(instance: DirectionalInstance, lifetime: float, budget: Budget) -> int:
-    """Bound by multicover, as if listed candidates saw all round, or by points too far apart to share one."""
+def _covering_bound(instance: DirectionalInstance, lifetime: float) -> int:
+    """Bound by multicover, as if a short list saw all round, or else by points that no sensor can share."""
     required = np.ceil(instance.deficit(lifetime))
     needy = np.flatnonzero(required > 0)
     if not len(needy):
@@ -45,7 +44,7 @@ def _covering_bound(instance: DirectionalInstance, lifetime: float, budget: Budg
     if is_whole_list and len(instance.candidates.places) <= _FEW_CANDIDATES:
         matrix = instance.visibility.matrix
         rows = needy[distinct_rows(matrix[needy], required[needy])]
-        brief = budget.part(budget.seconds_left / 4)
+        brief = instance.budget.part(instance.budget.seconds_left / 4)
         return solve_multicover(matrix[rows].astype(float), required[rows], brief, whole=True).least
     apart = 2 * (1 + TOLERANCE) * instance.candidates.ranges.max() / instance.frame.unit
     tree = scipy.spatial.cKDTree(instance.demand.points)

@@ -18,7 +18,7 @@ from snlp_core.runtime.budget import Budget
 _FREE_PLACES = 200  # More places or heights give better plans, and slow every pick.
 _SPACINGS = (0.02, 0.35)  # of their grid, in ranges: the least and the most
 _MOST_HEIGHTS = 9
-_RING = 0.6 * np.exp(2j * np.pi * (np.arange(8) + 0.25) / 8)  # round a target, in ranges
+_RING = 0.6 * np.exp(2j * np.pi * (np.arange(8) + 0.25) / 8)  # Candidates ring each target, in ranges.
 
 
 class Candidates(NamedTuple):
@@ -43,7 +43,7 @@ class Candidates(NamedTuple):
     def free(
         cls, scenario: Scenario, options: PlacementOptions, needy: Points, *, only_there: bool = False
     ) -> "Candidates":
-        """Sample free places round the `needy` points. `only_there` takes the nearest allowed to each."""
+        """Sample free places round the `needy` points. `only_there` omits the grid and the given places."""
         frame = Frame(scenario.region.bounds[:2], scenario.range)
         region = frame.region_inward(scenario.region)
         points = frame.inward(needy[:, :2])
@@ -55,11 +55,10 @@ class Candidates(NamedTuple):
             found += [points, np.column_stack([rings.real, rings.imag])]
         elif only_there:
             found.append(free.pulled_in(points))
-        places = np.concatenate(
-            [free.outward(np.concatenate(found)), scenario.positions[: 0 if only_there else _FREE_PLACES]]
-        )
+        given = scenario.positions[: 0 if only_there else _FREE_PLACES]
+        places = np.concatenate([free.outward(np.concatenate(found)), given])
         if region.area and scenario.projection is None:
-            # Only from the very corner does a camera see all of it.
+            # A camera sees the tip of a corner and both its sides only from the corner itself.
             places = np.concatenate([places, corners_of(scenario.outline, spacing * scenario.range)])
         places = distinct_points(places)[0]
         near = scipy.spatial.cKDTree(needy[:, :2]).query(places)[0] <= scenario.range

@@ -9,7 +9,7 @@ from snlp_core.analysis.planner.demand_points import DemandPoints
 from snlp_core.analysis.planner.directional.candidates import Candidates
 from snlp_core.analysis.planner.directional.visibility import Pose, VisibilityTable
 from snlp_core.analysis.planner.options import PlacementOptions
-from snlp_core.analysis.planner.search import NoPlanReason
+from snlp_core.analysis.planner.search import NoPlanError, NoPlanReason
 from snlp_core.analysis.planner.trials import REACHED, stacked_problem, with_fixed_region, with_sensors
 from snlp_core.arrays import Floats, Points
 from snlp_core.geometry.frame import Frame
@@ -29,7 +29,7 @@ class DirectionalInstance:
         self.battery = options.battery_for(scenario)
         self.frame = Frame(scenario.region.bounds[:2], scenario.range)
         self.demand = DemandPoints(scenario, self.frame.places_of(scenario), _DEMAND_POINTS)
-        self._budget = budget
+        self.budget = budget
         self._old = self.frame.discs_of(scenario, budget)
         points = self._outward(self.demand.points)
         listed = Candidates.listed(self.scenario, options, points)
@@ -57,39 +57,38 @@ class DirectionalInstance:
         if not self.demand.must_find_short_faces:
             return False
         planned = with_sensors(self.scenario, self.sensors(layout))
-        problem, witnesses = stacked_problem(planned, self._budget)
+        problem, witnesses = stacked_problem(planned, self.budget)
         short_faces = self.frame.inward(witnesses[problem.supply < lifetime * REACHED])
         if not len(short_faces):
             return False
         self.demand.add(short_faces)
-        is_unseen = np.diff(self._all_round.seeing(short_faces, self._budget).indptr) == 0
+        is_unseen = np.diff(self._all_round.seeing(short_faces, self.budget).indptr) == 0
         if is_unseen.any() and not self.is_listed:
             unseen = self._outward(short_faces[is_unseen])
             more = Candidates.free(self.scenario, self.options, unseen, only_there=True)
             self.candidates = self.candidates.joined(more)
-            self._all_round = self.candidates.all_round(self.scenario, self.frame, self._budget)
+            self._all_round = self.candidates.all_round(self.scenario, self.frame, self.budget)
         work = self.visibility.work
         self._tabulate()
         self.visibility.work += work
         return True
 
-    def why_hopeless(self, lifetime: float) -> tuple[NoPlanReason | None, Gap | None]:
-        """Return why no number of sensors gives the lifetime, if that is certain; and where it fails."""
+    def check_reach(self, lifetime: float) -> None:
+        """Raise `NoPlanError` if it is certain that no number of sensors gives the lifetime."""
         if self.is_listed and not self.visibility.matrix.nnz:
-            return NoPlanReason.NO_PLACE, None
+            raise NoPlanError(NoPlanReason.NO_PLACE, None)
         unseen = self.visibility.unseen
         deficit = np.maximum(self.deficit(lifetime)[unseen], 0)
         # In an area, free candidates are only a sample. So are the demand points under partial coverage.
         is_certain = self.scenario.targets is not None or (self.is_listed and not self.is_partial)
-        if not is_certain or deficit.sum() <= self.scenario.watchers * self.allowance(lifetime):
-            return None, None
-        place = self.frame.outward(self.demand.points[unseen[deficit.argmax()], :2])
-        return NoPlanReason.OUT_OF_REACH, Gap(math.inf, 0.0, *place.tolist())
+        if is_certain and deficit.sum() > self.scenario.watchers * self.allowance(lifetime):
+            place = self.frame.outward(self.demand.points[unseen[deficit.argmax()], :2])
+            raise NoPlanError(NoPlanReason.OUT_OF_REACH, Gap(math.inf, 0.0, *place.tolist()))
 
     def _tabulate(self) -> None:
         points = self.demand.points
-        self._seen_by_old = self._old.seeing(points, self._budget)
-        self.visibility = VisibilityTable(self._all_round, self.candidates.views, points, self._budget)
+        self._seen_by_old = self._old.seeing(points, self.budget)
+        self.visibility = VisibilityTable(self._all_round, self.candidates.views, points, self.budget)
 
     def _outward(self, points: Points) -> Points:
         heights = self.scenario.target_heights

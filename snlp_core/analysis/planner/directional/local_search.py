@@ -8,7 +8,6 @@ import numpy as np
 from snlp_core.analysis.planner.directional.instance import DirectionalInstance
 from snlp_core.analysis.planner.directional.visibility import Pose
 from snlp_core.arrays import Floats, Indices
-from snlp_core.runtime.budget import Budget
 
 _NO_GAIN = 1e-9
 _SWAP_ROUNDS = 3  # Each costs a pass over the sensors, and gains less than the last.
@@ -16,19 +15,16 @@ _STEPS = 20  # swaps, and more for each sensor. More find smaller plans, but mak
 _STEPS_A_SENSOR = 8
 _FACE_ROUNDS = 12  # Each costs a coverage matrix. Too few give up on a layout that nearly works.
 _FACE_ROUNDS_TO_FILL = 60  # The first layout has far more short faces to find.
-_MOST_RAISES = 60  # of the lifetime, in the search for a deficit that spare sensors can close
+_MOST_RAISES = 60  # of the lifetime, in the search for a deficit that left-over sensors can close
 _WORK_A_PICK = 4000  # The fixed cost of a pick, in entries of the visibility table.
 
 
 class LocalSearch:
     """One layout with its deficits. It is for one lifetime, and is stale once demand points are added."""
 
-    def __init__(
-        self, instance: DirectionalInstance, lifetime: float, layout: Sequence[Pose], budget: Budget
-    ) -> None:
+    def __init__(self, instance: DirectionalInstance, lifetime: float, layout: Sequence[Pose]) -> None:
         self._instance = instance
         self._visibility = instance.visibility
-        self._budget = budget
         self._deficit = instance.deficit(lifetime)
         self._allowance = instance.allowance(lifetime)
         self._sensors_a_watcher = lifetime / min(instance.battery, lifetime)
@@ -90,7 +86,7 @@ class LocalSearch:
         return [float(worth[seen].sum()) for seen in self._seen]
 
     def _best(self) -> Pose | None:
-        self._budget.check()
+        self._instance.budget.check()
         worth = self._worth(self._deficit, self._weights)
         changed = self._visibility.candidates_seeing(np.flatnonzero(worth != self._last_worth))
         self._gains[changed] = self._visibility.gains(changed, worth)
@@ -110,11 +106,11 @@ class LocalSearch:
         return self.layout.pop(index)
 
 
-def filled(instance: DirectionalInstance, lifetime: float, most: float, budget: Budget) -> list[Pose]:
+def filled(instance: DirectionalInstance, lifetime: float, most: float) -> list[Pose]:
     """Return a greedy layout that closes the deficits, as far as the candidates and `most` allow."""
     layout: list[Pose] = []
     for _ in range(_FACE_ROUNDS_TO_FILL):
-        local = LocalSearch(instance, lifetime, layout, budget)
+        local = LocalSearch(instance, lifetime, layout)
         local.fill(most)
         layout = local.layout
         if not (local.is_enough and instance.add_short_faces(layout, lifetime)):
@@ -122,13 +118,11 @@ def filled(instance: DirectionalInstance, lifetime: float, most: float, budget: 
     return layout
 
 
-def improved(
-    instance: DirectionalInstance, layout: list[Pose], lifetime: float, budget: Budget
-) -> tuple[list[Pose], bool]:
+def improved(instance: DirectionalInstance, layout: list[Pose], lifetime: float) -> tuple[list[Pose], bool]:
     """Return as many sensors, better placed, and whether they close the deficits."""
     steps = _STEPS + _STEPS_A_SENSOR * len(layout)
     for _ in range(_FACE_ROUNDS):
-        local = LocalSearch(instance, lifetime, layout, budget)
+        local = LocalSearch(instance, lifetime, layout)
         steps = local.improve(steps)
         layout = local.layout
         if not local.is_enough:
@@ -138,12 +132,10 @@ def improved(
     return layout, False
 
 
-def extended(
-    instance: DirectionalInstance, layout: list[Pose], count: int, lifetime: float, budget: Budget
-) -> list[Pose]:
+def extended(instance: DirectionalInstance, layout: list[Pose], count: int, lifetime: float) -> list[Pose]:
     """Add sensors up to `count`. Once `lifetime` has no deficit left, they serve a longer one."""
     for raises in range(_MOST_RAISES):
-        local = LocalSearch(instance, lifetime, layout, budget)
+        local = LocalSearch(instance, lifetime, layout)
         local.fill(count, beyond_enough=True)
         if len(layout := local.layout) >= count:
             break

@@ -9,7 +9,7 @@ from snlp_core.analysis.planner.directional.bounds import lower_bound
 from snlp_core.analysis.planner.directional.instance import DirectionalInstance
 from snlp_core.analysis.planner.directional.local_search import LocalSearch, extended, filled, improved
 from snlp_core.analysis.planner.directional.visibility import Pose
-from snlp_core.analysis.planner.search import PRECISION, FewestSearch, LongestSearch, NoPlanReason, Search
+from snlp_core.analysis.planner.search import PRECISION, FewestSearch, LongestSearch, Search
 
 _MOST_WORK = 1.5e8  # entries of the visibility table. More find better plans for large instances, slowly.
 _SETBACKS = 3  # So many failures in a row end the shrinking. Each costs a local search.
@@ -22,16 +22,10 @@ class DirectionalFewest(FewestSearch):
 
     def _search(self) -> None:
         instance = _started(self, self.lifetime)
-        if self.reason is not None:
-            return
-        self.least = lower_bound(instance, self.given, self.lifetime, self.budget)
-        if self.least > limits.PLANNED_SENSORS.most:
-            self.reason = NoPlanReason.TOO_MANY
-            return
-        layout = filled(instance, self.lifetime, limits.PLANNED_SENSORS.most, self.budget)
-        self.reason, self.gap = instance.why_hopeless(self.lifetime)  # Filling has added demand points.
-        if self.reason is None:
-            self._shrink(instance, self._grown(instance, layout))
+        self._needs_at_least(lower_bound(instance, self.given, self.lifetime))
+        layout = filled(instance, self.lifetime, limits.PLANNED_SENSORS.most)
+        instance.check_reach(self.lifetime)  # Filling has added demand points.
+        self._shrink(instance, self._grown(instance, layout))
 
     def _grown(self, instance: DirectionalInstance, layout: list[Pose]) -> list[Pose]:
         """Add sensors in doubling steps until a trial succeeds. Return no layout if they stop helping."""
@@ -44,21 +38,18 @@ class DirectionalFewest(FewestSearch):
                 return layout
             idle = 0 if trial.solution.upper_bound > bound * PRECISION else idle + 1
             bound = max(bound, trial.solution.upper_bound)
-            layout = extended(instance, layout, len(layout) + step, self.lifetime, self.budget)
+            layout = extended(instance, layout, len(layout) + step, self.lifetime)
             step *= 2
         return []
 
     def _shrink(self, instance: DirectionalInstance, layout: list[Pose]) -> None:
         setbacks = 0
-        while (
-            len(layout) > max(self.least, 1)
-            and setbacks < _SETBACKS
-            and instance.visibility.work < _MOST_WORK
-        ):
+        fewest = max(self.least, 1)
+        while len(layout) > fewest and setbacks < _SETBACKS and instance.visibility.work < _MOST_WORK:
             self._report()
-            local = LocalSearch(instance, self.lifetime, layout, self.budget)
+            local = LocalSearch(instance, self.lifetime, layout)
             local.drop(passed_over=setbacks)
-            fewer, is_enough = improved(instance, local.layout, self.lifetime, self.budget)
+            fewer, is_enough = improved(instance, local.layout, self.lifetime)
             is_promising = is_enough or instance.is_partial
             if is_promising and self._try(instance.sensors(fewer)).reaches(self.lifetime):
                 layout = fewer
@@ -71,23 +62,20 @@ class DirectionalLongest(LongestSearch):
     """Bisect on the lifetime, with a fresh layout for each. It never proves a plan the longest."""
 
     def _search(self) -> None:
-        instance = _started(self, limits.TOLERANCE * self.options.battery_for(self.given.scenario))
-        if self.reason is not None:
-            return
+        a_moment = limits.TOLERANCE * self.options.battery_for(self.given.scenario)
+        instance = _started(self, a_moment)  # It asks only that a cover be possible.
         wanted = self.given.solution.upper_bound + instance.battery
         too_long = self.given.solution.upper_bound + (self.count + 1) * instance.battery
         failed = np.empty(0)  # The sensors that each point needed at the last lifetime that failed.
         for number in range(_ROUNDS):
             is_repeat = np.array_equal(np.ceil(instance.deficit(wanted)), failed) and not instance.is_partial
-            if self.plans and (
-                is_repeat or lower_bound(instance, self.given, wanted, self.budget) > self.count
-            ):
+            if self.plans and (is_repeat or lower_bound(instance, self.given, wanted) > self.count):
                 too_long = wanted
                 wanted = (self.best_lifetime + wanted) / 2
                 continue
-            layout = filled(instance, wanted, self.count, self.budget)
-            layout = improved(instance, layout, wanted, self.budget)[0]
-            layout = extended(instance, layout, self.count, wanted, self.budget)
+            layout = filled(instance, wanted, self.count)
+            layout = improved(instance, layout, wanted)[0]
+            layout = extended(instance, layout, self.count, wanted)
             if len(layout) < self.count:
                 return
             if not self._try(instance.sensors(layout)).reaches(wanted):
@@ -98,13 +86,13 @@ class DirectionalLongest(LongestSearch):
                 break
             wanted = self._next_lifetime(too_long, instance.battery)
         if self.best_lifetime:
-            self.least = lower_bound(instance, self.given, self.best_lifetime, self.budget)
+            self.least = lower_bound(instance, self.given, self.best_lifetime)
 
 
 def _started(search: Search, lifetime: float) -> DirectionalInstance:
-    """Build the instance, and give the search its `reason` and `gap` if the lifetime is hopeless."""
+    """Build the instance, or raise `NoPlanError` if the lifetime is out of reach."""
     search.budget.report("Looking for a first plan", 0)
     instance = DirectionalInstance(search.given.scenario, search.options, search.budget)
     instance.add_short_faces([], lifetime)
-    search.reason, search.gap = instance.why_hopeless(lifetime)
+    instance.check_reach(lifetime)
     return instance

@@ -36,7 +36,9 @@ class VisibilityTable:
         twice = once[views[candidate[once]] < 360]
         pairs = np.append(once, twice)
         bearings = np.append(bearings[once], bearings[twice] + 360)
-        keys = candidate[pairs] * 2000.0 + bearings  # They sort by candidate, and then by bearing.
+        keys = (
+            candidate[pairs] * 2000.0 + bearings
+        )  # Bearing plus view is under 2000, so candidates stay apart.
         order = np.argsort(keys)
         keys = keys[order]
         candidate = candidate[pairs[order]]
@@ -74,7 +76,7 @@ class VisibilityTable:
         start = entries[sums.argmax()]
         seen = slice(start, self._view_end[start])
         left, right = self._bearings[seen][worth[self._point[seen]] > 0][[0, -1]]
-        room = self._views[candidate] - (right - left)
+        room = self._views[candidate] - (right - left)  # With some to spare, a whole degree will do.
         return Pose(candidate, round(float(left + right) / 2, 0 if room > 4 else 6) % 360)
 
     def seen_by(self, pose: Pose) -> Indices:

@@ -61,25 +61,22 @@ class _Relaxation:
         self._places = places
         self._lifetime = lifetime
         self._budget = budget
-        self._cuts: list[csr_array] = [csr_array((0, len(places.points)))]
-        self._required: list[float] = []
+        self._cuts = csr_array((0, len(places.points)))  # Each is scaled so that it requires 1.
         if instance.is_partial:
             everywhere = with_added(instance.scenario, places.outward(places.points), instance.battery)
             self._faces, self._demand = demanded_coverage(everywhere, budget)
 
     def rows(self) -> tuple[csr_array, Floats]:
-        blocks = list(self._cuts)
-        required = np.array(self._required)
-        if not self._instance.is_partial:
-            deficits = self._instance.deficits(self._lifetime)
-            reach = Discs(self._places.points, 1.0).seeing(deficits.points, self._budget)
-            kept = distinct_rows(reach, deficits.amounts)
-            blocks.append(reach[kept].astype(float))
-            required = np.concatenate([required, deficits.sensors[kept]])
-        return csr_array(vstack(blocks)), required
+        ones = np.ones(self._cuts.shape[0])
+        if self._instance.is_partial:
+            return self._cuts, ones
+        deficits = self._instance.deficits(self._lifetime)
+        reach = Discs(self._places.points, 1.0).seeing(deficits.points, self._budget)
+        kept = distinct_rows(reach, deficits.amounts)
+        return csr_array(vstack([self._cuts, reach[kept]])), np.concatenate([ones, deficits.sensors[kept]])
 
     def refute(self, amounts: Floats, layout: Points) -> bool:
-        """Add a cut if the supply alone rules this choice out. Return whether it does."""
+        """Return whether the supply alone rules this choice out, and if so add demand points or a cut."""
         instance = self._instance
         if not instance.is_partial:
             return bool(len(instance.add_short_faces(layout, self._lifetime, self._budget)))
@@ -94,7 +91,7 @@ class _Relaxation:
         """Add a failed trial's cut. A place costs its cheapest sensor's price, or 1 if it had none."""
         centres = self._instance.frame.inward(trial.scenario.positions)
         prices = trial.solution.prices
-        listed = self._places.holds(centres)
+        listed = self._places.is_listed(centres)
         of_places = np.ones(len(self._places.points))
         np.minimum.at(of_places, self._places.index_of(centres[listed]), prices[listed])
         self._add_cut(prices[: len(self._instance.scenario.ids)], of_places)
@@ -104,8 +101,7 @@ class _Relaxation:
         instance = self._instance
         missing = (self._lifetime * REACHED - of_old @ instance.scenario.batteries) / instance.battery
         entries = np.where(of_places > 0, np.clip(of_places / missing, _LEAST_PRICE, 1), 0)
-        self._cuts.append(csr_array(entries[None]))
-        self._required.append(1.0)
+        self._cuts = csr_array(vstack([self._cuts, csr_array(entries[None])]))
 
 
 def _overlaps(instance: DiscInstance, places: ListedPlaces) -> float:

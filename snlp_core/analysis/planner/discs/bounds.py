@@ -15,6 +15,7 @@ from snlp_core.limits import TOLERANCE
 from snlp_core.runtime.budget import Budget
 
 _SAFE_RANGE = 1 + TOLERANCE  # No solver takes a sensor to reach this far.
+_PAST_THE_EDGE = _SAFE_RANGE * _SAFE_RANGE  # An extreme centre's points lie at _SAFE_RANGE, to rounding.
 _ROUNDING = 1e-9
 _ROUNDS = 8  # More rounds, and narrower cells, tighten the covering bound but enlarge its LP.
 _MANY_CELLS = 300  # With more, the first rounds are kept quick by wide cells.
@@ -28,7 +29,7 @@ def capacity_bound(instance: DiscInstance, given: Trial, lifetime: float) -> int
     problem = given.problem
     least = given.sensors_missing(lifetime, instance.battery)
     if instance.scenario.targets is None:
-        disc = math.pi * _SAFE_RANGE**2 / instance.region.area  # The most weight that one sensor watches.
+        disc = math.pi * _SAFE_RANGE**2 / instance.region.area  # the most of the area that one sensor sees
         if problem.demand is None:
             uncovered = 1 - disc * np.count_nonzero(instance.scenario.batteries)
             least = max(least, uncovered / disc * math.ceil(wanted / instance.battery - _ROUNDING))
@@ -54,9 +55,7 @@ def covering_bound(deficits: Deficits, enough: float, budget: Budget) -> int:
     least = 0
     taken = np.empty(0, int)
     unmet = deficits.sensors
-    cell = _CELL
-    if len(one_a_cell(deficits.points, _CELL)) > _MANY_CELLS:
-        cell = _WIDE_CELL
+    cell = _WIDE_CELL if len(one_a_cell(deficits.points, _CELL)) > _MANY_CELLS else _CELL
     for _ in range(_ROUNDS):
         worst = one_a_cell(deficits.points, cell, unmet)
         if least >= enough or not len(worst := worst[unmet[worst] > TOLERANCE]):
@@ -65,14 +64,14 @@ def covering_bound(deficits: Deficits, enough: float, budget: Budget) -> int:
             cell *= 2
             continue
         taken = np.union1d(taken, worst)
-        reach = Discs(deficits.points[taken], _SAFE_RANGE * _SAFE_RANGE).seeing(centres, budget)
+        reach = Discs(deficits.points[taken], _PAST_THE_EDGE).seeing(centres, budget)
         kept = distinct_rows(reach)
         matrix = csr_array(reach[kept].T)
         if (found := solve_multicover(matrix, deficits.sensors[taken], budget, whole=False)).amounts is None:
             break
         least = max(least, _rounded_up_in_parts(matrix, found.amounts))
         used = found.amounts > 0
-        serving = Discs(centres[kept][used], _SAFE_RANGE * _SAFE_RANGE).seeing(deficits.points, budget)
+        serving = Discs(centres[kept][used], _PAST_THE_EDGE).seeing(deficits.points, budget)
         unmet = deficits.sensors - serving @ found.amounts[used]
     return least
 

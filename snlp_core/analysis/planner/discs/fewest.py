@@ -1,7 +1,6 @@
 """The fewest discs for a lifetime: find any plan, bound the count, and then thin the plan."""
 
 import math
-from collections.abc import Iterator
 from contextlib import suppress
 from copy import copy
 
@@ -10,10 +9,10 @@ from snlp_core.analysis.planner.discs.benders import benders_bounds
 from snlp_core.analysis.planner.discs.bounds import capacity_bound, covering_bound
 from snlp_core.analysis.planner.discs.greedy import extended, extended_by_prices, first_layout
 from snlp_core.analysis.planner.discs.instance import DiscInstance
-from snlp_core.analysis.planner.discs.out_of_reach import why_hopeless
+from snlp_core.analysis.planner.discs.out_of_reach import check_reach
 from snlp_core.analysis.planner.discs.thinning import Thinning
 from snlp_core.analysis.planner.places import NOWHERE, ListedPlaces
-from snlp_core.analysis.planner.search import FewestSearch, NoPlanReason
+from snlp_core.analysis.planner.search import FewestSearch, NoPlanError, NoPlanReason
 from snlp_core.analysis.planner.trials import Trial
 from snlp_core.arrays import Points
 from snlp_core.errors import OutOfTimeError
@@ -22,43 +21,30 @@ _PATIENCE = 4  # of the thinning. More finds smaller plans, and takes longer to 
 _MOST_FAILED_WORK = 1.0  # on failed trials of thinning, in estimated seconds. More may find smaller plans.
 _LEAST_WORK_A_FAILURE = 0.06  # Quick failures count as this much, so that they end too.
 _TIME_TO_THIN = 0.7  # of what is left. The rest is for the trial, without which a layout is worthless.
-_CHECKPOINTS = 10  # A trial follows a change of one part in so many. More lose less when one fails.
-_WORK_BY_PRICE = 0.7  # on growing by prices, which adds fewer sensors than doubling, in more trials
-_MOST_NEAR_PLACES = 3000  # places. With more, the integer programme costs more than it gains.
+_CHECKPOINTS = 10  # A layout changes by 1/this between trials. More waste less on a failure.
+_WORK_BY_PRICE = 0.7  # on trials that grow a layout by prices. Doubling is quicker, and adds more sensors.
+_MOST_NEAR_PLACES = 3000  # in a sample. With more, the integer programme costs more than it gains.
 _MOST_SLACK = 1.15  # on the first layout's lifetime. More saves trials, and leaves more to thin.
 
 
 class DiscFewest(FewestSearch):
     def _search(self) -> None:
-        self.reason, self.gap = why_hopeless(self.given, self.options, self.lifetime, self.budget)
-        if self.reason is not None:
-            return
+        check_reach(self.given, self.options, self.lifetime, self.budget)
         instance = DiscInstance(self.given.scenario, self.options)
-        self.least = capacity_bound(instance, self.given, self.lifetime)
-        if self.least <= limits.PLANNED_SENSORS.most:
-            instance.add_short_faces(NOWHERE, self.lifetime, self.budget)
-            if (size := instance.bundle_size(self.lifetime)) > 1:
-                self._improve(instance.bundled(size))
-            self._improve(instance)
-            self.budget.check()
+        self._needs_at_least(capacity_bound(instance, self.given, self.lifetime))
+        instance.add_short_faces(NOWHERE, self.lifetime, self.budget)
+        # Search in bundles where they pay, and then sensor by sensor from the best plan so far.
+        bundled = instance.bundled(instance.bundle_size(self.lifetime))
+        if bundled.bundle > 1 and (layout := self._first_plan(bundled)) is not None:
+            if not isinstance(instance.places, ListedPlaces):  # A list's integer programme runs once, below.
+                self._prove(instance)
+            self._thin(bundled, layout)
+        if self.best_count > self.least and (self.plans or self._first_plan(instance) is not None):
+            self._prove(instance)
+            self._thin(instance, instance.frame.inward(self.plans[-1].places))
+        self.budget.check()
         if not self.plans:
-            self.reason = NoPlanReason.TOO_MANY
-
-    def _improve(self, instance: DiscInstance) -> None:
-        """Find a first plan if there is none, bound the count, and thin the best plan."""
-        if self.best_count <= self.least:
-            return
-        if self.plans:
-            layout = instance.frame.inward(self.plans[-1].places)
-        elif (first := self._first_plan(instance)) is not None:
-            layout = first
-        else:
-            return
-        if instance.bundle == 1 or not isinstance(instance.places, ListedPlaces):
-            self._prove(instance.bundled(1))
-        if instance.bundle == 1:  # Proving may have found a smaller plan, which is not in bundles.
-            layout = instance.frame.inward(self.plans[-1].places)
-        self._thin(instance, layout)
+            raise NoPlanError(NoPlanReason.TOO_MANY, None)
 
     def _first_plan(self, instance: DiscInstance) -> Points | None:
         # Under partial coverage the given schedule falls short of its bound. Expect that of the plan too.
@@ -72,7 +58,7 @@ class DiscFewest(FewestSearch):
     def _grown(self, instance: DiscInstance, layout: Points, most: float) -> Points | None:
         """Add sensors until a trial succeeds, then bisect back. Return None if it takes more than `most`.
 
-        They go where the solver's prices are highest at first, and then come greedily in doubling steps.
+        The first go where the solver's prices are highest, and later ones greedily, in doubling steps.
         """
         work_left = 0.0 if instance.is_partial else _WORK_BY_PRICE
         too_few = len(layout) - 1
@@ -103,8 +89,7 @@ class DiscFewest(FewestSearch):
             return
         self._report()
         if instance.sparse_list is not None:
-            for least in self._choose(instance):
-                self.least = max(self.least, least)
+            self._choose(instance, is_whole_list=True)
             return
         deficits = instance.deficits(self.lifetime)
         if not instance.is_partial:
@@ -113,15 +98,15 @@ class DiscFewest(FewestSearch):
                 self.least = max(self.least, covering_bound(deficits, self.best_count, brief))
         is_discrete = isinstance(instance.places, ListedPlaces) or instance.scenario.targets is not None
         if is_discrete and len(deficits.points) and self.best_count > self.least:
-            # A sample is nearly as good as a dense list, or as the plane for targets. Its bounds do not hold.
+            # A sample is nearly as good as a dense list, or as the plane for targets.
             narrowed = copy(instance)
             near = instance.places.outward(instance.places.near(deficits.points))
             narrowed.places = ListedPlaces(instance.frame, near)
             if len(narrowed.places.points) <= _MOST_NEAR_PLACES:
-                list(self._choose(narrowed))
+                self._choose(narrowed, is_whole_list=False)
 
-    def _choose(self, instance: DiscInstance) -> Iterator[int]:
-        """Look for a plan by integer programming, and yield its bounds for the listed places."""
+    def _choose(self, instance: DiscInstance, *, is_whole_list: bool) -> None:
+        """Look for a plan by integer programming. Its bounds hold if it has all the allowed places."""
         tried = list[Points]()
 
         def solve(layout: Points) -> Trial:
@@ -129,7 +114,8 @@ class DiscFewest(FewestSearch):
             return self._try(instance.sensors(layout))
 
         for least in benders_bounds(instance, self.lifetime, solve, self.budget):
-            yield least
+            if is_whole_list:
+                self.least = max(self.least, least)
             if self.best_count <= max(least, self.least):
                 return
         if tried and not instance.is_partial:

@@ -14,7 +14,7 @@ from snlp_core.runtime.budget import Budget
 
 _NO_GAIN = 1e-9
 _SWAP_ROUNDS = 3  # Each costs a pass over the sensors, and gains less than the last.
-_MOST_RAISES = 60  # of the lifetime, in the search for a deficit that spare sensors can close
+_MOST_RAISES = 60  # of the lifetime, in the search for a deficit that left-over sensors can close
 _RAISE = 1.1  # A larger factor takes fewer raises, but spreads the sensors less evenly.
 _WORTH_A_HONEYCOMB = 12  # sensors. With fewer, the outline spoils the pattern.
 
@@ -82,7 +82,7 @@ def extended(instance: DiscInstance, layout: Points, count: int, lifetime: float
         if len(layout) >= count:
             return layout
         lifetime = max(lifetime + instance.battery, lifetime * _RAISE ** (1 + raises // 5))
-    # The places reach only faces that hold no demand point.
+    # The places reach only faces that hold no demand point, so repeat any of them up to the count.
     return np.resize(layout if len(layout) else instance.places.near(instance.demand.points), (count, 2))
 
 

@@ -24,7 +24,7 @@ _EVEN_NEED = 0.85  # Bundles pay where the mean need is at least this fraction o
 
 
 class Deficits(NamedTuple):
-    """Demand points, each with the batteries that it lacks, in new sensors or fractions of one."""
+    """Demand points, each with a weight and the amount that it lacks, in new batteries or parts of one."""
 
     points: Points
     weights: Floats
@@ -86,14 +86,14 @@ class DiscInstance:
 
     @property
     def sparse_list(self) -> ListedPlaces | None:
-        """The allowed places, if they are a list that is small enough for an integer programme."""
+        """The allowed places if they are listed and not dense, so that an integer programme takes all."""
         return self.places if isinstance(self.places, ListedPlaces) and not self.places.is_dense else None
 
     def bundle_size(self, lifetime: float) -> int:
-        """Return k if nearly every needy point needs k sensors, and otherwise 1.
+        """Return the most sensors that any point needs if the mean need is nearly as high, or else 1.
 
-        One cover, k times over, is then best. Sensors that merely reach every point k times can seldom be
-        split into k covers.
+        One cover, stacked so many times, then tends to do best: sensors that merely reach every point so
+        many times can seldom be split into as many covers.
         """
         needed = self.deficits(lifetime).sensors
         return int(needed.max()) if len(needed) and needed.mean() >= _EVEN_NEED * needed.max() else 1
@@ -122,7 +122,7 @@ class DiscInstance:
     def add_short_faces(
         self, layout: Points, lifetime: float, budget: Budget, around: Points | None = None
     ) -> Points:
-        """Add a demand point in each short face, and return them. `around` keeps it near those places."""
+        """Add and return a demand point in each short face, or only in the box that `around` reaches."""
         if not self.demand.must_find_short_faces:
             return NOWHERE
         region = self.region

@@ -9,7 +9,7 @@ from snlp_core.analysis.planner.discs.benders import FEW_PLACES, benders_bounds
 from snlp_core.analysis.planner.discs.bounds import capacity_bound, covering_bound
 from snlp_core.analysis.planner.discs.greedy import extended, extended_by_prices, first_layout
 from snlp_core.analysis.planner.discs.instance import DiscInstance
-from snlp_core.analysis.planner.discs.out_of_reach import why_hopeless
+from snlp_core.analysis.planner.discs.out_of_reach import check_reach
 from snlp_core.analysis.planner.discs.thinning import Thinning, polished
 from snlp_core.analysis.planner.places import NOWHERE
 from snlp_core.analysis.planner.search import PRECISION, LongestSearch
@@ -22,16 +22,14 @@ from snlp_core.runtime.budget import Budget
 _ROUNDS = 10  # of bisection, and of the proof. Each costs a layout and its trials.
 _PATIENCE = 3  # of the thinning. More reaches longer lifetimes, but makes each failed round slower.
 _MENDS = 4  # Left-over sensors come in so many batches. More place them better, at a trial each.
-_THINNING_GAINS = 2.2  # A first layout that is too large by more than this factor is not worth thinning.
+_WORTH_THINNING = 2.2  # A first layout that is too large by more than this factor is not worth thinning.
 _PARTIAL_GOALS = (1.0, 1.25)  # times the best bound so far. Each costs a slow trial or two.
-_A_HAIR_LONGER = 1 + 10 * TOLERANCE
+_A_HAIR_LONGER = 1 + 10 * TOLERANCE  # A plan is the longest if this multiple of its lifetime is ruled out.
 
 
 class DiscLongest(LongestSearch):
     def _search(self) -> None:
-        self.reason, self.gap = why_hopeless(self.given, self.options, None, self.budget)
-        if self.reason is not None:
-            return
+        check_reach(self.given, self.options, None, self.budget)
         instance = DiscInstance(self.given.scenario, self.options)
         wanted = self.given.solution.upper_bound + instance.battery
         instance.add_short_faces(NOWHERE, wanted, self.budget)
@@ -46,7 +44,7 @@ class DiscLongest(LongestSearch):
             self.least = max(self.least, capacity_bound(instance, self.given, self.best_lifetime))
 
     def _try_in_full(self, instance: DiscInstance, layout: Points, wanted: float) -> Trial:
-        """Try the layout, with the sensors that it leaves over added greedily."""
+        """Fill the layout up to the count greedily, and try it."""
         singly = instance.bundled(1)
         layout = extended(singly, np.repeat(layout, instance.bundle, axis=0), self.count, wanted, self.budget)
         return self._try(singly.sensors(layout))
@@ -104,7 +102,7 @@ class DiscLongest(LongestSearch):
         layout = first_layout(instance, wanted, self.budget)
         if len(layout) <= most:
             return layout
-        if not most or len(layout) > _THINNING_GAINS * (most + 1):
+        if not most or len(layout) > _WORTH_THINNING * (most + 1):
             return None
         with suppress(OutOfTimeError):
             brief = self.budget.part(self.budget.seconds_left / 2)

@@ -1,14 +1,12 @@
 """Whether listed places can do at all, however many sensors they get. Lengths are in the scenario's plane."""
 
-from copy import copy
 from dataclasses import replace
 
 import numpy as np
-import shapely
 
-from snlp_core.analysis.planner.options import PlacementOptions
+from snlp_core.analysis.planner.options import PlacementOptions, is_near_region
 from snlp_core.analysis.planner.places import one_a_cell
-from snlp_core.analysis.planner.search import NoPlanReason
+from snlp_core.analysis.planner.search import NoPlanError, NoPlanReason
 from snlp_core.analysis.planner.trials import Trial, try_as_given, with_added, with_fixed_region
 from snlp_core.arrays import Points, distinct_points
 from snlp_core.errors import InputError, OutOfTimeError
@@ -24,29 +22,21 @@ _REACH = 1 + TOLERANCE / 10
 _CELL = 0.2  # in ranges. A first look takes one place from each, since a dense list is slow to check.
 
 
-def why_hopeless(
-    given: Trial, options: PlacementOptions, lifetime: float | None, budget: Budget
-) -> tuple[NoPlanReason | None, Gap | None]:
-    """Return why no number of sensors gives a cover, or the lifetime, if that is so; and where it fails."""
+def check_reach(given: Trial, options: PlacementOptions, lifetime: float | None, budget: Budget) -> None:
+    """Raise `NoPlanError` if no number of sensors at listed places gives a cover, or the lifetime."""
     scenario = with_fixed_region(given.scenario)
     if (listed := options.places_for(scenario)) is None:
-        return None, None
-    if not len(places := _useful_places(scenario, listed)):
-        return NoPlanReason.NO_PLACE, None
+        return
+    places = distinct_points(listed[is_near_region(scenario, listed, scenario.range * _REACH)])[0]
+    if not len(places):
+        raise NoPlanError(NoPlanReason.NO_PLACE, None)
     gap = None
     if not given.lifetime:
         gap = _gap_beyond(scenario, np.concatenate([scenario.positions[scenario.batteries > 0], places]))
     if gap is None and lifetime is not None:
         gap = _gap_for_lifetime(scenario, places, lifetime, budget)
-    return (None, None) if gap is None else (NoPlanReason.OUT_OF_REACH, gap)
-
-
-def _useful_places(scenario: Scenario, places: Points) -> Points:
-    """Return the distinct places that reach some of what must be watched."""
-    region = copy(scenario.region)  # Threads may share it, and it is prepared in place.
-    shapely.prepare(region)
-    is_useful = shapely.dwithin(region, shapely.points(places), scenario.range * _REACH)
-    return distinct_points(places[is_useful])[0]
+    if gap is not None:
+        raise NoPlanError(NoPlanReason.OUT_OF_REACH, gap)
 
 
 def _gap_beyond(scenario: Scenario, places: Points) -> Gap | None:
@@ -56,12 +46,11 @@ def _gap_beyond(scenario: Scenario, places: Points) -> Gap | None:
         occupied = replace(scenario, sensors=Sensors.of(looked_at))
         if (gap := hardest_place(occupied)).distance <= reach:
             return None
-        if scenario.share == 1 and np.hypot(*(places - [gap.x, gap.y]).T).min() > reach:
+        if scenario.share < 1:
+            if is_enough(scenario, share_reached(occupied, np.arange(len(looked_at)), reach)):
+                return None
+        elif np.hypot(*(places - [gap.x, gap.y]).T).min() > reach:
             return gap
-        if scenario.share < 1 and is_enough(
-            scenario, share_reached(occupied, np.arange(len(looked_at)), reach)
-        ):
-            return None
     return gap
 
 
@@ -69,7 +58,7 @@ def _gap_for_lifetime(scenario: Scenario, places: Points, lifetime: float, budge
     """Return the scarcest point that no place reaches, if such points rule the lifetime out."""
     if _gap_beyond(scenario, places) is None:
         return None
-    try:
+    try:  # A battery that lasts the whole lifetime is as good as any number of sensors at its place.
         endless = try_as_given(with_added(scenario, places, lifetime), budget.part(budget.seconds_left / 3))
     except (InputError, OutOfTimeError):
         return None  # There are too many places to solve them all at once. The search will tell.

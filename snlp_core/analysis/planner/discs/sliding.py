@@ -15,7 +15,7 @@ _NEAR_ENOUGH = 0.998  # It is served at this distance, which leaves room for rou
 _MOMENTUM = 0.8  # More of it travels faster, and overshoots more.
 _WEIGHT_GROWTH = 1.1  # An unserved point pulls this much harder at each step. More is bolder, less steady.
 _WEIGHT_DECAY = 0.98  # Each step raises the weights to this power, so that old ones fade.
-_STEPS_A_LIST = 8  # More steps between two looks at all points are quicker, but miss some for longer.
+_STEPS_A_LOOK = 8  # More steps between two looks at all points are quicker, but miss some for longer.
 _EDGE = 0.85  # In between, only points farther than this from their sensor are looked at.
 _BAND = 0.2  # Under partial coverage, only points this near the edge of a disc pull.
 _ASCENT_STEPS = np.geomspace(0.4, 0.05, 25)  # Long steps explore, and short ones settle.
@@ -41,14 +41,11 @@ def _mean_pull(
     deficits: Deficits, layout: Points, assigned: _Assignment, weights: Floats, lengths: Floats
 ) -> Points:
     """Return each sensor's move: the weighted mean of steps of these `lengths` towards its points."""
-    ways = (deficits.points[assigned.point] - layout[assigned.sensor]) / np.maximum(assigned.distance, 1e-12)[
-        :, None
-    ]
+    ways = deficits.points[assigned.point] - layout[assigned.sensor]
+    ways /= np.maximum(assigned.distance, 1e-12)[:, None]
     sums = [np.bincount(assigned.sensor, weights * lengths * way, len(layout)) for way in ways.T]
-    return (
-        np.column_stack(sums)
-        / np.maximum(np.bincount(assigned.sensor, weights, len(layout)), 1e-300)[:, None]
-    )
+    totals = np.bincount(assigned.sensor, weights, len(layout))
+    return np.column_stack(sums) / np.maximum(totals, 1e-300)[:, None]
 
 
 def slid_to_cover(
@@ -66,7 +63,7 @@ def slid_to_cover(
             return places.as_saved(layout), steps
         rows = np.unique(assigned.point[assigned.distance > _EDGE])
         at_the_edge = deficits.take(rows)
-        for _ in range(_STEPS_A_LIST):
+        for _ in range(_STEPS_A_LOOK):
             steps -= 1
             assigned = _assignment(at_the_edge, layout)
             if assigned.distance.max() <= _NEAR_ENOUGH:
@@ -90,9 +87,8 @@ def slid_to_gain(places: FreePlaces, deficits: Deficits, layout: Points, budget:
     for step in _ASCENT_STEPS:
         budget.check()
         assigned = _assignment(deficits, layout)
-        worth = deficits.weights[assigned.point] * np.minimum(
-            deficits.amounts[assigned.point] - assigned.rank, 1
-        )
+        lacking = deficits.amounts[assigned.point] - assigned.rank
+        worth = deficits.weights[assigned.point] * np.minimum(lacking, 1)
         weights = worth * np.maximum(1 - np.abs(assigned.distance - 1) / _BAND, 0)
         layout = places.pulled_in(layout + _mean_pull(deficits, layout, assigned, weights, np.array(step)))
         if (left := deficits.after(layout).total) < least:

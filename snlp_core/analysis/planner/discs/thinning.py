@@ -1,4 +1,4 @@
-"""Local search that shrinks a layout: remove a sensor, and move its neighbours to close the gap."""
+"""Local search that shrinks a layout: remove a sensor, and move its neighbours to make up for it."""
 
 from copy import copy
 
@@ -13,9 +13,9 @@ from snlp_core.analysis.planner.places import FreePlaces
 from snlp_core.arrays import Indices, Points
 from snlp_core.runtime.budget import Budget
 
-_NEIGHBOURS = 40  # move at once. More close harder gaps, but make each step slower.
+_NEIGHBOURS = 40  # move at once. More allow harder removals, but make each step slower.
 _LINKED = 3.0  # Sensors farther apart than this, with none between them, cannot help each other.
-_STEPS = 120  # of sliding, and more for each sensor. More close harder gaps, but make failures slower.
+_STEPS = 120  # of sliding, and more for each sensor. More allow harder removals, but slow the failures.
 _STEPS_A_SENSOR = 12
 _POINTS_A_FACE = 4  # More close a short face in fewer rounds, but make each slower.
 _SCATTER = 0.04  # their standard deviation, in ranges
@@ -23,9 +23,10 @@ _SAMPLING_ERROR = 1.05  # The points only estimate a share. More leeway risks mo
 
 
 class Thinning:
-    """Each `step` tries to remove a sensor, least useful first, until all were near `patience` failures.
+    """A layout from which each `step` tries to remove a sensor: the least tried, and then the least useful.
 
-    The `passed_over` least useful wait their turn, so that a restart takes another course.
+    A failure counts against the sensor and its neighbours, and thinning ends once all have `patience`.
+    The `passed_over` least useful start as tried once, so that a restart takes another course.
     """
 
     def __init__(
@@ -56,12 +57,13 @@ class Thinning:
         window = _neighbours(layout, removed)
         others = np.delete(layout, window, axis=0)
         movers = window[window != removed]
+        deficits = deficits.after(others)
         if instance.is_partial:
-            moved = polished(instance, deficits.after(others), layout[movers], budget)
-            left = deficits.after(others).after(moved).total
+            moved = polished(instance, deficits, layout[movers], budget)
+            left = deficits.after(moved).total
             closed = moved if left <= _SAMPLING_ERROR * instance.allowance(self._lifetime) else None
         else:
-            closed = self._closed(deficits.after(others), others, layout[movers], layout[window], budget)
+            closed = self._closed(deficits, others, layout[movers], layout[window], budget)
         if closed is None:
             self._tries[removed] += 1
             self._failures[window] += self._patience / min(len(window), self._patience)
@@ -74,14 +76,12 @@ class Thinning:
         return True
 
     def _closed(
-        self, deficits: Deficits, others: Points, movers: Points, before: Points, budget: Budget
+        self, deficits: Deficits, others: Points, movers: Points, vacated: Points, budget: Budget
     ) -> Points | None:
         """Return new places for the `movers` that leave no deficit and no short face, or None."""
         instance = self._instance
         steps = _STEPS + _STEPS_A_SENSOR * len(movers)
-        if deficits.sensors.max(initial=0) > len(movers):
-            return None
-        while True:
+        while steps > 0 and deficits.sensors.max(initial=0) <= len(movers):
             if len(deficits.after(movers).points):
                 if isinstance(instance.places, FreePlaces):
                     movers, steps = slid_to_cover(instance.places, deficits, movers, steps, budget)
@@ -90,13 +90,12 @@ class Thinning:
                 if len(deficits.after(movers).points):
                     return None
             layout = np.concatenate([others, movers])
-            if not len(short := instance.add_short_faces(layout, self._lifetime, budget, around=before)):
+            if not len(short := instance.add_short_faces(layout, self._lifetime, budget, around=vacated)):
                 return movers
             more = instance.deficits_at(self._scattered(short), self._lifetime)
             deficits = deficits.joined(more.after(others))
             steps -= 1
-            if steps <= 0 or deficits.sensors.max(initial=0) > len(movers):
-                return None
+        return None
 
     def _scattered(self, short_faces: Points) -> Points:
         """Add random points round each witness. It lies on its face's edge, so alone it takes more rounds."""
