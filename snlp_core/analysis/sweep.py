@@ -64,7 +64,7 @@ class Optimum(NamedTuple):
     upper_bound: float
 
 
-class Timing(NamedTuple):
+class RunTime(NamedTuple):
     method: str
     sensors: int
     seconds: float
@@ -178,9 +178,9 @@ def unbeaten(cells: Sequence[Cell], cost: str) -> list[Cell]:
     return best
 
 
-def time_on_a_strip(method: str, sensors: int, budget: Budget) -> Timing:
+def time_on_a_strip(method: str, sensors: int, budget: Budget) -> RunTime:
     """Time a method in processor time on one thread, which other work on the machine hardly disturbs."""
     scenario = strip(sensors)
     began = time.thread_time()
     run_method(scenario, replace(TIMING_SETTINGS, method=method), budget)
-    return Timing(method, sensors, time.thread_time() - began)
+    return RunTime(method, sensors, time.thread_time() - began)

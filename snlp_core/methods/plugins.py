@@ -59,9 +59,9 @@ class Plugin:
         _keep_idle(self, process)
         return answer
 
-    def ready_process(self, budget: Budget) -> "_Process":
+    def ready_process(self, budget: Budget) -> "_PluginProcess":
         with _lock:
-            process = _idle[self].pop() if _idle.get(self) else _Process(self)
+            process = _idle[self].pop() if _idle.get(self) else _PluginProcess(self)
         try:
             process.answer(process.loaded, budget)
         except OutOfTimeError:
@@ -73,7 +73,7 @@ class Plugin:
         return process
 
 
-class _Process:
+class _PluginProcess:
     def __init__(self, plugin: Plugin) -> None:
         self._name = plugin.name
         command = [sys.executable, "-P", str(_WORKER)]
@@ -113,10 +113,10 @@ class _Process:
                 pipe.close()
 
 
-_idle: dict[Plugin, list[_Process]] = {}
+_idle: dict[Plugin, list[_PluginProcess]] = {}
 _lock = threading.Lock()
 
 
-def _keep_idle(plugin: Plugin, process: _Process) -> None:
+def _keep_idle(plugin: Plugin, process: _PluginProcess) -> None:
     with _lock:
         _idle.setdefault(plugin, []).append(process)

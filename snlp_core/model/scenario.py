@@ -256,7 +256,7 @@ class Scenario:
             self.length_unit,
             self.time_unit,
             self.extras,
-            *filter(None, self.assumed),
+            *(self.assumed if any(self.assumed) else ()),
         )
         content = (
             self.sensors.content,

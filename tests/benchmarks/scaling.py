@@ -12,7 +12,7 @@ import numpy as np
 
 from snlp_core import solve, verify
 from snlp_core.analysis.families import field
-from snlp_core.analysis.sweep import Timing
+from snlp_core.analysis.sweep import RunTime
 from snlp_core.views.charts.style import inked
 from snlp_core.views.charts.sweep_charts import against_sensors
 from snlp_core.views.web.bundle import PALETTES
@@ -94,8 +94,8 @@ def rows():
         many <= 12 * few,
     )
     if picture := os.environ.get("SNLP_PLOT"):
-        timings = [Timing(*key, own.seconds) for key, own in runs.items()]
-        _plot(timings + [Timing("floor", *it) for it in floors.items()], picture)
+        timings = [RunTime(*key, own.seconds) for key, own in runs.items()]
+        _plot(timings + [RunTime("floor", *it) for it in floors.items()], picture)
 
 
 def _tenfold(where, few, many):

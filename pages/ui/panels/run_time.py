@@ -11,7 +11,7 @@ from pages.ui.text import aside
 from pages.ui.widgets.downloads import download
 from pages.ui.widgets.guide import guide
 from pages.ui.widgets.maps import big_chart, palette
-from snlp_core.analysis.sweep import TIMING_SETTINGS, Timing, time_on_a_strip
+from snlp_core.analysis.sweep import TIMING_SETTINGS, RunTime, time_on_a_strip
 from snlp_core.files.exports.spreadsheet import csv_text
 from snlp_core.runtime.budget import Budget
 from snlp_core.views.charts.sweep_charts import against_sensors
@@ -43,9 +43,9 @@ def timing_view(visit: Visit) -> None:
                 on_click=lambda: attempts.append(None),
                 width="stretch",
             )
-            download("Timings CSV", "timings.csv", lambda: csv_text(Timing._fields, series.values))
+            download("Timings CSV", "timings.csv", lambda: csv_text(RunTime._fields, series.values))
         series.keep_filling()
 
 
-def _measure(runs: Sequence[tuple[str, int]], budget: Budget) -> Iterator[Timing]:
+def _measure(runs: Sequence[tuple[str, int]], budget: Budget) -> Iterator[RunTime]:
     return (time_on_a_strip(method, sensors, budget.renewed(None)) for method, sensors in runs)

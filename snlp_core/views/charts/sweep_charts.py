@@ -6,7 +6,7 @@ from typing import Any
 import numpy as np
 import plotly.graph_objects as go
 
-from snlp_core.analysis.sweep import Cell, Optimum, Timing, unbeaten
+from snlp_core.analysis.sweep import Cell, Optimum, RunTime, unbeaten
 from snlp_core.methods.registry import title_of
 from snlp_core.model.scenario import Scenario
 from snlp_core.model.settings import SCALINGS
@@ -141,7 +141,7 @@ def against_cost(scenario: Scenario, cells: Sequence[Cell], cost: str, palette: 
     return figure(traces, measure_title(cost, scenario), y_title, yaxis=FROM_ZERO, dragmode=False)
 
 
-def against_sensors(timings: Sequence[Timing], palette: Palette, *, logarithmic: bool = False) -> go.Figure:
+def against_sensors(timings: Sequence[RunTime], palette: Palette, *, logarithmic: bool = False) -> go.Figure:
     """Chart each method's times, with the straight line through the origin and its largest run."""
     traces: list[go.Scatter] = []
     looks = {"paper": ("cut", "circle"), "exact": ("sensor", "square"), "floor": ("muted", "diamond")}
