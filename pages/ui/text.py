@@ -59,7 +59,7 @@ def _alert(box: Callable[[str], object], message: str) -> None:
     sentence, mark, traceback = message.partition("\n\nTraceback")
     box(plain(sentence))
     if mark:
-        st.code((mark + traceback).strip(), language=None, wrap_lines=True)
+        st.code((mark + traceback).strip(), language=None)
 
 
 def figures(**named: str | tuple[str, str]) -> None:

@@ -24,7 +24,7 @@ from snlp_core.files.stored.result_file import result_text
 from snlp_core.files.stored.scenario_file import scenario_text
 from snlp_core.library.file_options import FileOptions
 from snlp_core.library.site_files import with_demand, with_units, within_reach
-from snlp_core.methods.registry import checked, key_or_plugin, or_exact
+from snlp_core.methods.registry import checked, key_or_plugin, or_exact, refuse_unused_function
 from snlp_core.methods.solving import check_method, run_method
 from snlp_core.model.result import Result
 from snlp_core.model.scenario import Scenario
@@ -96,7 +96,7 @@ def solve_command(
         seed=seed,
         time_limit=time_limit,
     )
-    checked(settings)
+    refuse_unused_function(checked(settings))
     first_day = None if start is None else parse_start(start)
     if first_day and not timetable:
         raise InputError("--start adds dates to the timetable, so it needs --timetable FILE.")

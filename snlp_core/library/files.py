@@ -10,7 +10,7 @@ from snlp_core.files.exports.output import write_atomically
 from snlp_core.files.step1_source.source import Source
 from snlp_core.files.stored import result_file, scenario_file
 from snlp_core.library.file_options import FileOptions
-from snlp_core.library.keywords import for_python
+from snlp_core.library.keywords import check_type, for_python
 from snlp_core.library.site_files import read_files, told, with_demand, with_units, within_reach
 from snlp_core.model.result import Result
 from snlp_core.model.scenario import Scenario
@@ -115,6 +115,7 @@ def save_scenario(scenario: Scenario, path: str | PathLike[str]) -> None:
     >>> snlp.load_scenario("site.json").ids
     ('s1',)
     """
+    check_type(scenario, Scenario)
     write_atomically(Path(path), scenario_file.scenario_text(scenario))
 
 
@@ -165,4 +166,5 @@ def save_result(result: Result, path: str | PathLike[str]) -> None:
     >>> snlp.load_result("result.json").lifetime
     5.0
     """
+    check_type(result, Result)
     write_atomically(Path(path), result_file.result_text(result))

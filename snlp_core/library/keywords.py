@@ -38,6 +38,14 @@ def for_python(function: Callable[Arguments, Value]) -> Callable[Arguments, Valu
     return wording
 
 
+def check_type(value: object, kind: type) -> None:
+    if not isinstance(value, kind):
+        name = kind.__name__
+        raise InputError(
+            f"A {name} is needed here, not a {type(value).__name__}. load_{name.lower()} opens a file."
+        )
+
+
 def _keyword(option: Option) -> str:
     value = option.value.format(option.column)
     if option.name == "sensors":

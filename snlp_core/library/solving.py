@@ -8,7 +8,8 @@ from scipy.sparse import csr_array
 
 from snlp_core.errors import InputError, OutOfTimeError
 from snlp_core.geometry.frame import scenario_coverage
-from snlp_core.methods.registry import checked, key_for, lacking, or_exact
+from snlp_core.library.keywords import check_type
+from snlp_core.methods.registry import checked, key_for, lacking, or_exact, refuse_unused_function
 from snlp_core.methods.solving import check_method, empty_result, run_method
 from snlp_core.methods.user_functions import Algorithm, UserFunction
 from snlp_core.model.result import Result
@@ -97,6 +98,7 @@ def solve(
     >>> snlp.solve(site, one_by_one).on
     {'s1': [(0.0, 3.0)], 's2': [(3.0, 7.0)]}
     """
+    check_type(scenario, Scenario)
     settings = Settings(
         method=key_for(method),
         epsilon=epsilon,
@@ -113,7 +115,7 @@ def solve(
         seed=seed,
         time_limit=time_limit,
     )
-    checked(settings)
+    refuse_unused_function(checked(settings))
     if method is _UNCHOSEN:
         settings, note = or_exact(scenario, settings)
         if note:
@@ -189,6 +191,7 @@ def coverage_matrix(scenario: Scenario) -> csr_array:
     >>> snlp.coverage_matrix(site).toarray().tolist()
     [[1, 0], [1, 1]]
     """
+    check_type(scenario, Scenario)
     if unstated := lacking(scenario, Settings(method=UserFunction("matrix")))[1]:
         raise InputError(f"A coverage matrix cannot say how to {' or '.join(unstated)}. Use solve.")
     compile_kernels()

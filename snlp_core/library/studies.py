@@ -11,7 +11,7 @@ from snlp_core.analysis import sweep as sweeping
 from snlp_core.analysis.planner.plans import PlacementOptions, plan_for_count, plan_for_lifetime
 from snlp_core.errors import InputError
 from snlp_core.library.file_options import Columns, Keep, Layers, parse_read_options
-from snlp_core.library.keywords import for_python
+from snlp_core.library.keywords import check_type, for_python
 from snlp_core.library.site_files import read_candidates
 from snlp_core.methods.registry import key_for
 from snlp_core.methods.user_functions import Algorithm
@@ -79,6 +79,7 @@ def plan(
     >>> len(planned.added), planned.result.lifetime
     (2, 15.0)
     """
+    check_type(scenario, Scenario)
     if (lifetime is None) == (count is None):
         raise InputError("Give either lifetime, for the fewest sensors, or count, for the longest lifetime.")
     if candidates is not None:
@@ -136,6 +137,7 @@ def sweep(
     >>> snlp.sweep(site, epsilon=[0.1, 0.5], delta=0)["lifetime"].round(6).tolist()
     [9.0, 5.0]
     """
+    check_type(scenario, Scenario)
     epsilons = _values(epsilon, "epsilon")
     deltas = _values(delta, "delta")
     limits.SWEEP_CELLS.check(len(epsilons) * len(deltas))

@@ -6,6 +6,7 @@ import pickle
 import signal
 import sys
 import threading
+import time
 import traceback
 from collections.abc import Callable, Iterable
 from importlib.util import decode_source
@@ -14,10 +15,14 @@ from queue import SimpleQueue
 from types import ModuleType
 from typing import Any, BinaryIO
 
+_WATCH_SECONDS = 0.2  # how long a function may outlive the command that started it
+
 
 def serve() -> None:
     """Load the function that the first request names, and answer each later request with a call."""
     signal.signal(signal.SIGINT, signal.SIG_IGN)  # Ctrl-C is for the parent.
+    if sys.platform != "win32" and os.fork():
+        _end_with(int(sys.argv[1]))
     incoming = os.fdopen(os.dup(0), "rb")
     replies = os.fdopen(os.dup(1), "wb")
     os.dup2(os.open(os.devnull, os.O_RDONLY), 0)
@@ -38,6 +43,14 @@ def serve() -> None:
         reply = _attempt(name, _call, function, *requests.get())
 
 
+def _end_with(parent: int) -> None:
+    """End this whole session once the parent has gone. A thread could not, while C code holds the lock."""
+    os.closerange(0, 3)
+    while os.getppid() == parent:
+        time.sleep(_WATCH_SECONDS)
+    os.killpg(0, signal.SIGKILL)
+
+
 def _listen(incoming: BinaryIO, requests: SimpleQueue) -> None:
     """Pass the requests on. When the parent has gone, end the process, whatever the function is doing."""
     try:
@@ -48,7 +61,10 @@ def _listen(incoming: BinaryIO, requests: SimpleQueue) -> None:
 
 
 def _load(path: str, source: bytes, name: str) -> Any:
-    module = sys.modules["snlp_plugin"] = ModuleType("snlp_plugin")
+    # Under its file's name, a process that the function starts can import it too.
+    stem = Path(path).stem
+    module = ModuleType(stem if stem not in sys.modules else "snlp_plugin")
+    sys.modules[module.__name__] = module
     module.__file__ = path
     sys.path.insert(0, str(Path(path).parent))
     # A traceback then quotes the lines that ran, also once the file has been edited.

@@ -3,7 +3,9 @@
 Only the command line names such a file. `plugin_worker.py` is the other half.
 """
 
+import os
 import pickle
+import signal
 import subprocess
 import sys
 import threading
@@ -76,8 +78,11 @@ class Plugin:
 class _PluginProcess:
     def __init__(self, plugin: Plugin) -> None:
         self._name = plugin.name
-        command = [sys.executable, "-P", str(_WORKER)]
-        self._child = subprocess.Popen(command, stdin=subprocess.PIPE, stdout=subprocess.PIPE)
+        command = [sys.executable, "-P", str(_WORKER), str(os.getpid())]
+        # In a session of its own, it can be ended together with every process that the function starts.
+        self._child = subprocess.Popen(
+            command, stdin=subprocess.PIPE, stdout=subprocess.PIPE, start_new_session=True
+        )
         self.loaded = self.ask(astuple(plugin))
 
     def ask(self, message: object) -> Future:
@@ -99,6 +104,7 @@ class _PluginProcess:
 
     def answer(self, reply: Future, budget: Budget) -> Any:
         while not wait([reply], _POLL_SECONDS).done:
+            budget.report(f"Running {self._name}", 0)
             budget.check()
         value, complaint = reply.result()
         if complaint:
@@ -106,11 +112,12 @@ class _PluginProcess:
         return value
 
     def end(self) -> None:
-        self._child.kill()
+        if sys.platform == "win32":
+            self._child.kill()
+        else:
+            with suppress(ProcessLookupError, PermissionError):
+                os.killpg(self._child.pid, signal.SIGKILL)
         self._child.wait()
-        for pipe in filter(None, (self._child.stdin, self._child.stdout)):
-            with suppress(OSError):
-                pipe.close()
 
 
 _idle: dict[Plugin, list[_PluginProcess]] = {}

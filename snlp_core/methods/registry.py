@@ -6,6 +6,7 @@ from functools import partial
 from pathlib import Path
 from typing import Any, NamedTuple
 
+from snlp_core.errors import InputError
 from snlp_core.methods.on_the_matrix import run_always_on, run_cardei_lp, run_exact, run_solver
 from snlp_core.methods.plugins import Plugin
 from snlp_core.methods.user_functions import Algorithm, UserFunction, user_function
@@ -167,6 +168,12 @@ def checked(settings: Settings) -> Settings:
     if "k" in method_of(settings.method).reads:
         tiling_of(settings)  # It checks k.
     return replace(settings, **keys)
+
+
+def refuse_unused_function(settings: Settings) -> None:
+    """Raise `InputError` if the user's own function is given as 𝒜 to a method that has none."""
+    if isinstance(settings.inner, UserFunction) and "inner" not in method_of(settings.method).reads:
+        raise InputError(f"Only the method paper has an inner solver, so {settings.inner} would never run.")
 
 
 def lacking(scenario: Scenario, settings: Settings) -> tuple[Method, list[str]]:

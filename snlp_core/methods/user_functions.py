@@ -60,7 +60,7 @@ def _checked(answer: Any, problem: Problem, name: str) -> TimedCovers:
     covers = []
     for number, (cover, duration) in enumerate(zip(listed, durations, strict=True)):
         which = f"Cover {number} of {name}, {_listed(cover)},"
-        if not 0 <= duration < np.inf:
+        if not -_ROUNDING * problem.batteries.max() <= duration < np.inf:
             raise InputError(f"{which} has the duration {duration:g}.")
         covers.append(_columns(cover, problem, which))
     is_used = durations > 0
@@ -82,6 +82,8 @@ def _columns(cover: Sequence[Any], problem: Problem, which: str) -> Ints:
     for column in cover:
         if isinstance(column, bool) or not isinstance(column, int | np.integer) or not 0 <= column < count:
             raise InputError(f"{which} holds {column!s:.30}, which is no column index from 0 to {count - 1}.")
+    if len(cover) == count > len(set(cover)) and set(cover) <= {0, 1}:
+        raise InputError(f"{which} looks like a 0/1 vector. A cover lists the indices of its columns.")
     awake = np.zeros(count, bool)
     awake[list(cover)] = True
     if len(unwatched := np.flatnonzero(~problem.watched_by(awake))):

@@ -31,6 +31,9 @@ class Result:
     is_refused: bool = False
     """Whether the verifier has refused it. Nothing may then be claimed for it."""
 
+    def __repr__(self) -> str:
+        return f"<Result of {self.method}: lifetime {self.lifetime:g} at range {self.range:g}, {self.stop}>"
+
     @classmethod
     def of(
         cls, scenario: Scenario, method: str, schedule: Schedule, *, upper_bound: float, **rest: Any

@@ -80,6 +80,9 @@ class Scenario:
         if self.backdrop is not None and self.projection is not None:
             self.backdrop.check_on_the_globe()
 
+    def __repr__(self) -> str:
+        return f"<Scenario of {len(self.ids):,} sensors with range {self.range:g}>"
+
     def __getstate__(self) -> dict[str, object]:
         """Return a copy: visitors share a sample, and one may cache a property while another pickles it."""
         return dict(vars(self))

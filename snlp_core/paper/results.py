@@ -24,7 +24,7 @@ NO_PARTITION = (
 )
 
 
-@dataclass(frozen=True, eq=False, kw_only=True)
+@dataclass(frozen=True, eq=False, kw_only=True, repr=False)
 class StagedResult(Result):
     stages: Stages
 

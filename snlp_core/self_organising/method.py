@@ -13,7 +13,7 @@ from snlp_core.runtime.stop import Stop
 from snlp_core.self_organising.simulation import Simulation, simulate
 
 
-@dataclass(frozen=True, eq=False, kw_only=True)
+@dataclass(frozen=True, eq=False, kw_only=True, repr=False)
 class OrganisedResult(Result):
     guarantee: float
     """The lifetime is at least this fraction of the best possible at range 1."""

@@ -53,6 +53,11 @@ def test_one_that_never_returns_meets_stop_and_the_time_limit(arrive, browser):
         visitor.settle()
         visitor = arrive(link_to("three-sensors", "schedule", method="endless"), at=server)
         visitor.sees("Stopped at the time limit")
+        visitor.page.get_by_role("button", name="Go on for up to 20 s").click()
+        visitor.sees("Running endless")
+        visitor.page.locator(".st-key-floating").get_by_role("button", name="Stop").click()
+        expect(visitor.page.get_by_role("button", name="Go on for up to 20 s")).to_be_enabled()
+        expect(visitor.page.get_by_text("Running endless")).to_have_count(0)
 
 
 def test_a_dropped_result_is_verified_and_its_claims_are_not_believed(arrive, tmp_path):

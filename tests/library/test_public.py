@@ -51,6 +51,13 @@ def test_the_types_are_those_of_the_values():
     assert all(map(isinstance, values, kinds))
 
 
+def test_a_value_prints_in_a_line_and_a_path_is_no_scenario():
+    site = load_sample("three-sensors")
+    assert [len(repr(it)) < 80 for it in (site, solve(site))] == [True, True]
+    with pytest.raises(InputError, match=r"not a str\. load_scenario opens a file"):
+        solve("site.json")
+
+
 def test_every_file_option_is_a_flag_and_the_help_opens_with_the_few_that_most_need(snlp):
     flags = {it.opts[0] for it in typer.main.get_command(command_line(COMMANDS)).commands["solve"].params}
     assert {f"--{it.name.replace('_', '-')}" for it in fields(FileOptions)} <= flags

@@ -4,7 +4,7 @@ import pytest
 
 from snlp_core import solve
 from snlp_core.files.stored.samples import load_sample
-from snlp_core.methods import solving
+from snlp_core.library import solving
 
 
 def test_an_error_leaves_the_caller_s_event_unset_for_a_retry():

@@ -1,6 +1,8 @@
 """A user's own function, as a method and as 𝒜: from Python, and from a file on the command line."""
 
 import json
+import subprocess
+import sys
 import threading
 from dataclasses import replace
 
@@ -76,6 +78,7 @@ def test_what_has_no_cover_never_reaches_it(as_inner):
         (([[0, 3]], [1]), "holds 3, which is no column index from 0 to 2"),
         (([[0, -1]], [1]), "holds -1"),
         (([[True, True, False]], [1]), "holds True"),
+        (([[1, 1, 0]], [1]), "looks like a 0/1 vector"),
         (([[0.0, 1.0]], [1]), "holds 0.0"),
         (([[0, 1]], [-1]), "has the duration -1"),
         (([[0, 1]], [np.nan]), "has the duration nan"),
@@ -90,7 +93,8 @@ def test_a_flaw_in_its_answer_is_named(answer, complaint):
 
 
 @pytest.mark.parametrize(
-    ("answer", "lifetime"), [(([], []), 0), (([{0, 1}, (1, 1, 2)], np.array([0.5, 0.5 + 1e-8])), 1)]
+    ("answer", "lifetime"),
+    [(([], []), 0), (([[0, 1]], [-1e-12]), 0), (([{0, 1}, (1, 1, 2)], np.array([0.5, 0.5 + 1e-8])), 1)],
 )
 def test_no_covers_a_repeat_and_rounding_are_no_flaws(answer, lifetime):
     result = solve(TRIANGLE, lambda *_: answer)
@@ -157,6 +161,26 @@ def test_stop_ends_its_process():
     threading.Timer(0.3, cancel.set).start()
     assert run_method(TRIANGLE, Settings(method=endless), Budget(cancel=cancel)).stop == "cancelled"
     assert child.poll() is not None
+
+
+@pytest.mark.slow
+@pytest.mark.skipif(sys.platform == "win32", reason="Windows has no process groups")
+@pytest.mark.parametrize("is_killed", [False, True])
+def test_no_process_outlives_the_command(is_killed):
+    flags = ["--method", f"{FILE}:with_a_helper", "--time-limit", "inf" if is_killed else "5"]
+    command = [sys.executable, "-m", "snlp_core", "solve", MEADOW_FILE, *flags]
+    with subprocess.Popen(
+        command, cwd=ROOT, stdout=subprocess.DEVNULL, stderr=subprocess.PIPE, text=True
+    ) as run:
+        assert "started\n" in run.stderr
+        if is_killed:
+            run.kill()
+        run.communicate(timeout=60)  # The pipe closes only once every process that shares it has ended.
+
+
+def test_a_function_that_would_never_run_is_refused():
+    with pytest.raises(InputError, match="mine would never run"):
+        solve(MEADOW, "exact", inner=mine)
 
 
 def test_neither_a_link_nor_a_string_in_python_can_name_code(tmp_path):

@@ -72,14 +72,16 @@ def table_view(visit: Visit) -> None:
             _say_if_batteries_differ(scenario, wanted)
         elif len(series.values) == len(wanted):
             say("No method finds a schedule, so there is nothing to compare yet.")
+        if late := [rival_name(it.settings) for it in studies if it.result.stop.is_cut_short]:
+            with st.container(horizontal=True, vertical_alignment="center"):
+                aside(f"Stopped after {visit.settings.time_limit:g} s: {', '.join(late)}.")
+                offer_to_go_on(visit)
         series.controls("methods")
     if has_chart:
         _chart_and_table(
             scenario, [*wanted, *(it.settings for it in dropped if isinstance(it, Study))], studies
         )
     result_uploader()
-    if any(it.result.stop.is_cut_short for it in studies):
-        offer_to_go_on(visit)
     series.keep_filling()
 
 
@@ -141,7 +143,8 @@ def _solve(scenario: Scenario, wanted: Sequence[Settings], budget: Budget) -> It
             try:
                 found = solve_and_study(scenario, settings, budget.renewed(settings.time_limit), workers)
             except InputError as error:
-                yield f"{title_of(settings.method)}: {error}"
+                title = title_of(settings.method)
+                yield str(error) if str(error).startswith(title) else f"{title}: {error}"
             else:
                 yield (
                     found if found.verdict.valid else f"{rival_name(settings)}: {refusal_note(found.verdict)}"

@@ -11,8 +11,11 @@ from contextlib import suppress
 from typing import Any, Generic, TypeVar
 
 import streamlit as st
+from streamlit.delta_generator import DeltaGenerator
 
 from pages.ui.session.cache import Cache
+from pages.ui.session.controls import guarded
+from pages.ui.session.state import visit
 from pages.ui.session.warm_up import compiled
 from pages.ui.text import refuse
 from snlp_core import limits
@@ -142,12 +145,24 @@ def run_cached(
 def _wait_for(job: Job[Any]) -> None:
     """Wait behind a progress bar. It is sent only when it changes, or a queue would swamp the server."""
     shown = None
+    bar = None
     quiet_until = time.monotonic() + _QUIET_SECONDS
     while not job.is_done_within(POLL_SECONDS):
         # Each look at the state is also where a new slider value interrupts this run.
-        bar = st.session_state["progress_bar"]
+        place = st.session_state["progress_bar"]
         if job.progress != shown and time.monotonic() > quiet_until:
             shown = job.progress
+            bar = bar or _bar_in(place, job)
             bar.progress(shown.share, shown.message)
     if shown is not None:
         st.session_state["progress_bar"].empty()
+
+
+def _bar_in(place: DeltaGenerator, job: Job[Any]) -> DeltaGenerator:
+    """Return the bar's place. Whoever has asked for more time can stop, and has the first answer again."""
+    if (visit().settings.time_limit or 0) <= limits.APP_FIRST_SOLVE:
+        return place
+    row = place.container(horizontal=True, vertical_alignment="center")
+    bar = row.empty()
+    row.button("Stop", f"stop_{id(job)}", on_click=guarded(visit().change))
+    return bar

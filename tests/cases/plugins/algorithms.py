@@ -1,6 +1,9 @@
 """Functions as a user would plug them in: a sound one, and each way to go wrong."""
 
+import itertools
 import os
+import subprocess
+import sys
 
 import numpy as np
 
@@ -36,6 +39,13 @@ def broken(matrix, batteries):
 def endless(matrix, batteries):
     while True:
         pass
+
+
+def with_a_helper(matrix, batteries):
+    """It starts a process that shares its pipes, and then never leaves C code."""
+    subprocess.Popen([sys.executable, "-c", "import time; time.sleep(200)"], close_fds=False)
+    print("started", flush=True)
+    return max(itertools.repeat(0))
 
 
 def vanishing(matrix, batteries):
