@@ -4,6 +4,7 @@ from dataclasses import dataclass, field, replace
 from typing import Any
 
 from snlp_core.errors import InputError, Note, Option
+from snlp_core.files.step1_source.columns import NO_COLUMN
 from snlp_core.files.step1_source.source import naming, no_garbage_collection
 from snlp_core.files.step2_formats.registry import Opened
 from snlp_core.files.step3_schema.interpret import interpret
@@ -66,6 +67,8 @@ def read_site(
     said = {"crs": crs, "dimensions": dimensions, "has_range": sensing_range is not None}
     files = [it for it in (sensors, watched, obstacles) if it]
     layers = [file.layer(**said) for file in files]
+    if sensors and watched and "radius" not in watched.options.columns and _circles_are_ranges(*layers[:2]):
+        layers[1] = watched.layer(**said, columns={**watched.options.columns, "radius": NO_COLUMN})
     if any(file.diagnostics.zeros or file.diagnostics.guessed_hemisphere for file in files):
         rough_range = range_of(layers[0]) if sensing_range is None else sensing_range
         layers = _read_again(files, layers, rough_range, said)
@@ -76,6 +79,12 @@ def read_site(
         ground = _own_site(sensors, points, said, takes_hull=takes_hull)
     words = {"time_unit": points.time_unit, "assumed": _assumed(sensors, watched, points)} | words
     return assemble(points, ground, sensing_range, crs, blockers, dimensions, **words)
+
+
+def _circles_are_ranges(sensors: Layer, area: Layer) -> bool:
+    """Whether the area's circles all stand on sensors, as when one file is given for both."""
+    centres = {tuple(area.parts[part][0][0]) for part in area.radii}
+    return bool(centres) and centres <= set(sensors.points)
 
 
 def _read_again(

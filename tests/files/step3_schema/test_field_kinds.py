@@ -199,6 +199,15 @@ def test_a_circle_among_markers_is_the_site_and_a_sensor_s_radius_is_none():
         read(ranged, ranged)
 
 
+def test_one_file_for_both_keeps_its_sensors_radii_out_of_the_area():
+    both = collection(
+        *((point(*it), {"radius": 500}) for it in PLACES.tolist()), (json.loads(polygon(RING)), {})
+    )
+    assert read(both, both).scenario.area.area == pytest.approx(
+        read(table(), polygon(RING)).scenario.area.area
+    )
+
+
 def test_a_tree_with_a_radius_blocks_sight():
     (tree,) = site(table(), obstacles=CIRCLES["a radius alone"]).scenario.obstacles.buildings
     assert tree.area == pytest.approx(np.pi * 50**2, rel=1e-3)
