@@ -83,7 +83,7 @@ def _greedy_for(problem: Problem) -> Callable[[Floats], Ints]:
 
     def greedy(prices: Floats) -> Ints:
         scaled = np.where(is_charged, prices / prices[is_charged].max(), 0)
-        cover = search.greedy(scaled, is_charged, thinned=False)
+        cover = search.greedy(scaled, is_charged, trimmed=False)
         assert cover is not None
         return cover
 

@@ -122,7 +122,7 @@ def run_next_cover(
     given: Ints,
     span: float,
     to_go: float,
-    swaps: int,
+    thorough: int,
 ) -> tuple[int, float]:
     """Build a cover in the workspace, and spend its batteries. Return its size, or 0, and its duration.
 
@@ -142,7 +142,7 @@ def run_next_cover(
     longest = min(span, reachable)
     order, urgency = residual.order, residual.urgency
     size = fill_cover(
-        matrix, sample, workspace, order, urgency, residual.available, longest, len(given), swaps
+        matrix, sample, workspace, order, urgency, residual.available, longest, len(given), thorough
     )
     if not size:
         return 0, 0.0

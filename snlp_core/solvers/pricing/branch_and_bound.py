@@ -42,7 +42,7 @@ def cheapest_cover(
     free = (prices == 0) & (problem.batteries > 0)
     rows = np.flatnonzero(~problem.watched_by(free))
     if not len(rows):
-        return Cheapest(without_spares(problem, np.flatnonzero(free)), 0.0, True, 0)
+        return Cheapest(made_minimal(problem, np.flatnonzero(free)), 0.0, True, 0)
     rest, sensors = problem.window(rows)
     relaxation = _Relaxation(rest, prices[sensors])
     found = best_first(
@@ -51,7 +51,7 @@ def cheapest_cover(
     if found.cover is None:
         return found
     whole = np.concatenate([np.flatnonzero(free), np.setdiff1d(sensors[found.cover], np.flatnonzero(free))])
-    return found._replace(cover=without_spares(problem, whole))
+    return found._replace(cover=made_minimal(problem, whole))
 
 
 def best_first(
@@ -98,7 +98,7 @@ def branch_bounds(fixed: Fixed, low: Floats, high: Floats) -> tuple[Floats, Floa
     return low, high
 
 
-def without_spares(problem: Problem, cover: np.ndarray) -> Ints:
+def made_minimal(problem: Problem, cover: np.ndarray) -> Ints:
     """Return the cover without the sensors that it can spare, taken from the front."""
     starts, rows = problem.incidence.sensor_start, problem.incidence.sensor_rows
     coverage = problem.matrix @ np.bincount(cover, minlength=problem.sensor_count)

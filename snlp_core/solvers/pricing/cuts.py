@@ -22,7 +22,7 @@ from snlp_core.solvers.problem import Problem, contributions
 
 _BROKEN = 1 - 1e-6
 _LEAST_ENTRY = 1e-7  # HiGHS would drop a smaller one, and that would cut off true covers.
-_MOST_ROWS = 150  # cuts a round. More need fewer rounds, and make each solve slower.
+_CUTS_A_ROUND = 150  # cuts a round. More need fewer rounds, and make each solve slower.
 _ROWS_LOOKED_AT = 1500  # The cuts are spread over so many of the most broken, since neighbours are alike.
 _SHARE_CUTS_A_NODE = 3  # More tighten a node's bound, but branching gains faster.
 _SAME_COST = 1e-10
@@ -98,7 +98,7 @@ def broken_cuts(problem: Problem, values: Floats) -> csr_array:
     rows = np.flatnonzero(watched < _BROKEN)
     sizes = np.diff(problem.matrix.indptr)[rows]
     rows = rows[np.lexsort((sizes, watched[rows].round(2)))[:_ROWS_LOOKED_AT]]
-    return problem.matrix[rows[:: len(rows) // _MOST_ROWS + 1]] / problem.watchers
+    return problem.matrix[rows[:: len(rows) // _CUTS_A_ROUND + 1]] / problem.watchers
 
 
 def _as_row(entries: np.ndarray) -> csr_array:

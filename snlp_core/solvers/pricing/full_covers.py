@@ -6,7 +6,7 @@ In a small, dense matrix, listing all cheap covers takes over once the local sea
 from snlp_core.arrays import Floats, Ints
 from snlp_core.runtime.budget import Budget
 from snlp_core.solvers.pricing.all_cheap_covers import all_cheap_covers, is_small_and_dense
-from snlp_core.solvers.pricing.branch_and_bound import Cheapest, cheapest_cover, without_spares
+from snlp_core.solvers.pricing.branch_and_bound import Cheapest, cheapest_cover, made_minimal
 from snlp_core.solvers.pricing.local_search import cheap_cover
 from snlp_core.solvers.pricing.oracle import WORTH_ADDING, Effort, Oracle, Priced
 from snlp_core.solvers.problem import Problem
@@ -63,6 +63,6 @@ class FullCovers(Oracle):
         self.work += len(found.covers) * _SECONDS_A_SEARCH
         if not (found.covers or found.complete):
             return None
-        covers = [without_spares(self.problem, cover) for cover in found.covers]
+        covers = [made_minimal(self.problem, cover) for cover in found.covers]
         least_cost = min([WORTH_ADDING, *(float(prices[cover].sum()) for cover in covers)])
         return Priced(covers, least_cost if found.complete else 0.0)

@@ -125,7 +125,7 @@ class NonuniformCovers(Oracle):
         if tree is not None:
             is_unpaid[covers[0][covers[0] >= problem.energy.first_relay] - problem.energy.first_relay] = True
             costs = costs + np.repeat(barring(np.isfinite(tree.costs)), len(problem.energy.levels))
-        if (fewer := greedy_options(problem, costs, options, thinned=True)) is not None:
+        if (fewer := greedy_options(problem, costs, options, trimmed=True)) is not None:
             covers.insert(0, problem.energy.routed(fewer, link_of))
         covers += [] if self._best is None else [self._best]
         self._best = min(covers, key=lambda cover: problem.energy.cost(cover, self._prices))

@@ -34,11 +34,11 @@ class NonuniformSearch:
         self.work = 0.0
         """The estimated seconds that the latest search took."""
 
-    def greedy(self, prices: Floats, is_available: Flags, *, thinned: bool = True) -> Ints | None:
+    def greedy(self, prices: Floats, is_available: Flags, *, trimmed: bool = True) -> Ints | None:
         """Return a greedy cover, or None if the available sensors make none."""
         self.work = 0.0
         costs, tree = self._option_costs(prices, is_available)
-        return self._finished(prices, is_available, costs, tree, _NOBODY, thinned)
+        return self._finished(prices, is_available, costs, tree, _NOBODY, trimmed)
 
     def improved(self, prices: Floats, start: Ints, steps: int, seed: int) -> Ints | None:
         """Return a cover found by local search. Prices must be above 0, and a cover must exist."""
@@ -77,11 +77,11 @@ class NonuniformSearch:
         costs: Floats,
         tree: Tree | None,
         start: Indices,
-        thinned: bool,
+        trimmed: bool,
     ) -> Ints | None:
         """Complete `start` greedily, and route it. Where relaying costs, keep the best of a few trees."""
         energy = self._energy
-        options = greedy_options(self._problem, costs, start, thinned=thinned)
+        options = greedy_options(self._problem, costs, start, trimmed=trimmed)
         self.work += _SECONDS_A_COVER + _SECONDS_AN_ENTRY * self._problem.matrix.nnz
         self.work += _SECONDS_AN_OPTION * len(costs)
         if options is None:

@@ -18,7 +18,7 @@ _WHOLE = 2**30  # the weight of all rows together, for the search
 # A larger sample of the rows needs less mending afterwards, and makes each swap slower.
 _LEAST_SAMPLE = 4000
 _SAMPLE_A_SENSOR = 12
-_LOOKS_IN_THE_ALLOWANCE = 150
+_SAMPLE_IN_THE_ALLOWANCE = 150
 _NOISE = 0.05  # More escapes local optima sooner, by worse moves.
 
 # Estimates of the work.
@@ -98,7 +98,7 @@ def _sample(problem: Problem, demand: Demand) -> tuple[Indices, Floats]:
     size = max(  # A larger sample of the rows needs less mending afterwards, and makes each swap slower.
         _LEAST_SAMPLE, _SAMPLE_A_SENSOR * problem.option_count
     )
-    size = max(size, _LOOKS_IN_THE_ALLOWANCE * total / max(demand.allowance, 1e-300))
+    size = max(size, _SAMPLE_IN_THE_ALLOWANCE * total / max(demand.allowance, 1e-300))
     if problem.row_count <= size:
         return np.arange(problem.row_count), demand.weights
     steps = (np.arange(int(size)) + 0.5) * (total / int(size))
