@@ -16,9 +16,9 @@ from snlp_core.solvers.problem import Bound, Problem
 from snlp_core.solvers.solution import CLOSE_ENOUGH, NO_COVERS, NO_GOAL, Goal, Solution, TimedCovers
 
 Strategy = Iterator[float]
-"""A strategy at work. After each turn it yields the estimated seconds that the turn took."""
+_CHARGE_FOR_A_GAIN = 0.25  # of a turn that gains. Less stays longer with that strategy, and others wait.
 
-_CHARGE_FOR_A_GAIN = 0.25  # Lower stays longer with a strategy that gains, and keeps the others waiting.
+_CHARGE_FOR_A_GAIN = 0.25  # of a turn that narrows the gap. Less favours that strategy, and others wait.
 
 
 class Portfolio:
@@ -61,7 +61,7 @@ class Portfolio:
     def run(
         self, strategies: Sequence[Callable[["Portfolio"], Strategy]], most_work: float = math.inf
     ) -> float:
-        """Give each turn to the strategy that has been charged least. Return the work done."""
+        """Give each turn to the strategy charged least so far, and one even without time. Return the work."""
         turns = [strategy(self) for strategy in strategies]
         charged = np.zeros(len(turns))
         work = 0.0

@@ -67,9 +67,10 @@ class Problem:
         return whole.with_batteries(batteries / whole.energy.unit)
 
     def with_batteries(self, batteries: Floats) -> "Problem":
-        """Return the problem with other batteries. One that is empty must stay so.
+        """Return the problem with other batteries. One that is empty must stay so: its column is gone.
 
-        An option that cannot run watches nothing, and a row with too few sensors becomes empty.
+        A stranded sensor is emptied, an option that cannot run watches nothing, and a row with too few
+        sensors loses them all.
         """
         batteries = np.array(batteries, float)
         if self.energy.router is not None:
@@ -128,9 +129,8 @@ class Problem:
 
     @cached_property
     def incidence(self) -> Incidence:
-        return Incidence(
-            *starts_and_entries(self.matrix), *starts_and_entries(self.matrix.tocsc()), self.watchers
-        )
+        by_sensor = self.matrix.tocsc()
+        return Incidence(*starts_and_entries(self.matrix), *starts_and_entries(by_sensor), self.watchers)
 
     @cached_property
     def is_useful(self) -> Flags:
@@ -185,7 +185,7 @@ class Problem:
             paid = np.cumsum((prices * (self.run_times > 0)).reshape(-1, len(levels)), axis=1)
             prices = (paid * self.energy.unit / levels.drains).max(axis=1)
         elif self.demand is None:
-            return Bound(float(self.supply[self.bottleneck]), prices)  # The same sum, to the last bit.
+            return Bound(float(self.supply[self.bottleneck]), prices)  # Equal to the supply in every bit.
         return Bound(float(prices @ self.batteries), prices)
 
     def _scarce_rows_prices(self, demand: Demand) -> Floats:
@@ -228,12 +228,13 @@ def contributions(matrix: csr_array, watchers: int, amounts: Floats) -> csr_arra
     """Weigh the matrix's entries so that any sensors that watch a row add up to at least 1 there.
 
     A watched row has k = `watchers` sensors, and so at least k − j besides any given j. These others count
-    1/(k − j) each. The sum of `amounts` is least if those left out are the ones that exceed it.
+    1/(k − j) each, and the j count 0. To make the row's weighted sum of `amounts` least, the j are those
+    whose own amount exceeds that sum.
     """
     if watchers == 1:
         return matrix
     if (matrix @ amounts).min(initial=np.inf) >= watchers * amounts.max(initial=0):
-        # None exceeds it, as in a crowded network, where the search below would take seconds.
+        # So j = 0 in every row, as in a crowded network, where the search below would take seconds.
         return csr_array(
             (np.full(matrix.nnz, 1 / watchers), matrix.indices, matrix.indptr), shape=matrix.shape
         )

@@ -14,7 +14,7 @@ _A_HOP = 1e-14  # Among equal paths this favours the shorter, and it is far belo
 
 class Tree(NamedTuple):
     costs: Floats
-    """For each sensor, of one message all the way. Infinite where there is no way."""
+    """For each sensor, the cost of one message to a sink. Infinite where there is no way."""
     link_of: Indices
     """Each sensor's first hop, where it has a way."""
 

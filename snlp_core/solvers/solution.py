@@ -28,9 +28,8 @@ class TimedCovers(NamedTuple):
     @classmethod
     def of(cls, durations: Mapping[bytes, float]) -> "TimedCovers":
         """Build from durations that are keyed by the bytes of their sorted covers."""
-        return cls(
-            [np.frombuffer(key, np.int32) for key in durations], np.array([*durations.values()], float)
-        )
+        covers = [np.frombuffer(key, np.int32) for key in durations]
+        return cls(covers, np.array([*durations.values()], float))
 
     @property
     def lifetime(self) -> float:
@@ -74,10 +73,10 @@ class Solution:
 
     @classmethod
     def of(cls, problem: Problem, solution: TimedCovers, bound: Bound, otherwise: Stop) -> "Solution":
-        """Join covers and a bound. `otherwise` is the reason to stop, unless the bound gives a better one."""
+        """Join covers and a bound. `otherwise` is the reason to stop, unless the bound is met or is 0."""
         lifetime = solution.lifetime
         stop = Stop.OPTIMAL if lifetime >= bound.value * CLOSE_ENOUGH else otherwise
-        prices = np.where(problem.batteries > 0, bound.prices, 1.0)
+        prices = np.where(problem.batteries > 0, bound.prices, 1.0)  # Solvers never see empty sensors.
         upper_bound = consistent_bound(lifetime, bound.value)
         return cls(*solution, lifetime, upper_bound, prices, stop if upper_bound else Stop.NO_COVER)
 
@@ -88,7 +87,7 @@ class Goal(NamedTuple):
     wanted: float = math.inf
     enough: float = math.inf
     patience: float = 0.3
-    """The estimated seconds after which it settles."""
+    """The work after which it settles."""
 
 
 NO_GOAL = Goal()

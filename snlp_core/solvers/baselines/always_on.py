@@ -15,13 +15,13 @@ _EMPTY = 1e-12  # of a battery
 
 class AllOn(NamedTuple):
     plain: Problem
-    """Its batteries say how long each sensor watches."""
+    """A uniform problem, whose batteries say how long each sensor watches."""
     routed: TimedCovers
     """With radio: the covers, from one death to the next."""
 
 
 def all_on(problem: Problem, budget: Budget, until: float = 0.0, *, in_whole_slots: bool = False) -> AllOn:
-    """Run every sensor at its widest level. Follow radio until the watch fails and `until` has passed.
+    """Run every sensor at its widest level. With radio, go on until no cover is left and `until` is past.
 
     Messages take the paths of least energy among the living. A sensor that is cut off stops watching.
     """
@@ -44,9 +44,8 @@ def all_on(problem: Problem, budget: Budget, until: float = 0.0, *, in_whole_slo
         is_on = np.isfinite(tree.costs)
         if not is_on.any() or (time >= until and not widest.is_covered_by(is_on)):
             break
-        cover = problem.energy.routed(
-            (np.flatnonzero(is_on) + 1) * len(problem.energy.levels) - 1, tree.link_of
-        )
+        widest_options = (np.flatnonzero(is_on) + 1) * len(problem.energy.levels) - 1
+        cover = problem.energy.routed(widest_options, tree.link_of)
         rates = problem.energy.rates(cover)
         run_times = whole(left[is_on] / rates[is_on])
         if not (duration := float(run_times.min())):

@@ -1,4 +1,4 @@
-"""The greedy heuristic of Cardei et al. for covers that may fraction sensors.
+"""The greedy heuristic of Cardei et al. for covers that need not be disjoint.
 
 Each cover runs for a slice w of a battery. It grows by taking the critical row, the uncovered one that is
 most thinly watched, and giving it the sensor that contributes most.

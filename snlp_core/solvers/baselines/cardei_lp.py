@@ -63,7 +63,7 @@ class _Relaxations:
     is_late: bool = False
 
     def times(self, left: Floats, bound: float) -> list[Floats]:
-        """Return y for each cover."""
+        """Return y for each cover or, once the LP is given up, the batteries left as the y of one cover."""
         problem = self.problem
         longest = min(float(left.max()), bound)
         if not self.is_given_up:
@@ -113,7 +113,7 @@ def _rounded_covers(problem: Problem, relaxations: _Relaxations) -> Steps:
 
 def _least_times_cover(problem: Problem, times: Floats, duration: float) -> Ints:
     """Give each uncovered row in turn its sensor with the least time that lasts `duration`."""
-    matrix = problem.incidence
+    starts, rows = problem.incidence.sensor_start, problem.incidence.sensor_rows
     uncovered = np.ones(problem.row_count, bool)
     cover = []
     usable = np.where(times >= duration, times, np.inf)
@@ -121,9 +121,7 @@ def _least_times_cover(problem: Problem, times: Floats, duration: float) -> Ints
         if uncovered[row]:
             sensors = problem.sensors_of(row)
             cover.append(sensor := sensors[usable[sensors].argmin()])
-            uncovered[matrix.sensor_rows[matrix.sensor_start[sensor] : matrix.sensor_start[sensor + 1]]] = (
-                False
-            )
+            uncovered[rows[starts[sensor] : starts[sensor + 1]]] = False
     return np.array(cover, np.int32)
 
 

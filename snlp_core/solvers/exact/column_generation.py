@@ -18,7 +18,7 @@ from snlp_core.solvers.problem import Bound
 
 
 class Round(NamedTuple):
-    """The master's prices, the covers found at them, and the work. A slow master takes rounds to price."""
+    """The master's prices (None while it is not yet optimal), the covers found at them, and the work."""
 
     prices: Floats | None
     covers: list[Ints]
@@ -40,7 +40,7 @@ def oracle_for(portfolio: Portfolio) -> Oracle:
 
 
 def rounds(portfolio: Portfolio, oracle: Oracle, *, one_at_a_time: bool = False) -> Iterator[Round]:
-    """Solve the master and price its dual in turn, starting from the portfolio's fresh covers.
+    """Solve the master and ask the oracle in turn, starting from the portfolio's fresh covers.
 
     `one_at_a_time` adds only a round's cheapest cover.
     """

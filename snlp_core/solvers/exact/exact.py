@@ -34,6 +34,7 @@ _QUICK_WORK = 0.4  # More gives a better first answer, later.
 def solve_exact(
     problem: Problem, budget: Budget, goal: Goal = NO_GOAL, most_work: float = math.inf
 ) -> Solution:
+    """Return the longest solution with its proof, or the best so far once the goal or a limit is reached."""
     portfolio = Portfolio(problem, budget, goal)
     portfolio.run(strategies_for(problem), most_work)
     return portfolio.solution()

@@ -23,7 +23,7 @@ from snlp_core.solvers.problem import Bound, Problem
 _MOST_ACTIVITIES = 400_000  # A larger LP would take the time that the solutions need.
 _LITTLE_WORK = 0.2  # More gives `flow_bound` a tighter bound, later.
 _NO_PRICE = 1e-11
-_LEAST_GAIN = 1e-4
+_LEAST_GAIN = 1e-4  # of the bound
 _PATIENCE = 25  # It ends after so many rounds that gain less. More may still tighten the bound.
 
 # Estimates of the work.
@@ -65,14 +65,13 @@ def _first_lp(problem: Problem, unit: float) -> highspy.Highs:
     most = np.full(energy.first_relay + 1, INFINITY)
     most[np.flatnonzero(problem.run_times == 0)] = 0
     add_variables(lp, np.append(np.zeros(energy.first_relay), -1), most)
-    add_constraints(
-        lp, _spending(problem), -INFINITY, np.minimum(problem.batteries / unit, energy.most_spent(2))
-    )
+    capacity = np.minimum(problem.batteries / unit, energy.most_spent(2))  # Clipped as in the master.
+    add_constraints(lp, _spending(problem), -INFINITY, capacity)
     watching = options_by_sensor(problem)
     add_constraints(lp, _less_the_lifetime(problem, watching), -INFINITY, 0)
     if energy.router is not None:
         add_constraints(lp, sparse.hstack([-watching, _net_flow(problem)], format="csr"), 0, 0)
-    # The first bound is a cut too, since every cover pays its prices for watching alone.
+    # The bottleneck bound gives a first cut: at its prices, a cover's options alone cost at least 1.
     costs = problem.bottleneck_bound().prices[energy.activities.sensor] * energy.activities.cost
     cut = sparse.csr_array(np.minimum(costs[None, : problem.option_count], 1))
     add_constraints(lp, _less_the_lifetime(problem, cut), 0, INFINITY)

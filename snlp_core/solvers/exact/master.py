@@ -25,7 +25,7 @@ _NO_DURATION = 1e-12  # of the bound
 _NO_PRICE = 1e-11
 # Beyond so many covers the dearest are forgotten. More make pivots slower, and fewer must be found again.
 _COVERS_A_SENSOR = 3
-_SPARE_COVERS = 200
+_EXTRA_COVERS = 200
 
 
 class Master:
@@ -39,13 +39,12 @@ class Master:
         self._known: set[bytes] = set()
         self._lp = new_lp()
         self._lp.setOptionValue("simplex_strategy", PRIMAL_SIMPLEX)
-        # A battery that outlasts the bound is never used up, and clipping it keeps the LP well scaled.
+        # Batteries are clipped to what lasts twice the bound. That never binds, and keeps the LP well scaled.
         capacity = np.minimum(problem.batteries / bound, problem.energy.most_spent(2.0))
-        self._lp.addRows(
-            len(capacity), np.full(len(capacity), -INFINITY), capacity, *no_entries(len(capacity))
-        )
+        count = len(capacity)
+        self._lp.addRows(count, np.full(count, -INFINITY), capacity, *no_entries(count))
         self.work = 0.0
-        """The estimated seconds that the latest slice took."""
+        """The work of the latest `improve`."""
 
     def add(self, covers: Iterable[Ints]) -> None:
         new = list({key: cover for cover in covers if (key := cover.tobytes()) not in self._known}.values())
@@ -73,7 +72,7 @@ class Master:
         self.work = _SECONDS_A_SLICE + pivots * a_pivot
         if not is_optimal:
             return solution, None
-        if len(self._covers) > _COVERS_A_SENSOR * len(prices) + _SPARE_COVERS:
+        if len(self._covers) > _COVERS_A_SENSOR * len(prices) + _EXTRA_COVERS:
             self._forget_dearest(np.array(found.col_dual))
         return solution, np.where(prices > _NO_PRICE, prices, 0.0)
 

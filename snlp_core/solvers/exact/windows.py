@@ -2,7 +2,7 @@
 
 Watching fewer rows is never harder, so the window's bound holds for the whole problem. Its solution,
 filled up greedily, is often optimal for the whole as well. It pays on lattices, where it lowers the bound
-of lattice(20) from 8 to 7.56, and gains nothing on the samples that column generation finishes.
+of `families.lattice(20)` from 8 to 7.56, and gains nothing on the samples that column generation finishes.
 """
 
 import numpy as np
@@ -53,7 +53,7 @@ def _rows_round(problem: Problem, row: int, count: int, taken: Indices) -> Indic
     """Return the rows, other than those taken, that compete most with `row` for its sensors."""
     closeness = np.zeros(problem.row_count)
     closeness[row] = 1
-    for _ in range(2):
+    for _ in range(2):  # Spread to the rows that draw on the same batteries, and from those once more.
         closeness = problem.matrix @ (problem.matrix.T @ closeness * problem.batteries) / problem.supply
         closeness /= closeness.max()
     closeness *= (problem.supply[row] / problem.supply) ** 2

@@ -31,9 +31,8 @@ class BitsetGreedy:
         """Return the cheapest of one greedy cover for each random draw, or None, and the work."""
         if not (size := _small_cover(self._bits, prices, draws, self._uncovered, self._picks, self._best)):
             return None, 0.0
-        return np.sort(self._best[:size]), 4e-5 + 1e-9 * len(draws) * size * (
-            self._bits.size + 4 * len(prices)
-        )
+        work = 4e-5 + 1e-9 * len(draws) * size * (self._bits.size + 4 * len(prices))
+        return np.sort(self._best[:size]), work
 
 
 @kernel_helper
@@ -62,10 +61,7 @@ def _best_pick(bits: BitTable, prices: Floats, uncovered: BitTable, count: int, 
 def _small_cover(
     bits: BitTable, prices: Floats, draws: Floats, uncovered: BitTable, picks: Ints, best: Ints
 ) -> int:
-    """Build several greedy covers, and leave the cheapest in `best`. Return its size, or 0.
-
-    All but the first open with two noisy picks.
-    """
+    """Build a greedy cover for each draw, and leave the cheapest in `best`. Return its size, or 0."""
     best_size, best_cost = 0, math.inf
     for attempt in range(len(draws)):
         count = 0
@@ -75,7 +71,7 @@ def _small_cover(
             uncovered[0, word] = bits[-1, word]
             count += bit_count(uncovered[0, word])
         while count and cost < best_cost:
-            noise = draws[attempt] * (size + 1) if attempt and size < 2 else 0.0
+            noise = draws[attempt] * (size + 1) if attempt and size < 2 else 0.0  # Vary the opening.
             picks[size] = pick = _best_pick(bits, prices, uncovered, count, noise)
             if pick < 0:
                 return 0

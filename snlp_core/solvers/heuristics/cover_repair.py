@@ -1,8 +1,8 @@
 """Cover repair: run one cover until a battery is empty, then mend it by a swap local search.
 
 Prices steer it: a sensor is dear if it watches scarce rows, or if the sensors like it are running low.
-It pays in crowded networks, where it takes long to build each cover anew: 217 against 196 for 3,000 sensors
-in a square 5 ranges wide. It gains nothing on the samples.
+It pays in crowded networks, where it takes long to build each cover anew: a lifetime of 217 against 196
+for 3,000 sensors in a square 5 ranges wide. It gains nothing on the samples.
 """
 
 import numpy as np
@@ -28,7 +28,7 @@ _CARES = (0.3, 0.6, 0.15, 1.2)  # For each pass, what scarce rows weigh in a pri
 _MOST_ALIKE = 400  # More leave a sensor successors late in a pass, and take memory.
 _PEERS = 16  # The sensors whose batteries tell whether one of their kind is running low.
 _PRICED_ROWS = 1000  # More give truer prices, more slowly.
-_STILL_PRICED = 0.97  # Prices hold until the time to go has shrunk to this fraction.
+_STILL_PRICED = 0.97  # Prices hold until the time to go shrinks to this fraction. More is truer, and slower.
 _CUSHION = 0.03  # It keeps a price finite where nothing is left to spare.
 
 # Estimates of the work.
@@ -39,10 +39,8 @@ def repair_covers(portfolio: Portfolio) -> Strategy:
     """Run the passes if the network is large, crowded and short of battery."""
     problem = portfolio.problem
     is_crowded = problem.matrix.nnz >= _LEAST_DENSITY * problem.row_count * problem.sensor_count
-    suits = (
-        problem.watchers == 1 and problem.row_count >= _LEAST_ROWS and problem.sensor_count <= _MOST_SENSORS
-    )
-    if suits and is_crowded and is_tight(portfolio):
+    has_the_size = problem.row_count >= _LEAST_ROWS and problem.sensor_count <= _MOST_SENSORS
+    if problem.watchers == 1 and has_the_size and is_crowded and is_tight(portfolio):
         yield from repair_passes(portfolio)
 
 
@@ -55,9 +53,8 @@ def repair_passes(portfolio: Portfolio) -> Strategy:
         return
     rows = BitRows.of(problem)
     for care in _CARES:
-        solution, work = _one_pass(
-            portfolio, rows, sample, alike, _ScarcityPricing(problem, alike, care, random)
-        )
+        pricing = _ScarcityPricing(problem, alike, care, random)
+        solution, work = _one_pass(portfolio, rows, sample, alike, pricing)
         portfolio.offer(solution)
         yield work
 

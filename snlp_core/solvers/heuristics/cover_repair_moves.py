@@ -1,4 +1,4 @@
-"""Mend a cover that has lost a sensor, by moving the others to similar sensors.
+"""Mend a cover that has lost a sensor, by *moves*: each member may hand over to a similar sensor.
 
 Moves are judged by a small sample of the rows, which fits into a few words. Only then is the cover
 held against all rows. Some of those that it misses join the sample, and the moves go on.
@@ -14,9 +14,9 @@ from snlp_core.runtime.kernels import Kernel, first_bit, kernel_helper, only_bit
 from snlp_core.solvers.problem import Problem, starts_and_entries
 
 _SAMPLE_WORDS = 16  # A larger sample misjudges fewer moves, and makes each slower.
-_LASTING_POSITIONS = 6 * 64  # Missed rows take the sample's other positions in turn.
+_LASTING_POSITIONS = 6 * 64  # These keep their random rows. Missed rows take the sample's others in turn.
 _MISSED_ROWS_A_ROUND = 8  # More close the gaps in fewer rounds, and push older rows out sooner.
-_LOOKS_A_MOVE = 24  # More find better successors, more slowly.
+_LOOKS_A_MOVE = 24  # successors tried. More find better ones, more slowly.
 # What an uncovered row of the sample costs, where the average sensor costs 1. It rises from round to round.
 _FIRST_PENALTY = 0.06
 _PENALTY_GROWTH = 1.15
@@ -199,7 +199,7 @@ def _take_into_sample(rows: BitRows, sample: BitSample, row: int) -> None:
 def mend_cover(
     rows: BitRows, sample: BitSample, working: WorkingCover, alike: IntTable, prices: Floats, size: int
 ) -> tuple[int, int]:
-    """Turn the working's first `size` sensors into a cover. Return its size, or 0, and the rounds taken.
+    """Mend the first `size` sensors of `working.cover`. Return the new size, or 0, and the rounds taken.
 
     An empty sensor has an infinite price. `alike` lists each sensor, and then those most like it.
     """

@@ -17,14 +17,14 @@ from snlp_core.solvers.solution import CLOSE_ENOUGH, NO_COVERS, TimedCovers
 
 _ATTEMPTS = 8  # Later ones seldom gain, and delay the other strategies.
 _COVERS_TO_JUDGE_THE_PACE = 200  # Fewer react to the time limit sooner, on less evidence.
-_TIGHT = 2  # A dense network with less supply than this, on average, needs thorough covers from the start.
-_WITHIN_REACH = 0.6  # Further from the bound than this, scarce rows are not what holds a solution back.
+_TIGHT = 2  # Where the mean supply is less than so many goals, a crowded network starts with thorough covers.
+_WITHIN_REACH = 0.6  # of the goal. Below it the attempts end, since scarce rows are not what is lacking.
 
 
 def build_greedily(portfolio: Portfolio) -> Strategy:
     """Make a few attempts, each taking more care of the rows that failed the one before.
 
-    Every other one is thorough, which makes smaller covers in dense networks and is slower.
+    Every other one is *thorough*: it tries a swap before it adds a sensor, for smaller covers in more time.
     """
     problem = portfolio.problem
     care = np.ones(problem.row_count)
@@ -40,7 +40,7 @@ def build_greedily(portfolio: Portfolio) -> Strategy:
 
 
 def is_tight(portfolio: Portfolio) -> bool:
-    """Return whether the network is dense, and the goal leaves little battery to waste."""
+    """Return whether the network is so crowded that rows are sampled, and has little battery to waste."""
     problem = portfolio.problem
     return sampled_fraction(problem) < 1 and problem.supply.mean() < _TIGHT * portfolio.goal
 

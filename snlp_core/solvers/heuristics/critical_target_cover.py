@@ -11,9 +11,9 @@ from snlp_core.solvers.problem import Incidence, Problem
 
 # Larger samples judge the sensors better, and make each pick slower.
 _SAMPLED_ROWS_A_SENSOR = 100
-_LOOKS_A_PICK = 15_000
+_LOOKS_A_PICK = 15_000  # entries of the sample that are read to choose one sensor
 _CALM = 0.125  # The urgency of a row with three times the supply that it needs.
-_LOOKS_IF_CALM = 3  # sensors for a row that is no more urgent. More waste less, more slowly.
+_LOOKS_IF_CALM = 3  # sensors tried for a row up to that urgency. More waste less, more slowly.
 
 
 class RowSample(NamedTuple):
@@ -68,7 +68,7 @@ class Workspace(NamedTuple):
 
 @kernel_helper
 def _merit(sample: RowSample, sensor: int, worth: Floats) -> float:
-    """Return the uncovered rows won, over the slack wasted on rows that are watched already."""
+    """Return the weight of the sensor's uncovered rows, over that of its rows that are watched already."""
     won = 1e-100
     wasted = 0.0
     for row in sample.sensor_rows[sample.sensor_start[sensor] : sample.sensor_start[sensor + 1]]:
@@ -112,7 +112,7 @@ def _first_lost(matrix: Incidence, workspace: Workspace, old: int, new: int) -> 
 
 @kernel_helper
 def _keep_watchers_of(matrix: Incidence, workspace: Workspace, row: int, count: int) -> int:
-    """Thin the pool's first `count` sensors to those that watch the row."""
+    """Keep those of the pool's first `count` sensors that watch the row, and return how many."""
     for sensor in matrix.row_sensors[matrix.row_start[row] : matrix.row_start[row + 1]]:
         workspace.mark[unsigned(sensor)] = row
     kept = 0
@@ -171,7 +171,7 @@ def _best_for(
     span: float,
     looks: int,
 ) -> int:
-    """Return the sensor to serve the row next, or −1. Leave the merits in the workspace.
+    """Return the sensor to serve the row next, or −1. Leave the merits in the workspace, for `_stand_in`.
 
     After `looks` sensors that last `span`, it settles for one that wins more than it wastes.
     """

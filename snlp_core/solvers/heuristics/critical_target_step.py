@@ -10,7 +10,7 @@ from snlp_core.solvers.heuristics.critical_target_cover import RowSample, Worksp
 from snlp_core.solvers.problem import Incidence, Problem
 
 _RANKS = 256
-_STILL_IN_ORDER = 0.997  # In a dense network most covers are too short to change the ranks.
+_STILL_IN_ORDER = 0.997  # Ranks hold until the time in reach shrinks to this fraction. More is slower.
 _BITS_OF_ONE = 1023 << 52
 
 
@@ -88,7 +88,7 @@ def _order_by_urgency(residual: Residual, reachable: float) -> None:
 def _before_slack_runs_out(
     residual: Residual, coverage: Ints, watchers: int, reachable: float, span: float
 ) -> float:
-    """Shorten the span to spare a row that is watched twice, unless that leaves next to nothing."""
+    """Return the span, cut short where a row watched twice runs out of slack, if a twentieth remains."""
     fastest = 0.0
     a_part = 1 / watchers
     for row in range(len(coverage)):
@@ -126,7 +126,7 @@ def run_next_cover(
 ) -> tuple[int, float]:
     """Build a cover in the workspace, and spend its batteries. Return its size, or 0, and its duration.
 
-    The cover starts from the `given` sensors, which have `span` set aside.
+    It starts from the `given` sensors, which have `span` set aside, and runs for at most that long.
     """
     reachable = to_go
     for supply in residual.supply:

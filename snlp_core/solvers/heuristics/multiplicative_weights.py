@@ -1,8 +1,8 @@
 """Multiplicative weights: run cheap covers for short time steps, at prices that grow as batteries drain.
 
-Each pass has shorter steps than the one before, and starts from the prices that the earlier ones learnt.
+A *pass* builds one solution. Later ones have shorter steps, and start from the prices learnt so far.
 This gives the first solutions under a share, and with levels or radio. For full covers it pays only on a
-dense matrix with no geometry: 17% on one of 500 × 1,000 that is half full, and nothing on the samples.
+dense matrix with no geometry: 17% more lifetime on a half-full one of 500 × 1,000, and none on the samples.
 """
 
 from collections.abc import Callable, Generator, Sequence
@@ -18,7 +18,7 @@ from snlp_core.solvers.pricing.nonuniform_search import NonuniformSearch
 from snlp_core.solvers.pricing.partial_search import PartialSearch
 from snlp_core.solvers.solution import TimedCovers
 
-_EMPTY = 1 - 1e-9  # of a battery
+_NEARLY_ALL = 1 - 1e-9
 _NEGLIGIBLE = 1e-3  # of the pass's lifetime
 _WORK_A_TURN = 0.02  # Shorter turns let other strategies in sooner, and offer more often.
 
@@ -117,8 +117,8 @@ def _one_pass(
 ) -> Generator[float, None, float]:
     """Build and offer one solution, and return its lifetime. `learnt` gains the mean rise in log price.
 
-    A battery lasts for `steps` time steps. But no step is shorter than the floor, which falls whenever
-    no cover is left. A sensor that cannot last so long would cut its cover short, and waits.
+    A step spends at most 1/`steps` of a battery, or the floor if that is more. A sensor with less than the
+    floor left would cut its cover short, so it waits until no cover is left and the next floor applies.
     """
     batteries = portfolio.problem.batteries
     left = batteries.copy()
@@ -131,7 +131,7 @@ def _one_pass(
         negligible_steps = 0
         while not (covers and portfolio.budget.spent):
             drained = 1 - left / np.maximum(batteries, 1e-300)
-            is_available = (drained < _EMPTY) & (left >= floor * _EMPTY)
+            is_available = (drained < _NEARLY_ALL) & (left >= floor * _NEARLY_ALL)
             cover, seconds = find_cover(prices * np.exp(tuning.steepness * drained), is_available, covers)
             work += seconds
             if cover is None:
@@ -148,7 +148,7 @@ def _one_pass(
             negligible_steps += not floor and duration < negligible * lifetime
             if negligible_steps == tuning.most_negligible:
                 break
-            if tuning.stops_at_goal and lifetime >= portfolio.goal * _EMPTY:
+            if tuning.stops_at_goal and lifetime >= portfolio.goal * _NEARLY_ALL:
                 break
             may_pause = tuning.may_pause_at_first or portfolio.lifetime
             if work > _WORK_A_TURN and may_pause and not portfolio.budget.spent:

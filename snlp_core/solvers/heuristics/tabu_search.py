@@ -7,8 +7,8 @@ That ban shortens as the search goes on. Rows that stay uncovered gain weight.
 A search that fails has often found a good pattern with a few flaws. Its periods are then split into
 shorter ones, and one of those is given up to mend the flaws.
 
-It pays on lattices, where column generation stalls: 7.0 against 6.1 on lattice(20). It gains nothing on the
-samples that column generation finishes.
+It pays on lattices, where column generation stalls: a lifetime of 7.0 against 6.1 on `families.lattice(20)`.
+It gains nothing on the samples that column generation finishes.
 """
 
 from collections.abc import Generator
@@ -30,14 +30,14 @@ _MOST_PERIODS = 200
 _MOST_PAIRS = 10_000_000  # of a period and a row. Each takes 20 bytes.
 _FIRST_WEIGHT = 20  # With more, the weights steer the search more slowly.
 _STEPS_A_SENSOR = 400  # More solve harder patterns, and waste more on impossible ones.
-_WORK_A_TURN = 0.01
+_WORK_A_TURN = 0.01  # Shorter turns let other strategies in sooner, and call the kernel more often.
 # The first and the last ban, in steps for each uncovered row and each period that a sensor can afford.
 _BANS = (0.13, 0.05)
 _BANS_AFTER_A_SPLIT = (0.05, 0.03)
 
 
 def search_periods(portfolio: Portfolio) -> Strategy:
-    """Try each period length for the next longer schedule, with more patience on each pass."""
+    """Try each period length for the next longer schedule, with more steps on each attempt."""
     problem = portfolio.problem
     battery = float(np.median(problem.batteries[problem.is_useful]))
     yield 0.02
@@ -72,11 +72,10 @@ def _quotas(problem: Problem, periods: int, length: float) -> Ints:
 
 
 def _may_fit(problem: Problem, periods: int, length: float, bound: float) -> bool:
-    affordable = periods <= _MOST_PERIODS and periods * problem.row_count <= _MOST_PAIRS
-    possible = affordable and periods * length <= bound * (1 + 1e-9)
-    return (
-        possible and (problem.matrix @ _quotas(problem, periods, length)).min() >= periods * problem.watchers
-    )
+    is_too_large = periods > _MOST_PERIODS or periods * problem.row_count > _MOST_PAIRS
+    if is_too_large or periods * length > bound * (1 + 1e-9):
+        return False
+    return (problem.matrix @ _quotas(problem, periods, length)).min() >= periods * problem.watchers
 
 
 class _Search:

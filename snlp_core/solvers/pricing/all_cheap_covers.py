@@ -22,7 +22,7 @@ _DEPTH, _FOUND = range(2)
 
 
 class Listing(NamedTuple):
-    """If it is `complete`, no cover costs less than the cutoff but these and those that hold one of them."""
+    """Covers under the cutoff. If it is `complete`, every other such cover contains one of them."""
 
     covers: list[Ints]
     complete: bool
@@ -30,7 +30,7 @@ class Listing(NamedTuple):
 
 
 class _Matrix(NamedTuple):
-    """Sensors count from the cheapest."""
+    """The matrix as bits, both ways round. Sensors are numbered from the cheapest."""
 
     rows_of: BitTable
     sensors_of: BitTable
@@ -135,7 +135,7 @@ def _branch_on_the_scarcest_row(matrix: _Matrix, path: _Path, depth: int) -> Non
 
 @Kernel
 def _search(matrix: _Matrix, path: _Path, found: IntTable, most_nodes: int) -> int:
-    """Go on watchers first, until `found` is full. Return the nodes visited."""
+    """Resume the depth-first search until it ends or a limit is met. Return the nodes visited."""
     depth = int(path.counters[_DEPTH])
     nodes = 0
     while depth >= 0 and nodes < most_nodes and path.counters[_FOUND] < len(found):

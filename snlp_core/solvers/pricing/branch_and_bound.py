@@ -85,7 +85,7 @@ def best_first(
             continue
         impact = doubt * (doubt >= _INTEGRAL) * prices
         sensor = int(impact.argmax() if impact.any() else doubt.argmax())
-        for value in (0, 1):
+        for value in (0, 1):  # Among equal bounds the newest node is first, so the search dives.
             heapq.heappush(waiting, (cost, -2 * nodes - value, (*node[2], (sensor, value))))
     at_least = min(cutoff, waiting[0][0] if waiting else math.inf)
     return Cheapest(best, at_least, at_least >= cutoff, nodes)

@@ -1,7 +1,7 @@
 """Cutting planes: constraints that every cover keeps, and that a fractional one breaks.
 
-Each reads "at least 1". Where every row must be watched, a cut is a row of the matrix. Under a share,
-there is one for every set F of rows:
+Each is scaled to read "at least 1". Where every row must be watched, a cut is a row of the matrix.
+Under a share, there is one for every set F of rows:
 
     the sum of x[s] * (the weight in F that s watches)  >=  weight(F) - allowance
 
@@ -22,7 +22,7 @@ from snlp_core.solvers.problem import Problem, contributions
 
 _BROKEN = 1 - 1e-6
 _LEAST_ENTRY = 1e-7  # HiGHS would drop a smaller one, and that would cut off true covers.
-_CUTS_A_ROUND = 150  # cuts a round. More need fewer rounds, and make each solve slower.
+_CUTS_A_ROUND = 150  # More need fewer rounds, and make each solve slower.
 _ROWS_LOOKED_AT = 1500  # The cuts are spread over so many of the most broken, since neighbours are alike.
 _SHARE_CUTS_A_NODE = 3  # More tighten a node's bound, but branching gains faster.
 _SAME_COST = 1e-10

@@ -48,7 +48,7 @@ class FullCovers(Oracle):
         return found
 
     def price(self, prices: Floats, solution: TimedCovers, budget: Budget) -> Priced:
-        if self._may_list and self.steps > _EFFORT.first_steps:
+        if self._may_list and self.steps > _EFFORT.first_steps:  # A round has found few covers.
             if (listed := self._listed(prices, budget)) is not None:
                 return listed
             self._may_list = False

@@ -4,15 +4,7 @@ import numpy as np
 
 from snlp_core.arrays import Floats, Ints
 from snlp_core.runtime.kernels import Kernel, kernel_helper
-from snlp_core.solvers.pricing.tally import (
-    STEP,
-    UNCOVERED,
-    Tally,
-    join,
-    leave,
-    raise_weight,
-    random_below,
-)
+from snlp_core.solvers.pricing.tally import STEP, UNCOVERED, Tally, join, leave, raise_weight, random_below
 from snlp_core.solvers.problem import Incidence, Problem
 
 

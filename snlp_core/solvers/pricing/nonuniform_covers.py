@@ -133,5 +133,5 @@ class NonuniformCovers(Oracle):
 
     def _stale_cuts(self, lp: highspy.Highs) -> Indices:
         slack = np.flatnonzero(np.array(lp.getSolution().row_value) > 1.05)
-        slack = slack[slack > self.problem.sensor_count]
+        slack = slack[slack > self.problem.sensor_count]  # The rows before the cuts stay.
         return slack if len(slack) > _MOST_SLACK_CUTS else slack[:0]

@@ -32,7 +32,7 @@ class NonuniformSearch:
         self._problem = problem
         self._energy = problem.energy
         self.work = 0.0
-        """The estimated seconds that the latest search took."""
+        """The work of the latest search."""
 
     def greedy(self, prices: Floats, is_available: Flags, *, trimmed: bool = True) -> Ints | None:
         """Return a greedy cover, or None if the available sensors make none."""
@@ -41,7 +41,7 @@ class NonuniformSearch:
         return self._finished(prices, is_available, costs, tree, _NOBODY, trimmed)
 
     def improved(self, prices: Floats, start: Ints, steps: int, seed: int) -> Ints | None:
-        """Return a cover found by local search. Prices must be above 0, and a cover must exist."""
+        """Return a cover by local search, at prices above 0. One must exist. Only a share uses `start`."""
         problem = self._problem
         is_available = problem.batteries > 0
         self.work = 0.0

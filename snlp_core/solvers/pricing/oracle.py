@@ -36,7 +36,7 @@ class Effort(NamedTuple):
     node_growth: float
     """Of the exact search. They grow after each round that it does not finish."""
     tie_break: float
-    """Roughly what all sensors together pay extra, so that those with battery to spare are preferred."""
+    """Roughly the sum of all surcharges. They favour sensors with battery to spare, and blur the prices."""
 
 
 class Oracle(ABC):
@@ -47,7 +47,7 @@ class Oracle(ABC):
         self.random = np.random.default_rng(0)
         self.steps = effort.first_steps
         self.work = 0.0
-        """The estimated seconds spent since the caller last reset it."""
+        """The work done since the caller last reset it."""
         self._effort = effort
         self._most_nodes = effort.first_nodes
 
@@ -84,9 +84,8 @@ class Oracle(ABC):
         """Run the local searches. Each cover found makes its sensors dearer, so the next fits beside it."""
         energy = self.problem.energy
         count = len(prices)
-        spent = solution.spent(energy.columns(solution.covers), count) / np.maximum(
-            self.problem.batteries, 1e-300
-        )
+        batteries = np.maximum(self.problem.batteries, 1e-300)
+        spent = solution.spent(energy.columns(solution.covers), count) / batteries
         surcharges = self._effort.tie_break / count * (spent + 0.1) * self.random.uniform(0.5, 1.5, count)
         covers = []
         for attempt in range(searches):

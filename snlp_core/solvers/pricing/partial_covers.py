@@ -1,6 +1,6 @@
 """The oracle for covers that watch a share: local search, then branch and cut.
 
-The local search starts from the master's own covers, which cost just 1.
+The local search starts from the master's own covers, which cost exactly 1, so any saving is worth adding.
 """
 
 import math
@@ -34,9 +34,8 @@ class PartialCovers(Oracle):
         return min(max(8, self.problem.sensor_count // 6), 40)
 
     def search(self, prices: Floats, surcharges: Floats, solution: TimedCovers, attempt: int) -> Ints | None:
-        cover = self._search.cover(
-            prices + surcharges, self.any_cover_of(solution), self.steps, self.next_seed()
-        )
+        start = self.any_cover_of(solution)
+        cover = self._search.cover(prices + surcharges, start, self.steps, self.next_seed())
         self.work += self._search.work
         return cover
 

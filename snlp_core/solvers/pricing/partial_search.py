@@ -38,7 +38,7 @@ class PartialSearch:
         self._scores = (self._sampled.matrix.T @ self._weights.astype(np.int64)).astype(np.int32)
         self._allowance = demand.allowance * _WHOLE / demand.weights.sum()
         self.work = 0.0
-        """The estimated seconds that the latest search took."""
+        """The work of the latest search."""
 
     def cover(self, costs: Floats, start: Indices, steps: int, seed: int) -> Ints | None:
         """Return the cheapest cover seen in `steps` swaps from `start`, or None if there is no cover.
@@ -61,7 +61,7 @@ class PartialSearch:
     def _made_exact(self, cover: Ints, costs: Floats) -> Ints | None:
         """Add sensors until the exact weights agree. That is rare, unless the rows were sampled."""
         problem = self._problem
-        (weights, allowance) = self._demand
+        weights, allowance = self._demand
         short = problem.watchers - problem.coverage_by(cover)
         uncovered = np.flatnonzero(short > 0)
         while (lacking := weights[uncovered].sum() - allowance) > 0 or not len(cover):
@@ -78,27 +78,19 @@ class PartialSearch:
 
     def _work(self, size: int, steps: int) -> float:
         problem = self._problem
-        sampled = self._sampled
-        a_move = (
-            _SECONDS_AN_ENTRY
-            * sampled.matrix.nnz
-            / sampled.option_count
-            * (4 + sampled.matrix.nnz / sampled.row_count / 5)
-        )
-        a_move += _SECONDS_A_SENSOR * sampled.option_count
-        checking = _SECONDS_AN_ENTRY * (
-            3 * problem.row_count + 2 * size * problem.matrix.nnz / problem.option_count
-        )
+        rows, options = self._sampled.matrix.shape
+        entries = self._sampled.matrix.nnz
+        a_move = _SECONDS_AN_ENTRY * entries / options * (4 + entries / rows / 5)
+        a_move += _SECONDS_A_SENSOR * options
+        checking = _SECONDS_AN_ENTRY * (3 * problem.row_count + 2 * size * problem.matrix.nnz / options)
         return _SECONDS_A_SEARCH + checking + (size + 2 * steps) * a_move
 
 
 def _sample(problem: Problem, demand: Demand) -> tuple[Indices, Floats]:
     """Pick rows at even steps of weight. Return them, and the weight that each stands for."""
     total = demand.weights.sum()
-    size = max(  # A larger sample of the rows needs less mending afterwards, and makes each swap slower.
-        _LEAST_SAMPLE, _SAMPLE_A_SENSOR * problem.option_count
-    )
-    size = max(size, _SAMPLE_IN_THE_ALLOWANCE * total / max(demand.allowance, 1e-300))
+    for_the_allowance = _SAMPLE_IN_THE_ALLOWANCE * total / max(demand.allowance, 1e-300)
+    size = max(_LEAST_SAMPLE, _SAMPLE_A_SENSOR * problem.option_count, for_the_allowance)
     if problem.row_count <= size:
         return np.arange(problem.row_count), demand.weights
     steps = (np.arange(int(size)) + 0.5) * (total / int(size))

@@ -17,11 +17,11 @@ _LONG_AGO = -(2**29)
 
 
 class Tally(NamedTuple):
-    # A row for each period and a column for each sensor.
+    # By period and sensor.
     member: FlagTable
     score: IntTable
     moved_at: IntTable
-    # A row for each period and a column for each row of the matrix.
+    # By period and row.
     coverage: IntTable
     watcher_bits: IntTable  # the watchers' indices joined by xor, which names a lone watcher
     weight: IntTable

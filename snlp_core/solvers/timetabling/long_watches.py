@@ -1,9 +1,9 @@
 """Fewer and longer watches, by a row-weighting local search over all slots at once, for full covers.
 
 A *span* is some slots with one cover, and a *watch* is a sensor's unbroken run of spans.
-The search drops the watch that is least missed, and mends the uncovered rows without a new wake-up: a sensor
-stays on longer or wakes earlier, and pays with the slot of its own that misses it least. Rows that
-stay uncovered gain weight. Once none is uncovered, the next watch is dropped.
+The search drops the watch that is least missed (whose loss uncovers least weight), and mends the uncovered
+rows without a new wake-up: a sensor stays on longer or wakes earlier, if need be by leaving its least missed
+span. Rows that stay uncovered gain weight. Once none is uncovered, the next watch is dropped.
 """
 
 import numpy as np
@@ -15,7 +15,7 @@ from snlp_core.solvers.pricing.tally import STEP, UNCOVERED, Tally, join, leave,
 from snlp_core.solvers.problem import Incidence, Problem
 from snlp_core.solvers.solution import TimedCovers
 
-_MOST_PAIRS = 10_000_000  # of a span and a row
+_MOST_PAIRS = 10_000_000  # of a span and a row. More take more memory.
 # A longer search saves more wake-ups, and never changes the lifetime.
 _STEPS_A_TURN = 20_000
 _MOST_TURNS = 60
@@ -32,7 +32,7 @@ _WAKE_UPS, _FEWEST = range(2)
 def with_long_watches(
     problem: Problem, solution: TimedCovers, longest_span: float, budget: Budget
 ) -> TimedCovers:
-    """Return the solution with fewer wake-ups, or as it is if it is too large to search."""
+    """Return the solution cut into spans, and with fewer wake-ups unless it is too large to search."""
     solution = _in_short_spans(solution, longest_span)
     if len(solution.covers) * max(problem.row_count, problem.sensor_count) > _MOST_PAIRS:
         return solution
@@ -108,7 +108,7 @@ def _span_to_give_up(
 
 @kernel_helper
 def _mend_a_row(matrix: Incidence, tally: Tally, lengths: Floats, left: Floats, room: int) -> int:
-    """Cover a random uncovered row if that gains. Return the wake-ups added, at most `room`."""
+    """Serve a random uncovered row unless that loses weight. Return the wake-ups added, at most `room`."""
     rows = tally.coverage.shape[1]
     pair = tally.uncovered[random_below(tally, tally.counters[UNCOVERED])]
     span, row = pair // rows, pair % rows

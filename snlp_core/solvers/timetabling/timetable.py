@@ -2,9 +2,9 @@
 
 The LP gives the bound. Its whole durations are kept, and what is left is solved again.
 
-- With uniform drains, batteries are first rounded down to whole slots, which loses nothing. Where no
-  duration is whole, the longest is rounded up. Very short slots are first taken in equal bundles, since
-  equal spans are what lets watches be joined.
+- With uniform drains, the caller rounds batteries down to whole slots, which loses nothing. Where no
+  duration reaches a slot, the longest are rounded up. A lifetime of very many slots is also solved in equal
+  bundles of them, since a sensor saves wake-ups most easily by trading equal stretches of time.
 - With levels or radio, a battery holds no whole number of slots. Single slots are added while they fit.
 """
 
@@ -24,7 +24,7 @@ from snlp_core.solvers.solution import NO_COVERS, Goal, Solution, TimedCovers
 from snlp_core.solvers.timetabling.wake_ups import with_few_wake_ups
 
 _ROUNDING = 1e-7
-_FIRST_WORK = 3.0  # estimated seconds for the LP. More tightens the bound, and delays the rounding.
+_FIRST_WORK = 3.0  # for the LP. More tightens the bound, and delays the rounding.
 _LATER_WORK = 0.05  # for each remainder, of which there may be hundreds
 _NEARLY_WHOLE = 0.8  # Rounding up shorter durations takes fewer rounds, and wastes more.
 _BUNDLES = 100  # at most, in a lifetime. More waste less battery, and make the search for long watches slow.
@@ -60,7 +60,7 @@ def solve_in_slots(problem: Problem, budget: Budget) -> Solution:
 
 
 def _solve_uniform(problem: Problem, budget: Budget) -> tuple[TimedCovers, Bound, bool]:
-    """Round for batteries that are whole numbers. Also return whether a step ran out of its time."""
+    """Return a solution for whole batteries, its bound, and whether a step ran out of its time."""
     portfolio = _WholePortfolio(problem, budget.for_fraction(0.4))  # The rest is for rounding.
     portfolio.run(strategies_for(problem), _FIRST_WORK)
     is_cut_short = portfolio.budget.spent and not portfolio.settled
@@ -80,7 +80,7 @@ def _solve_uniform(problem: Problem, budget: Budget) -> tuple[TimedCovers, Bound
 
 
 def _bundle(problem: Problem, lifetime: float) -> float:
-    """Return the slots in a bundle. Batteries of whole days are best bundled by the day."""
+    """Return the slots in a bundle: a multiple of the batteries' common divisor, such as a whole day."""
     common = float(np.gcd.reduce(problem.batteries.astype(np.int64)))
     return common * math.ceil(lifetime / _BUNDLES / common)
 
@@ -136,7 +136,7 @@ def _rest(problem: Problem, left: Floats, earlier: TimedCovers, wanted: float, b
 
 
 def _solve_nonuniform(problem: Problem, budget: Budget) -> tuple[TimedCovers, Bound, bool]:
-    """Round with levels or radio. Also return whether a step ran out of its time."""
+    """Return a solution with levels or radio, its bound, and whether a step ran out of its time."""
     portfolio = Portfolio(problem, budget.for_fraction(0.6))  # The rest is for rounding.
     portfolio.run(strategies_for(problem), _FIRST_WORK)
     is_cut_short = portfolio.budget.spent and not portfolio.settled
@@ -176,7 +176,7 @@ def _usable(problem: Problem, left: Floats) -> Floats:
     costs = energy.activities.cost
     least = costs[: energy.first_link].min()
     if energy.router is not None:
-        least = min(least, costs[: energy.first_relay].min() + costs[-1])
+        least = min(least, costs[: energy.first_relay].min() + costs[-1])  # The last is the cost of relaying.
     return np.where(left >= least * (1 - _ROUNDING), left, 0)
 
 
@@ -187,12 +187,12 @@ def _take_any(problem: Problem, kept: Counter[bytes], left: Floats) -> None:
     prices = 1 / np.maximum(left, 1e-9 * left.max(initial=0) + 1e-300)
     for attempt in range(_TRIES):
         if (cover := search.greedy(prices, is_available)) is None:
-            return None
+            return
         if not (is_overdrawn := problem.energy.rates(cover) > left * (1 + _ROUNDING / 2)).any():
-            return _take(problem, cover, 1, kept, left)
+            _take(problem, cover, 1, kept, left)
+            return
         prices[is_overdrawn] *= 3
         is_available &= ~is_overdrawn | (attempt < _TRIES / 2)
-    return None
 
 
 def _alike_together(problem: Problem, solution: TimedCovers) -> TimedCovers:

@@ -1,8 +1,8 @@
 """The same lifetime with fewer wake-ups, for a solution in whole slots.
 
 Similar covers are put next to each other. Then each cover in turn is chosen anew, favouring the
-sensors that are awake before and after it. A search over all slots follows, and last, sensors with
-battery to spare stay on through their naps.
+sensors that are awake before and after it. For full covers `long_watches.py` follows. Last, sensors
+with battery to spare stay on through their *naps*, the breaks between two of their intervals.
 """
 
 from collections.abc import Callable
@@ -20,7 +20,7 @@ from snlp_core.solvers.solution import TimedCovers
 from snlp_core.solvers.timetabling.long_watches import with_long_watches
 
 _COST_BY_NEIGHBOURS = np.array([1.15, 0.15, 0.01])
-"""Of a sensor that is awake in none, one or both of the neighbouring covers."""
+"""The cost of a sensor that is awake in none, one or both of the neighbouring covers."""
 _UNAFFORDABLE = 1e9
 # A longer search saves more wake-ups, and never changes the lifetime.
 _STEPS = 60
@@ -70,9 +70,8 @@ def _search_for(problem: Problem) -> _Search:
 
 def _membership(solution: TimedCovers, sensor_count: int) -> csr_array:
     starts, sensors, _ = Drains.uniform(solution.covers)
-    return csr_array(
-        (np.ones(len(sensors), np.int32), sensors, starts), shape=(len(starts) - 1, sensor_count)
-    )
+    shape = len(solution.covers), sensor_count
+    return csr_array((np.ones(len(sensors), np.int32), sensors, starts), shape=shape)
 
 
 def _in_good_order(solution: TimedCovers, sensor_count: int, budget: Budget) -> TimedCovers:
@@ -105,6 +104,7 @@ def _in_good_order(solution: TimedCovers, sensor_count: int, budget: Budget) -> 
 def _chosen_anew(
     problem: Problem, solution: TimedCovers, search: _Search, random: np.random.Generator, budget: Budget
 ) -> TimedCovers:
+    """Replace each cover by one that is more like its two neighbours, unless that adds wake-ups."""
     count = problem.sensor_count
     covers = [_NOBODY, *solution.covers, _NOBODY]
     left = problem.batteries - solution.on_time(count)
