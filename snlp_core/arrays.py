@@ -21,14 +21,14 @@ unsigned = np.uint32
 
 
 def group_starts(labels: Indices, count: int) -> Ints:
-    """Where each of `count` groups starts once `labels` is sorted, and where the last one ends."""
+    """Return where each of `count` groups starts once `labels` is sorted, and where the last one ends."""
     starts = np.zeros(count + 1, np.int32)
     np.cumsum(np.bincount(labels, minlength=count), out=starts[1:])
     return starts
 
 
 def distinct_points(points: Points) -> tuple[Points, Indices]:
-    """The distinct points, and for each given point its index among them."""
+    """Return the distinct points, and for each given point its index among them."""
     distinct, index = np.unique(points[:, 0] + 1j * points[:, 1], return_inverse=True)
     return np.column_stack([distinct.real, distinct.imag]), index
 
@@ -41,19 +41,19 @@ def as_bits(flags: FlagTable) -> BitTable:
 
 
 def bit_count(word: int) -> int:
-    """The ones in a 64-bit word. In a kernel this is one instruction."""
+    """Count the ones in a 64-bit word. In a kernel this is one instruction."""
     return (int(word) % 2**64).bit_count()
 
 
 def frozen(values: ArrayLike, shape: tuple[int, ...]) -> Floats:
-    """A read-only copy."""
+    """Return a read-only copy."""
     array = np.array(values, dtype=float, order="C").reshape(shape)
     array.flags.writeable = False
     return array
 
 
 def spans(starts: Indices, ends: Indices) -> tuple[Indices, Indices]:
-    """Every index from each start up to its end: the place of its span, and the index itself."""
+    """Return every index from each start up to its end: the place of its span, and the index itself."""
     counts = ends - starts
     owner = np.repeat(np.arange(len(counts)), counts)
     return owner, np.arange(len(owner)) + (starts - np.cumsum(counts) + counts)[owner]

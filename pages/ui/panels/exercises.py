@@ -104,11 +104,11 @@ def _mark_by_hand(exercise: ByHand, work: dict[str, Any]) -> Mark | None:
     """
     answer = sorted(work.get("cover", [])), work.get("duration")
     if work.pop("is_to_run", False) and answer[0]:
-        spell = np.array(answer[0], np.int32), work["duration"]
-        work["mark"] = exercise.mark([*work["spells"], spell])
+        timed_cover = np.array(answer[0], np.int32), work["duration"]
+        work["mark"] = exercise.mark([*work["timed_covers"], timed_cover])
         work["marked"] = answer
         if work["mark"].right:
-            work["spells"].append(spell)
+            work["timed_covers"].append(timed_cover)
             work["cover"] = []
     mark: Mark | None = work.get("mark")
     return mark if mark is not None and (mark.right or work["marked"] == answer) else None
@@ -117,7 +117,7 @@ def _mark_by_hand(exercise: ByHand, work: dict[str, Any]) -> Mark | None:
 def schedule_by_hand(visit: Visit) -> None:
     exercise, work = seeded(visit, ByHand.of)
     scenario = exercise.scenario
-    timed = work.setdefault("spells", [])
+    timed = work.setdefault("timed_covers", [])
 
     mark = _mark_by_hand(exercise, work)
 
