@@ -141,6 +141,18 @@ def test_a_sensor_added_in_the_tour_does_not_keep_it_from_ending_on_the_visitors
     assert visitor.sites_listed() == ["Meadow copy", "Site 1"]
 
 
+def test_a_key_press_that_is_sent_again_from_the_old_page_does_not_turn_the_tour_back(arrive):
+    visitor = arrive()
+    visitor.press("Take the tour")
+    visitor.press("Next")
+    with visitor.replies_held():
+        visitor.page.keyboard.press("PageDown")
+        visitor.page.wait_for_timeout(2500)  # The unconfirmed letter goes again each second.
+    visitor.settle()
+    sees_stop(visitor, 2)
+    expect(visitor.page).to_have_title("Hardness · SNLP Explorer")
+
+
 @pytest.mark.parametrize("order", [("sensors.csv", "site.geojson"), ("site.geojson", "sensors.csv")])
 def test_sensors_and_a_boundary_that_are_imported_in_turn_make_one_site(arrive, order):
     visitor = arrive("design")

@@ -6,6 +6,7 @@ def turn(trail, to, seen):
     page = trail.settle(to, seen, has_acted=True)
     if page != seen:
         assert trail.settle(page, page, has_acted=False) == page
+        trail.is_leading = False
     return page
 
 
@@ -33,3 +34,10 @@ def test_an_action_that_joins_the_servers_own_run_says_nothing_about_the_browser
     assert trail.settle("snap", "overview", has_acted=True) == "snap"
     assert trail.settle("snap", "snap", has_acted=True) == "snap"
     assert trail.settle("compare", "overview", has_acted=True) == "compare"
+
+
+def test_an_action_that_overtakes_the_servers_own_run_is_unheard_but_no_wish():
+    trail = Trail()
+    assert trail.settle("snap", "overview", has_acted=True) == "snap"
+    assert trail.settle("snap", "snap", has_acted=False) == "snap"
+    assert trail.settle("snap", "overview", has_acted=False) == "snap"

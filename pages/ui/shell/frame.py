@@ -87,6 +87,7 @@ def _floating_parts(now: Tab) -> None:
     with st.container(key="floating"):
         with st.container(key="unseen"):
             shell(now.orders(), now.receive)
+            now.trail.is_leading = False
             # It lets whatever drives the browser tell that the server has answered.
             runs = st.session_state["runs"] = st.session_state.get("runs", 0) + 1
             st.html(f'<span data-run="{now.inbox.token} {runs}"></span>')

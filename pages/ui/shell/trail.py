@@ -12,20 +12,19 @@ class Trail:
     pages: list[str] = field(default_factory=list)
     """The pages that the browser may still show or have yet to reach, oldest first."""
     is_leading: bool = False
-    """Whether the server has asked for the next run, so that its page says nothing about the browser."""
+    """Set from the server's asking for a page until that run has mounted the shell. Meanwhile a request says
+    nothing about the browser, and Streamlit calls back for no action."""
 
     def settle(self, current: str, requested: str, *, has_acted: bool) -> str:
         """Return the page to show, given the visit's page and the one that this run was asked for."""
         self.pages = self.pages or [requested]
         if self.pages[-1] != current:
             self.pages.append(current)
-        was_leading = self.is_leading
-        self.is_leading = False
-        if has_acted and requested in self.pages:
-            if not was_leading:
+        if (has_acted or self.is_leading) and requested in self.pages:
+            if not self.is_leading:
                 # The first of its places, since a tour comes back to a page.
                 del self.pages[: self.pages.index(requested)]
-            self.is_leading = requested != current
+            self.is_leading |= requested != current
             return current
         if requested != current:
             self.pages = [current, requested]

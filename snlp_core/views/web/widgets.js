@@ -24,9 +24,9 @@ const mounted = new WeakMap();
 
 /**
  * Streamlit calls this again for new data or a new theme, so a widget is built only once.
- * @param {{parentElement: HTMLElement, data: {widget: keyof typeof WIDGETS, key?: string}, setTriggerValue?: Send}} component
+ * @param {{parentElement: HTMLElement, data: {widget: keyof typeof WIDGETS, key?: string}, setTriggerValue?: Send, setStateValue?: Send}} component
  */
-export default function mount({ parentElement, data, setTriggerValue }) {
+export default function mount({ parentElement, data, setTriggerValue, setStateValue }) {
   let entry = mounted.get(parentElement);
   if (!entry) {
     const root = element("div", { class: `snlp ${data.widget}` });
@@ -41,7 +41,14 @@ export default function mount({ parentElement, data, setTriggerValue }) {
   }
   // Only the shell talks to Streamlit. Outside the app there is no key, and nobody to tell.
   const post = data.key ? tabMailbox.post.bind(tabMailbox, data.key) : undefined;
-  entry.send = data.widget === "shell" ? setTriggerValue : post;
+  /** @type {Send} */
+  const trigger = (name, value) => {
+    // Streamlit forgets a widget that has no state when a request names another page, and its mail with it.
+    if (!entry.hasState) setStateValue?.("mounted", true);
+    entry.hasState = true;
+    setTriggerValue?.(name, value);
+  };
+  entry.send = data.widget === "shell" ? trigger : post;
   entry.widget.update(data, adoptPalette(entry.root));
   const call = {};
   entry.latestCall = call;
