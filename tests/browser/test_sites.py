@@ -142,7 +142,7 @@ def test_a_sensor_added_in_the_tour_does_not_keep_it_from_ending_on_the_visitors
 
 
 def test_a_key_press_that_is_sent_again_from_the_old_page_does_not_turn_the_tour_back(arrive):
-    visitor = arrive()
+    visitor = arrive(script=HOLD_REPLIES)
     visitor.press("Take the tour")
     visitor.press("Next")
     with visitor.replies_held():
