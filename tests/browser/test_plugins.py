@@ -11,11 +11,17 @@ from tests.browser.driver import Server, link_to
 from tests.support import CASES
 
 FILE = CASES / "plugins" / "algorithms.py"
+# The app's first time limit is five seconds, which a busy machine can spend on drawing the page.
+WITH_NO_HURRY = (
+    "-c",
+    "import runpy; from snlp_core import limits; limits.APP_FIRST_SOLVE = 3600;"
+    "runpy.run_module('snlp_core', run_name='__main__')",
+)
 
 
-def serving(*names):
+def serving(*names, launch=Server.launch):
     server = Server()
-    server.launch = (*server.launch, *(it for name in names for it in ("--plugin", f"{FILE}:{name}")))
+    server.launch = (*launch, *(it for name in names for it in ("--plugin", f"{FILE}:{name}")))
     return server
 
 
@@ -45,12 +51,17 @@ def test_its_traceback_is_shown_and_another_method_can_be_chosen(arrive, plugged
     visitor.sees_the_animation_advance()
 
 
-def test_one_that_never_returns_meets_stop_and_the_time_limit(arrive, browser):
-    with serving("endless") as server:
+def test_stop_on_compare_ends_one_that_never_returns(arrive, browser):
+    with serving("endless", launch=WITH_NO_HURRY) as server:
         visitor = arrive(link_to("three-sensors", "compare", "table"), at=server, settled=False)
         visitor.sees("7 of 8 methods")
         visitor.page.get_by_test_id("stMain").get_by_text("Stop", exact=True).click()
         visitor.settle()
+        visitor.sees("7 of 8 methods")
+
+
+def test_one_that_never_returns_meets_the_time_limit_and_stop(arrive, browser):
+    with serving("endless") as server:
         visitor = arrive(link_to("three-sensors", "schedule", method="endless"), at=server)
         visitor.sees("Stopped at the time limit")
         visitor.page.get_by_role("button", name="Go on for up to 20 s").click()
