@@ -13,9 +13,9 @@ from snlp_core.model.scenario import Scenario
 from snlp_core.model.settings import Settings
 from snlp_core.runtime.budget import Budget
 from snlp_core.self_organising.simulation import Simulation, simulate
+from snlp_core.verifier.batteries import overdrawn_sensors
 from snlp_core.verifier.farthest import INSTANT
 from snlp_core.verifier.moments import ShareOverTime
-from snlp_core.verifier.verdict import overdrawn_sensors
 from snlp_core.verifier.watched_share import watched_shares
 
 SIZE_SETTINGS = Settings(method="self-organising", k=4, delta=0.3, time_limit=None)

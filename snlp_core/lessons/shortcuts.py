@@ -27,7 +27,8 @@ from snlp_core.paper.snap import Snapping, snap
 from snlp_core.paper.stages import Stages
 from snlp_core.runtime.budget import Budget
 from snlp_core.solvers.exact.exact import solve_exact
-from snlp_core.verifier.verdict import Verdict, overdrawn_sensors, verify
+from snlp_core.verifier.batteries import overdrawn_sensors
+from snlp_core.verifier.verdict import Verdict, verify
 from snlp_core.wording.quantities import amount, percent
 
 _RANGE = 40.0
@@ -44,7 +45,7 @@ class Attempt(NamedTuple):
     @classmethod
     def of(cls, scenario: Scenario, result: Result) -> "Attempt":
         spent = result.schedule.on_time(len(scenario.ids))
-        return cls(result, verify(scenario, result), spent / scenario.batteries)
+        return cls(result, verify(scenario, result), spent / scenario.usable_batteries)
 
 
 @dataclass(frozen=True, eq=False)
@@ -75,7 +76,7 @@ class Shortcut:
             distance = amount(verdict.gap.distance, scenario.length_unit)
             reach = amount(result.range, scenario.length_unit)
             return f"The marked place is {distance} from the nearest sensor awake, and the range is {reach}."
-        battery = scenario.batteries[drain.argmax()]
+        battery = scenario.usable_batteries[drain.argmax()]
         spent, held = amount(drain.max() * battery, scenario.time_unit), amount(battery, scenario.time_unit)
         return f"A sensor is on for {spent}, and its battery lasts {held}."
 
@@ -123,7 +124,7 @@ class OnePartition(Shortcut):
             stages.partitions[stages.partition_of(shift)], stages.squares, stages.solved, stages.snapping
         )
         simpler = claimed(
-            scenario, "shortcut", take_turns(by_grid_point, stages.snapping, scenario.batteries)
+            scenario, "shortcut", take_turns(by_grid_point, stages.snapping, scenario.usable_batteries)
         )
         return cls(scenario, Attempt.of(scenario, sound), Attempt.of(scenario, simpler), stages, shift)
 
@@ -169,7 +170,7 @@ def full_turns(study: Study) -> FullTurns:
     schedules = [
         side_by_side(one, stages.squares, stages.solved, stages.snapping) for one in stages.partitions
     ]
-    schedule = take_turns(in_sequence(schedules, factors), stages.snapping, scenario.batteries)
+    schedule = take_turns(in_sequence(schedules, factors), stages.snapping, scenario.usable_batteries)
     longer = replace(
         result, schedule=schedule, stages=replace(stages, scaling=stages.scaling._replace(factors=factors))
     )

@@ -64,16 +64,16 @@ def _in_units_of_time(scenario: Scenario, settings: Settings, budget: Budget) ->
         return problem_of(scenario, budget)
     slot = settings.slot
     least_drain = float(scenario.any_levels.drains.min())
-    longest = float(scenario.batteries.max(initial=0)) / least_drain
+    longest = float(scenario.usable_batteries.max(initial=0)) / least_drain
     limits.SLOTS.check(longest / slot)
-    slots = whole_slots(scenario.batteries / least_drain, slot)
+    slots = whole_slots(scenario.usable_batteries / least_drain, slot)
     if longest and not slots.any():
         raise InputError(f"A slot of {slot:g} is longer than every battery; the longest lasts {longest:g}.")
     exact = problem_of(scenario, budget)
     if not exact.energy.is_uniform:
         if 0 < (most := exact.bottleneck_bound().value) < slot * (1 - limits.TOLERANCE):
             raise InputError(f"A slot of {slot:g} is too long: no schedule outlasts {most:g}.")
-        return exact.with_batteries(scenario.batteries / slot / exact.energy.unit)
+        return exact.with_batteries(scenario.usable_batteries / slot / exact.energy.unit)
     rounded = exact.with_batteries(slots)
     if not rounded.bottleneck_bound().value and (lasting := first_dark(exact)[0]):
         raise InputError(

@@ -19,7 +19,7 @@ def build_problem(scenario: Scenario, budget: Budget) -> tuple[Problem, Points]:
     """Build the solver's problem, and one witness point for each row of its matrix."""
     links = None if scenario.radio is None else links_of(scenario, scenario.radio)
     (matrix, witnesses), demand = demanded_coverage(scenario.by_option, budget)
-    problem = Problem.of(matrix, scenario.batteries, demand, scenario.watchers, scenario.levels, links)
+    problem = Problem.of(matrix, scenario.usable_batteries, demand, scenario.watchers, scenario.levels, links)
     return problem, witnesses
 
 

@@ -34,9 +34,13 @@ _FEATURES = {
     "heights": "take three dimensions",
     "levels": "choose levels",
     "radio": "route messages by radio",
+    "sleep": "pay for sleep",
+    "reserve": "keep a reserve",
+    "warm_up": "pay for a warm-up (warm_up)",
 }
 _EVERYTHING = frozenset(_FEATURES)
-_FOOTPRINTS = frozenset(["ranges", "views", "obstacles", "heights"])  # They end at the coverage matrix.
+# These end at the coverage matrix and the batteries that a method is given.
+_BASICS = frozenset(["ranges", "views", "obstacles", "heights", "reserve", "sleep"])
 
 
 class Method(NamedTuple):
@@ -45,7 +49,7 @@ class Method(NamedTuple):
     run: Callable[[Scenario, Settings, ExecutionContext], Result]
     reads: tuple[str, ...] = ()
     """The settings that change its result, beside the time limit."""
-    takes: frozenset[str] = _FOOTPRINTS
+    takes: frozenset[str] = _BASICS
     """The features beyond the paper's model that it can honour. It refuses the rest."""
     promise: str = "None"
     solver: Callable[[Settings], Solver] | None = None
@@ -71,7 +75,7 @@ _ROWS = (
         "The paper's algorithm",
         _paper,
         reads=("epsilon", "delta", "k", "scaling", "tiling", "inner"),
-        takes=_FOOTPRINTS | {"watchers", "levels"},
+        takes=_BASICS | {"watchers", "levels"},
     ),
     Method(
         "exact",
@@ -88,7 +92,7 @@ _ROWS = (
         "Garg–Könemann",
         _on_the_matrix,
         reads=("epsilon",),
-        takes=_FOOTPRINTS | {"share", "levels", "radio"},
+        takes=_BASICS | {"share", "levels", "radio"},
         promise="The optimum / ((1 + ε)(1 + ln faces))",
         solver=lambda settings: partial(solve_garg_konemann, epsilon=settings.epsilon),
         is_inner=True,
@@ -109,7 +113,7 @@ _ROWS = (
         "Self-organising",
         run_self_organising,
         reads=("epsilon", "delta", "k", "tiling", "neighbour_range", "message_loss", "round_length", "seed"),
-        takes=frozenset(["watchers"]),
+        takes=frozenset(["watchers", "reserve"]),
         is_rival=False,
     ),
 )

@@ -41,6 +41,6 @@ def empty_result(scenario: Scenario, method: str, delta: float, budget: Budget) 
         method,
         Schedule.empty(),
         range=scenario.range * (1 + usable_delta(scenario, delta)),
-        upper_bound=float(scenario.batteries.sum()),
+        upper_bound=float(scenario.usable_batteries.sum()),
         stop=Stop.cut_short(budget),
     )

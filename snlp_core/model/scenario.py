@@ -16,12 +16,14 @@ from snlp_core.errors import InputError
 from snlp_core.model.backdrop import Backdrop
 from snlp_core.model.demand import check_share, check_watchers
 from snlp_core.model.floor_plan import NO_OBSTACLES, FloorPlan, Obstacles, PlacedPoints, floor_plan
+from snlp_core.model.hardware import IDEAL, NO_COSTS, Costs, Hardware
 from snlp_core.model.levels import ONE_LEVEL, Levels
 from snlp_core.model.projection import Projection, is_geographic
 from snlp_core.model.radio import Radio
 from snlp_core.model.sensors import ALL_ROUND, Sensors
 
 NO_AREA_IN_SPACE = "Three dimensions need targets, since an area has no height. Give targets, or use two."
+HARDWARE_FEATURES = frozenset(["sleep", "reserve", "warm_up"])
 
 
 class Assumed(NamedTuple):
@@ -55,6 +57,8 @@ class Scenario:
     """At every moment at least this part of the area, or of the targets, must be watched."""
     levels: Levels | None = None
     radio: Radio | None = None
+    hardware: Hardware = IDEAL
+    costs: Costs = NO_COSTS
     name: str = ""
     description: str = ""
     length_unit: str = ""
@@ -98,6 +102,22 @@ class Scenario:
     @cached_property
     def batteries(self) -> Floats:
         return self.sensors.columns["battery"]
+
+    @cached_property
+    def usable_batteries(self) -> Floats:
+        """The batteries less their reserve: what a schedule may spend."""
+        return self.batteries * (1 - self.hardware.reserve)
+
+    @cached_property
+    def sleep_drains(self) -> Floats:
+        return self.sensors.filled("sleep", self.hardware.sleep)
+
+    @cached_property
+    def ideal(self) -> "Scenario":
+        """The scenario with no sleep drain, reserve or warm-up."""
+        if self.hardware == IDEAL and "sleep" not in self.sensors.given():
+            return self
+        return replace(self, sensors=self.sensors.with_columns(sleep=math.nan), hardware=IDEAL)
 
     @cached_property
     def ranges(self) -> Floats:
@@ -226,18 +246,30 @@ class Scenario:
             "heights": self.dimensions == 3,
             "levels": self.levels is not None,
             "radio": self.radio is not None,
+            "sleep": self.hardware.sleep > 0 or self.sleep_drains.any(),
+            "reserve": self.hardware.reserve > 0,
+            "warm_up": self.hardware.warm_up > 0,
         }
         return frozenset(name for name, is_used in used.items() if is_used)
 
     @property
     def has_plain_sensors(self) -> bool:
         """Whether a place is watched just when the nearest sensor awake is within `range` of it."""
-        return self.features <= {"share", "radio"}
+        return self.features <= {"share", "radio"} | HARDWARE_FEATURES
 
     @property
     def has_plain_drains(self) -> bool:
-        """Whether a sensor drains 1 while it watches, and otherwise nothing."""
+        """Whether a sensor is awake only to watch, and drains 1 while it does."""
         return self.levels is None and self.radio is None
+
+    @property
+    def has_hardware(self) -> bool:
+        return bool(self.features & HARDWARE_FEATURES)
+
+    @property
+    def has_overheads(self) -> bool:
+        """Whether sleep or waking costs anything, so that the order of the covers matters."""
+        return bool(self.features & {"sleep", "warm_up"})
 
     @property
     def has_blind_sides(self) -> bool:
@@ -272,6 +304,8 @@ class Scenario:
             float(self.share),
             self.levels,
             self.radio and (self.radio.sinks.tobytes(), self.radio.figures),
+            self.hardware,
+            self.costs,
             self.projection,
             words,
             self.backdrop and self.backdrop.content,

@@ -97,6 +97,14 @@ class Schedule:
         """Return how long each sensor is on. Without levels and radio, that is the energy that it spends."""
         return np.bincount(self.sensors, self.ends - self.starts, sensor_count).astype(float)
 
+    def spells(self) -> "Schedule":
+        """Return each sensor's unbroken spells awake, whether it watches or only relays."""
+        parts: list[Schedule | Choices] = [self, *([self.routes] if self.routes else [])]
+        sensors = np.concatenate([part.sensors for part in parts])
+        starts = np.concatenate([part.starts for part in parts])
+        ends = np.concatenate([part.ends for part in parts])
+        return Schedule.merging(self.lifetime, sensors, starts, ends)
+
     def awake_at(self, time: float) -> Indices:
         return self.sensors[(self.starts <= time) & (time < self.ends)]
 

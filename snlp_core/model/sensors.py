@@ -25,6 +25,7 @@ class Column(NamedTuple):
     least: float
     most: float = limits.LARGEST_NUMBER
     excludes_least: bool = False
+    excludes_most: bool = False
 
     @property
     def is_optional(self) -> bool:
@@ -34,11 +35,11 @@ class Column(NamedTuple):
     def rule(self) -> str:
         if self.excludes_least:
             return f"a number above {self.least:g} and at most {self.most:g}"
-        return f"a number from {self.least:g} to {self.most:g}"
+        return f"a number from {self.least:g} to {'below ' if self.excludes_most else ''}{self.most:g}"
 
     def check(self, values: Floats, ids: Sequence[str]) -> None:
         is_large_enough = values > self.least if self.excludes_least else values >= self.least
-        allowed = is_large_enough & (values <= self.most)
+        allowed = is_large_enough & (values < self.most if self.excludes_most else values <= self.most)
         if self.is_optional:
             allowed |= np.isnan(values)
         if not allowed.all():
@@ -55,6 +56,7 @@ COLUMNS = (
     Column("heading", "headings", default=math.nan, least=-limits.LARGEST_NUMBER),
     Column("view", "views", default=math.nan, least=0.0, most=ALL_ROUND, excludes_least=True),
     Column("z", "heights", default=math.nan, least=-limits.LARGEST_NUMBER),
+    Column("sleep", "sleep drains", default=math.nan, least=0.0, most=1.0, excludes_most=True),
 )
 
 

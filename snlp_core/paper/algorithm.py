@@ -51,7 +51,7 @@ def approximate(
 
     # 5. Shorten the k schedules by (1 − ε)/k, and run them one after another.
     scaling = scale(schedules, partitions, snapping, settings, budget)
-    schedule = take_turns(in_sequence(schedules, scaling.factors), snapping, scenario.batteries)
+    schedule = take_turns(in_sequence(schedules, scaling.factors), snapping, scenario.usable_batteries)
 
     # 6. Return the schedule, with what each step found.
     stages = Stages(snapped, tiling, partitions, squares, solved, scaling)
@@ -67,5 +67,5 @@ def relax_to_grid(scenario: Scenario, delta: float, solver: Solver, budget: Budg
     snapped, coverage = snapped_instance(scenario, delta, budget)
     found = solver(snapped.snapping.problem(coverage.matrix), budget, NO_GOAL)
     by_grid_point = Schedule.from_covers(found.covers, found.durations)
-    schedule = take_turns(by_grid_point, snapped.snapping, scenario.batteries)
+    schedule = take_turns(by_grid_point, snapped.snapping, scenario.usable_batteries)
     return grid_result(scenario, schedule, snapped, found)

@@ -72,7 +72,7 @@ def all_on_result(scenario: Scenario, snapped: SnappedInstance, budget: Budget) 
     return Result.of(
         scenario,
         "paper",
-        take_turns(by_option, snapping, scenario.batteries),
+        take_turns(by_option, snapping, scenario.usable_batteries),
         range=scenario.range * (1 + snapping.delta),
         upper_bound=snapped.upper_bound,
         stop=Stop.cut_short(budget),
@@ -100,5 +100,7 @@ def bound_with_no_cover(scenario: Scenario, snapped: SnappedInstance, budget: Bu
         matrix = scenario_coverage(wider.by_option, budget).matrix
     except (InputError, OutOfTimeError):
         return snapped.upper_bound
-    supply = Problem.of(matrix, scenario.batteries, watchers=scenario.watchers, levels=scenario.levels).supply
+    supply = Problem.of(
+        matrix, scenario.usable_batteries, watchers=scenario.watchers, levels=scenario.levels
+    ).supply
     return min(float(supply.min()), snapped.upper_bound)

@@ -96,7 +96,7 @@ def snap(scenario: Scenario, delta: float) -> Snapping:
         discs=grid_points,
         options=options,
         levels=levels,
-        batteries=np.bincount(grid_point_of, scenario.batteries, len(firsts)).astype(float),
+        batteries=np.bincount(grid_point_of, scenario.usable_batteries, len(firsts)).astype(float),
         grid_point_of=grid_point_of,
         region=region,
         snapped_target_of=snapped_target_of,

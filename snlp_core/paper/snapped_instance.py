@@ -56,7 +56,9 @@ def snapped_instance(scenario: Scenario, delta: float, budget: Budget) -> tuple[
     def bound_at(reach: float) -> float:
         """Return an upper bound at this range, from the battery within reach of the scarcest places."""
         seeing = sensors.widened(reach).seeing(scarcest)
-        there = Problem.of(seeing, scenario.batteries, watchers=scenario.watchers, levels=scenario.levels)
+        there = Problem.of(
+            seeing, scenario.usable_batteries, watchers=scenario.watchers, levels=scenario.levels
+        )
         # With levels, one place is far too hopeful: it would have every sensor at its narrowest.
         return flow_bound(there, budget) if scenario.levels else float(there.supply.min())
 

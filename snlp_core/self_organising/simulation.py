@@ -88,7 +88,7 @@ def simulate(
     protocol = ProtocolParameters.of(scenario, settings, budget)
     clock = simpy.Environment()
     deaths = deaths or {}
-    charged = np.flatnonzero(scenario.batteries).tolist()
+    charged = np.flatnonzero(scenario.usable_batteries).tolist()
     places = protocol.snapping.frame.inward(scenario.positions[charged])
     names = [scenario.ids[it] for it in charged]
     radios = transceivers(clock, names, places, protocol, settings.seed)
@@ -96,7 +96,7 @@ def simulate(
     solver = partial(_solve_cached, protocol, {} if cache is None else cache, budget)
     for sensor, (x, y), radio in zip(charged, places.tolist(), radios, strict=True):
         budget.check()
-        battery = float(scenario.batteries[sensor])
+        battery = float(scenario.usable_batteries[sensor])
         nodes[sensor] = Node(scenario.ids[sensor], (x, y), battery, protocol, radio, solver)
         nodes[sensor].wake(sends_beacons=bool(deaths))
         if sensor in deaths:

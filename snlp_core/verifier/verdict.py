@@ -5,7 +5,6 @@ from dataclasses import dataclass, field, replace
 
 import numpy as np
 
-from snlp_core.arrays import Floats, Indices
 from snlp_core.errors import InputError
 from snlp_core.limits import TOLERANCE
 from snlp_core.model.demand import targets_needed
@@ -13,13 +12,13 @@ from snlp_core.model.result import Result
 from snlp_core.model.scenario import Scenario
 from snlp_core.model.schedule import Schedule
 from snlp_core.runtime.stop import Stop
+from snlp_core.verifier.batteries import battery_problems
 from snlp_core.verifier.drains import Duties, FlawError, duties_of
 from snlp_core.verifier.farthest import Gap, farthest_point
 from snlp_core.verifier.moments import ShareOverTime
 from snlp_core.verifier.watched_share import watched_shares
 from snlp_core.verifier.watchers import count_watchers
 
-_NAMED = 3  # Overdrawn batteries that get a sentence each.
 _SHARE_ROUNDING = 1e-8  # of the whole area
 
 
@@ -76,7 +75,7 @@ def verify(scenario: Scenario, result: Result) -> Verdict:
             duties = duties_of(scenario, schedule)
         except FlawError as flaw:
             return Verdict((str(flaw),), math.inf, None)
-    problems = _overdrawn(scenario, schedule, duties)
+    problems = battery_problems(scenario, schedule, duties)
     if result.slot is not None:
         problems += _off_the_slots(scenario, duties or schedule, result.slot)
     if schedule.lifetime > result.upper_bound * (1 + TOLERANCE):
@@ -155,33 +154,6 @@ def hardest_place(scenario: Scenario) -> Gap:
     assert scenario.has_plain_sensors
     all_on = Schedule.all_on(np.flatnonzero(scenario.batteries > 0))
     return farthest_point(scenario.region, scenario.positions, all_on, scenario.range)
-
-
-def energy_used(scenario: Scenario, schedule: Schedule, duties: Duties | None) -> Floats:
-    """Return what each sensor spends. `duties` are the verdict's."""
-    return schedule.on_time(len(scenario.ids)) if duties is None else duties.spent(len(scenario.ids))
-
-
-def overdrawn_sensors(scenario: Scenario, schedule: Schedule, duties: Duties | None = None) -> Indices:
-    spent = energy_used(scenario, schedule, duties)
-    sensors, rates = (schedule.sensors, None) if duties is None else (duties.sensors, duties.rates)
-    # Times are rounded on the scale of the whole lifetime, which may dwarf a small battery.
-    rounding = 4 * np.spacing(schedule.lifetime) * np.bincount(sensors, rates, len(spent))
-    return np.flatnonzero(spent > scenario.batteries * (1 + TOLERANCE) + rounding * (scenario.batteries > 0))
-
-
-def _overdrawn(scenario: Scenario, schedule: Schedule, duties: Duties | None) -> list[str]:
-    spent = energy_used(scenario, schedule, duties)
-    overdrawn = overdrawn_sensors(scenario, schedule, duties)
-    uses, holds = ("is on for", "lasts") if duties is None else ("spends", "holds")
-    problems = [
-        f"Sensor {scenario.ids[sensor]!r} {uses} {spent[sensor]:.7g}, "
-        f"but its battery {holds} {scenario.batteries[sensor]:.7g}."
-        for sensor in overdrawn[:_NAMED]
-    ]
-    if len(overdrawn) > _NAMED:
-        problems.append(f"{len(overdrawn) - _NAMED:,} more batteries are overdrawn.")
-    return problems
 
 
 def _off_the_slots(scenario: Scenario, schedule: Schedule | Duties, slot: float) -> list[str]:

@@ -11,7 +11,7 @@ from snlp_core.model.result import Result
 from snlp_core.model.scenario import Scenario
 from snlp_core.model.schedule import Schedule
 from snlp_core.runtime.stop import Stop
-from snlp_core.verifier.verdict import energy_used
+from snlp_core.verifier.batteries import energy_used
 from snlp_core.wording.models import ranges_of
 from snlp_core.wording.quantities import amount, count, duration, exact_percent, percent
 

@@ -7,6 +7,7 @@ import shapely
 
 from snlp_core.model.backdrop import Backdrop, Picture
 from snlp_core.model.floor_plan import Obstacles
+from snlp_core.model.hardware import Costs, Hardware
 from snlp_core.model.levels import Levels
 from snlp_core.model.projection import Projection
 from snlp_core.model.radio import Radio
@@ -28,6 +29,8 @@ OTHER_VALUES = {
         "share": 0.5,
         "levels": Levels.squared([0.5, 1]),
         "radio": None,
+        "hardware": Hardware(sleep=0.1),
+        "costs": Costs(visit=1),
         "name": "a",
         "description": "a",
         "length_unit": "m",

@@ -15,7 +15,8 @@ from snlp_core.analysis.study import Study
 from snlp_core.lessons.shortcuts import FullTurns, full_turns
 from snlp_core.paper.results import stages_of
 from snlp_core.paper.tilings import tiling_of
-from snlp_core.verifier.verdict import Verdict, energy_used
+from snlp_core.verifier.batteries import energy_used
+from snlp_core.verifier.verdict import Verdict
 from snlp_core.views.scenes.playback import overdrawn_show
 from snlp_core.wording.quantities import amount, count, of_cells, percent
 

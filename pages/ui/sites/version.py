@@ -68,8 +68,10 @@ def round_slot(scenario: Scenario) -> float:
 
 def _solved_alike(old: Scenario, new: Scenario) -> bool:
     """Whether the two differ at most in what no solver sees."""
-    words = {name: getattr(new, name) for name in ("name", "description", "length_unit", "time_unit")}
-    return replace(old, backdrop=None, **words).fingerprint == replace(new, backdrop=None).fingerprint
+    unseen = {
+        name: getattr(new, name) for name in ("name", "description", "length_unit", "time_unit", "costs")
+    }
+    return replace(old, backdrop=None, **unseen).fingerprint == replace(new, backdrop=None).fingerprint
 
 
 def _set_aside(earlier: SetAside, old: Scenario, new: Scenario) -> SetAside:

@@ -16,9 +16,11 @@ from snlp_core.files.step3_schema.layer import Layer
 from snlp_core.files.step4_scenario.assemble import Reading, assemble
 from snlp_core.files.step4_scenario.onto_map import FLAT_SINKS, with_backdrop, with_radio
 from snlp_core.files.stored.packing import to_text
+from snlp_core.files.stored.scenario_versions import version_1_to_2, version_2_to_3, with_own_keys_restored
 from snlp_core.files.stored.versions import Document, Format, extras_of, unknown_keys_note, with_extras
 from snlp_core.geometry.outline import rings_of
 from snlp_core.model.demand import check_share, check_watchers
+from snlp_core.model.hardware import Costs, Hardware
 from snlp_core.model.levels import Levels
 from snlp_core.model.projection import PLANE
 from snlp_core.model.radio import Radio
@@ -73,6 +75,20 @@ class _Radio(BaseModel):
     relay: Number = 0
 
 
+class _Hardware(BaseModel):
+    model_config = ConfigDict(extra="forbid")
+    sleep: Number = 0
+    reserve: Number = 0
+    warm_up: Number = 0
+
+
+class _Costs(BaseModel):
+    model_config = ConfigDict(extra="forbid")
+    sensor: Number = 0
+    visit: Number = 0
+    currency: str = ""
+
+
 class _Scenario(BaseModel):
     model_config = ConfigDict(extra="allow")
     range: Annotated[Number, Field(gt=0)]
@@ -85,6 +101,8 @@ class _Scenario(BaseModel):
     obstacles: dict[str, Any] | list[Any] | None = None
     levels: list[_Level] | None = None
     radio: _Radio | None = None
+    hardware: _Hardware | None = None
+    costs: _Costs | None = None
     backdrop: _Backdrop | None = None
     crs: str | None = None
     name: str = ""
@@ -92,28 +110,7 @@ class _Scenario(BaseModel):
     units: _Units = _Units()
 
 
-# The keys that mean something from version 2 on.
-_NEW_IN_2 = ("share", "backdrop", "watchers", "obstacles", "dimensions", "levels", "radio")
-_NEW_FOR_SENSORS_IN_2 = ("range", "heading", "view", "z")
-
-
-def _version_1_to_2(document: Document, notes: list[str]) -> Document:
-    """Drop the keys that version 2 gave a meaning, so that they do not gain it on saving."""
-    dropped = set(document) & set(_NEW_IN_2)
-    migrated = {key: value for key, value in document.items() if key not in dropped}
-    sensors = document.get("sensors")
-    if isinstance(sensors, list) and all(isinstance(sensor, dict) for sensor in sensors):
-        of_sensors = set().union(*sensors) & set(_NEW_FOR_SENSORS_IN_2)
-        dropped |= of_sensors
-        migrated["sensors"] = [
-            {key: value for key, value in sensor.items() if key not in of_sensors} for sensor in sensors
-        ]
-    if dropped:
-        notes.append(f"These keys are not part of version 1 and were ignored: {', '.join(sorted(dropped))}.")
-    return migrated
-
-
-SCENARIO = Format("snlp-scenario", _Scenario, (_version_1_to_2,))
+SCENARIO = Format("snlp-scenario", _Scenario, (version_1_to_2, version_2_to_3))
 
 
 def read_scenario(source: Source) -> Reading:
@@ -137,6 +134,8 @@ def scenario_from_document(document: Any, name: str) -> Reading:
     with naming(name):
         found = SCENARIO.read(document, sensors.notes)
         levels = None if found.levels is None else Levels.of((it.range, it.drain) for it in found.levels)
+        hardware = Hardware(**dict(found.hardware or ()))
+        costs = Costs(**dict(found.costs or ()))
         check_share(found.share)
         check_watchers(found.watchers)
         _add_sensors(found.sensors, sensors)
@@ -156,6 +155,8 @@ def scenario_from_document(document: Any, name: str) -> Reading:
         share=found.share,
         watchers=found.watchers,
         levels=levels,
+        hardware=hardware,
+        costs=costs,
         name=found.name,
         description=found.description,
         length_unit=found.units.length,
@@ -249,22 +250,20 @@ def scenario_document(scenario: Scenario) -> Document:
         "assumed": {key: text for key, text in scenario.assumed._asdict().items() if text},
     }
     usual = {"share": 1, "watchers": 1, "dimensions": 2}
-    new_in_2 = {
-        key: getattr(scenario, key) for key, value in usual.items() if getattr(scenario, key) != value
-    }
-    new_in_2 |= drain_keys(scenario)
+    unusual = {key: getattr(scenario, key) for key, value in usual.items() if getattr(scenario, key) != value}
+    version = _lowest_version(scenario)
     places = scenario.user_coordinates(scenario.positions).tolist()
     rows = scenario.sensors.rows()
-    is_turned_or_raised = scenario.sensors.filled("heading", 0).any() or scenario.heights.any()
-    is_plain = not (scenario.features or scenario.backdrop or is_turned_or_raised)
-    if is_plain:  # Any other number that they have says only what holds anyway.
+    if version == 1:  # Any other number that they have says only what holds anyway.
         rows = [{"id": row["id"], "battery": row["battery"]} for row in rows]
     sensors = zip(rows, places, scenario.sensors.extras, strict=True)
     document = {
-        **SCENARIO.envelope(version=1 if is_plain else 2),
+        **SCENARIO.envelope(version),
         **{key: value for key, value in optional.items() if value},
         "range": float(scenario.range),
-        **new_in_2,
+        **unusual,
+        **drain_keys(scenario),
+        **hardware_keys(scenario),
         "sensors": [
             with_extras({"id": row["id"], "x": x, "y": y} | row, extras) for row, (x, y), extras in sensors
         ],
@@ -278,7 +277,15 @@ def scenario_document(scenario: Scenario) -> Document:
     if (backdrop := scenario.backdrop) is not None:  # It comes last, where its length is in nobody's way.
         left, right = scenario.user_coordinates(backdrop.corners[:2]).tolist()
         document["backdrop"] = {"top_left": left, "top_right": right, "picture": backdrop.picture.data_url}
-    return with_extras(document, scenario.extras)
+    document = with_extras(document, scenario.extras)
+    return document if version >= 3 else with_own_keys_restored(document)
+
+
+def _lowest_version(scenario: Scenario) -> int:
+    if hardware_keys(scenario) or "sleep" in scenario.sensors.given():
+        return 3
+    is_turned_or_raised = scenario.sensors.filled("heading", 0).any() or scenario.heights.any()
+    return 2 if scenario.features or scenario.backdrop or is_turned_or_raised else 1
 
 
 def scenario_text(scenario: Scenario) -> str:
@@ -293,6 +300,11 @@ def drain_keys(scenario: Scenario) -> Document:
         sinks = scenario.user_coordinates(scenario.radio.sinks).tolist()
         keys["radio"] = {"sinks": sinks, **scenario.radio.figures}
     return keys
+
+
+def hardware_keys(scenario: Scenario) -> Document:
+    keys = {"hardware": scenario.hardware.given, "costs": scenario.costs.given}
+    return {key: given for key, given in keys.items() if given}
 
 
 def user_targets(scenario: Scenario) -> list[list[float]]:

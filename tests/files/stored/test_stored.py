@@ -62,7 +62,7 @@ def test_what_links_refer_to_by_name_is_unchanged():
 
 
 @pytest.mark.parametrize(
-    ("name", "load", "newer"), [("scenario", load_scenario, 3), ("result", load_result, 3)]
+    ("name", "load", "newer"), [("scenario", load_scenario, 4), ("result", load_result, 3)]
 )
 def test_a_newer_version_is_refused_by_name(tmp_path, name, load, newer):
     (tmp_path / "new.json").write_text(json.dumps({"format": f"snlp-{name}", "version": newer}))
