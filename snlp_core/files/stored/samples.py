@@ -29,6 +29,7 @@ SAMPLES = {
     "floors": "Four floors",
     "vineyard": "Vineyard",
     "forest": "Forest",
+    "landfill": "Landfill",
 }
 FIRST_SAMPLE = "meadow"
 _MONTREAL_DISTRICTS = ("111", "112", "113")
