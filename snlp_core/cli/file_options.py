@@ -1,7 +1,7 @@
 """The options that say which files to read, and what they mean. `solve` and `plan` share them."""
 
 import inspect
-from collections.abc import Callable
+from collections.abc import Callable, Sequence
 from dataclasses import dataclass, fields
 from functools import wraps
 from pathlib import Path
@@ -25,17 +25,10 @@ def _switch(name: str, text: str) -> Any:
 COLUMNS = "ROLE=COLUMN,..."
 LAYER = "NAME"
 KEEP = "COLUMN=VALUE,..."
-View = Annotated[float | None, _option("DEGREES", "The full angle that a sensor with a heading sees.")]
-ObstacleFile = Annotated[Path | None, _option("FILE", "Buildings and walls, which block sight.")]
-LevelList = Annotated[
-    str | None,
-    _option("RANGE:DRAIN,...", "Multiples of the range to choose from. With no drains: their squares."),
-]
-SinkFile = Annotated[Path | None, _option("FILE", "Where messages must arrive. It needs --radio.")]
-RadioFigures = Annotated[
-    str | None, _option("NAME=NUMBER,...", "Its range, and the costs send, receive, amplifier and relay.")
-]
-_CHANGING_A_SCENARIO = ("dimensions", "view", "obstacle", "levels", "sink", "radio", "explain")
+_FIGURES = "NAME=NUMBER,..."
+_OF_HARDWARE = ("hardware", "costs")
+_OF_A_STORED_SCENARIO = ("view", "obstacles", "levels", "sinks", "radio", *_OF_HARDWARE)
+_CHANGING_A_SCENARIO = (*_OF_A_STORED_SCENARIO, "dimensions", "obstacle_", "sink_", "explain")
 
 
 @dataclass(frozen=True)
@@ -75,17 +68,28 @@ class _Flags:
     ] = None
     volts: Annotated[str | None, _option("EMPTY:FULL", "The volts of an empty and a full battery.")] = None
     dimensions: Annotated[int, _option("2|3", "With 3, the heights of sensors and targets count.")] = 2
-    view: View = None
-    obstacles: ObstacleFile = None
+    view: Annotated[float | None, _option("DEGREES", "The full angle that a sensor with a heading sees.")] = (
+        None
+    )
+    obstacles: Annotated[Path | None, _option("FILE", "Buildings and walls, which block sight.")] = None
     obstacle_columns: Annotated[str, _option(COLUMNS, "As --columns, for the obstacles.")] = ""
     obstacle_layer: Annotated[list[str] | None, _option(LAYER, "As --layer, for the same.")] = None
     obstacle_keep: Annotated[list[str] | None, _option(KEEP, "As --keep, for the same.")] = None
-    levels: LevelList = None
-    sinks: SinkFile = None
-    radio: RadioFigures = None
+    levels: Annotated[
+        str | None,
+        _option("RANGE:DRAIN,...", "Multiples of the range to choose from. With no drains: their squares."),
+    ] = None
+    sinks: Annotated[Path | None, _option("FILE", "Where messages must arrive. It needs --radio.")] = None
+    radio: Annotated[
+        str | None, _option(_FIGURES, "Its range, and the costs send, receive, amplifier and relay.")
+    ] = None
     sink_columns: Annotated[str, _option(COLUMNS, "As --columns, for the sinks.")] = ""
     sink_layer: Annotated[list[str] | None, _option(LAYER, "As --layer, for the same.")] = None
     sink_keep: Annotated[list[str] | None, _option(KEEP, "As --keep, for the same.")] = None
+    hardware: Annotated[
+        str | None, _option(_FIGURES, "Any of sleep, reserve and warm_up, as in sleep=0.01,reserve=0.1.")
+    ] = None
+    costs: Annotated[str | None, _option(_FIGURES, "Prices, as in sensor=120,visit=800,currency=EUR.")] = None
 
 
 def paths_in(files: FileOptions) -> list[Path | None]:
@@ -100,7 +104,22 @@ def names_files(files: FileOptions) -> bool:
 
 def with_file_options(command: Callable[..., None]) -> Callable[..., None]:
     """Offer each file option as a flag, in the place of the command's `files`, which gets them as one."""
-    spliced = inspect.signature(_Flags).parameters
+    return _with_flags(command, [it.name for it in fields(FileOptions)])
+
+
+def with_scenario_options(command: Callable[..., None]) -> Callable[..., None]:
+    """Offer only the options that change a scenario file, in the same way. `with_models` applies them."""
+    return _with_flags(command, _OF_A_STORED_SCENARIO)
+
+
+def with_hardware_options(command: Callable[..., None]) -> Callable[..., None]:
+    """Offer only the options for hardware and batteries, in the same way."""
+    return _with_flags(command, _OF_HARDWARE)
+
+
+def _with_flags(command: Callable[..., None], names: Sequence[str]) -> Callable[..., None]:
+    flags = inspect.signature(_Flags).parameters
+    spliced = {name: flags[name] for name in names}
 
     @wraps(command)
     def gathering(**given: Any) -> None:

@@ -12,6 +12,7 @@ _GROUPS = {
     "Other methods": "slot slice neighbour-range message-loss round-length seed",
     "More to write": "timetable start geojson gif save-scenario places result",
     "Real sensors": "view obstacles dimensions levels sinks radio",
+    "Hardware and prices": "hardware awake-current sleep-current batteries costs",
     "Reading the sensors' file": (
         "explain columns crs layer keep repeats keep-zero full-battery volts time-unit length-unit"
     ),

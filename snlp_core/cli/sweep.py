@@ -10,9 +10,12 @@ from snlp_core.analysis.reach import certain_gap
 from snlp_core.analysis.sweep import DELTAS, EPSILONS, Cell, grid, parse_values, sweep
 from snlp_core.cli import options
 from snlp_core.cli.console import STANDARD_OUTPUT, check_outputs, deliver, tell
+from snlp_core.cli.file_options import NO_FILES, paths_in, with_hardware_options
 from snlp_core.cli.inputs import open_scenario
 from snlp_core.cli.progress import working
 from snlp_core.files.exports.spreadsheet import csv_text
+from snlp_core.library.file_options import FileOptions
+from snlp_core.library.site_files import with_models
 from snlp_core.methods.registry import key_or_plugin
 from snlp_core.model.settings import DEFAULT_TIME_LIMIT, Settings
 from snlp_core.runtime.budget import Budget
@@ -22,10 +25,12 @@ from snlp_core.wording import models, summaries
 from snlp_core.wording.quantities import count
 
 
+@with_hardware_options
 def sweep_command(
     scenario_file: Annotated[Path, typer.Argument(metavar="SCENARIO")],
     epsilon: Annotated[str, typer.Option(metavar="E,E,...", help="The values of ε.")] = EPSILONS,
     delta: Annotated[str, typer.Option(metavar="D,D,...", help="The values of δ.")] = DELTAS,
+    files: FileOptions = NO_FILES,
     scaling: options.Scaling = Settings.scaling,
     tiling: options.Tiling = Settings.tiling,
     inner: options.Inner = Settings.inner,
@@ -42,8 +47,8 @@ def sweep_command(
         epsilons,
         deltas,
     )
-    check_outputs([out], inputs=[scenario_file])
-    scenario = open_scenario(scenario_file)
+    check_outputs([out], inputs=[scenario_file, *paths_in(files)])
+    scenario = with_models(open_scenario(scenario_file), files)
     cells = list[Cell]()
     with open_workers(len(scenario.ids), workers, scheduler) as pool, working(None, keep_bar=True) as budget:
         for cell in sweep(scenario, wanted, budget, pool):

@@ -7,7 +7,7 @@ import typer
 
 from snlp_core.cli import options
 from snlp_core.cli.console import show
-from snlp_core.cli.file_options import LevelList, ObstacleFile, RadioFigures, SinkFile, View
+from snlp_core.cli.file_options import NO_FILES, with_scenario_options
 from snlp_core.cli.inputs import open_result, open_scenario
 from snlp_core.cli.progress import wait_for_compiler
 from snlp_core.library.file_options import FileOptions
@@ -17,19 +17,15 @@ from snlp_core.wording import summaries
 from snlp_core.wording.quantities import amount
 
 
+@with_scenario_options
 def verify_command(
     scenario_file: Annotated[Path, typer.Argument(metavar="SCENARIO")],
     result_file: Annotated[Path, typer.Argument(metavar="RESULT")],
     share: options.Share = None,
     watchers: options.Watchers = None,
-    view: View = None,
-    obstacles: ObstacleFile = None,
-    levels: LevelList = None,
-    sinks: SinkFile = None,
-    radio: RadioFigures = None,
+    files: FileOptions = NO_FILES,
 ) -> None:
-    models = FileOptions(view=view, obstacles=obstacles, levels=levels, sinks=sinks, radio=radio)
-    scenario = with_models(open_scenario(scenario_file), models)
+    scenario = with_models(open_scenario(scenario_file), files)
     scenario = with_demand(scenario, share, watchers)
     result = open_result(result_file)
     wait_for_compiler()

@@ -19,6 +19,7 @@ from snlp_core.files.step3_schema.layer import Layer
 from snlp_core.files.step4_scenario.assemble import assemble
 from snlp_core.files.step4_scenario.onto_map import FLAT_SINKS, with_backdrop, with_radio
 from snlp_core.geometry.outline import rings_of
+from snlp_core.library.hardware_options import with_hardware
 from snlp_core.library.keywords import for_python
 from snlp_core.model.backdrop import Picture
 from snlp_core.model.levels import Level, Levels
@@ -49,6 +50,8 @@ def make_scenario(
     levels: Iterable[Any] | None = None,
     radio: Mapping[str, Any] | None = None,
     backdrop: Mapping[str, Any] | None = None,
+    hardware: str | Mapping[str, float] | None = None,
+    costs: str | Mapping[str, Any] | None = None,
 ) -> Scenario:
     """Build a scenario from arrays and Shapely geometry. A repair issues a warning.
 
@@ -80,6 +83,8 @@ def make_scenario(
         A dict of its `sinks`, its `range`, and any of the costs `send`, `receive`, `amplifier` and `relay`.
     backdrop
         A dict of a `picture`, as a path or bytes, and its `top_left` and `top_right` corners.
+    hardware, costs
+        A dict of any of `sleep`, `reserve` and `warm_up`, and one of `sensor`, `visit` and `currency`.
 
     Returns
     -------
@@ -123,7 +128,7 @@ def make_scenario(
             scenario = with_backdrop(scenario, _picture(backdrop["picture"], notes), corners, crs_text(crs))
     for text in notes:
         note(text)
-    return scenario
+    return with_hardware(scenario, hardware, costs)
 
 
 def levels_from(levels: Any) -> Levels:

@@ -11,7 +11,6 @@ from typing import Any
 from snlp_core.errors import InputError, Option
 from snlp_core.files.step1_source.columns import ROLES
 from snlp_core.files.step3_schema.options import ALL, ReadOptions, Role
-from snlp_core.model.radio import COSTS
 
 _UNUSED = "unused"
 _PREFIXES = {
@@ -25,6 +24,7 @@ _PREFIXES = {
 Columns = str | Mapping[str, Any]
 Layers = str | Sequence[str] | None
 Keep = str | Sequence[str] | Mapping[str, Any] | None
+Figures = str | Mapping[str, Any] | None
 
 
 class Explanation(str):
@@ -59,10 +59,12 @@ class FileOptions:
     obstacle_keep: Keep = None
     levels: Any = None
     sinks: Any = None
-    radio: str | Mapping[str, float] | None = None
+    radio: Figures = None
     sink_columns: Columns = ""
     sink_layer: Layers = None
     sink_keep: Keep = None
+    hardware: Figures = None
+    costs: Figures = None
 
 
 def keyword_of(option: Option) -> str:
@@ -126,19 +128,24 @@ def parse_volts(given: str | Sequence[float]) -> tuple[float, float]:
     return empty, full
 
 
-def parse_radio(given: str | Mapping[str, float]) -> dict[str, float]:
-    """Read a mapping, or a text such as "range=200,send=0.05"."""
-    parts = given.split(",") if isinstance(given, str) else [f"{key}={value}" for key, value in given.items()]
-    figures: dict[str, float] = {}
-    for part in filter(str.strip, parts):
-        name, _, value = (word.strip() for word in part.partition("="))
-        if name not in ("range", *COSTS) or name in figures:
+def parse_figures(given: Figures, of: str, names: Sequence[str], texts: Sequence[str] = ()) -> dict[str, Any]:
+    """Read a mapping, or a text such as "range=200,send=0.05". All but the `texts` are numbers."""
+    if isinstance(given, Mapping):
+        pairs = [(str(name), str(value)) for name, value in given.items()]
+    else:
+        pairs = [part.partition("=")[::2] for part in str(given or "").split(",") if part.strip()]
+    figures: dict[str, Any] = {}
+    for key, value in pairs:
+        name = key.strip().replace("-", "_")
+        if name not in names or name in figures:
+            part = f"{key}={value}".rstrip("=")
             raise InputError(
-                f"Cannot read {part[:60]!r} for the radio. Write NAME=NUMBER, once for each of range, "
-                f"{', '.join(COSTS)} that you give. Decimals take a point."
+                f"Cannot read {part[:60]!r} for the {of}. Write NAME=NUMBER, once for each of "
+                f"{', '.join(names)} that you give. Decimals take a point."
             )
         try:
-            figures[name] = float(value)
+            figures[name] = value.strip() if name in texts else float(value)
         except ValueError as error:
-            raise InputError(f"The radio's {name} must be a number, not {value[:60]!r}.") from error
+            owner = f"{of}'" if of.endswith("s") else f"{of}'s"
+            raise InputError(f"The {owner} {name} must be a number, not {value.strip()[:60]!r}.") from error
     return figures

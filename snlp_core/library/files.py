@@ -50,8 +50,9 @@ def read_scenario(
         What to call a length and a time. Times in a file are converted to that unit.
     options
         The other flags for files, such as `crs`, `columns`, `layer`, `keep`, `repeats`, `full_battery`,
-        `view`, `levels`, `sinks`, `radio` and `explain`. Each takes the flag's text, or a Python value such
-        as `columns={"battery": "hours"}`.
+        `view`, `levels`, `sinks`, `radio`, `hardware`, `costs`, `awake_current`, `sleep_current`,
+        `batteries` and `explain`. Each takes the flag's text, or a Python value such as
+        `columns={"battery": "hours"}`.
 
     Returns
     -------

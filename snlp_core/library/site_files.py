@@ -26,11 +26,12 @@ from snlp_core.library.arrays import crs_text, levels_from
 from snlp_core.library.file_options import (
     Explanation,
     FileOptions,
-    parse_radio,
+    parse_figures,
     parse_read_options,
     parse_volts,
 )
-from snlp_core.model.radio import Radio
+from snlp_core.library.hardware_options import with_hardware
+from snlp_core.model.radio import COSTS, Radio
 from snlp_core.model.scenario import NO_AREA_IN_SPACE, Scenario, check_dimensions
 from snlp_core.model.sensors import check_view
 from snlp_core.runtime.notes import note
@@ -101,7 +102,7 @@ def with_demand(scenario: Scenario, share: float | None, watchers: int | None) -
 
 
 def with_models(scenario: Scenario, files: FileOptions) -> Scenario:
-    """Return a stored scenario, changed by the options for views, obstacles, levels, sinks and radio."""
+    """Return a stored scenario, changed by the options for views, obstacles, drains and hardware."""
     if files.dimensions not in (2, scenario.dimensions):
         check_dimensions(files.dimensions)
         if scenario.targets is None:
@@ -143,6 +144,7 @@ def within_reach(scenario: Scenario, *, raise_range: bool, trim: bool) -> Scenar
 
 
 def _with_drains(scenario: Scenario, files: FileOptions) -> Scenario:
+    scenario = with_hardware(scenario, files.hardware, files.costs)
     if files.levels is not None:
         scenario = replace(scenario, levels=levels_from(files.levels))
     sinks = _if_given(
@@ -150,7 +152,8 @@ def _with_drains(scenario: Scenario, files: FileOptions) -> Scenario:
     )
     if sinks is None and files.radio is None:
         return scenario
-    figures = (scenario.radio.figures if scenario.radio else {}) | parse_radio(files.radio or "")
+    figures = scenario.radio.figures if scenario.radio else {}
+    figures = figures | parse_figures(files.radio, "radio", ("range", *COSTS))
     if sinks is None:
         if scenario.radio is None:
             raise InputError(
