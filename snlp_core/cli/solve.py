@@ -107,7 +107,7 @@ def solve_command(
 
     writers: list[tuple[Path | None, Callable[[], str | bytes]]] = [
         (out, lambda: result_text(result)),
-        (timetable, lambda: timetable_csv(result, scenario.time_unit, first_day)),
+        (timetable, lambda: timetable_csv(result, scenario.time_unit, first_day, scenario.hardware.warm_up)),
         (geojson, lambda: map_geojson(scenario, result)),
         (report, lambda: report_html(studied(), decide(studied(), UNLIMITED))),
         (gif, lambda: race_gif(studied())),

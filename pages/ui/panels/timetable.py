@@ -47,9 +47,9 @@ def timetable_view(visit: Visit) -> None:
         show_caveats(visit, found)
         result_downloads(visit, found)
     if found is not free:
-        header, rows = timetable(
-            found.result, visit.scenario.time_unit, usable_start(Timetabled(found, start))
-        )
+        scenario = found.scenario
+        start = usable_start(Timetabled(found, start))
+        header, rows = timetable(found.result, scenario.time_unit, start, scenario.hardware.warm_up)
         st.dataframe(pd.DataFrame(rows[:_ROWS_SHOWN], columns=header), hide_index=True)
         if len(rows) > _ROWS_SHOWN:
             aside(f"These are the first {_ROWS_SHOWN:,} rows. The file has all {len(rows):,}.")

@@ -58,6 +58,8 @@ def result_downloads(visit: Visit, found: Study, timetabled: Study | None = None
         download(
             "Timetable without slots" if timing and not timed.result.slot else "Timetable CSV",
             "timetable.csv",
-            lambda: timetable_csv(timed.result, timed.scenario.time_unit, start),
+            lambda: timetable_csv(
+                timed.result, timed.scenario.time_unit, start, timed.scenario.hardware.warm_up
+            ),
         )
         download("Result JSON", "result.json", lambda: result_text(found.result))

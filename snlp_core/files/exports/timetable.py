@@ -17,6 +17,7 @@ from snlp_core.model.time_units import AVERAGED, SECONDS, time_unit_named
 _NEAREST_SINK = "(sink)"
 _MICROSECOND = timedelta(microseconds=1)
 _DATE_ERROR = TOLERANCE / 2  # of a sensor's time on a task
+_INSTANT = 1e-9  # of the lifetime. The verifier counts no shorter pause as sleep.
 
 
 def length_of(time_unit: str) -> timedelta | None:
@@ -42,13 +43,14 @@ def parse_start(text: str) -> datetime:
 
 
 def timetable(
-    result: Result, time_unit: str = "", start: datetime | None = None
+    result: Result, time_unit: str = "", start: datetime | None = None, warm_up: float = 0.0
 ) -> tuple[list[str], list[list]]:
     """Return the header, and a row for each interval under the user's own id.
 
     An interval also ends where its level or its next hop changes. With radio, a relay is on too.
     """
-    header = ["id", *(f"{name} ({time_unit})" if time_unit else name for name in ("on", "off"))]
+    in_unit = f" ({time_unit})" if time_unit else ""
+    header = ["id", f"on{in_unit}", f"off{in_unit}"]
     rows: list[list] = [[name, *interval] for name, intervals in result.on.items() for interval in intervals]
     if result.levels or result.routes:
         header += ["level"] if result.levels else []
@@ -58,10 +60,27 @@ def timetable(
     if result.slot is not None:
         # Three slots of 0.1 should read 0.3.
         rows = [[name, float(f"{on:.15g}"), float(f"{off:.15g}"), *rest] for name, on, off, *rest in rows]
+    wakes = _wakes(rows, warm_up, _INSTANT * result.lifetime) if warm_up else []
+    dates = {} if start is None else _dates(rows, wakes, start, check_dates_possible(time_unit))
+    dated = {"on date": 1, "off date": 2}
+    if warm_up:
+        dated["wake date"] = len(header)
+        header.append(f"wake{in_unit}")
+        rows = [[*row, wake] for row, wake in zip(rows, wakes, strict=True)]
     if start is None:
         return header, rows
-    dates = _dates(rows, start, check_dates_possible(time_unit))
-    return [*header, "on date", "off date"], [[*row, dates[row[1]], dates[row[2]]] for row in rows]
+    return [*header, *dated], [[*row, *(dates[row[column]] for column in dated.values())] for row in rows]
+
+
+def _wakes(rows: Sequence[list], warm_up: float, instant: float) -> list[float]:
+    """Return each row's start, less the warm-up if its sensor has slept for more than an instant."""
+    asleep_since: dict[str, float] = {}
+    wakes = []
+    for name, on, off, *_ in rows:
+        has_slept = on - asleep_since.get(name, 0.0) > instant
+        wakes.append(float(f"{on - warm_up:.15g}") if has_slept else on)
+        asleep_since[name] = off
+    return wakes
 
 
 def _name_for_the_sink(result: Result) -> str:
@@ -92,8 +111,10 @@ def _holding(intervals: Sequence[tuple], time: float) -> tuple:
     return intervals[latest] if latest >= 0 and time < intervals[latest][1] else ()
 
 
-def timetable_csv(result: Result, time_unit: str = "", start: datetime | None = None) -> str:
-    return csv_text(*timetable(result, time_unit, start))
+def timetable_csv(
+    result: Result, time_unit: str = "", start: datetime | None = None, warm_up: float = 0.0
+) -> str:
+    return csv_text(*timetable(result, time_unit, start, warm_up))
 
 
 def date_at(start: datetime, unit: timedelta, time: float) -> str:
@@ -101,15 +122,20 @@ def date_at(start: datetime, unit: timedelta, time: float) -> str:
     return _date_text(start, _ticks(_seconds_at(start, unit, time), 0), 0)
 
 
-def _dates(rows: Sequence[list], start: datetime, unit: timedelta) -> dict[float, str]:
-    """Return a date for each time in the rows, with the fewest decimals that keep the rows' lengths.
+def _dates(
+    rows: Sequence[list], wakes: Sequence[float], start: datetime, unit: timedelta
+) -> dict[float, str]:
+    """Return a date for each time, with the fewest decimals that keep the rows' lengths and every warm-up.
 
     All get the same number, so that rounding keeps their order and opens no gap between two sensors.
     """
-    seconds = {time: _seconds_at(start, unit, time) for time in {it for row in rows for it in row[1:3]}}
+    times = {*wakes, *(time for row in rows for time in row[1:3])}
+    seconds = {time: _seconds_at(start, unit, time) for time in times}
+    warm_ups = [(wake, row[1]) for wake, row in zip(wakes, rows, strict=False) if wake < row[1]]
     for digits in count(0, 3):
         ticks = {time: _ticks(exact, digits) for time, exact in seconds.items()}
-        if _keeps_lengths(rows, ticks, 10**digits * int(unit.total_seconds())):
+        keeps_warm_ups = all(ticks[wake] < ticks[on] for wake, on in warm_ups)
+        if keeps_warm_ups and _keeps_lengths(rows, ticks, 10**digits * int(unit.total_seconds())):
             break
     return {time: _date_text(start, own, digits) for time, own in ticks.items()}
 

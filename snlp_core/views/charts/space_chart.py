@@ -13,7 +13,7 @@ from snlp_core.geometry.frame import scenario_coverage
 from snlp_core.model.scenario import Scenario
 from snlp_core.model.schedule import Schedule
 from snlp_core.views.charts.style import Palette, as_text, with_unit
-from snlp_core.views.scenes.playback import lane_of, states_at
+from snlp_core.views.scenes.playback import empty_label, lane_of, states_at
 from snlp_core.wording.quantities import amount
 
 _MOST_MOMENTS = 60  # More shows more of the covers, in a larger figure.
@@ -44,7 +44,7 @@ def space_chart(study: Study, palette: Palette) -> go.Figure:
 
     def traces_at(time: float) -> list[go.Scatter3d]:
         is_on = np.isin(np.arange(len(options)), lane.schedule.awake_at(time))
-        states = states_at(lane, scenario.batteries, time)
+        states = states_at(lane, scenario, time)
         is_awake, is_relay, is_asleep, is_empty = (
             states == it for it in ("watching", "relaying", "asleep", "empty")
         )
@@ -57,7 +57,9 @@ def space_chart(study: Study, palette: Palette) -> go.Figure:
             _marks("Awake", sensors[is_awake], palette["awake"], "circle", 7, names[is_awake]),
             *([relays] if scenario.radio else []),
             _marks("Asleep", sensors[is_asleep], palette["sensor"], "circle", 3.5, names[is_asleep]),
-            _marks("Empty", sensors[is_empty], palette["muted"], "circle-open", 3, names[is_empty]),
+            _marks(
+                empty_label(scenario), sensors[is_empty], palette["muted"], "circle-open", 3, names[is_empty]
+            ),
             _lines("Watches", sight_lines, palette["awake"]),
         ]
 

@@ -68,10 +68,10 @@ def duties_html(study: Study) -> str:
 
 
 def _timetable(study: Study, start: datetime | None, title: str) -> str:
-    header, rows = timetable(study.result, study.scenario.time_unit, start)
+    header, rows = timetable(study.result, study.scenario.time_unit, start, study.scenario.hardware.warm_up)
     cells = [
-        [name, f"{on:.5g}", f"{off:.5g}", *("" if it is None else str(it) for it in rest)]
-        for name, on, off, *rest in rows[:_DUTIES_LISTED]
+        [f"{it:.5g}" if isinstance(it, float) else "" if it is None else str(it) for it in row]
+        for row in rows[:_DUTIES_LISTED]
     ]
     part = (
         "" if len(cells) == len(rows) else f": the first {len(cells):,} of the timetable's {len(rows):,} rows"

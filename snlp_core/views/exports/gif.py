@@ -12,14 +12,15 @@ from PIL import Image, ImageChops, ImageDraw, ImageFont
 from scipy.sparse import csr_array
 
 from snlp_core.analysis.study import Study
-from snlp_core.arrays import Floats, Indices, Points
+from snlp_core.arrays import Indices, Points
 from snlp_core.geometry.footprints import outlines_of
 from snlp_core.geometry.frame import scenario_coverage
 from snlp_core.geometry.outline import rings_of
 from snlp_core.model.backdrop import Picture, unpack
 from snlp_core.model.radio import SINK
+from snlp_core.model.scenario import Scenario
 from snlp_core.verifier.drains import Duties
-from snlp_core.views.scenes.playback import Lane, race_lanes, states_at
+from snlp_core.views.scenes.playback import Lane, empty_label, race_lanes, states_at
 from snlp_core.views.scenes.radio_layers import nearest_sinks
 from snlp_core.views.scenes.sheet import MapSheet
 from snlp_core.views.web.bundle import PALETTES
@@ -136,7 +137,7 @@ def _frame(study: Study, lanes: list[Lane], drawn: _Map, time: float, end: float
         left = _MARGIN + number * (drawn.size[0] + _MARGIN)
         is_over = time >= lane.lifetime
         shows_gaps = is_over or lane.shares is not None
-        image.paste(_panel(drawn, lane, scenario.batteries, time, shows_gaps), (left, _TOP))
+        image.paste(_panel(drawn, lane, scenario, time, shows_gaps), (left, _TOP))
         status = (
             f"Dark after {amount(lane.lifetime, unit)}"
             if is_over
@@ -153,7 +154,7 @@ def _frame(study: Study, lanes: list[Lane], drawn: _Map, time: float, end: float
     pen.rectangle((_MARGIN, bar, _MARGIN + (right - _MARGIN) * time / (end or 1), bar + 12), _TONES["sensor"])
     pen.text((_MARGIN, bar + 60), f"{amount(time)} of {amount(end, unit)}", _TONES["ink"], _font(36), "ls")
     pen.text((right, bar + 60), f"At {range_assumed(scenario, study.result)}", _TONES["ink"], _font(30), "rs")
-    key = {"awake": "Awake", "sensor": "Asleep", "muted": "Empty", "trouble": "Not watched"}
+    key = {"awake": "Awake", "sensor": "Asleep", "muted": empty_label(scenario), "trouble": "Not watched"}
     if scenario.radio is not None:
         key |= {"awake": "Watching", "price": "Relay, route and sink"}
     for number, (tone, label) in enumerate(key.items()):
@@ -162,7 +163,7 @@ def _frame(study: Study, lanes: list[Lane], drawn: _Map, time: float, end: float
     return image.reduce(2)
 
 
-def _panel(drawn: _Map, lane: Lane, batteries: Floats, time: float, shows_gaps: bool) -> Image.Image:
+def _panel(drawn: _Map, lane: Lane, scenario: Scenario, time: float, shows_gaps: bool) -> Image.Image:
     image = Image.new("RGB", drawn.size, _TONES["paper"])
     awake = lane.schedule.awake_at(time)
     pen = ImageDraw.Draw(image)
@@ -191,7 +192,7 @@ def _panel(drawn: _Map, lane: Lane, batteries: Floats, time: float, shows_gaps: 
         pen.regular_polygon((x, y, 1.7 * size), 3, fill=_TONES["trouble" if is_dark else "outline"])
     if len(drawn.sinks) and lane.duties is not None:
         _routes(pen, drawn, lane.duties.at(time))
-    states = states_at(lane, batteries, time)
+    states = states_at(lane, scenario, time)
     for state, tone in _STATE_TONES.items():
         for centre in drawn.sensors[states == state].tolist():
             pen.circle(centre, size * (0.6 if state == "empty" else 1), _TONES[tone])

@@ -203,6 +203,14 @@ class PlayedRun(TypedDict):
     duties: NotRequired[DutyTable]
 
 
+class PlayedHardware(TypedDict):
+    """For `playback.js`."""
+
+    sleep: list[float]
+    reserve: float
+    warmUp: float
+
+
 class Show(TypedDict):
     """For `player.js`."""
 
@@ -227,6 +235,7 @@ class Show(TypedDict):
     over: list[MapLayer]
     runs: list[PlayedRun]
     marks: list[MapLayer]
+    hardware: NotRequired[PlayedHardware]
     startAt: NotRequired[float | None]
 
 

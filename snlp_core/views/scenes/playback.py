@@ -17,6 +17,7 @@ from snlp_core.model.schedule import Schedule
 from snlp_core.paper.results import stages_of
 from snlp_core.paper.stages import Stages
 from snlp_core.verifier.drains import NOTHING, Duties, duties_of
+from snlp_core.verifier.farthest import INSTANT
 from snlp_core.verifier.moments import ShareOverTime
 from snlp_core.views.scenes.messages import DutyTable, MapLayer, Phase, PlayedRun, Show
 from snlp_core.views.scenes.partition_scene import cuts
@@ -80,20 +81,38 @@ def lane_of(study: Study, title: str) -> Lane:
     return Lane(title, watching, result.lifetime, verdict.shares, verdict.duties)
 
 
-def states_at(lane: Lane, batteries: Floats, time: float) -> np.ndarray:
-    """Return each sensor's state at that time: watching, relaying, asleep or empty."""
-    if (duties := lane.duties) is None:
-        sensors, starts, ends = lane.schedule.sensors, lane.schedule.starts, lane.schedule.ends
-        spent = np.bincount(sensors, np.clip(time, starts, ends) - starts, len(batteries)).astype(float)
+def states_at(lane: Lane, scenario: Scenario, time: float) -> np.ndarray:
+    """Return each sensor's state at that time: watching, relaying, asleep, or empty but for its reserve."""
+    if lane.duties is None:
         watching = awake = lane.schedule.awake_at(time)
     else:
-        spent = duties.spent(len(batteries), time)
-        now = duties.at(time)
+        now = lane.duties.at(time)
         watching = now.sensors[now.levels != NOTHING]
         awake = now.sensors
-    states = np.where(spent < batteries * (1 - 1e-6), "asleep", "empty").astype(object)
+    has_charge = spent_by(lane, scenario, time) < scenario.usable_batteries * (1 - 1e-6)
+    states = np.where(has_charge, "asleep", "empty").astype(object)
     states[awake], states[watching] = "relaying", "watching"
     return states
+
+
+def spent_by(lane: Lane, scenario: Scenario, time: float) -> Floats:
+    """Return what each sensor has spent by that time. One that is done goes on draining asleep."""
+    count = len(scenario.ids)
+    work = lane.duties or lane.schedule
+    spans = np.clip(time, work.starts, work.ends) - work.starts
+    awake = np.bincount(work.sensors, spans, count).astype(float)
+    spent = awake if lane.duties is None else lane.duties.spent(count, time)
+    if not scenario.has_overheads:
+        return spent
+    is_first = np.diff(work.sensors, prepend=-1) != 0
+    slept = work.starts - np.where(is_first, 0, np.roll(work.ends, 1))
+    has_woken = (slept > INSTANT * lane.lifetime) & (work.starts <= time)
+    wake_ups = np.bincount(work.sensors[has_woken], minlength=count)
+    return spent + scenario.sleep_drains * (time - awake) + scenario.hardware.warm_up * wake_ups
+
+
+def empty_label(scenario: Scenario) -> str:
+    return "At reserve" if scenario.hardware.reserve else "Empty"
 
 
 def race_show(study: Study, marks: Sequence[MapLayer] = ()) -> Show:
@@ -131,7 +150,7 @@ def _show(sheet: MapSheet, runs: Sequence[PlayedRun]) -> Show:
     scenario = sheet.scenario
     bounds = sheet.bounds()
     rough_extent = (bounds[2] - bounds[0]) * (bounds[3] - bounds[1])
-    return {
+    show: Show = {
         "widget": "player",
         "identity": identity(
             scenario.fingerprint,
@@ -159,6 +178,13 @@ def _show(sheet: MapSheet, runs: Sequence[PlayedRun]) -> Show:
         "marks": [*sink_layers(sheet), *stranded_layers(sheet)],
         "runs": list(runs),
     }
+    if scenario.has_hardware:
+        show["hardware"] = {
+            "sleep": scenario.sleep_drains.tolist(),
+            "reserve": scenario.hardware.reserve,
+            "warmUp": scenario.hardware.warm_up,
+        }
+    return show
 
 
 def _scheduled(sheet: MapSheet, study: Study, title: str, *, phases: bool) -> PlayedRun:

@@ -10,13 +10,16 @@ import { Surface } from "./surface.js";
 import { isWatched } from "./watch_time.js";
 import { WatchTime } from "./watch_time_layer.js";
 
-/** @type {import("./layers.js").MapLayer[]} */
-export const SENSOR_LEGEND = [
-  { kind: "discs", tone: "awake", fill: 0.2, stroke: 0.9, label: "Awake" },
-  { kind: "marks", tone: "sensor", size: 5, label: "Asleep (the pie is its battery)" },
-  { kind: "marks", tone: "muted", shape: "cross", size: 3.5, fill: 0, stroke: 1, label: "Empty" },
-  { kind: "gaps", label: "Not watched" },
-];
+/** @param {import("./player.js").Show} show @returns {import("./layers.js").MapLayer[]} */
+export function sensorLegend({ hardware }) {
+  const empty = hardware?.reserve ? "At reserve" : "Empty";
+  return [
+    { kind: "discs", tone: "awake", fill: 0.2, stroke: 0.9, label: "Awake" },
+    { kind: "marks", tone: "sensor", size: 5, label: "Asleep (the pie is its battery)" },
+    { kind: "marks", tone: "muted", shape: "cross", size: 3.5, fill: 0, stroke: 1, label: empty },
+    { kind: "gaps", label: "Not watched" },
+  ];
+}
 
 /** @type {import("./layers.js").MapLayer} */
 export const UNWATCHED_TARGET = {
@@ -39,7 +42,7 @@ export class Panel {
   /** @param {import("./legend.js").Legend} legend @param {import("./player.js").Show} show @param {import("./playback.js").PlayedRun} run */
   constructor(legend, show, run) {
     this.show = show;
-    this.playback = new Playback(run, show.batteries);
+    this.playback = new Playback(run, show.batteries, show.hardware);
     this.options = optionPlaces(show);
     this.largestBattery = show.batteries.reduce((most, battery) => Math.max(most, battery), 0);
     this.meanFootprint = meanFootprint(show.shapes) * run.radius ** 2;
@@ -197,7 +200,9 @@ export class Panel {
     const sensor = at ? surface.camera.nearest(show.sensors, at.left, at.top) : -1;
     if (sensor < 0) return surface.tell(null);
     const left = `${amount(playback.left[sensor])} of ${amount(show.batteries[sensor], show.timeUnit)} left`;
-    surface.tell(at, `${show.ids[sensor]}: ${this.doing(sensor)}, ${left}`);
+    const whenDone = playback.leftWhenDone(sensor);
+    const earlier = whenDone === undefined ? "" : ` (${amount(whenDone)} when last awake)`;
+    surface.tell(at, `${show.ids[sensor]}: ${this.doing(sensor)}, ${left}${earlier}`);
   }
 }
 

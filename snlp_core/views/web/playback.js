@@ -30,28 +30,40 @@
  * @property {import("./layers.js").MapLayer[]} afterwards shown once the lifetime is over
  */
 
+/**
+ * @typedef {object} Hardware
+ * @property {number[]} sleep each sensor's drain asleep
+ * @property {number} reserve the part of each battery that no schedule may spend
+ * @property {number} warmUp what each spell awake costs, unless it starts at time 0
+ */
+
+const INSTANT = 1e-9; // Of the lifetime. The verifier counts no shorter pause as sleep.
+
 export const SINK = -1;
 export const NOTHING = -2;
 
 export class Playback {
-  /** @param {PlayedRun} run @param {number[]} batteries */
-  constructor(run, batteries) {
+  /** @param {PlayedRun} run @param {number[]} batteries @param {Hardware} [hardware] */
+  constructor(run, batteries, hardware = { sleep: [], reserve: 0, warmUp: 0 }) {
     this.run = run;
     this.batteries = batteries;
+    this.hardware = hardware;
     this.levelCount = (run.first.length - 1) / batteries.length || 1;
     /** @type {Duties} */
     this.duties = run.duties ?? {
       ...run,
       first: run.first.filter((_, option) => option % this.levelCount === 0),
     };
-    const { first, starts, ends, rates } = this.duties;
+    const { first, starts, ends } = this.duties;
     this.starts = Float64Array.from(starts, (index) => run.times[index]);
     this.ends = Float64Array.from(ends, (index) => run.times[index]);
+    /** For each row of the duties, what its sensor has spent as it begins, with its warm-up. */
     this.spentBefore = new Float64Array(this.starts.length);
     for (let sensor = 0; sensor < batteries.length; sensor++) {
-      for (let i = first[sensor] + 1; i < first[sensor + 1]; i++) {
-        const spent = (this.ends[i - 1] - this.starts[i - 1]) * (rates?.[i - 1] ?? 1);
-        this.spentBefore[i] = this.spentBefore[i - 1] + spent;
+      for (let i = first[sensor]; i < first[sensor + 1]; i++) {
+        const slept = this.starts[i] - (i > first[sensor] ? this.ends[i - 1] : 0);
+        const warmUp = slept > INSTANT * run.lifetime ? hardware.warmUp : 0;
+        this.spentBefore[i] = this.spentBy(sensor, i - 1, this.starts[i]) + warmUp;
       }
     }
     this.awake = new Uint8Array(batteries.length);
@@ -65,9 +77,26 @@ export class Playback {
     this.time = 0;
   }
 
+  /** @param {number} sensor @param {number} duty the latest row to have begun @param {number} time */
+  spentBy(sensor, duty, time) {
+    const sleep = this.hardware.sleep[sensor] ?? 0;
+    if (duty < this.duties.first[sensor]) return sleep * time;
+    const end = Math.min(time, this.ends[duty]);
+    const awake = (end - this.starts[duty]) * (this.duties.rates?.[duty] ?? 1);
+    return this.spentBefore[duty] + awake + sleep * (time - end);
+  }
+
+  /** For a sensor that is done and drains on asleep: its charge when last awake. @param {number} sensor */
+  leftWhenDone(sensor) {
+    const last = this.duties.first[sensor + 1] - 1;
+    const isDone = last >= this.duties.first[sensor] && this.time > this.ends[last];
+    if (!isDone || !this.hardware.sleep[sensor]) return undefined;
+    return Math.max(this.batteries[sensor] - this.spentBy(sensor, last, this.ends[last]), 0);
+  }
+
   /** @param {number} time */
   seek(time) {
-    const { first, rates } = this.duties;
+    const { first } = this.duties;
     this.time = time;
     this.awakeCount = this.relayCount = 0;
     this.watching.fill(0);
@@ -80,13 +109,9 @@ export class Playback {
       }
       const last = low - 1;
       const hasWoken = last >= first[sensor];
-      const spent = hasWoken
-        ? this.spentBefore[last] +
-          (Math.min(time, this.ends[last]) - this.starts[last]) * (rates?.[last] ?? 1)
-        : 0;
       this.awake[sensor] = Number(hasWoken && time < this.ends[last]);
       this.duty[sensor] = last;
-      this.left[sensor] = Math.max(this.batteries[sensor] - spent, 0);
+      this.left[sensor] = Math.max(this.batteries[sensor] - this.spentBy(sensor, last, time), 0);
       this.awakeCount += this.awake[sensor];
       if (this.isRelay(sensor)) this.relayCount++;
       else if (this.awake[sensor]) this.watching[sensor * this.levelCount + this.rankOf(sensor)] = 1;
@@ -122,8 +147,9 @@ export class Playback {
     return this.isOver ? undefined : this.run.phases.findLast((phase) => phase.start <= this.time);
   }
 
-  /** @param {number} sensor */
+  /** Whether it sleeps with no more than its reserve. @param {number} sensor */
   isEmpty(sensor) {
-    return !this.awake[sensor] && this.left[sensor] <= 1e-6 * this.batteries[sensor];
+    const least = (this.hardware.reserve + 1e-6) * this.batteries[sensor];
+    return !this.awake[sensor] && this.left[sensor] <= least;
   }
 }

@@ -1,7 +1,7 @@
 /** Plays one schedule with its timeline, or two side by side on one clock. */
 import { amount, element, prefersStillness } from "./dom.js";
 import { Legend } from "./legend.js";
-import { Panel, SENSOR_LEGEND, UNWATCHED_TARGET } from "./panel.js";
+import { Panel, sensorLegend, UNWATCHED_TARGET } from "./panel.js";
 import { RADIO_LEGEND } from "./routes.js";
 import { Timeline } from "./timeline.js";
 import { Transport } from "./transport.js";
@@ -18,6 +18,7 @@ import { WATCH_TIME_LEGEND } from "./watch_time_layer.js";
  * @property {string[]} ids
  * @property {number[]} sensors
  * @property {number[]} batteries
+ * @property {import("./playback.js").Hardware} [hardware]
  * @property {number[][]} rings
  * @property {number[]} targets
  * @property {import("./layers.js").MapLayer[]} marks drawn on top of the sensors
@@ -89,7 +90,7 @@ export class Player {
       ...run.phases.flatMap((phase) => phase.layers),
       ...run.afterwards,
     ]);
-    const ofSensors = SENSOR_LEGEND.filter((layer) => layer.kind !== "gaps" || show.rings.length);
+    const ofSensors = sensorLegend(show).filter((layer) => layer.kind !== "gaps" || show.rings.length);
     if (show.targets.length && show.runs.some((run) => run.shares)) ofSensors.push(UNWATCHED_TARGET);
     if (show.nearestSinks.length)
       ofSensors.splice(0, 1, { ...ofSensors[0], label: "Watching" }, ...RADIO_LEGEND);

@@ -14,7 +14,7 @@ START = datetime(2027, 3, 1, 8)
 
 
 def result_with(on, routes=None):
-    return SimpleNamespace(on=on, levels={}, routes=routes or {}, slot=None)
+    return SimpleNamespace(on=on, levels={}, routes=routes or {}, slot=None, lifetime=4.0)
 
 
 def dates(on, unit, start=START):
@@ -69,3 +69,17 @@ def test_a_sensor_s_id_is_never_taken_for_the_sink():
     on = {"a": [(0.0, 1.0)], "(sink)": [(0.0, 1.0)]}
     routes = {"a": [(0.0, 1.0, "(sink)")], "(sink)": [(0.0, 1.0, None)]}
     assert [row[-1] for row in timetable(result_with(on, routes))[1]] == ["(sink)", "((sink))"]
+
+
+def test_a_warm_up_comes_before_each_spell_that_follows_sleep_and_relaying_is_no_sleep():
+    on = {"a": [(0.0, 1.0), (3.0, 4.0)], "b": [(2.0, 3.0)]}
+    routes = {"a": [(0.0, 1.0, None), (3.0, 4.0, None)], "b": [(1.0, 2.5, None), (2.5, 3.0, "a")]}
+    header, rows = timetable(result_with(on, routes), "h", warm_up=0.25)
+    assert header == ["id", "on (h)", "off (h)", "task", "next hop", "wake (h)"]
+    assert [(row[1], row[-1]) for row in rows] == [(0, 0), (3, 2.75), (1, 0.75), (2, 2), (2.5, 2.5)]
+
+
+def test_a_warm_up_has_a_date_with_enough_decimals_to_tell_it_from_the_start():
+    header, rows = timetable(result_with({"a": [(1.0, 2.0)]}), "s", START, 0.002)
+    assert header[3:] == ["wake (s)", "on date", "off date", "wake date"]
+    assert [date[-6:] for date in rows[0][4:]] == ["01.000", "02.000", "00.998"]

@@ -94,3 +94,26 @@ test("the routes lead to the next sensor or the nearest sink, and more traffic i
     ],
   );
 });
+
+test("with hardware a battery drains asleep, drops at a warm-up, and is empty at its reserve", () => {
+  const hardware = { sleep: [0.25, 0.25, 0.5], reserve: 0.25, warmUp: 0.5 };
+  const playback = new Playback(at(0).run, [5, 5, 4], hardware);
+  const left = (/** @type {number} */ time) => {
+    playback.seek(time);
+    return [...playback.left];
+  };
+  assert.deepEqual(left(0.5), [4.5, 4.875, 3.75]);
+  assert.deepEqual(left(1), [4, 4.75, 3]);
+  assert.deepEqual([playback.leftWhenDone(0), playback.isEmpty(0)], [undefined, false]);
+  assert.deepEqual(left(4), [1.25, 4, 1]);
+  assert.deepEqual([playback.leftWhenDone(1), playback.leftWhenDone(2)], [undefined, 2]);
+  assert.deepEqual([playback.isEmpty(0), playback.isEmpty(1)], [true, false]);
+});
+
+test("a change of level costs no warm-up", () => {
+  const duties = { first: [0, 2], starts: [1, 2], ends: [2, 3], rates: [1, 2] };
+  const run = { ...at(0).run, first: [0, 1], starts: [1], ends: [3], duties };
+  const playback = new Playback(run, [9], { sleep: [0], reserve: 0, warmUp: 0.5 });
+  playback.seek(4);
+  assert.equal(playback.left[0], 9 - 0.5 - 1 - 4);
+});
