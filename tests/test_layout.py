@@ -44,6 +44,7 @@ LAYERS = [
     "snlp_core.analysis.planner.discs",
     "snlp_core.analysis.planner.directional",
     "snlp_core.analysis.planner.plans",
+    "snlp_core.analysis.risk",
     "snlp_core.analysis.decisions",
     "snlp_core.wording",
     "snlp_core.lessons",

@@ -9,6 +9,7 @@ from typing import NamedTuple
 import shapely
 
 from pages.ui.sites.joining import between_maps, on_alike_maps
+from snlp_core.analysis.risk.hazards import USUAL_HAZARDS, Hazards
 from snlp_core.arrays import Points
 from snlp_core.model.backdrop import Picture
 from snlp_core.model.radio import Radio
@@ -43,6 +44,8 @@ class Version:
     promise: Result | None = None
     """The schedule whose lifetime the visitor was shown when they chose this scenario."""
     timing: Timing | None = None
+    hazards: Hazards = USUAL_HAZARDS
+    """What every replay of the site assumes."""
 
     @property
     def picture(self) -> Picture | None:
@@ -58,6 +61,7 @@ class Version:
             {name: candidate for name, candidate in self.added.items() if name in ids},
             self.promise if is_promise_kept else None,
             self.timing,
+            self.hazards,
         )
 
 

@@ -13,6 +13,7 @@ from pydantic import BaseModel, Field, NaiveDatetime
 
 from pages.ui.sites.version import FIRST_START, LAST_START, SetAside, Timing, Version
 from snlp_core import limits
+from snlp_core.analysis.risk.hazards import USUAL_HAZARDS, Hazards
 from snlp_core.errors import InputError
 from snlp_core.files.step1_source.source import Source, parse_json
 from snlp_core.files.stored.result_file import read_result, result_text
@@ -52,6 +53,8 @@ class _Version(BaseModel):
     added: dict[str, str] = {}
     slot: Annotated[Number, Field(gt=0, le=limits.LARGEST_NUMBER)] | None = None
     start: Annotated[NaiveDatetime, Field(ge=FIRST_START, le=LAST_START)] | None = None
+    spread: Number = USUAL_HAZARDS.spread
+    failures: Number = USUAL_HAZARDS.failures
     promise: dict[str, Any] | None = None
 
 
@@ -73,6 +76,8 @@ def version_text(version: Version) -> str:
     if version.timing is not None:
         document["slot"] = version.timing.slot
         document["start"] = version.timing.start and version.timing.start.isoformat()
+    if version.hazards != USUAL_HAZARDS:
+        document |= asdict(version.hazards)
     if version.promise is not None:
         document["promise"] = json.loads(result_text(version.promise))
     return json.dumps(document, separators=(",", ":"))
@@ -89,7 +94,7 @@ def read_version(text: str, picture: Picture | None) -> Version:
     timing = None if found.slot is None else Timing(found.slot, found.start)
     ids = set(scenario.ids)
     added = {name: candidate for name, candidate in found.added.items() if name in ids}
-    return Version(scenario, _set_aside(found), added, promise, timing)
+    return Version(scenario, _set_aside(found), added, promise, timing, Hazards(found.spread, found.failures))
 
 
 def _scenario(found: _Version, picture: Picture | None) -> Scenario:
