@@ -35,7 +35,7 @@ if visit.view == "play" and is_factor_left_out(visit, found):
 scenario = found.scenario
 result = found.result
 stages = stages_of(found.result)
-lifetime = amount(result.lifetime, scenario.time_unit)
+lifetime = amount(result.lifetime, scenario.lifetime_unit)
 
 picture, notes = picture_and_notes()
 with picture:
@@ -73,7 +73,7 @@ with notes:
             why=theorem_1(found, stages, plain),
             control=lambda: scaling_controls(visit, found),
         )
-    bound = amount(result.upper_bound, scenario.time_unit)
+    bound = amount(result.upper_bound, scenario.lifetime_unit)
     figures(
         Lifetime=lifetime,
         Upper_bound=(bound, "Proven: no schedule at this range lasts longer."),

@@ -12,6 +12,7 @@ from snlp_core.cli.console import STANDARD_OUTPUT, check_outputs, deliver, label
 from snlp_core.cli.file_options import COLUMNS, KEEP, LAYER, NO_FILES, paths_in, with_file_options
 from snlp_core.cli.inputs import open_scenario_or_files
 from snlp_core.cli.progress import wait_for_compiler, working
+from snlp_core.cli.summary import ASK_FOR_BATTERY_LIFE
 from snlp_core.errors import InputError
 from snlp_core.files.exports.spreadsheet import places_csv
 from snlp_core.files.stored.result_file import result_text
@@ -128,7 +129,7 @@ def plan_command(
 def _summary(proposal: Proposal) -> str:
     scenario = proposal.scenario
     result = proposal.result
-    unit = proposal.given.time_unit
+    unit = proposal.given.lifetime_unit
     battery = amount(proposal.options.battery_for(proposal.given), unit, 6)
     old = count(len(proposal.given.ids), "given one")
     lines = {
@@ -137,6 +138,7 @@ def _summary(proposal: Proposal) -> str:
         else "nothing",
         "Lifetime": f"{amount(result.lifetime, unit, 6)}, up from {amount(proposal.given_lifetime, unit, 6)}",
         "Reading": reading_note(scenario),
+        "Batteries": ASK_FOR_BATTERY_LIFE if scenario.counts_battery_lives else "",
         "Watching": f"{summaries.subject(scenario)}, at {summaries.range_assumed(scenario, result)}",
         "Proof": proposal_proof(proposal),
         "Verifier": summaries.verdict_note(scenario, verify(scenario, result)),

@@ -19,6 +19,9 @@ from snlp_core.wording import decisions, models, summaries
 from snlp_core.wording.accounts import reading_note
 from snlp_core.wording.quantities import amount, count
 
+ASK_FOR_BATTERY_LIFE = (
+    "How long does one last? Read the sensors with --full-battery 90 --time-unit days, for example."
+)
 # Beyond these, the extra work would eat into the time limit.
 _INTERVALS_VERIFIED_UNASKED = 100_000
 _SENSORS_EXAMINED_UNASKED = 20_000
@@ -46,7 +49,7 @@ def summary(scenario: Scenario, result: Result, verdict: Verdict | None, without
         return labelled(
             {"Method": method, "Verifier": f"Not valid. {summaries.verdict_note(scenario, verdict)}"}
         )
-    unit = scenario.time_unit
+    unit = scenario.lifetime_unit
     kind = "schedule" if result.slot is None else "schedule in such slots"
     matrix = problem_in_time(scenario, UNLIMITED) if len(scenario.ids) <= _SENSORS_EXAMINED_UNASKED else None
     lines = {
@@ -54,6 +57,7 @@ def summary(scenario: Scenario, result: Result, verdict: Verdict | None, without
         "Lifetime": amount(result.lifetime, unit, 6),
         "Assuming": summaries.range_assumed(scenario, result),
         "Reading": reading_note(scenario),
+        "Batteries": ASK_FOR_BATTERY_LIFE if scenario.counts_battery_lives else "",
         "Upper bound": f"{amount(result.upper_bound, unit, 6)}, for any {kind} at that range",
     }
     if scenario.watches_hull:

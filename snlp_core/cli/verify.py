@@ -31,7 +31,7 @@ def verify_command(
     wait_for_compiler()
     verdict = verify(scenario, result)
     claim = (
-        f"a lifetime of {amount(result.lifetime, scenario.time_unit, 6)} at "
+        f"a lifetime of {amount(result.lifetime, scenario.lifetime_unit, 6)} at "
         f"{summaries.range_assumed(scenario, result)}"
     )
     show(

@@ -99,7 +99,8 @@ def theorem_1(study: Study, stages: Stages, escape: Escape) -> str:
     limit = min(stages.snapped_bound, stages.stated_bound)
     cell = stages.tiling.name
     best, mean, lifetime = (
-        escape(amount(it, scenario.time_unit)) for it in (limit, stages.mean_lifetime, study.result.lifetime)
+        escape(amount(it, scenario.lifetime_unit))
+        for it in (limit, stages.mean_lifetime, study.result.lifetime)
     )
     stated, used = (
         escape(amount(it, scenario.length_unit, 4)) for it in (scenario.range, study.result.range)

@@ -201,6 +201,16 @@ class Scenario:
         return float(np.median(charged)) if len(charged) else 1.0
 
     @cached_property
+    def counts_battery_lives(self) -> bool:
+        """Whether the user's file gave no batteries, so that a time of 1 is the life of one."""
+        return bool(self.assumed.batteries) and set(self.batteries.tolist()) - {0} == {1}
+
+    @property
+    def lifetime_unit(self) -> str:
+        """The unit in which a lifetime is worded. It may be empty."""
+        return "battery lives" if self.counts_battery_lives else self.time_unit
+
+    @cached_property
     def region(self) -> shapely.Geometry:
         """What must be watched: the ground less its buildings, or the targets as a multi-point."""
         outline = self.outline

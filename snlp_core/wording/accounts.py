@@ -5,7 +5,7 @@ from typing import NamedTuple
 
 from snlp_core.files.step3_schema.options import Account, Role
 from snlp_core.model.scenario import Scenario
-from snlp_core.wording.quantities import count
+from snlp_core.wording.quantities import count, duration
 
 NOT_USED = "not used"
 ROLE_NAMES = {
@@ -91,6 +91,18 @@ def reading_note(scenario: Scenario) -> str:
     """Return what was assumed in reading the scenario's files, as far as it still holds, or ""."""
     batteries, reading = scenario.assumed
     return " ".join(filter(None, [batteries if (scenario.batteries == 1).any() else "", reading]))
+
+
+def battery_note(scenario: Scenario) -> str:
+    """Say how long the batteries last, or ask for it where the user's file did not say."""
+    if scenario.counts_battery_lives:
+        return (
+            "No battery life was given, so times are in battery lives. "
+            "Enter the real one, on the app's Overview or with --full-battery."
+        )
+    batteries = sorted(scenario.batteries)
+    ends = dict.fromkeys(duration(it, scenario.time_unit) for it in [*batteries[:1], *batteries[-1:]])
+    return f"A battery lasts {' to '.join(ends)}."
 
 
 def _numbered(numbers: Sequence[int]) -> str:

@@ -52,8 +52,8 @@ def outage_note(scenario: Scenario, run: Simulation, found: Outage) -> str:
     measured = f"Measured gap: up to {fine_percent(found.worst_share)} of {what} is unwatched"
     if found.is_repaired:
         return (
-            f"{measured}, for {duration(found.time, scenario.time_unit)} in all. It is over by the end of "
-            f"round {int(found.last_time / length - 1e-9) + 1:,}, and the lifetime counts on through it."
+            f"{measured}, for {duration(found.time, scenario.lifetime_unit)} in all. It is over by the end "
+            f"of round {int(found.last_time / length - 1e-9) + 1:,}, and the lifetime counts on through it."
         )
     is_open_at_the_end = found.last_time > run.schedule.lifetime - length
     return (

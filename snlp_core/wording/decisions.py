@@ -47,7 +47,7 @@ def ways_out_lines(scenario: Scenario, thin: ThinSpot) -> dict[str, str]:
 
 def _reached_by(scenario: Scenario, thin: ThinSpot, where: str) -> str:
     who = "one sensor reaches" if thin.watchers == 1 else f"{thin.watchers:,} sensors reach"
-    return f"only {who} {where}, so no schedule outlasts {duration(thin.supply, scenario.time_unit)}"
+    return f"only {who} {where}, so no schedule outlasts {duration(thin.supply, scenario.lifetime_unit)}"
 
 
 def action_label(way: Way) -> str:
@@ -77,7 +77,7 @@ def raising(wider: Scenario) -> str:
 def outcome(way: Way) -> str:
     if way.study is None:
         return "not worked out"
-    return duration(way.study.result.lifetime, way.study.scenario.time_unit)
+    return duration(way.study.result.lifetime, way.study.scenario.lifetime_unit)
 
 
 def how_good(study: Study) -> str:
@@ -86,9 +86,8 @@ def how_good(study: Study) -> str:
         return ""
     if study.result.stop == Stop.OPTIMAL:
         return "No schedule lasts longer."
-    return (
-        f"It is the best found; none outlasts {duration(study.result.upper_bound, study.scenario.time_unit)}."
-    )
+    bound = duration(study.result.upper_bound, study.scenario.lifetime_unit)
+    return f"It is the best found; none outlasts {bound}."
 
 
 def coverage_holes_note(scenario: Scenario, coverage_holes: CoverageHoles) -> str:
@@ -115,7 +114,7 @@ def slot_note(scenario: Scenario, slotted: Result, free: Result) -> str:
     """Say what keeping slots costs, against the best schedule known without them."""
     loss = 1 - slotted.lifetime / free.lifetime if free.lifetime else 0.0
     if loss > 1e-6:
-        lost = duration(free.lifetime - slotted.lifetime, scenario.time_unit)
+        lost = duration(free.lifetime - slotted.lifetime, scenario.lifetime_unit)
         at_most = "" if slotted.stop == Stop.OPTIMAL else "at most "
         cost = f"The slots cost {at_most}{lost}, or {amount(100 * loss, digits=2)}%."
     elif free.stop == Stop.OPTIMAL:

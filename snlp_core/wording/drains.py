@@ -47,7 +47,7 @@ def levels_gain(chosen: Study, fixed: Study) -> str:
     """Say what the levels gain over `fixed`, the same scenario with only its widest level."""
     if not (chosen.result.lifetime and fixed.result.lifetime):
         return ""
-    lasts = duration(fixed.result.lifetime, fixed.scenario.time_unit)
+    lasts = duration(fixed.result.lifetime, fixed.scenario.lifetime_unit)
     held = "At the widest range alone, the same method gives"
     gain = chosen.result.lifetime / fixed.result.lifetime - 1
     if gain < 0.005:
@@ -57,7 +57,7 @@ def levels_gain(chosen: Study, fixed: Study) -> str:
 
 def limit_note(today: Study, found: DrainLimits) -> str:
     """Say whether coverage or radio limits the lifetime, beside a map of the bottleneck and the prices."""
-    unit = today.scenario.time_unit
+    unit = today.scenario.lifetime_unit
     if found.unrelayed is not None and found.cause != Cause.COVERAGE:
         lasts = f"With a sink beside every sensor it would last {duration(found.unrelayed.lifetime, unit)}."
         if found.cause == Cause.UNSURE:

@@ -77,7 +77,7 @@ def new_sensors(proposal: Proposal) -> str:
 
 
 def _time(scenario: Scenario, time: float) -> str:
-    return duration(time, scenario.time_unit, 4)
+    return duration(time, scenario.lifetime_unit, 4)
 
 
 def _where(proposal: Proposal) -> str:

@@ -23,7 +23,8 @@ def amount(value: float, unit: str = "", digits: int = 3) -> str:
 
 
 def _singular(unit: str) -> str:
-    return re.sub(r"\b([Ff])eet$", r"\1oot", _PLURAL.sub(r"\1", unit))
+    irregular = re.sub(r"\blives$", "life", re.sub(r"\b([Ff])eet$", r"\1oot", unit))
+    return _PLURAL.sub(r"\1", irregular)
 
 
 def percent(fraction: float) -> str:

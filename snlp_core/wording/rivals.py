@@ -19,7 +19,7 @@ def why_idle(scenario: Scenario, rows: IdleRows) -> str:
     if scenario.has_blind_sides:
         return NO_SNAPPING
     extra = amount(scenario.largest_range * last / 2, scenario.length_unit)
-    lasts = duration(rows.unscaled, scenario.time_unit)
+    lasts = duration(rows.unscaled, scenario.lifetime_unit)
     outcome = (
         f"the thinnest spot still has {lasts} of battery"
         if rows.is_at_bottleneck
@@ -48,7 +48,7 @@ def equal_batteries_note(scenario: Scenario, methods: Iterable[str]) -> str:
         return ""
     least, most = charged.min(), charged.max()
     digits = next(it for it in range(3, 10) if amount(least, digits=it) != amount(most, digits=it))
-    span = f"from {amount(least, digits=digits)} to {amount(most, scenario.time_unit, digits)}"
+    span = f"from {amount(least, digits=digits)} to {amount(most, scenario.lifetime_unit, digits)}"
     if len(titles) == 1:
         return f"{titles[0]}: the method assumes equal batteries, but these run {span}."
     return f"{', '.join(titles[:-1])} and {titles[-1]} assume equal batteries, but these run {span}."

@@ -37,7 +37,7 @@ def headline(study: Study) -> str:
     """State the lifetime against that of all sensors always on, both at the same range."""
     scenario, result = study.scenario, study.result
     what = subject(scenario)
-    lifetime = duration(result.lifetime, scenario.time_unit)
+    lifetime = duration(result.lifetime, scenario.lifetime_unit)
     watched = "watched" if scenario.watchers == 1 else f"watched by {scenario.watchers:,} sensors"
     if result.is_refused:
         return "This schedule is not valid."
@@ -50,7 +50,7 @@ def headline(study: Study) -> str:
         return f"Leaving all sensors always on keeps {what} {watched} for {lifetime}."
     if study.blackout is None or not study.blackout.time:
         return f"Taking turns keeps {what} {watched} for {lifetime}."
-    baseline = amount(study.blackout.time, scenario.time_unit)
+    baseline = amount(study.blackout.time, scenario.lifetime_unit)
     gain = result.lifetime / study.blackout.time
     if abs(gain - 1) < 1e-6:
         return (

@@ -40,7 +40,7 @@ def usable_start(timetabled: Timetabled) -> datetime | None:
 
 def timetable_note(timetabled: Timetabled) -> str:
     result = timetabled.study.result
-    unit = timetabled.study.scenario.time_unit
+    unit = timetabled.study.scenario.lifetime_unit
     note = (
         f"The timetable switches only at multiples of {duration(result.slot or 0, unit, 6)}, "
         f"and lasts {duration(result.lifetime, unit)}"

@@ -33,7 +33,7 @@ def test_an_upload_is_previewed_and_then_plays(arrive, tmp_path):
     expect(visitor.box("scenario")).to_have_value("Orchard")
     visitor.press("Use these")
     visitor.go("Overview")
-    visitor.sees(f"watched for {lifetime} time units")
+    visitor.sees(f"watched for {lifetime} battery lives")
     visitor.sees_the_animation_advance()
 
 

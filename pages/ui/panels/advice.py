@@ -32,7 +32,7 @@ def advice_view(visit: Visit) -> None:
         return
     scenario = found.scenario
     settings = found.settings
-    unit = found.scenario.time_unit
+    unit = found.scenario.lifetime_unit
     key = "advice", scenario.fingerprint, settings
     advice = run_cached(key, lambda budget: advise(scenario, settings, budget), kind="series")
     picture, notes = picture_and_notes(hands_on=True)
@@ -70,7 +70,7 @@ def _limit(found: Study, advice: Advice) -> str:
     if not advice.supply:
         who = "No sensor reaches" if found.scenario.watchers == 1 else "Too few sensors reach"
         return f"{who} the marked place, so no schedule exists."
-    unit = found.scenario.time_unit
+    unit = found.scenario.lifetime_unit
     held = (
         f"The marked place is watched by {count(advice.watchers, 'sensor')}, "
         f"whose batteries add up to {amount(advice.supply, unit)}."

@@ -164,7 +164,7 @@ def _row(found: Study) -> dict[str, str]:
         promise = f"{percent(stages.guarantee)} of the stated range's optimum"
     return {
         "Method": rival_name(found.settings),
-        "Lifetime": amount(result.lifetime, scenario.time_unit),
+        "Lifetime": amount(result.lifetime, scenario.lifetime_unit),
         "Range used": amount(result.range, scenario.length_unit, 4),
         "Time": amount(found.seconds, "s", 2) if is_listed else "",
         "Verifier": verdict + ending,

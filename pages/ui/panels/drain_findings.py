@@ -28,12 +28,12 @@ def say_how_long(visit: Visit) -> None:
     last = visit.site.past[0].version if visit.site.past else None
     earlier = last and cache.get(study_key(last.scenario, best_settings(visit)))
     before = f", against {amount(earlier.result.lifetime)} before the last change" if earlier else ""
-    say(f"The best schedule found lasts {duration(lifetime, scenario.time_unit)}{before}.")
+    say(f"The best schedule found lasts {duration(lifetime, scenario.lifetime_unit)}{before}.")
 
 
 def drain_limits_view(visit: Visit, today: Study) -> None:
     scenario = today.scenario
-    unit = today.scenario.time_unit
+    unit = today.scenario.lifetime_unit
     key = "drain limits", scenario.fingerprint, today.settings
     found = run_cached(key, lambda budget: drain_limits(today, budget), kind="series")
     picture, notes = picture_and_notes()

@@ -64,7 +64,7 @@ def without_factor_view(visit: Visit, found: Study) -> None:
     turns = run_cached(key, lambda _: full_turns(found), is_light=True)
     scenario = found.scenario
     verdict = turns.study.verdict
-    unit = found.scenario.time_unit
+    unit = found.scenario.lifetime_unit
     lifetime = amount(turns.study.result.lifetime, unit)
     picture, notes = picture_and_notes()
     with picture:

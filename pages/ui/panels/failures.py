@@ -82,7 +82,7 @@ def _say_if_not_as_promised(visit: Visit, network: Intact) -> None:
     """Say so if the solve that the losses start from ends elsewhere than the plan's did."""
     if (promise := visit.site.version.promise) is None:
         return
-    unit = visit.scenario.time_unit
+    unit = visit.scenario.lifetime_unit
     own, promised = (duration(lifetime, unit, 4) for lifetime in (network.trial.lifetime, promise.lifetime))
     if own != promised:
         aside(f"Losses are measured against a solve of their own, of {own}. Your schedule lasts {promised}.")
@@ -99,7 +99,7 @@ def _table(network: Intact, ranking: Sequence[Loss]) -> None:
     listed = ranking[:_LISTED]
     table = {
         "Sensor": [scenario.ids[loss.sensor] for loss in listed],
-        with_unit("Costs", scenario.time_unit): [amount(network.cost(loss)) for loss in listed],
+        with_unit("Costs", scenario.lifetime_unit): [amount(network.cost(loss)) for loss in listed],
         "Leaves": [_what_is_left(network, loss) for loss in listed],
     }
     height = min(_TABLE_HEIGHT, 37 + _ROW_HEIGHT * max(len(listed), 1))

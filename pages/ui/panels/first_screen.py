@@ -5,6 +5,7 @@ from dataclasses import replace
 import streamlit as st
 
 from pages.ui.navigation import page_of
+from pages.ui.panels.battery_life import ask_for_battery_life
 from pages.ui.panels.drain_findings import say_what_levels_gain
 from pages.ui.panels.ways_out import WaysOut
 from pages.ui.session.current_study import (
@@ -68,6 +69,8 @@ def race_view(visit: Visit) -> None:
         _chosen_method(visit, best)
     ways = WaysOut(visit, best) if is_stuck else None
     with buttons:
+        if best.scenario.counts_battery_lives:
+            ask_for_battery_life(visit)
         if ways is not None:
             ways.buttons()
         if best.result.stop == Stop.NO_COVER and best.scenario.batteries.any():
@@ -135,7 +138,7 @@ def _chosen_method(visit: Visit, best: Study) -> None:
     found = await_study(visit.scenario, settings)
     scenario = found.scenario
     result = found.result
-    lasts = duration(result.lifetime, scenario.time_unit) if result.stop != Stop.NO_COVER else "no cover"
+    lasts = duration(result.lifetime, scenario.lifetime_unit) if result.stop != Stop.NO_COVER else "no cover"
     at = f"at a range of {amount(result.range, scenario.length_unit, 4)}"
     st.markdown(f"{plain(title_of(settings.method))}: **{plain(lasts)}** {plain(at)}")
     if unequal := equal_batteries_note(scenario, [result.method]):

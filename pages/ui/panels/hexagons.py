@@ -77,7 +77,7 @@ def tilings_view(visit: Visit) -> None:
 
 def _figures(found: Study, own: TilingFigures) -> dict[str, str]:
     scenario = found.scenario
-    unit = scenario.time_unit
+    unit = scenario.lifetime_unit
     ending = ", cut short" if found.result.stop.is_cut_short else ""
     return {
         "Tiling": f"{own.name.capitalize()}s",

@@ -95,7 +95,7 @@ def organising_view(visit: Visit) -> None:
                 "Click a sensor to kill it. One that is awake may leave a gap.",
             )
         figures(
-            Lifetime=amount(found.lifetime, scenario.time_unit),
+            Lifetime=amount(found.lifetime, scenario.lifetime_unit),
             Messages_each=(
                 f"{run.messages.mean() if run.nodes else 0:.0f}",
                 "Before the watch begins, with retries and acknowledgements.",

@@ -64,7 +64,7 @@ def question_controls(visit: Visit, today: float) -> Question | None:
     """Draw the controls and return their question, or None while the candidates are still to come."""
     scenario = visit.scenario
     focus = visit.focus
-    unit = visit.scenario.time_unit
+    unit = visit.scenario.lifetime_unit
     lifetime = None
     sensors = 0
     left, right = st.columns([11, 9], gap="xsmall", vertical_alignment="bottom")

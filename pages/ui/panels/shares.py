@@ -62,7 +62,7 @@ def share_view(visit: Visit) -> None:
 def _chosen(found: Study) -> None:
     scenario = found.scenario
     result = found.result
-    figures(Share=exact_percent(scenario.share), Lifetime=amount(result.lifetime, scenario.time_unit))
+    figures(Share=exact_percent(scenario.share), Lifetime=amount(result.lifetime, scenario.lifetime_unit))
     if found.gap is not None:
         say(f"The sensors reach less than {subject(scenario)}. The next point is all that they do reach.")
     elif unseen := decisions.coverage_holes_note(scenario, found.coverage_holes):

@@ -12,7 +12,7 @@ from snlp_core.wording.quantities import amount, count
 
 def describe_square(scenario: Scenario, stages: Stages, shift: int, square: int, inner: str) -> None:
     solved = stages.solved[square]
-    unit = scenario.time_unit
+    unit = scenario.lifetime_unit
     cell = stages.tiling.name
     if solved is None:
         st.info(f"Time ran out before this {cell} was solved.")

@@ -63,7 +63,7 @@ def all_squares_view(visit: Visit) -> None:
         partition = stages.partition_of(shift)
         figures(
             **{f"{cell.capitalize()}s": f"{len(stages.partitions[partition].squares):,}"},
-            The_partition=amount(stages.loads.lifetimes[partition], scenario.time_unit),
+            The_partition=amount(stages.loads.lifetimes[partition], scenario.lifetime_unit),
         )
         aside(
             f"A {cell}'s label is a proven limit on what it could last alone. "
@@ -93,7 +93,7 @@ def square_view(visit: Visit) -> None:
         shift, square = _choose_square(visit, stages)
     with explanation:
         solved = stages.solved[square]
-        why = duality(amount(solved.bottleneck_supply, scenario.time_unit), plain) if solved else ""
+        why = duality(amount(solved.bottleneck_supply, scenario.lifetime_unit), plain) if solved else ""
         notice, attempt = _GUIDES[visit.view]
         guide(of_cells(notice, cell), attempt, "" if visit.view == "faces" else why)
     view = visit.view

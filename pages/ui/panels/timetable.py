@@ -78,7 +78,7 @@ def _controls(visit: Visit) -> datetime | None:
         write("Change the start", now._replace(start=new))
 
     st.number_input(
-        plain(with_unit("Switch only at multiples of", scenario.time_unit)),
+        plain(with_unit("Switch only at multiples of", scenario.lifetime_unit)),
         step=round_slot(scenario),
         format="%g",
         **bound("slot", float(slot), set_slot),
@@ -100,7 +100,7 @@ def _findings(timetabled: Timetabled, free: Study) -> None:
     scenario = found.scenario
     result = found.result
     figures(
-        Lifetime=amount(result.lifetime, scenario.time_unit),
+        Lifetime=amount(result.lifetime, scenario.lifetime_unit),
         **{"Wake-ups": f"{decisions.wake_ups(result):,}"},
     )
     say(decisions.slot_note(scenario, result, free.result))

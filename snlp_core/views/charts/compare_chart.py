@@ -43,7 +43,7 @@ def lifetime_chart(
         name = f"With {percent(extra)} more range, {length}" if extra else f"At the stated range, {length}"
         lifetimes = [it.result.lifetime for it in own]
         where = f" at {length}" if scenario.length_unit else f" at range {length}"
-        labels = [amount(it, scenario.time_unit) + (where if extra else "") for it in lifetimes]
+        labels = [amount(it, scenario.lifetime_unit) + (where if extra else "") for it in lifetimes]
         look = {
             "marker_color": palette["cut" if extra else "sensor"],
             "text": [as_text(label) for label in labels],
@@ -56,7 +56,7 @@ def lifetime_chart(
         "categoryarray": [_row_label(settings) for settings in wanted],
         "range": [len(wanted) - 0.5, -0.5],
     }
-    title = with_unit("Lifetime", scenario.time_unit)
+    title = with_unit("Lifetime", scenario.lifetime_unit)
     axis = {"rangemode": "nonnegative", "showgrid": True}
     return figure(traces, title, "", xaxis=axis, yaxis=order, barmode="overlay", dragmode=False)
 

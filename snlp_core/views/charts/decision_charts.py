@@ -36,7 +36,7 @@ def lifetime_against_added(
     return figure(
         traces,
         "Sensors added",
-        with_unit("Lifetime", proposal.given.time_unit),
+        with_unit("Lifetime", proposal.given.lifetime_unit),
         xaxis={"tickformat": "d", "dtick": 1 if max(best) <= 6 else None, "fixedrange": True},
         yaxis={"rangemode": "tozero", "fixedrange": True},
     )
@@ -85,7 +85,7 @@ def against_share(
     return figure(
         [*traces, clickable],
         "Share watched at every moment",
-        with_unit("Lifetime", scenario.time_unit),
+        with_unit("Lifetime", scenario.lifetime_unit),
         xaxis={"ticksuffix": "%", "range": [low - margin, high + margin / 2]},
         yaxis=FROM_ZERO,
         annotations=labels,

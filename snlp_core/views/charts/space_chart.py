@@ -72,7 +72,7 @@ def space_chart(study: Study, palette: Palette) -> go.Figure:
         margin={"l": 0, "r": 0, "t": 0, "b": 0},
         legend={"orientation": "h", "x": 0, "y": 1, "yanchor": "top", "itemsizing": "constant"},
         scene=_scene(np.concatenate([everything, _wall_corners(scenario, everything)]), scenario.length_unit),
-        **_controls([as_text(amount(time, scenario.time_unit, 4)) for time in times]),
+        **_controls([as_text(amount(time, scenario.lifetime_unit, 4)) for time in times]),
     )
 
 

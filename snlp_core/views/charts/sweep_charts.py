@@ -24,7 +24,7 @@ _SCALING_LOOKS = {"paper": ("solid", "circle"), "tight": ("dash", "square"), "op
 
 
 def measure_title(measure: str, scenario: Scenario) -> str:
-    units = {"lifetime": scenario.time_unit, "seconds": "s", "range_needed": scenario.length_unit}
+    units = {"lifetime": scenario.lifetime_unit, "seconds": "s", "range_needed": scenario.length_unit}
     return with_unit(MEASURES[measure], units.get(measure, ""))
 
 

@@ -110,9 +110,9 @@ def _option(name: str, study: Study, today: Study) -> list[str]:
     elif result.stop == Stop.OPTIMAL:
         proof = "Its schedule is proven optimal."
     else:
-        proof = f"At most {duration(result.upper_bound, scenario.time_unit)} is possible."
+        proof = f"At most {duration(result.upper_bound, scenario.lifetime_unit)} is possible."
     remark = f"{proof} {decisions.coverage_holes_note(scenario, study.coverage_holes)}".strip()
-    return [name, duration(result.lifetime, scenario.time_unit), times, remark]
+    return [name, duration(result.lifetime, scenario.lifetime_unit), times, remark]
 
 
 def _table(header: Sequence[str], rows: Iterable[Sequence[str]]) -> str:

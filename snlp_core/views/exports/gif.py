@@ -132,7 +132,7 @@ def _frame(study: Study, lanes: list[Lane], drawn: _Map, time: float, end: float
     scenario = study.scenario
     image = Image.new("RGB", (_WIDTH, _HEIGHT), "white")
     pen = ImageDraw.Draw(image)
-    unit = scenario.time_unit
+    unit = scenario.lifetime_unit
     for number, lane in enumerate(lanes):
         left = _MARGIN + number * (drawn.size[0] + _MARGIN)
         is_over = time >= lane.lifetime

@@ -15,6 +15,7 @@ from snlp_core.views.scenes.playback import race_show, thin_spot_marks
 from snlp_core.views.scenes.sheet import MapSheet
 from snlp_core.views.web import bundle
 from snlp_core.wording import decisions, models, summaries
+from snlp_core.wording.accounts import battery_note
 from snlp_core.wording.drains import drain_assumptions
 from snlp_core.wording.plans import proposal_headline
 from snlp_core.wording.quantities import amount, duration
@@ -67,7 +68,7 @@ def _notes(study: Study) -> list[str]:
 def _schedule_notes(study: Study, opening: Study) -> list[str]:
     method = f"Method: {summaries.method_note(study.settings)}."
     if study.result.slot is not None:
-        slot = duration(study.result.slot, study.scenario.time_unit, 6)
+        slot = duration(study.result.slot, study.scenario.lifetime_unit, 6)
         method += f" Every switch falls on a multiple of {slot}."
     warning = range_warning(study.scenario, study.result, study.verdict, "take the exact solver's")
     method = f"{method} {warning}".strip()
@@ -93,7 +94,7 @@ def _each(markup: str, texts: list[str]) -> str:
 
 def _figures(study: Study) -> list[tuple[str, str]]:
     scenario, result = study.scenario, study.result
-    unit = study.scenario.time_unit
+    unit = study.scenario.lifetime_unit
     if result.is_refused:
         return []
     at = f"at {models.ranges_of(scenario, result.range)}"
@@ -122,13 +123,11 @@ def _verdict(study: Study) -> list[str]:
 
 def _assumptions(study: Study) -> list[str]:
     scenario = study.scenario
-    batteries = sorted(study.scenario.batteries)
-    spread = dict.fromkeys(amount(it, scenario.time_unit) for it in [*batteries[:1], *batteries[-1:]])
     who_has = "The sensors have" if "ranges" in scenario.features else "Every sensor has"
     return [
         f"At every moment, {summaries.subject(scenario)} must be watched.",
         f"{who_has} {summaries.range_assumed(scenario, study.result)}.",
-        f"A battery lasts {' to '.join(spread)}.",
+        battery_note(scenario),
         *models.assumptions(scenario),
         *drain_assumptions(scenario),
     ]

@@ -83,9 +83,8 @@ def cover_scene(scenario: Scenario, stages: Stages, shift: int, square: int) -> 
         levels = stages.snapping.level_count
         covers, durations = solved.solution.covers, solved.solution.durations
         for number, (cover, duration) in enumerate(zip(covers[:_MOST_SLIDES], durations, strict=False), 1):
-            caption = (
-                f"Cover {number}: {count(len(cover), 'sensor')} for {amount(duration, scenario.time_unit)}"
-            )
+            lasts = amount(duration, scenario.lifetime_unit)
+            caption = f"Cover {number}: {count(len(cover), 'sensor')} for {lasts}"
             layers = awake_layers(sheet, frame, options.take(cover))
             named = [names[point] for point in own[cover // levels]] if len(cover) <= _MOST_NAMED else []
             if named:

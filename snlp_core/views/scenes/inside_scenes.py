@@ -102,7 +102,7 @@ def round_scene(
     curves: ProgressCurves = {
         "lifetime": [step.lifetime for step in steps],
         "bound": [step.bound for step in steps],
-        "unit": scenario.time_unit,
+        "unit": scenario.lifetime_unit,
     }
     under = [
         *square_backdrop(sheet, stages, shift, square),

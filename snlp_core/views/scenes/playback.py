@@ -160,7 +160,7 @@ def _show(sheet: MapSheet, runs: Sequence[PlayedRun]) -> Show:
         "bounds": bounds,
         "beneath": sheet.beneath(),
         "unit": scenario.length_unit,
-        "timeUnit": scenario.time_unit,
+        "timeUnit": scenario.lifetime_unit,
         "ids": list(scenario.ids),
         "sensors": sheet.flat(scenario.positions),
         "batteries": scenario.batteries.tolist(),

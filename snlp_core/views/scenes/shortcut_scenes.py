@@ -95,7 +95,7 @@ def waste_scene(shortcut: OnlyDisjoint, is_taken: bool) -> Scene:
 
     def band(cover: Indices, duration: float) -> list[MapLayer]:
         outline = shapely.multipoints(positions[cover]).convex_hull.buffer(_BAND * scenario.range)
-        text = amount(duration, scenario.time_unit)
+        text = amount(duration, scenario.lifetime_unit)
         return [
             sheet.shape("awake", outline, "A cover, with how long it runs", fill=0.3, size=1.5),
             sheet.layer("labels", "ink", positions[cover].mean(axis=0), texts=[text], size=15),
@@ -110,7 +110,7 @@ def waste_scene(shortcut: OnlyDisjoint, is_taken: bool) -> Scene:
         sheet.layer("marks", "trouble", positions[unused], "Never used", size=7, shape="diamond"),
         sheet.layer("labels", "ink", positions, texts=left, size=15),
     ]
-    caption = f"{count(len(covers), 'cover')}: dark after {amount(result.lifetime, scenario.time_unit)}"
+    caption = f"{count(len(covers), 'cover')}: dark after {amount(result.lifetime, scenario.lifetime_unit)}"
     return _still(sheet, caption, under, over, margin=0.7)
 
 

@@ -21,7 +21,7 @@ _SECONDS_A_MOMENT = 0.7
 def squares_scene(scenario: Scenario, stages: Stages, shift: int) -> Scene:
     sheet = MapSheet(scenario)
     partition = stages.partition_of(shift)
-    unit = scenario.time_unit
+    unit = scenario.lifetime_unit
     squares = stages.partitions[partition].squares
     lifetime = float(stages.loads.lifetimes[partition])
     solved = {square: found for square in squares if (found := stages.solved[square]) is not None}

@@ -64,7 +64,8 @@ export function amount(value, unit = "") {
   if (number !== "1") return `${number} ${unit}`.trim();
   const plural =
     /\b(unit|sec(?:ond)?|min(?:ute)?|hour|hr|day|week|wk|month|year|yr|round|cycle|slot|step|tick|period|(?:kilo|centi|milli)?met(?:re|er)|yard|mile|inch(?=es))e?s$/i;
-  return `1 ${unit.replace(plural, "$1").replace(/\b([Ff])eet$/, "$1oot")}`.trim();
+  const irregular = unit.replace(/\b([Ff])eet$/, "$1oot").replace(/\blives$/, "life");
+  return `1 ${irregular.replace(plural, "$1")}`.trim();
 }
 
 export function prefersStillness() {

@@ -1,0 +1,36 @@
+"""Overview: ask how long a battery lasts, where the user's file did not say."""
+
+from dataclasses import replace
+
+import streamlit as st
+
+from pages.ui.navigation import page_of
+from pages.ui.session.controls import on_this_version, widget_value
+from pages.ui.session.state import Visit
+from snlp_core.errors import InputError
+from snlp_core.model.time_units import SECONDS, time_unit_named
+
+
+def ask_for_battery_life(visit: Visit) -> None:
+    scenario = visit.scenario
+
+    def enter() -> None:
+        life = widget_value("battery_life")
+        if life is None or life <= 0:
+            raise InputError("Enter how long a battery lasts, as a number above 0.")
+        real = replace(
+            scenario,
+            sensors=scenario.sensors.with_columns(battery=life * scenario.batteries),
+            time_unit=widget_value("battery_life_unit"),
+            assumed=scenario.assumed._replace(batteries=""),
+        )
+        visit.edit("Enter the battery life", real)
+
+    with st.popover("How long does a battery last?"), st.form("battery_life_form", border=False):
+        left, right = st.columns(2)
+        left.number_input("Always awake, it lasts", value=None, format="%g", key="battery_life")
+        units = list(SECONDS)
+        usual = units.index(time_unit_named(scenario.time_unit) or "days")
+        right.selectbox("Unit of time", units, usual, key="battery_life_unit")
+        st.form_submit_button("Use for every sensor", on_click=on_this_version(enter), type="primary")
+        st.page_link(page_of("design"), label="Or enter a datasheet on Design ›")
