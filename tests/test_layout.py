@@ -34,6 +34,7 @@ LAYERS = [
     "snlp_core.solvers.heuristics",
     "snlp_core.solvers.exact",
     "snlp_core.solvers.timetabling",
+    "snlp_core.solvers.hardware",
     "snlp_core.solvers.baselines",
     "snlp_core.paper",
     "snlp_core.verifier",

@@ -62,6 +62,8 @@ def cache_of(earlier: Study, scenario: Scenario, settings: Settings) -> SquareCa
     """Return an earlier study's squares for reuse, or None if more than ε, k and the scaling differ."""
     alike = replace(earlier.settings, epsilon=settings.epsilon, k=settings.k, scaling=settings.scaling)
     is_alike = alike == settings and earlier.scenario.fingerprint == scenario.fingerprint
+    if "sleep" in scenario.features:  # Its squares had smaller batteries, by an amount that depends on ε.
+        return None
     if not is_alike or squares_depend_on_epsilon(settings) or (stages := stages_of(earlier.result)) is None:
         return None
     cache = SquareCache(stages.snapped)

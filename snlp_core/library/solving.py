@@ -10,12 +10,14 @@ from snlp_core.errors import InputError, OutOfTimeError
 from snlp_core.geometry.frame import scenario_coverage
 from snlp_core.library.keywords import check_type
 from snlp_core.methods.registry import checked, key_for, lacking, or_exact, refuse_unused_function
+from snlp_core.methods.sleep import run_with_sleep
 from snlp_core.methods.solving import check_method, empty_result, run_method
 from snlp_core.methods.user_functions import Algorithm, UserFunction
 from snlp_core.model.result import Result
 from snlp_core.model.scenario import Scenario
 from snlp_core.model.settings import DEFAULT_SLICE, DEFAULT_TIME_LIMIT, Settings
 from snlp_core.paper.algorithm import relax_to_grid
+from snlp_core.paper.context import ExecutionContext
 from snlp_core.runtime.budget import Budget, NestedCancel, Progress
 from snlp_core.runtime.kernels import compile_kernels
 from snlp_core.runtime.workers import open_workers
@@ -165,7 +167,11 @@ def grid_relaxation(
     compile_kernels()
     budget = Budget.starting_now(time_limit)
     try:
-        return relax_to_grid(scenario, settings.delta, solve_exact, budget)
+        return run_with_sleep(
+            lambda case, context: relax_to_grid(case, settings.delta, solve_exact, context.budget),
+            scenario,
+            ExecutionContext(budget),
+        )
     except OutOfTimeError:
         return empty_result(scenario, "grid", delta, budget)
 

@@ -2,6 +2,8 @@
 
 from dataclasses import replace
 
+import numpy as np
+
 from snlp_core import limits
 from snlp_core.errors import InputError
 from snlp_core.methods.problems import all_on_schedule, build_problem, schedule_of
@@ -16,6 +18,8 @@ from snlp_core.runtime.stop import Stop
 from snlp_core.solvers.baselines.always_on import all_on, first_dark
 from snlp_core.solvers.baselines.cardei_lp import solve_cardei_lp
 from snlp_core.solvers.exact.exact import exact_solver
+from snlp_core.solvers.hardware.overheads import Overheads
+from snlp_core.solvers.hardware.search import solve_with_overheads
 from snlp_core.solvers.problem import Problem
 from snlp_core.solvers.solution import NO_GOAL, Solution, Solver
 from snlp_core.solvers.timetabling.timetable import solve_in_slots, whole_slots
@@ -35,10 +39,27 @@ def run_cardei_lp(scenario: Scenario, settings: Settings, context: ExecutionCont
 
 
 def run_exact(scenario: Scenario, settings: Settings, context: ExecutionContext) -> Result:
+    if scenario.has_overheads:
+        return _run_with_overheads(scenario, settings, context.budget)
     if settings.slot is None:
         return run_solver(scenario, settings, context, exact_solver(settings.is_quick))
     problem = _in_units_of_time(scenario, settings, context.budget)
     return _solved(scenario, settings, problem, solve_in_slots(problem, context.budget))
+
+
+def _run_with_overheads(scenario: Scenario, settings: Settings, budget: Budget) -> Result:
+    problem = _in_units_of_time(scenario, settings, budget)
+    unit = problem.energy.unit
+    slot = settings.slot or 1.0
+    # What is too little for one more slot can still pay for sleep.
+    problem = problem.with_batteries(
+        np.where(problem.batteries > 0, scenario.usable_batteries / slot / unit, 0)
+    )
+    overheads = Overheads(
+        scenario.sleep_drains / unit, scenario.hardware.warm_up / slot / unit, settings.slot is not None
+    )
+    solution, bound, stop = solve_with_overheads(problem, overheads, budget, settings.is_quick)
+    return _result(scenario, settings, schedule_of(scenario, problem, *solution), bound, stop)
 
 
 def run_always_on(scenario: Scenario, settings: Settings, context: ExecutionContext) -> Result:

@@ -59,6 +59,11 @@ class Method(NamedTuple):
     is_rival: bool = True
     """Whether Compare runs it unasked."""
 
+    @property
+    def counts_overheads(self) -> bool:
+        """Whether it counts sleep and warm-ups itself. Any other has sleep set aside from its batteries."""
+        return "warm_up" in self.takes
+
 
 def _paper(scenario: Scenario, settings: Settings, context: ExecutionContext) -> Result:
     return approximate(scenario, settings, solver_named(settings.inner, settings), context)

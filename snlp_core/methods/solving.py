@@ -2,6 +2,7 @@
 
 from snlp_core.errors import InputError, OutOfTimeError
 from snlp_core.methods.registry import checked, method_of, refusal
+from snlp_core.methods.sleep import run_with_sleep
 from snlp_core.model.result import Result
 from snlp_core.model.scenario import Scenario
 from snlp_core.model.schedule import Schedule
@@ -23,8 +24,11 @@ def run_method(
     """Run the method that the settings name, within the caller's budget and on its workers."""
     check_method(scenario, settings)
     method = method_of(settings.method)
+    context = ExecutionContext(budget, workers, cache)
     try:
-        return method.run(scenario, settings, ExecutionContext(budget, workers, cache))
+        if method.counts_overheads:
+            return method.run(scenario, settings, context)
+        return run_with_sleep(lambda case, own: method.run(case, settings, own), scenario, context)
     except OutOfTimeError:
         return empty_result(scenario, method.key, settings.delta if "delta" in method.reads else 0, budget)
 
@@ -32,6 +36,7 @@ def run_method(
 def check_method(scenario: Scenario, settings: Settings) -> None:
     if reason := refusal(scenario, checked(settings)):
         raise InputError(f"{reason} Choose the method exact.")
+    scenario.hardware.check_warm_up(scenario.batteries)
 
 
 def empty_result(scenario: Scenario, method: str, delta: float, budget: Budget) -> Result:

@@ -4,6 +4,7 @@ from dataclasses import asdict, dataclass
 from typing import Any
 
 from snlp_core import limits
+from snlp_core.arrays import Floats
 from snlp_core.errors import InputError
 
 
@@ -32,6 +33,13 @@ class Hardware:
     def given(self) -> dict[str, float]:
         """The figures that are not 0, by name."""
         return {name: value for name, value in asdict(self).items() if value}
+
+    def check_warm_up(self, batteries: Floats) -> None:
+        if 0 < (longest := float(batteries.max(initial=0))) < self.warm_up:
+            raise InputError(
+                f"A warm_up of {self.warm_up:g} is longer than every battery; the longest lasts {longest:g}. "
+                "Give it in the batteries' unit of time."
+            )
 
 
 @dataclass(frozen=True)

@@ -23,6 +23,8 @@ class Stages:
     squares: list[Square]
     solved: list[SolvedSquare | None]
     scaling: Scaling
+    bound_without_sleep: float | None = None
+    """Where sleep was set aside from the batteries: `bound_at_range_1` for the whole ones."""
 
     @property
     def k(self) -> int:
@@ -71,8 +73,17 @@ class Stages:
         """The fraction of the best lifetime at range 1 that Theorem 1 promises.
 
         It is (1 − ε) · f or more, since f is taken against the snapped instance, which lasts longer.
+        With sleep it is less, by at most the part of a battery that was set aside.
         """
-        return self.k * self.paper_factor * self._mean_fraction_of(min(self.snapped_bound, self.stated_bound))
+        return (
+            self.k
+            * self.paper_factor
+            * self._mean_fraction_of(self.bound_without_sleep or self.bound_at_range_1)
+        )
+
+    @property
+    def bound_at_range_1(self) -> float:
+        return min(self.snapped_bound, self.stated_bound)
 
     def _mean_fraction_of(self, bound: float) -> float:
         return min(1.0, self.mean_lifetime / bound) if bound else 1.0

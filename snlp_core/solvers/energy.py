@@ -70,6 +70,17 @@ class EnergyModel:
         sensor, cost, receiver, cost_to_receiver = map(np.concatenate, zip(*groups, strict=True))
         return ActivityCosts(sensor, cost / self.unit, receiver, cost_to_receiver / self.unit)
 
+    @property
+    def least_drain(self) -> float:
+        """A limit below which no sensor drains while it is awake."""
+        relay = np.inf if self.router is None else self.router.links.relay
+        return min(float(self.levels.drains.min()), relay) / self.unit
+
+    @property
+    def most_drain(self) -> float:
+        """A limit above which no sensor drains."""
+        return np.inf if self.router is not None else float(self.levels.drains.max()) / self.unit
+
     def run_times(self, batteries: Floats) -> Floats:
         """Return how long each option could run alone, or 0 if a wider level drains no more."""
         if self.is_uniform:
@@ -108,6 +119,10 @@ class EnergyModel:
         links = self.router.links
         a_message = links.sending.max(initial=0) + links.receiving.max(initial=0)
         return lifetime * (1 + (links.relay + self._sensor_count * a_message) / self.unit)
+
+    def awake_in(self, cover: Ints) -> Ints:
+        """Return the cover's sensors, whether they watch or only relay."""
+        return cover if self.is_uniform else np.unique(self.activities.sensor[cover]).astype(np.int32)
 
     def options_in(self, cover: Ints) -> Ints:
         return cover if self.router is None else cover[: cover.searchsorted(self.first_link)]

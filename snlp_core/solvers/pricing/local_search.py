@@ -2,16 +2,20 @@
 
 import numpy as np
 
-from snlp_core.arrays import Floats, Ints
+from snlp_core.arrays import Floats, Indices, Ints
 from snlp_core.runtime.kernels import Kernel, kernel_helper
 from snlp_core.solvers.pricing.tally import STEP, UNCOVERED, Tally, join, leave, raise_weight, random_below
 from snlp_core.solvers.problem import Incidence, Problem
 
+_NOBODY = np.empty(0, np.int32)
 
-def cheap_cover(problem: Problem, costs: Floats, steps: int, seed: int) -> Ints:
+
+def cheap_cover(problem: Problem, costs: Floats, steps: int, seed: int, start: Indices = _NOBODY) -> Ints:
     """Return the cheapest cover seen in `steps` swaps. Costs must be above 0, and a cover must exist."""
     members, best = np.empty((2, problem.option_count), np.int32)
-    size = _search(problem.incidence, Tally.empty(problem, 1, seed), 1 / costs, steps, members, best)
+    members[: len(start)] = start
+    tally = Tally.empty(problem, 1, seed)
+    size = _search(problem.incidence, tally, 1 / costs, steps, members, len(start), best)
     return np.sort(best[:size])
 
 
@@ -39,10 +43,14 @@ def _least_missed(tally: Tally, cheapness: Floats, members: Ints, size: int) -> 
 
 
 @Kernel
-def _search(matrix: Incidence, tally: Tally, cheapness: Floats, steps: int, members: Ints, best: Ints) -> int:
+def _search(
+    matrix: Incidence, tally: Tally, cheapness: Floats, steps: int, members: Ints, size: int, best: Ints
+) -> int:
     """Keep a set that is cheaper than the best cover, and swap sensors until it covers too."""
-    size = 0
     cost = 0.0
+    for place in range(size):
+        join(matrix, tally, 0, members[place])
+        cost += 1 / cheapness[members[place]]
     best_size = 0
     best_cost = np.inf
     while tally.counters[STEP] < steps or best_size == 0 or tally.counters[UNCOVERED] == 0:

@@ -42,20 +42,45 @@ class NonuniformSearch:
 
     def improved(self, prices: Floats, start: Ints, steps: int, seed: int) -> Ints | None:
         """Return a cover by local search, at prices above 0. One must exist. Only a share uses `start`."""
-        problem = self._problem
-        is_available = problem.batteries > 0
+        is_available = self._problem.batteries > 0
         self.work = 0.0
         costs, tree = self._option_costs(prices, is_available)
-        if problem.demand is None:
-            found: Ints | None = cheap_cover(problem, costs, steps, seed)
-            entries = problem.matrix.nnz
-            a_step = 1e-9 * (100 + entries / problem.option_count * (10 + entries / problem.row_count / 8))
-            self.work += steps * a_step + _SECONDS_AN_ENTRY * entries
+        options = _NOBODY if self._problem.demand is None else self._energy.options_in(start)
+        return self._finished(
+            prices, is_available, costs, tree, self._searched(costs, options, steps, seed), True
+        )
+
+    def continued(
+        self, prices: Floats, is_available: Flags, options: Indices, steps: int, seed: int
+    ) -> Ints | None:
+        """Return a cover that keeps these options unless a change is cheaper, or None if none exists."""
+        self.work = 0.0
+        costs, tree = self._option_costs(prices, is_available)
+        if (start := self._completed(costs, options, trimmed=True)) is None:
+            return None
+        if self._problem.demand is None:
+            # That search needs finite costs, and no better cover holds an option as dear as this one.
+            searched = self._searched(np.minimum(costs, 2 * costs[start].sum()), start, steps, seed)
         else:
-            found = self._partial.cover(costs, self._energy.options_in(start), steps // 5, seed)
+            searched = self._searched(costs, start, steps, seed)
+        return self._finished(prices, is_available, costs, tree, searched, True)
+
+    def _searched(self, costs: Floats, start: Indices, steps: int, seed: int) -> Indices:
+        """Run the local search. It may take one sensor at two levels, which `_finished` mends."""
+        problem = self._problem
+        if problem.demand is not None:
+            found = self._partial.cover(costs, start, steps // 5, seed)
             self.work += self._partial.work
-        # Those searches may take one sensor at two levels. The greedy cover mends that.
-        return self._finished(prices, is_available, costs, tree, _NOBODY if found is None else found, True)
+            return _NOBODY if found is None else found
+        entries = problem.matrix.nnz
+        a_step = 1e-9 * (100 + entries / problem.option_count * (10 + entries / problem.row_count / 8))
+        self.work += steps * a_step + _SECONDS_AN_ENTRY * entries
+        return cheap_cover(problem, costs, steps, seed, start)
+
+    def _completed(self, costs: Floats, start: Indices, *, trimmed: bool) -> Indices | None:
+        self.work += _SECONDS_A_COVER + _SECONDS_AN_ENTRY * self._problem.matrix.nnz
+        self.work += _SECONDS_AN_OPTION * len(costs)
+        return greedy_options(self._problem, costs, start, trimmed=trimmed)
 
     @cached_property
     def _partial(self) -> PartialSearch:
@@ -81,10 +106,7 @@ class NonuniformSearch:
     ) -> Ints | None:
         """Complete `start` greedily, and route it. Where relaying costs, keep the best of a few trees."""
         energy = self._energy
-        options = greedy_options(self._problem, costs, start, trimmed=trimmed)
-        self.work += _SECONDS_A_COVER + _SECONDS_AN_ENTRY * self._problem.matrix.nnz
-        self.work += _SECONDS_AN_OPTION * len(costs)
-        if options is None:
+        if (options := self._completed(costs, start, trimmed=trimmed)) is None:
             return None
         covers = [energy.routed(options, tree and tree.link_of)]
         relaying = self._relaying(prices)

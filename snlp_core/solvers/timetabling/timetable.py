@@ -159,7 +159,7 @@ def _solve_nonuniform(problem: Problem, budget: Budget) -> tuple[TimedCovers, Bo
         rest = Portfolio(problem.with_batteries(_usable(problem, left)), budget)
         rest.run(strategies_for(rest.problem), _LATER_WORK)
         solution = rest.incumbent
-    return _alike_together(problem, TimedCovers.of(kept)), Bound(most, portfolio.bound.prices), is_cut_short
+    return alike_together(problem, TimedCovers.of(kept)), Bound(most, portfolio.bound.prices), is_cut_short
 
 
 def _take(problem: Problem, cover: Ints, slots: float, kept: Counter[bytes], left: Floats) -> None:
@@ -195,9 +195,9 @@ def _take_any(problem: Problem, kept: Counter[bytes], left: Floats) -> None:
         is_available &= ~is_overdrawn | (attempt < _TRIES / 2)
 
 
-def _alike_together(problem: Problem, solution: TimedCovers) -> TimedCovers:
+def alike_together(problem: Problem, solution: TimedCovers) -> TimedCovers:
     """Order the covers so that each is followed by the one that wakes the fewest sensors."""
-    awake = [set(problem.energy.activities.sensor[cover].tolist()) for cover in solution.covers]
+    awake = [set(problem.energy.awake_in(cover).tolist()) for cover in solution.covers]
     waiting = list(range(1, len(awake)))
     order = [0] if awake else []
     while waiting:
