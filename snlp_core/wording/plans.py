@@ -4,8 +4,10 @@ from collections.abc import Sequence
 
 from snlp_core import limits
 from snlp_core.analysis.planner.failures import Aftermath, Intact, Loss
+from snlp_core.analysis.planner.hardware import SensorLife
 from snlp_core.analysis.planner.options import may_stand_at
 from snlp_core.analysis.planner.plans import NoPlanReason, Proposal
+from snlp_core.analysis.planner.trials import REACHED
 from snlp_core.arrays import Points
 from snlp_core.model.scenario import Scenario
 from snlp_core.model.sensors import ALL_ROUND
@@ -25,6 +27,8 @@ def proposal_headline(proposal: Proposal) -> str:
         return _hindrance(proposal)
     what = subject(proposal.given)
     lasts = _time(proposal.given, proposal.result.lifetime)
+    if proposal.given.has_hardware:
+        lasts += " with your hardware"
     if not proposal.added:
         return f"With nothing added, {what} stays watched for {lasts}."
     return f"Add {new_sensors(proposal)} to keep {what} watched for {lasts}."
@@ -105,6 +109,8 @@ def _hindrance(proposal: Proposal) -> str:
             f"No {kind} reaches anything that must be watched. "
             f"Check their coordinates, and the range of {amount(scenario.range, scenario.length_unit, 4)}."
         )
+    if proposal.ceiling is not None:
+        return f"No number of sensors can {goal}. {_why_flat(proposal, proposal.ceiling)}"
     if proposal.gap is not None:
         place = scenario.name_place(proposal.gap.x, proposal.gap.y)
         return (
@@ -123,6 +129,45 @@ def _hindrance(proposal: Proposal) -> str:
             return f"With {count(proposal.added, 'more sensor')}, no schedule can {goal}. It takes more."
         return f"No places were found at which {count(proposal.added, 'more sensor')} can {goal}. Try more."
     return f"The search stopped before it found a plan to {goal}. Give it more time."
+
+
+def _why_flat(proposal: Proposal, ceiling: float) -> str:
+    scenario = proposal.given
+    new = SensorLife.of_new(scenario, proposal.options.battery_for(scenario))
+    latest = _time(scenario, new.latest)
+    spent = "down to its reserve" if scenario.hardware.reserve else "flat"
+    if new.watch_from(new.usable):
+        cause = f"Even asleep, a new sensor is {spent} after {latest}"
+        if new.warm_up:
+            cause = f"Even asleep, a new sensor has too little left to wake after {latest}"
+        remedy = "a lower sleep drain"
+    else:
+        cause = (
+            f"A new battery cannot pay the warm-up of {_time(scenario, new.warm_up)} and outlast one that is "
+            f"awake from the start, which is {spent} after {latest}"
+        )
+        remedy = "a shorter warm-up"
+    if ceiling > new.latest:
+        cause += f", and the given sensors cannot watch beyond {_time(scenario, ceiling)}"
+    return f"{cause}. It takes larger batteries or {remedy}."
+
+
+def real_loss_note(scenario: Scenario, today: float, loss: Loss) -> str:
+    """Say what is left with sleep and warm-ups. Neither figure need be the best possible."""
+    without = f"Without {scenario.ids[loss.sensor]}"
+    if not loss.upper_bound:
+        return f"{without}, a gap opens at once: no schedule can watch {subject(scenario)}."
+    if loss.lifetime >= today * REACHED:
+        return f"{without}, the network still lasts {_time(scenario, today)} with your hardware."
+    return (
+        f"{without}, the best schedule found with your hardware lasts {_time(scenario, loss.lifetime)}, "
+        f"against {_time(scenario, today)}. At most {_time(scenario, loss.upper_bound)} is possible."
+    )
+
+
+def overheads_named(scenario: Scenario) -> str:
+    names = {"sleep": "the sleep drain", "warm_up": "warm-ups"}
+    return " and ".join(words for name, words in names.items() if name in scenario.features)
 
 
 def loss_note(network: Intact, after: Aftermath) -> str:

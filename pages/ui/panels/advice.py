@@ -6,7 +6,7 @@ import numpy as np
 import streamlit as st
 
 from pages.ui.navigation import page_of
-from pages.ui.panels.drain_findings import drain_limits_view
+from pages.ui.panels.drain_findings import drain_limits_view, say_what_prices_leave_out
 from pages.ui.session.controls import on_this_version
 from pages.ui.session.current_study import exact_solver_study, watching_everything
 from pages.ui.session.jobs import run_cached
@@ -40,7 +40,8 @@ def advice_view(visit: Visit) -> None:
         stage(advice_scene(scenario, advice), "advice_map")
     with notes:
         guide(_limit(found, advice))
-        figures(Now=amount(found.result.lifetime, unit), With_one_more=amount(advice.lifetime, unit))
+        with_one_more = max(advice.lifetime, found.result.lifetime)  # It may also sleep throughout.
+        figures(Now=amount(found.result.lifetime, unit), With_one_more=amount(with_one_more, unit))
         place = scenario.name_place(*advice.improved.positions[-1])
         battery = advice.improved.batteries[-1]
         aim = sensor_note(advice.improved, -1)
@@ -52,6 +53,7 @@ def advice_view(visit: Visit) -> None:
             add = on_this_version(lambda: _add(visit, advice))
             st.button("Add this sensor", on_click=add, type="primary", width="stretch")
         aside(f"Both figures are real solves, at {range_assumed(scenario, found.result)}.")
+        say_what_prices_leave_out(scenario)
         if visit.scenario.share < 1:
             aside("This view is about watching everything, although a smaller share is chosen.")
         _prices(found, advice)
@@ -71,9 +73,10 @@ def _limit(found: Study, advice: Advice) -> str:
         who = "No sensor reaches" if found.scenario.watchers == 1 else "Too few sensors reach"
         return f"{who} the marked place, so no schedule exists."
     unit = found.scenario.lifetime_unit
+    less_reserve = ", less their reserve," if found.scenario.hardware.reserve else ""
     held = (
         f"The marked place is watched by {count(advice.watchers, 'sensor')}, "
-        f"whose batteries add up to {amount(advice.supply, unit)}."
+        f"whose batteries{less_reserve} add up to {amount(advice.supply, unit)}."
     )
     if (needed := found.scenario.watchers) > 1:
         held = (

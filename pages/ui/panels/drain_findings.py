@@ -10,8 +10,10 @@ from pages.ui.widgets.guide import guide
 from pages.ui.widgets.maps import stage
 from snlp_core.analysis.decisions.drain_limits import Cause, at_fixed_range, drain_limits
 from snlp_core.analysis.study import Study
+from snlp_core.model.scenario import Scenario
 from snlp_core.views.scenes.plan_scenes import drain_limits_scene
 from snlp_core.wording.drains import levels_gain, limit_note, stranded_note
+from snlp_core.wording.plans import overheads_named
 from snlp_core.wording.quantities import amount, duration
 
 
@@ -29,6 +31,11 @@ def say_how_long(visit: Visit) -> None:
     earlier = last and cache.get(study_key(last.scenario, best_settings(visit)))
     before = f", against {amount(earlier.result.lifetime)} before the last change" if earlier else ""
     say(f"The best schedule found lasts {duration(lifetime, scenario.lifetime_unit)}{before}.")
+
+
+def say_what_prices_leave_out(scenario: Scenario) -> None:
+    if scenario.has_overheads:
+        aside(f"The solves count {overheads_named(scenario)}. The marked place and the rings' prices do not.")
 
 
 def drain_limits_view(visit: Visit, today: Study) -> None:
@@ -52,5 +59,6 @@ def drain_limits_view(visit: Visit, today: Study) -> None:
         aside(
             "The figures are real solves. No new sensor is suggested: the planner takes no levels or radio."
         )
+        say_what_prices_leave_out(scenario)
         if visit.scenario.share < 1:
             aside("This view is about watching everything, although a smaller share is chosen.")

@@ -5,7 +5,7 @@ from collections.abc import Sequence
 import streamlit as st
 
 from pages.ui.session.controls import focused_choice
-from pages.ui.session.current_study import need_something_to_solve
+from pages.ui.session.current_study import exact_solver_study, need_something_to_solve
 from pages.ui.session.jobs import run_cached
 from pages.ui.session.series import Series
 from pages.ui.session.state import Visit
@@ -14,12 +14,12 @@ from pages.ui.text import aside, say, warn
 from pages.ui.widgets.downloads import download
 from pages.ui.widgets.maps import nearest, stage
 from snlp_core import limits
-from snlp_core.analysis.planner.failures import Intact, Loss, aftermath, intact, losses, ranked
+from snlp_core.analysis.planner.failures import Intact, Loss, aftermath, intact, losses, ranked, real_loss
 from snlp_core.files.exports.spreadsheet import csv_text
 from snlp_core.model.scenario import Scenario
 from snlp_core.views.charts.style import with_unit
 from snlp_core.views.scenes.plan_scenes import failure_scene
-from snlp_core.wording.plans import loss_note, losses_note
+from snlp_core.wording.plans import loss_note, losses_note, overheads_named, real_loss_note
 from snlp_core.wording.quantities import amount, duration
 
 _LISTED = 200
@@ -54,6 +54,7 @@ def failures_view(visit: Visit) -> None:
         lambda budget: aftermath(network, sensor, budget),
         seconds,
     )
+    answer = _with_hardware(visit, sensor) if scenario.has_overheads else loss_note(network, after)
     picture, notes = picture_and_notes(hands_on=True)
     with picture:
         stage(
@@ -68,19 +69,35 @@ def failures_view(visit: Visit) -> None:
             **focused_choice("lost", range(len(scenario.ids)), sensor),
         )
         with st.container(key="plan_answer"):
-            say(loss_note(network, after))
+            say(answer)
+        if scenario.has_overheads:
+            lasts = duration(network.trial.lifetime, scenario.lifetime_unit, 4)
+            aside(f"The map and the table leave out {overheads_named(scenario)}, and start from {lasts}.")
         aside(f"{losses_note(network, ranking)} {_fixed_ground_note(scenario)}")
         _say_if_not_as_promised(visit, network)
         _table(network, ranking)
         series.controls("sensors")
         if len(ranking) == len(scenario.ids):
-            download("Losses CSV", "losses.csv", lambda: _losses_csv(network, ranking))
+            download(
+                "Losses CSV", "losses.csv", lambda: _losses_csv(network, ranking, scenario.has_overheads)
+            )
         series.keep_filling()
+
+
+def _with_hardware(visit: Visit, sensor: int) -> str:
+    scenario = visit.scenario
+    today = exact_solver_study(visit).result
+    loss = run_cached(
+        ("real loss", scenario.fingerprint, today.lifetime, sensor),
+        lambda budget: real_loss(scenario, today, sensor, budget),
+        limits.APP_FIRST_SOLVE,
+    )
+    return real_loss_note(scenario, today.lifetime, loss)
 
 
 def _say_if_not_as_promised(visit: Visit, network: Intact) -> None:
     """Say so if the solve that the losses start from ends elsewhere than the plan's did."""
-    if (promise := visit.site.version.promise) is None:
+    if (promise := visit.site.version.promise) is None or visit.scenario.has_overheads:
         return
     unit = visit.scenario.lifetime_unit
     own, promised = (duration(lifetime, unit, 4) for lifetime in (network.trial.lifetime, promise.lifetime))
@@ -114,7 +131,7 @@ def _what_is_left(network: Intact, loss: Loss) -> str:
     )
 
 
-def _losses_csv(network: Intact, ranking: Sequence[Loss]) -> str:
+def _losses_csv(network: Intact, ranking: Sequence[Loss], is_idealised: bool) -> str:
     ids = network.trial.scenario.ids
     rows = (
         (
@@ -126,4 +143,5 @@ def _losses_csv(network: Intact, ranking: Sequence[Loss]) -> str:
         )
         for loss in ranking
     )
-    return csv_text(["id", "cost", "lifetime", "upper_bound", "leaves_gap"], rows)
+    figures = ["ideal_cost", "ideal_lifetime"] if is_idealised else ["cost", "lifetime"]
+    return csv_text(["id", *figures, "upper_bound", "leaves_gap"], rows)

@@ -105,12 +105,14 @@ def watching_everything(visit: Visit) -> Scenario:
 
 def as_the_paper_takes_it(visit: Visit) -> Scenario:
     whole = watching_everything(visit)
+    if whole.hardware.warm_up:
+        whole = replace(whole, hardware=replace(whole.hardware, warm_up=0.0))
     return whole if whole.radio is None else replace(whole, radio=None)
 
 
 def say_what_is_left_out(visit: Visit) -> None:
     if reason := refusal(visit.scenario, Settings(method="paper")):
-        ways = {"share": "watching everything", "radio": "without radio"}
+        ways = {"share": "watching everything", "radio": "without radio", "warm_up": "without a warm-up"}
         shown = ", and ".join(words for name, words in ways.items() if name in visit.scenario.features)
         warn([f"{reason} This page shows it {shown}."])
 

@@ -7,6 +7,7 @@ from dataclasses import dataclass, replace
 import numpy as np
 import shapely
 
+from snlp_core.analysis.planner.hardware import SensorLife, as_real, relaxed
 from snlp_core.analysis.planner.plans import PlacementOptions, plan_for_count
 from snlp_core.analysis.planner.trials import plain_sensors
 from snlp_core.arrays import Floats, Points
@@ -29,7 +30,10 @@ _GRID_STEP = 0.07  # ranges. A finer grid ranks the places better, and more slow
 
 @dataclass(frozen=True, eq=False)
 class Advice:
-    """The bottleneck, the prices and one suggested sensor, all for full coverage at the stated range."""
+    """The bottleneck, the prices and one suggested sensor, all for full coverage at the stated range.
+
+    Only `result` counts sleep and warm-ups. The rest is for ideal sensors with the usable batteries.
+    """
 
     bottleneck: Points
     watchers: int
@@ -52,7 +56,7 @@ class Advice:
 
 def advise(scenario: Scenario, settings: Settings, budget: Budget) -> Advice:
     """Work out the advice with the exact solver's `settings`. Each of its few solves has their time limit."""
-    snapped, (matrix, witnesses) = snapped_instance(scenario, 0, budget)
+    snapped, (matrix, witnesses) = snapped_instance(relaxed(scenario), 0, budget)
     snapping = snapped.snapping
     problem = snapping.problem(matrix)
     budget.report("Pricing the batteries", 0.1)
@@ -62,7 +66,8 @@ def advise(scenario: Scenario, settings: Settings, budget: Budget) -> Advice:
     if scenario.has_plain_sensors:
         dearest_row = (problem.matrix @ found.prices / np.maximum(problem.supply, 1e-300)).argmax()
         foci = witnesses[np.unique([problem.bottleneck, dearest_row])]
-        places = np.concatenate([_promising_places(snapping, witnesses, focus, battery) for focus in foci])
+        usable = SensorLife.of_new(scenario, battery).usable
+        places = np.concatenate([_promising_places(snapping, witnesses, focus, usable) for focus in foci])
         options = [_with_sensor(scenario, place, battery) for place in snapping.frame.outward(places)]
     else:
         options = [_with_planned_sensor(scenario, battery, budget.renewed(settings.time_limit))]
@@ -116,7 +121,8 @@ def _points_near(snapping: Snapping, focus: Points) -> Points:
 
 def _with_sensor(scenario: Scenario, place: Points, battery: float) -> Scenario:
     rounded = np.round(place, 3 - math.floor(math.log10(scenario.range)))
-    return replace(scenario, sensors=scenario.sensors.concat(plain_sensors(scenario, rounded[None], battery)))
+    new = as_real(scenario, plain_sensors(scenario, rounded[None], battery), battery)
+    return replace(scenario, sensors=scenario.sensors.concat(new))
 
 
 def _with_planned_sensor(scenario: Scenario, battery: float, budget: Budget) -> Scenario:

@@ -7,6 +7,7 @@ import numpy as np
 
 from snlp_core.analysis.study import Study
 from snlp_core.arrays import Floats, Points
+from snlp_core.errors import InputError
 from snlp_core.methods.problems import build_problem
 from snlp_core.methods.solving import run_method
 from snlp_core.model.levels import Levels
@@ -15,6 +16,7 @@ from snlp_core.model.scenario import Scenario
 from snlp_core.runtime.budget import Budget
 from snlp_core.solvers.exact.exact import exact_solver
 from snlp_core.solvers.solution import NO_GOAL
+from snlp_core.verifier.verdict import refusal_note, verify
 
 _WORTH_TELLING = 1.15  # times the lifetime
 
@@ -34,7 +36,7 @@ class DrainLimits:
     watchers: int
     supply: float
     prices: Floats
-    """For each sensor, at most this much lifetime for each unit added to its battery."""
+    """For each sensor, at most this much lifetime for each unit added to its battery, with ideal sensors."""
 
 
 def at_fixed_range(scenario: Scenario) -> Scenario:
@@ -54,6 +56,8 @@ def drain_limits(today: Study, budget: Budget) -> DrainLimits:
         budget.report("Solving with a sink beside every sensor", 0.5)
         beside = replace(scenario, radio=replace(scenario.radio, sinks=scenario.positions))
         unrelayed = run_method(beside, settings, budget.renewed(settings.time_limit))
+        if not (verdict := verify(beside, unrelayed)).valid:
+            raise InputError(f"The limit cannot be told. {refusal_note(verdict)}")
     return DrainLimits(
         cause=_cause(today.result, unrelayed),
         unrelayed=unrelayed,

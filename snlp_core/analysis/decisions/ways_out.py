@@ -6,6 +6,7 @@ from dataclasses import replace
 from typing import NamedTuple
 
 from snlp_core import limits
+from snlp_core.analysis.planner.hardware import SensorLife
 from snlp_core.analysis.planner.plans import PlacementOptions, Proposal, plan_for_lifetime
 from snlp_core.analysis.reach import reachable_share, round_up, with_all_connected
 from snlp_core.analysis.study import Study, solve_and_study, study_of_result
@@ -24,6 +25,8 @@ _OFFERED_SHARES = (0.99, 0.95, 0.9, 0.8)
 _CHARTED_SHARES = (1.0, 0.99, 0.98, 0.95, 0.9, 0.85, 0.8, 0.7)
 _RANGE_FACTORS = (1.1, 1.25, 1.5, 2.0)
 _SECONDS_TO_PLAN = 3.0  # More may find a smaller plan, while the user waits.
+_SECONDS_WITH_OVERHEADS = 8.0  # Such a plan takes several searches.
+_GAIN_WITH_OVERHEADS = 0.7  # of one more battery's watch. Asking for all of it often takes two at each place.
 _TO_CLOSE_A_GAP = 0.5  # of a battery
 
 
@@ -96,9 +99,15 @@ def study_of_plan(proposal: Proposal, budget: Budget) -> Study:
 
 def _with_more_sensors(today: Study, idea: Idea, budget: Budget) -> Way:
     """Plan enough sensors to last one more battery or, where there is a gap, to close it."""
-    battery = today.scenario.typical_battery
-    wanted = today.result.lifetime + battery if today.gap is None else _TO_CLOSE_A_GAP * battery
-    proposal = plan_for_lifetime(today.scenario, wanted, PlacementOptions(), budget.renewed(_SECONDS_TO_PLAN))
+    scenario = today.scenario
+    new = SensorLife.of_new(scenario, scenario.typical_battery)
+    gain = new.watch_from(today.result.lifetime)
+    seconds = _SECONDS_TO_PLAN
+    if scenario.has_overheads:
+        gain *= _GAIN_WITH_OVERHEADS
+        seconds = _SECONDS_WITH_OVERHEADS
+    wanted = today.result.lifetime + gain if today.gap is None else _TO_CLOSE_A_GAP * new.usable
+    proposal = plan_for_lifetime(scenario, wanted, PlacementOptions(), budget.renewed(seconds))
     if not (proposal.reached and proposal.added):
         return Way(idea, None)
     return Way(idea, study_of_plan(proposal, budget), proposal)
@@ -109,7 +118,8 @@ def _wider_range(today: Study, budget: Budget) -> float:
     if today.gap is not None:
         return round_up(today.gap.distance)
     scenario = today.scenario
-    wanted = (today.result.upper_bound + scenario.typical_battery) * (1 - 1e-9)
+    usable = SensorLife.of_new(scenario, scenario.typical_battery).usable
+    wanted = (today.result.upper_bound + usable) * (1 - 1e-9)
     ranges = [round_up(factor * scenario.range, 3) for factor in _RANGE_FACTORS]
     for wider in ranges[:-1]:
         if problem_of(scenario.stretched_to(wider), budget).bottleneck_bound().value >= wanted:

@@ -9,9 +9,11 @@ from typing import NamedTuple
 
 import numpy as np
 
+from snlp_core.analysis.planner.hardware import relaxed, solved_with_hardware
 from snlp_core.analysis.planner.trials import (
     REACHED,
     Trial,
+    check_plannable,
     run_briefly,
     solved_further,
     try_as_given,
@@ -20,6 +22,7 @@ from snlp_core.analysis.planner.trials import (
 from snlp_core.analysis.reach import find_gap
 from snlp_core.arrays import Flags, Indices, Points
 from snlp_core.errors import InputError
+from snlp_core.model.result import Result
 from snlp_core.model.scenario import Scenario
 from snlp_core.runtime.budget import Budget
 from snlp_core.solvers.portfolio import Portfolio
@@ -46,6 +49,7 @@ class Intact:
     """The network before any loss."""
 
     trial: Trial
+    """Of ideal sensors with the usable batteries."""
     leaves_gap: Flags
     """For each sensor, whether no cover exists without it."""
     suspects: Indices
@@ -71,6 +75,8 @@ class Aftermath(NamedTuple):
 
 def intact(scenario: Scenario, budget: Budget) -> Intact:
     """Solve the whole network, and rank its sensors by what their loss is likely to cost."""
+    check_plannable(scenario)
+    scenario = relaxed(scenario)
     trial = solved_further(try_as_given(scenario, budget), budget.part(budget.seconds_left / 2))
     if not (verdict := verify(scenario, trial.result())).valid:
         raise InputError(f"No loss can be measured. {refusal_note(verdict)}")
@@ -116,6 +122,17 @@ def aftermath(network: Intact, sensor: int, budget: Budget) -> Aftermath:
     gap = None if found.upper_bound else find_gap(without(network.trial.scenario, sensor), budget)
     place = network.trial.witnesses[problem.bottleneck] if gap is None else np.array([gap.x, gap.y])
     return Aftermath(Loss(sensor, found.lifetime, found.upper_bound), gap, place)
+
+
+def real_loss(scenario: Scenario, today: Result, sensor: int, budget: Budget) -> Loss:
+    """Solve with sleep and warm-ups and without the sensor, unless today's schedule leaves it asleep."""
+    if sensor not in today.schedule.sensors:
+        return Loss(sensor, today.lifetime, today.upper_bound)
+    rest = without(scenario, sensor)
+    found = solved_with_hardware(rest, budget)
+    if not (verdict := verify(rest, found)).valid:
+        raise InputError(f"The loss cannot be measured. {refusal_note(verdict)}")
+    return Loss(sensor, found.lifetime, found.upper_bound)
 
 
 def without(scenario: Scenario, sensor: int) -> Scenario:

@@ -11,8 +11,9 @@ from snlp_core.analysis.planner.discs.fewest import DiscFewest
 from snlp_core.analysis.planner.discs.longest import DiscLongest
 from snlp_core.analysis.planner.options import PlacementOptions, check_duration
 from snlp_core.analysis.planner.proposal import Proposal
+from snlp_core.analysis.planner.real_plans import fewest_with_hardware, longest_with_hardware
 from snlp_core.analysis.planner.search import NoPlanReason, Search
-from snlp_core.analysis.planner.trials import Trial, solved_further, try_as_given
+from snlp_core.analysis.planner.trials import Trial, check_plannable, solved_further, try_as_given
 from snlp_core.errors import InputError, OutOfTimeError
 from snlp_core.files.stored.scenario_file import scenario_document, scenario_from_document
 from snlp_core.methods.solving import run_method
@@ -32,6 +33,9 @@ def plan_for_lifetime(
 ) -> Proposal:
     """Find as few new sensors as it can for the lifetime. A spent budget gives the best plan so far."""
     check_duration("lifetime", lifetime)
+    check_plannable(scenario)
+    if scenario.has_hardware:
+        return _verified(fewest_with_hardware(_fewest, scenario, lifetime, options, budget))
     return _verified(_fewest(scenario, lifetime, options, budget))
 
 
@@ -54,6 +58,9 @@ def plan_for_count(scenario: Scenario, count: int, options: PlacementOptions, bu
     if not isinstance(count, Integral) or count < 0:
         raise InputError(f"The count must be a whole number, 0 or more, not {count}.")
     limits.PLANNED_SENSORS.check(count)
+    check_plannable(scenario)
+    if scenario.has_hardware:
+        return _verified(longest_with_hardware(_longest, scenario, count, options, budget))
     return _verified(_longest(scenario, count, options, budget))
 
 

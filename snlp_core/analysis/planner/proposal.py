@@ -34,6 +34,8 @@ class Proposal:
     """Why there is no plan, if there is none."""
     gap: Gap | None = None
     """A point that no allowed place reaches, if that is the `reason`."""
+    ceiling: float | None = None
+    """A lifetime that no number of sensors with this hardware outlasts, if that is the `reason`."""
 
     @property
     def reached(self) -> bool:

@@ -21,6 +21,7 @@ class NoPlanReason(Enum):
     OUT_OF_REACH = auto()  # Too much is beyond all the allowed places.
     TOO_MANY = auto()  # It takes more sensors than a plan may add.
     TOO_FEW = auto()  # The count is too small for any cover.
+    FLAT_TOO_SOON = auto()  # Sleep or a warm-up leaves too few sensors able to be awake so late.
     NOT_FOUND = auto()  # More sensors stopped helping, though nothing proves that they must.
     OUT_OF_TIME = auto()
     REFUSED = auto()  # The verifier refuses the plan's schedule.

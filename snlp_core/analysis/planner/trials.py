@@ -99,10 +99,13 @@ def planners_refusal(scenario: Scenario) -> str:
     return f"The planner cannot take {models}. {advice}" if models else ""
 
 
-def try_as_given(scenario: Scenario, budget: Budget) -> Trial:
-    budget.report("Solving the network as it is", 0)
+def check_plannable(scenario: Scenario) -> None:
     if reason := planners_refusal(scenario):
         raise InputError(reason)
+
+
+def try_as_given(scenario: Scenario, budget: Budget) -> Trial:
+    budget.report("Solving the network as it is", 0)
     problem, witnesses = stacked_problem(scenario, budget)
     portfolio = Portfolio(problem, budget.part(budget.seconds_left * _TIME_AS_GIVEN))
     return Trial(scenario, np.empty((0, 2)), problem, witnesses, *run_briefly(portfolio))
