@@ -80,16 +80,19 @@ def without_factor_view(visit: Visit, found: Study) -> None:
         )
         spent = energy_used(scenario, turns.study.result.schedule, turns.study.verdict.duties)
         charged = scenario.batteries > 0
-        heaviest = (spent[charged] / scenario.batteries[charged]).max()
+        heaviest = (spent[charged] / scenario.usable_batteries[charged]).max()
+        less_reserve = ", less its reserve" if scenario.hardware.reserve else ""
         figures(
             Overdrawn=f"{overdrawn:,} of {len(scenario.ids):,}",
-            Heaviest_use=(percent(heaviest), "Of a sensor's own battery."),
+            Heaviest_use=(percent(heaviest), f"Of a sensor's own battery{less_reserve}."),
         )
         if verdict.valid:
             st.success("**Verified.** The factor is for the worst case, and this is not one.")
         else:
             st.error(f"**Not valid.** {plain(verdict.problems[0])}")
-        if overdrawn:
+        if overdrawn and scenario.has_overheads:
+            say("A longer schedule also sleeps for longer, so any sensor may be overdrawn.")
+        elif overdrawn:
             say(of_cells(_where_they_lie(turns), found.settings.tiling))
         aside(f"With the factor it lasts {amount(found.result.lifetime, unit)}.")
 

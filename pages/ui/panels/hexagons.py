@@ -79,13 +79,15 @@ def _figures(found: Study, own: TilingFigures) -> dict[str, str]:
     scenario = found.scenario
     unit = scenario.lifetime_unit
     ending = ", cut short" if found.result.stop.is_cut_short else ""
+    # A longer schedule would have to set more aside for sleep.
+    about = "about " if scenario.has_overheads and own.tight_lifetime > own.lifetime else ""
     return {
         "Tiling": f"{own.name.capitalize()}s",
         "k": f"{own.k}",
         "Sensors shared in a shift": amount(own.shared),
         "Worst load": f"{own.worst_load} of {own.most_uses}",
         "Lifetime": plain(amount(own.lifetime, unit) + ending),
-        "If scaled tight": plain(amount(own.tight_lifetime, unit)),
+        "If scaled tight": plain(about + amount(own.tight_lifetime, unit)),
         "At range": plain(amount(found.result.range, scenario.length_unit, 4)),
         "Time": amount(own.seconds, "s", 2),
     }

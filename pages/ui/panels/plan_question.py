@@ -14,6 +14,7 @@ from pages.ui.widgets.file_account import file_account
 from pages.ui.widgets.file_choices import file_choices, with_controls
 from pages.ui.widgets.maps import nearest
 from snlp_core import limits
+from snlp_core.analysis.planner.hardware import SensorLife
 from snlp_core.analysis.planner.options import check_duration
 from snlp_core.analysis.planner.plans import PlacementOptions, Proposal
 from snlp_core.arrays import Points
@@ -32,6 +33,7 @@ _ASKS = _NEED, _CAN_BUY = "I need", "I can buy"
 _PLACES = _ANYWHERE, _SPARES, _CANDIDATES = "Anywhere", "At old places", "From a file"
 _FIRST_COUNT = 10
 _FIRST_GAIN = 1.25
+_FIRST_WATCH = 0.7  # of what one more sensor can watch. With hardware, more may be out of any plan's reach.
 
 
 class Question(NamedTuple):
@@ -119,6 +121,11 @@ def _view(visit: Visit) -> float:
 def _worth_asking(scenario: Scenario, today: float) -> float:
     """Return a round lifetime that takes some new sensors, but not a host of them."""
     battery = scenario.typical_battery
+    if scenario.has_hardware:
+        new = SensorLife.of_new(scenario, battery)
+        gain = _FIRST_WATCH * new.watch_from(today) or new.usable
+        shorter = float(f"{today + gain:.2g}")
+        return shorter if today < shorter < new.latest else float(f"{today + gain:.4g}")
     if not today:
         return battery
     lifetime = min(max(today + 2 * battery, _FIRST_GAIN * today), limits.LARGEST_NUMBER)

@@ -127,7 +127,9 @@ def _turn_to(visit: Visit, before: int, square: int) -> None:
 def _scene(view: str, found: Study, stages: Stages, shift: int, square: int) -> Scene:
     scenario = found.scenario
     seconds = limits.APP_FIRST_SOLVE
-    key = view, scenario.fingerprint, found.settings.delta, stages.squares[square].outline
+    # What is set aside for sleep depends on every setting.
+    settings = found.settings if scenario.has_overheads else found.settings.delta
+    key = view, scenario.fingerprint, settings, stages.squares[square].outline
     if view == "faces":
         return face_scene(
             scenario, stages, shift, square, run_cached(key, partial(faces, stages, square), seconds)

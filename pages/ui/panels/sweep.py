@@ -84,6 +84,11 @@ def sweep_view(visit: Visit) -> None:
             notice, attempt = f"Here only ε matters. {NO_SNAPPING}", ""
         guide(notice, of_cells(attempt, visit.settings.tiling))
         say_what_is_left_out(visit)
+        if scenario.has_overheads:
+            aside(
+                "With sleep drain, an optimum is only the best schedule found, and the lifetimes under "
+                f"any scaling but “{visit.settings.scaling}” are estimates."
+            )
         choices = st.container()
         progress = st.container()
         _allowance(visit)

@@ -115,6 +115,9 @@ def say_what_is_left_out(visit: Visit) -> None:
         ways = {"share": "watching everything", "radio": "without radio", "warm_up": "without a warm-up"}
         shown = ", and ".join(words for name, words in ways.items() if name in visit.scenario.features)
         warn([f"{reason} This page shows it {shown}."])
+    parts = {"reserve": "the reserve", "sleep": "what sleep may drain"}
+    if set_aside := " and ".join(words for name, words in parts.items() if name in visit.scenario.features):
+        aside(f"The algorithm's steps work on smaller batteries, with {set_aside} set aside.")
 
 
 def paper_stages(visit: Visit) -> tuple[Study, Stages]:

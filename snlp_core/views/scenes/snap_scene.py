@@ -85,7 +85,8 @@ def _sum_of_batteries(scenario: Scenario, snapping: Snapping, sensor: int) -> st
     terms = [amount(battery) for battery in batteries[:_MOST_TERMS]]
     if len(batteries) > _MOST_TERMS:
         terms[-1] = "…"
-    return f"{' + '.join(terms)} = {amount(snapping.batteries[point])}"
+    set_aside = " − set aside" if scenario.has_hardware else ""
+    return f"{' + '.join(terms)}{set_aside} = {amount(snapping.batteries[point])}"
 
 
 def _grid_and_discs(sheet: MapSheet, snapping: Snapping, sensor: int) -> list[MapLayer]:
