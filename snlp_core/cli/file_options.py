@@ -26,7 +26,17 @@ COLUMNS = "ROLE=COLUMN,..."
 LAYER = "NAME"
 KEEP = "COLUMN=VALUE,..."
 _FIGURES = "NAME=NUMBER,..."
-_OF_HARDWARE = ("hardware", "costs")
+_OF_HARDWARE = (
+    "hardware",
+    "costs",
+    "battery",
+    "awake_current",
+    "sleep_current",
+    "batteries",
+    "battery_columns",
+    "battery_layer",
+)
+_OF_EITHER_TABLE = ("repeats", "full_battery", "volts")  # The sensors', or else that of measured charges.
 _OF_A_STORED_SCENARIO = ("view", "obstacles", "levels", "sinks", "radio", *_OF_HARDWARE)
 _CHANGING_A_SCENARIO = (*_OF_A_STORED_SCENARIO, "dimensions", "obstacle_", "sink_", "explain")
 
@@ -90,15 +100,34 @@ class _Flags:
         str | None, _option(_FIGURES, "Any of sleep, reserve and warm_up, as in sleep=0.01,reserve=0.1.")
     ] = None
     costs: Annotated[str | None, _option(_FIGURES, "Prices, as in sensor=120,visit=800,currency=EUR.")] = None
+    battery: Annotated[
+        str | None,
+        _option(
+            "B",
+            "Such as 2400mAh or 50days: for all in a scenario file, or for a table's sensors with none.",
+        ),
+    ] = None
+    awake_current: Annotated[
+        str | None, _option("CURRENT", "Such as 2mA. It turns batteries in mAh or Ah into time.")
+    ] = None
+    sleep_current: Annotated[
+        str | None, _option("CURRENT", "Such as 20uA. With the awake current it sets sleep.")
+    ] = None
+    batteries: Annotated[
+        Path | None, _option("FILE", "Measured charges by id: times, percentages or mAh.")
+    ] = None
+    battery_columns: Annotated[str, _option(COLUMNS, "As --columns, for the measured charges.")] = ""
+    battery_layer: Annotated[list[str] | None, _option(LAYER, "As --layer, for the same.")] = None
 
 
 def paths_in(files: FileOptions) -> list[Path | None]:
-    return [files.sensors, files.area, files.targets, files.obstacles, files.sinks]
+    return [files.sensors, files.area, files.targets, files.obstacles, files.sinks, files.batteries]
 
 
 def names_files(files: FileOptions) -> bool:
     """Whether any option is given, apart from those that can also change a scenario file."""
-    own = (it for it in fields(files) if not it.name.startswith(_CHANGING_A_SCENARIO))
+    changing = _CHANGING_A_SCENARIO + (_OF_EITHER_TABLE if files.batteries else ())
+    own = (it for it in fields(files) if not it.name.startswith(changing))
     return any(getattr(files, it.name) not in (it.default, [], ()) for it in own)
 
 
@@ -119,7 +148,8 @@ def with_hardware_options(command: Callable[..., None]) -> Callable[..., None]:
 
 def _with_flags(command: Callable[..., None], names: Sequence[str]) -> Callable[..., None]:
     flags = inspect.signature(_Flags).parameters
-    spliced = {name: flags[name] for name in names}
+    own_flags = inspect.signature(command).parameters
+    spliced = {name: flags[name] for name in names if name not in own_flags}
 
     @wraps(command)
     def gathering(**given: Any) -> None:
@@ -127,7 +157,7 @@ def _with_flags(command: Callable[..., None], names: Sequence[str]) -> Callable[
 
     parameters = [
         parameter
-        for own in inspect.signature(command).parameters.values()
+        for own in own_flags.values()
         for parameter in (spliced.values() if own.name == "files" else [own])
     ]
     gathering.__signature__ = inspect.Signature(parameters)  # type: ignore[attr-defined]

@@ -7,18 +7,18 @@ from typer.core import TyperCommand
 _GROUPS = {
     "Start here": "sensors area targets range lifetime count method report out help",
     "What must be watched": "share watchers hull raise-range trim",
-    "The new sensors": "battery spares candidates candidate-columns candidate-layer candidate-keep",
+    "The new sensors": "spares candidates candidate-columns candidate-layer candidate-keep",
     "The paper's algorithm": "epsilon delta k scaling tiling inner",
     "Other methods": "slot slice neighbour-range message-loss round-length seed",
     "More to write": "timetable start geojson gif save-scenario places result",
     "Real sensors": "view obstacles dimensions levels sinks radio",
-    "Hardware and prices": "hardware awake-current sleep-current batteries costs",
+    "Hardware and prices": "hardware battery awake-current sleep-current batteries costs",
     "Reading the sensors' file": (
         "explain columns crs layer keep repeats keep-zero full-battery volts time-unit length-unit"
     ),
     "Reading the other files": (
         "watched-columns watched-layer watched-keep obstacle-columns obstacle-layer obstacle-keep "
-        "sink-columns sink-layer sink-keep"
+        "sink-columns sink-layer sink-keep battery-columns battery-layer"
     ),
     "Time and cores": "time-limit workers scheduler",
 }

@@ -11,6 +11,7 @@ from snlp_core.errors import InputError
 from snlp_core.files.step1_source.source import Source
 from snlp_core.files.stored.result_file import read_result
 from snlp_core.files.stored.scenario_file import read_scenario
+from snlp_core.library.battery_options import is_a_charge
 from snlp_core.library.file_options import FileOptions
 from snlp_core.library.site_files import read_files, told, with_models
 from snlp_core.model.result import Result
@@ -35,13 +36,23 @@ def open_result(path: Path) -> Result:
 
 
 def open_scenario_or_files(
-    path: Path | None, files: FileOptions, sensing_range: float | None, time_unit: str | None, *, needs: str
+    path: Path | None,
+    files: FileOptions,
+    sensing_range: float | None,
+    time_unit: str | None,
+    *,
+    needs: str,
+    new_battery: str | None = None,
 ) -> Scenario:
-    """Return the scenario from either source. `needs` names the options that files require."""
+    """Return the scenario from either source. `needs` names the options that files require.
+
+    If a plan's `new_battery` is a charge, currents have a use. A table's sensors with no battery get it too.
+    """
+    has_charges = is_a_charge(new_battery)
     if path and not names_files(files):
         if files.explain:
             note(f"{path.name} is a scenario file, which is read whole and with no guess.")
-        return with_models(open_scenario(path, sensing_range), files)
+        return with_models(open_scenario(path, sensing_range), files, time_unit, has_charges=has_charges)
     if path or not (files.sensors or files.area or files.targets):
         raise InputError(f"Give either a scenario file, or {needs}.")
-    return read_files(files, sensing_range, time_unit)
+    return read_files(replace(files, battery=new_battery) if has_charges else files, sensing_range, time_unit)

@@ -17,6 +17,7 @@ from snlp_core.errors import InputError
 from snlp_core.files.exports.spreadsheet import places_csv
 from snlp_core.files.stored.result_file import result_text
 from snlp_core.files.stored.scenario_file import scenario_text
+from snlp_core.library.battery_options import with_new_battery
 from snlp_core.library.file_options import FileOptions, parse_read_options
 from snlp_core.library.site_files import read_candidates, with_demand, with_units, within_reach
 from snlp_core.model.settings import DEFAULT_TIME_LIMIT
@@ -40,7 +41,10 @@ Count = Annotated[
     int | None, typer.Option("--count", metavar="N", help="Add this many, for the longest lifetime.")
 ]
 Battery = Annotated[
-    float | None, typer.Option(metavar="B", help="Of a new sensor. The default is the median.")
+    str | None,
+    typer.Option(
+        metavar="B", help="Of a new sensor: a time, or a charge such as 2400mAh. The default is the median."
+    ),
 ]
 Spares = Annotated[bool, typer.Option("--spares", help="Allow only the places of the given sensors.")]
 Candidates = Annotated[Path | None, typer.Option(metavar="FILE", help="Allow only the places in this file.")]
@@ -96,14 +100,17 @@ def plan_command(
     outputs = [path for path, _ in writers]
     check_outputs(outputs, inputs=[scenario_file, *paths_in(files), candidates])
     needs = "--range with any of --sensors, --area and --targets"
-    scenario = open_scenario_or_files(scenario_file, files, sensing_range, time_unit, needs=needs)
+    scenario = open_scenario_or_files(
+        scenario_file, files, sensing_range, time_unit, needs=needs, new_battery=battery
+    )
     scenario = with_demand(with_units(scenario, length_unit, time_unit), share, watchers)
     if raise_range or trim:
         wait_for_compiler()
     scenario = within_reach(scenario, raise_range=raise_range, trim=trim)
+    scenario, new_battery = with_new_battery(scenario, battery, files)
     read_options = parse_read_options(candidate_columns, candidate_layer, candidate_keep)
     allowed = PlacementOptions(
-        battery,
+        new_battery,
         spares,
         read_candidates(candidates, read_options, scenario, explains=files.explain) if candidates else None,
         files.view,

@@ -19,6 +19,7 @@ _PREFIXES = {
     Role.CANDIDATES.value: "candidate_",
     Role.OBSTACLES.value: "obstacle_",
     Role.SINKS.value: "sink_",
+    Role.BATTERIES.value: "battery_",
 }
 
 Columns = str | Mapping[str, Any]
@@ -65,6 +66,12 @@ class FileOptions:
     sink_keep: Keep = None
     hardware: Figures = None
     costs: Figures = None
+    battery: str | float | None = None
+    awake_current: str | None = None
+    sleep_current: str | None = None
+    batteries: Any = None
+    battery_columns: Columns = ""
+    battery_layer: Layers = None
 
 
 def keyword_of(option: Option) -> str:
@@ -94,7 +101,7 @@ def _listed(value: Any) -> list[str]:
 
 
 def _role_and_column(given_role: str, column: str) -> tuple[str, str]:
-    role = given_role.strip().lower()
+    role = given_role.strip().lower().replace("-", "_")
     role = {"lon": "x", "lat": "y"}.get(role, role)
     if role not in (*ROLES, _UNUSED) or not column.strip():
         item = f"{given_role}={column}".rstrip("=")

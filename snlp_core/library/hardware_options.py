@@ -6,6 +6,7 @@ from typing import Any
 
 from snlp_core.errors import InputError, Option
 from snlp_core.library.file_options import Figures, parse_figures
+from snlp_core.model.hardware import IDEAL
 from snlp_core.model.scenario import Scenario
 
 _EXAMPLES = {
@@ -21,6 +22,10 @@ def with_hardware(scenario: Scenario, hardware: Figures, costs: Figures) -> Scen
         if given is not None:
             changed[name] = _replaced(getattr(scenario, name), name, given)
     return replace(scenario, **changed) if changed else scenario
+
+
+def names_sleep(hardware: Figures) -> bool:
+    return "sleep" in parse_figures(hardware, "hardware", tuple(vars(IDEAL)))
 
 
 def _replaced(before: Any, name: str, given: str | Mapping[str, Any]) -> Any:

@@ -21,8 +21,17 @@ from snlp_core.files.step2_formats.registry import Opened, open_file
 from snlp_core.files.step3_schema.options import ReadOptions, Role
 from snlp_core.files.step4_scenario.assemble import Reading
 from snlp_core.files.step4_scenario.onto_map import onto_map, with_obstacles, with_sinks
+from snlp_core.files.step4_scenario.recharge import with_measured_charges
 from snlp_core.files.step4_scenario.site import Given, read_site
 from snlp_core.library.arrays import crs_text, levels_from
+from snlp_core.library.battery_options import (
+    currents_of,
+    is_a_charge,
+    note_own_sleep,
+    with_currents_alone,
+    with_datasheet,
+    with_sleep_of,
+)
 from snlp_core.library.file_options import (
     Explanation,
     FileOptions,
@@ -30,7 +39,7 @@ from snlp_core.library.file_options import (
     parse_read_options,
     parse_volts,
 )
-from snlp_core.library.hardware_options import with_hardware
+from snlp_core.library.hardware_options import names_sleep, with_hardware
 from snlp_core.model.radio import COSTS, Radio
 from snlp_core.model.scenario import NO_AREA_IN_SPACE, Scenario, check_dimensions
 from snlp_core.model.sensors import check_view
@@ -54,6 +63,8 @@ def read_files(files: FileOptions, sensing_range: float | None, time_unit: str |
         keeps_zero=files.keep_zero,
         full_battery=files.full_battery,
         volts=None if files.volts is None else parse_volts(files.volts),
+        battery=None if files.battery is None else str(files.battery),
+        currents=currents_of(files),
         time_unit=time_unit or "",
         view=files.view,
     )
@@ -77,7 +88,16 @@ def read_files(files: FileOptions, sensing_range: float | None, time_unit: str |
             dimensions=files.dimensions,
             takes_hull=files.hull,
         )
-    return _with_drains(told(reading), files)
+    scenario = told(reading)
+    if sensors is None:
+        scenario, has_charges = with_datasheet(scenario, files, time_unit)
+    else:
+        has_charges = sensors.diagnostics.has_charges
+        if not has_charges and is_a_charge(files.battery):  # No sensor needed it, but a new one may.
+            scenario = with_sleep_of(scenario, sensors.options.currents)
+            has_charges = True
+    scenario = _with_hardware(with_units(scenario, None, time_unit), files, has_charges=has_charges)
+    return _with_drains(scenario, files)
 
 
 def read_candidates(file: Any, options: ReadOptions, scenario: Scenario, *, explains: bool = False) -> Points:
@@ -101,8 +121,13 @@ def with_demand(scenario: Scenario, share: float | None, watchers: int | None) -
     return replace(scenario, **given) if given else scenario
 
 
-def with_models(scenario: Scenario, files: FileOptions) -> Scenario:
-    """Return a stored scenario, changed by the options for views, obstacles, drains and hardware."""
+def with_models(
+    scenario: Scenario, files: FileOptions, time_unit: str | None = None, *, has_charges: bool = False
+) -> Scenario:
+    """Return a stored scenario, changed by the options for views, obstacles, drains and hardware.
+
+    `has_charges` if the caller has a charge of its own for the currents to turn into time.
+    """
     if files.dimensions not in (2, scenario.dimensions):
         check_dimensions(files.dimensions)
         if scenario.targets is None:
@@ -120,7 +145,11 @@ def with_models(scenario: Scenario, files: FileOptions) -> Scenario:
     obstacles = _obstacles(files)
     with _explaining(files.explain, obstacles):
         reading = with_obstacles(obstacles, scenario) if obstacles else Reading(scenario, [])
-    return _with_drains(told(reading), files)
+    scenario, is_converted = with_datasheet(told(reading), files, time_unit)
+    scenario = _with_hardware(
+        with_units(scenario, None, time_unit), files, has_charges=has_charges or is_converted
+    )
+    return _with_drains(scenario, files)
 
 
 def with_units(scenario: Scenario, length: str | None, time: str | None) -> Scenario:
@@ -143,8 +172,28 @@ def within_reach(scenario: Scenario, *, raise_range: bool, trim: bool) -> Scenar
     return scenario
 
 
+def _with_hardware(scenario: Scenario, files: FileOptions, *, has_charges: bool) -> Scenario:
+    """Apply measured charges, `hardware` and `costs`. `has_charges` if the currents have met any so far."""
+    currents = currents_of(files)
+    options = parse_read_options(files.battery_columns, files.battery_layer, None)
+    if measured := _if_given(files.batteries, Role.BATTERIES, options):
+        measured.options = replace(options, currents=currents)
+        if files.sensors is None:  # Otherwise these are about the sensors' file.
+            volts = None if files.volts is None else parse_volts(files.volts)
+            measured.options = replace(measured.options, repeats=files.repeats, volts=volts)
+        with _explaining(files.explain, measured):
+            scenario = told(with_measured_charges(measured, scenario, files.full_battery))
+        has_charges = has_charges or measured.diagnostics.has_charges
+    if currents and not has_charges:
+        scenario = with_currents_alone(scenario, currents)
+    if names_sleep(files.hardware):
+        if currents.sleep is not None:
+            raise InputError("Give the hardware's sleep or a sleep current, not both.")
+        note_own_sleep(scenario)
+    return with_hardware(scenario, files.hardware, files.costs)
+
+
 def _with_drains(scenario: Scenario, files: FileOptions) -> Scenario:
-    scenario = with_hardware(scenario, files.hardware, files.costs)
     if files.levels is not None:
         scenario = replace(scenario, levels=levels_from(files.levels))
     sinks = _if_given(

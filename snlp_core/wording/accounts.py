@@ -15,6 +15,9 @@ ROLE_NAMES = {
     "zone": "zone or system",
     "id": "id",
     "battery": "battery",
+    "awake_current": "awake current",
+    "sleep_current": "sleep current",
+    "sleep": "sleep drain",
     "filter": "which rows count",
     "time": "time of reading",
     "start": "start of deployment",
@@ -34,6 +37,7 @@ _MADE = {
     Role.TARGETS: "target",
     Role.CANDIDATES: "candidate",
     Role.SINKS: "sink",
+    Role.BATTERIES: "measured charge",
     Role.AREA: "outline",
     Role.OBSTACLES: "obstacle",
 }

@@ -6,7 +6,13 @@ import numpy as np
 import shapely
 
 from snlp_core.files.stored.packing import to_text
-from snlp_core.files.stored.scenario_file import area_geometry, drain_keys, obstacle_geometries, user_targets
+from snlp_core.files.stored.scenario_file import (
+    area_geometry,
+    drain_keys,
+    hardware_keys,
+    obstacle_geometries,
+    user_targets,
+)
 from snlp_core.geometry.long_edges import unflattened_edges
 from snlp_core.geometry.outline import rings_of
 from snlp_core.model.projection import LON_LAT
@@ -40,7 +46,11 @@ def map_geojson(scenario: Scenario, result: Result | None = None) -> str:
             area = shapely.MultiPolygon([(rings[0], rings[1:]) for rings in parts])
         features.append(_feature(area_geometry(shapely.orient_polygons(area)), {"kind": "area"}))
     features += [_feature(geometry, {"kind": "obstacle"}) for geometry in obstacle_geometries(scenario)]
-    document: dict[str, Any] = {"type": "FeatureCollection", **drain_keys(scenario)}
+    document: dict[str, Any] = {
+        "type": "FeatureCollection",
+        **drain_keys(scenario),
+        **hardware_keys(scenario),
+    }
     for sink in document.get("radio", {}).pop("sinks", []):
         features.append(_feature({"type": "Point", "coordinates": sink}, {"kind": "sink"}))
     if scenario.share < 1:

@@ -10,7 +10,8 @@ from snlp_core.errors import InputError, Option
 
 PLACING = ("x", "y", "place")
 ATTRIBUTES = ("range", "heading", "view", "z")
-ROLES = (*PLACING, "id", "battery", "zone", *ATTRIBUTES, "time", "start", "end", "radius", "part")
+DRAINS = ("awake_current", "sleep_current", "sleep")
+ROLES = (*PLACING, "id", "battery", *DRAINS, "zone", *ATTRIBUTES, "time", "start", "end", "radius", "part")
 NO_COLUMN = "none"
 NAME_X_AND_Y = Option("columns", "x=NAME,y=NAME", "name the coordinates")
 

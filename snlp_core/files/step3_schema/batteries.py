@@ -3,18 +3,28 @@
 import math
 from collections.abc import Sequence
 from itertools import compress
+from typing import NamedTuple
 
 import numpy as np
 
 from snlp_core import limits
 from snlp_core.arrays import Floats
 from snlp_core.errors import InputError, Option
-from snlp_core.files.step1_source.columns import column_option, vocabulary, words
+from snlp_core.files.step1_source.columns import all_words, column_option, vocabulary, words
 from snlp_core.files.step1_source.numbers import NotANumberError, is_missing
 from snlp_core.files.step1_source.records import Records
 from snlp_core.files.step3_schema.cells import mark_of, named_column, regrouping_note
+from snlp_core.files.step3_schema.currents import awake_currents, sleep_drains
+from snlp_core.files.step3_schema.datasheet import (
+    AWAKE_CURRENT,
+    charges_note,
+    hours_awake,
+    in_time_unit,
+    parse_battery,
+)
 from snlp_core.files.step3_schema.options import Diagnostics, ReadOptions
 from snlp_core.files.step3_schema.quantities import (
+    CHARGE,
     PERCENT,
     TIME,
     UNCLEAR,
@@ -59,18 +69,56 @@ def battery_columns(records: Records) -> list[int]:
     ]
 
 
-def run_times(records: Records, options: ReadOptions, diagnostics: Diagnostics) -> Floats:
-    """Return each row's battery as a run time, or NaN if it has none. `diagnostics` gets their unit."""
+class Batteries(NamedTuple):
+    """A value for each row, or NaN where it has none."""
+
+    times: Floats
+    sleep_drains: Floats
+
+
+def read_batteries(
+    records: Records, options: ReadOptions, diagnostics: Diagnostics, full: Floats | None = None
+) -> Batteries:
+    """Return how long each row can stay awake, and its drain asleep. `diagnostics` gets the unit of time.
+
+    Only a table of measured charges has `full`: each row's full battery, for percentages and volts.
+    """
     diagnostics.time_unit = options.time_unit
-    chosen = _columns(records, options, diagnostics)
+    chosen = _columns(records, options, diagnostics, is_measured=full is not None)
     diagnostics.account.use("battery", records, *chosen)
     values = np.full(len(records), math.nan)
     units: list[Unit | None] = [None] * len(records)
     for column in chosen:
         _read(records, column, values, units, diagnostics)
+    first = None if np.isnan(values).all() else chosen[0]
+    if options.battery is not None:
+        _fill(options.battery, values, units, diagnostics)
+    found = _units_in("" if first is None else records.names[first], values, units, diagnostics)
+    diagnostics.has_charges = bool(found) and found[0].kind == CHARGE
+    awake = awake_currents(records, options, diagnostics) if diagnostics.has_charges else None
+    if full is None and options.full_battery is not None:
+        full = np.full(len(records), options.full_battery)
     if np.isnan(values).all():
-        return values if options.full_battery is None else np.full(len(records), options.full_battery)
-    name = records.names[chosen[0]]
+        times = values if options.full_battery is None else np.full(len(records), options.full_battery)
+    elif awake is not None and options.full_battery is None and options.volts is None:
+        times = _from_charges(records, values, found, awake, options, diagnostics)
+    else:
+        times = _run_times(records, first, values, found, full, options, diagnostics)
+    return Batteries(times, sleep_drains(records, awake, options, diagnostics))
+
+
+def _fill(battery: str, values: Floats, units: list[Unit | None], diagnostics: Diagnostics) -> None:
+    value, unit = parse_battery(battery)
+    lacking = np.flatnonzero(np.isnan(values))
+    if own := len(values) - len(lacking):
+        diagnostics.note(f"Sensors with a battery of their own keep it: {own:,} of {len(values):,}.")
+    values[lacking] = value
+    for row in lacking:
+        units[row] = unit
+
+
+def _units_in(name: str, values: Floats, units: list[Unit | None], diagnostics: Diagnostics) -> list[Unit]:
+    """Return each row's unit, which for a bare number is that of the others. With no unit at all, none."""
     found = list(dict.fromkeys(unit for unit in units if unit))
     has_bare = any(unit is None for unit in compress(units, ~np.isnan(values)))
     if len({unit.kind for unit in found}) > 1 or (has_bare and len(found) > 1):
@@ -78,30 +126,68 @@ def run_times(records: Records, options: ReadOptions, diagnostics: Diagnostics) 
         raise InputError(f"{name!r} mixes {' and '.join(mixed)}. Give every battery as a time with its unit.")
     if has_bare and found:
         diagnostics.note(f"In {name!r}, numbers with no unit were read as {found[0].name}, like the others.")
+    return [unit or found[0] for unit in units] if found else []
+
+
+def _run_times(
+    records: Records,
+    column: int | None,
+    values: Floats,
+    found: list[Unit],
+    full: Floats | None,
+    options: ReadOptions,
+    diagnostics: Diagnostics,
+) -> Floats:
+    """Return the values as run times. With no `column`, they are all the one battery that was typed."""
+    name = options.battery or "" if column is None else records.names[column]
     kind = found[0].kind if found else _kind_of_bare(name, values, options, diagnostics)
-    if kind in (PERCENT, VOLTS):
-        sizes = np.array([(unit or found[0]).size for unit in units]) if found else 1
+    if kind in (PERCENT, VOLTS) and column is not None:
+        sizes = np.array([unit.size for unit in found]) if found else 1
         is_fraction = kind == PERCENT and not found and np.nanmax(values) <= 1
         if is_fraction:
             diagnostics.note(f"{name!r} never exceeds 1, so 1 was taken to be full.")
         values = values * (100 if is_fraction else sizes)
         diagnostics.gauge = kind
         if kind == PERCENT:
-            return _from_percentages(records, chosen[0], values, options, diagnostics)
-        return _from_volts(name, values, options, diagnostics)
+            return _from_percentages(records, column, values, full, options, diagnostics)
+        return _from_volts(name, values, full, options, diagnostics)
     if options.full_battery is not None or options.volts is not None:
         raise InputError(f"{name!r} holds {found[0].name}, so leave out a full battery's time and its volts.")
     if not found:
         return values
-    return _in_one_unit(name, values, [unit or found[0] for unit in units], options, diagnostics)
+    return _in_one_unit(name, values, found, options, diagnostics)
 
 
-def _columns(records: Records, options: ReadOptions, diagnostics: Diagnostics) -> list[int]:
+def _from_charges(
+    records: Records,
+    values: Floats,
+    units: list[Unit],
+    awake: Floats,
+    options: ReadOptions,
+    diagnostics: Diagnostics,
+) -> Floats:
+    if (is_lacking := np.isnan(awake) & ~np.isnan(values)).any():
+        first = records.title(int(is_lacking.argmax()))
+        raise InputError(
+            f"Sensors with no awake current: {is_lacking.sum():,}, starting with {first}.", AWAKE_CURRENT
+        )
+    hours = hours_awake(values, [unit.size for unit in units], awake)
+    times, diagnostics.time_unit = in_time_unit(hours, options.time_unit)
+    names = " and ".join(dict.fromkeys(unit.name for unit in units))
+    diagnostics.note(charges_note(names, diagnostics.time_unit, awake), is_assumed=True)
+    return times
+
+
+def _columns(
+    records: Records, options: ReadOptions, diagnostics: Diagnostics, *, is_measured: bool
+) -> list[int]:
     """Choose the battery's column, or several if no row fills more than one of them."""
     if "battery" in options.columns:
         column = named_column(records, options, "battery")
         return [] if column is None else [column]
     named = [it for it in battery_columns(records) if records.filled(it)]
+    if is_measured and not named:
+        return _charge_columns(records)
     ranks = {column: _rank(records, column) for column in named}
     best = [column for column in named if ranks[column] == min(ranks.values()) and ranks[column][0] < 3]
     if _are_disjoint(records, named) and best:
@@ -111,11 +197,41 @@ def _columns(records: Records, options: ReadOptions, diagnostics: Diagnostics) -
         raise InputError(f"Both {names} may hold the battery.", column_option("battery", "choose one"))
     for column, name in enumerate(records.header):
         if column in best and words(name) != ("battery",) and ranks[column][0] != 1:
-            diagnostics.note(f"{name!r} was read as the time that a sensor can stay awake.", _OTHER)
+            unit = unit_in_name(name)
+            if not (unit and unit.kind == CHARGE):  # A charge has a note of its own.
+                diagnostics.note(f"{name!r} was read as the time that a sensor can stay awake.", _OTHER)
         elif column not in best and (column in named or (not best and _may_be_battery(name))):
             option = column_option("battery", "read it as the battery", name)
             diagnostics.note(f"{name!r} was not read.", option, is_assumed=column in named)
     return best
+
+
+def _charge_columns(records: Records) -> list[int]:
+    """Choose the column of a table of measured charges that names no battery. It must have a unit."""
+    hinted = []
+    with_unit = []
+    for column, name in enumerate(records.header):
+        if not (first := records.filled(column)):
+            continue
+        try:
+            unit = terms_of(first[0])[0][1] or unit_in_name(name)
+            added_up(terms_of(first[0]), ".")
+        except NotANumberError:
+            continue
+        is_hinted = _may_be_battery(name) or bool(_LEVEL & set(words(name)))
+        hinted += [column] * is_hinted
+        is_alone = len(records.header) == 2 or all(map(unit_named, all_words(name)))
+        with_unit += [column] * bool(unit and unit.kind != UNCLEAR and (is_hinted or is_alone))
+    if len(with_unit) > 1:
+        names = " and ".join(repr(records.names[column]) for column in with_unit[:2])
+        raise InputError(f"Both {names} may hold the charge.", column_option("battery", "choose one"))
+    if hinted and not with_unit:
+        name = records.names[hinted[0]]
+        raise InputError(
+            f"{name!r} has no unit. Add one to its name, such as (%), (days) or (mAh).",
+            column_option("battery", "read it in the scenario's unit", name),
+        )
+    return with_unit
 
 
 def _rank(records: Records, column: int) -> tuple[int, bool]:
@@ -216,10 +332,15 @@ def _is_no_percentage(values: Floats) -> np.ndarray:
 
 
 def _from_percentages(
-    records: Records, column: int, values: Floats, options: ReadOptions, diagnostics: Diagnostics
+    records: Records,
+    column: int,
+    values: Floats,
+    full: Floats | None,
+    options: ReadOptions,
+    diagnostics: Diagnostics,
 ) -> Floats:
     name = records.names[column]
-    if options.full_battery is None:
+    if full is None:
         raise InputError(f"{name!r} holds percentages, which are no run time.", _FULL, _OTHER)
     if options.volts is not None:
         raise InputError(f"{name!r} holds percentages, so volts do not apply.")
@@ -233,11 +354,13 @@ def _from_percentages(
             f"{len(coded):,}, starting with {first}.",
             is_assumed=True,
         )
-    return np.minimum(values, 100) / 100 * options.full_battery
+    return np.minimum(values, 100) / 100 * full
 
 
-def _from_volts(name: str, values: Floats, options: ReadOptions, diagnostics: Diagnostics) -> Floats:
-    if options.full_battery is None or options.volts is None:
+def _from_volts(
+    name: str, values: Floats, full: Floats | None, options: ReadOptions, diagnostics: Diagnostics
+) -> Floats:
+    if full is None or options.volts is None:
         raise InputError(f"{name!r} holds volts, which are no run time.", _VOLTS, _FULL, _OTHER)
     empty, charged = options.volts
     if np.nanmedian(values) > 100 * charged:
@@ -252,7 +375,7 @@ def _from_volts(name: str, values: Floats, options: ReadOptions, diagnostics: Di
         "real cells curve.",
         is_assumed=True,
     )
-    return np.clip((values - empty) / (charged - empty), 0, 1) * options.full_battery
+    return np.clip((values - empty) / (charged - empty), 0, 1) * full
 
 
 def _in_one_unit(
@@ -262,16 +385,19 @@ def _in_one_unit(
     wanted = time_unit_named(options.time_unit)
     common = time_unit(wanted) if wanted and found[0].kind == TIME else found[0]
     if common.kind != TIME:
+        asks_current = [AWAKE_CURRENT] * (common.kind == CHARGE)
         if wanted and common.kind != UNCLEAR:
+            remedy = "without a current" if asks_current else "as it is: give no unit of time, or convert it"
             raise InputError(
-                f"{name!r} is in {common.name}, which is no time. Without a current it cannot be counted in "
-                f"{wanted}: give no unit of time, or convert the column.",
+                f"{name!r} is in {common.name}, which is no time. It cannot be counted in {wanted} {remedy}.",
+                *asks_current,
                 _OTHER,
             )
         diagnostics.time_unit = options.time_unit or common.name
         diagnostics.note(
             f"{name!r} is in {common.name}, which is no plain run time. All sensors were taken to drain "
             f"alike, and the lifetime is in {common.name} too.",
+            *asks_current,
             is_assumed=True,
         )
     elif not options.time_unit:

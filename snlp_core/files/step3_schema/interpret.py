@@ -12,7 +12,7 @@ from snlp_core.files.step1_source.columns import NO_COLUMN, column_named, column
 from snlp_core.files.step1_source.records import Records, stacked
 from snlp_core.files.step1_source.sheet import Evidence, Sheet, check_coordinates
 from snlp_core.files.step3_schema.attributes import attributes_of, heights_of, note_what_takes_no_part
-from snlp_core.files.step3_schema.batteries import battery_columns, run_times
+from snlp_core.files.step3_schema.batteries import battery_columns, read_batteries
 from snlp_core.files.step3_schema.deployments import in_the_field
 from snlp_core.files.step3_schema.ids import with_ids
 from snlp_core.files.step3_schema.layer import Layer, Placed
@@ -110,9 +110,10 @@ def _add_points(
     records = rows.records
     numbers: dict[str, Floats] = {}
     if role == Role.SENSORS:
-        batteries = run_times(records, options, diagnostics)
+        batteries = read_batteries(records, options, diagnostics)
         sensors, numbers = attributes_of(records, options, diagnostics, layer)
-        numbers["battery"] = batteries[sensors]
+        numbers["battery"] = batteries.times[sensors]
+        numbers["sleep"] = batteries.sleep_drains[sensors]
         layer.time_unit = diagnostics.time_unit
         if len(sensors) > len(records):
             rows = _named_by_heading(rows.take(sensors), sensors, numbers["heading"])

@@ -8,6 +8,7 @@ from typing import NamedTuple
 
 from snlp_core.errors import InputError, Note, Option
 from snlp_core.files.step1_source.records import Records
+from snlp_core.files.step3_schema.datasheet import Currents
 from snlp_core.model.sensors import check_view
 
 ALL = "all"
@@ -22,6 +23,7 @@ class Role(Enum):
     CANDIDATES = "candidates"
     OBSTACLES = "obstacles"
     SINKS = "sinks"
+    BATTERIES = "batteries"
 
 
 OUTLINED = (Role.AREA, Role.OBSTACLES)
@@ -46,6 +48,9 @@ class ReadOptions:
     full_battery: float | None = None
     volts: tuple[float, float] | None = None
     """The volts of an empty battery and of a full one."""
+    battery: str | None = None
+    """For the sensors that the file gives none, as it was typed."""
+    currents: Currents = field(default_factory=Currents)
     time_unit: str = ""
     has_range: bool = True
     """Whether the user gave one. If not, the file's own ranges, headings and views are read."""
@@ -61,12 +66,18 @@ class ReadOptions:
             raise InputError(
                 f"The choice among repeats is one of {', '.join(REPEATS)}, not {self.repeats!r}."
             )
-        if self.full_battery is not None and not 0 < self.full_battery < math.inf:
-            raise InputError(f"A full battery must last a finite time above 0, not {self.full_battery:g}.")
+        check_full_battery(self.full_battery)
+        if self.battery is not None and (self.full_battery or self.volts):
+            raise InputError("Give one battery, or a full battery's time for percentages or volts, not both.")
         if self.view is not None:
             check_view(self.view)
         if self.volts is not None and not 0 <= self.volts[0] < self.volts[1] < math.inf:
             raise InputError("An empty battery must have fewer volts than a full one, as in 3.0:4.2.")
+
+
+def check_full_battery(time: float | None) -> None:
+    if time is not None and not 0 < time < math.inf:
+        raise InputError(f"A full battery must last a finite time above 0, not {time:g}.")
 
 
 class Offer(NamedTuple):
@@ -126,6 +137,8 @@ class Diagnostics:
     """The rows at 0, 0 that look like a receiver with no fix."""
     gauge: str = ""
     """"%" or "V", where the batteries are no run time."""
+    has_charges: bool = False
+    """Whether the batteries are in mAh or Ah."""
     time_unit: str = ""
     guessed_hemisphere: bool = False
     holds_site: bool = False

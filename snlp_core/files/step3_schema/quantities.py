@@ -8,6 +8,7 @@ from snlp_core.files.step1_source.numbers import NotANumberError, StoredNumber, 
 from snlp_core.model.time_units import SECONDS, time_unit_named
 
 TIME = "time"
+CHARGE = "charge"
 PERCENT = "%"
 VOLTS = "V"
 UNCLEAR = "minutes or months"
@@ -32,8 +33,8 @@ _OTHER_UNITS = {
         Unit("V", VOLTS),
     ),
     **dict.fromkeys(vocabulary("mv millivolt millivolts"), Unit("mV", VOLTS, 1e-3)),
-    "mah": Unit("mAh", "charge", 1e-3),
-    "ah": Unit("Ah", "charge"),
+    "mah": Unit("mAh", CHARGE, 1e-3),
+    "ah": Unit("Ah", CHARGE),
     "j": Unit("J", "energy"),
     "kj": Unit("kJ", "energy", 1e3),
     "mwh": Unit("mWh", "energy", 3.6),

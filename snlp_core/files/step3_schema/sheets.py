@@ -6,6 +6,7 @@ from snlp_core.errors import InputError, Option
 from snlp_core.files.step1_source.columns import all_words, listing, vocabulary, words
 from snlp_core.files.step1_source.sheet import Sheet
 from snlp_core.files.step3_schema.batteries import battery_columns
+from snlp_core.files.step3_schema.ids import id_columns
 from snlp_core.files.step3_schema.options import ALL, OUTLINED, Diagnostics, Offer, ReadOptions, Role
 from snlp_core.files.step3_schema.places import has_places
 from snlp_core.files.step3_schema.vocabulary import (
@@ -58,6 +59,8 @@ def chosen_sheets(
 
 
 def _fits(sheet: Sheet, role: Role, options: ReadOptions) -> bool:
+    if role == Role.BATTERIES:
+        return bool(id_columns(sheet.records))
     if sheet.shapes is None or not any(sheet.shapes):
         return has_places(sheet, options)
     if role in OUTLINED:
@@ -85,6 +88,8 @@ def _spellings(sheet: Sheet) -> set[str]:
 def _by_rule(sheets: Sequence[Sheet], offered: list[Sheet], role: Role) -> list[Sheet]:
     if len(sheets) == 1:
         return offered
+    if role == Role.BATTERIES:
+        return _of_charges(sheets, offered)
     flawed = [it for it in sheets if it.flaw and thing_named(it.name) == role and len(words(it.name)) == 1]
     if flawed:
         return flawed
@@ -112,6 +117,13 @@ def _by_rule(sheets: Sequence[Sheet], offered: list[Sheet], role: Role) -> list[
         _CHOOSE,
         Option("layer", ALL, "take them all"),
     )
+
+
+def _of_charges(sheets: Sequence[Sheet], offered: list[Sheet]) -> list[Sheet]:
+    likely = [sheet for sheet in offered if battery_columns(sheet.records)] or offered
+    if len(likely) > 1:
+        raise InputError(f"Which {sheets[0].kind} holds the charges? There are: {_names(sheets)}.", _CHOOSE)
+    return likely
 
 
 def _last_telling(sheet: Sheet) -> str:

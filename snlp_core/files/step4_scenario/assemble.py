@@ -81,6 +81,16 @@ def assemble(
     return Reading(scenario, notes_of(*layers) + walled_in_notes(scenario))
 
 
+def with_sleep_drains(scenario: Scenario, drains: Floats) -> Scenario:
+    """Give the hardware the median drain, for new sensors. Sensors keep their own only if those differ."""
+    known = drains[~np.isnan(drains)]
+    if not len(known):
+        return scenario
+    own = drains if np.ptp(known) else np.nan
+    hardware = replace(scenario.hardware, sleep=float(f"{np.median(known):.12g}"))
+    return replace(scenario, sensors=scenario.sensors.with_columns(sleep=own), hardware=hardware)
+
+
 def notes_of(*layers: Layer) -> list[str]:
     notes = (about(layer.name, note, layer.role) for layer in layers for note in layer.notes)
     return list(dict.fromkeys(notes))

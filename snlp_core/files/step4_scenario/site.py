@@ -11,7 +11,7 @@ from snlp_core.files.step3_schema.interpret import interpret
 from snlp_core.files.step3_schema.layer import Layer
 from snlp_core.files.step3_schema.options import Diagnostics, ReadOptions, Role
 from snlp_core.files.step3_schema.own_site import site_among
-from snlp_core.files.step4_scenario.assemble import Reading, assemble, range_of
+from snlp_core.files.step4_scenario.assemble import Reading, assemble, range_of, with_sleep_drains
 from snlp_core.files.step4_scenario.systems import coordinates_of, settle_systems
 from snlp_core.model.projection import PLANE, to_lon_lat
 from snlp_core.model.scenario import Assumed, check_dimensions
@@ -78,7 +78,8 @@ def read_site(
     if sensors and not watched:
         ground = _own_site(sensors, points, said, takes_hull=takes_hull)
     words = {"time_unit": points.time_unit, "assumed": _assumed(sensors, watched, points)} | words
-    return assemble(points, ground, sensing_range, crs, blockers, dimensions, **words)
+    scenario, notes = assemble(points, ground, sensing_range, crs, blockers, dimensions, **words)
+    return Reading(with_sleep_drains(scenario, scenario.sensors.columns["sleep"]), notes)
 
 
 def _circles_are_ranges(sensors: Layer, area: Layer) -> bool:
