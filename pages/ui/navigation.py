@@ -21,7 +21,9 @@ _PAGES = {
     "overview": Page(
         "Overview", {"race": "Race", "limits": "What limits this network?", "share": "By share"}
     ),
-    "design": Page("Design", {"draw": "Draw", "table": "Table", "import": "Import files"}),
+    "design": Page(
+        "Design", {"draw": "Draw", "table": "Table", "import": "Import files", "hardware": "Hardware"}
+    ),
     "snap": Page("Snap", {"grid": "Grid", "wall": "Beside a wall"}),
     "partitions": Page("Partitions", {"shifts": "Shifts", "slip": "Test the proof", "exercise": "Exercise"}),
     "covers": Page(
@@ -66,7 +68,7 @@ _PAGES = {
 PAGES = {key: page.title for key, page in _PAGES.items()}
 VIEWS = {key: page.views for key, page in _PAGES.items()}
 _SLIDES = [(page, view) for page in PAGES for view in VIEWS[page]]
-_FOR_TYPING = {("design", "table"), ("design", "import"), ("schedule", "timetable")}
+_FOR_TYPING = {("design", "table"), ("design", "import"), ("design", "hardware"), ("schedule", "timetable")}
 _UNDER_MORE = ("compare", "hardness", "beyond")
 _FOLDER = Path(__file__).resolve().parent.parent
 

@@ -14,7 +14,7 @@ from snlp_core import limits
 from snlp_core.errors import InputError
 from snlp_core.methods.registry import checked
 from snlp_core.model.result import Result
-from snlp_core.model.scenario import Scenario
+from snlp_core.model.scenario import HARDWARE_FEATURES, Scenario
 from snlp_core.model.settings import Settings
 
 SMALL_K = 4
@@ -123,7 +123,8 @@ class Visit:
 
     @property
     def has_real_sensors(self) -> bool:
-        return bool(self.scenario.features - {"share"}) or len(self.scenario.sensors.given()) > 1
+        models = self.scenario.features - {"share"} - HARDWARE_FEATURES
+        return bool(models or set(self.scenario.sensors.given()) - {"battery", "sleep"})
 
     @property
     def shows_real_sensors(self) -> bool:

@@ -12,8 +12,10 @@ from snlp_core.files.step4_scenario.assemble import Reading
 from snlp_core.geometry.outline import walled_in_notes
 from snlp_core.model.backdrop import Backdrop
 from snlp_core.model.floor_plan import Obstacles
+from snlp_core.model.hardware import Hardware
 from snlp_core.model.projection import refuse_distortion, to_lon_lat
 from snlp_core.model.scenario import Scenario
+from snlp_core.model.time_units import SECONDS, time_unit_named
 
 
 def on_alike_maps(one: Scenario, other: Scenario) -> bool:
@@ -50,11 +52,23 @@ def joined(site: Scenario, new: Scenario) -> Reading:
     )
     if new.ids:
         site = replace(
-            site, sensors=new.sensors, time_unit=new.time_unit or site.time_unit, assumed=new.assumed
+            site,
+            sensors=new.sensors,
+            time_unit=new.time_unit or site.time_unit,
+            assumed=new.assumed,
+            hardware=_hardware_for(site, new),
         )
     if not new.watches_hull:
         site = replace(site, area=new.area, targets=new.targets, target_heights=new.target_heights)
     return Reading(site, walled_in_notes(site))
+
+
+def _hardware_for(site: Scenario, new: Scenario) -> Hardware:
+    """Return the site's hardware for the sensors of `new`: with any sleep drain of theirs, in their unit."""
+    old_unit, new_unit = time_unit_named(site.time_unit), time_unit_named(new.time_unit)
+    factor = SECONDS[old_unit] / SECONDS[new_unit] if old_unit and new_unit else 1
+    sleep = new.hardware.sleep or site.hardware.sleep
+    return replace(site.hardware, sleep=sleep, warm_up=site.hardware.warm_up * factor)
 
 
 def moved_backdrop(source: Scenario, target: Scenario) -> Backdrop | None:

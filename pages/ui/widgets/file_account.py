@@ -8,18 +8,19 @@ import streamlit as st
 from pages.ui.session.controls import bound_choice, guarded
 from pages.ui.session.uploads import Upload
 from pages.ui.text import plain
-from snlp_core.files.step1_source.columns import ATTRIBUTES, PLACING
+from snlp_core.files.step1_source.columns import ATTRIBUTES, DRAINS, PLACING
 from snlp_core.files.step3_schema.options import Account, ReadOptions, Role
 from snlp_core.wording.accounts import NOT_USED, column_line, role_name, row_lines
 from snlp_core.wording.quantities import count
 
 _OF_EVERY_FILE = (NOT_USED, *PLACING, "zone", "id", "filter")
 _ALSO = {
-    Role.SENSORS: ("battery", "time", "start", "end", *ATTRIBUTES),
+    Role.SENSORS: ("battery", *DRAINS, "time", "start", "end", *ATTRIBUTES),
     Role.TARGETS: ("z",),
     Role.AREA: ("part", "radius"),
     Role.OBSTACLES: ("radius",),
 }
+_OF_CHARGES = (NOT_USED, "id", "battery", *DRAINS, "time")
 _COLUMNS_AT_FIRST = 12
 _MOST_COLUMNS = 200
 _WIDTHS = (2, 1)
@@ -45,6 +46,7 @@ def _columns(upload: Upload, role: Role, account: Account, on_change: Callable[[
         _give_role(upload, account, column, new)
         on_change()
 
+    offered = _OF_CHARGES if role == Role.BATTERIES else (*_OF_EVERY_FILE, *_ALSO.get(role, ()))
     roles = _told(upload.options, account)
     columns = list(range(len(account.records.header)))
     if len(columns) > _COLUMNS_AT_FIRST:
@@ -61,7 +63,7 @@ def _columns(upload: Upload, role: Role, account: Account, on_change: Callable[[
     for column in columns:
         name, examples, _ = column_line(account, column)
         own = roles.get(column, NOT_USED)
-        options = dict.fromkeys([*_OF_EVERY_FILE, *_ALSO.get(role, ()), own])
+        options = dict.fromkeys([*offered, own])
         left, right = st.columns(_WIDTHS, vertical_alignment="center", gap="xsmall")
         left.markdown(f"**{plain(name[:60])}** &ensp; :gray[{plain(examples)}]")
         right.selectbox(

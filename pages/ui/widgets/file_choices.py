@@ -1,6 +1,7 @@
 """A control for each choice that reading a file called for. Advice on a file names these controls."""
 
 from collections.abc import Callable
+from dataclasses import replace
 from functools import partial
 
 import streamlit as st
@@ -19,6 +20,7 @@ _REPEATS = {
     "first": "The first row",
     ALL: "Every row",
 }
+_CURRENTS = (("awake", "mA", 1), ("sleep", "µA", 1000))
 _MOST_OPTIONS = 200
 _CONTROLS = {
     "columns": "set the roles under “Rows and columns”",
@@ -28,6 +30,8 @@ _CONTROLS = {
     "keep_zero": "tick “0, 0 is a real place”",
     "full_battery": "fill in “A full battery lasts”",
     "volts": "fill in “Volts when empty” and “Volts when full”",
+    "awake_current": "fill in “Awake current”",
+    "time_unit": "type one under Design → Draw → Name",
     "view": "fill in “View of those with a heading”",
     "dimensions": "tick “Heights count”",
     "hull": "clear “Watch the site that it holds”",
@@ -49,8 +53,12 @@ def with_controls(message: str | InputError, *, has_system_box: bool = False) ->
 def file_choices(upload: Upload, role: Role, diagnostics: Diagnostics) -> None:
     _layers(upload, diagnostics)
     _rows(upload, diagnostics)
+    if diagnostics.has_charges or upload.options.currents:
+        _currents(upload, diagnostics)
     if role == Role.SENSORS:
         _batteries(upload, diagnostics)
+    if role == Role.BATTERIES and (diagnostics.gauge == VOLTS or upload.options.volts):
+        _volts(upload)
     if role in (Role.SENSORS, Role.TARGETS):
         _attributes(upload, diagnostics)
 
@@ -98,6 +106,28 @@ def _rows(upload: Upload, diagnostics: Diagnostics) -> None:
         st.checkbox(
             "0, 0 is a real place",
             **bound(f"zero_{upload.key}", options.keeps_zero, lambda new: upload.answer(keeps_zero=new)),
+        )
+
+
+def _currents(upload: Upload, diagnostics: Diagnostics) -> None:
+    """Ask for the currents that turn mAh into time, and give the sleep drain."""
+
+    def store(name: str, per_milliamp: float, new: float | None) -> None:
+        milliamps = None if new is None else new / per_milliamp
+        upload.answer(currents=replace(upload.options.currents, **{name: milliamps}))
+
+    for cell, (name, unit, per_milliamp) in zip(
+        st.columns(2, vertical_alignment="bottom"), _CURRENTS, strict=True
+    ):
+        now = getattr(upload.options.currents, name)
+        shown = None if now is None else float(f"{now * per_milliamp:.12g}")
+        has_column = f"{name}_current" in diagnostics.account.roles.values()
+        cell.number_input(
+            f"{name.capitalize()} current ({unit})",
+            value=None,
+            format="%g",
+            placeholder="its column" if has_column else None,
+            **bound_clearable(f"{name}_current_{upload.key}", shown, partial(store, name, per_milliamp)),
         )
 
 
