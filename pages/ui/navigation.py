@@ -50,7 +50,7 @@ _PAGES = {
             "exercise": "Exercise",
         },
     ),
-    "plan": Page("Plan", {"add": "Add sensors", "failures": "What if one fails?"}),
+    "plan": Page("Plan", {"add": "Add sensors", "failures": "What if one fails?", "risk": "Will it hold?"}),
     "compare": Page(
         "Compare", {"table": "All methods", "pair": "Side by side", "simpler": "Why not something simpler?"}
     ),

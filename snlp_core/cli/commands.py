@@ -4,6 +4,7 @@ from collections.abc import Callable
 
 from snlp_core.cli.launcher import app_command
 from snlp_core.cli.plan import plan_command
+from snlp_core.cli.replay import replay_command
 from snlp_core.cli.solve import solve_command
 from snlp_core.cli.sweep import sweep_command
 from snlp_core.cli.verify import verify_command
@@ -14,4 +15,5 @@ COMMANDS: dict[str, Callable[..., None]] = {
     "verify": verify_command,
     "sweep": sweep_command,
     "plan": plan_command,
+    "replay": replay_command,
 }

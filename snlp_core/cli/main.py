@@ -29,6 +29,7 @@ _SUMMARIES = {
     "verify": "Check a result's batteries and coverage, without the solver.",
     "sweep": "Run the paper's algorithm for every pair of ε and δ.",
     "plan": "Find which sensors to add, and where.",
+    "replay": "Replay a result with batteries that vary and sensors that fail.",
 }
 
 

@@ -1,6 +1,7 @@
-"""The public functions that run many solves: planning new sensors, and sweeping ε and δ."""
+"""The public functions that make many runs: planning new sensors, sweeping ε and δ, and replaying a result."""
 
 from collections.abc import Iterable
+from numbers import Integral, Real
 from os import PathLike
 from typing import TYPE_CHECKING, Any, NamedTuple
 
@@ -9,6 +10,8 @@ import numpy as np
 from snlp_core import limits
 from snlp_core.analysis import sweep as sweeping
 from snlp_core.analysis.planner.plans import PlacementOptions, plan_for_count, plan_for_lifetime
+from snlp_core.analysis.risk import replay as replaying
+from snlp_core.analysis.risk.hazards import Hazards
 from snlp_core.errors import InputError
 from snlp_core.library.file_options import Columns, Keep, Layers, parse_read_options
 from snlp_core.library.keywords import check_type, for_python
@@ -148,6 +151,57 @@ def sweep(
         workers = 1
     with open_workers(len(scenario.ids), workers, scheduler) as pool:
         return _table(list(sweeping.sweep(scenario, wanted, UNLIMITED, pool)), sweeping.Cell._fields)
+
+
+@for_python
+def replay(
+    scenario: Scenario,
+    result: Result,
+    *,
+    spread: float = 0.0,
+    failures: float = 0.0,
+    runs: int = replaying.RUNS,
+    seed: int = 0,
+) -> dict[str, Any]:
+    """Replay a fixed timetable with batteries that vary and sensors that fail, as `snlp replay` does.
+
+    Parameters
+    ----------
+    scenario
+        The sensors and their hardware, which need not be the hardware that the result was made for.
+    result
+        The timetable. It may spend the reserve.
+    spread
+        In each run every battery is multiplied by a uniform draw from 1 ± this.
+    failures
+        The chance that a sensor fails for good, at a uniform moment of the schedule.
+    runs, seed
+        How many runs to make, and the seed of their draws.
+
+    Returns
+    -------
+    dict
+        The command's JSON: `runs`; `first_gap`, with the percentiles `p05`, `p50` and `p95` of its time;
+        `whole`, the part of the runs with no gap; and `watched`, the mean part of the time with none.
+
+    Examples
+    --------
+    >>> site = snlp.make_scenario([[0, 0]], range=2, batteries=10, targets=[[1, 0]])
+    >>> result = snlp.solve(site, "exact")
+    >>> snlp.replay(site, result)["whole"]
+    1.0
+    >>> round(snlp.replay(site, result, spread=0.1, runs=1000)["whole"], 1)
+    0.5
+    """
+    check_type(scenario, Scenario)
+    check_type(result, Result)
+    for name, value in {"spread": spread, "failures": failures}.items():
+        if not isinstance(value, Real):
+            raise InputError(f"The {name} must be a number, not {value!r}.")
+    for name, value in {"runs": runs, "seed": seed}.items():
+        if not isinstance(value, Integral):
+            raise InputError(f"The {name} must be a whole number, not {value!r}.")
+    return replaying.replay(scenario, result, Hazards(spread, failures), runs, seed).figures
 
 
 def _values(given: Any, name: str) -> list[float]:

@@ -1,6 +1,6 @@
 """A lesson in a link. The server stores nothing."""
 
-from dataclasses import replace
+from dataclasses import asdict, replace
 from datetime import timedelta
 from typing import Any
 from urllib.parse import urlsplit
@@ -14,6 +14,7 @@ from pages.ui.sites.version import FIRST_START, LAST_START, Timing, Version, rou
 from pages.ui.text import aside, plain
 from pages.ui.widgets.downloads import download
 from snlp_core import limits
+from snlp_core.analysis.risk.hazards import USUAL_HAZARDS, Hazards
 from snlp_core.errors import InputError
 from snlp_core.files.step1_source.source import naming
 from snlp_core.files.stored.lesson import Lesson, is_adjusted_sample, lesson_text, read_lesson
@@ -48,12 +49,13 @@ def open_link(visit: Visit, text: str) -> None:
     with naming("The link"):
         limits.LINK_LETTERS.check(len(text))
     lesson = read_lesson(text, "The link")
+    focus = dict(lesson.focus)
     with naming("The link"):
         settings = checked(lesson.settings)
-    focus = dict(lesson.focus)
-    version = Version(lesson.scenario, timing=_take_timing(lesson.scenario, focus))
+        hazards = _take_hazards(focus)
+    version = Version(lesson.scenario, timing=_take_timing(lesson.scenario, focus), hazards=hazards)
     is_sample = lesson.sample and load_sample(lesson.sample).fingerprint == lesson.scenario.fingerprint
-    if lesson.sample and is_sample and version.timing is None:
+    if lesson.sample and is_sample and version.timing is None and hazards == USUAL_HAZARDS:
         visit.open(Site.sample(lesson.sample), lesson.notes)
     else:
         visit.open(visit.library.add(version, lesson.sample), lesson.notes)
@@ -75,6 +77,8 @@ def lesson_of(visit: Visit) -> Lesson:
         focus["slot"] = timing.slot
         if timing.start is not None:
             focus["start"] = (timing.start - FIRST_START) / _MINUTE
+    if site.version.hazards != USUAL_HAZARDS:
+        focus |= asdict(site.version.hazards)
     return Lesson(visit.scenario, visit.settings, sample, visit.page, visit.view, focus)
 
 
@@ -86,6 +90,14 @@ def _take_timing(scenario: Scenario, focus: dict[str, float]) -> Timing | None:
         return Timing(slot) if slot else None
     start = FIRST_START + min(minutes, (LAST_START - FIRST_START) / _MINUTE) * _MINUTE
     return Timing(slot or round_slot(scenario), start)
+
+
+def _take_hazards(focus: dict[str, float]) -> Hazards:
+    return Hazards(
+        focus.pop("spread", USUAL_HAZARDS.spread),
+        focus.pop("failures", USUAL_HAZARDS.failures),
+        int(focus.pop("spare_watchers", 0)),
+    )
 
 
 def link_panel(visit: Visit) -> None:

@@ -8,6 +8,7 @@ from itertools import count
 from pages.ui.sites.site import Site, new_id
 from pages.ui.sites.version import Version
 from snlp_core import limits
+from snlp_core.analysis.risk.hazards import USUAL_HAZARDS
 from snlp_core.files.stored.samples import FIRST_SAMPLE, SAMPLES
 from snlp_core.model.scenario import Scenario
 from snlp_core.model.sensors import NO_SENSORS
@@ -35,6 +36,7 @@ class Library:
         limits.APP_SENSORS.check(len(version.scenario.ids))
         for site in self.sites.values():
             is_same = site.version.scenario.fingerprint == version.scenario.fingerprint
+            is_same &= version.hazards in (USUAL_HAZARDS, site.version.hazards)
             if is_same and version.timing in (None, site.version.timing):
                 return site
         return self._keep(Site.of(version, origin))

@@ -55,13 +55,14 @@ class Version:
         """Return the version that holds `scenario`, with every decision that still applies to it."""
         ids = set(scenario.ids)
         is_promise_kept = self.promise is not None and _solved_alike(self.scenario, scenario)
+        keeps_watchers = scenario.watchers == self.scenario.watchers
         return Version(
             scenario,
             _set_aside(self.set_aside, self.scenario, scenario),
             {name: candidate for name, candidate in self.added.items() if name in ids},
             self.promise if is_promise_kept else None,
             self.timing,
-            self.hazards,
+            self.hazards if keeps_watchers else replace(self.hazards, spare_watchers=0),
         )
 
 

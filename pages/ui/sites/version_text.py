@@ -55,6 +55,7 @@ class _Version(BaseModel):
     start: Annotated[NaiveDatetime, Field(ge=FIRST_START, le=LAST_START)] | None = None
     spread: Number = USUAL_HAZARDS.spread
     failures: Number = USUAL_HAZARDS.failures
+    spare_watchers: Annotated[int, Field(ge=0)] = 0
     promise: dict[str, Any] | None = None
 
 
@@ -94,7 +95,8 @@ def read_version(text: str, picture: Picture | None) -> Version:
     timing = None if found.slot is None else Timing(found.slot, found.start)
     ids = set(scenario.ids)
     added = {name: candidate for name, candidate in found.added.items() if name in ids}
-    return Version(scenario, _set_aside(found), added, promise, timing, Hazards(found.spread, found.failures))
+    hazards = Hazards(found.spread, found.failures, found.spare_watchers)
+    return Version(scenario, _set_aside(found), added, promise, timing, hazards)
 
 
 def _scenario(found: _Version, picture: Picture | None) -> Scenario:

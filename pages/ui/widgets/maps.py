@@ -112,7 +112,7 @@ def big_chart(figure: go.Figure, key: str, on_click: Callable[[Any], object] | N
 
 
 def player(show: Show, key: str) -> None:
-    """Draw the animation: paused where the visitor or a lesson left it, and otherwise playing."""
+    """Draw the animation: paused where the visitor or a lesson left it or where it asks, or playing."""
     focus = visit().focus
 
     def hear_rest(message: Rest) -> None:
@@ -120,4 +120,4 @@ def player(show: Show, key: str) -> None:
         if message["time"] is not None:
             focus["moment"] = message["time"]
 
-    widget({**show, "startAt": focus.get("moment")}, key, rest=hear_rest)
+    widget({**show, "startAt": focus.get("moment", show.get("startAt"))}, key, rest=hear_rest)

@@ -35,7 +35,6 @@ class _Rows(NamedTuple):
     column_rows: Ints
     weights: Floats
     allowance: float
-    watchers: int
 
 
 class _Switches(NamedTuple):
@@ -59,31 +58,34 @@ class GapFinder:
         weights, allowance = demand or Demand(np.ones(matrix.shape[0]), 0)
         by_column = matrix.tocsc()
         entries = by_column.indptr.astype(np.int32), by_column.indices.astype(np.int32)
-        self._rows = _Rows(*entries, weights, float(allowance), scenario.watchers)
-        self._watches = watches
-        self._columns = columns.astype(np.int32)
+        self._rows = _Rows(*entries, weights, float(allowance))
         self._lifetime = result.lifetime
+        self._starts = watches.starts
+        # As planned, the switches are nearly in order for every run, which makes its sort quick.
+        self._planned = np.argsort(np.concatenate([watches.starts, watches.ends]), kind="stable")
+        self._watch_of = self._planned % len(columns)
+        self._columns = columns.astype(np.int32)[self._watch_of]
+        self._changes = np.where(self._planned < len(columns), 1, -1).astype(np.int32)
 
-    def gaps(self, ends: Floats) -> Gaps:
-        """Return the gaps that open if the watches end at these times."""
-        kept = np.flatnonzero(ends > self._watches.starts)
-        # Starts come first, so that a handover leaves no row short.
-        times = np.concatenate([self._watches.starts[kept], ends[kept]])
-        order = np.argsort(times, kind="stable")
-        changes = np.where(order < len(kept), np.int32(1), np.int32(-1))
-        switches = _Switches(times[order], np.tile(self._columns[kept], 2)[order], changes)
-        spans = np.empty((len(times) + 1, 2))
+    def gaps(self, ends: Floats, watchers: int) -> Gaps:
+        """Return the gaps that open if the watches end at these times, and a place needs so many watchers."""
+        times = np.concatenate([self._starts, ends])[self._planned]
+        kept = np.flatnonzero((ends > self._starts)[self._watch_of])
+        order = kept[np.argsort(times[kept], kind="stable")]
+        switches = _Switches(times[order], self._columns[order], self._changes[order])
+        spans = np.empty((len(order) + 1, 2))
         rows = np.empty(len(spans), np.int32)
-        count = _sweep(self._rows, switches, self._lifetime, INSTANT * self._lifetime, spans, rows)
+        count = _sweep(self._rows, watchers, switches, self._lifetime, spans, rows)
         return Gaps(spans[:count, 0], spans[:count, 1], self._witnesses[rows[:count]])
 
 
 @Kernel
 def _sweep(
-    rows: _Rows, switches: _Switches, lifetime: float, instant: float, spans: Points, opened: Ints
+    rows: _Rows, watchers: int, switches: _Switches, lifetime: float, spans: Points, opened: Ints
 ) -> int:
     """List each gap's start and end in `spans`, and the row that last fell short in `opened`. Count them."""
-    lacking = np.full(len(rows.weights), rows.watchers, np.int32)
+    instant = INSTANT * lifetime
+    lacking = np.full(len(rows.weights), watchers, np.int32)
     unwatched = rows.weights.sum()
     latest = 0
     count = 0

@@ -19,9 +19,13 @@ from snlp_core.verifier.drains import FlawError, duties_of
 
 RUNS = 200
 """More runs give a surer figure, and take longer. At 95% whole, these are off by about 1.5 points."""
+SAFE = 0.95
+"""The part of the runs that must be whole for a timetable to count as safe."""
 
 
 class Run(NamedTuple):
+    batteries: Floats
+    """As they were drawn."""
     deaths: Floats
     """When each sensor runs flat or fails, or infinity."""
     has_failed: Flags
@@ -56,6 +60,15 @@ class Risk:
         """The part of the runs that have no gap."""
         return float(np.mean(~self.has_gap))
 
+    @property
+    def is_safe(self) -> bool:
+        return self.whole >= SAFE
+
+    @property
+    def worst_run(self) -> int:
+        """The number of the run whose first gap is the earliest."""
+        return int(self.first_gaps.argmin())
+
     def first_gap(self, percentile: float) -> float:
         return float(np.percentile(self.first_gaps, percentile))
 
@@ -74,24 +87,25 @@ class Replayer:
         if not (schedule.lifetime and len(schedule.sensors)):
             raise InputError("The schedule is empty, so there is nothing to replay.")
         try:
-            self.duties = duties_of(scenario, schedule)
+            duties = duties_of(scenario, schedule)
         except FlawError as flaw:
             raise InputError(f"The schedule does not fit the scenario. {flaw}") from None
         self.scenario = scenario
         self.lifetime = schedule.lifetime
-        self.watches = Watches.of(scenario, self.duties)
-        self._discharge = Discharge(scenario, self.duties, schedule.lifetime)
-        self._finder = GapFinder(scenario, result, self.watches, budget)
+        self._watches = Watches.of(scenario, duties)
+        self._discharge = Discharge(scenario, duties, schedule.lifetime)
+        self._finder = GapFinder(scenario, result, self._watches, budget)
         self._refuse_gaps_of_its_own()
 
     def run(self, hazards: Hazards, seed: int, number: int) -> Run:
         """Play one run. Its draws depend on the seed and its number alone, so timetables compare fairly."""
-        batteries = self.scenario.batteries
-        size, luck, moment = np.random.default_rng([seed, number]).random((3, len(batteries)))
-        flat = self._discharge.flat_at(batteries * (1 + hazards.spread * (2 * size - 1)))
+        size, luck, moment = np.random.default_rng([seed, number]).random((3, len(self.scenario.ids)))
+        batteries = self.scenario.batteries * (1 + hazards.spread * (2 * size - 1))
+        flat = self._discharge.flat_at(batteries)
         failed = np.where(luck < hazards.failures, moment * self.lifetime, np.inf)
         deaths = np.minimum(flat, failed)
-        return Run(deaths, failed < flat, self._finder.gaps(self.watches.ends_after(deaths)))
+        gaps = self._finder.gaps(self._watches.ends_after(deaths), hazards.watchers_needed(self.scenario))
+        return Run(batteries, deaths, failed < flat, gaps)
 
     def risk(self, hazards: Hazards, runs: int = RUNS, seed: int = 0, budget: Budget = UNLIMITED) -> Risk:
         check_runs(runs, seed)
@@ -109,7 +123,7 @@ class Replayer:
         return Risk(hazards, seed, self.lifetime, first_gaps, places, max(1 - unwatched / runs, 0.0))
 
     def _refuse_gaps_of_its_own(self) -> None:
-        gaps = self._finder.gaps(self.watches.ends)
+        gaps = self._finder.gaps(self._watches.ends, self.scenario.watchers)
         if len(gaps.starts):
             raise InputError(
                 f"The schedule does not fit the scenario: even if no sensor dies, it leaves a gap at time "

@@ -185,6 +185,14 @@ class DutyTable(TypedDict):
     messages: list[int]
 
 
+class Mishaps(TypedDict):
+    """For `playback.js`."""
+
+    deaths: list[float | None]
+    hasFailed: list[bool]
+    gaps: list[list[float]]
+
+
 class PlayedRun(TypedDict):
     """For `playback.js`."""
 
@@ -201,6 +209,7 @@ class PlayedRun(TypedDict):
     shares: NotRequired[ShareSteps]
     seenBy: NotRequired[list[list[int]]]
     duties: NotRequired[DutyTable]
+    mishaps: NotRequired[Mishaps]
 
 
 class PlayedHardware(TypedDict):

@@ -60,6 +60,11 @@ class Lane(NamedTuple):
     duties: Duties | None
 
 
+def lane_show(scenario: Scenario, lane: Lane, radius: float) -> Show:
+    """Play one lane with its timeline."""
+    return _show(MapSheet(scenario), [_run(scenario, lane, radius)])
+
+
 def race_lanes(study: Study) -> list[Lane]:
     """Return all sensors always on and then the schedule; or it alone, where there is no race."""
     scenario, result, baseline = study.scenario, study.result, study.baseline

@@ -30,6 +30,17 @@ export const UNWATCHED_TARGET = {
   label: "Not watched",
 };
 
+/** @type {import("./layers.js").MapLayer} */
+export const DEAD = {
+  kind: "marks",
+  tone: "trouble",
+  shape: "cross",
+  size: 6,
+  fill: 0,
+  stroke: 1,
+  label: "Dead",
+};
+
 const MANY_SENSORS = 2000;
 
 export class Panel {
@@ -69,7 +80,7 @@ export class Panel {
     const busy = this.show.nearestSinks.length
       ? `${watchers} watching, ${relays} relaying`
       : `${watchers} awake`;
-    const awake = [busy, watched, playback.phase?.name].filter(Boolean);
+    const awake = [busy, watched, playback.phase?.name, playback.hasGap && "a gap"].filter(Boolean);
     const dark = playback.run.lifetime
       ? `Dark after ${amount(playback.run.lifetime, this.show.timeUnit)}`
       : "Never watched";
@@ -78,7 +89,7 @@ export class Panel {
       this.status,
       this.watchTime ? `Over all ${amount(playback.run.lifetime, this.show.timeUnit)}` : now,
     );
-    this.status.classList.toggle("dark", playback.isOver && !this.watchTime);
+    this.status.classList.toggle("dark", (playback.isOver || playback.hasGap) && !this.watchTime);
     this.describe();
     this.surface.draw();
   }
@@ -113,6 +124,9 @@ export class Panel {
     if (!isCostly || !isOnScreen) this.paintGround(brush);
     else if (!this.ground.paint(brush, playback.state, (own) => this.paintGround(own))) surface.redraw();
     this.paintSensors(brush);
+    if (playback.run.mishaps) {
+      paint(brush, [{ ...DEAD, xy: this.show.sensors.filter((_, index) => playback.isDead(index >> 1)) }]);
+    }
     paint(brush, this.show.marks);
     if (playback.isOver) paint(brush, playback.run.afterwards);
   }
@@ -131,14 +145,14 @@ export class Panel {
     paint(brush, [...show.under, ...looks.map((look) => ({ ...look, tone: "awake", ...awake, radius }))]);
     const counted = inReach ? new Uint8Array(playback.watching.length) : playback.watching;
     for (const option of inReach ?? []) counted[option] = 1;
-    if ((playback.isOver || playback.run.shares) && show.rings.length) {
+    if ((playback.isOver || playback.hasGap || playback.run.shares) && show.rings.length) {
       const footprints = chosenFootprints(this.options, show.shapes, (option) => counted[option]);
       paint(brush, [{ kind: "gaps", rings: show.rings, ...footprints, radius, watchers: show.watchers }]);
     }
     paint(brush, [...show.under.filter(({ label }) => label === "Wall"), ...show.over]);
     paint(brush, playback.phase?.layers ?? []);
     if (show.nearestSinks.length) paint(brush, routeLayers(playback, show));
-    if (playback.run.shares) {
+    if (playback.hasGap || playback.run.shares) {
       const sensors = [...counted.keys()].filter((sensor) => counted[sensor]);
       const xy = show.targets.filter((_, index) => !isWatched(show, playback.run, index >> 1, sensors));
       paint(brush, [{ ...UNWATCHED_TARGET, xy }]);
@@ -156,7 +170,7 @@ export class Panel {
       if (tone === "price" && !playback.relayCount) continue;
       context.fillStyle = context.strokeStyle = palette[tone];
       eachOnScreen(brush, show.sensors, size, (x, y, sensor) => {
-        if (tone !== this.toneOf(sensor)) return;
+        if (tone !== this.toneOf(sensor) || playback.isDead(sensor)) return;
         const charge = playback.left[sensor] / this.largestBattery;
         // Through the spent part of its pie, a sleeper at the same place would show.
         if (size > 3 && playback.awake[sensor]) paintBlank(brush, x, y, size);
@@ -181,6 +195,7 @@ export class Panel {
   doing(sensor) {
     const { show, playback } = this;
     if (!playback.awake[sensor]) return "asleep";
+    if (playback.run.mishaps && playback.isCutOff(sensor)) return "awake, but its route is broken";
     const { hops, messages = [] } = playback.duties;
     const [duty, level] = [playback.duty[sensor], show.levels[playback.rankOf(sensor)]];
     const task = playback.isRelay(sensor)
@@ -199,6 +214,14 @@ export class Panel {
     const { show, playback, surface } = this;
     const sensor = at ? surface.camera.nearest(show.sensors, at.left, at.top) : -1;
     if (sensor < 0) return surface.tell(null);
+    const { mishaps } = playback.run;
+    if (mishaps && playback.isDead(sensor)) {
+      const when = amount(mishaps.deaths[sensor] ?? 0, show.timeUnit);
+      return surface.tell(
+        at,
+        `${show.ids[sensor]}: ${mishaps.hasFailed[sensor] ? "failed" : "ran flat"} after ${when}`,
+      );
+    }
     const left = `${amount(playback.left[sensor])} of ${amount(show.batteries[sensor], show.timeUnit)} left`;
     const whenDone = playback.leftWhenDone(sensor);
     const earlier = whenDone === undefined ? "" : ` (${amount(whenDone)} when last awake)`;

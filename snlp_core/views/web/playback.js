@@ -13,6 +13,14 @@
  */
 
 /**
+ * What goes wrong in one run of a replay.
+ * @typedef {object} Mishaps
+ * @property {(number | null)[]} deaths when each sensor dies
+ * @property {boolean[]} hasFailed whether it dies of a failure, and not of its battery
+ * @property {number[][]} gaps the start and end of each
+ */
+
+/**
  * An option is a sensor at one level: number sensor * levels + rank. Without levels it is the sensor.
  * @typedef {object} PlayedRun
  * @property {string} title
@@ -23,6 +31,7 @@
  * @property {number[]} ends
  * @property {number[]} times
  * @property {Duties} [duties] with levels or radio
+ * @property {Mishaps} [mishaps]
  * @property {{start: number, name: string, layers: import("./layers.js").MapLayer[]}[]} phases
  * @property {{times: number[], values: number[]}} [shares] under a share: what is watched from each time on
  * @property {number[][]} [seenBy] each target's options, unless they are plain discs
@@ -116,6 +125,28 @@ export class Playback {
       if (this.isRelay(sensor)) this.relayCount++;
       else if (this.awake[sensor]) this.watching[sensor * this.levelCount + this.rankOf(sensor)] = 1;
     }
+    if (!this.run.mishaps) return;
+    for (const option of this.watching.keys()) {
+      if (this.watching[option] && this.isCutOff(Math.floor(option / this.levelCount)))
+        this.watching[option] = 0;
+    }
+  }
+
+  /** Whether the route of a sensor that is awake passes a dead one. @param {number} sensor */
+  isCutOff(sensor) {
+    for (let at = sensor; at >= 0; at = this.duties.hops?.[this.duty[at]] ?? NOTHING) {
+      if (!this.awake[at]) return true;
+    }
+    return false;
+  }
+
+  /** @param {number} sensor */
+  isDead(sensor) {
+    return (this.run.mishaps?.deaths[sensor] ?? Infinity) <= this.time;
+  }
+
+  get hasGap() {
+    return this.run.mishaps?.gaps.some(([start, end]) => start <= this.time && this.time < end) ?? false;
   }
 
   /** The rank of the level of a sensor that is awake. @param {number} sensor */

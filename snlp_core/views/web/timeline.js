@@ -56,6 +56,10 @@ export class Timeline {
           context.fillRect(starts[i] * across, top + row * pitch, (ends[i] - starts[i]) * across, thickness);
         }
       }
+      Object.assign(context, { fillStyle: palette.trouble, globalAlpha: 0.35 });
+      for (const [from, to] of run.mishaps?.gaps ?? []) {
+        context.fillRect(from * across, 0, Math.max((to - from) * across, 1), height);
+      }
       context.font = fontOf(11);
       for (const [index, { start, name }] of run.phases.entries()) {
         const length = ((run.phases[index + 1]?.start ?? run.lifetime) - start) * across;
