@@ -56,7 +56,7 @@ def replay_command(
 
 def _summary(scenario: Scenario, result: Result, risk: Risk) -> str:
     def time(value: float) -> str:
-        return amount(value, scenario.time_unit, 4)
+        return amount(value, scenario.lifetime_unit, 4)
 
     early, median, late = (time(risk.first_gap(percentile)) for percentile in (5, 50, 95))
     spread = f"{median} (median); 5% of the trials by {early}, 95% by {late}"

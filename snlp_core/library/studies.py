@@ -1,4 +1,4 @@
-"""The public functions that make many runs: planning new sensors, sweeping ε and δ, and replaying a result."""
+"""The public functions that make many runs: planning new sensors, sweeping ε and δ, and replaying."""
 
 from collections.abc import Iterable
 from numbers import Integral, Real

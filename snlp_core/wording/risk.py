@@ -34,13 +34,13 @@ def hazards_note(scenario: Scenario, hazards: Hazards) -> str:
 
 def gaps_note(scenario: Scenario, risk: Risk) -> str:
     """Say for how long the timetable can be relied on, and how much the gaps take."""
-    lifetime = duration(risk.lifetime, scenario.time_unit)
+    lifetime = duration(risk.lifetime, scenario.lifetime_unit)
     if risk.whole == 1:
         return f"No trial has a gap in all {lifetime}."
     if risk.is_safe:
-        earliest = duration(risk.first_gap(0), scenario.time_unit)
+        earliest = duration(risk.first_gap(0), scenario.lifetime_unit)
         return f"Those have no gap in all {lifetime}. The earliest gap of any opens after {earliest}."
-    sure = duration(risk.first_gap(100 * (1 - SAFE)), scenario.time_unit)
+    sure = duration(risk.first_gap(100 * (1 - SAFE)), scenario.lifetime_unit)
     return (
         f"Of its {lifetime}, the first {sure} pass without a gap in {of_100(SAFE)}. "
         f"On average there is no gap for {percent(risk.watched)} of the time."
@@ -57,7 +57,7 @@ def cause_note(scenario: Scenario, risk: Risk) -> str:
 def worst_run_note(scenario: Scenario, run: Run) -> str:
     """Describe a run that has a gap."""
     gaps = run.gaps
-    unit = scenario.time_unit
+    unit = scenario.lifetime_unit
     failed = int(run.has_failed.sum())
     flat = int(np.isfinite(run.deaths).sum()) - failed
     deaths = [f"{count(flat, 'battery runs', 'batteries run')} flat too soon"] if flat else []
@@ -79,7 +79,7 @@ def remedy_label(today: Scenario, remedy: Remedy) -> str:
 
 
 def remedy_outcome(scenario: Scenario, risk: Risk) -> str:
-    return f"{duration(risk.lifetime, scenario.time_unit)}, holds in {of_100(risk.whole)}"
+    return f"{duration(risk.lifetime, scenario.lifetime_unit)}, holds in {of_100(risk.whole)}"
 
 
 def shortfall_note(today: Scenario, remedies: Sequence[Remedy]) -> str:

@@ -57,7 +57,7 @@ def risk_view(visit: Visit) -> None:
         with st.container(key="remedies"):
             _remedies(visit, risk, series.values, is_complete=len(series.values) == len(kinds))
             series.controls("remedies")
-        chart(chance_of_no_gap(risk, scenario.time_unit, palette()), "risk_chart", _CHART_HEIGHT)
+        chart(chance_of_no_gap(risk, scenario.lifetime_unit, palette()), "risk_chart", _CHART_HEIGHT)
         without_slots = " It is the one without slots." if visit.site.version.timing else ""
         aside(f"From {risk.runs} trials of the Overview's schedule, which stays fixed.{without_slots}")
     if risk.whole < 1:
