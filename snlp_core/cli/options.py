@@ -62,7 +62,8 @@ Slot = Annotated[
     float | None, typer.Option(metavar="T", help="Switch only at multiples of this time, and seldom.")
 ]
 Start = Annotated[
-    str | None, typer.Option(metavar="DATE", help="When the schedule begins. It adds dates to --timetable.")
+    str | None,
+    typer.Option(metavar="DATE", help="When the schedule begins. It dates a timetable and the next visit."),
 ]
 Watchers = Annotated[
     int | None, typer.Option(metavar="N", help="A place counts as watched when so many sensors see it.")

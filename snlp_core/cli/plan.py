@@ -1,20 +1,23 @@
 """`snlp plan`."""
 
 from collections.abc import Callable
+from datetime import datetime
 from pathlib import Path
 from typing import Annotated
 
 import typer
 
+from snlp_core.analysis.costs import Cost
 from snlp_core.analysis.planner.plans import PlacementOptions, Proposal, plan_for_count, plan_for_lifetime
 from snlp_core.cli import options
 from snlp_core.cli.console import STANDARD_OUTPUT, check_outputs, deliver, labelled, show, tell
 from snlp_core.cli.file_options import COLUMNS, KEEP, LAYER, NO_FILES, paths_in, with_file_options
 from snlp_core.cli.inputs import open_scenario_or_files
 from snlp_core.cli.progress import wait_for_compiler, working
-from snlp_core.cli.summary import ASK_FOR_BATTERY_LIFE
+from snlp_core.cli.summary import ASK_FOR_BATTERY_LIFE, cost_lines
 from snlp_core.errors import InputError
 from snlp_core.files.exports.spreadsheet import places_csv
+from snlp_core.files.exports.timetable import parse_start
 from snlp_core.files.stored.result_file import result_text
 from snlp_core.files.stored.scenario_file import scenario_text
 from snlp_core.library.battery_options import with_new_battery
@@ -81,6 +84,7 @@ def plan_command(
     trim: options.Trim = False,
     length_unit: options.LengthUnit = None,
     time_unit: options.TimeUnit = None,
+    start: options.Start = None,
     time_limit: options.TimeLimit = DEFAULT_TIME_LIMIT,
     out: Out = None,
     places: Places = None,
@@ -92,6 +96,7 @@ def plan_command(
         )
     if spares and candidates:
         raise InputError("Give --spares or --candidates, not both.")
+    first_day = None if start is None else parse_start(start)
     writers: list[tuple[Path | None, Callable[[Proposal], str]]] = [
         (out, lambda found: scenario_text(found.scenario)),
         (places, lambda found: places_csv(found.scenario, dict.fromkeys(found.new_ids, ""))),
@@ -104,6 +109,8 @@ def plan_command(
         scenario_file, files, sensing_range, time_unit, needs=needs, new_battery=battery
     )
     scenario = with_demand(with_units(scenario, length_unit, time_unit), share, watchers)
+    if first_day and not scenario.costs.has_prices:
+        raise InputError("--start dates the next visit, so it needs --costs.")
     if raise_range or trim:
         wait_for_compiler()
     scenario = within_reach(scenario, raise_range=raise_range, trim=trim)
@@ -130,10 +137,10 @@ def plan_command(
         if path is not None:
             deliver(path, text(proposal))
     if STANDARD_OUTPUT not in outputs:
-        show(_summary(proposal))
+        show(_summary(proposal, first_day))
 
 
-def _summary(proposal: Proposal) -> str:
+def _summary(proposal: Proposal, start: datetime | None) -> str:
     scenario = proposal.scenario
     result = proposal.result
     unit = proposal.given.lifetime_unit
@@ -146,9 +153,10 @@ def _summary(proposal: Proposal) -> str:
         "Lifetime": f"{amount(result.lifetime, unit, 6)}, up from {amount(proposal.given_lifetime, unit, 6)}",
         "Reading": reading_note(scenario),
         "Batteries": ASK_FOR_BATTERY_LIFE if scenario.counts_battery_lives else "",
-        "Watching": f"{summaries.subject(scenario)}, at {summaries.range_assumed(scenario, result)}",
+        "Watching": f"{summaries.subject(scenario)}, at {summaries.all_assumed(scenario, result)}",
         "Proof": proposal_proof(proposal),
         "Verifier": summaries.verdict_note(scenario, verify(scenario, result)),
+        "Cost": cost_lines(Cost(scenario, result.lifetime, proposal.added, start), result.range),
     }
     if not proposal.added:
         lines["Lifetime"] = amount(result.lifetime, unit, 6)

@@ -10,6 +10,7 @@ from typing import Annotated
 import typer
 
 from snlp_core.analysis.decisions.decision import decide
+from snlp_core.analysis.decisions.outlook import has_outlook, outlook_of
 from snlp_core.analysis.study import Study, study_of_result
 from snlp_core.cli import options
 from snlp_core.cli.console import STANDARD_OUTPUT, check_outputs, deliver, show, tell
@@ -38,6 +39,7 @@ from snlp_core.views.exports.report import report_html
 from snlp_core.wording.timetables import range_warning
 
 _TIME_WITHOUT_SLOTS = 0.2  # of the time limit
+_TIME_FOR_THE_OUTLOOK = 0.2  # of the time left
 
 
 def _output(help_text: str) -> typer.models.OptionInfo:
@@ -98,8 +100,6 @@ def solve_command(
     )
     refuse_unused_function(checked(settings))
     first_day = None if start is None else parse_start(start)
-    if first_day and not timetable:
-        raise InputError("--start adds dates to the timetable, so it needs --timetable FILE.")
 
     @cache
     def studied() -> Study:
@@ -109,11 +109,12 @@ def solve_command(
         (out, lambda: result_text(result)),
         (timetable, lambda: timetable_csv(result, scenario.time_unit, first_day, scenario.hardware.warm_up)),
         (geojson, lambda: map_geojson(scenario, result)),
-        (report, lambda: report_html(studied(), decide(studied(), UNLIMITED))),
+        (report, lambda: report_html(studied(), decide(studied(), UNLIMITED), start=first_day)),
         (gif, lambda: race_gif(studied())),
         (save_scenario, lambda: scenario_text(scenario)),
     ]
     check_outputs([path for path, _ in writers], inputs=[scenario_file, *paths_in(files)])
+    has_summary = STANDARD_OUTPUT not in (path for path, _ in writers)
     needs = "--sensors with --range and the other file options"
     if not (scenario_file or files.sensors):
         raise InputError(f"Give either a scenario file, or {needs}.")
@@ -127,7 +128,11 @@ def solve_command(
         if note:
             tell(f"Note: {note}")
     check_method(scenario, settings)
-    if first_day:
+    if first_day and not (timetable or scenario.costs.has_prices):
+        raise InputError(
+            "--start dates the timetable and the next visit, so it needs --timetable FILE or --costs."
+        )
+    if first_day and timetable:
         check_dates_possible(scenario.time_unit)
     if geojson and scenario.backdrop:
         tell("Note: GeoJSON cannot hold the backdrop. --report, --gif and --save-scenario do.")
@@ -135,8 +140,16 @@ def solve_command(
     with open_workers(len(scenario.ids), workers, scheduler) as pool, working(time_limit) as budget:
         without_slots = None if slot is None else _without_slots(scenario, settings, budget)
         began = time.perf_counter()
-        result = run_method(scenario, settings, budget, pool)
+        own = (
+            budget.for_fraction(1 - _TIME_FOR_THE_OUTLOOK)
+            if scenario.has_hardware and has_summary
+            else budget
+        )
+        result = run_method(scenario, settings, own, pool)
         seconds = time.perf_counter() - began
+        outlook = None
+        if has_outlook(scenario, result) and has_summary:
+            outlook = outlook_of(scenario, settings, result, budget=budget, workers=pool)
     verdict = None
     if is_verified_unasked(result) or report or gif:
         result, verdict = verified(scenario, result)
@@ -147,8 +160,8 @@ def solve_command(
     for path, text in writers:
         if path is not None:
             deliver(path, text())
-    if STANDARD_OUTPUT not in (path for path, _ in writers):
-        show(summary(scenario, result, verdict, without_slots))
+    if has_summary:
+        show(summary(scenario, result, verdict, without_slots, outlook, first_day))
     raise typer.Exit(result.stop == Stop.NO_COVER or result.is_refused)
 
 

@@ -2,9 +2,12 @@
 
 import math
 from contextlib import suppress
+from datetime import datetime
 
 from snlp_core.analysis.baseline import baseline, problem_in_time
+from snlp_core.analysis.costs import Cost
 from snlp_core.analysis.coverage_holes import coverage_holes
+from snlp_core.analysis.decisions.outlook import Outlook
 from snlp_core.analysis.reach import certain_gap, find_gap, reachable_share
 from snlp_core.cli.console import labelled
 from snlp_core.errors import OutOfTimeError
@@ -17,6 +20,8 @@ from snlp_core.verifier.farthest import Gap
 from snlp_core.verifier.verdict import Verdict
 from snlp_core.wording import decisions, models, summaries
 from snlp_core.wording.accounts import reading_note
+from snlp_core.wording.costs import cost_notes
+from snlp_core.wording.outlooks import outlook_headline, trials_note
 from snlp_core.wording.quantities import amount, count
 
 ASK_FOR_BATTERY_LIFE = (
@@ -42,7 +47,14 @@ def notes(scenario: Scenario, result: Result, budget: Budget) -> list[str]:
     return found
 
 
-def summary(scenario: Scenario, result: Result, verdict: Verdict | None, without_slots: Result | None) -> str:
+def summary(
+    scenario: Scenario,
+    result: Result,
+    verdict: Verdict | None,
+    without_slots: Result | None,
+    outlook: Outlook | None,
+    start: datetime | None,
+) -> str:
     """Return the lines about a result. `verdict` is None where it was too large to verify unasked."""
     method = f"{result.method}, on {count(len(scenario.ids), 'sensor')}"
     if verdict is not None and not verdict.valid:
@@ -55,6 +67,7 @@ def summary(scenario: Scenario, result: Result, verdict: Verdict | None, without
     lines = {
         "Method": method,
         "Lifetime": amount(result.lifetime, unit, 6),
+        "Hardware": f"{outlook_headline(outlook)}\n{trials_note(outlook)}" if outlook else "",
         "Assuming": summaries.range_assumed(scenario, result),
         "Reading": reading_note(scenario),
         "Batteries": ASK_FOR_BATTERY_LIFE if scenario.counts_battery_lives else "",
@@ -86,7 +99,19 @@ def summary(scenario: Scenario, result: Result, verdict: Verdict | None, without
         )
         if matrix and (always_on := baseline(scenario, *matrix)) and always_on.thin:
             lines |= decisions.ways_out_lines(scenario, always_on.thin)
+    lines["Cost"] = cost_lines(Cost(scenario, result.lifetime, start=start), result.range)
     return labelled({name: text for name, text in lines.items() if text})
+
+
+def cost_lines(cost: Cost, reach: float) -> str:
+    """Return the cost beside that of all sensors always on at the range `reach`. Empty without prices."""
+    scenario = cost.scenario
+    if not scenario.costs.has_prices:
+        return ""
+    wider = scenario.stretched_to(reach)
+    is_examined = cost.seconds is not None and len(scenario.ids) <= _SENSORS_EXAMINED_UNASKED
+    matrix = problem_in_time(wider, UNLIMITED) if is_examined else None
+    return "\n".join(cost_notes(cost, cost.always_on(matrix and baseline(scenario, *matrix))))
 
 
 def is_verified_unasked(result: Result) -> bool:

@@ -22,8 +22,11 @@ def thin_spot_note(study: Study, thin: ThinSpot) -> str:
     """Say why taking turns gains little, beside a map that marks the places."""
     where = "the marked place" if len(thin.places) == 1 else f"each of the {len(thin.places):,} marked places"
     used = energy_used(study.scenario, study.result.schedule, study.verdict.duties)
-    unused = 1 - used.sum() / study.scenario.batteries.sum()
-    waste = f", while {percent(unused)} of all battery goes unused" if unused >= 0.01 else ""
+    unused = 1 - used.sum() / study.scenario.usable_batteries.sum()
+    battery = "all battery beyond the reserve" if study.scenario.hardware.reserve else "all battery"
+    # A battery that the schedule does not need still drains in sleep.
+    fate = "is not needed" if "sleep" in study.scenario.features else "goes unused"
+    waste = f", while {percent(unused)} of {battery} {fate}" if unused >= 0.01 else ""
     at = ranges_of(study.scenario, study.result.range)
     return f"Taking turns gains little here: {_reached_by(study.scenario, thin, where)} at {at}{waste}."
 
@@ -85,7 +88,7 @@ def how_good(study: Study) -> str:
     if study.result.is_refused:
         return ""
     if study.result.stop == Stop.OPTIMAL:
-        return "No schedule lasts longer."
+        return f"No schedule lasts longer{' on these terms' if study.scenario.has_hardware else ''}."
     bound = duration(study.result.upper_bound, study.scenario.lifetime_unit)
     return f"It is the best found; none outlasts {bound}."
 
@@ -115,8 +118,10 @@ def slot_note(scenario: Scenario, slotted: Result, free: Result) -> str:
     loss = 1 - slotted.lifetime / free.lifetime if free.lifetime else 0.0
     if loss > 1e-6:
         lost = duration(free.lifetime - slotted.lifetime, scenario.lifetime_unit)
-        at_most = "" if slotted.stop == Stop.OPTIMAL else "at most "
-        cost = f"The slots cost {at_most}{lost}, or {amount(100 * loss, digits=2)}%."
+        hedge = "" if slotted.stop == Stop.OPTIMAL else "at most "
+        if scenario.has_overheads and free.stop != Stop.OPTIMAL:
+            hedge = "about "  # A longer schedule without slots may exist.
+        cost = f"The slots cost {hedge}{lost}, or {amount(100 * loss, digits=2)}%."
     elif free.stop == Stop.OPTIMAL:
         cost = "The slots cost no lifetime."
     else:

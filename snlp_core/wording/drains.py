@@ -6,7 +6,8 @@ from snlp_core.analysis.study import Study
 from snlp_core.geometry.links import stranded
 from snlp_core.model.levels import Levels
 from snlp_core.model.scenario import Scenario
-from snlp_core.wording.quantities import amount, count, duration
+from snlp_core.wording.models import sleep_drain
+from snlp_core.wording.quantities import amount, count, duration, fine_percent
 
 
 def levels_text(levels: Levels) -> str:
@@ -15,15 +16,19 @@ def levels_text(levels: Levels) -> str:
 
 
 def drain_assumptions(scenario: Scenario) -> list[str]:
-    sentences = ["A sensor drains its battery at a steady rate while awake and not at all while asleep."]
+    sleep = f"{sleep_drain(scenario)} of the plain drain" if "sleep" in scenario.features else ""
     if scenario.levels is not None:
         each = (
             f"{amount(level.range)} × its range drains {amount(level.drain)} (level {index})"
             for index, level in enumerate(scenario.levels.given)
         )
-        sentences = [f"A watching sensor picks a level: {'; '.join(each)}. Asleep, it drains nothing."]
+        drain = f"A watching sensor picks a level: {'; '.join(each)}. Asleep, it drains {sleep or 'nothing'}."
     elif scenario.radio is not None:
-        sentences = ["A watching sensor drains 1 in a unit of time, and one that is asleep nothing."]
+        drain = f"A watching sensor drains 1 in a unit of time, and one that is asleep {sleep or 'nothing'}."
+    else:
+        asleep = f"at {sleep_drain(scenario)} of that" if sleep else "not at all"
+        drain = f"A sensor drains its battery at a steady rate while awake and {asleep} while asleep."
+    sentences = [f"{drain} After its last spell awake it may run flat." if sleep else drain]
     if (radio := scenario.radio) is not None:
         sentences.append(
             "Each watcher sends one message in a unit of time to a sink, in hops of at most "
@@ -31,7 +36,15 @@ def drain_assumptions(scenario: Scenario) -> list[str]:
             f"and up to {amount(radio.amplifier)} more by the square of its length. It costs its receiver "
             f"{amount(radio.receive)}. Staying awake only to relay drains {amount(radio.relay)}."
         )
-    return [*sentences, "Switching costs nothing."]
+    hardware = scenario.hardware
+    if hardware.reserve:
+        sentences.append(
+            f"The schedule leaves {fine_percent(hardware.reserve, 4)} of each battery in reserve."
+        )
+    if not hardware.warm_up:
+        return [*sentences, "Switching costs nothing."]
+    warm_up = duration(hardware.warm_up, scenario.lifetime_unit)
+    return [*sentences, f"Each wake-up after the start costs {warm_up} of battery, to warm up."]
 
 
 def stranded_note(scenario: Scenario) -> str:
@@ -70,7 +83,7 @@ def limit_note(today: Study, found: DrainLimits) -> str:
         return f"Coverage is the bottleneck: the marked place is watched by {who}."
     held = (
         f"The marked place has {count(found.watchers, 'sensor')}, which at their narrowest could watch it "
-        f"for {duration(found.supply, unit)}."
+        f"for {'at most ' if today.scenario.has_overheads else ''}{duration(found.supply, unit)}."
     )
     if found.unrelayed is None:
         return f"{held} The ringed batteries hold the lifetime back most."

@@ -44,6 +44,11 @@ def count(number: int, noun: str, plural: str = "") -> str:
     return f"{number:,} {noun if number == 1 else plural or noun + 's'}"
 
 
+def listed(parts: Sequence[str]) -> str:
+    """Write a, b, c as "a, b and c"."""
+    return " and ".join(filter(None, [", ".join(parts[:-1]), *parts[-1:]]))
+
+
 def spans(numbers: Sequence[int]) -> str:
     """Write 0, 5, 6, 7 as "0, 5–7"."""
     runs = [[it for _, it in run] for _, run in groupby(enumerate(numbers), lambda pair: pair[1] - pair[0])]

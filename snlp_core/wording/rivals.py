@@ -21,7 +21,7 @@ def why_idle(scenario: Scenario, rows: IdleRows) -> str:
     extra = amount(scenario.largest_range * last / 2, scenario.length_unit)
     lasts = duration(rows.unscaled, scenario.lifetime_unit)
     outcome = (
-        f"the thinnest spot still has {lasts} of battery"
+        f"the thinnest spot still has {lasts} of battery{' to spend' if scenario.has_hardware else ''}"
         if rows.is_at_bottleneck
         else f"the partitions still average at most {lasts} before they are shortened"
     )

@@ -17,8 +17,8 @@ from snlp_core.verifier.farthest import Gap
 from snlp_core.verifier.verdict import Verdict
 from snlp_core.wording.accounts import reading_note
 from snlp_core.wording.drains import stranded_note
-from snlp_core.wording.models import NO_SNAPPING, ranges_of, unseen_note
-from snlp_core.wording.quantities import amount, count, duration, exact_percent, fine_percent
+from snlp_core.wording.models import NO_SNAPPING, hardware_parts, ranges_of, unseen_note
+from snlp_core.wording.quantities import amount, count, duration, exact_percent, fine_percent, listed
 from snlp_core.wording.rivals import equal_batteries_note
 
 HULL_NOTE = "No area or targets were given, so the area is the sensors' convex hull."
@@ -67,6 +67,11 @@ def range_assumed(scenario: Scenario, result: Result) -> str:
     return stretched_range(scenario, result.range)
 
 
+def all_assumed(scenario: Scenario, result: Result) -> str:
+    """Return the range and the hardware that a lifetime assumes."""
+    return listed([range_assumed(scenario, result), *hardware_parts(scenario)])
+
+
 def stretched_range(scenario: Scenario, reach: float) -> str:
     """Return that range in words, with how much it is beyond the stated one."""
     extra = reach / scenario.range - 1
@@ -79,10 +84,10 @@ def stretched_range(scenario: Scenario, reach: float) -> str:
 
 
 def basis(study: Study) -> str:
-    """Return what the headline rests on: its range, and what was assumed in reading the files."""
+    """Return what the headline rests on: its range, its hardware, and what was assumed in reading the files."""
     result = study.result
     both = result.lifetime and not result.is_refused and result.method != "always-on" and study.blackout
-    assumed = f"{range_assumed(study.scenario, result)}. {reading_note(study.scenario)}".strip()
+    assumed = f"{all_assumed(study.scenario, result)}. {reading_note(study.scenario)}".strip()
     return f"{'Both assume' if both else 'This assumes'} {assumed}"
 
 
@@ -144,6 +149,7 @@ def verdict_note(scenario: Scenario, verdict: Verdict) -> str:
     if not verdict.valid:
         return " ".join(verdict.problems)
     sound = "Every message arrives, no battery is overdrawn" if scenario.radio else "No battery is overdrawn"
+    sound += " or touches its reserve" if scenario.hardware.reserve else ""
     if verdict.shares is not None:
         least = math.floor(verdict.shares.shares[verdict.shares.lowest()] * 1e4 + 1e-3) / 1e4
         watched = exact_percent(max(least, scenario.share))

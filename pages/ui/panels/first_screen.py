@@ -16,12 +16,15 @@ from pages.ui.session.current_study import (
     timetable_solve,
     trim_button,
 )
+from pages.ui.session.outlooks import awaited_outlook
 from pages.ui.session.state import Visit
 from pages.ui.text import aside, plain, say, warn
+from pages.ui.widgets.costs import cost_text
 from pages.ui.widgets.downloads import result_downloads
 from pages.ui.widgets.gallery import gallery
 from pages.ui.widgets.maps import player
 from pages.ui.widgets.scenario_files import name_controls
+from snlp_core.analysis.decisions.outlook import Outlook, has_outlook
 from snlp_core.analysis.study import Study
 from snlp_core.errors import InputError
 from snlp_core.methods.registry import refusal, title_of
@@ -29,21 +32,32 @@ from snlp_core.runtime.stop import Stop
 from snlp_core.views.scenes.playback import race_show, thin_spot_marks
 from snlp_core.wording import decisions, summaries
 from snlp_core.wording.drains import stranded_note
+from snlp_core.wording.outlooks import outlook_headline, trials_note
 from snlp_core.wording.quantities import amount, duration
 from snlp_core.wording.rivals import equal_batteries_note, k_by_hand_note
 from snlp_core.wording.timetables import Timetabled, timetable_note
+
+_NEAR_THE_BOUND = 0.99  # Nearer than this, the rest is not worth a wait.
 
 
 def race_view(visit: Visit) -> None:
     need_something_to_solve(visit)
     best = _best_or_chosen(visit)
     is_stuck = best.result.stop == Stop.NO_COVER or bool(best.baseline and best.baseline.thin)
+    hazards = visit.site.version.hazards
+    is_held = has_outlook(best.scenario, best.result, hazards)
     with st.container(key="first_screen"):
         words, beside = st.container(key="opening").columns([7, 2.6], gap="medium")
         with words.container(key="headline"):
-            say(summaries.headline(best))
-            aside(_basis(best))
+            opening = st.empty()
+            basis = st.empty()
+            pending = Outlook(best.scenario, best.result.lifetime)
+            with opening:
+                say(outlook_headline(pending) if is_held else summaries.headline(best))
+            with basis:
+                aside(_basis(best, summaries.headline(best) if is_held else ""))
             timing = st.empty()
+            cost = st.empty()
         advice = st.container(key="ways_out")
         with st.container(key="race"):
             player(race_show(best, thin_spot_marks(best)), "race_player")
@@ -58,7 +72,15 @@ def race_view(visit: Visit) -> None:
         _explain(best)
         buttons = st.container(key="ways", horizontal=True, vertical_alignment="center")
     # The picture is out by now, so a slow method keeps nobody waiting for it.
+    if (outlook := awaited_outlook(best, hazards)) is not None:
+        with opening:
+            say(outlook_headline(outlook))
+        with basis:
+            aside(_basis(best, f"{trials_note(outlook)} {summaries.headline(best)}"))
     timetabled = _timetabled(visit, best)
+    if best.scenario.costs.has_prices:
+        with cost:
+            say(cost_text(visit, timetabled.study if timetabled else best))
     if timetabled is not None:
         with timing:
             say(timetable_note(timetabled))
@@ -75,7 +97,7 @@ def race_view(visit: Visit) -> None:
             ways.buttons()
         if best.result.stop == Stop.NO_COVER and best.scenario.batteries.any():
             trim_button(visit)
-        if best.result.stop not in (Stop.OPTIMAL, Stop.NO_COVER) and best.settings.method == "exact":
+        if _may_gain_from_time(best):
             offer_to_go_on(visit)
     if ways is not None:
         ways.keep_filling()
@@ -89,6 +111,15 @@ def _best_or_chosen(visit: Visit) -> Study:
         return await_study(visit.scenario, visit.settings)
 
 
+def _may_gain_from_time(best: Study) -> bool:
+    """Whether a longer solve may give more. With sleep or a warm-up, a full one ends short of its bound."""
+    if best.settings.method != "exact" or best.result.stop in (Stop.OPTIMAL, Stop.NO_COVER):
+        return False
+    if best.result.stop.is_cut_short or not best.scenario.has_overheads:
+        return True
+    return best.settings.is_quick and best.result.lifetime < _NEAR_THE_BOUND * best.result.upper_bound
+
+
 def _timetabled(visit: Visit, best: Study) -> Timetabled | None:
     """Return the site's schedule in slots, if the visitor has set a slot or a start."""
     if (timing := visit.site.version.timing) is None or not best.result.lifetime:
@@ -99,8 +130,8 @@ def _timetabled(visit: Visit, best: Study) -> Timetabled | None:
         return None  # The timetable's own view says why.
 
 
-def _basis(best: Study) -> str:
-    sentences = [summaries.basis(best)]
+def _basis(best: Study, opening: str) -> str:
+    sentences = [opening, summaries.basis(best)]
     if best.result.lifetime and best.settings.method == "exact":
         sentences.append(decisions.how_good(best))
     if best.scenario.watches_hull:

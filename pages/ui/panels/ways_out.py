@@ -10,9 +10,11 @@ from pages.ui.session.jobs import run_cached
 from pages.ui.session.series import Series
 from pages.ui.session.state import Visit
 from pages.ui.text import plain
+from pages.ui.widgets.costs import cost_on_site
 from snlp_core.analysis.decisions.ways_out import Idea, Way, gains_nothing, ideas_for, try_idea
 from snlp_core.analysis.study import Study
 from snlp_core.runtime.budget import Budget
+from snlp_core.wording.costs import brief_cost
 from snlp_core.wording.decisions import action_label, outcome
 
 
@@ -38,6 +40,9 @@ class WaysOut:
                 )
             elif not gains_nothing(way, self._today):
                 label = f"{plain(action_label(way))}: **{plain(outcome(way))}**"
+                if way.study.scenario.costs.has_prices:
+                    cost = cost_on_site(self._visit, way.study, way.proposal.new_ids if way.proposal else ())
+                    label += f"  \n:small[{plain(brief_cost(cost))}]" if brief_cost(cost) else ""
                 st.button(label, key, on_click=on_this_version(partial(self._take, way, way.study)))
 
     def keep_filling(self) -> None:

@@ -3,10 +3,12 @@
 import mimetypes
 from collections.abc import Callable
 from contextlib import suppress
+from functools import partial
 
 import streamlit as st
 
 from pages.ui.session.current_study import best_settings, best_solve, timetable_solve
+from pages.ui.session.outlooks import outlook_now
 from pages.ui.session.state import Visit
 from pages.ui.text import aside
 from snlp_core.analysis.decisions.decision import decide_from
@@ -39,7 +41,14 @@ def report_download(visit: Visit, shown: Callable[[], Study], proposal: Proposal
             if slotted and version.timing:
                 timetabled = Timetabled(slotted.now(), version.timing.start)
         decision = decide_from(today, version.added, proposal, UNLIMITED)
-        return report_html(shown(), decision, opens_with_study=True, timetabled=timetabled)
+        return report_html(
+            shown(),
+            decision,
+            opens_with_study=True,
+            timetabled=timetabled,
+            start=version.timing and version.timing.start,
+            outlook_for=partial(outlook_now, hazards=version.hazards),
+        )
 
     download("Report HTML", "report.html", report)
 

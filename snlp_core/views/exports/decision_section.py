@@ -3,7 +3,9 @@
 from collections.abc import Iterable, Mapping, Sequence
 from datetime import datetime
 from html import escape
+from typing import NamedTuple
 
+from snlp_core.analysis.costs import Cost
 from snlp_core.analysis.decisions.decision import Decision
 from snlp_core.analysis.decisions.ways_out import Way
 from snlp_core.analysis.planner.trials import planners_refusal
@@ -13,6 +15,7 @@ from snlp_core.files.exports.timetable import timetable
 from snlp_core.model.scenario import Scenario
 from snlp_core.runtime.stop import Stop
 from snlp_core.wording import decisions
+from snlp_core.wording.costs import cost_figures, prices_note
 from snlp_core.wording.models import ranges_of
 from snlp_core.wording.plans import added_note, proposal_note
 from snlp_core.wording.quantities import amount, duration
@@ -22,17 +25,30 @@ _PLACES_LISTED = 200  # More lists more of a large plan, in a larger report.
 _DUTIES_LISTED = 5000  # More lists more of a long timetable, in a larger report.
 
 
-def options_html(decision: Decision) -> str:
+class _Option(NamedTuple):
+    name: str
+    cost: Cost | None
+    """It holds the lifetime. None where the option was not worked out."""
+    remark: str
+
+
+def options_html(decision: Decision, start: datetime | None, planned: Study | None) -> str:
+    """Return the table of options. `planned` is the study of the decision's proposal, if it is at hand."""
     if (today := decision.today) is None:
         return "<p>This site is too large or too dense to work the options out here.</p>"
     if today.result.is_refused:
         return "<p>The verifier refuses the exact solver's schedule, so no options are given.</p>"
-    rows = [_option("As it is today", today, today)]
-    rows += [_way(way, today) for way in decision.ways]
-    table = _table(["Option", "Watched for", "Against today", "Remark"], rows)
-    at = escape(ranges_of(today.scenario, today.result.range))
-    basis = f"Today is at {at}. Each option is a real solve, with only that one change."
-    return f'{table}<p class="basis">{basis}</p>'
+    as_it_is = Cost(today.scenario, today.result.lifetime, len(decision.added), start)
+    options = [_option("As it is today", today, as_it_is)]
+    options += [_way(way, as_it_is) for way in decision.ways]
+    basis = f"Today is at {ranges_of(today.scenario, today.result.range)}. "
+    basis += "Each option is a real solve, with only that one change."
+    if today.scenario.costs.has_prices:
+        options += [_option("The plan", planned, as_it_is)] if planned else []
+        if always_on := as_it_is.always_on(today.baseline):
+            options.append(_Option("All sensors always on", always_on, ""))
+        basis += f" {prices_note(as_it_is)}"
+    return f'{_options_table(options, as_it_is)}<p class="basis">{escape(basis)}</p>'
 
 
 def plan_html(decision: Decision, scenario: Scenario) -> str:
@@ -96,15 +112,25 @@ def _places(scenario: Scenario, chosen: Mapping[str, str]) -> str:
     return f"<details><summary>{listed}</summary>{_table(titles, cells)}</details>"
 
 
-def _way(way: Way, today: Study) -> list[str]:
+def _options_table(options: list[_Option], today: Cost) -> str:
+    figures = [cost_figures(option.cost) if option.cost else {} for option in options]
+    titles = list(max(figures, key=len))
+    rows = []
+    for (name, cost, remark), own in zip(options, figures, strict=True):
+        lasts = duration(cost.lifetime, cost.scenario.lifetime_unit) if cost else "–"
+        times = f"{cost.lifetime / today.lifetime:.1f} ×" if cost and today.lifetime else "–"
+        rows.append([name, lasts, times, *(own.get(title, "–") for title in titles), remark])
+    return _table(["Option", "Watched for", "Against today", *titles, "Remark"], rows)
+
+
+def _way(way: Way, today: Cost) -> _Option:
     if way.study is None:
-        return [decisions.action_label(way), "–", "–", "Not worked out in the time allowed"]
+        return _Option(decisions.action_label(way), None, "Not worked out in the time allowed")
     return _option(decisions.action_label(way), way.study, today)
 
 
-def _option(name: str, study: Study, today: Study) -> list[str]:
+def _option(name: str, study: Study, today: Cost) -> _Option:
     scenario, result = study.scenario, study.result
-    times = f"{result.lifetime / today.result.lifetime:.1f} ×" if today.result.lifetime else "–"
     if result.stop == Stop.NO_COVER:
         proof = "No cover exists."
     elif result.stop == Stop.OPTIMAL:
@@ -112,7 +138,9 @@ def _option(name: str, study: Study, today: Study) -> list[str]:
     else:
         proof = f"At most {duration(result.upper_bound, scenario.lifetime_unit)} is possible."
     remark = f"{proof} {decisions.coverage_holes_note(scenario, study.coverage_holes)}".strip()
-    return [name, duration(result.lifetime, scenario.lifetime_unit), times, remark]
+    return _Option(
+        name, Cost(scenario, result.lifetime, len(scenario.ids) - today.there, today.start), remark
+    )
 
 
 def _table(header: Sequence[str], rows: Iterable[Sequence[str]]) -> str:

@@ -1,12 +1,16 @@
 """One HTML file that states the decision and plays the schedule. It needs no server and no network."""
 
 import json
+from collections.abc import Callable, Iterable
+from datetime import datetime
 from html import escape
 from string import Template
 
 import numpy as np
 
+from snlp_core.analysis.costs import Cost
 from snlp_core.analysis.decisions.decision import Decision
+from snlp_core.analysis.decisions.outlook import Outlook, usual_outlook
 from snlp_core.analysis.study import Study
 from snlp_core.model.scenario import Scenario
 from snlp_core.views.exports.decision_section import dates_html, duties_html, options_html, plan_html
@@ -16,44 +20,83 @@ from snlp_core.views.scenes.sheet import MapSheet
 from snlp_core.views.web import bundle
 from snlp_core.wording import decisions, models, summaries
 from snlp_core.wording.accounts import battery_note
+from snlp_core.wording.costs import cost_figures, cost_notes
 from snlp_core.wording.drains import drain_assumptions
+from snlp_core.wording.outlooks import outlook_figures, outlook_headline, trials_note
 from snlp_core.wording.plans import proposal_headline
 from snlp_core.wording.quantities import amount, duration
+from snlp_core.wording.recommendations import recommendation, risk_warning
 from snlp_core.wording.timetables import Timetabled, range_warning, timetable_note
-
-_FIGURE = "<div><dt>{}</dt><dd>{}</dd></div>"
 
 
 def report_html(
-    study: Study, decision: Decision, *, opens_with_study: bool = False, timetabled: Timetabled | None = None
+    study: Study,
+    decision: Decision,
+    *,
+    opens_with_study: bool = False,
+    timetabled: Timetabled | None = None,
+    start: datetime | None = None,
+    outlook_for: Callable[[Study], Outlook | None] = usual_outlook,
 ) -> str:
     """Return the report on `study`, which may be of any method, or of the decision's proposal.
 
     It opens with today's best schedule at the stated range, unless it `opens_with_study`.
+    The next visit is counted from `start`, or else from today.
     """
     scenario = study.scenario
     opening = study if opens_with_study or study.result.is_refused else decision.today or study
     proposal = decision.proposal
     is_proposed = proposal is not None and proposal.added > 0 and proposal.scenario is scenario
-    headline = proposal_headline(proposal) if proposal and is_proposed else summaries.headline(opening)
+    plan = proposal if is_proposed else None
+    outlook = outlook_for(opening)
+    running = timetabled.study if timetabled else opening
+    new = len(decision.added) + (plan.added if plan else 0)
+    cost = Cost(scenario, running.result.lifetime, new, start)
     title = escape(scenario.name or "Sensor schedule")
     body = Template((bundle.WEB / "report.html").read_text(encoding="utf-8")).substitute(
         title=title,
-        headline=escape(headline),
+        opening="\n".join(
+            [
+                _paragraph(
+                    "advice", risk_warning(outlook), "" if plan else recommendation(running, decision)
+                ),
+                _paragraph("headline", proposal_headline(plan) if plan else summaries.headline(opening)),
+                _paragraph("timing", timetable_note(timetabled) if timetabled else ""),
+                _outlook_and_cost(opening, outlook, cost),
+            ]
+        ),
         basis=escape(f"{summaries.basis(opening)} {scenario.description}"),
-        timing=_each("<p>{}</p>", [timetable_note(timetabled)] if timetabled else []),
         notes=_each('<p class="note">{}</p>', _notes(opening)),
-        options=options_html(decision),
+        options=options_html(decision, start, study if plan else None),
         plan=plan_html(decision, scenario),
         assumptions=_each("<li>{}</li>", _assumptions(opening)),
         schedule_title="The schedule, with the plan carried out" if is_proposed else "The schedule",
         schedule_notes=_each("<p>{}</p>", _schedule_notes(study, opening)),
-        figures="".join(_FIGURE.format(escape(name), escape(value)) for name, value in _figures(study)),
+        figures=_tiles(_figures(study)),
         duties=duties_html(study) + dates_html(timetabled),
         verdict=_each("<p>{}</p>", _verdict(study)),
     )
     marks = [*thin_spot_marks(opening), *_planned(scenario, decision)]
     return playing_page(title, body, race_show(study, marks), "report")
+
+
+def _outlook_and_cost(opening: Study, outlook: Outlook | None, cost: Cost) -> str:
+    """Return the key figures and the sentences behind them. A plain scenario has neither."""
+    figures = outlook_figures(outlook) if outlook else {}
+    notes = _paragraph("outlook", outlook_headline(outlook), trials_note(outlook)) if outlook else ""
+    if cost.scenario.costs.has_prices and not opening.result.is_refused:
+        figures |= cost_figures(cost)
+        notes += _paragraph("cost", *cost_notes(cost, cost.always_on(opening.baseline)))
+    return f"<dl>{_tiles(figures.items())}</dl>{notes}" if figures else notes
+
+
+def _paragraph(kind: str, *sentences: str) -> str:
+    text = " ".join(filter(None, sentences))
+    return f'<p class="{kind}">{escape(text)}</p>' if text else ""
+
+
+def _tiles(figures: Iterable[tuple[str, str]]) -> str:
+    return "".join(f"<div><dt>{escape(name)}</dt><dd>{escape(value)}</dd></div>" for name, value in figures)
 
 
 def _notes(study: Study) -> list[str]:
