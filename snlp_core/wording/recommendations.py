@@ -11,8 +11,8 @@ from snlp_core.wording.quantities import count, duration
 _SAFE_ENOUGH = 0.95  # of the trials. Below it, the advice is to lower the risk.
 
 
-def recommendation(study: Study, decision: Decision) -> str:
-    """Say what to do with the site of `study`, whose schedule is the one to run."""
+def recommendation(study: Study, decision: Decision, *, is_shown: bool) -> str:
+    """Say what to do with the site. The schedule to run is that of `study`, which the report may not show."""
     scenario, result = study.scenario, study.result
     if result.is_refused:
         return "Do not use this schedule."
@@ -21,9 +21,10 @@ def recommendation(study: Study, decision: Decision) -> str:
         first = "Do not deploy the site as it is."
         return first if way is None else f"{first} {action_label(way)}, and it lasts {outcome(way)}."
     sensors = count(len(scenario.ids), "sensor")
-    run = f"leave the {sensors} on" if result.method == "always-on" else f"run the timetable on the {sensors}"
+    timetable = "the timetable" if is_shown else "the exact solver's timetable"
+    run = f"leave the {sensors} on" if result.method == "always-on" else f"run {timetable} on the {sensors}"
     if decision.added:
-        run = f"add the {count(len(decision.added), 'planned sensor')}, run the timetable"
+        run = f"add the {count(len(decision.added), 'planned sensor')}, run {timetable}"
     if result.range > scenario.range:
         run = f"make sure of {ranges_of(scenario, result.range)}, {run}"
     within = duration(result.lifetime, scenario.lifetime_unit)

@@ -69,7 +69,8 @@ def range_assumed(scenario: Scenario, result: Result) -> str:
 
 def all_assumed(scenario: Scenario, result: Result) -> str:
     """Return the range and the hardware that a lifetime assumes."""
-    return listed([range_assumed(scenario, result), *hardware_parts(scenario)])
+    hardware = listed(hardware_parts(scenario))
+    return range_assumed(scenario, result) + (f", with {hardware}" if hardware else "")
 
 
 def stretched_range(scenario: Scenario, reach: float) -> str:
@@ -84,7 +85,7 @@ def stretched_range(scenario: Scenario, reach: float) -> str:
 
 
 def basis(study: Study) -> str:
-    """Return what the headline rests on: its range, its hardware, and what was assumed in reading the files."""
+    """Return what the headline rests on: its range and hardware, and what was assumed in reading."""
     result = study.result
     both = result.lifetime and not result.is_refused and result.method != "always-on" and study.blackout
     assumed = f"{all_assumed(study.scenario, result)}. {reading_note(study.scenario)}".strip()

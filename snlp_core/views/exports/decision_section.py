@@ -114,7 +114,7 @@ def _places(scenario: Scenario, chosen: Mapping[str, str]) -> str:
 
 def _options_table(options: list[_Option], today: Cost) -> str:
     figures = [cost_figures(option.cost) if option.cost else {} for option in options]
-    titles = list(max(figures, key=len))
+    titles = sorted(figures, key=len)[-1].keys()
     rows = []
     for (name, cost, remark), own in zip(options, figures, strict=True):
         lasts = duration(cost.lifetime, cost.scenario.lifetime_unit) if cost else "–"

@@ -52,13 +52,14 @@ def report_html(
     running = timetabled.study if timetabled else opening
     new = len(decision.added) + (plan.added if plan else 0)
     cost = Cost(scenario, running.result.lifetime, new, start)
+    advice = "" if plan else recommendation(running, decision, is_shown=opening is study)
     title = escape(scenario.name or "Sensor schedule")
     body = Template((bundle.WEB / "report.html").read_text(encoding="utf-8")).substitute(
         title=title,
         opening="\n".join(
             [
                 _paragraph(
-                    "advice", risk_warning(outlook), "" if plan else recommendation(running, decision)
+                    "advice", risk_warning(outlook), advice
                 ),
                 _paragraph("headline", proposal_headline(plan) if plan else summaries.headline(opening)),
                 _paragraph("timing", timetable_note(timetabled) if timetabled else ""),
