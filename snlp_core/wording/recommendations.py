@@ -39,7 +39,8 @@ def risk_warning(outlook: Outlook | None) -> str:
     if outlook is None or outlook.risk is None or outlook.risk.whole >= _SAFE_ENOUGH:
         return ""
     remedy = "a larger reserve or a second watcher" if outlook.risk.hazards.failures else "a larger reserve"
-    return f"Lower the risk first, with {remedy}."
+    lasts = duration(outlook.lifetime, outlook.scenario.lifetime_unit)
+    return f"Do not count on {lasts}: lower the risk first, with {remedy}."
 
 
 def _keeping_the_demand(decision: Decision) -> Way | None:

@@ -179,4 +179,4 @@ def test_the_zurich_gateways_are_read_as_sinks(snlp, tmp_path):
     sinks = ["--sinks", REAL_DATA / "zurich_ttn_gateways.csv", "--radio", "range=2000,send=0.5"]
     run = snlp("solve", "--sensors", sensors, "--range", 1500, *sinks)
     assert "radio to 134 sinks" in run.out
-    assert "Lifetime     2\n" in run.out
+    assert "Lifetime     2 battery lives\n" in run.out

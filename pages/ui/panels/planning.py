@@ -19,6 +19,7 @@ from pages.ui.session.series import Series
 from pages.ui.session.state import Visit
 from pages.ui.shell.layout import picture_and_notes
 from pages.ui.text import aside, say, warn
+from pages.ui.widgets.costs import say_cost, say_cost_of_plan
 from pages.ui.widgets.downloads import download, report_download
 from pages.ui.widgets.maps import chart, palette, stage
 from snlp_core import limits
@@ -35,7 +36,7 @@ from snlp_core.runtime.budget import UNLIMITED, Budget
 from snlp_core.views.charts.decision_charts import lifetime_against_added
 from snlp_core.views.scenes.plan_scenes import added_scene, plan_scene
 from snlp_core.wording.plans import added_note, lasting_note, new_sensors, proposal_headline, proposal_proof
-from snlp_core.wording.summaries import range_assumed
+from snlp_core.wording.summaries import all_assumed
 
 _POINTS = 6  # on the curve, at most
 _FURTHER = 1.4  # The curve runs on to this many times the plan's count.
@@ -66,6 +67,7 @@ def planning_view(visit: Visit) -> None:
             else:
                 say(proposal_headline(proposal))
                 aside(proposal_proof(proposal))
+                say_cost_of_plan(visit, proposal)
         _actions(visit, proposal, question.candidates_of(proposal))
         if proposal.reached or proposal.reason == NoPlanReason.TOO_FEW:
             _curve(question, proposal)
@@ -87,7 +89,8 @@ def _applied_view(visit: Visit) -> None:
     with notes:
         with st.container(key="plan_answer"):
             say(f"{added_note(len(added))} {lasting_note(scenario, best.result.lifetime)}")
-            aside(f"This assumes {range_assumed(scenario, best.result)}.")
+            aside(f"This assumes {all_assumed(scenario, best.result)}.")
+            say_cost(visit, best)
         with st.container(key="plan_actions", horizontal=True):
             download("Places CSV", "new-sensors.csv", lambda: places_csv(scenario, added))
             report_download(visit, lambda: best)

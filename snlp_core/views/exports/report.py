@@ -58,9 +58,7 @@ def report_html(
         title=title,
         opening="\n".join(
             [
-                _paragraph(
-                    "advice", risk_warning(outlook), advice
-                ),
+                _paragraph("advice", risk_warning(outlook) or advice),
                 _paragraph("headline", proposal_headline(plan) if plan else summaries.headline(opening)),
                 _paragraph("timing", timetable_note(timetabled) if timetabled else ""),
                 _outlook_and_cost(opening, outlook, cost),

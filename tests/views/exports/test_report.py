@@ -49,7 +49,9 @@ def test_a_plan_on_screen_opens_the_report_and_no_other_is_proposed():
     proposal = plan_for_count(THIN, 3, PlacementOptions(spares=True), UNLIMITED)
     decision = decide_from(first_answer(THIN, UNLIMITED), {}, proposal, UNLIMITED)
     text = text_of(study_of_plan(proposal, UNLIMITED), decision, opens_with_study=True)
-    assert text.startswith("Sensor schedule Add 3 spares to keep every target watched for 8 days")
+    assert text.startswith(
+        "Sensor schedule Recommendation Add 3 spares to keep every target watched for 8 days"
+    )
     assert_in_order(text, "As it is today 2 days", "The plan Add 3 spares", "with the plan carried out")
     assert "Add 1 sensor" not in text
 

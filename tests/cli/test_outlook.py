@@ -1,0 +1,71 @@
+"""The ideal figure, the risk and the cost, in the summaries and the report."""
+
+import re
+
+import pytest
+
+from snlp_core.files.stored.scenario_file import scenario_text
+from tests.support import ROOT, scenario
+
+PRICED = "--costs", "sensor=120,visit=800,currency=<b>", "--start", "2027-03-01"
+
+
+@pytest.fixture
+def pair(tmp_path):
+    """Two sensors of 10 days on one target."""
+    path = tmp_path / "pair.json"
+    path.write_text(scenario_text(scenario([[0, 0]] * 2, 10, targets=[[0, 0]], time_unit="days")))
+    return path
+
+
+def solved(snlp, path, tmp_path, *flags):
+    """Return the summary, and the report up to its options."""
+    run = snlp("solve", path, "--report", tmp_path / "report.html", *flags)
+    html = (tmp_path / "report.html").read_text(encoding="utf-8")
+    return run.out, html[html.index("<h1>") : html.index("<h2>The plan")]
+
+
+def test_the_summary_and_the_report_give_the_same_figures(snlp, pair, tmp_path):
+    texts = solved(snlp, pair, tmp_path, "--method", "exact", "--hardware", "reserve=0.2", *PRICED)
+    for text in texts:
+        assert "20 days ideal, 16 with a reserve, and it holds in 100 of 100 trials." in text
+        assert "batteries vary by up to ±10%, and no sensor fails" in text
+        assert "Next visit by 2027-03-17, counted from the start (2027-03-01); visits cost 18,262" in text
+        assert "With all sensors always on: next visit by 2027-03-09, 36,525" in text
+    report = texts[1]
+    assert "Run the timetable on the 2 sensors, and renew the batteries within 16 days." in report
+    assert re.search("Add 1 sensor</td><td>24 days.*?120 &lt;b&gt;</td><td>2027-03-25</td><td>12,175", report)
+    assert "<b>" not in report
+
+
+def test_a_risky_schedule_is_not_recommended(snlp, pair, tmp_path):
+    summary, report = solved(snlp, pair, tmp_path, "--method", "exact", "--hardware", "sleep=0.1")
+    # Both batteries are spent in full, so each holds in half of the trials.
+    held = re.search(r"20 days ideal, 19 with your hardware, and it holds in (\d+) of 100", summary)
+    assert 15 <= int(held[1]) <= 35
+    assert "Do not count on 19 days: lower the risk first, with a larger reserve." in report
+    assert "Run the timetable" not in report
+
+
+def test_an_ideal_figure_with_no_proof_is_only_a_lower_bound(snlp, pair):
+    assert (
+        "At least 10 days ideal, 8 with"
+        in snlp("solve", pair, "--method=always-on", "--hardware=reserve=0.2").out
+    )
+
+
+def test_a_plain_scenario_shows_none_of_it(snlp, pair, tmp_path):
+    for text in solved(snlp, pair, tmp_path):
+        assert not re.search("ideal|trials|buy|visit|a year|reserve", text, re.IGNORECASE)
+
+
+def test_a_plan_has_its_cost(snlp, pair):
+    said = snlp("plan", pair, "--lifetime", 40, *PRICED).out
+    assert "240 <b> to buy 2 sensors; with the 2 already there, 480 <b> in all." in said
+    assert "Next visit by 2027-04-10" in said
+    assert "always on: next visit by 2027-03-11" in said
+
+
+def test_the_landfill_makes_its_point(snlp):
+    said = snlp("solve", ROOT / "sample_data" / "landfill.json").out
+    assert re.search(r"420 days ideal, 361 with your hardware and a reserve, and it holds in 9[5-8] of", said)
