@@ -63,7 +63,7 @@ def worst_run_note(scenario: Scenario, run: Run) -> str:
     deaths = [f"{count(flat, 'battery runs', 'batteries run')} flat too soon"] if flat else []
     deaths += [count(failed, "sensor fails", "sensors fail")] if failed else []
     return (
-        f"The first gap opens after {duration(gaps.starts[0], unit)}, at "
+        f"Its first gap is the earliest of any trial: after {duration(gaps.starts[0], unit)}, at "
         f"{scenario.name_place(*gaps.places[0])}. In all, {' and '.join(deaths)}, which leaves "
         f"{count(len(gaps.starts), 'gap')}, of {duration((gaps.ends - gaps.starts).sum(), unit)}"
         f"{' together' if len(gaps.starts) > 1 else ''}."

@@ -58,8 +58,9 @@ def risk_view(visit: Visit) -> None:
             _remedies(visit, risk, series.values, is_complete=len(series.values) == len(kinds))
             series.controls("remedies")
         chart(chance_of_no_gap(risk, scenario.lifetime_unit, palette()), "risk_chart", _CHART_HEIGHT)
-        without_slots = " It is the one without slots." if visit.site.version.timing else ""
-        aside(f"From {risk.runs} trials of the Overview's schedule, which stays fixed.{without_slots}")
+        without_slots = ", without slots" if visit.site.version.timing else ""
+        below = " The worst plays below." if risk.whole < 1 else ""
+        aside(f"From {risk.runs} trials of the Overview's schedule{without_slots}.{below}")
     if risk.whole < 1:
         _worst_trial(today, risk, worst)
     series.keep_filling()
@@ -87,8 +88,8 @@ def _controls(visit: Visit) -> None:
 
     left, right = st.columns(2)
     with left:
-        explanation = "Each battery holds up to so much more or less than planned."
-        percentage("Spread (±%)", "spread", "Change the spread", explanation)
+        explanation = "The spread: each battery holds up to so much more or less than planned."
+        percentage("Batteries (±%)", "spread", "Change the spread", explanation)
     with right:
         explanation = "The chance that a sensor fails for good, at some moment of the schedule."
         percentage("Failures (%)", "failures", "Change the chance of failure", explanation)
@@ -119,7 +120,7 @@ def _remedies(visit: Visit, today: Risk, remedies: list[Remedy], *, is_complete:
         if remedy.study is not None and remedy.risk is not None and remedy.risk.whole > today.whole:
             label = wording.remedy_label(scenario, remedy)
             st.button(
-                f"{plain(label)}: **{plain(wording.remedy_outcome(scenario, remedy.risk))}**",
+                f"{plain(label)}:  \n**{plain(wording.remedy_outcome(scenario, remedy.risk))}**",
                 f"remedy_{remedy.kind}",
                 on_click=on_this_version(partial(take, label, remedy.study, remedy.risk)),
                 type="primary" if remedy.is_safe else "secondary",
@@ -133,7 +134,7 @@ def _worst_trial(today: Study, risk: Risk, worst: Run) -> None:
     with st.container(key="worst_trial"):
         picture, notes = st.columns([7, 3], gap="medium")
     with picture:
-        player(run_show(today, risk.hazards, worst, "The trial with the earliest gap"), "risk_player")
+        player(run_show(today, risk.hazards, worst, "The worst trial"), "risk_player")
     with notes:
         say(wording.worst_run_note(today.scenario, worst))
         aside("The timeline is shaded while a gap is open. Point at a dead sensor to see how it died.")

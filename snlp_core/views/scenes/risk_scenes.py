@@ -16,13 +16,15 @@ from snlp_core.views.scenes.playback import Lane, lane_show
 from snlp_core.views.scenes.radio_layers import sink_layers
 from snlp_core.views.scenes.sheet import MapSheet, identity
 
+_RARE = 5  # Only a place with the first gap of one run in so many can get the largest mark.
+
 
 def first_gaps_scene(scenario: Scenario, risk: Risk) -> Scene:
     """Mark where the runs' first gaps open. A mark's area grows with the number of runs."""
     sheet = MapSheet(scenario)
     places, place_of = distinct_points(risk.places[risk.has_gap])
     runs = np.bincount(place_of, minlength=len(places))
-    sizes = np.round(0.25 + 0.75 * np.sqrt(runs / runs.max(initial=1)), 2).tolist()
+    sizes = np.round(0.25 + 0.75 * np.sqrt(runs / runs.max(initial=risk.runs // _RARE)), 2).tolist()
     under = [*sheet.ground(), *sheet.targets(), sheet.marks("sensor", scenario.positions, "Sensor")]
     label = "A first gap opens here (larger is more often)"
     gaps = sheet.layer(
@@ -51,7 +53,7 @@ def run_show(study: Study, hazards: Hazards, run: Run, title: str) -> Show:
     show["runs"][0]["mishaps"] = {
         "deaths": [time if time < np.inf else None for time in run.deaths.tolist()],
         "hasFailed": run.has_failed.tolist(),
-        "gaps": np.column_stack([run.gaps.starts, run.gaps.ends]).tolist(),
+        "gaps": np.column_stack([run.gaps.starts, run.gaps.ends, run.gaps.places]).tolist(),
     }
     show["identity"] = identity(show["identity"], hazards)
     show["startAt"] = float(run.gaps.starts[0])

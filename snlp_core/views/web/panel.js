@@ -41,6 +41,16 @@ export const DEAD = {
   label: "Dead",
 };
 
+/** A gap may be too small for its hatching to show. @type {import("./layers.js").MapLayer} */
+export const GAP_OPENED = {
+  kind: "marks",
+  tone: "trouble",
+  size: 15,
+  fill: 0,
+  stroke: 0.9,
+  label: "The gap opened here",
+};
+
 const MANY_SENSORS = 2000;
 
 export class Panel {
@@ -126,6 +136,7 @@ export class Panel {
     this.paintSensors(brush);
     if (playback.run.mishaps) {
       paint(brush, [{ ...DEAD, xy: this.show.sensors.filter((_, index) => playback.isDead(index >> 1)) }]);
+      paint(brush, [{ ...GAP_OPENED, xy: playback.gap?.slice(2) ?? [] }]);
     }
     paint(brush, this.show.marks);
     if (playback.isOver) paint(brush, playback.run.afterwards);

@@ -17,7 +17,7 @@
  * @typedef {object} Mishaps
  * @property {(number | null)[]} deaths when each sensor dies
  * @property {boolean[]} hasFailed whether it dies of a failure, and not of its battery
- * @property {number[][]} gaps the start and end of each
+ * @property {number[][]} gaps the start and end of each, and the x and y at which it opens
  */
 
 /**
@@ -145,8 +145,13 @@ export class Playback {
     return (this.run.mishaps?.deaths[sensor] ?? Infinity) <= this.time;
   }
 
+  /** The gap that is open, in a run of a replay. */
+  get gap() {
+    return this.run.mishaps?.gaps.find(([start, end]) => start <= this.time && this.time < end);
+  }
+
   get hasGap() {
-    return this.run.mishaps?.gaps.some(([start, end]) => start <= this.time && this.time < end) ?? false;
+    return this.gap !== undefined;
   }
 
   /** The rank of the level of a sensor that is awake. @param {number} sensor */

@@ -1,7 +1,7 @@
 /** Plays one schedule with its timeline, or two side by side on one clock. */
 import { amount, element, prefersStillness } from "./dom.js";
 import { Legend } from "./legend.js";
-import { DEAD, Panel, sensorLegend, UNWATCHED_TARGET } from "./panel.js";
+import { DEAD, GAP_OPENED, Panel, sensorLegend, UNWATCHED_TARGET } from "./panel.js";
 import { RADIO_LEGEND } from "./routes.js";
 import { Timeline } from "./timeline.js";
 import { Transport } from "./transport.js";
@@ -93,7 +93,7 @@ export class Player {
     const ofSensors = sensorLegend(show).filter((layer) => layer.kind !== "gaps" || show.rings.length);
     if (show.targets.length && show.runs.some((run) => run.shares || run.mishaps))
       ofSensors.push(UNWATCHED_TARGET);
-    if (show.runs.some((run) => run.mishaps)) ofSensors.push(DEAD);
+    if (show.runs.some((run) => run.mishaps)) ofSensors.push(DEAD, GAP_OPENED);
     if (show.nearestSinks.length)
       ofSensors.splice(0, 1, { ...ofSensors[0], label: "Watching" }, ...RADIO_LEGEND);
     this.legend.show([...show.under, ...show.over, ...ofSensors, ...ofRuns, ...show.marks], surface.palette);

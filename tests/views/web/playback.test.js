@@ -117,3 +117,21 @@ test("a change of level costs no warm-up", () => {
   playback.seek(4);
   assert.equal(playback.left[0], 9 - 0.5 - 1 - 4);
 });
+
+test("in a replay, a dead relay cuts its watcher off and opens a gap", () => {
+  const watching = { times: [0, 2, 8], first: [0, 1, 1], starts: [0], ends: [2] };
+  const duties = { first: [0, 1, 2], starts: [0, 0], ends: [2, 1], ranks: [0, NOTHING], hops: [1, SINK] };
+  const mishaps = { deaths: [null, 2], hasFailed: [false, true], gaps: [[2, 8, 5, 6]] };
+  const playback = new Playback(
+    { title: "", lifetime: 8, radius: 1, phases: [], afterwards: [], ...watching, duties, mishaps },
+    [10, 10],
+  );
+  const seen = [1, 2].map((time) => {
+    playback.seek(time);
+    return [playback.watching[0], playback.awake[0], playback.isDead(0), playback.isDead(1), playback.hasGap];
+  });
+  assert.deepEqual(seen, [
+    [1, 1, false, false, false],
+    [0, 1, false, true, true],
+  ]);
+});
