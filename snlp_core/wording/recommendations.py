@@ -8,8 +8,6 @@ from snlp_core.wording.decisions import action_label, outcome
 from snlp_core.wording.models import ranges_of
 from snlp_core.wording.quantities import count, duration
 
-_SAFE_ENOUGH = 0.95  # of the trials. Below it, the advice is to lower the risk.
-
 
 def recommendation(study: Study, decision: Decision, *, is_shown: bool) -> str:
     """Say what to do with the site. The schedule to run is that of `study`, which the report may not show."""
@@ -36,7 +34,7 @@ def recommendation(study: Study, decision: Decision, *, is_shown: bool) -> str:
 
 def risk_warning(outlook: Outlook | None) -> str:
     """Return what to do about a schedule that fails in too many trials, or nothing."""
-    if outlook is None or outlook.risk is None or outlook.risk.whole >= _SAFE_ENOUGH:
+    if outlook is None or outlook.risk is None or outlook.risk.is_safe:
         return ""
     remedy = "a larger reserve or a second watcher" if outlook.risk.hazards.failures else "a larger reserve"
     lasts = duration(outlook.lifetime, outlook.scenario.lifetime_unit)

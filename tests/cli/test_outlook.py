@@ -29,7 +29,7 @@ def test_the_summary_and_the_report_give_the_same_figures(snlp, pair, tmp_path):
     texts = solved(snlp, pair, tmp_path, "--method", "exact", "--hardware", "reserve=0.2", *PRICED)
     for text in texts:
         assert "20 days ideal, 16 with a reserve, and it holds in 100 of 100 trials." in text
-        assert "batteries vary by up to ±10%, and no sensor fails" in text
+        assert "assume batteries within ±10%, and no failures" in text
         assert "Next visit by 2027-03-17, counted from the start (2027-03-01); visits cost 18,262" in text
         assert "With all sensors always on: next visit by 2027-03-09, 36,525" in text
     report = texts[1]

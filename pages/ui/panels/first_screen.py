@@ -76,7 +76,8 @@ def race_view(visit: Visit) -> None:
         with opening:
             say(outlook_headline(outlook))
         with basis:
-            aside(_basis(best, f"{trials_note(outlook)} {summaries.headline(best)}"))
+            trials = trials_note(outlook, has_slots=visit.site.version.timing is not None)
+            aside(_basis(best, f"{trials} {summaries.headline(best)}"))
     timetabled = _timetabled(visit, best)
     if best.scenario.costs.has_prices:
         with cost:

@@ -61,7 +61,9 @@ def report_html(
                 _paragraph("advice", risk_warning(outlook) or advice),
                 _paragraph("headline", proposal_headline(plan) if plan else summaries.headline(opening)),
                 _paragraph("timing", timetable_note(timetabled) if timetabled else ""),
-                _outlook_and_cost(opening, outlook, cost),
+                _outlook_and_cost(
+                    opening, outlook, cost, has_slots=bool(timetabled) and not opening.result.slot
+                ),
             ]
         ),
         basis=escape(f"{summaries.basis(opening)} {scenario.description}"),
@@ -79,10 +81,12 @@ def report_html(
     return playing_page(title, body, race_show(study, marks), "report")
 
 
-def _outlook_and_cost(opening: Study, outlook: Outlook | None, cost: Cost) -> str:
+def _outlook_and_cost(opening: Study, outlook: Outlook | None, cost: Cost, *, has_slots: bool) -> str:
     """Return the key figures and the sentences behind them. A plain scenario has neither."""
     figures = outlook_figures(outlook) if outlook else {}
-    notes = _paragraph("outlook", outlook_headline(outlook), trials_note(outlook)) if outlook else ""
+    notes = ""
+    if outlook is not None:
+        notes += _paragraph("outlook", outlook_headline(outlook), trials_note(outlook, has_slots=has_slots))
     if cost.scenario.costs.has_prices and not opening.result.is_refused:
         figures |= cost_figures(cost)
         notes += _paragraph("cost", *cost_notes(cost, cost.always_on(opening.baseline)))
