@@ -58,7 +58,13 @@ def _longest_watch(problem: Problem, overheads: Overheads, sensors: Indices) -> 
         gains = np.maximum(after_warm_up[turn] - sleep[turn] * ends, 0)
         gains[turn] = 0
         ends += gains
-    return float(ends.max(initial=0))
+    longest = float(ends.max(initial=0))
+    if not overheads.in_whole_slots:
+        return longest
+    as_the_first, later = (
+        np.floor(it * (1 + _ROUNDING)) for it in (problem.batteries[sensors], after_warm_up)
+    )
+    return min(longest, float(later.sum() + (as_the_first - later).max(initial=0)))
 
 
 def _by_shelf_life(batteries: Floats, sleep: Floats) -> Indices:

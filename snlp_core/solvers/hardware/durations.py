@@ -4,6 +4,7 @@ The LP's variables are the times at which the covers end. The order fixes each s
 last cover, so what it spends is linear in those times.
 """
 
+import hashlib
 from collections.abc import Iterator, Sequence
 from itertools import compress
 
@@ -18,7 +19,7 @@ from snlp_core.solvers.linear import INFINITY, add_constraints, add_variables, n
 from snlp_core.solvers.problem import Problem
 from snlp_core.solvers.solution import CLOSE_ENOUGH, NO_COVERS, TimedCovers
 
-_FEW_COVERS = 5  # Trying other orders takes an LP for each pair of covers.
+_FEW_COVERS = 5  # Trying other orders takes an LP for each pair of covers, and whole slots a search.
 _DROPPED = 0.1  # of the covers, in each try at saving their warm-ups. Less finds more, in more LPs.
 
 # Estimates of the work.
@@ -27,17 +28,21 @@ _SECONDS_AN_ENTRY = 1e-6
 
 
 class Retiming:
-    def __init__(self, problem: Problem, overheads: Overheads, bound: float, budget: Budget) -> None:
+    def __init__(
+        self, problem: Problem, overheads: Overheads, bound: float, most_work: float, budget: Budget
+    ) -> None:
         self._problem = problem
         self._overheads = overheads
         self._bound = bound
+        self._most_work = most_work
         self._budget = budget
+        self._tried: set[bytes] = set()
         self.work = 0.0
         """The work of all LPs so far."""
 
     def retimed(self, solution: TimedCovers) -> TimedCovers:
         """Return the solution with the best durations, and without the short covers that do not pay."""
-        if self._overheads.in_whole_slots:
+        if self._overheads.in_whole_slots and len(solution.covers) > _FEW_COVERS:
             return solution
         covers = solution.covers
         while (found := self._timed(covers)).lifetime * CLOSE_ENOUGH > solution.lifetime:
@@ -50,29 +55,37 @@ class Retiming:
             covers = list(compress(found.covers, is_kept))
         return solution
 
-    def reordered(self, solution: TimedCovers) -> TimedCovers:
-        """Move or drop one cover at a time while that gains, if there are only a few."""
-        while 1 < len(solution.covers) <= _FEW_COVERS and solution.lifetime < self._bound * CLOSE_ENOUGH:
-            orders = (self._timed([solution.covers[it] for it in order]) for order in _moves(solution))
-            better = next((it for it in orders if it.lifetime * CLOSE_ENOUGH > solution.lifetime), None)
+    def reordered(self, solution: TimedCovers, others: Sequence[Ints]) -> TimedCovers:
+        """Move, drop or insert one cover at a time while that gains, if there are only a few."""
+        while len(solution.covers) <= _FEW_COVERS and solution.lifetime < self._bound * CLOSE_ENOUGH:
+            neighbours = map(self._timed, _other_orders(list(solution.covers), others[:_FEW_COVERS]))
+            better = next((it for it in neighbours if it.lifetime * CLOSE_ENOUGH > solution.lifetime), None)
             if better is None:
                 break
             solution = better
         return solution
 
     def _timed(self, covers: Sequence[Ints]) -> TimedCovers:
-        """Solve the LP. Return no covers if time runs out, or if the warm-ups alone overdraw a battery."""
-        if not (count := len(covers)) or self._budget.spent:
+        """Solve the LP. Return no covers if it is known or infeasible, or if work or time is used up."""
+        key = hashlib.sha256(b"|".join(cover.tobytes() for cover in covers)).digest()
+        if not covers or key in self._tried or self.work > self._most_work or self._budget.spent:
             return NO_COVERS
+        self._tried.add(key)
+        count = len(covers)
         spending, left = self._constraints(covers)
         self.work += _SECONDS_AN_LP + _SECONDS_AN_ENTRY * spending.nnz * (1 + count / 50)
+        unit = 1.0 if self._overheads.in_whole_slots else self._bound  # It keeps the LP well scaled.
         lp = new_lp()
-        add_variables(lp, -np.eye(1, count, count - 1)[0], 1.0)  # The bound is the LP's unit of time.
+        add_variables(lp, -np.eye(1, count, count - 1)[0], self._bound / unit)
         rows = csr_array(vstack([spending, -_differences(count)]))
-        add_constraints(lp, rows, -INFINITY, np.append(left / self._bound, np.zeros(count)))
+        add_constraints(lp, rows, -INFINITY, np.append(left / unit, np.zeros(count)))
+        if self._overheads.in_whole_slots:
+            lp.changeColsIntegrality(count, np.arange(count, dtype=np.int32), np.ones(count, np.uint8))
         if not solve_lp(lp, self._budget):
             return NO_COVERS
-        durations = np.diff(lp.getSolution().col_value, prepend=0) * self._bound
+        durations = np.diff(lp.getSolution().col_value, prepend=0) * unit
+        if self._overheads.in_whole_slots:
+            durations = durations.round()
         is_used = durations > self._bound * (1 - CLOSE_ENOUGH)
         used = TimedCovers(list(compress(covers, is_used)), durations[is_used])
         return affordable(self._problem, self._overheads, used).solution
@@ -95,15 +108,13 @@ class Retiming:
         return spending[may_run_out], left[may_run_out]
 
 
-def _moves(solution: TimedCovers) -> Iterator[list[int]]:
-    """Yield the orders in which one cover has another place, or none."""
-    count = len(solution.covers)
-    for moved in range(count):
-        rest = [index for index in range(count) if index != moved]
-        yield rest
-        yield from (
-            [*rest[:place], moved, *rest[place:]] for place in range(count) if place not in (moved, moved - 1)
-        )
+def _other_orders(covers: list[Ints], others: Sequence[Ints]) -> Iterator[list[Ints]]:
+    """Yield the orders in which one cover has another place or none, or one of `others` joins."""
+    known = {cover.tobytes() for cover in covers}
+    moves = [([*covers[:place], *covers[place + 1 :]], cover) for place, cover in enumerate(covers)]
+    yield from (rest for rest, _ in moves)
+    for rest, cover in [*moves, *((covers, it) for it in others if it.tobytes() not in known)]:
+        yield from ([*rest[:place], cover, *rest[place:]] for place in range(len(rest) + 1))
 
 
 def _as_matrix(drains: Drains, shape: tuple[int, int]) -> csc_array:

@@ -21,7 +21,7 @@ from snlp_core.solvers.portfolio import Portfolio
 from snlp_core.solvers.pricing.nonuniform_search import NonuniformSearch
 from snlp_core.solvers.problem import Bound, Problem
 from snlp_core.solvers.solution import NO_COVERS, Goal, Solution, TimedCovers
-from snlp_core.solvers.timetabling.wake_ups import with_few_wake_ups
+from snlp_core.solvers.timetabling.wake_ups import membership, with_few_wake_ups
 
 _ROUNDING = 1e-7
 _FIRST_WORK = 3.0  # for the LP. More tightens the bound, and delays the rounding.
@@ -197,10 +197,14 @@ def _take_any(problem: Problem, kept: Counter[bytes], left: Floats) -> None:
 
 def alike_together(problem: Problem, solution: TimedCovers) -> TimedCovers:
     """Order the covers so that each is followed by the one that wakes the fewest sensors."""
-    awake = [set(problem.energy.awake_in(cover).tolist()) for cover in solution.covers]
-    waiting = list(range(1, len(awake)))
-    order = [0] if awake else []
-    while waiting:
-        order.append(min(waiting, key=lambda index: len(awake[index] - awake[order[-1]])))
-        waiting.remove(order[-1])
+    if not solution.covers:
+        return solution
+    awake = [problem.energy.awake_in(cover) for cover in solution.covers]
+    members = membership(TimedCovers(awake, solution.durations), problem.sensor_count)
+    sizes = np.diff(members.indptr).astype(float)
+    order = [0]
+    for _ in awake[1:]:
+        sizes[order[-1]] = np.inf
+        is_awake = np.bincount(awake[order[-1]], minlength=problem.sensor_count)
+        order.append(int((sizes - members @ is_awake).argmin()))
     return TimedCovers([solution.covers[index] for index in order], solution.durations[order])

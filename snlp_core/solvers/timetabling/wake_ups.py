@@ -68,7 +68,7 @@ def _search_for(problem: Problem) -> _Search:
     return lambda costs, start, seed: search.cover(costs, start, _STEPS, seed)
 
 
-def _membership(solution: TimedCovers, sensor_count: int) -> csr_array:
+def membership(solution: TimedCovers, sensor_count: int) -> csr_array:
     starts, sensors, _ = Drains.uniform(solution.covers)
     shape = len(solution.covers), sensor_count
     return csr_array((np.ones(len(sensors), np.int32), sensors, starts), shape=shape)
@@ -76,7 +76,7 @@ def _membership(solution: TimedCovers, sensor_count: int) -> csr_array:
 
 def _in_good_order(solution: TimedCovers, sensor_count: int, budget: Budget) -> TimedCovers:
     """Reverse stretches of the order (2-opt) while that gives neighbours more sensors in common."""
-    members = _membership(solution, sensor_count)
+    members = membership(solution, sensor_count)
     count = len(solution.covers)
     shared = np.zeros((count + 1, count + 1), int)  # The last is the empty cover before and after all.
     shared[:count, :count] = (members @ members.T).toarray()
@@ -126,7 +126,7 @@ def _chosen_anew(
 
 def _without_naps(solution: TimedCovers, batteries: Floats) -> TimedCovers:
     """Keep sensors with battery to spare awake between their watches, the shortest naps first."""
-    awake = _membership(solution, len(batteries)).T.toarray().astype(bool)
+    awake = membership(solution, len(batteries)).T.toarray().astype(bool)
     times = np.concatenate([[0], np.cumsum(solution.durations)])
     left = batteries - solution.on_time(len(batteries))
     for sensor in np.flatnonzero(awake.any(axis=1) & (left >= 1)):
