@@ -186,8 +186,8 @@ def loss_note(network: Intact, after: Aftermath) -> str:
     return f"{without}, the best schedule found lasts {lasts}, against {today}. At most {most} is possible."
 
 
-def losses_note(network: Intact, ranking: Sequence[Loss]) -> str:
-    """Sum up what the losses of single sensors cost, as far as they are known."""
+def losses_note(network: Intact, ranking: Sequence[Loss], left_out: str = "") -> str:
+    """Sum up what the losses of single sensors cost, as far as they are known. The figures omit `left_out`."""
     gaps = int(network.leaves_gap.sum())
     costly = sum(bool(network.cost(loss)) and not network.leaves_gap[loss.sensor] for loss in ranking)
     free = sum(not network.cost(loss) for loss in ranking)
@@ -195,6 +195,9 @@ def losses_note(network: Intact, ranking: Sequence[Loss]) -> str:
     kinds = (
         f"Losses{so_far}: {gaps:,} with a gap at once, {costly:,} with a shorter life, {free:,} at no cost."
     )
+    if left_out:
+        whole = _time(network.trial.scenario, network.trial.lifetime)
+        return f"The map and the table leave out {left_out}, and start from {whole}. {kinds}"
     if all(loss.is_proven for loss in ranking) and network.is_proven:
         return f"{kinds} Every figure is proven."
     return f"{kinds} Not all is proven: costs compare the best schedules found."

@@ -35,7 +35,9 @@ def say_how_long(visit: Visit) -> None:
 
 def say_what_prices_leave_out(scenario: Scenario) -> None:
     if scenario.has_overheads:
-        aside(f"The solves count {overheads_named(scenario)}. The marked place and the rings' prices do not.")
+        aside(
+            f"The solves count {overheads_named(scenario)}. The marked place's figures and the prices do not."
+        )
 
 
 def drain_limits_view(visit: Visit, today: Study) -> None:

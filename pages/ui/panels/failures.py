@@ -70,10 +70,7 @@ def failures_view(visit: Visit) -> None:
         )
         with st.container(key="plan_answer"):
             say(answer)
-        if scenario.has_overheads:
-            lasts = duration(network.trial.lifetime, scenario.lifetime_unit, 4)
-            aside(f"The map and the table leave out {overheads_named(scenario)}, and start from {lasts}.")
-        aside(f"{losses_note(network, ranking)} {_fixed_ground_note(scenario)}")
+        aside(f"{losses_note(network, ranking, overheads_named(scenario))} {_fixed_ground_note(scenario)}")
         _say_if_not_as_promised(visit, network)
         _table(network, ranking)
         series.controls("sensors")

@@ -41,6 +41,8 @@ from snlp_core.wording.summaries import all_assumed
 _POINTS = 6  # on the curve, at most
 _FURTHER = 1.4  # The curve runs on to this many times the plan's count.
 _SECONDS_A_POINT = 2.0
+_SECONDS_WITH_OVERHEADS = 12.0  # at least, for a plan, which then takes several searches and solves
+_SECONDS_A_POINT_WITH_OVERHEADS = 5.0
 _CHART_HEIGHT = 225
 _WANTS_MORE = "plan_more"  # in the focus
 
@@ -130,6 +132,8 @@ def _answer(visit: Visit, question: Question, today: Proposal) -> Proposal:
     if seconds > limits.APP_FIRST_SOLVE:
         stop.button("Stop", on_click=guarded(visit.change), help="Go back to the first answer.")
     key = "plan", scenario.fingerprint, question.lifetime, question.sensors, question.stock_key, seconds
+    if scenario.has_overheads:
+        seconds = max(seconds, _SECONDS_WITH_OVERHEADS)
     proposal = run_cached(key, work, seconds, kind="series")
     stop.empty()
     return replace(proposal, given_lifetime=today.given_lifetime) if visit.site.version.promise else proposal
@@ -153,10 +157,11 @@ def _actions(visit: Visit, proposal: Proposal, new_sensors_at: dict[str, str]) -
 
 def _curve(question: Question, proposal: Proposal) -> None:
     scenario = proposal.given
+    seconds = _SECONDS_A_POINT_WITH_OVERHEADS if scenario.has_overheads else _SECONDS_A_POINT
 
     def solve(counts: Sequence[int], budget: Budget) -> Iterator[tuple[int, float]]:
         for count in counts:
-            found = plan_for_count(scenario, count, question.options, budget.renewed(_SECONDS_A_POINT))
+            found = plan_for_count(scenario, count, question.options, budget.renewed(seconds))
             yield found.added, found.result.lifetime
 
     series = Series("plan", (scenario.fingerprint, question.stock_key), _counts(proposal.added), solve)

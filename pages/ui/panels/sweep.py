@@ -243,6 +243,6 @@ def _allowance(visit: Visit) -> None:
             ),
             width="stretch",
         )
-        aside(
-            f"Guarantees {100 - loss}% of the optimum; k = {TILINGS[visit.settings.tiling].k_for(epsilon)}."
-        )
+        k = TILINGS[visit.settings.tiling].k_for(epsilon)
+        on_what = " on the smaller batteries" if "sleep" in visit.scenario.features else ""
+        aside(f"Guarantees {100 - loss}% of the optimum{on_what}; k = {k}.")

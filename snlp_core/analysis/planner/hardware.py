@@ -17,6 +17,7 @@ from snlp_core.model.settings import Settings
 from snlp_core.runtime.budget import Budget
 from snlp_core.solvers.baselines.always_on import first_dark
 
+_NEAR_MISS = 1.04  # A full solve seldom gains more than this factor on the first answer.
 _SECONDS_IN_FULL = 5.0  # on a near miss, at most. More may save a sensor, and leaves less for the search.
 
 
@@ -86,9 +87,9 @@ def lifetime_ceiling(scenario: Scenario, new: SensorLife, budget: Budget) -> flo
 
 
 def solved_with_hardware(scenario: Scenario, budget: Budget, wanted: float = 0.0) -> Result:
-    """Return the exact solver's first answer, or its full one if only that may reach `wanted`."""
+    """Return the exact solver's first answer, or its full one if that may just reach `wanted`."""
     first = run_method(scenario, Settings(method="exact", is_quick=True), budget.part())
-    if not first.lifetime < wanted * REACHED <= first.upper_bound:
+    if not first.lifetime < wanted * REACHED <= min(first.upper_bound, first.lifetime * _NEAR_MISS):
         return first
     brief = budget.part(min(budget.seconds_left / 4, _SECONDS_IN_FULL))
     full = run_method(scenario, Settings(method="exact"), brief)

@@ -28,8 +28,10 @@ IdealPlanner = Callable[..., Proposal]
 """It takes a scenario with no hardware, a lifetime or a count, the options and a budget."""
 
 _ROUNDS = 6  # of raising or lowering the ideal goal. Each costs a search and a solve.
-_TIME_A_SEARCH = 0.4  # of what is left. More gives smaller plans, and fewer tries at the true goal.
-_TIME_FOR_THE_LAST = 0.7  # of what is left. The rest is for solving its plan.
+_FIRST_MARGIN = 1.07  # on the first ideal goal. With more the first plan works more often, and is larger.
+_TIME_TO_BOUND = 0.25  # of what is left, at the true goal. More proves more, and leaves less to find a plan.
+_TIME_A_SEARCH = 0.35  # of what is left. More gives smaller plans, and fewer rounds.
+_TIME_FOR_THE_LAST = 0.7  # of what is left, where no other search will follow. The rest solves its plan.
 _TIME_AS_GIVEN = 0.25  # of the budget, at most
 _MOST_RAISE = 2.0  # of the ideal goal in one round
 _WORTH_LOWERING = 1.03  # A plan that works is searched again if its goal may fall by this factor.
@@ -145,35 +147,34 @@ class _Rounds:
     is_cut_short: bool = False
 
     def run(self) -> Proposal:
-        reason = self._search()
-        ideal = self.bridge.plan(self.lifetime, self.budget.for_fraction(_TIME_FOR_THE_LAST))
-        if ideal.reached:
-            self._try(ideal)
-        self.is_cut_short |= ideal.is_cut_short
+        ideal = self.bridge.plan(self.lifetime, self.budget.for_fraction(_TIME_TO_BOUND))
         least = max(ideal.least, int(self.unchanged.result.upper_bound < self.lifetime * REACHED))
+        if ideal.reason not in (None, NoPlanReason.OUT_OF_TIME):  # Even ideal sensors cannot do it.
+            return replace(self.unchanged, least=least, reason=ideal.reason, gap=ideal.gap)
+        self.is_cut_short = ideal.is_cut_short
+        reason = self._search(_TIME_A_SEARCH if ideal.reached else _TIME_FOR_THE_LAST)
+        if ideal.reached and not self.budget.spent:
+            self._try(ideal)
         if self.best is not None:
             return replace(self.best, least=least, is_cut_short=self.is_cut_short)
-        if ideal.reason not in (None, NoPlanReason.OUT_OF_TIME):
-            reason = ideal.reason
-        elif self.is_cut_short:
-            reason = NoPlanReason.OUT_OF_TIME
-        return replace(
-            self.unchanged, least=least, is_cut_short=self.is_cut_short, reason=reason, gap=ideal.gap
-        )
+        reason = NoPlanReason.OUT_OF_TIME if self.is_cut_short else reason
+        return replace(self.unchanged, least=least, is_cut_short=self.is_cut_short, reason=reason)
 
-    def _search(self) -> NoPlanReason:
+    def _search(self, time_a_search: float) -> NoPlanReason:
         """Look for plans at raised goals. Return the reason to give if none works."""
         reason = NoPlanReason.NOT_FOUND
         too_low = self.lifetime
         too_high = math.inf
-        goal = self._needs(self.lifetime)
+        goal = self._needs(self.lifetime) * _FIRST_MARGIN
         for number in range(_ROUNDS):
-            ideal = self.bridge.plan(goal, self.budget.for_fraction(_TIME_A_SEARCH))
+            ideal = self.bridge.plan(goal, self.budget.for_fraction(time_a_search))
             self.is_cut_short |= ideal.is_cut_short
-            if ideal.reason == NoPlanReason.OUT_OF_TIME:  # Any plan matters more than a small one.
+            if ideal.reason == NoPlanReason.OUT_OF_TIME and self.best is None:
                 ideal = self.bridge.plan(goal, self.budget.for_fraction(_TIME_FOR_THE_LAST))
             if ideal.reason == NoPlanReason.TOO_MANY:
                 reason = ideal.reason
+            if ideal.reason == NoPlanReason.OUT_OF_TIME:
+                break
             if not ideal.reached:
                 too_high = goal
             elif (real := self._try(ideal)) is None:
