@@ -105,8 +105,11 @@ def theorem_1(study: Study, stages: Stages, escape: Escape) -> str:
     stated, used = (
         escape(amount(it, scenario.length_unit, 4)) for it in (scenario.range, study.result.range)
     )
+    with_sleep = ""
+    if "sleep" in scenario.features:
+        with_sleep = "\nAll this is about the smaller batteries. The page's guarantee is for the real ones."
     return f"""**Theorem 1.** At range 1 + δ, the schedule lasts at least (1 − ε) · f times as long
-as the best one at range 1. Here f is how near the {cell}s were solved to their optimum.
+as the best one at range 1. Here f is how near the {cell}s were solved to their optimum.{with_sleep}
 
 1. No schedule at the stated {stated} lasts more than **{best}**.
 2. After snapping, the {stages.k} partitions last {mean} on average. Their bounds prove f = {stages.f:.3g}.

@@ -159,9 +159,10 @@ def real_loss_note(scenario: Scenario, today: float, loss: Loss) -> str:
         return f"{without}, a gap opens at once: no schedule can watch {subject(scenario)}."
     if loss.lifetime >= today * REACHED:
         return f"{without}, the network still lasts {_time(scenario, today)} with your hardware."
+    most = "" if loss.is_proven else f" At most {_time(scenario, loss.upper_bound)} is possible."
     return (
         f"{without}, the best schedule found with your hardware lasts {_time(scenario, loss.lifetime)}, "
-        f"against {_time(scenario, today)}. At most {_time(scenario, loss.upper_bound)} is possible."
+        f"against {_time(scenario, today)}.{most}"
     )
 
 
@@ -187,7 +188,7 @@ def loss_note(network: Intact, after: Aftermath) -> str:
 
 
 def losses_note(network: Intact, ranking: Sequence[Loss], left_out: str = "") -> str:
-    """Sum up what the losses of single sensors cost, as far as they are known. The figures omit `left_out`."""
+    """Sum up what the losses of single sensors cost, as far as they are known, and what that leaves out."""
     gaps = int(network.leaves_gap.sum())
     costly = sum(bool(network.cost(loss)) and not network.leaves_gap[loss.sensor] for loss in ranking)
     free = sum(not network.cost(loss) for loss in ranking)

@@ -70,6 +70,7 @@ def table_view(visit: Visit) -> None:
         warn(note for it in studies for note in it.result.notes)
         if has_chart:
             _say_if_batteries_differ(scenario, wanted)
+            _say_who_sets_sleep_aside(scenario, wanted)
         elif len(series.values) == len(wanted):
             say("No method finds a schedule, so there is nothing to compare yet.")
         if late := [rival_name(it.settings) for it in studies if it.result.stop.is_cut_short]:
@@ -118,6 +119,11 @@ def _say_if_batteries_differ(scenario: Scenario, compared: Sequence[Settings]) -
             aside(note)
 
 
+def _say_who_sets_sleep_aside(scenario: Scenario, compared: Sequence[Settings]) -> None:
+    if "sleep" in scenario.features and not all(METHODS[it.method].counts_overheads for it in compared):
+        aside("The published methods know no sleep drain, so they run on batteries that have it set aside.")
+
+
 def _rivals(settings: Settings) -> list[Settings]:
     """Return each rival's settings. A k by hand would undersell the paper, so the theorem's k runs too."""
     rivals = []
@@ -160,6 +166,8 @@ def _row(found: Study) -> dict[str, str]:
     verdict = "Valid" if result.lifetime else "No schedule"
     is_listed = result.method in METHODS
     promise = METHODS[result.method].promise if is_listed else "None"
+    if scenario.has_overheads:  # A method's promise is for ideal sensors.
+        promise = "None"
     if (stages := stages_of(result)) is not None:
         promise = f"{percent(stages.guarantee)} of the stated range's optimum"
     return {
@@ -199,6 +207,7 @@ def pair_view(visit: Visit) -> None:
         _say_what_hinders(visit)
         warn(dict.fromkeys(note for found in studies for note in found.result.notes))
         _say_if_batteries_differ(visit.scenario, [found.settings for found in studies])
+        _say_who_sets_sleep_aside(visit.scenario, [found.settings for found in studies])
     with st.container(key="pair"):
         player(schedule_show(*studies), "pair_player")
     for found in studies:

@@ -186,7 +186,7 @@ class _Rounds:
                     goal = fitting * PRECISION ** (2**number)
                 elif fitting * _WORTH_LOWERING < goal:
                     too_high = goal
-                    goal = fitting * PRECISION
+                    goal = fitting
                 else:
                     break
             if self.budget.spent or too_high <= too_low * PRECISION:

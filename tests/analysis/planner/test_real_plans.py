@@ -5,6 +5,8 @@ from dataclasses import replace
 import pytest
 
 from snlp_core import verify
+from snlp_core.analysis.decisions.advice import advise
+from snlp_core.analysis.decisions.ways_out import FIRST_ANSWER, Idea, first_answer, try_idea
 from snlp_core.analysis.planner.failures import intact, real_loss
 from snlp_core.analysis.planner.hardware import SensorLife, solved_with_hardware
 from snlp_core.analysis.planner.plans import NoPlanReason, PlacementOptions, plan_for_count, plan_for_lifetime
@@ -107,3 +109,11 @@ def test_a_loss_is_solved_with_the_hardware_and_ranked_without_sleep():
     assert loss.lifetime == pytest.approx(in_turn(2, ALL_THREE))
     assert intact(case, UNLIMITED).trial.lifetime == pytest.approx(24)
     assert intact(replace(case, hardware=Hardware()), UNLIMITED).trial.lifetime == pytest.approx(30)
+
+
+def test_the_way_out_and_the_advice_add_one_real_sensor():
+    case = on_one_spot(ALL_THREE, [10, 10])
+    way = try_idea(first_answer(case, UNLIMITED), Idea("sensors"), UNLIMITED)
+    advice = advise(case, FIRST_ANSWER, UNLIMITED)
+    assert [way.study.result.lifetime, advice.lifetime] == pytest.approx([in_turn(3, ALL_THREE)] * 2)
+    assert advice.supply == pytest.approx(16)
