@@ -142,9 +142,10 @@ def _why_flat(proposal: Proposal, ceiling: float) -> str:
             cause = f"Even asleep, a new sensor has too little left to wake after {latest}"
         remedy = "a lower sleep drain"
     else:
+        too_small = "cannot pay" if new.usable <= new.warm_up else "cannot sleep for long and still pay"
         cause = (
-            f"A new battery cannot pay the warm-up of {_time(scenario, new.warm_up)} and outlast one that is "
-            f"awake from the start, which is {spent} after {latest}"
+            f"A new battery {too_small} the warm-up of {_time(scenario, new.warm_up)}, "
+            f"so it helps only for the first {latest}"
         )
         remedy = "a shorter warm-up"
     if ceiling > new.latest:

@@ -50,6 +50,8 @@ def fewest_with_hardware(
         ceiling = lifetime_ceiling(scenario, bridge.new, budget)
     except OutOfTimeError:
         return replace(unchanged, is_cut_short=True, reason=NoPlanReason.OUT_OF_TIME)
+    # Once no new sensor can be awake, the given ones watch alone.
+    ceiling = min(ceiling, bridge.new.latest + unchanged.result.upper_bound)
     # A sensor that sleeps until its very last moment has nothing left to watch with.
     sleeps_until_flat = bridge.new.usable < ceiling == bridge.new.latest
     if lifetime * REACHED > ceiling or (sleeps_until_flat and lifetime >= ceiling):

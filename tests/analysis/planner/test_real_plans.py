@@ -73,7 +73,7 @@ def test_the_first_ideal_goal_is_the_battery_of_those_who_take_turns(hardware, c
         (Hardware(sleep=0.1), 10, 100, 100, "Even asleep, a new sensor is flat after 100"),
         (ALL_THREE, 10, 80, 75, "too little left to wake after 75"),
         (Hardware(warm_up=6), 5, 12, None, ""),
-        (Hardware(sleep=0.1, warm_up=6), 5, 50, 40, "cannot pay the warm-up of 6"),
+        (Hardware(warm_up=6), 5, 16, 15, "cannot pay the warm-up of 6"),
     ],
 )
 def test_a_goal_is_refused_just_when_nobody_can_be_awake_so_late(hardware, battery, lifetime, ceiling, words):
