@@ -84,7 +84,7 @@ export class Panel {
     const share = playback.shareWatched;
     const watched =
       share === undefined ? "" : `${(Math.floor(share * 1000 + 1e-3) / 10).toFixed(1)}% watched`;
-    const [watchers, relays] = [playback.awakeCount - playback.relayCount, playback.relayCount].map((count) =>
+    const [watchers, relays] = [playback.watchingCount, playback.relayCount].map((count) =>
       count.toLocaleString("en"),
     );
     const busy = this.show.nearestSinks.length

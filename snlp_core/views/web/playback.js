@@ -145,6 +145,10 @@ export class Playback {
     return (this.run.mishaps?.deaths[sensor] ?? Infinity) <= this.time;
   }
 
+  get watchingCount() {
+    return this.watching.reduce((count, watches) => count + watches, 0);
+  }
+
   /** The gap that is open, in a run of a replay. */
   get gap() {
     return this.run.mishaps?.gaps.find(([start, end]) => start <= this.time && this.time < end);
