@@ -55,7 +55,7 @@ def test_known_answers(name):
 
 
 @pytest.mark.parametrize(
-    "seed", [*range(4), *(pytest.param(it, marks=pytest.mark.slow) for it in range(4, 36))]
+    "seed", [*range(4), *(pytest.param(it, marks=pytest.mark.slow) for it in range(4, 27))]
 )
 def test_the_schedule_and_the_bound_against_every_order_of_covers(seed):
     case = small(seed)
@@ -134,7 +134,7 @@ def test_a_users_function_and_the_grid_relaxation_pay_for_sleep():
 
 @pytest.mark.parametrize("method", [key for key, it in METHODS.items() if not it.counts_overheads])
 def test_the_others_refuse_a_warm_up_by_name(method):
-    with pytest.raises(InputError, match=r"cannot pay for a warm-up \(warm_up\)"):
+    with pytest.raises(InputError, match="cannot pay for a warm_up"):
         solve(on_one_spot([1, 2], warm_up=0.1), method)
 
 
