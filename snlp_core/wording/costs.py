@@ -44,10 +44,11 @@ def cost_notes(cost: Cost, always_on: Cost | None) -> list[str]:
     return list(filter(None, [_purchase_note(cost), _upkeep_note(cost), _always_on_note(always_on)]))
 
 
-def brief_cost(cost: Cost) -> str:
-    """Return the figures that there are, as a line to go under an option."""
+def brief_cost(cost: Cost) -> list[str]:
+    """Return the figures that there are, as short lines to go under an option."""
     bought = [] if cost.to_buy is None else [f"{_money(cost, cost.to_buy)} to buy"]
-    return ", ".join(bought + _upkeep(cost))
+    upkeep = _upkeep(cost)
+    return list(filter(None, [", ".join(bought + upkeep[1:]), *upkeep[:1]]))
 
 
 def cost_figures(cost: Cost) -> dict[str, str]:

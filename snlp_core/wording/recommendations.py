@@ -1,5 +1,8 @@
 """What a report advises, in plain words. All of it is plain text."""
 
+import math
+
+from snlp_core import limits
 from snlp_core.analysis.decisions.decision import Decision
 from snlp_core.analysis.decisions.outlook import Outlook
 from snlp_core.analysis.decisions.ways_out import Way
@@ -25,7 +28,7 @@ def recommendation(study: Study, decision: Decision, *, is_shown: bool) -> str:
         run = f"add the {count(len(decision.added), 'planned sensor')}, run {timetable}"
     if result.range > scenario.range:
         run = f"make sure of {ranges_of(scenario, result.range)}, {run}"
-    within = duration(result.lifetime, scenario.lifetime_unit)
+    within = duration(_rounded_down(result.lifetime), scenario.lifetime_unit)
     advice = f"{run[0].upper()}{run[1:]}, and renew the batteries within {within}."
     if way is not None and not decision.added and study.baseline and study.baseline.thin:
         return f"{advice} {action_label(way)} to reach {outcome(way)}."
@@ -39,6 +42,12 @@ def risk_warning(outlook: Outlook | None) -> str:
     remedy = "a larger reserve or a second watcher" if outlook.risk.hazards.failures else "a larger reserve"
     lasts = duration(outlook.lifetime, outlook.scenario.lifetime_unit)
     return f"Do not count on {lasts}: lower the risk first, with {remedy}."
+
+
+def _rounded_down(time: float) -> float:
+    """Round down to three digits, so that a deadline is never after the lifetime."""
+    step = min(1.0, 10.0 ** (math.floor(math.log10(time)) - 2))
+    return math.floor(time / step * (1 + limits.TOLERANCE)) * step
 
 
 def _keeping_the_demand(decision: Decision) -> Way | None:

@@ -4,8 +4,7 @@ from dataclasses import replace
 
 import streamlit as st
 
-from pages.ui.navigation import page_of
-from pages.ui.session.controls import on_this_version, widget_value
+from pages.ui.session.controls import guarded, on_this_version, widget_value
 from pages.ui.session.state import Visit
 from snlp_core.errors import InputError
 from snlp_core.model.time_units import SECONDS, time_unit_named
@@ -26,11 +25,13 @@ def ask_for_battery_life(visit: Visit) -> None:
         )
         visit.edit("Enter the battery life", real)
 
-    with st.popover("How long does a battery last?"), st.form("battery_life_form", border=False):
-        left, right = st.columns(2)
-        left.number_input("Always awake, it lasts", value=None, format="%g", key="battery_life")
-        units = list(SECONDS)
-        usual = units.index(time_unit_named(scenario.time_unit) or "days")
-        right.selectbox("Unit of time", units, usual, key="battery_life_unit")
-        st.form_submit_button("Use for every sensor", on_click=on_this_version(enter), type="primary")
-        st.page_link(page_of("design"), label="Or enter a datasheet on Design ›")
+    with st.popover("How long does a battery last?"):
+        with st.form("battery_life_form", border=False):
+            left, right = st.columns(2)
+            left.number_input("Always awake, it lasts", value=None, format="%g", key="battery_life")
+            units = list(SECONDS)
+            usual = units.index(time_unit_named(scenario.time_unit) or "days")
+            right.selectbox("Unit of time", units, usual, key="battery_life_unit")
+            st.form_submit_button("Use for every sensor", on_click=on_this_version(enter), type="primary")
+        to_the_form = guarded(lambda: visit.go("design", "hardware"))
+        st.button("Or enter a datasheet ›", on_click=to_the_form, type="tertiary")

@@ -8,6 +8,7 @@ from pages.ui.navigation import page_of
 from pages.ui.panels.battery_life import ask_for_battery_life
 from pages.ui.panels.drain_findings import say_what_levels_gain
 from pages.ui.panels.ways_out import WaysOut
+from pages.ui.session.controls import guarded
 from pages.ui.session.current_study import (
     await_study,
     exact_solver_study,
@@ -94,6 +95,8 @@ def race_view(visit: Visit) -> None:
     with buttons:
         if best.scenario.counts_battery_lives:
             ask_for_battery_life(visit)
+        if outlook and outlook.risk and not outlook.risk.is_safe:
+            st.button("Lower the risk ›", on_click=guarded(lambda: visit.go("plan", "risk")))
         if ways is not None:
             ways.buttons()
         if best.result.stop == Stop.NO_COVER and best.scenario.batteries.any():

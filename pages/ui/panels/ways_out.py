@@ -42,7 +42,7 @@ class WaysOut:
                 label = f"{plain(action_label(way))}: **{plain(outcome(way))}**"
                 if way.study.scenario.costs.has_prices:
                     cost = cost_on_site(self._visit, way.study, way.proposal.new_ids if way.proposal else ())
-                    label += f"  \n:small[{plain(brief_cost(cost))}]" if brief_cost(cost) else ""
+                    label += "".join(f"  \n:small[{plain(line)}]" for line in brief_cost(cost))
                 st.button(label, key, on_click=on_this_version(partial(self._take, way, way.study)))
 
     def keep_filling(self) -> None:

@@ -83,3 +83,8 @@ def test_an_option_that_gains_nothing_is_left_out():
     assert "Watch 80% 4 time units" in text
     assert "Watch 90%" not in text
     assert "Raise range" not in text
+
+
+def test_the_batteries_are_to_be_renewed_before_the_lifetime_ends():
+    text = text_of(first_answer(scenario([[0, 0]], 409.9, targets=[[0, 0]], time_unit="days"), UNLIMITED))
+    assert "renew the batteries within 409 days" in text
