@@ -36,7 +36,7 @@ _FEATURES = {
     "radio": "route messages by radio",
     "sleep": "pay for sleep",
     "reserve": "keep a reserve",
-    "warm_up": "pay for a warm_up",
+    "warm_up": "pay for a warm-up (the key warm_up)",
 }
 _EVERYTHING = frozenset(_FEATURES)
 # These end at the coverage matrix and the batteries that a method is given.
