@@ -58,9 +58,9 @@ def hardware_form(visit: Visit, boxes: DeltaGenerator, outcome: DeltaGenerator) 
     with boxes:
         _boxes(scenario, stem)
     with outcome:
-        _outcome(scenario, entered())
-        # It is never disabled, since the click that leaves the last box would be lost.
+        # It never moves and is never disabled, since the click that leaves the last box would be lost.
         st.button("Apply", type="primary", width="stretch", on_click=on_this_version(apply))
+        _outcome(scenario, entered())
         _offer_removal(visit)
 
 
@@ -176,9 +176,12 @@ def _outcome(scenario: Scenario, entries: Entries) -> None:
 
 def _lines(old: Scenario, new: Scenario, entries: Entries) -> list[str]:
     hardware = new.hardware
-    asleep = f"asleep {fine_percent(hardware.sleep, 3)}" if hardware.sleep else "sleep is free"
-    lines = [battery_note(new), asleep.capitalize()] if new.ids else [asleep.capitalize()]
+    lines = [battery_note(new)] if new.ids else []
+    lines.append(
+        f"The sleep drain is {fine_percent(hardware.sleep, 3)}" if hardware.sleep else "No sleep drain"
+    )
     if entries.capacity is not None and entries.awake is not None:
+        asleep = f"asleep {fine_percent(hardware.sleep, 3)}" if hardware.sleep else "no sleep drain"
         lasts = duration(new.typical_battery, new.time_unit)
         lines = [f"{entries.capacity:,g} mAh at {current_text(entries.awake)}: {lasts} awake; {asleep}"]
     if "sleep" in new.sensors.given():

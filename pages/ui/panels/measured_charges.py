@@ -42,6 +42,7 @@ def measured_charges(visit: Visit, boxes: DeltaGenerator, outcome: DeltaGenerato
                 say(f"{rows_used(given.diagnostics.account, given.role)}. {battery_note(reading.scenario)}")
                 accept = on_this_version(partial(_accept, visit, reading, taken))
                 st.button("Use these charges", type="primary", width="stretch", on_click=accept)
+            with boxes:
                 warn(map(with_controls, reading.notes))
         with boxes:
             file_choices(upload, given.role, given.diagnostics)

@@ -192,7 +192,8 @@ def from_tables(
     document = {
         key: value for key, value in scenario_document(scenario).items() if key not in ("area", "targets")
     }
-    document |= SCENARIO.envelope(SCENARIO.newest)
+    # The tables may add keys of version 2. A higher one would give the file's own keys a meaning.
+    document |= SCENARIO.envelope(max(document["version"], 2))
     if obstacles is not None:
         document["obstacles"] = _obstacle_geometries(obstacles)
     if sinks is not None:

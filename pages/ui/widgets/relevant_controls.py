@@ -15,6 +15,7 @@ _FIXED = {
     "overview/limits": _SITE,
     "overview/share": _DEMAND,
     "design/import": _SITE,
+    "design/hardware": {"site"},
     "design": _DEMAND,
     "snap/grid": _SITE | {"delta"},
     "partitions/shifts": _SITE | _CUTS,

@@ -90,7 +90,7 @@ LESSON = Format("snlp-lesson", _Lesson, (_version_1_to_2,))
 def lesson_text(lesson: Lesson) -> str:
     if lesson.sample is None:
         whole = scenario_document(lesson.scenario)
-        document = LESSON.envelope(whole["version"]) | {"scenario": whole}
+        document = LESSON.envelope(min(whole["version"], LESSON.newest)) | {"scenario": whole}
     else:
         changes = _changes(load_sample(lesson.sample), lesson.scenario)
         document = LESSON.envelope(2 if "share" in changes else 1)

@@ -21,7 +21,7 @@ from snlp_core.files.step2_formats.tables.table import (
     Table,
     header_place,
     holds_a_point,
-    is_plain_table,
+    plain_header_place,
     table_sheet,
     with_header,
 )
@@ -116,7 +116,7 @@ def _plausibility(text: str, separator: str) -> tuple[bool, float]:
         has_places = any(kind_of_place(it) or split_pair(it) for row in fitting[:3] for it in row.cells[:100])
         is_split = len(named) > 1 and (bool(coordinate_pairs(named)) or has_places)
         return True, 2 * is_split + (len(fitting) + any(map(holds_a_point, fitting)) / 2) / len(rows)
-    if separator != _SPACES and is_plain_table(rows):
+    if separator != _SPACES and plain_header_place(rows) is not None:
         return True, 0
     holding = [row for row in rows if holds_a_point(row)]
     return False, len(holding) + sum(map(_understood_part, holding)) / (len(holding) + 1)

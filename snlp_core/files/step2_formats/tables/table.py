@@ -76,11 +76,18 @@ def _heads_pairs(row: Row, below: list[Row]) -> bool:
     )
 
 
-def is_plain_table(rows: list[Row]) -> bool:
+def _is_plain_table(rows: list[Row]) -> bool:
     """Tell whether a row of names stands over rows of its own width, whatever they hold."""
     widths = {len(row.cells) for row in rows[:ROWS_TO_SNIFF]}
     is_named = len(rows) > 1 and all(cell and not is_number(cell) for cell in rows[0].cells)
     return is_named and len(widths) == 1 and min(widths) > 1 and not holds_a_point(rows[0])
+
+
+def plain_header_place(rows: list[Row]) -> int | None:
+    """Find the header of a plain table. Titles may stand above one with no places, such as of charges."""
+    sample = rows[:ROWS_TO_SNIFF]
+    starts = range(1 if any(map(holds_a_point, sample)) else len(sample))
+    return next((start for start in starts if _is_plain_table(rows[start : start + ROWS_TO_SNIFF])), None)
 
 
 def with_header(rows: list[Row], separator: str) -> Table:
@@ -88,8 +95,8 @@ def with_header(rows: list[Row], separator: str) -> Table:
         raise InputError("The file is empty.")
     limits.COLUMNS.check(max(len(row.cells) for row in rows))
     place = header_place(rows)
-    if place is None and is_plain_table(rows):
-        place = 0
+    if place is None:
+        place = plain_header_place(rows)
     if place is None:
         place, body = _header_above_the_numbers(rows, separator)
     if place is None:
