@@ -129,6 +129,7 @@ def test_bad_flags_are_refused(snlp, site, flags, words):
         ("id,voltage\nb,3.25\na,3.5", "--volts 3:4"),
         ("id,date,battery\na,2026-05-02,25\nb,2026-05-01,5\na,2026-04-01,40", ""),
         ("id,old,new\nb,1,5\na,1,25", "--battery-columns battery=new"),
+        ("id,battery,\nb,5,\na,25,", ""),
         ("Round of May\n\nid,battery\nb,5\na,25", ""),
     ],
 )
@@ -140,11 +141,12 @@ def test_measured_charges_replace_batteries_by_id(site, saved, charges, table, f
 
 
 def test_no_row_of_the_charges_is_passed_over_in_silence(site, saved, charges):
-    document, notes = saved(site(), *charges("id,battery\na,9\nzz,1\n,2\nb,\na,8\nc,0"))
+    document, notes = saved(site(), *charges("id,battery\nb,flat\na,9\nzz,1\n,2\nb,\na,8\nc,0"))
     assert batteries(document) == [8, 20, 0]
     for words in (
         "Unknown ids were left out: 1 ('zz')",
         "no id",
+        "remarks were left out: 1, starting with row 2",
         "no charge were left out: 1 ('b')",
         "once: 1 ('a')",
     ):

@@ -126,7 +126,7 @@ def _currents(upload: Upload, diagnostics: Diagnostics) -> None:
             f"{name.capitalize()} current ({unit})",
             value=None,
             format="%g",
-            placeholder="its column" if has_column else None,
+            placeholder="in file" if has_column else None,
             **bound_clearable(f"{name}_current_{upload.key}", shown, partial(store, name, per_milliamp)),
         )
 

@@ -40,6 +40,11 @@ def read_charges(
     chosen = chosen_sheets(sheets, Role.BATTERIES, options, diagnostics)
     for note in (note for sheet in chosen for note in sheet.notes):
         diagnostics.note(note)
+    if skipped := [number for sheet in chosen for numbers in sheet.skipped.values() for number in numbers]:
+        diagnostics.note(
+            f"Rows that look like titles or remarks were left out: {len(skipped):,}, "
+            f"starting with row {skipped[0]}."
+        )
     account.records = stacked([sheet.records for sheet in chosen])
     limits.ROWS.check(len(account.records))
     for name in options.unused:

@@ -64,6 +64,7 @@ def unit_in_name(name: str) -> Unit | None:
     """Return the unit in a column's name: the one in brackets, or else the last word that is one."""
     if "%" in name:
         return _OTHER_UNITS["%"]
+    name = re.sub(r"(?i)(?<![a-z])m[ _]([aw]h)(?![a-z])", r"m\1", name)  # As in "m Ah".
     bracketed = [word for text in re.findall(r"[(\[](.*?)[)\]]", name[:100]) for word in all_words(text)]
     found = all_words(name)
     last = [word for word in found[-1:] if word == "min"]

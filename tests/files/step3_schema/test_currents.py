@@ -35,7 +35,7 @@ def test_three_sensors_on_one_spot_last_125_days(read):
     [
         ("capacity (Ah);Awake current (mA);Sleep current (µA)", "2,4;2;20"),
         ("battery;active_current_A;standby_nA", "2400 mAh;0,002;20000"),
-        ("BATTERY_MAH;CURRENT_MA;SLEEP_UA", "2400;2;20"),
+        ("BATTERY_M_AH;CURRENT_MA;SLEEP_UA", "2400;2;20"),
         ("battery_mAh;awake;sleep", "2400;2000 μA;0,02mA"),
         ("battery_mAh;awake_milliamps;deep sleep [µA];tx current (mA)", "2400;2;20;90"),
     ],

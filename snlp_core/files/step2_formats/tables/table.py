@@ -79,8 +79,12 @@ def _heads_pairs(row: Row, below: list[Row]) -> bool:
 def _is_plain_table(rows: list[Row]) -> bool:
     """Tell whether a row of names stands over rows of its own width, whatever they hold."""
     widths = {len(row.cells) for row in rows[:ROWS_TO_SNIFF]}
-    is_named = len(rows) > 1 and all(cell and not is_number(cell) for cell in rows[0].cells)
-    return is_named and len(widths) == 1 and min(widths) > 1 and not holds_a_point(rows[0])
+    if len(rows) < 2 or len(widths) > 1 or holds_a_point(rows[0]):
+        return False
+    names = rows[0].cells
+    if not any(row.cells[-1] for row in rows[:ROWS_TO_SNIFF]):  # A separator ends each row.
+        names = names[:-1]
+    return len(names) > 1 and all(cell and not is_number(cell) for cell in names)
 
 
 def plain_header_place(rows: list[Row]) -> int | None:
