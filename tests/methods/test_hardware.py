@@ -134,7 +134,7 @@ def test_a_users_function_and_the_grid_relaxation_pay_for_sleep():
 
 @pytest.mark.parametrize("method", [key for key, it in METHODS.items() if not it.counts_overheads])
 def test_the_others_refuse_a_warm_up_by_name(method):
-    with pytest.raises(InputError, match="cannot pay for a warm-up .*warm_up"):
+    with pytest.raises(InputError, match=r"cannot pay for a warm-up .*warm_up"):
         solve(on_one_spot([1, 2], warm_up=0.1), method)
 
 
