@@ -2,6 +2,7 @@
 
 from collections.abc import Callable
 
+from snlp_core.cli.generate import generate_command
 from snlp_core.cli.launcher import app_command
 from snlp_core.cli.plan import plan_command
 from snlp_core.cli.replay import replay_command
@@ -16,4 +17,5 @@ COMMANDS: dict[str, Callable[..., None]] = {
     "sweep": sweep_command,
     "plan": plan_command,
     "replay": replay_command,
+    "generate": generate_command,
 }

@@ -30,6 +30,7 @@ _SUMMARIES = {
     "sweep": "Run the paper's algorithm for every pair of ε and δ.",
     "plan": "Find which sensors to add, and where.",
     "replay": "Replay a result with batteries that vary and sensors that fail.",
+    "generate": "Write a random scenario of a family, a size and a seed.",
 }
 
 
