@@ -68,4 +68,11 @@ def test_a_plan_has_its_cost(snlp, pair):
 
 def test_the_landfill_makes_its_point(snlp):
     said = snlp("solve", ROOT / "sample_data" / "landfill.json").out
-    assert re.search(r"420 days ideal, 361 with your hardware and a reserve, and it holds in 9[5-8] of", said)
+    assert "420 days ideal, 361 with your hardware and a reserve, and it holds in 100 of 100" in said
+
+
+def test_an_imported_map_names_the_keys_that_it_does_not_read(snlp, pair, tmp_path):
+    exported = tmp_path / "map.geojson"
+    snlp("solve", pair, "--hardware", "reserve=0.2", *PRICED, "--geojson", exported)
+    run = snlp("solve", "--sensors", exported, "--targets", exported, "--crs", "plane")
+    assert "these keys were not read: hardware, costs." in " ".join(run.err.split())

@@ -8,12 +8,16 @@ from snlp_core.errors import InputError
 from snlp_core.files.step1_source.sheet import Evidence, Feature, Shape, Sheet, sheet_of
 from snlp_core.files.step2_formats.maps.json_values import as_list, object_at, position, positions
 
+_OF_THE_MODEL = ("share", "watchers", "levels", "radio", "hardware", "costs")  # Our own export has them.
 _SIMPLE = ("point", "linestring", "polygon")
 TYPES = {"feature", "featurecollection", "geometrycollection", *_SIMPLE, *(f"multi{it}" for it in _SIMPLE)}
 
 
 def read_geojson(document: Any) -> list[Sheet]:
-    return [sheet_of(list(_features(document, None, depth=0)), evidence=Evidence.CUSTOM)]
+    features = list(_features(document, None, depth=0))
+    unread = [key for key in _OF_THE_MODEL if isinstance(document, dict) and key in document]
+    note = f"A map gives only sensors and places, so these keys were not read: {', '.join(unread)}."
+    return [sheet_of(features, evidence=Evidence.CUSTOM, notes=[note] if unread else [])]
 
 
 def geojson_shape(geometry: Any) -> Shape:
