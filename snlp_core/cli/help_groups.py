@@ -6,6 +6,7 @@ from typer.core import TyperCommand
 
 _GROUPS = {
     "Start here": "sensors area targets range lifetime count spread failures runs method report out help",
+    "Marking": "max-stretch csv",
     "What must be watched": "share watchers hull raise-range trim",
     "The new sensors": "spares candidates candidate-columns candidate-layer candidate-keep",
     "The paper's algorithm": "epsilon delta k scaling tiling inner",

@@ -26,7 +26,7 @@ _HELP_FLAGS = ["-h", "--help"]
 _SUMMARIES = {
     "app": "Open the app.",
     "solve": "Schedule the sensors of a scenario, or of your own files.",
-    "verify": "Check a result's batteries and coverage, without the solver.",
+    "verify": "Check results' batteries and coverage without the solver, or mark a pile.",
     "sweep": "Run the paper's algorithm for every pair of ε and δ.",
     "plan": "Find which sensors to add, and where.",
     "replay": "Replay a result with batteries that vary and sensors that fail.",

@@ -42,7 +42,7 @@ class Verdict:
         return not self.problems
 
 
-def verify(scenario: Scenario, result: Result) -> Verdict:
+def verify(scenario: Scenario, result: Result, *, max_stretch: float | None = None) -> Verdict:
     """Check a schedule with geometry that shares nothing with the solver's.
 
     Parameters
@@ -51,6 +51,8 @@ def verify(scenario: Scenario, result: Result) -> Verdict:
         The sensors, and what they must watch.
     result
         No battery may be overdrawn, and enough must be watched at every moment, at `result.range`.
+    max_stretch
+        A result declares its own range. Refuse one above so many times the scenario's.
 
     Returns
     -------
@@ -65,6 +67,13 @@ def verify(scenario: Scenario, result: Result) -> Verdict:
     >>> snlp.verify(site, result).valid, snlp.verify(weaker, result).valid
     (True, False)
     """
+    check_stretch(max_stretch)
+    if max_stretch is not None and result.range > max_stretch * scenario.range * (1 + TOLERANCE):
+        problem = (
+            f"Its range of {result.range:.7g} is {result.range / scenario.range:.7g} times the scenario's, "
+            f"and the most allowed is {max_stretch:g} times."
+        )
+        return Verdict((problem,), math.inf, None)
     try:
         schedule = result.for_sensors(scenario.ids).schedule
     except InputError as error:
@@ -86,6 +95,11 @@ def verify(scenario: Scenario, result: Result) -> Verdict:
         scenario = scenario.by_option
         schedule = levels.by_option(schedule)
     return replace(_verdict_on_coverage(scenario, schedule, result.range, problems), duties=duties)
+
+
+def check_stretch(max_stretch: float | None) -> None:
+    if max_stretch is not None and not max_stretch > 0:
+        raise InputError(f"The stretch is a multiple of the range, such as 1 or 1.2, not {max_stretch:g}.")
 
 
 def _verdict_on_coverage(
