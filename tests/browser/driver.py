@@ -208,6 +208,12 @@ class Visitor:
             (within or self.page).get_by_role("button", name=name).first.click()
         return Path(download.value.path()).read_bytes()
 
+    def picture(self, choice="Map as SVG", button=0):
+        """The file that a choice behind a map's or a chart's save button gives."""
+        self.settle()
+        self.page.get_by_role("button", name="Save as a picture").nth(button).click()
+        return self.download(choice)
+
     def spot(self, across, down):
         """A place on the map, by shares of its width and height."""
         box = self.map.bounding_box()

@@ -72,8 +72,9 @@ def shown(page):
 
 
 def saved(page):
+    page.get_by_role("button", name="Save as a picture").click()
     with page.expect_download() as download:
-        page.get_by_role("button", name="Save as a picture").click()
+        page.get_by_role("button", name="Map as PNG").click()
     return greys(download.value.path().read_bytes())
 
 

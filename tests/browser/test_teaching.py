@@ -107,7 +107,7 @@ def test_presenting_by_clicker(arrive):
 
 
 def test_a_map_saves_as_a_picture(arrive):
-    picture = Image.open(io.BytesIO(arrive("snap").download("Save as a picture")))
+    picture = Image.open(io.BytesIO(arrive("snap").picture("Map as PNG")))
     assert picture.width == 1920
     assert len(picture.getcolors(10**6)) > 500
 

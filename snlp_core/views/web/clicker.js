@@ -58,7 +58,8 @@ export class Clicker {
     if (!(this.presenting || this.touring) || event.ctrlKey || event.metaKey || event.altKey) return;
     if (event.key === "Escape") {
       // An open panel takes the first Escape for itself.
-      if (!document.querySelector("[role=dialog], [role=listbox]")) this.turn(0);
+      const isInPanel = focusedElement()?.closest("[role=dialog]");
+      if (!isInPanel && !document.querySelector("[role=dialog], [role=listbox]")) this.turn(0);
       return;
     }
     if (focusedElement()?.closest(TEXT_ENTRY) && !event.key.startsWith("Page")) return;

@@ -39,7 +39,7 @@ export function meanFootprint({ radii, fans }) {
   return sizes.reduce((sum, size) => sum + size, 0) / sizes.length;
 }
 
-/** @param {CanvasPath} path @param {number} x @param {number} y @param {number} pixels @param {number[]} [fan] */
+/** @param {Pick<CanvasPath, "arc" | "lineTo" | "closePath">} path @param {number} x @param {number} y @param {number} pixels @param {number[]} [fan] */
 export function traceFootprint(path, x, y, pixels, fan) {
   if (!fan) return path.arc(x, y, pixels, 0, FULL_TURN);
   let lastEnd = fan[fan.length - 3] - FULL_TURN;

@@ -7,16 +7,20 @@ import { fontOf, paint, TURN } from "./layers.js";
 
 /** @param {Brush} brush @param {number} width @param {number} height @param {() => void} paintInside */
 function paintInset({ context, camera, palette }, width, height, paintInside) {
-  const frame = new Path2D();
-  frame.roundRect(0, 0, width, height, 8);
+  const traceFrame = () => {
+    context.beginPath();
+    context.roundRect(0, 0, width, height, 8);
+  };
   context.save();
   context.translate(camera.width - width - 10, camera.height - height - 10);
   context.fillStyle = palette.paper;
-  context.fill(frame);
-  context.clip(frame);
+  traceFrame();
+  context.fill();
+  context.clip();
   paintInside();
   Object.assign(context, { strokeStyle: palette.muted, lineWidth: 3 });
-  context.stroke(frame);
+  traceFrame();
+  context.stroke();
   context.restore();
 }
 

@@ -1,5 +1,7 @@
 /** Painters for the layers that Python describes. Points come as flat lists: x, y, x, y. */
 import { traceFootprint } from "./footprints.js";
+import { SvgContext } from "./svg_context.js";
+import { traceOutline, watchedOutlines } from "./watched_outline.js";
 
 /**
  * @typedef {object} MapLayer
@@ -27,7 +29,7 @@ import { traceFootprint } from "./footprints.js";
 
 /**
  * @typedef {object} Brush
- * @property {CanvasRenderingContext2D} context
+ * @property {CanvasRenderingContext2D} context or an SvgContext, which stands in for one
  * @property {import("./camera.js").Camera} camera
  * @property {import("./dom.js").Palette} palette
  * @property {boolean} [hasUnderlay] whether streets or a backdrop must show through the ground
@@ -148,6 +150,83 @@ function watchedMask(brush, layer) {
   return context.canvas;
 }
 
+/** Whether it writes SVG, where shortcuts through pixels are of no use. @param {Brush} brush */
+export function isVector({ context }) {
+  return context instanceof SvgContext;
+}
+
+/**
+ * Paint something and put the context back. In SVG it becomes a named group, to be picked out in an editor.
+ * @param {CanvasRenderingContext2D} context @param {string | undefined} name @param {() => void} paintIt
+ */
+export function inGroup(context, name, paintIt) {
+  context.save();
+  if (name && context instanceof SvgContext) context.group({ "aria-label": name });
+  paintIt();
+  context.restore();
+}
+
+/** Paint opaque shapes, and fade them together. @param {Brush} brush @param {number} opacity @param {(sheet: Brush) => void} paintIt */
+function paintAsOne(brush, opacity, paintIt) {
+  const { context } = brush;
+  if (isVector(brush)) {
+    context.group({ opacity });
+    return paintIt(brush);
+  }
+  const sheet = blankSheet(brush);
+  sheet.context.fillStyle = context.fillStyle;
+  paintIt(sheet);
+  context.resetTransform();
+  context.globalAlpha = opacity;
+  context.drawImage(sheet.context.canvas, 0, 0);
+}
+
+/** Return the footprints that reach the screen, by their numbers. @param {Brush} brush @param {Partial<MapLayer>} layer */
+export function footprintsOnScreen(brush, { xy = [], radius = 1, radii, fans }) {
+  const pixels = radius * brush.camera.scale;
+  const widest = radii?.reduce((most, factor) => Math.max(most, factor), 0) ?? 1;
+  /** @type {Map<number, import("./watched_outline.js").Footprint>} */
+  const footprints = new Map();
+  eachOnScreen(brush, xy, pixels * widest, (x, y, index) => {
+    footprints.set(index, { x, y, pixels: pixels * (radii?.[index] ?? 1), fan: fans?.[index] });
+  });
+  return footprints;
+}
+
+/**
+ * Paint something only where too few of the layer's footprints lie. A canvas rubs them out, and SVG clips.
+ * @param {Brush} brush @param {MapLayer} layer @param {(sheet: Brush) => void} paintIt
+ */
+function paintUnwatched(brush, layer, paintIt) {
+  const { fans, watchers = 1 } = layer;
+  const { context, camera } = brush;
+  if (isVector(brush)) {
+    const footprints = footprintsOnScreen(brush, layer);
+    const [watched] = watchedOutlines(
+      footprints,
+      [{ share: 1, awake: [...footprints.keys()] }],
+      watchers,
+      [1],
+    );
+    context.beginPath();
+    context.rect(0, 0, camera.width, camera.height);
+    traceOutline(context, watched);
+    context.clip("evenodd");
+    return paintIt(brush);
+  }
+  const sheet = blankSheet(brush);
+  sheet.context.save();
+  paintIt(sheet);
+  sheet.context.restore();
+  sheet.context.globalCompositeOperation = "destination-out";
+  if (fans || watchers > 1) {
+    sheet.context.resetTransform();
+    sheet.context.drawImage(watchedMask(brush, layer), 0, 0);
+  } else PAINTERS.discs(sheet, { ...layer, fill: 1, stroke: 0 });
+  context.resetTransform();
+  context.drawImage(sheet.context.canvas, 0, 0);
+}
+
 /** @type {Record<string, (brush: Brush, layer: MapLayer) => void>} */
 const PAINTERS = {
   ground(brush, { rings = [], dashed }) {
@@ -178,7 +257,7 @@ const PAINTERS = {
   discs(brush, { xy = [], radius = 1, radii, fans, fill = 0, stroke = 0 }) {
     const pixels = radius * brush.camera.scale;
     const outline = pixels > 12 || !fill ? stroke : 0;
-    if (pixels <= 40 && xy.length > 1000 && !radii && !fans)
+    if (pixels <= 40 && xy.length > 1000 && !radii && !fans && !isVector(brush))
       return stampDiscs(brush, xy, pixels, fill, outline);
     const widest = radii?.reduce((most, factor) => Math.max(most, factor), 0) ?? 1;
     eachOnScreen(brush, xy, pixels * widest, (x, y, index) => {
@@ -190,43 +269,24 @@ const PAINTERS = {
 
   /** The union of the discs in one even tint. Many faint discs would add up to a false colour. */
   wash(brush, layer) {
-    const [{ context }, sheet] = [brush, blankSheet(brush)];
-    sheet.context.fillStyle = context.fillStyle;
-    PAINTERS.discs(sheet, { ...layer, fill: 1, stroke: 0 });
-    context.resetTransform();
-    context.globalAlpha = layer.fill ?? 1;
-    context.drawImage(sheet.context.canvas, 0, 0);
+    paintAsOne(brush, layer.fill ?? 1, (sheet) => PAINTERS.discs(sheet, { ...layer, fill: 1, stroke: 0 }));
   },
 
-  /** The area hatched, with every disc rubbed out. */
+  /** The area hatched, wherever too few footprints lie. */
   gaps(brush, layer) {
-    const { rings = [], fans, watchers = 1 } = layer;
-    const { context, camera, palette } = brush;
-    const sheet = blankSheet(brush);
-    Object.assign(sheet.context, {
-      fillStyle: palette.trouble,
-      strokeStyle: palette.trouble,
-      lineWidth: 1.4,
+    paintUnwatched(brush, layer, (sheet) => {
+      const { context, camera, palette } = sheet;
+      Object.assign(context, { fillStyle: palette.trouble, strokeStyle: palette.trouble, lineWidth: 1.4 });
+      traceRings(sheet, layer.rings ?? []);
+      finish(context, 0.22, 0);
+      context.clip("evenodd");
+      context.beginPath();
+      for (let x = 0; x < camera.width + camera.height; x += 7) {
+        context.moveTo(x, 0);
+        context.lineTo(x - camera.height, camera.height);
+      }
+      finish(context, 0, 0.75);
     });
-    traceRings(sheet, rings);
-    finish(sheet.context, 0.22, 0);
-    sheet.context.save();
-    sheet.context.clip("evenodd");
-    sheet.context.beginPath();
-    for (let x = 0; x < camera.width + camera.height; x += 7) {
-      sheet.context.moveTo(x, 0);
-      sheet.context.lineTo(x - camera.height, camera.height);
-    }
-    finish(sheet.context, 0, 0.75);
-    sheet.context.restore();
-    sheet.context.globalCompositeOperation = "destination-out";
-    if (fans || watchers > 1) {
-      sheet.context.resetTransform();
-      sheet.context.globalAlpha = 1;
-      sheet.context.drawImage(watchedMask(brush, layer), 0, 0);
-    } else PAINTERS.discs(sheet, { ...layer, fill: 1, stroke: 0 });
-    context.resetTransform();
-    context.drawImage(sheet.context.canvas, 0, 0);
   },
 
   marks(brush, { xy = [], shape = "circle", size = 4, sizes, radius, fill = 1, stroke = 0 }) {
@@ -339,19 +399,19 @@ export function paint(brush, layers) {
   const { context, palette } = brush;
   for (const layer of layers) {
     const colour = palette[layer.tone ?? "ink"];
-    context.save();
-    Object.assign(context, {
-      fillStyle: colour,
-      strokeStyle: colour,
-      lineWidth: layer.size ?? 1,
-      lineJoin: "round",
+    inGroup(context, layer.label, () => {
+      Object.assign(context, {
+        fillStyle: colour,
+        strokeStyle: colour,
+        lineWidth: layer.size ?? 1,
+        lineJoin: "round",
+      });
+      context.setLineDash(layer.dashed ? [6, 4] : []);
+      if (layer.within) {
+        traceRings(brush, [layer.within]);
+        context.clip();
+      }
+      PAINTERS[layer.kind](brush, layer);
     });
-    context.setLineDash(layer.dashed ? [6, 4] : []);
-    if (layer.within) {
-      traceRings(brush, [layer.within]);
-      context.clip();
-    }
-    PAINTERS[layer.kind](brush, layer);
-    context.restore();
   }
 }

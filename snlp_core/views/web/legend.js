@@ -4,15 +4,12 @@ import { element } from "./dom.js";
 import { ON_THE_CIRCLE } from "./footprints.js";
 import { contextOf, paint } from "./layers.js";
 
-const SWATCH = 18;
+export const SWATCH = 18;
 const SWATCH_SHARPNESS = 4;
 const SWATCH_FAN = [0.7, 5.6, ON_THE_CIRCLE, ON_THE_CIRCLE];
 
-/** @param {import("./layers.js").MapLayer} layer @param {import("./dom.js").Palette} palette */
-function swatchOf(layer, palette) {
-  const canvas = element("canvas", { width: SWATCH * SWATCH_SHARPNESS, height: SWATCH * SWATCH_SHARPNESS });
-  const context = contextOf(canvas);
-  context.scale(SWATCH_SHARPNESS, SWATCH_SHARPNESS);
+/** @param {CanvasRenderingContext2D} context @param {import("./layers.js").MapLayer} layer @param {import("./dom.js").Palette} palette */
+export function paintSwatch(context, layer, palette) {
   const camera = Object.assign(new Camera(), { width: SWATCH, height: SWATCH });
   const xy = { segments: [-7, -4, 7, 4], gaps: [] }[String(layer.kind)] ?? [0, 0];
   const radius = { discs: 7.5, grid: 20, hexagons: 16 }[String(layer.kind)];
@@ -20,6 +17,10 @@ function swatchOf(layer, palette) {
   const fill = layer.kind === "discs" && layer.fill ? Math.max(layer.fill, 0.3) : layer.fill;
   const rings = [[-7, -6, 7, -6, 7, 6, -7, 6]];
   const { kind, tone, stroke, dashed, shape, texts } = layer;
+  context.save();
+  context.beginPath();
+  context.rect(0, 0, SWATCH, SWATCH);
+  context.clip();
   paint({ context, camera, palette }, [
     {
       kind,
@@ -36,12 +37,21 @@ function swatchOf(layer, palette) {
       fans: layer.fans && [SWATCH_FAN],
     },
   ]);
+  context.restore();
+}
+
+/** @param {import("./layers.js").MapLayer} layer @param {import("./dom.js").Palette} palette */
+function swatchOf(layer, palette) {
+  const canvas = element("canvas", { width: SWATCH * SWATCH_SHARPNESS, height: SWATCH * SWATCH_SHARPNESS });
+  const context = contextOf(canvas);
+  context.scale(SWATCH_SHARPNESS, SWATCH_SHARPNESS);
+  paintSwatch(context, layer, palette);
   return canvas;
 }
 
 export class Legend {
   root = element("div", { class: "legend" });
-  /** @type {{label: string, swatch: HTMLCanvasElement}[]} */
+  /** One layer for each label. @type {import("./layers.js").MapLayer[]} */
   entries = [];
   shown = "";
 
@@ -51,7 +61,10 @@ export class Legend {
     const signature = [...labelled.keys(), palette.paper].join();
     if (signature === this.shown) return;
     this.shown = signature;
-    this.entries = [...labelled].map(([label, layer]) => ({ label, swatch: swatchOf(layer, palette) }));
-    this.root.replaceChildren(...this.entries.map(({ label, swatch }) => element("span", {}, swatch, label)));
+    this.entries = [...labelled.values()];
+    const entries = [...labelled].map(([label, layer]) =>
+      element("span", {}, swatchOf(layer, palette), label),
+    );
+    this.root.replaceChildren(...entries);
   }
 }

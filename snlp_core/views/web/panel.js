@@ -3,7 +3,7 @@ import { CachedPicture } from "./cached_picture.js";
 import { inWords } from "./census.js";
 import { amount, element, setText } from "./dom.js";
 import { chosenFootprints, meanFootprint, optionPlaces } from "./footprints.js";
-import { eachOnScreen, markScale, paint, TURN } from "./layers.js";
+import { eachOnScreen, inGroup, isVector, markScale, paint, TURN } from "./layers.js";
 import { NOTHING, Playback, SINK } from "./playback.js";
 import { routeLayers } from "./routes.js";
 import { Surface } from "./surface.js";
@@ -69,6 +69,7 @@ export class Panel {
     this.meanFootprint = meanFootprint(show.shapes) * run.radius ** 2;
     this.title.textContent = run.title;
     this.surface = new Surface(legend, (brush) => this.paint(brush), { hover: (at) => this.hover(at) });
+    this.surface.caption = () => this.caption;
     this.root = element(
       "div",
       { class: "panel" },
@@ -104,6 +105,12 @@ export class Panel {
     this.surface.draw();
   }
 
+  get caption() {
+    const { run, time, isOver } = this.playback;
+    const moment = isOver || this.watchTime ? "" : `After ${amount(time, this.show.timeUnit)}`;
+    return [run.title, moment, this.status.textContent].filter(Boolean).join(" · ");
+  }
+
   describe() {
     const { playback, show } = this;
     const sensors = `Sensors: ${show.ids.length.toLocaleString("en")}`;
@@ -133,7 +140,7 @@ export class Panel {
     const isCostly = this.show.ids.length >= MANY_SENSORS || playback.run.shares;
     if (!isCostly || !isOnScreen) this.paintGround(brush);
     else if (!this.ground.paint(brush, playback.state, (own) => this.paintGround(own))) surface.redraw();
-    this.paintSensors(brush);
+    inGroup(brush.context, "Sensors", () => this.paintSensors(brush));
     if (playback.run.mishaps) {
       paint(brush, [{ ...DEAD, xy: this.show.sensors.filter((_, index) => playback.isDead(index >> 1)) }]);
       paint(brush, [{ ...GAP_OPENED, xy: playback.gap?.slice(2) ?? [] }]);
@@ -175,7 +182,6 @@ export class Panel {
     const { context, palette } = brush;
     const { playback, show } = this;
     const size = 6 * markScale(brush, playback.run.radius);
-    context.save();
     context.lineWidth = 1.2;
     for (const tone of /** @type {const} */ (["muted", "sensor", "price", "awake"])) {
       if (tone === "price" && !playback.relayCount) continue;
@@ -186,13 +192,9 @@ export class Panel {
         // Through the spent part of its pie, a sleeper at the same place would show.
         if (size > 3 && playback.awake[sensor]) paintBlank(brush, x, y, size);
         if (size > 3) paintGauge(context, x, y, size, tone === "muted" ? -1 : charge);
-        else {
-          const side = size * (0.4 + 0.8 * Math.sqrt(charge));
-          context.fillRect(x - side / 2, y - side / 2, side, side);
-        }
+        else paintSpeck(brush, x, y, size * (0.4 + 0.8 * Math.sqrt(charge)));
       });
     }
-    context.restore();
   }
 
   /** @param {number} sensor */
@@ -238,6 +240,15 @@ export class Panel {
     const earlier = whenDone === undefined ? "" : ` (${amount(whenDone)} when last awake)`;
     surface.tell(at, `${show.ids[sensor]}: ${this.doing(sensor)}, ${left}${earlier}`);
   }
+}
+
+/** Paint a dot. On a canvas a square of its area looks the same, and is faster. @param {import("./layers.js").Brush} brush @param {number} x @param {number} y @param {number} side */
+function paintSpeck(brush, x, y, side) {
+  const { context } = brush;
+  if (!isVector(brush)) return context.fillRect(x - side / 2, y - side / 2, side, side);
+  context.beginPath();
+  context.arc(x, y, side / Math.sqrt(Math.PI), 0, TURN);
+  context.fill();
 }
 
 /** Hides what lies under a gauge. @param {import("./layers.js").Brush} brush @param {number} x @param {number} y @param {number} size */

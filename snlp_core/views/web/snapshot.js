@@ -1,50 +1,121 @@
-/** Save a map, with its legend, as a picture for slides. */
+// @ts-check
+/** A map or a chart with its caption and legend, as a PNG or an SVG file. The same painters draw both. */
 import { element } from "./dom.js";
-import { contextOf, fontOf } from "./layers.js";
+import { contextOf, fontOf, inGroup } from "./layers.js";
+import { paintSwatch, SWATCH } from "./legend.js";
+import { SvgContext } from "./svg_context.js";
+
+/**
+ * @typedef {object} Figure
+ * @property {string} name what it is, in a word or two
+ * @property {string} description
+ * @property {number} width
+ * @property {number} height without the caption and the legend
+ * @property {import("./dom.js").Palette} palette
+ * @property {(context: CanvasRenderingContext2D) => void} paint
+ * @property {string} caption
+ * @property {import("./layers.js").MapLayer[]} legend
+ */
 
 const PICTURE_WIDTH = 1920;
-const LEGEND_LINE = 24;
+const FIGURE_MARGIN = 12;
+const LEGEND_LINE = 22;
+const LEGEND_TYPE = 13;
+const CAPTION_TYPE = 15;
+/** Room for a program that sets the text in a wider font. */
+const TEXT_SLACK = 1.06;
 
-/** The street map's attribution, or why it is missing. @param {CanvasRenderingContext2D} context @param {import("./surface.js").Surface} surface */
-function paintCredit(context, { camera, palette, underlay }) {
-  if (!underlay.streets) return;
-  const text = underlay.canExportStreets
-    ? underlay.streets.server.credit
-    : "The street map is left out: its server does not allow saving (CORS).";
-  context.save();
-  Object.assign(context, { font: fontOf(11), fillStyle: palette.paper, globalAlpha: 0.85 });
-  const width = Math.min(context.measureText(text).width, camera.width - 10);
-  context.fillRect(camera.width - width - 10, camera.height - 17, width + 10, 17);
-  Object.assign(context, { fillStyle: palette.ink, globalAlpha: 1 });
-  context.fillText(text, camera.width - width - 5, camera.height - 5, width);
-  context.restore();
+/** Break a text into lines, within a word only if it must. @param {CanvasRenderingContext2D} context @param {string} text @param {number} width */
+export function linesOf(context, text, width) {
+  const fits = (/** @type {string} */ line) => context.measureText(line.trim()).width * TEXT_SLACK <= width;
+  const lines = [""];
+  for (const piece of text.split(/(?<= )/).flatMap((word) => (fits(word) ? [word] : [...word]))) {
+    if (lines.at(-1) && !fits(lines.at(-1) + piece)) lines.push(piece);
+    else lines[lines.length - 1] += piece;
+  }
+  return lines.map((line) => line.trim()).filter(Boolean);
 }
 
-/** @param {import("./surface.js").Surface} surface */
-export function savePicture(surface) {
-  const { camera, palette, legend } = surface;
+/** Place the caption's lines and the legend's entries beneath the picture. @param {CanvasRenderingContext2D} context @param {Figure} figure */
+function layOutFigure(context, { width, height, caption, legend }) {
+  const room = width - 2 * FIGURE_MARGIN;
+  context.font = fontOf(CAPTION_TYPE);
+  const captionLines = linesOf(context, caption, room);
+  context.font = fontOf(LEGEND_TYPE);
+  let left = 0;
+  let top = height + 8 + captionLines.length * LEGEND_LINE;
+  let bottom = top;
+  const entries = legend.map((layer) => {
+    const lines = linesOf(context, layer.label ?? "", room - SWATCH - 5);
+    const wide =
+      SWATCH + 5 + TEXT_SLACK * Math.max(0, ...lines.map((line) => context.measureText(line).width));
+    if (left + wide > room) [left, top] = [0, bottom];
+    const entry = { layer, lines, left: FIGURE_MARGIN + left, top };
+    left += wide + 14;
+    bottom = Math.max(bottom, top + lines.length * LEGEND_LINE);
+    return entry;
+  });
+  return { captionLines, entries, height: Math.ceil(bottom + 4) };
+}
+
+/** @param {CanvasRenderingContext2D} context @param {Figure} figure @param {ReturnType<typeof layOutFigure>} layout */
+function paintFigure(context, figure, layout) {
+  const { width, height, palette } = figure;
+  context.fillStyle = palette.paper;
+  context.fillRect(0, 0, width, layout.height);
+  inGroup(context, figure.name, () => {
+    context.beginPath();
+    context.rect(0, 0, width, height);
+    context.clip();
+    figure.paint(context);
+  });
+  Object.assign(context, { fillStyle: palette.ink, font: fontOf(CAPTION_TYPE) });
+  for (const [row, line] of layout.captionLines.entries())
+    context.fillText(line, FIGURE_MARGIN, height + 19 + row * LEGEND_LINE);
+  context.font = fontOf(LEGEND_TYPE);
+  inGroup(context, "Legend", () => {
+    for (const { layer, lines, left, top } of layout.entries) {
+      context.save();
+      context.translate(left, top);
+      paintSwatch(context, layer, palette);
+      for (const [row, line] of lines.entries()) context.fillText(line, SWATCH + 5, 13.5 + row * LEGEND_LINE);
+      context.restore();
+    }
+  });
+}
+
+/** Return the text of the figure's SVG file. @param {Figure} figure */
+export function svgOf(figure) {
+  const ruler = contextOf(element("canvas"));
+  const svg = new SvgContext((text, font) => Object.assign(ruler, { font }).measureText(text).width);
+  const context = /** @type {CanvasRenderingContext2D} */ (/** @type {unknown} */ (svg));
+  const layout = layOutFigure(context, figure);
+  paintFigure(context, figure, layout);
+  return svg.toSvg(figure.width, layout.height, figure.description);
+}
+
+/** Return the figure as a PNG file's data URL. @param {Figure} figure */
+function pngOf(figure) {
   const canvas = element("canvas");
   const context = contextOf(canvas);
-  context.font = fontOf(13);
-  let [left, top] = [12, camera.height + 6];
-  const placed = legend.entries.map((entry) => {
-    const width = context.measureText(entry.label).width + 38;
-    if (left + width > camera.width) [left, top] = [12, top + LEGEND_LINE];
-    left += width;
-    return { ...entry, left: left - width, top };
-  });
-
-  const zoom = PICTURE_WIDTH / camera.width;
-  Object.assign(canvas, { width: PICTURE_WIDTH, height: Math.ceil((top + LEGEND_LINE) * zoom) });
+  const layout = layOutFigure(context, figure);
+  const zoom = PICTURE_WIDTH / figure.width;
+  Object.assign(canvas, { width: PICTURE_WIDTH, height: Math.floor(layout.height * zoom) });
   context.scale(zoom, zoom);
-  surface.paintOn(context);
-  paintCredit(context, surface);
-  context.fillStyle = palette.paper;
-  context.fillRect(0, camera.height, camera.width, canvas.height);
-  Object.assign(context, { fillStyle: palette.ink, font: fontOf(13) });
-  for (const entry of placed) {
-    context.drawImage(entry.swatch, entry.left, entry.top, 18, 18);
-    context.fillText(entry.label, entry.left + 23, entry.top + 13);
-  }
-  element("a", { href: canvas.toDataURL("image/png"), download: "snlp-map.png" }).click();
+  paintFigure(context, figure, layout);
+  return canvas.toDataURL("image/png");
+}
+
+/** @param {string} name @param {"png" | "svg"} format @param {string} content a PNG's data URL, or an SVG's text */
+export function downloadPicture(name, format, content) {
+  const href =
+    format === "svg" ? URL.createObjectURL(new Blob([content], { type: "image/svg+xml" })) : content;
+  element("a", { href, download: `snlp-${name.toLowerCase().replace(/\W+/g, "-")}.${format}` }).click();
+  // Some browsers read the file only after the click has returned.
+  setTimeout(() => URL.revokeObjectURL(href), 60_000);
+}
+
+/** @param {Figure} figure @param {"png" | "svg"} format */
+export function saveFigure(figure, format) {
+  downloadPicture(figure.name, format, format === "svg" ? svgOf(figure) : pngOf(figure));
 }

@@ -57,6 +57,7 @@ export class Stage {
       hover: (at) => this.hover(at),
       grab: (at) => this.grab(at, pick),
     });
+    this.surface.caption = () => this.captionNow;
     this.transport = new Transport(
       (time) => this.showFrame(Math.floor(time)),
       () => send("frame", { frame: this.frame }),

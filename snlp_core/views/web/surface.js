@@ -3,7 +3,7 @@ import { Camera } from "./camera.js";
 import { amount, element, iconButton } from "./dom.js";
 import { listenForGestures } from "./gestures.js";
 import { contextOf, fontOf } from "./layers.js";
-import { savePicture } from "./snapshot.js";
+import { saveButton } from "./save_menu.js";
 import { Underlay } from "./underlay.js";
 
 export class Surface {
@@ -19,6 +19,10 @@ export class Surface {
   palette = /** @type {import("./dom.js").Palette} */ ({});
   userMovedCamera = false;
   pendingFrame = 0;
+  /** What a saved picture says beneath the map. */
+  caption = () => "";
+  /** The charts that are saved with the same button. @type {() => (() => import("./snapshot.js").Figure)[]} */
+  charts = () => [];
 
   /**
    * @param {import("./legend.js").Legend} legend
@@ -33,7 +37,7 @@ export class Surface {
       iconButton("plus", "Zoom in", () => this.zoom(1.5)),
       iconButton("minus", "Zoom out", () => this.zoom(1 / 1.5)),
       iconButton("fit", "Fit to view", () => this.onFit()),
-      iconButton("picture", "Save as a picture", () => savePicture(this)),
+      saveButton(() => [() => this.figure, ...this.charts()]),
     ];
     this.root.append(element("div", { class: "map-buttons" }, ...buttons));
     listenForGestures(this, handlers);
@@ -111,6 +115,24 @@ export class Surface {
     Object.assign(context, { fillStyle: hasUnderlay ? palette.ink : palette.muted, font: fontOf(12) });
     context.fillRect(12, camera.height - 12, length * camera.scale, 2);
     context.fillText(amount(length, this.unit), 12, camera.height - 17);
+  }
+
+  /** The map as it is on show, to be saved. @returns {import("./snapshot.js").Figure} */
+  get figure() {
+    const { camera, palette } = this;
+    return {
+      name: "Map",
+      description: this.canvas.ariaLabel ?? "",
+      width: camera.width,
+      height: camera.height,
+      palette,
+      paint: (context) => {
+        this.paintOn(context);
+        this.underlay.paintCredit({ context, camera, palette });
+      },
+      caption: this.caption(),
+      legend: this.legend.entries,
+    };
   }
 
   /** @param {import("./gestures.js").Touchpoint | null} at @param {string} [text] */

@@ -1,9 +1,10 @@
 // @ts-check
 /** What lies beneath a map: streets, a backdrop, or both. It is painted once, and copied for every frame. */
 import { element, setText } from "./dom.js";
-import { contextOf } from "./layers.js";
+import { contextOf, fontOf } from "./layers.js";
 import { cornersOf } from "./placement.js";
 import { Streets } from "./streets.js";
+import { SvgContext } from "./svg_context.js";
 
 /**
  * @typedef {import("./layers.js").Brush} Brush
@@ -25,6 +26,8 @@ const STREET_TROUBLE = {
 const FADING = { streets: 0.25, plan: 0.3, photo: 0.4, saturation: 0.45 };
 const PALE = 190;
 const MOST_PICTURES_KEPT = 5;
+/** In an SVG file: sharp on a slide, at a few hundred kilobytes. */
+const EMBEDDED = { width: 1920, quality: 0.9 };
 
 /** By digest, for all maps. Undo finds a removed one here. */
 const loadedPictures = /** @type {Map<string, LoadedPicture>} */ (new Map());
@@ -125,7 +128,6 @@ export class Underlay {
   /** @param {Brush} brush @param {boolean} isExport @returns {boolean} whether there was anything to paint */
   paint(brush, isExport) {
     const { context, camera, palette } = brush;
-    const { width, height } = context.canvas;
     this.streets?.follow(camera);
     const state = this.streets?.state ?? "";
     if (this.root.dataset.state !== state) this.root.dataset.state = state;
@@ -134,9 +136,12 @@ export class Underlay {
     const streets = isUseless ? null : this.streets;
     if (!streets && !this.picture) return false;
     if (isExport) {
-      this.paintAnew(brush, streets);
+      if (context instanceof SvgContext)
+        context.embed(this.asPicture(brush, streets), camera.width, camera.height);
+      else this.paintAnew(brush, streets);
       return true;
     }
+    const { width, height } = context.canvas;
     const hasPicture = Boolean(this.picture);
     const view = JSON.stringify([
       camera.signature,
@@ -157,6 +162,34 @@ export class Underlay {
     context.drawImage(this.canvas, 0, 0);
     context.restore();
     return true;
+  }
+
+  /** Paint the street map's attribution, or why it is missing. @param {Brush} brush */
+  paintCredit({ context, camera, palette }) {
+    if (!this.streets) return;
+    const text = this.canExportStreets
+      ? this.streets.server.credit
+      : "The street map is left out: its server does not allow saving (CORS).";
+    context.save();
+    Object.assign(context, { font: fontOf(11), fillStyle: palette.paper, globalAlpha: 0.85 });
+    const width = Math.min(context.measureText(text).width, camera.width - 10);
+    context.fillRect(camera.width - width - 10, camera.height - 17, width + 10, 17);
+    Object.assign(context, { fillStyle: palette.ink, globalAlpha: 1 });
+    context.fillText(text, camera.width - width - 5, camera.height - 5, width);
+    context.restore();
+  }
+
+  /** Return it all as one data URL. @param {Brush} brush @param {Streets | null} streets */
+  asPicture(brush, streets) {
+    const zoom = EMBEDDED.width / brush.camera.width;
+    const canvas = element("canvas", {
+      width: EMBEDDED.width,
+      height: Math.floor(brush.camera.height * zoom),
+    });
+    const context = contextOf(canvas);
+    context.scale(zoom, canvas.height / brush.camera.height);
+    this.paintAnew({ ...brush, context }, streets);
+    return canvas.toDataURL("image/jpeg", EMBEDDED.quality);
   }
 
   /** @param {Brush} brush @param {Streets | null} streets */

@@ -1,8 +1,9 @@
 // @ts-check
 /** Paints for how much of the time each place is watched: the less, the redder. */
 import { optionPlaces } from "./footprints.js";
-import { contextOf, paint, traceRings } from "./layers.js";
+import { contextOf, footprintsOnScreen, isVector, paint, traceRings } from "./layers.js";
 import { spansOf, timeWatched, timeWatchedAt } from "./watch_time.js";
+import { traceOutline, watchedOutlines } from "./watched_outline.js";
 
 /** Most watched first. A place falls in the first class whose `least` it reaches. */
 const WATCH_CLASSES = [
@@ -51,6 +52,38 @@ export class WatchTime {
 
   /** @param {import("./layers.js").Brush} brush */
   paintArea(brush) {
+    const { context } = brush;
+    context.save();
+    traceRings(brush, this.show.rings);
+    context.clip("evenodd");
+    if (isVector(brush)) this.paintOutlines(brush);
+    else this.paintCells(brush);
+    context.restore();
+  }
+
+  /** Fill each class between its own outline and that of the class before. @param {import("./layers.js").Brush} brush */
+  paintOutlines(brush) {
+    const { context, camera, palette } = brush;
+    const { shapes, watchers } = this.show;
+    const footprints = footprintsOnScreen(brush, {
+      xy: optionPlaces(this.show),
+      radius: this.radius,
+      ...shapes,
+    });
+    const leasts = WATCH_CLASSES.slice(0, -1).map(({ least }) => least);
+    const outlines = watchedOutlines(footprints, this.spans, watchers, leasts);
+    for (const [index, { fill }] of WATCH_CLASSES.slice(1).entries()) {
+      context.beginPath();
+      traceOutline(context, outlines[index]);
+      if (outlines[index + 1]) traceOutline(context, outlines[index + 1]);
+      else context.rect(0, 0, camera.width, camera.height);
+      Object.assign(context, { fillStyle: palette.trouble, globalAlpha: fill });
+      context.fill("evenodd");
+    }
+  }
+
+  /** @param {import("./layers.js").Brush} brush */
+  paintCells(brush) {
     const { context, camera, palette } = brush;
     // A long schedule gets larger cells, so that the page does not freeze.
     const visits = 2 * this.spans.length * camera.width * camera.height;
@@ -75,10 +108,6 @@ export class WatchTime {
     }
     const cells = Object.assign(document.createElement("canvas"), { width: columns, height: rows });
     contextOf(cells).putImageData(image, 0, 0);
-    context.save();
-    traceRings(brush, this.show.rings);
-    context.clip("evenodd");
     context.drawImage(cells, 0, 0, columns * cell, rows * cell);
-    context.restore();
   }
 }
