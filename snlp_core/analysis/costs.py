@@ -4,6 +4,7 @@ from datetime import date, datetime, time, timedelta
 from typing import NamedTuple
 
 from snlp_core.analysis.baseline import Baseline
+from snlp_core.analysis.renewal import Renewal
 from snlp_core.model.scenario import Scenario
 from snlp_core.model.time_units import SECONDS, time_unit_named
 
@@ -17,6 +18,8 @@ class Cost(NamedTuple):
     """How many of the scenario's sensors are still to buy. The others are there."""
     start: datetime | None = None
     """When the schedule begins. None is today."""
+    renewal: Renewal | None = None
+    """Where batteries are part spent: what follows the next visit."""
 
     @property
     def there(self) -> int:
@@ -32,9 +35,15 @@ class Cost(NamedTuple):
 
     @property
     def seconds(self) -> float | None:
-        """The time between visits, unless it is 0 or in a unit of no known length."""
-        unit = time_unit_named(self.scenario.lifetime_unit)
-        return self.lifetime * SECONDS[unit] if unit and self.lifetime else None
+        """The time until the next visit, unless it is 0 or in a unit of no known length."""
+        return self._in_seconds(self.lifetime)
+
+    @property
+    def between_visits(self) -> float:
+        """The lifetime with full batteries, or 0 if that is not known."""
+        if not self.scenario.is_part_spent:
+            return self.lifetime
+        return self.renewal.lifetime if self.renewal else 0.0
 
     @property
     def first_day(self) -> datetime:
@@ -55,11 +64,19 @@ class Cost(NamedTuple):
     def a_year(self) -> float | None:
         """What the visits cost. The sensors are bought once, and are no part of it."""
         visit = self.scenario.costs.visit
-        return visit * SECONDS["years"] / self.seconds if visit and self.seconds else None
+        seconds = self._in_seconds(self.between_visits)
+        return visit * SECONDS["years"] / seconds if visit and seconds else None
 
     def always_on(self, baseline: Baseline | None) -> "Cost | None":
         """Return the cost of the same sensors left always on, if their lifetime is known."""
-        return None if baseline is None else self._replace(lifetime=baseline.blackout.time)
+        if baseline is None:
+            return None
+        renewal = self.renewal and self.renewal._replace(lifetime=self.renewal.always_on)
+        return self._replace(lifetime=baseline.blackout.time, renewal=renewal)
+
+    def _in_seconds(self, lifetime: float) -> float | None:
+        unit = time_unit_named(self.scenario.lifetime_unit)
+        return lifetime * SECONDS[unit] if unit and lifetime else None
 
     def _price_of(self, sensors: int) -> float | None:
         return sensors * self.scenario.costs.sensor if self.scenario.costs.sensor else None

@@ -6,6 +6,7 @@ from dataclasses import dataclass, replace
 from snlp_core.analysis.baseline import Baseline, baseline, problem_in_time
 from snlp_core.analysis.coverage_holes import CoverageHoles, coverage_holes
 from snlp_core.analysis.reach import find_gap
+from snlp_core.analysis.renewal import Renewal, renewal_of
 from snlp_core.errors import OutOfTimeError
 from snlp_core.methods.registry import squares_depend_on_epsilon
 from snlp_core.methods.solving import run_method
@@ -35,6 +36,7 @@ class Study:
     coverage_holes: CoverageHoles
     seconds: float
     """What the solve alone took. Work that it found done counts in full."""
+    renewal: Renewal | None = None
 
     @property
     def blackout(self) -> Gap | None:
@@ -88,6 +90,7 @@ def study_of_result(
         baseline=built and baseline(scenario, *built, result.lifetime),
         coverage_holes=coverage_holes(built[0], watching) if built else CoverageHoles(),
         seconds=seconds,
+        renewal=renewal_of(scenario, settings, budget) if verdict.valid else None,
     )
 
 

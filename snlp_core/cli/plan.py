@@ -8,7 +8,9 @@ from typing import Annotated
 import typer
 
 from snlp_core.analysis.costs import Cost
+from snlp_core.analysis.decisions.ways_out import FIRST_ANSWER
 from snlp_core.analysis.planner.plans import PlacementOptions, Proposal, plan_for_count, plan_for_lifetime
+from snlp_core.analysis.renewal import renewal_of
 from snlp_core.cli import options
 from snlp_core.cli.console import STANDARD_OUTPUT, check_outputs, deliver, labelled, show, tell
 from snlp_core.cli.file_options import COLUMNS, KEEP, LAYER, NO_FILES, paths_in, with_file_options
@@ -24,6 +26,7 @@ from snlp_core.library.battery_options import with_new_battery
 from snlp_core.library.file_options import FileOptions, parse_read_options
 from snlp_core.library.site_files import read_candidates, with_demand, with_units, within_reach
 from snlp_core.model.settings import DEFAULT_TIME_LIMIT
+from snlp_core.runtime.budget import UNLIMITED
 from snlp_core.verifier.verdict import verify
 from snlp_core.wording import summaries
 from snlp_core.wording.accounts import reading_note
@@ -146,6 +149,7 @@ def _summary(proposal: Proposal, start: datetime | None) -> str:
     unit = proposal.given.lifetime_unit
     battery = amount(proposal.options.battery_for(proposal.given), unit, 6)
     old = count(len(proposal.given.ids), "given one")
+    renewal = renewal_of(scenario, FIRST_ANSWER, UNLIMITED)
     lines = {
         "Add": f"{new_sensors(proposal)} with a battery of {battery}, to {old}"
         if proposal.added
@@ -156,7 +160,7 @@ def _summary(proposal: Proposal, start: datetime | None) -> str:
         "Watching": f"{summaries.subject(scenario)}, at {summaries.all_assumed(scenario, result)}",
         "Proof": proposal_proof(proposal),
         "Verifier": summaries.verdict_note(scenario, verify(scenario, result)),
-        "Cost": cost_lines(Cost(scenario, result.lifetime, proposal.added, start), result.range),
+        "Cost": cost_lines(Cost(scenario, result.lifetime, proposal.added, start, renewal), result.range),
     }
     if not proposal.added:
         lines["Lifetime"] = amount(result.lifetime, unit, 6)

@@ -11,6 +11,7 @@ import typer
 
 from snlp_core.analysis.decisions.decision import decide
 from snlp_core.analysis.decisions.outlook import has_outlook, outlook_of
+from snlp_core.analysis.renewal import renewal_of
 from snlp_core.analysis.study import Study, study_of_result
 from snlp_core.cli import options
 from snlp_core.cli.console import STANDARD_OUTPUT, check_outputs, deliver, show, tell
@@ -147,6 +148,7 @@ def solve_command(
         )
         result = run_method(scenario, settings, own, pool)
         seconds = time.perf_counter() - began
+        renewal = renewal_of(scenario, settings, budget) if has_summary else None
         outlook = None
         if has_outlook(scenario, result) and has_summary:
             outlook = outlook_of(scenario, settings, result, budget=budget, workers=pool)
@@ -161,7 +163,7 @@ def solve_command(
         if path is not None:
             deliver(path, text())
     if has_summary:
-        show(summary(scenario, result, verdict, without_slots, outlook, first_day))
+        show(summary(scenario, result, verdict, without_slots, outlook, first_day, renewal))
     raise typer.Exit(result.stop == Stop.NO_COVER or result.is_refused)
 
 

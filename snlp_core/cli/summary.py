@@ -9,6 +9,7 @@ from snlp_core.analysis.costs import Cost
 from snlp_core.analysis.coverage_holes import coverage_holes
 from snlp_core.analysis.decisions.outlook import Outlook
 from snlp_core.analysis.reach import certain_gap, find_gap, reachable_share
+from snlp_core.analysis.renewal import Renewal
 from snlp_core.cli.console import labelled
 from snlp_core.errors import OutOfTimeError
 from snlp_core.model.result import Result
@@ -54,6 +55,7 @@ def summary(
     without_slots: Result | None,
     outlook: Outlook | None,
     start: datetime | None,
+    renewal: Renewal | None,
 ) -> str:
     """Return the lines about a result. `verdict` is None where it was too large to verify unasked."""
     method = f"{result.method}, on {count(len(scenario.ids), 'sensor')}"
@@ -99,7 +101,7 @@ def summary(
         )
         if matrix and (always_on := baseline(scenario, *matrix)) and always_on.thin:
             lines |= decisions.ways_out_lines(scenario, always_on.thin)
-    lines["Cost"] = cost_lines(Cost(scenario, result.lifetime, start=start), result.range)
+    lines["Cost"] = cost_lines(Cost(scenario, result.lifetime, start=start, renewal=renewal), result.range)
     return labelled({name: text for name, text in lines.items() if text})
 
 

@@ -10,8 +10,9 @@ from snlp_core.files.step3_schema.quantities import CHARGE
 from snlp_core.files.step4_scenario.recharge import (
     battery_time,
     holds_charges,
+    with_battery,
     with_charges_as_times,
-    with_equal_batteries,
+    with_sleep_current,
 )
 from snlp_core.library.file_options import FileOptions
 from snlp_core.model.scenario import Scenario
@@ -35,10 +36,9 @@ def with_datasheet(scenario: Scenario, files: FileOptions, time_unit: str | None
     if has_charges and currents.awake is not None:
         scenario = with_charges_as_times(scenario, currents.awake, time_unit or "")
     if files.battery is not None:
-        battery, unit = battery_time(files.battery, currents, time_unit or scenario.time_unit)
-        scenario = with_equal_batteries(scenario, battery, unit)
+        scenario = with_battery(scenario, files.battery, currents.awake, time_unit or scenario.time_unit)
         has_charges = has_charges or is_a_charge(files.battery)
-    return (with_sleep_of(scenario, currents) if has_charges else scenario), has_charges
+    return (with_sleep_current(scenario, currents) if has_charges else scenario), has_charges
 
 
 def with_new_battery(
@@ -48,6 +48,8 @@ def with_new_battery(
     if battery is None:
         return scenario, None
     currents = currents_of(files)
+    if currents.awake is None and scenario.awake_currents is not None:
+        currents = replace(currents, awake=float(np.median(scenario.awake_currents)))
     time, unit = battery_time(battery, currents, scenario.time_unit)
     if unit != scenario.time_unit and scenario.ids:
         raise InputError(f"A new battery comes to {unit}, but the given batteries have no unit.", A_TIME_UNIT)
@@ -56,26 +58,15 @@ def with_new_battery(
     return replace(scenario, time_unit=unit, hardware=hardware), time
 
 
-def with_sleep_of(scenario: Scenario, currents: Currents) -> Scenario:
-    if (sleep := currents.sleep_drain) is None:
-        return scenario
-    note_own_sleep(scenario)
-    return replace(scenario, hardware=replace(scenario.hardware, sleep=sleep))
-
-
 def with_currents_alone(scenario: Scenario, currents: Currents) -> Scenario:
-    """Take currents that met no charge. Beside batteries that are times, two of them still give `sleep`."""
-    if currents.sleep_drain is not None and time_unit_named(scenario.time_unit):
+    """Take currents that met no charge. Beside batteries that are times, they still give `sleep`."""
+    if currents.sleep is not None and time_unit_named(scenario.time_unit):
+        scenario = with_sleep_current(scenario, currents)
         note("The batteries are times and no charges, so the currents set only the sleep drain.")
-        return with_sleep_of(scenario, currents)
+        return scenario
     theirs = f"are in {scenario.time_unit}" if scenario.time_unit else "have no unit"
     raise InputError(
         f"A current turns mAh or Ah into time, but these batteries {theirs}. Leave it out, or name their "
         "unit in the table, as in battery_mAh.",
         Option("battery", "2400mAh", "set a capacity"),
     )
-
-
-def note_own_sleep(scenario: Scenario) -> None:
-    if own := np.count_nonzero(~np.isnan(scenario.sensors.columns["sleep"])):
-        note(f"Sensors with a sleep drain of their own keep it: {own:,}.")

@@ -12,25 +12,25 @@ import numpy as np
 
 from snlp_core.analysis.reach import trimmed_to_reach, with_enough_range
 from snlp_core.arrays import Points
-from snlp_core.errors import InputError, Option
+from snlp_core.errors import InputError, Option, options_of
 from snlp_core.files.step1_source.records import Records, cell_text
 from snlp_core.files.step1_source.sheet import Sheet
 from snlp_core.files.step2_formats.bundles import with_companions
 from snlp_core.files.step2_formats.nested import unpacked
 from snlp_core.files.step2_formats.registry import Opened, open_file
+from snlp_core.files.step3_schema.charges import as_flaw_of_charges
+from snlp_core.files.step3_schema.datasheet import Currents
 from snlp_core.files.step3_schema.options import ReadOptions, Role
 from snlp_core.files.step4_scenario.assemble import Reading
 from snlp_core.files.step4_scenario.onto_map import onto_map, with_obstacles, with_sinks
-from snlp_core.files.step4_scenario.recharge import with_measured_charges
+from snlp_core.files.step4_scenario.recharge import with_measured_charges, with_sleep_current
 from snlp_core.files.step4_scenario.site import Given, read_site
 from snlp_core.library.arrays import crs_text, levels_from
 from snlp_core.library.battery_options import (
     currents_of,
     is_a_charge,
-    note_own_sleep,
     with_currents_alone,
     with_datasheet,
-    with_sleep_of,
 )
 from snlp_core.library.file_options import (
     Explanation,
@@ -94,7 +94,7 @@ def read_files(files: FileOptions, sensing_range: float | None, time_unit: str |
     else:
         has_charges = sensors.diagnostics.has_charges
         if not has_charges and is_a_charge(files.battery):  # No sensor needed it, but a new one may.
-            scenario = with_sleep_of(scenario, sensors.options.currents)
+            scenario = with_sleep_current(scenario, sensors.options.currents)
             has_charges = True
     scenario = _with_hardware(with_units(scenario, None, time_unit), files, has_charges=has_charges)
     return _with_drains(scenario, files)
@@ -176,8 +176,12 @@ def _with_hardware(scenario: Scenario, files: FileOptions, *, has_charges: bool)
     """Apply measured charges, `hardware` and `costs`. `has_charges` if the currents have met any so far."""
     currents = currents_of(files)
     options = parse_read_options(files.battery_columns, files.battery_layer, None)
-    if measured := _if_given(files.batteries, Role.BATTERIES, options):
-        measured.options = replace(options, currents=currents)
+    if currents.awake is not None and not has_charges and scenario.awake_currents is not None:
+        note("The sensors keep the awake current that the scenario gives them.")
+    if measured := _charges(files, options):
+        # Currents that have met charges are in the scenario already, beside the sensors' own.
+        is_applied = has_charges and scenario.awake_currents is not None
+        measured.options = replace(options, currents=Currents() if is_applied else currents)
         if files.sensors is None:  # Otherwise these are about the sensors' file.
             volts = None if files.volts is None else parse_volts(files.volts)
             measured.options = replace(measured.options, repeats=files.repeats, volts=volts)
@@ -189,8 +193,17 @@ def _with_hardware(scenario: Scenario, files: FileOptions, *, has_charges: bool)
     if names_sleep(files.hardware):
         if currents.sleep is not None:
             raise InputError("Give the hardware's sleep or a sleep current, not both.")
-        note_own_sleep(scenario)
+        if own := np.count_nonzero(~np.isnan(scenario.sensors.columns["sleep"])):
+            note(f"The hardware's sleep replaces the sensors' own sleep drains: {own:,}.")
+        scenario = scenario.with_sleep(0.0)
     return with_hardware(scenario, files.hardware, files.costs)
+
+
+def _charges(files: FileOptions, options: ReadOptions) -> Given | None:
+    try:
+        return _if_given(files.batteries, Role.BATTERIES, options)
+    except InputError as error:
+        raise InputError(as_flaw_of_charges(str(error)), *options_of(error)) from error
 
 
 def _with_drains(scenario: Scenario, files: FileOptions) -> Scenario:

@@ -21,6 +21,7 @@ from snlp_core.model.levels import ONE_LEVEL, Levels
 from snlp_core.model.projection import Projection, is_geographic
 from snlp_core.model.radio import Radio
 from snlp_core.model.sensors import ALL_ROUND, Sensors
+from snlp_core.model.time_units import SECONDS, time_unit_named
 
 NO_AREA_IN_SPACE = "Three dimensions need targets, since an area has no height. Give targets, or use two."
 HARDWARE_FEATURES = frozenset(["sleep", "reserve", "warm_up"])
@@ -109,8 +110,45 @@ class Scenario:
         return self.batteries * (1 - self.hardware.reserve)
 
     @cached_property
+    def full_batteries(self) -> Floats:
+        """What the batteries hold when new. One that holds more than its `full_battery` is a larger one."""
+        return np.fmax(self.sensors.columns["full_battery"], self.batteries)
+
+    @property
+    def is_part_spent(self) -> bool:
+        return bool((self.batteries < self.full_batteries).any())
+
+    @cached_property
+    def renewed(self) -> "Scenario":
+        """The scenario after a visit, with every battery full."""
+        if "full_battery" not in self.sensors.given():
+            return self
+        sensors = self.sensors.with_columns(battery=self.full_batteries, full_battery=math.nan)
+        return replace(self, sensors=sensors)
+
+    @cached_property
+    def awake_currents(self) -> Floats | None:
+        """What the sensors draw in mA, if any says so. The others, such as new ones, draw the median."""
+        if "awake_mA" not in self.sensors.given() or not time_unit_named(self.time_unit):
+            return None
+        return self.sensors.filled("awake_mA", float(np.nanmedian(self.sensors.columns["awake_mA"])))
+
+    @property
+    def capacities(self) -> Floats | None:
+        """The full batteries in mAh, if the currents are known."""
+        if self.awake_currents is None:
+            return None
+        hours = SECONDS[time_unit_named(self.time_unit) or ""] / SECONDS["hours"]
+        return self.full_batteries * hours * self.awake_currents
+
+    @cached_property
     def sleep_drains(self) -> Floats:
         return self.sensors.filled("sleep", self.hardware.sleep)
+
+    def with_sleep(self, drain: float) -> "Scenario":
+        """Return the scenario with this drain for every sensor, also for those that had their own."""
+        hardware = replace(self.hardware, sleep=drain)
+        return replace(self, sensors=self.sensors.with_columns(sleep=math.nan), hardware=hardware)
 
     @cached_property
     def ideal(self) -> "Scenario":
@@ -196,14 +234,18 @@ class Scenario:
 
     @property
     def typical_battery(self) -> float:
-        """The median of the batteries that hold anything, which is what a new sensor gets."""
-        charged = self.batteries[self.batteries > 0]
-        return float(np.median(charged)) if len(charged) else 1.0
+        """The median of the full batteries, which is what a new sensor gets."""
+        return _median_above_0(self.full_batteries)
+
+    @property
+    def typical_charge(self) -> float:
+        """The median of what the batteries hold now."""
+        return _median_above_0(self.batteries)
 
     @cached_property
     def counts_battery_lives(self) -> bool:
         """Whether the user's file gave no batteries, so that a time of 1 is the life of one."""
-        return bool(self.assumed.batteries) and set(self.batteries.tolist()) - {0} == {1}
+        return bool(self.assumed.batteries) and set(self.full_batteries.tolist()) - {0} == {1}
 
     @property
     def lifetime_unit(self) -> str:
@@ -362,6 +404,11 @@ class Scenario:
         if len(points := np.concatenate([points, self.positions])):
             shortest = self.ranges.min(initial=self.range) * self.any_levels.ranges[0]
             limits.EXTENT.check(math.hypot(*np.ptp(points, axis=0)) / shortest)
+
+
+def _median_above_0(batteries: Floats) -> float:
+    charged = batteries[batteries > 0]
+    return float(np.median(charged)) if len(charged) else 1.0
 
 
 def check_range(sensing_range: float) -> None:

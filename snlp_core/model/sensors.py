@@ -57,7 +57,11 @@ COLUMNS = (
     Column("view", "views", default=math.nan, least=0.0, most=ALL_ROUND, excludes_least=True),
     Column("z", "heights", default=math.nan, least=-limits.LARGEST_NUMBER),
     Column("sleep", "sleep drains", default=math.nan, least=0.0, most=1.0, excludes_most=True),
+    Column("full_battery", "full batteries", default=math.nan, least=0.0),
+    Column("awake_mA", "awake currents", default=math.nan, least=0.0, excludes_least=True),
 )
+HARDWARE_COLUMNS = ("sleep", "full_battery", "awake_mA")
+"""Only a sensor whose charge was measured has a `full_battery`; its `battery` is what is left."""
 
 
 @dataclass(frozen=True, eq=False)
@@ -130,6 +134,10 @@ class Sensors:
 
     def with_columns(self, **numbers: ArrayLike) -> "Sensors":
         return Sensors.of(self.positions, self.ids, self.extras, **{**self.columns, **numbers})
+
+    def with_batteries_times(self, factor: float | Floats) -> "Sensors":
+        """Scale the batteries, both what they hold and what they hold when full."""
+        return self.with_columns(**{it: self.columns[it] * factor for it in ("battery", "full_battery")})
 
     def take(self, rows: Indices | Sequence[int]) -> "Sensors":
         rows = np.asarray(rows, int)

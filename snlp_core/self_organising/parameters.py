@@ -64,7 +64,7 @@ class ProtocolParameters:
         tiling = tiling_of(settings)
         snapping = snap(blank, settings.delta)
         factor = shortening(settings)
-        usual_round = (tiling.k * factor or 1) * scenario.typical_battery / _ROUNDS_A_BATTERY
+        usual_round = (tiling.k * factor or 1) * scenario.typical_charge / _ROUNDS_A_BATTERY
         cells = []
         for piece, true_targets, shifts in _pieces(blank, snapping, tiling, budget):
             across = math.dist(piece.bounds[:2], piece.bounds[2:]) + 2 * snapping.radius

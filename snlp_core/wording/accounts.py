@@ -3,9 +3,10 @@
 from collections.abc import Sequence
 from typing import NamedTuple
 
+from snlp_core.files.step3_schema.datasheet import current_text
 from snlp_core.files.step3_schema.options import Account, Role
 from snlp_core.model.scenario import Scenario
-from snlp_core.wording.quantities import count, duration
+from snlp_core.wording.quantities import amount, count, duration, span_of
 
 NOT_USED = "not used"
 ROLE_NAMES = {
@@ -94,7 +95,7 @@ def account_text(name: str, account: Account, role: Role) -> str:
 def reading_note(scenario: Scenario) -> str:
     """Return what was assumed in reading the scenario's files, as far as it still holds, or ""."""
     batteries, reading = scenario.assumed
-    return " ".join(filter(None, [batteries if (scenario.batteries == 1).any() else "", reading]))
+    return " ".join(filter(None, [batteries if (scenario.full_batteries == 1).any() else "", reading]))
 
 
 def battery_note(scenario: Scenario) -> str:
@@ -104,9 +105,24 @@ def battery_note(scenario: Scenario) -> str:
             "No battery life was given, so times are in battery lives. "
             "Enter the real one, on the app's Overview or with --full-battery."
         )
-    batteries = sorted(scenario.batteries)
-    ends = dict.fromkeys(duration(it, scenario.time_unit) for it in [*batteries[:1], *batteries[-1:]])
-    return f"A battery lasts {' to '.join(ends)}."
+    now, full = (
+        span_of(batteries.tolist(), lambda it: duration(it, scenario.time_unit))
+        for batteries in (scenario.batteries, scenario.full_batteries)
+    )
+    lasts = f"A battery has {now} left, of {full}." if scenario.is_part_spent else f"A battery lasts {now}."
+    return f"{lasts} {datasheet_note(scenario)}".strip()
+
+
+def datasheet_note(scenario: Scenario) -> str:
+    """Give the capacity and the currents, or "" where the scenario does not know them."""
+    awake = scenario.awake_currents
+    if awake is None or scenario.capacities is None:
+        return ""
+    holds = span_of(scenario.capacities.tolist(), lambda it: amount(it, "mAh", 4))
+    draws = f"{span_of(awake.tolist(), current_text)} awake"
+    if "sleep" in scenario.features:
+        draws += f" and {span_of((awake * scenario.sleep_drains).tolist(), current_text)} asleep"
+    return f"A full one holds {holds}, and a sensor draws {draws}."
 
 
 def _numbered(numbers: Sequence[int]) -> str:

@@ -1,7 +1,7 @@
 """Costs in plain words, shared by the command line, the app and the report. All of it is plain text."""
 
 from snlp_core.analysis.costs import Cost
-from snlp_core.wording.quantities import count, listed
+from snlp_core.wording.quantities import count, duration, listed
 
 
 def _money(cost: Cost, value: float) -> str:
@@ -24,11 +24,19 @@ def _purchase_note(cost: Cost) -> str:
 def _upkeep_note(cost: Cost) -> str:
     """Give the next visit and the cost a year, or say what is lacking for them."""
     if cost.seconds is None:
-        return _lacking_note(cost)
+        return _lacking_note(cost) if cost.a_year is None else f"A visit is due now; {_yearly_note(cost)}"
     visit = f"Next visit {_visit(cost)}, counted from {_counted_from(cost)}"
     if cost.a_year is None:
         return f"{visit}. {_lacking_note(cost)}"
-    return f"{visit}; visits cost {_money(cost, cost.a_year)} a year."
+    return f"{visit}; {_yearly_note(cost)}"
+
+
+def _yearly_note(cost: Cost) -> str:
+    yearly = f"visits cost {_money(cost, cost.a_year or 0)} a year."
+    if not cost.scenario.is_part_spent:
+        return yearly
+    every = duration(cost.between_visits, cost.scenario.time_unit)
+    return f"with full batteries one comes every {every}, and {yearly}"
 
 
 def _always_on_note(always_on: Cost | None) -> str:
@@ -77,10 +85,15 @@ def _counted_from(cost: Cost) -> str:
 
 
 def _lacking_note(cost: Cost) -> str:
-    """Say why there is no date or no cost a year. Empty if there are both."""
+    """Say why there is no date or no cost a year."""
     scenario = cost.scenario
     if cost.seconds is not None:
-        return "" if scenario.costs.visit else "A cost a year needs the price of a visit."
+        need = (
+            "a schedule for full batteries, and none was found"
+            if scenario.costs.visit
+            else "the price of a visit"
+        )
+        return f"A cost a year needs {need}."
     if not cost.lifetime:
         need = "a lifetime above 0"
     elif scenario.counts_battery_lives:

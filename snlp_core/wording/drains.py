@@ -7,7 +7,7 @@ from snlp_core.geometry.links import stranded
 from snlp_core.model.levels import Levels
 from snlp_core.model.scenario import Scenario
 from snlp_core.wording.models import sleep_drain
-from snlp_core.wording.quantities import amount, count, duration, fine_percent
+from snlp_core.wording.quantities import amount, count, duration, fine_percent, short_duration
 
 
 def levels_text(levels: Levels) -> str:
@@ -43,7 +43,7 @@ def drain_assumptions(scenario: Scenario) -> list[str]:
         )
     if not hardware.warm_up:
         return [*sentences, "Switching costs nothing."]
-    warm_up = duration(hardware.warm_up, scenario.lifetime_unit)
+    warm_up = short_duration(hardware.warm_up, scenario.lifetime_unit)
     return [*sentences, f"Each wake-up after the start costs {warm_up} of battery, to warm up."]
 
 

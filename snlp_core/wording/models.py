@@ -7,7 +7,7 @@ from snlp_core.analysis.unseen import GapOfUnknownRange, most_watchers, why_no_r
 from snlp_core.model.scenario import Scenario
 from snlp_core.model.sensors import ALL_ROUND
 from snlp_core.verifier.farthest import Gap
-from snlp_core.wording.quantities import amount, count, duration, fine_percent
+from snlp_core.wording.quantities import amount, count, fine_percent, short_duration, span_of
 
 NO_SNAPPING = "δ is taken as 0: behind a wall or at the edge of a view, no extra range makes up for a move."
 
@@ -36,7 +36,9 @@ def hardware_parts(scenario: Scenario) -> list[str]:
     parts = [
         f"a sleep drain of {sleep_drain(scenario)}" if "sleep" in scenario.features else "",
         f"a reserve of {fine_percent(hardware.reserve, 4)}" if hardware.reserve else "",
-        f"a warm-up of {duration(hardware.warm_up, scenario.lifetime_unit)}" if hardware.warm_up else "",
+        f"a warm-up of {short_duration(hardware.warm_up, scenario.lifetime_unit)}"
+        if hardware.warm_up
+        else "",
     ]
     return [part for part in parts if part]
 
@@ -44,7 +46,7 @@ def hardware_parts(scenario: Scenario) -> list[str]:
 def sleep_drain(scenario: Scenario) -> str:
     """Word the drain asleep as a percentage of the drain awake, or the span of the sensors' own."""
     drains = scenario.sleep_drains if scenario.ids else [scenario.hardware.sleep]
-    return " to ".join(dict.fromkeys(fine_percent(it, 3) for it in (min(drains), max(drains))))
+    return span_of(drains, lambda it: fine_percent(it, 3))
 
 
 def assumptions(scenario: Scenario) -> list[str]:

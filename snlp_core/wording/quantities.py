@@ -2,9 +2,11 @@
 
 import math
 import re
-from collections.abc import Sequence
+from collections.abc import Callable, Iterable, Sequence
 from decimal import Decimal
 from itertools import groupby
+
+from snlp_core.model.time_units import SECONDS, time_unit_named
 
 # A unit is free text, and "ms" or "mois" must keep its s. `amount` in dom.js has the same rule.
 _PLURAL = re.compile(
@@ -63,6 +65,21 @@ def exact_percent(share: float) -> str:
 def duration(value: float, unit: str, digits: int = 3) -> str:
     """Write an amount of time, also where the user has named no unit."""
     return amount(value, unit or "time units", digits)
+
+
+def short_duration(value: float, unit: str) -> str:
+    """Write a time as `duration` does, but less than 1 of a known unit in a smaller one."""
+    if value >= 1 or (known := time_unit_named(unit)) is None:
+        return duration(value, unit)
+    seconds = value * SECONDS[known]
+    fitting = next((it for it in ("days", "hours", "minutes") if seconds > 0.9995 * SECONDS[it]), "seconds")
+    return amount(seconds / SECONDS[fitting], fitting)
+
+
+def span_of(values: Iterable[float], word: Callable[[float], str]) -> str:
+    """Write the least and the largest value as "a to b", or as one if they read alike."""
+    ordered = sorted(values)
+    return " to ".join(dict.fromkeys(word(it) for it in [*ordered[:1], *ordered[-1:]]))
 
 
 def of_cells(text: str, tiling: str) -> str:

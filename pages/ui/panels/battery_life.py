@@ -19,7 +19,7 @@ def ask_for_battery_life(visit: Visit) -> None:
             raise InputError("Enter how long a battery lasts, as a number above 0.")
         real = replace(
             scenario,
-            sensors=scenario.sensors.with_columns(battery=life * scenario.batteries),
+            sensors=scenario.sensors.with_batteries_times(life),
             time_unit=widget_value("battery_life_unit"),
             assumed=scenario.assumed._replace(batteries=""),
         )

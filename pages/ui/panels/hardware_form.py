@@ -1,30 +1,36 @@
 """Design: a datasheet, a reserve, a warm-up and prices, with what they will do."""
 
+import math
 from contextlib import suppress
 from dataclasses import replace
 from functools import partial
 from typing import Any, NamedTuple
 
+import numpy as np
 import streamlit as st
 from streamlit.delta_generator import DeltaGenerator
 
 from pages.ui.session.controls import on_this_version, widget_value
 from pages.ui.session.state import Visit
 from pages.ui.text import aside, plain
+from snlp_core.arrays import Floats
 from snlp_core.errors import InputError
-from snlp_core.files.step3_schema.datasheet import Currents, current_text
+from snlp_core.files.step3_schema.datasheet import Currents
 from snlp_core.files.step4_scenario.recharge import (
-    battery_time,
     holds_charges,
+    with_awake_current,
+    with_battery,
     with_charges_as_times,
-    with_equal_batteries,
+    with_full_batteries,
+    with_sleep_current,
 )
 from snlp_core.model.hardware import NO_COSTS, Costs, Hardware
 from snlp_core.model.scenario import Scenario
 from snlp_core.model.time_units import SECONDS, time_unit_named
 from snlp_core.views.charts.style import with_unit
 from snlp_core.wording.accounts import battery_note
-from snlp_core.wording.quantities import amount, count, duration, fine_percent
+from snlp_core.wording.models import sleep_drain
+from snlp_core.wording.quantities import count, duration, fine_percent, short_duration, span_of
 
 
 class Entries(NamedTuple):
@@ -64,45 +70,83 @@ def hardware_form(visit: Visit, boxes: DeltaGenerator, outcome: DeltaGenerator) 
         _offer_removal(visit)
 
 
+def _datasheet_of(scenario: Scenario) -> Entries:
+    """Return the datasheet and the sleep drain as the form shows them. A box is empty if sensors differ."""
+    common: dict[str, Any] = {name: _common(values) for name, values in _figures(scenario).items()}
+    return Entries(**common)
+
+
+def _figures(scenario: Scenario) -> dict[str, Floats]:
+    figures = {
+        "sleep": 100 * (scenario.sleep_drains if scenario.ids else np.array([scenario.hardware.sleep]))
+    }
+    if (awake := scenario.awake_currents) is None or scenario.capacities is None:
+        return figures
+    return figures | {
+        "capacity": scenario.capacities,
+        "awake": awake,
+        "asleep": 1000 * awake * scenario.sleep_drains,
+    }
+
+
+def _common(values: Floats) -> float | None:
+    return (float(f"{values[0]:.9g}") or None) if np.ptp(values) <= 1e-9 * values.max() else None
+
+
 def with_entries(scenario: Scenario, entries: Entries) -> Scenario:
-    """Return the scenario as the form describes it, or raise if an entry is bad."""
+    """Return the scenario as the form describes it, or raise if an entry is bad.
+
+    A box of the datasheet that is as it was changes nothing, so that measured charges outlast a new price.
+    """
+    shown = _datasheet_of(scenario)
     currents = Currents(entries.awake, None if entries.asleep is None else entries.asleep / 1000)
-    sleep = currents.sleep_drain
-    scenario = _with_batteries(scenario, entries.capacity, currents)
+    scenario = _with_batteries(scenario, entries, shown)
+    if entries.asleep not in (None, shown.asleep):
+        scenario = with_sleep_current(scenario, currents)
+    elif entries.sleep != shown.sleep:
+        scenario = scenario.with_sleep(_part("sleep drain", entries.sleep))
+    elif entries.awake not in (None, shown.awake):
+        scenario = with_sleep_current(scenario, currents)
     warm_up = entries.warm_up or 0
     if unit := time_unit_named(scenario.time_unit):
         warm_up = (entries.warm_up_seconds or 0) / SECONDS[unit]
     if warm_up < 0:
         raise InputError("The warm-up is a length of time, and cannot be negative.")
     hardware = Hardware(
-        sleep=_part("sleep drain", entries.sleep) if sleep is None else sleep,
+        sleep=scenario.hardware.sleep,
         reserve=_part("reserve", entries.reserve),
         warm_up=_tidy(warm_up),
     )
     if scenario.ids and hardware.warm_up > (longest := scenario.batteries.max()):
         raise InputError(
-            f"A warm-up of {duration(hardware.warm_up, scenario.time_unit)} is longer than every battery; "
+            f"A warm-up of {short_duration(warm_up, scenario.time_unit)} is longer than every battery; "
             f"the longest lasts {duration(longest, scenario.time_unit)}."
         )
     costs = Costs(entries.sensor or 0, entries.visit or 0, (entries.currency or "").strip())
     return replace(scenario, hardware=hardware, costs=costs)
 
 
-def _with_batteries(scenario: Scenario, capacity: float | None, currents: Currents) -> Scenario:
-    if capacity is None:
-        if currents.awake is not None and holds_charges(scenario):
-            return with_charges_as_times(scenario, currents.awake, "")
-        if currents.awake is not None and currents.sleep is None:
+def _with_batteries(scenario: Scenario, entries: Entries, shown: Entries) -> Scenario:
+    capacity = entries.capacity
+    awake = entries.awake
+    unit = scenario.time_unit if time_unit_named(scenario.time_unit) else ""
+    if capacity is None or capacity == shown.capacity:
+        if awake is None or awake == shown.awake:
+            return scenario
+        if holds_charges(scenario):
+            return with_charges_as_times(scenario, awake, "")
+        if unit and scenario.ids:
+            return with_awake_current(scenario, awake)
+        if entries.asleep is None:
             raise InputError("An awake current needs a capacity to give a time, or a sleep current.")
         return scenario
     if capacity <= 0:
         raise InputError(f"The capacity must be above 0: it is {capacity:g} mAh.")
-    if currents.awake is None:
+    if awake is None and scenario.awake_currents is None:
         raise InputError("A capacity needs the awake current to give a time.")
     if not scenario.ids:
         raise InputError("There are no sensors yet to give this battery to. Place them first.")
-    unit = scenario.time_unit if time_unit_named(scenario.time_unit) else ""
-    return with_equal_batteries(scenario, *battery_time(f"{capacity!r} mAh", currents, unit))
+    return with_battery(scenario, f"{capacity!r} mAh", awake, unit)
 
 
 def _part(name: str, per_cent: float | None) -> float:
@@ -117,8 +161,15 @@ def _tidy(value: float) -> float:
 
 
 def _boxes(scenario: Scenario, stem: str) -> None:
+    figures = _figures(scenario)
+    shown = _datasheet_of(scenario)
+
     def box(cell: DeltaGenerator, name: str, label: str, now: float = 0, **look: Any) -> float | None:
         key = f"hardware_{name}_{stem}"
+        if name in figures:
+            now = getattr(shown, name) or 0
+            if not now and figures[name].any():
+                look["placeholder"] = span_of(figures[name].tolist(), "{:.4g}".format)
         if now:  # A box with a default could not be emptied.
             st.session_state.setdefault(key, _tidy(now))
         return cell.number_input(plain(label), value=None, step=1.0, format="%g", key=key, **look)
@@ -133,7 +184,7 @@ def _boxes(scenario: Scenario, stem: str) -> None:
     st.markdown("**Sleep, reserve and warm-up**")
     left, middle, right = st.columns(3, vertical_alignment="bottom")
     sleeping = "The drain asleep, as a part of the drain awake. A sleep current takes its place."
-    box(left, "sleep", "Sleep drain (%)", 100 * hardware.sleep, help=sleeping, disabled=asleep is not None)
+    box(left, "sleep", "Sleep drain (%)", help=sleeping, disabled=asleep not in (None, shown.asleep))
     box(
         middle,
         "reserve",
@@ -169,29 +220,19 @@ def _outcome(scenario: Scenario, entries: Entries) -> None:
         return
     is_changed = new.fingerprint != scenario.fingerprint
     st.markdown("**Apply will set**" if is_changed else "**As it is**")
-    st.markdown("\n".join(f"- {plain(line)}" for line in _lines(scenario, new, entries)))
-    if entries.capacity is not None:
+    st.markdown("\n".join(f"- {plain(line)}" for line in _lines(scenario, new)))
+    if entries.capacity not in (None, _datasheet_of(scenario).capacity):
         aside(f"This replaces the battery of {count(len(new.ids), 'sensor')}. Undo brings it back.")
 
 
-def _lines(old: Scenario, new: Scenario, entries: Entries) -> list[str]:
+def _lines(old: Scenario, new: Scenario) -> list[str]:
     hardware = new.hardware
     lines = [battery_note(new)] if new.ids else []
-    lines.append(
-        f"The sleep drain is {fine_percent(hardware.sleep, 3)}" if hardware.sleep else "No sleep drain"
-    )
-    if entries.capacity is not None and entries.awake is not None:
-        asleep = f"asleep {fine_percent(hardware.sleep, 3)}" if hardware.sleep else "no sleep drain"
-        lasts = duration(new.typical_battery, new.time_unit)
-        lines = [f"{entries.capacity:,g} mAh at {current_text(entries.awake)}: {lasts} awake; {asleep}"]
-    if "sleep" in new.sensors.given():
-        lines.append("Sensors with a sleep drain of their own keep it")
+    lines.append(f"The sleep drain is {sleep_drain(new)}" if "sleep" in new.features else "No sleep drain")
     if hardware.reserve:
         lines.append(f"{fine_percent(hardware.reserve, 3)} of each battery stays in reserve")
     if hardware.warm_up:
-        seconds = entries.warm_up_seconds
-        costs = amount(seconds, "seconds", 4) if seconds else duration(hardware.warm_up, new.time_unit)
-        lines.append(f"Each waking costs {costs}")
+        lines.append(f"Each waking costs {short_duration(hardware.warm_up, new.time_unit)}")
     elif old.hardware.warm_up:
         lines.append("No warm-up")
     prices = {"A sensor": new.costs.sensor, "A visit": new.costs.visit}
@@ -201,8 +242,12 @@ def _lines(old: Scenario, new: Scenario, entries: Entries) -> list[str]:
 
 def _offer_removal(visit: Visit) -> None:
     scenario = visit.scenario
+    ideal = scenario.ideal
+    if "awake_mA" in ideal.sensors.given():
+        ideal = replace(ideal, sensors=ideal.sensors.with_columns(awake_mA=math.nan))
     plainer = {
-        "Remove the hardware": scenario.ideal,
+        "Renew the batteries": with_full_batteries(scenario) if scenario.is_part_spent else scenario,
+        "Remove the hardware": ideal,
         "Remove the prices": scenario if scenario.costs == NO_COSTS else replace(scenario, costs=NO_COSTS),
     }
     for label, without in plainer.items():

@@ -13,6 +13,7 @@ from pages.ui.widgets.file_account import file_account
 from pages.ui.widgets.file_choices import file_choices, with_controls
 from snlp_core.errors import InputError
 from snlp_core.files.step1_source.source import Source
+from snlp_core.files.step3_schema.charges import as_flaw_of_charges
 from snlp_core.files.step3_schema.options import Role
 from snlp_core.files.step4_scenario.assemble import Reading
 from snlp_core.files.step4_scenario.recharge import with_measured_charges
@@ -25,29 +26,33 @@ def measured_charges(visit: Visit, boxes: DeltaGenerator, outcome: DeltaGenerato
     taken: list[str] = st.session_state.setdefault("charge_uploads", [])
     boxes.markdown("**Measured charges**, to plan the rest of a network's life")
     dropped = boxes.file_uploader(
-        "A table of ids and charges: times, percentages of today's batteries, or mAh",
-        key=f"charges_file_{len(taken)}",  # A new key empties it, so that no percentage is taken twice.
+        "A table of ids and charges: times, percentages of full batteries, or mAh",
+        key=f"charges_file_{len(taken)}",  # A new key empties it, once its charges are taken.
     )
     for upload in uploads("charges", [Source(dropped.name, dropped.getvalue())] if dropped else []):
         if upload.file is None:
-            boxes.error(plain(upload.flaw))
+            boxes.error(plain(as_flaw_of_charges(upload.flaw)))
             continue
         given = Given(upload.file, Role.BATTERIES, upload.options)
         try:
             reading = with_measured_charges(given, visit.scenario)
         except InputError as error:
-            outcome.error(plain(with_controls(error)))
+            outcome.error(plain(_with_controls(error)))
         else:
             with outcome:
                 say(f"{rows_used(given.diagnostics.account, given.role)}. {battery_note(reading.scenario)}")
                 accept = on_this_version(partial(_accept, visit, reading, taken))
                 st.button("Use these charges", type="primary", width="stretch", on_click=accept)
             with boxes:
-                warn(map(with_controls, reading.notes))
+                warn(map(_with_controls, reading.notes))
         with boxes:
             file_choices(upload, given.role, given.diagnostics)
             with st.expander("Rows and columns"):
                 file_account(upload, given.role, given.diagnostics.account)
+
+
+def _with_controls(message: str | InputError) -> str:
+    return with_controls(message, own={"awake_current": "fill in “Awake current” above and press Apply"})
 
 
 def _accept(visit: Visit, reading: Reading, taken: list[str]) -> None:

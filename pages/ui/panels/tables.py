@@ -3,6 +3,7 @@
 import hashlib
 import math
 from collections.abc import Sequence
+from dataclasses import replace
 from typing import Any
 
 import numpy as np
@@ -217,7 +218,8 @@ def from_tables(
             "type": "MultiPolygon",
             "coordinates": [[[*ring, ring[0]] for ring in part] for part in parts],
         }
-    return scenario_from_document(document, "The tables")
+    edited, notes = scenario_from_document(document, "The tables")
+    return Reading(replace(edited, assumed=scenario.assumed), notes)
 
 
 def _sensor_entry(row: dict[str, Any]) -> dict[str, Any]:

@@ -15,6 +15,7 @@ from snlp_core.errors import InputError
 from snlp_core.methods.registry import checked
 from snlp_core.model.result import Result
 from snlp_core.model.scenario import HARDWARE_FEATURES, Scenario
+from snlp_core.model.sensors import HARDWARE_COLUMNS
 from snlp_core.model.settings import Settings
 
 SMALL_K = 4
@@ -124,7 +125,7 @@ class Visit:
     @property
     def has_real_sensors(self) -> bool:
         models = self.scenario.features - {"share"} - HARDWARE_FEATURES
-        return bool(models or set(self.scenario.sensors.given()) - {"battery", "sleep"})
+        return bool(models or set(self.scenario.sensors.given()) - {"battery", *HARDWARE_COLUMNS})
 
     @property
     def shows_real_sensors(self) -> bool:

@@ -68,7 +68,7 @@ class Version:
 
 def round_slot(scenario: Scenario) -> float:
     """Return the slot to offer first: a power of ten, of which a typical battery holds three to thirty."""
-    return 10.0 ** math.floor(math.log10(scenario.typical_battery / 3))
+    return 10.0 ** math.floor(math.log10(scenario.typical_charge / 3))
 
 
 def _solved_alike(old: Scenario, new: Scenario) -> bool:

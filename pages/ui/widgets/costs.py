@@ -17,7 +17,7 @@ def cost_on_site(visit: Visit, study: Study, new: Iterable[str] = ()) -> Cost:
     """Return the cost of a study of the open site. What plans have added, and `new`, is still to buy."""
     version = visit.site.version
     start = version.timing and version.timing.start
-    return Cost(study.scenario, study.result.lifetime, len({*version.added, *new}), start)
+    return Cost(study.scenario, study.result.lifetime, len({*version.added, *new}), start, study.renewal)
 
 
 def cost_text(visit: Visit, study: Study, new: Iterable[str] = ()) -> str:

@@ -39,13 +39,15 @@ _CONTROLS = {
 }
 
 
-def with_controls(message: str | InputError, *, has_system_box: bool = False) -> str:
-    """Return a note or an error, with the control for each of its options."""
+def with_controls(
+    message: str | InputError, *, has_system_box: bool = False, own: dict[str, str] | None = None
+) -> str:
+    """Return a note or an error, with the control for each of its options. A view may name its `own`."""
 
     def control(option: Option) -> str | None:
         if option.name == "crs" and has_system_box:
             return f"type {option.value.replace('EPSG:CODE', 'its code')} under “Coordinate system”"
-        return _CONTROLS.get(option.name)
+        return (_CONTROLS | (own or {})).get(option.name)
 
     return worded(message, control)
 
@@ -53,7 +55,7 @@ def with_controls(message: str | InputError, *, has_system_box: bool = False) ->
 def file_choices(upload: Upload, role: Role, diagnostics: Diagnostics) -> None:
     _layers(upload, diagnostics)
     _rows(upload, diagnostics)
-    if diagnostics.has_charges or upload.options.currents:
+    if role != Role.BATTERIES and (diagnostics.has_charges or upload.options.currents):
         _currents(upload, diagnostics)
     if role == Role.SENSORS:
         _batteries(upload, diagnostics)

@@ -67,7 +67,7 @@ def relaxed(scenario: Scenario) -> Scenario:
     if not scenario.has_hardware:
         return scenario
     ideal = scenario.ideal
-    return replace(ideal, sensors=ideal.sensors.with_columns(battery=scenario.usable_batteries))
+    return replace(ideal, sensors=ideal.sensors.with_batteries_times(1 - scenario.hardware.reserve))
 
 
 def as_real(scenario: Scenario, new: Sensors, battery: float) -> Sensors:

@@ -21,6 +21,7 @@ from snlp_core.files.step3_schema.datasheet import (
     hours_awake,
     in_time_unit,
     parse_battery,
+    rounded,
 )
 from snlp_core.files.step3_schema.options import Diagnostics, ReadOptions
 from snlp_core.files.step3_schema.quantities import (
@@ -74,14 +75,20 @@ class Batteries(NamedTuple):
 
     times: Floats
     sleep_drains: Floats
+    awake_currents: Floats
 
 
 def read_batteries(
-    records: Records, options: ReadOptions, diagnostics: Diagnostics, full: Floats | None = None
+    records: Records,
+    options: ReadOptions,
+    diagnostics: Diagnostics,
+    full: Floats | None = None,
+    known_currents: Floats | None = None,
 ) -> Batteries:
     """Return how long each row can stay awake, and its drain asleep. `diagnostics` gets the unit of time.
 
     Only a table of measured charges has `full`: each row's full battery, for percentages and volts.
+    It may have `known_currents` too, for mAh.
     """
     diagnostics.time_unit = options.time_unit
     chosen = _columns(records, options, diagnostics, is_measured=full is not None)
@@ -95,7 +102,7 @@ def read_batteries(
         _fill(options.battery, values, units, diagnostics)
     found = _units_in("" if first is None else records.names[first], values, units, diagnostics)
     diagnostics.has_charges = bool(found) and found[0].kind == CHARGE
-    awake = awake_currents(records, options, diagnostics) if diagnostics.has_charges else None
+    awake = awake_currents(records, known_currents, options, diagnostics) if diagnostics.has_charges else None
     if full is None and options.full_battery is not None:
         full = np.full(len(records), options.full_battery)
     if np.isnan(values).all():
@@ -104,7 +111,8 @@ def read_batteries(
         times = _from_charges(records, values, found, awake, options, diagnostics)
     else:
         times = _run_times(records, first, values, found, full, options, diagnostics)
-    return Batteries(times, sleep_drains(records, awake, options, diagnostics))
+    drains = sleep_drains(records, awake, options, diagnostics)
+    return Batteries(times, drains, np.full(len(records), math.nan) if awake is None else rounded(awake))
 
 
 def _fill(battery: str, values: Floats, units: list[Unit | None], diagnostics: Diagnostics) -> None:

@@ -13,6 +13,7 @@ from snlp_core.errors import InputError, Note, Option, options_of
 from snlp_core.files.step1_source.columns import column_named, column_option, listing
 from snlp_core.files.step1_source.records import Records, stacked
 from snlp_core.files.step1_source.sheet import Shape, Sheet
+from snlp_core.files.step2_formats.tables.table import NO_TABLE
 from snlp_core.files.step3_schema.batteries import Batteries, read_batteries
 from snlp_core.files.step3_schema.ids import with_ids
 from snlp_core.files.step3_schema.layer import Placed
@@ -20,7 +21,9 @@ from snlp_core.files.step3_schema.options import ALL, EVERY_ROW, Diagnostics, Re
 from snlp_core.files.step3_schema.places import as_told
 from snlp_core.files.step3_schema.repeats import one_row_each
 from snlp_core.files.step3_schema.sheets import chosen_sheets
+from snlp_core.model.scenario import Scenario
 
+_WANTED = "Charges need a first row such as id,charge and then rows such as s1,40% or s1,12 days."
 _IDS_NAMED = 5
 _NAME_THE_IDS = column_option("id", "name the column of ids")
 _COLUMNS_TO_SEARCH = 100  # More finds ids in wider tables, and slows maps with thousands of tags.
@@ -33,9 +36,10 @@ class Charges(NamedTuple):
 
 
 def read_charges(
-    sheets: Sequence[Sheet], ids: Sequence[str], full: Floats, options: ReadOptions, diagnostics: Diagnostics
+    sheets: Sequence[Sheet], scenario: Scenario, full: Floats, options: ReadOptions, diagnostics: Diagnostics
 ) -> Charges:
-    """Read the charges of the sensors with these `ids`. A percentage is of the sensor's `full` battery."""
+    """Read the charges of the scenario's sensors. A percentage is of the sensor's `full` battery."""
+    ids = scenario.ids
     account = diagnostics.account
     chosen = chosen_sheets(sheets, Role.BATTERIES, options, diagnostics)
     for note in (note for sheet in chosen for note in sheet.notes):
@@ -50,12 +54,17 @@ def read_charges(
     for name in options.unused:
         column_named(name, account.records.names)
     place_of = {name: place for place, name in enumerate(ids)}
+    header = account.records.header
+    is_headless = not any(header) or (header[0] in place_of and header[-1][:1].isdecimal())
+    if is_headless and not options.columns:
+        raise InputError(f"It has no header. {_WANTED}")
     records = _identified(as_told(account.records, options), ids, options, diagnostics)
     rows = _of_known_sensors(Placed(records, [Shape.at(0, 0)] * len(records)), place_of, diagnostics)
     rows = _one_row_each(rows, options, diagnostics)
     sensors = np.array([place_of[name] for name in rows.records.ids])
-    times, drains = read_batteries(rows.records, options, diagnostics, full[sensors])
-    is_measured = ~np.isnan(times)
+    currents = None if scenario.awake_currents is None else scenario.awake_currents[sensors]
+    batteries = read_batteries(rows.records, options, diagnostics, full[sensors], currents)
+    is_measured = ~np.isnan(batteries.times)
     if not is_measured.any():
         raise InputError("It has no column of charges.", column_option("battery", "name one"))
     if not is_measured.all():
@@ -63,7 +72,12 @@ def read_charges(
         diagnostics.note(f"Rows with no charge were left out: {len(empty):,} ({named(empty)}).")
         rows.only(np.flatnonzero(is_measured).tolist(), "with no charge", account)
     account.used = account.made = int(is_measured.sum())
-    return Charges(sensors[is_measured].tolist(), Batteries(times[is_measured], drains[is_measured]))
+    return Charges(sensors[is_measured].tolist(), Batteries(*(it[is_measured] for it in batteries)))
+
+
+def as_flaw_of_charges(flaw: str) -> str:
+    """Reword why a file cannot be opened, where that speaks of coordinates, which charges do not need."""
+    return flaw.replace(NO_TABLE, f"It has no header, or only spaces between its cells. {_WANTED}")
 
 
 def named(ids: Sequence[str]) -> str:

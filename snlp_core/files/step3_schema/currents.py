@@ -39,9 +39,14 @@ _BESIDE = vocabulary("deep mode in when while supply sensor typ typical de en")
 _UNIT_IN_A_NAME = re.compile(rf"(?<![^\W_])({CURRENT_UNIT})[\W_]*$")
 
 
-def awake_currents(records: Records, options: ReadOptions, diagnostics: Diagnostics) -> Floats | None:
-    """Return what each row draws awake, in mA, or None if nothing says."""
-    awake = _currents(records, AWAKE, options.currents.awake, options, diagnostics)
+def awake_currents(
+    records: Records, known: Floats | None, options: ReadOptions, diagnostics: Diagnostics
+) -> Floats | None:
+    """Return each row's draw awake in mA: its own, or else the `known` one, or the option's. Or None."""
+    for_all = options.currents.awake if known is None else None
+    awake = _currents(records, AWAKE, for_all, options, diagnostics)
+    if known is not None:
+        awake = known if awake is None else np.where(np.isnan(awake), known, awake)
     if awake is None and options.currents.sleep is not None:
         raise InputError(NO_AWAKE_CURRENT, AWAKE_CURRENT)
     return awake

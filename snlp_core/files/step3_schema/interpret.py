@@ -114,6 +114,7 @@ def _add_points(
         sensors, numbers = attributes_of(records, options, diagnostics, layer)
         numbers["battery"] = batteries.times[sensors]
         numbers["sleep"] = batteries.sleep_drains[sensors]
+        numbers["awake_mA"] = batteries.awake_currents[sensors]
         layer.time_unit = diagnostics.time_unit
         if len(sensors) > len(records):
             rows = _named_by_heading(rows.take(sensors), sensors, numbers["heading"])

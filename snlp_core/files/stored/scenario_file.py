@@ -25,9 +25,11 @@ from snlp_core.model.levels import Levels
 from snlp_core.model.projection import PLANE
 from snlp_core.model.radio import Radio
 from snlp_core.model.scenario import Assumed, Scenario
-from snlp_core.model.sensors import COLUMNS
+from snlp_core.model.sensors import COLUMNS, HARDWARE_COLUMNS
 
 Number = Annotated[float, Field(strict=True, allow_inf_nan=False)]
+_NO_BATTERIES = "The scenario gives no batteries, so each was taken as 1."
+"""It is not stored, since such a file is saved with its batteries of 1 and no remark."""
 
 
 class _Placed(BaseModel):
@@ -140,6 +142,8 @@ def scenario_from_document(document: Any, name: str) -> Reading:
         check_watchers(found.watchers)
         _add_sensors(found.sensors, sensors)
         assumed = _take_assumed(found)
+        if _gives_no_times(found) and not assumed.batteries:
+            assumed = assumed._replace(batteries=_NO_BATTERIES)
         watched = _watched(found, name)
         obstacles = _obstacles(found, name)
         extras = extras_of(found)
@@ -169,6 +173,12 @@ def scenario_from_document(document: Any, name: str) -> Reading:
     if found.backdrop is None:
         return reading
     return _add_backdrop(reading, found.backdrop, found.crs or PLANE, name)
+
+
+def _gives_no_times(found: _Scenario) -> bool:
+    sensors: list[_Placed] = found.sensors
+    has_batteries = any("battery" in sensor.model_fields_set for sensor in sensors)
+    return bool(sensors) and not has_batteries and not found.units.time
 
 
 def _take_assumed(found: _Scenario) -> Assumed:
@@ -247,7 +257,9 @@ def scenario_document(scenario: Scenario) -> Document:
         "description": scenario.description,
         "crs": scenario.projection and scenario.projection.crs,
         "units": {key: unit for key, unit in units.items() if unit},
-        "assumed": {key: text for key, text in scenario.assumed._asdict().items() if text},
+        "assumed": {
+            key: it for key, it in scenario.assumed._asdict().items() if it not in ("", _NO_BATTERIES)
+        },
     }
     usual = {"share": 1, "watchers": 1, "dimensions": 2}
     unusual = {key: getattr(scenario, key) for key, value in usual.items() if getattr(scenario, key) != value}
@@ -282,7 +294,7 @@ def scenario_document(scenario: Scenario) -> Document:
 
 
 def _lowest_version(scenario: Scenario) -> int:
-    if hardware_keys(scenario) or "sleep" in scenario.sensors.given():
+    if hardware_keys(scenario) or set(HARDWARE_COLUMNS) & set(scenario.sensors.given()):
         return 3
     is_turned_or_raised = scenario.sensors.filled("heading", 0).any() or scenario.heights.any()
     return 2 if scenario.features or scenario.backdrop or is_turned_or_raised else 1

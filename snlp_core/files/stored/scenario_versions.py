@@ -9,7 +9,7 @@ _NEW_IN_2 = ("share", "backdrop", "watchers", "obstacles", "dimensions", "levels
 _NEW_FOR_SENSORS_IN_2 = ("range", "heading", "view", "z")
 # And from version 3 on. Older files may have them as their own, which were kept on saving.
 _NEW_IN_3 = ("hardware", "costs")
-_NEW_FOR_SENSORS_IN_3 = ("sleep",)
+_NEW_FOR_SENSORS_IN_3 = ("sleep", "full_battery", "awake_mA")
 _OWN_NAMES = {key: f"{key} (own key)" for key in _NEW_IN_3 + _NEW_FOR_SENSORS_IN_3}
 
 

@@ -38,7 +38,7 @@ def options_html(decision: Decision, start: datetime | None, planned: Study | No
         return "<p>This site is too large or too dense to work the options out here.</p>"
     if today.result.is_refused:
         return "<p>The verifier refuses the exact solver's schedule, so no options are given.</p>"
-    as_it_is = Cost(today.scenario, today.result.lifetime, len(decision.added), start)
+    as_it_is = Cost(today.scenario, today.result.lifetime, len(decision.added), start, today.renewal)
     options = [_option("As it is today", today, as_it_is)]
     options += [_way(way, as_it_is) for way in decision.ways]
     basis = f"Today is at {ranges_of(today.scenario, today.result.range)}. "
@@ -139,7 +139,9 @@ def _option(name: str, study: Study, today: Cost) -> _Option:
         proof = f"At most {duration(result.upper_bound, scenario.lifetime_unit)} is possible."
     remark = f"{proof} {decisions.coverage_holes_note(scenario, study.coverage_holes)}".strip()
     return _Option(
-        name, Cost(scenario, result.lifetime, len(scenario.ids) - today.there, today.start), remark
+        name,
+        Cost(scenario, result.lifetime, len(scenario.ids) - today.there, today.start, study.renewal),
+        remark,
     )
 
 

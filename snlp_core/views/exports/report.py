@@ -51,7 +51,7 @@ def report_html(
     outlook = outlook_for(opening)
     running = timetabled.study if timetabled else opening
     new = len(decision.added) + (plan.added if plan else 0)
-    cost = Cost(scenario, running.result.lifetime, new, start)
+    cost = Cost(scenario, running.result.lifetime, new, start, running.renewal)
     advice = "" if plan else recommendation(running, decision, is_shown=opening is study)
     title = escape(scenario.name or "Sensor schedule")
     body = Template((bundle.WEB / "report.html").read_text(encoding="utf-8")).substitute(

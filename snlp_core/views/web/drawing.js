@@ -3,7 +3,7 @@ import { editBetween, unusedId } from "./edits.js";
 
 /**
  * @typedef {[number, number]} Point
- * @typedef {{id: string, at: Point, battery: number, range?: number, heading?: number, view?: number, z?: number}} Sensor
+ * @typedef {{id: string, at: Point, battery: number, full_battery?: number, range?: number, heading?: number, view?: number, z?: number}} Sensor
  * @typedef {object} SiteDraft
  * @property {Sensor[]} sensors
  * @property {Point[][][]} parts each an outer ring and then its holes, all unclosed

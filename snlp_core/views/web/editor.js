@@ -131,7 +131,8 @@ export class Editor {
     drawing.adopt(edits.reduce(edited, this.briefing.draft));
     const { backdrop, sensors } = drawing.draft;
     if (!before) {
-      const batteries = sensors.map((sensor) => sensor.battery).sort((one, other) => one - other);
+      const batteries = sensors.map((sensor) => Math.max(sensor.full_battery ?? 0, sensor.battery));
+      batteries.sort((one, other) => one - other);
       Object.assign(tools, { battery: batteries[batteries.length >> 1] || 1, open: [], warning: "" });
     } else if (backdrop && !before.backdrop) Object.assign(tools, { tool: "Backdrop", open: [] });
     const hasOtherBackdrop = JSON.stringify(backdrop) !== JSON.stringify(before?.backdrop);

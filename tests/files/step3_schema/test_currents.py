@@ -43,7 +43,7 @@ def test_three_sensors_on_one_spot_last_125_days(read):
 def test_currents_are_found_however_they_are_spelt(read, header, row):
     case, _ = read(header, row)
     assert (case.batteries.tolist(), case.time_unit, case.hardware.sleep) == ([50], "days", 0.01)
-    assert case.sensors.given() == ["battery"]
+    assert (case.sensors.given(), case.awake_currents[0]) == (["battery", "awake_mA"], 2)
 
 
 def test_drains_that_differ_stay_with_their_sensors(read):

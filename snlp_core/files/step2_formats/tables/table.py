@@ -19,6 +19,7 @@ from snlp_core.files.step1_source.sheet import Sheet
 from snlp_core.files.step2_formats.tables.place_cells import kind_of_place, split_pair
 
 ROWS_TO_SNIFF = 60  # More finds a header under a longer preamble, and is read for each separator.
+NO_TABLE = "No row holds two numbers."
 COMMENT_MARKS = ("#", "//", "```", "%")
 
 _LABELLED = re.compile(r"\b(lat|lon|lng|x|y)[a-z]*\W?[:=]\s*-?\d+\.\d", re.I)  # Data, such as "lat: 47.1".
@@ -116,7 +117,7 @@ def with_header(rows: list[Row], separator: str) -> Table:
 def _header_above_the_numbers(rows: list[Row], separator: str) -> tuple[int | None, list[Row]]:
     """Return the header's place, or None and the rows of a table that has no header."""
     if not any(map(holds_a_point, rows[:ROWS_TO_SNIFF])):
-        raise InputError(f"No row holds two numbers. The first is {' '.join(rows[0].cells)[:80]!r}.")
+        raise InputError(f"{NO_TABLE} The first row is {' '.join(rows[0].cells)[:80]!r}.")
     plain = [row for row in rows if not row.cells[0].startswith("#") or holds_a_point(row)]
     first = next(index for index, row in enumerate(plain) if holds_a_point(row))
     # In a workbook a remark may stand beside the first row, with no header over it.
