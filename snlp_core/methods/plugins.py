@@ -44,11 +44,17 @@ class Plugin:
             plugin = cls(str(Path(file).resolve()), Path(file).read_bytes(), name)
         except OSError as error:
             raise InputError(f"Cannot read {file}: {error.strerror}.") from error
-        try:
-            _keep_idle(plugin, plugin.ready_process(Budget.starting_now(_SECONDS_TO_LOAD)))
-        except OutOfTimeError:
-            raise InputError(f"{file} was still loading after {_SECONDS_TO_LOAD} s.") from None
+        plugin.start()
         return plugin
+
+    def start(self) -> None:
+        """Have a process ready, so that the next call does not wait for the file to load."""
+        try:
+            _keep_idle(self, self.ready_process(Budget.starting_now(_SECONDS_TO_LOAD)))
+        except OutOfTimeError:
+            raise InputError(
+                f"{Path(self.path).name} was still loading after {_SECONDS_TO_LOAD} s."
+            ) from None
 
     def __call__(self, matrix: csr_array, batteries: Floats, budget: Budget) -> Any:
         """Return what the function returns. Once the budget is spent, end it and raise `OutOfTimeError`."""

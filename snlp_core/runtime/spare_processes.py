@@ -37,7 +37,7 @@ serve()
 """
 
 
-class _ProcessLostError(Exception):
+class ProcessLostError(Exception):
     """The process has ended, or a message could not be passed."""
 
 
@@ -47,16 +47,11 @@ def _child_environment() -> dict[str, str]:
     return os.environ | {"PYTHONPATH": os.pathsep.join(filter(None, folders)), "OPENBLAS_NUM_THREADS": "1"}
 
 
-class _Process:
+class SpareProcess:
     def __init__(self, module: str) -> None:
         command = [sys.executable, "-P", "-c", _SCRIPT.format(module=module)]
         environment = _child_environment()
         self.child = subprocess.Popen(command, stdin=subprocess.PIPE, stdout=subprocess.PIPE, env=environment)
-        try:
-            self.receive()
-        except Exception:
-            self.end()
-            raise
 
     def send(self, message: object) -> None:
         assert self.child.stdin is not None
@@ -67,9 +62,28 @@ class _Process:
         assert self.child.stdout is not None
         return pickle.load(self.child.stdout)
 
+    def wait_until_ready(self) -> None:
+        try:
+            self.receive()
+        except Exception as trouble:
+            self.end()
+            raise ProcessLostError from trouble
+
+    def outcome_of(
+        self, work: Work[Value], seconds: float, hear: Callable[[Progress], tuple[bool, bool]]
+    ) -> tuple[Value, BaseException | None]:
+        """Return the work's value and its error. `hear` answers each report: stop? give way?"""
+        try:
+            self.send((work, seconds))
+            while isinstance(message := self.receive(), Progress):
+                self.send(hear(message))
+        except Exception as trouble:
+            raise ProcessLostError from trouble
+        return message
+
     def end(self) -> None:
         self.child.kill()
-        with suppress(OSError):
+        with suppress(OSError, ValueError):  # Its pipes are closed if it was ended before.
             self.child.communicate()
 
 
@@ -79,8 +93,8 @@ class SpareProcesses:
     def __init__(self, most: int, module: str) -> None:
         self._starts_left = most
         self._module = module
-        self._idle: LifoQueue[_Process] = LifoQueue()
-        self._ready: list[_Process] = []
+        self._idle: LifoQueue[SpareProcess] = LifoQueue()
+        self._ready: list[SpareProcess] = []
         self._running: list[Budget] = []
         self._begun = 0
         self._met_at = self._freed_at = -math.inf
@@ -89,10 +103,12 @@ class SpareProcesses:
 
     def start_one(self) -> None:
         """Start a process, and wait until it is ready. One that fails to start is not tried again."""
-        with self._starting, suppress(OSError, EOFError, pickle.UnpicklingError):
+        with self._starting, suppress(OSError, ProcessLostError):
             if self._starts_left:
                 self._starts_left -= 1
-                self._ready.append(process := _Process(self._module))
+                process = SpareProcess(self._module)
+                process.wait_until_ready()
+                self._ready.append(process)
                 self._idle.put(process)
 
     def run(self, work: Work[Value], budget: Budget, sensors: int) -> Value:
@@ -108,7 +124,7 @@ class SpareProcesses:
             self._begun += 1
         try:
             if (process := self._free_process()) is not None:
-                with suppress(_ProcessLostError):
+                with suppress(ProcessLostError):
                     return self._run_in(process, work, budget)
             with open_workers(sensors) as workers:
                 return work(budget, workers)
@@ -122,24 +138,25 @@ class SpareProcesses:
         for process in list(self._ready):
             self._end(process)
 
-    def _run_in(self, process: _Process, work: Work[Value], budget: Budget) -> Value:
+    def _run_in(self, process: SpareProcess, work: Work[Value], budget: Budget) -> Value:
         begun = self._begun
+
+        def hear(progress: Progress) -> tuple[bool, bool]:
+            budget.report(*progress)
+            return budget.cancelled, self._begun - begun >= _A_CROWD
+
         try:
-            process.send((work, budget.seconds_left))
-            while isinstance(message := process.receive(), Progress):
-                budget.report(*message)
-                process.send((budget.cancelled, self._begun - begun >= _A_CROWD))
-        except Exception as trouble:
+            value, error = process.outcome_of(work, budget.seconds_left, hear)
+        except ProcessLostError:
             self._end(process)
-            raise _ProcessLostError from trouble
+            raise
         self._freed_at = time.monotonic()
         self._idle.put(process)
-        value, error = message
         if error is not None:
             raise error
         return value
 
-    def _free_process(self) -> _Process | None:
+    def _free_process(self) -> SpareProcess | None:
         if is_interpreting() or time.monotonic() > self._met_at + _QUIET:
             return None
         if self._idle.empty() and self._starts_left and not self._starting.locked():
@@ -151,6 +168,6 @@ class SpareProcesses:
                 break  # Long solves hold them all.
         return None
 
-    def _end(self, process: _Process) -> None:
+    def _end(self, process: SpareProcess) -> None:
         self._ready.remove(process)
         process.end()

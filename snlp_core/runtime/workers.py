@@ -15,13 +15,14 @@ _WORTH_THREADS = 200  # sensors; with fewer, threads mostly wait for the interpr
 
 
 class WorkersLostError(Exception):
-    """A cluster can take no more tasks. The message says why, as a sentence for the user."""
+    """The workers can take no more tasks. The message says why, as a sentence for the user."""
 
 
 class Workers(NamedTuple):
     executor: Executor
     size: int
     are_local: bool = True
+    """Whether they run in this process."""
     fall_back: Callable[[WorkersLostError], "Workers"] | None = None
     """Gives the workers that take over once these are lost."""
 
@@ -39,18 +40,22 @@ SERIAL = Workers(_InThisThread(), 1)
 @contextmanager
 def open_workers(sensors: int, count: int | None = None, scheduler: str | None = None) -> Iterator[Workers]:
     """Yield `count` threads, or the cluster at `scheduler`. By default, few sensors get one core."""
-    if count is not None and count < 1:
-        raise InputError(f"The number of workers must be at least 1, not {count}.")
-    with _local(count or (cores() if sensors >= _WORTH_THREADS else 1)) as local:
+    check_workers(count)
+    with on_threads(count or (cores() if sensors >= _WORTH_THREADS else 1)) as local:
         if scheduler is None:
             yield local
         else:
-            with _remote(scheduler, local) as remote:
+            with on_cluster(scheduler, local) as remote:
                 yield remote
 
 
+def check_workers(count: int | None) -> None:
+    if count is not None and count < 1:
+        raise InputError(f"The number of workers must be at least 1, not {count}.")
+
+
 @contextmanager
-def _local(count: int) -> Iterator[Workers]:
+def on_threads(count: int) -> Iterator[Workers]:
     if count == 1 or is_interpreting():
         yield SERIAL
         return
@@ -66,19 +71,25 @@ def cores() -> int:
 
 
 @contextmanager
-def _remote(address: str, local: Workers) -> Iterator[Workers]:
+def on_cluster(address: str, local: Workers) -> Iterator[Workers]:
     if find_spec("distributed") is None:
         raise InputError('A scheduler needs Dask. Install the extra: pip install ".[cluster]"')
     from snlp_core.runtime.cluster import open_cluster
 
+    with open_cluster(address) as cluster:
+        fall_back = falling_back_on(local, "This machine")
+        yield Workers(cluster, max(cluster.threads, 1), are_local=False, fall_back=fall_back)
+
+
+def falling_back_on(others: Workers, name: str) -> Callable[[WorkersLostError], Workers]:
+    """Return a `fall_back` that gives the other workers, and notes the loss once."""
     is_noted = False
 
     def fall_back(loss: WorkersLostError) -> Workers:
         nonlocal is_noted
         if not is_noted:
             is_noted = True
-            note(f"{loss} This machine does the rest.")
-        return local
+            note(f"{loss} {name} does the rest.")
+        return others
 
-    with open_cluster(address) as cluster:
-        yield Workers(cluster, max(cluster.threads, 1), are_local=False, fall_back=fall_back)
+    return fall_back

@@ -9,6 +9,7 @@ from scipy.sparse import csr_array
 
 from snlp_core.arrays import Floats
 from snlp_core.runtime.budget import Budget
+from snlp_core.runtime.cpu_time import on_my_behalf
 
 INFINITY = highspy.kHighsInf
 PRIMAL_SIMPLEX = 4
@@ -70,7 +71,7 @@ def run_mip(lp: highspy.Highs, budget: Budget) -> bool:
 
     lp.cbMipInterrupt.subscribe(stop_if_cancelled)
     thread = ThreadPoolExecutor(1, "snlp-mip")
-    run = thread.submit(run_slice, lp, budget)
+    run = thread.submit(on_my_behalf(lambda: run_slice(lp, budget)))
     thread.shutdown(wait=False)
     while not wait([run], _SECONDS_BETWEEN_LOOKS).done:
         if budget.cancelled:
