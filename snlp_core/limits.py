@@ -75,6 +75,7 @@ TURNS = Limit(20e6, "turns of sensors over all rounds", "Choose a longer round, 
 SLOTS = Limit(100e6, "slots in one battery", "Choose a longer slot.")
 PLANNED_SENSORS = Limit(10_000, "sensors to add", "Give them a larger battery.")
 RUNS = Limit(1e6, "runs of a replay")
+EXPERIMENT_RUNS = Limit(200e3, "runs in an experiment", "Give fewer seeds or shorter lists.")
 SWEEP_CELLS = Limit(400, "cells in a sweep", "Give fewer values of ε or δ.")
 APP_SWEEP_CELLS = Limit(100, "cells in a sweep for the app", "The command line takes more.")
 APP_SENSORS = Limit(20_000, "sensors for the app", "The command line takes more.")

@@ -3,7 +3,7 @@
 # ruff: noqa: F401
 
 from snlp_core.library.arrays import make_scenario
-from snlp_core.library.experiments import generate
+from snlp_core.library.experiments import experiment, generate
 from snlp_core.library.files import load_result, load_scenario, read_scenario, save_result, save_scenario
 from snlp_core.library.solving import coverage_matrix, grid_relaxation, solve
 from snlp_core.library.studies import plan, replay, sweep

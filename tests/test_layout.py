@@ -47,6 +47,7 @@ LAYERS = [
     "snlp_core.analysis.planner.plans",
     "snlp_core.analysis.risk",
     "snlp_core.analysis.decisions",
+    "snlp_core.analysis.experiments",
     "snlp_core.wording",
     "snlp_core.lessons",
     "snlp_core.views",

@@ -2,6 +2,7 @@
 
 from collections.abc import Callable
 
+from snlp_core.cli.experiment import experiment_command
 from snlp_core.cli.generate import generate_command
 from snlp_core.cli.launcher import app_command
 from snlp_core.cli.plan import plan_command
@@ -18,4 +19,5 @@ COMMANDS: dict[str, Callable[..., None]] = {
     "plan": plan_command,
     "replay": replay_command,
     "generate": generate_command,
+    "experiment": experiment_command,
 }

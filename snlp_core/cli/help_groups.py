@@ -5,14 +5,16 @@ from typing import Any
 from typer.core import TyperCommand
 
 _GROUPS = {
-    "Start here": "sensors area targets range lifetime count spread failures runs method report out help",
+    "Start here": (
+        "family sensors area targets range lifetime count spread failures runs method report out help"
+    ),
     "Marking": "max-stretch csv",
     "What must be watched": "share watchers hull raise-range trim",
     "The new sensors": "spares candidates candidate-columns candidate-layer candidate-keep",
     "The paper's algorithm": "epsilon delta k scaling tiling inner",
     "Other methods": "slot slice neighbour-range message-loss round-length",
-    "Random draws": "seed",
-    "More to write": "timetable start geojson gif save-scenario places result",
+    "Random draws": "seed seeds",
+    "More to write": "timetable start geojson gif save-scenario places result figures",
     "Real sensors": "view obstacles dimensions levels sinks radio",
     "Hardware and prices": "hardware battery awake-current sleep-current batteries costs",
     "Reading the sensors' file": (
@@ -24,7 +26,7 @@ _GROUPS = {
     ),
     "Time and cores": "time-limit workers scheduler",
 }
-_FEW_OPTIONS = 15
+_FEW_OPTIONS = 14
 
 
 class GroupedCommand(TyperCommand):

@@ -31,6 +31,7 @@ _SUMMARIES = {
     "plan": "Find which sensors to add, and where.",
     "replay": "Replay a result with batteries that vary and sensors that fail.",
     "generate": "Write a random scenario of a family, a size and a seed.",
+    "experiment": "Run methods on random scenarios, into a CSV file and figures.",
 }
 
 

@@ -12,6 +12,7 @@ from tests.benchmarks import (
     classroom,
     decisions,
     drains,
+    experiments,
     hard,
     hardware,
     planning,
@@ -36,6 +37,7 @@ PARTS = {
     "hardware": hardware,
     "risk": risk,
     "beyond": beyond,
+    "experiments": experiments,
     "browser": browser,
     "classroom": classroom,
 }

@@ -12,7 +12,7 @@ import threading
 import pytest
 from distributed import Client
 
-from snlp_core import InputError, solve
+from snlp_core import InputError, experiment, solve
 from snlp_core.analysis.families import field
 from snlp_core.errors import OutOfTimeError
 from snlp_core.methods.solving import run_method
@@ -248,3 +248,26 @@ def test_a_port_that_listens_but_never_answers(monkeypatch):
         pytest.raises(InputError, match="No Dask scheduler answers"),
     ):
         solve(CASE, scheduler=f"tcp://127.0.0.1:{silent.getsockname()[1]}")
+
+
+@pytest.mark.slow
+def test_an_experiment_has_the_same_rows_on_a_cluster_and_once_that_is_lost(cluster):
+    (worker,) = cluster.add_workers()
+    callers = []
+
+    def all_on(matrix, batteries):
+        callers.append(1)
+        return [range(len(batteries))], [batteries.min()]
+
+    def rows(**where):
+        found = experiment("field", 30, ["paper", all_on], seeds=2, time_limit=None, **where)
+        return found.drop(columns=["seconds", "cpu_seconds"]).to_csv()
+
+    def lose_it_halfway(progress):
+        if progress.share == 0.5:
+            worker.kill()
+            worker.wait()
+
+    with pytest.warns(UserWarning, match="This machine does the rest"):
+        remote = rows(scheduler=cluster.address, on_progress=lose_it_halfway)
+    assert (len(callers), remote) == (1, rows())

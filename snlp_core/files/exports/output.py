@@ -46,6 +46,20 @@ def write_atomically(path: Path, content: str | bytes) -> None:
             path.write_bytes(data)
 
 
+def append_durably(path: Path, text: str) -> None:
+    """Add to a file's end, and wait until it is on the disk."""
+    with _as_bad_input(path), path.open("ab") as file:
+        file.write(text.encode(errors="replace"))
+        file.flush()
+        os.fsync(file.fileno())
+
+
+def is_file_or_new(path: Path) -> bool:
+    """Return whether what is written there can be read back, as it cannot from a device or a descriptor."""
+    with _as_bad_input(path):
+        return _descriptor_named(path) is None and _is_to_be_replaced(path)
+
+
 def _replace(target: Path, data: bytes) -> None:
     with _part_file(target) as part:
         with part.open("xb") as file:

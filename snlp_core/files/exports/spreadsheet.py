@@ -12,6 +12,7 @@ _BYTE_ORDER_MARK = "\ufeff"
 # A formula that has apostrophes already gets one more, or `=a` and `'=a` would become the same text.
 _FORMULA = re.compile(r"['\s]*[=+\-@＝＋－＠]|'*[\t\r\n]")
 _FORMULA_AFTER_A_SEPARATOR = re.compile(r"(?<=[;\t\r\n])(?=['\s]*[=+@])")
+_DEFUSED_AFTER_A_SEPARATOR = re.compile(r"(?<=[;\t\r\n])'(?=['\s]*[=+@])")
 
 
 def csv_text(header: Sequence[str], rows: Iterable[Sequence[object]]) -> str:
@@ -29,6 +30,12 @@ def _defused(cell: object) -> object:
     if not isinstance(cell, str):
         return cell
     return _FORMULA_AFTER_A_SEPARATOR.sub("'", f"'{cell}" if _FORMULA.match(cell) else cell)
+
+
+def undefused(cell: str) -> str:
+    """Return the text for which `csv_text` writes this cell."""
+    text = _DEFUSED_AFTER_A_SEPARATOR.sub("", cell)
+    return text[1:] if text.startswith("'") and _FORMULA.match(text[1:]) else text
 
 
 def places_table(scenario: Scenario, chosen: Mapping[str, str]) -> tuple[list[str], list[list]]:

@@ -50,3 +50,8 @@ def with_a_helper(matrix, batteries):
 
 def vanishing(matrix, batteries):
     os._exit(3)
+
+
+def ending_its_caller(matrix, batteries):
+    """As the system does to a worker when memory runs out."""
+    os.kill(int(sys.argv[1]), 9)

@@ -7,7 +7,7 @@ from itertools import product
 
 import pytest
 
-from snlp_core.files.exports.spreadsheet import csv_text
+from snlp_core.files.exports.spreadsheet import csv_text, undefused
 from snlp_core.files.stored.samples import load_sample
 from snlp_core.files.stored.scenario_file import scenario_text
 from tests.support import with_sensors
@@ -35,6 +35,7 @@ def test_two_texts_never_become_one():
     texts = ["".join(it) for size in range(6) for it in product("'=-; \ta", repeat=size)]
     cells = [cell for (cell,) in csv.reader(io.StringIO(csv_text(["id"], [[it] for it in texts])))][1:]
     assert len(set(cells)) == len(texts)
+    assert [undefused(cell) for cell in cells] == texts
     assert [it for it in cells if re.search(r"^\s*[=-]|[;\t]\s*=", it)] == []
 
 

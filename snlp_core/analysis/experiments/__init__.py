@@ -1,0 +1,1 @@
+"""Methods on random instances: which runs to make, making them, and their file. Start at experiment.py."""
