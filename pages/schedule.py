@@ -12,16 +12,15 @@ from pages.ui.text import aside, figures, plain, say
 from pages.ui.widgets.downloads import result_downloads
 from pages.ui.widgets.guide import guide
 from pages.ui.widgets.maps import big_chart, palette, player
-from snlp_core.lessons.lemmas import theorem_1
+from snlp_core.lessons import guides
 from snlp_core.methods.registry import refusal
 from snlp_core.paper.results import stages_of
 from snlp_core.views.charts.space_chart import moments_shown, space_chart
 from snlp_core.views.scenes.playback import lane_of, schedule_show
 from snlp_core.wording import summaries
 from snlp_core.wording.decisions import coverage_holes_note
-from snlp_core.wording.quantities import amount
 
-visit = open_page("schedule", "Play the schedule")
+visit = open_page("schedule", guides.HEADINGS["schedule"])
 if visit.view == "exercise":
     schedule_by_hand(visit)
     st.stop()
@@ -35,7 +34,6 @@ if visit.view == "play" and is_factor_left_out(visit, found):
 scenario = found.scenario
 result = found.result
 stages = stages_of(found.result)
-lifetime = amount(result.lifetime, scenario.lifetime_unit)
 
 picture, notes = picture_and_notes()
 with picture:
@@ -46,7 +44,7 @@ with picture:
 with notes:
     reason = refusal(scenario, visit.settings)
     if not result.lifetime:
-        guide(f"There is no schedule to play. {reason or ''}")
+        guide(f"{guides.NO_SCHEDULE} {reason or ''}")
     elif visit.view == "space":
         shown, covers = moments_shown(scenario, lane_of(found, "").schedule)
         some = (
@@ -67,23 +65,11 @@ with notes:
             f"{summaries.method_note(found.settings)}."
         )
     else:
-        guide(
-            f"The {stages.k} partitions run in turn, each shortened to fit the batteries. "
-            f"Together they last {lifetime}.",
-            why=theorem_1(found, stages, plain),
-            control=lambda: scaling_controls(visit, found),
-        )
-    bound = amount(result.upper_bound, scenario.lifetime_unit)
-    figures(
-        Lifetime=lifetime,
-        Upper_bound=(bound, "Proven: no schedule at this range lasts longer."),
-    )
-    aside(f"Both at {summaries.range_assumed(scenario, result)}.")
+        guide(*guides.schedule_guide(found, stages, plain), control=lambda: scaling_controls(visit, found))
+    figures(**guides.schedule_figures(found))
+    aside(guides.both_at_note(found))
     if result.lifetime:
-        factor = (
-            f" The {stages.tiling.name}s prove f = {stages.f:.3g}." if stages and stages.f < 0.9995 else ""
-        )
-        st.markdown(f"**Guarantee.** {plain(summaries.guarantee(scenario, result))}{factor}")
+        st.markdown(f"**Guarantee.** {plain(guides.guarantee_note(found))}")
         st.success(f"**Verified.** {plain(summaries.verdict_note(scenario, found.verdict))}")
     if unseen := coverage_holes_note(scenario, found.coverage_holes):
         say(unseen)

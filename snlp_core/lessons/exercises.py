@@ -25,7 +25,7 @@ from snlp_core.runtime.budget import UNLIMITED
 from snlp_core.runtime.stop import Stop
 from snlp_core.solvers.exact.exact import solve_exact
 from snlp_core.solvers.problem import Problem
-from snlp_core.solvers.solution import Solution
+from snlp_core.solvers.solution import Solution, TimedCovers
 from snlp_core.verifier.farthest import Gap
 from snlp_core.verifier.verdict import verify
 from snlp_core.wording.quantities import amount, count, exact_percent, percent
@@ -55,6 +55,9 @@ class ByHand:
 
     scenario: Scenario
     best: Solution
+    question = (
+        "Keep every target watched for as long as you can. Choose sensors that make a cover, and run it."
+    )
 
     @classmethod
     def of(cls, seed: int) -> "ByHand":
@@ -66,6 +69,20 @@ class ByHand:
             best = solve_exact(problem, UNLIMITED)
             if np.allclose(best.durations, best.durations.round()) and best.lifetime > at_first_try + 0.5:
                 return cls(scenario, best)
+
+    @property
+    def optimum(self) -> str:
+        """The best schedule, as Markdown."""
+        best = self.best
+        return (
+            f"It lasts **{amount(best.lifetime)}**: {self.listed(TimedCovers(best.covers, best.durations))}."
+        )
+
+    def listed(self, solution: TimedCovers) -> str:
+        names = ["".join(self.scenario.ids[it] for it in cover) for cover in solution.covers]
+        return ", ".join(
+            f"{name} for {amount(time)}" for name, time in zip(names, solution.durations, strict=True)
+        )
 
     def mark(self, covers: Sequence[tuple[Indices, float]]) -> Mark:
         for _, time in covers:
@@ -88,6 +105,7 @@ class ByHand:
 class FindTheBottleneck:
     scenario: Scenario
     problem: Problem
+    question = "Find the bottleneck: the target whose sensors hold the least battery between them."
 
     @classmethod
     def of(cls, seed: int) -> "FindTheBottleneck":
@@ -117,6 +135,7 @@ class CountTheSquares:
     scenario: Scenario
     stages: Stages
     shift: int
+    question = "How many squares does this sensor serve? Its range is one step of the fine grid."
 
     @classmethod
     def of(cls, seed: int) -> "CountTheSquares":
@@ -167,6 +186,15 @@ class MeetTheGuarantee:
         )
         return cls(
             scenario, fraction, allowed, run_method(scenario, Settings(method="exact"), UNLIMITED).lifetime
+        )
+
+    @property
+    def question(self) -> str:
+        return (
+            f"These sensors are rated for {amount(self.scenario.range, 'm')} and may be pushed to "
+            f"{amount(self.allowed, 'm', 4)}. "
+            f"You must guarantee {percent(self.fraction)} of the best lifetime "
+            "at the rated range. Which are the largest ε and δ that do?"
         )
 
     @staticmethod

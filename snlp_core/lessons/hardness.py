@@ -16,6 +16,14 @@ from snlp_core.solvers.problem import Problem
 from snlp_core.solvers.solution import Solution
 
 NAMES = tuple("ABCDEFG")
+FIRST_PRICE = 0.3
+NOTICE = (
+    "If every cover costs at least 1, the prices prove a limit on the lifetime. But finding the "
+    "cheapest cover is NP-hard."
+)
+OWN_INSTANCE = (
+    "This page has its own instance: seven sensors with batteries of 1, which are also the targets."
+)
 _MOST_COVERS = 12  # More admits more instances, and fewer keeps the list of covers readable.
 
 
@@ -51,6 +59,20 @@ def puzzle(seed: int) -> Puzzle:
             for cover, duration in zip(best.covers, best.durations.tolist(), strict=True):
                 durations[next(i for i, it in enumerate(covers) if set(it) <= set(cover))] += duration
             return Puzzle(scenario, problem, covers, durations, best)
+
+
+def finding(instance: Puzzle, prices: Floats) -> str:
+    """Say what the cheapest cover at these prices proves."""
+    cover = instance.cheapest(prices)
+    cost = float(prices[cover].sum())
+    total = float(prices.sum())
+    best = instance.best.lifetime
+    found = f"The cheapest cover is {''.join(NAMES[it] for it in cover)}, at {cost:.2f}."
+    if cost < 1 - 1e-6:
+        return f"{found} Raise one of its prices, and hunt again."
+    if total <= best + 1e-6:
+        return f"{found} So no schedule outlasts {total:.2f}, and the LP's lasts just that. Both are optimal."
+    return f"{found} So no schedule outlasts {total:.2f}. Can you bring that down to {best:.2f}?"
 
 
 def _ring_and_strays(random: np.random.Generator) -> Points:

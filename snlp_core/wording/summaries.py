@@ -179,6 +179,11 @@ def caveats(scenario: Scenario, result: Result, gap: Gap | None) -> list[str]:
     return notes + method_caveats(result)
 
 
+def mild_caveats(scenario: Scenario, result: Result) -> list[str]:
+    """List the caveats that only explain. Any other is a warning."""
+    return [HULL_NOTE, NO_SNAPPING, equal_batteries_note(scenario, [result.method])]
+
+
 def method_caveats(result: Result) -> list[str]:
     notes = list(result.notes)
     stages = stages_of(result)

@@ -3,7 +3,7 @@
 import pytest
 from playwright.sync_api import expect
 
-from pages.ui.shell.tour import STOPS
+from snlp_core.lessons.tour import STOPS
 from tests.browser.driver import link_to
 from tests.browser.test_links import copied_link
 from tests.browser.test_tour import sees_stop

@@ -1,7 +1,7 @@
 from playwright.sync_api import expect
 
 from pages.ui.navigation import PAGES
-from pages.ui.shell.tour import STOPS
+from snlp_core.lessons.tour import STOPS
 from tests.browser.driver import link_to
 
 

@@ -18,9 +18,7 @@ from pages.ui.widgets.maps import stage
 from snlp_core.analysis.decisions.advice import Advice, advise
 from snlp_core.analysis.study import Study
 from snlp_core.views.scenes.plan_scenes import advice_scene
-from snlp_core.wording.models import sensor_note
-from snlp_core.wording.quantities import amount, count
-from snlp_core.wording.summaries import range_assumed
+from snlp_core.wording.advice import advice_figures, best_place_note, limit_note, real_solves_note
 
 _SENSORS_LISTED = 30
 
@@ -32,27 +30,22 @@ def advice_view(visit: Visit) -> None:
         return
     scenario = found.scenario
     settings = found.settings
-    unit = found.scenario.lifetime_unit
     key = "advice", scenario.fingerprint, settings
     advice = run_cached(key, lambda budget: advise(scenario, settings, budget), kind="series")
     picture, notes = picture_and_notes(hands_on=True)
     with picture:
         stage(advice_scene(scenario, advice), "advice_map")
     with notes:
-        guide(_limit(found, advice))
-        with_one_more = max(advice.lifetime, found.result.lifetime)  # It may also sleep throughout.
-        figures(Now=amount(found.result.lifetime, unit), With_one_more=amount(with_one_more, unit))
-        place = scenario.name_place(*advice.improved.positions[-1])
-        battery = advice.improved.batteries[-1]
-        aim = sensor_note(advice.improved, -1)
-        say(f"The best place tried is {place}, with a battery of {amount(battery, unit)}{aim}.")
+        guide(limit_note(found, advice))
+        figures(**advice_figures(found, advice))
+        say(best_place_note(scenario, advice))
         if advice.lifetime <= found.result.lifetime * (1 + 1e-6):
             say("One sensor is not enough: other places are as scarce.")
             st.page_link(page_of("plan"), label="Plan several at once ›")
         else:
             add = on_this_version(lambda: _add(visit, advice))
             st.button("Add this sensor", on_click=add, type="primary", width="stretch")
-        aside(f"Both figures are real solves, at {range_assumed(scenario, found.result)}.")
+        aside(real_solves_note(found))
         say_what_prices_leave_out(scenario)
         if visit.scenario.share < 1:
             aside("This view is about watching everything, although a smaller share is chosen.")
@@ -66,29 +59,6 @@ def _add(visit: Visit, advice: Advice) -> None:
     visit.decide(
         "Add 1 sensor", replace(advice.improved, share=share), promise, {advice.improved.ids[-1]: ""}
     )
-
-
-def _limit(found: Study, advice: Advice) -> str:
-    if not advice.supply:
-        who = "No sensor reaches" if found.scenario.watchers == 1 else "Too few sensors reach"
-        return f"{who} the marked place, so no schedule exists."
-    unit = found.scenario.lifetime_unit
-    less_reserve = ", less their reserve," if found.scenario.hardware.reserve else ""
-    held = (
-        f"The marked place is watched by {count(advice.watchers, 'sensor')}, "
-        f"whose batteries{less_reserve} add up to {amount(advice.supply, unit)}."
-    )
-    if (needed := found.scenario.watchers) > 1:
-        held = (
-            f"The marked place is seen by {count(advice.watchers, 'sensor')}, "
-            f"which can watch it {needed:,} at a time for {amount(advice.supply, unit)}."
-        )
-    if advice.bound < advice.supply * (1 - 1e-6):
-        return (
-            f"{held} But the ringed sensors are needed in several places at once, "
-            f"and allow only {amount(advice.bound, unit)}."
-        )
-    return f"{held} No schedule can outlast that."
 
 
 def _prices(found: Study, advice: Advice) -> None:

@@ -1,6 +1,6 @@
 """Compare: every method's lifetime, and any two on one clock."""
 
-from collections.abc import Iterator, Sequence
+from collections.abc import Sequence
 from dataclasses import replace
 
 import streamlit as st
@@ -20,28 +20,22 @@ from pages.ui.text import aside, say, warn
 from pages.ui.widgets.guide import guide
 from pages.ui.widgets.maps import big_chart, palette, player
 from pages.ui.widgets.relevant_controls import paired_methods
-from snlp_core.analysis.study import Study, solve_and_study
-from snlp_core.errors import InputError
-from snlp_core.methods.registry import METHODS, essential, lacking, refusal, title_of
+from snlp_core.analysis.study import Study
+from snlp_core.lessons.comparison import rival_name, rival_row, rivals_of, solve_rivals, what_differs
+from snlp_core.methods.registry import METHODS, lacking, refusal, title_of
 from snlp_core.model.scenario import Scenario
 from snlp_core.model.settings import Settings
-from snlp_core.paper.results import stages_of
 from snlp_core.paper.snap import usable_delta
-from snlp_core.runtime.budget import Budget
-from snlp_core.runtime.stop import Stop
-from snlp_core.runtime.workers import open_workers
-from snlp_core.verifier.verdict import refusal_note
-from snlp_core.views.charts.compare_chart import lifetime_chart, rival_name
+from snlp_core.views.charts.compare_chart import lifetime_chart
 from snlp_core.views.scenes.playback import schedule_show
 from snlp_core.wording.drains import stranded_note
-from snlp_core.wording.quantities import amount, percent
 from snlp_core.wording.rivals import equal_batteries_note, k_by_hand_note
 from snlp_core.wording.summaries import gap_note
 
 
 def table_view(visit: Visit) -> None:
     scenario = visit.scenario
-    wanted = _rivals(visit.settings)
+    wanted = rivals_of(visit.settings)
     refusing = dict.fromkeys(title_of(settings.method) for settings in wanted if refusal(scenario, settings))
     wanted = [settings for settings in wanted if not refusal(scenario, settings)]
     lead = st.container()
@@ -49,7 +43,10 @@ def table_view(visit: Visit) -> None:
     dropped = dropped_studies(scenario)
     is_hindered = _say_what_hinders(visit)
     series = Series(
-        "compare", scenario.fingerprint, wanted, lambda missing, budget: _solve(scenario, missing, budget)
+        "compare",
+        scenario.fingerprint,
+        wanted,
+        lambda missing, budget: solve_rivals(scenario, missing, budget),
     )
     outcomes = [*series.values, *dropped]
     studies = [it for it in outcomes if isinstance(it, Study)]
@@ -59,12 +56,12 @@ def table_view(visit: Visit) -> None:
         if refusing:
             abilities = " or ".join(
                 dict.fromkeys(
-                    ability for it in _rivals(visit.settings) for ability in lacking(scenario, it)[1]
+                    ability for it in rivals_of(visit.settings) for ability in lacking(scenario, it)[1]
                 )
             )
             guide(f"These cannot {abilities}, and are left out: {', '.join(refusing)}.")
         elif has_chart:
-            guide(_what_differs(replace(visit.settings, delta=usable_delta(scenario, visit.settings.delta))))
+            guide(what_differs(replace(visit.settings, delta=usable_delta(scenario, visit.settings.delta))))
     with st.container():
         warn(it for it in outcomes if isinstance(it, str))
         warn(note for it in studies for note in it.result.notes)
@@ -106,7 +103,7 @@ def _chart_and_table(scenario: Scenario, wanted: Sequence[Settings], studies: Se
     with st.container(key="compare"):
         big_chart(lifetime_chart(scenario, wanted, studies, palette()), "lifetime_chart")
         if studies:
-            rows = [_row(it) for it in studies]
+            rows = [rival_row(it) for it in studies]
             wide = st.column_config.Column(width=230)
             st.expander("Run times, guarantees and the verifier").dataframe(
                 rows, hide_index=True, row_height=28, height="content", column_config={"Verifier": wide}
@@ -122,62 +119,6 @@ def _say_if_batteries_differ(scenario: Scenario, compared: Sequence[Settings]) -
 def _say_who_sets_sleep_aside(scenario: Scenario, compared: Sequence[Settings]) -> None:
     if "sleep" in scenario.features and not all(METHODS[it.method].counts_overheads for it in compared):
         aside("The published methods know no sleep drain, so they run on batteries that have it set aside.")
-
-
-def _rivals(settings: Settings) -> list[Settings]:
-    """Return each rival's settings. A k by hand would undersell the paper, so the theorem's k runs too."""
-    rivals = []
-    for key in (method.key for method in METHODS.values() if method.is_rival):
-        own = essential(replace(settings, method=key))
-        rivals += [own] if own.k is None else [replace(own, k=None), own]
-    return rivals
-
-
-def _what_differs(settings: Settings) -> str:
-    if settings.delta:
-        extra = percent(settings.delta)
-        ranges = f"Only the paper's algorithm gets {extra} more range, so it may outlast the exact solver."
-    else:
-        ranges = "With δ = 0 every method has the same range, and so the same bound."
-    return f"{ranges} {k_by_hand_note(settings)}"
-
-
-def _solve(scenario: Scenario, wanted: Sequence[Settings], budget: Budget) -> Iterator[Study | str]:
-    """Yield each method's study, or the reason why it refuses the scenario or the verifier refuses it."""
-    with open_workers(len(scenario.ids)) as workers:
-        for settings in wanted:
-            try:
-                found = solve_and_study(scenario, settings, budget.renewed(settings.time_limit), workers)
-            except InputError as error:
-                title = title_of(settings.method)
-                yield str(error) if str(error).startswith(title) else f"{title}: {error}"
-            else:
-                yield (
-                    found if found.verdict.valid else f"{rival_name(settings)}: {refusal_note(found.verdict)}"
-                )
-
-
-def _row(found: Study) -> dict[str, str]:
-    scenario = found.scenario
-    result = found.result
-    ending = {Stop.OPTIMAL: ", proven optimal", Stop.TIME_LIMIT: ", stopped at the time limit"}.get(
-        result.stop, ""
-    )
-    verdict = "Valid" if result.lifetime else "No schedule"
-    is_listed = result.method in METHODS
-    promise = METHODS[result.method].promise if is_listed else "None"
-    if scenario.has_overheads:  # A method's promise is for ideal sensors.
-        promise = "None"
-    if (stages := stages_of(result)) is not None:
-        promise = f"{percent(stages.guarantee)} of the stated range's optimum"
-    return {
-        "Method": rival_name(found.settings),
-        "Lifetime": amount(result.lifetime, scenario.lifetime_unit),
-        "Range used": amount(result.range, scenario.length_unit, 4),
-        "Time": amount(found.seconds, "s", 2) if is_listed else "",
-        "Verifier": verdict + ending,
-        "Guarantee": promise,
-    }
 
 
 def pair_view(visit: Visit) -> None:

@@ -17,7 +17,6 @@ from pages.ui.widgets.maps import nearest, stage
 from snlp_core.lessons.exercises import ByHand, CountTheSquares, FindTheBottleneck, Mark, MeetTheGuarantee
 from snlp_core.solvers.solution import TimedCovers
 from snlp_core.views.scenes import exercise_scenes as scenes
-from snlp_core.wording.quantities import amount, percent
 
 Instance = TypeVar("Instance")
 _SEEDS = range(1, 10**6)
@@ -70,7 +69,7 @@ def count_the_squares(visit: Visit) -> None:
     exercise, work = seeded(visit, CountTheSquares.of)
     picture, notes = picture_and_notes(hands_on=True)
     with notes:
-        _ask("How many squares does this sensor serve? Its range is one step of the fine grid.")
+        _ask(exercise.question)
         answer = st.segmented_control("Squares", [1, 2, 3, 4], width="stretch", **_picked(work, "squares"))
         _show(exercise.mark(answer) if answer else None)
         seed_input(work)
@@ -83,7 +82,7 @@ def find_the_bottleneck(visit: Visit) -> None:
     targets = shapely.get_coordinates(exercise.scenario.region)
     picture, notes = picture_and_notes(hands_on=True)
     with notes:
-        _ask("Find the bottleneck: the target whose sensors hold the least battery between them.")
+        _ask(exercise.question)
         answer = st.pills(
             "Target (or click one)",
             range(len(targets)),
@@ -121,17 +120,9 @@ def schedule_by_hand(visit: Visit) -> None:
 
     mark = _mark_by_hand(exercise, work)
 
-    def listed(solution: TimedCovers) -> str:
-        names = ["".join(scenario.ids[it] for it in cover) for cover in solution.covers]
-        return ", ".join(
-            f"{name} for {amount(time)}" for name, time in zip(names, solution.durations, strict=True)
-        )
-
     picture, notes = picture_and_notes(hands_on=True)
     with notes:
-        _ask(
-            "Keep every target watched for as long as you can. Choose sensors that make a cover, and run it."
-        )
+        _ask(exercise.question)
         sensors = range(len(scenario.ids))
         st.pills(
             "Sensors (or click them)",
@@ -151,15 +142,11 @@ def schedule_by_hand(visit: Visit) -> None:
         _show(mark)
         solution = TimedCovers([it for it, _ in timed], np.array([it for _, it in timed]))
         if timed:
-            aside(f"So far: {listed(solution)}.")
+            aside(f"So far: {exercise.listed(solution)}.")
         with st.container(horizontal=True):
             st.button("Start again", on_click=work.clear, width="stretch")
             with st.popover("Optimum", width="stretch"):
-                best = exercise.best
-                st.markdown(
-                    f"It lasts **{amount(best.lifetime)}**: "
-                    f"{listed(TimedCovers(best.covers, best.durations))}."
-                )
+                st.markdown(exercise.optimum)
         seed_input(work)
     with picture:
         left = scenario.batteries - solution.on_time(len(sensors))
@@ -176,12 +163,7 @@ def meet_the_guarantee(visit: Visit) -> None:
     exercise, work = seeded(visit, MeetTheGuarantee.of)
     picture, notes = picture_and_notes(hands_on=True)
     with notes:
-        _ask(
-            f"These sensors are rated for {amount(exercise.scenario.range, 'm')} and may be pushed to "
-            f"{amount(exercise.allowed, 'm', 4)}. "
-            f"You must guarantee {percent(exercise.fraction)} of the best lifetime "
-            "at the rated range. Which are the largest ε and δ that do?"
-        )
+        _ask(exercise.question)
         left, right = st.columns(2)
         epsilon = left.number_input("ε", step=0.05, **_typed(work, "epsilon", 0.5))
         delta = right.number_input("δ", step=0.05, **_typed(work, "delta", 0.6))

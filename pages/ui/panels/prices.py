@@ -11,11 +11,11 @@ from pages.ui.text import plain
 from pages.ui.widgets.guide import guide
 from pages.ui.widgets.maps import widget
 from snlp_core.arrays import Floats
-from snlp_core.lessons.hardness import NAMES, Puzzle, puzzle
+from snlp_core.lessons import hardness
+from snlp_core.lessons.hardness import NAMES, puzzle
 from snlp_core.views.scenes.exercise_scenes import duality_briefing
 from snlp_core.views.scenes.messages import Guess
 
-_FIRST_PRICE = 0.3
 _PROVED = """#### Proved in the paper
 
 1. **Cited.** Finding a lightest dominating set of a unit disc graph is NP-hard (Theorem 2).
@@ -45,7 +45,7 @@ Hardness does not contradict Theorem 1. That needs extra range, and solves only 
 
 def pricing_view(visit: Visit) -> None:
     instance, work = seeded(visit, puzzle)
-    prices = np.minimum([visit.focus.get(f"price_{name}", _FIRST_PRICE) for name in NAMES], 1)
+    prices = np.minimum([visit.focus.get(f"price_{name}", hardness.FIRST_PRICE) for name in NAMES], 1)
     revision = work.setdefault("revision", secrets.token_hex(8))
 
     def keep(new_prices: Floats, chosen: list[int]) -> None:
@@ -61,10 +61,7 @@ def pricing_view(visit: Visit) -> None:
         keep(new_prices, instance.cheapest(new_prices).tolist())
         work.update(revealed=True, revision=secrets.token_hex(8))
 
-    guide(
-        "If every cover costs at least 1, the prices prove a limit on the lifetime. But finding the "
-        "cheapest cover is NP-hard."
-    )
+    guide(hardness.NOTICE)
     with st.container(key="duality"):
         revealed = bool(work.get("revealed"))
         widget(
@@ -77,25 +74,9 @@ def pricing_view(visit: Visit) -> None:
         st.button("Use the best prices", on_click=lambda: reveal(instance.best.prices))
         seed_input(work)
         if revealed:
-            st.info(plain(_finding(instance, prices)))
+            st.info(plain(hardness.finding(instance, prices)))
         else:
-            st.caption(
-                "This page has its own instance: seven sensors with batteries of 1, "
-                "which are also the targets."
-            )
-
-
-def _finding(instance: Puzzle, prices: Floats) -> str:
-    cover = instance.cheapest(prices)
-    cost = float(prices[cover].sum())
-    total = float(prices.sum())
-    best = instance.best.lifetime
-    found = f"The cheapest cover is {''.join(NAMES[it] for it in cover)}, at {cost:.2f}."
-    if cost < 1 - 1e-6:
-        return f"{found} Raise one of its prices, and hunt again."
-    if total <= best + 1e-6:
-        return f"{found} So no schedule outlasts {total:.2f}, and the LP's lasts just that. Both are optimal."
-    return f"{found} So no schedule outlasts {total:.2f}. Can you bring that down to {best:.2f}?"
+            st.caption(hardness.OWN_INSTANCE)
 
 
 def proof_view(visit: Visit) -> None:

@@ -8,41 +8,35 @@ import streamlit as st
 from pages.ui.session.controls import focused, focused_choice
 from pages.ui.session.current_study import paper_stages, show_caveats
 from pages.ui.session.jobs import run_cached
-from pages.ui.session.state import SMALL_K, Visit
+from pages.ui.session.state import Visit
 from pages.ui.shell.layout import picture_and_notes
 from pages.ui.text import aside, figures, say
 from pages.ui.widgets.guide import guide
 from pages.ui.widgets.maps import nearest, stage
 from snlp_core.arrays import Points
 from snlp_core.files.stored.samples import FIRST_SAMPLE
-from snlp_core.lessons.lemmas import lemma_2
+from snlp_core.lessons import guides
 from snlp_core.lessons.one_sensor import FARTHEST, NEAREST, K, lone_sensor
 from snlp_core.paper.stages import Stages
 from snlp_core.views.scenes.one_sensor_scenes import slip_scene
 from snlp_core.views.scenes.partition_scene import (
     busiest_sensor,
+    first_shift,
     partition_scene,
-    telling_shift,
 )
-from snlp_core.wording.quantities import amount, count
-
-_MOST_TERMS = 6
+from snlp_core.wording.quantities import count
 
 
 def chosen_shift(visit: Visit, stages: Stages) -> int:
-    """Return the chosen shift, or else a telling one. On the first sample, shift 0 is one."""
-    is_example = visit.site.origin == FIRST_SAMPLE and stages.k == SMALL_K
-    return visit.chosen("shift", range(stages.k), lambda: 0 if is_example else telling_shift(stages))
+    is_example = visit.site.origin == FIRST_SAMPLE
+    return visit.chosen("shift", range(stages.k), lambda: first_shift(stages, is_example=is_example))
 
 
 def shifts_view(visit: Visit) -> None:
     found, stages = paper_stages(visit)
     scenario = found.scenario
     snapping = stages.snapping
-    k = stages.k
     sensors = range(len(scenario.ids))
-    cell = stages.tiling.name
-    most = stages.tiling.most_uses
     shift = chosen_shift(visit, stages)
     theorems_k = stages.tiling.k_for(visit.settings.epsilon)
     sensor = visit.chosen("sensor", sensors, lambda: busiest_sensor(stages))
@@ -59,35 +53,18 @@ def shifts_view(visit: Visit) -> None:
             on_frame=lambda frame: visit.focus.update(shift=frame),
         )
     with notes:
-        guide(
-            f"A sensor near a cut serves several {cell}s. Its pie counts them, shift by shift, "
-            f"and never overflows: full is k + {most - k} = {most}.",
-            why=lemma_2(found, stages),
-        )
-        cutting = sum(len(shifts) for shifts, squares in stages.partitions if len(squares) > 1)
-        width = amount(k * scenario.largest_range, scenario.length_unit)
-        aside(
-            f"{cell.capitalize()}s are k = {k} ranges wide ({width}). "
-            f"{cutting} of the {k} shifts make a cut here."
-        )
+        guide(*guides.shifts_guide(found, stages))
+        aside(guides.cuts_note(scenario, stages))
         if not scenario.has_plain_sensors:
-            say(
-                "Lemma 2 survives real sensors. Whatever a sensor sees lies within the dashed circle of the "
-                "largest range, so it meets no more cuts than that disc would."
-            )
-        if k < theorems_k:
-            aside(
-                f"At ε = {visit.settings.epsilon:g} the theorem takes k = {theorems_k}, as in the corner. "
-                "A sensor is then near a cut far less often."
-            )
+            say(guides.REAL_SENSORS_NOTE)
+        if wider := guides.theorems_k_note(stages, visit.settings.epsilon):
+            aside(wider)
         st.selectbox(
             "Sensor (or click one)",
             format_func=scenario.ids.__getitem__,
             **focused_choice("sensor", sensors, sensor),
         )
-        uses = stages.uses_of(grid_point)
-        terms = f"{' + '.join(map(str, uses))} = " if k <= _MOST_TERMS else ""
-        st.markdown(f"It serves {terms}**{uses.sum()}** {cell}s in all. The bound is {most}.")
+        st.markdown(guides.load_note(stages, grid_point))
         show_caveats(visit, found)
 
 

@@ -1,8 +1,5 @@
 """Compare: three shortcuts, each of which fails once the student takes it."""
 
-from collections.abc import Callable
-from typing import Any, NamedTuple
-
 import streamlit as st
 
 from pages.ui.session.controls import bound, bound_picks, into_focus
@@ -12,54 +9,13 @@ from pages.ui.shell.layout import picture_and_notes
 from pages.ui.text import aside, plain
 from pages.ui.widgets.guide import guide
 from pages.ui.widgets.maps import stage
-from snlp_core.lessons.shortcuts import NoExtraRange, OnePartition, OnlyDisjoint, Shortcut
-from snlp_core.runtime.budget import Budget
-from snlp_core.views.scenes.messages import Scene
-from snlp_core.views.scenes.shortcut_scenes import gap_scene, overdraft_scene, waste_scene
-
-
-class _Failure(NamedTuple):
-    name: str
-    temptation: str
-    switch: str
-    moral: str
-    solved: Callable[[Budget], Shortcut]
-    scene: Callable[[Any, bool], Scene]
-
-
-# Links count places in this list.
-_FAILURES = (
-    _Failure(
-        "Snapping",
-        "Snapping moves each sensor only a little. Why pay for that with extra range?",
-        "Snap without the extra range",
-        "The solver counts on discs round grid points, where the sensors are not. δ pays for the move.",
-        NoExtraRange.solved,
-        gap_scene,
-    ),
-    _Failure(
-        "Partitions",
-        "One partition already cuts the area into small squares. Why solve several?",
-        "Use one partition",
-        "Each square spends a sensor near its edge as if it were its own. Shifted cuts spread that load.",
-        OnePartition.solved,
-        overdraft_scene,
-    ),
-    _Failure(
-        "Covers",
-        "Any two of these sensors watch all three targets. Why not form fixed teams?",
-        "Allow only disjoint covers",
-        "The third sensor has nobody left to work with. Covers that overlap use every battery up.",
-        OnlyDisjoint.solved,
-        waste_scene,
-    ),
-)
+from snlp_core.views.scenes.failures import FAILURES
 
 
 def simpler_view(visit: Visit) -> None:
-    places = range(len(_FAILURES))
+    places = range(len(FAILURES))
     place = visit.chosen("failure", places, lambda: 0)
-    failure = _FAILURES[place]
+    failure = FAILURES[place]
     switch = f"shortcut_{place}"
     is_taken = bool(visit.focus.get(switch))
     shortcut = run_cached(("shortcut", place), failure.solved, is_light=True)
@@ -68,7 +24,7 @@ def simpler_view(visit: Visit) -> None:
         st.segmented_control(
             "Simplify",
             places,
-            format_func=lambda index: _FAILURES[index].name,
+            format_func=lambda index: FAILURES[index].name,
             required=True,
             width="stretch",
             **bound_picks("focus_failure", place, into_focus("failure")),

@@ -5,7 +5,6 @@ from functools import partial
 import streamlit as st
 
 from pages.ui.panels.shifts import chosen_shift
-from pages.ui.panels.square_facts import describe_square
 from pages.ui.session.controls import bound, focused_choice
 from pages.ui.session.current_study import paper_stages, show_caveats
 from pages.ui.session.jobs import run_cached
@@ -17,6 +16,7 @@ from pages.ui.widgets.maps import stage
 from snlp_core import limits
 from snlp_core.analysis.study import Study
 from snlp_core.arrays import Points
+from snlp_core.lessons import guides
 from snlp_core.lessons.inside import faces, trace
 from snlp_core.lessons.lemmas import duality
 from snlp_core.paper.stages import Stages
@@ -25,23 +25,6 @@ from snlp_core.views.scenes.inside_scenes import face_scene, round_scene
 from snlp_core.views.scenes.messages import Scene
 from snlp_core.views.scenes.squares_scene import squares_scene
 from snlp_core.wording.quantities import amount, of_cells
-
-_GUIDES = {
-    "covers": (
-        "Each square takes turns among its own covers. A partition lasts as long as its weakest square.",
-        "Point at a cover in the strip under the map. Its sensors light up.",
-    ),
-    "faces": (
-        "An area has endless points, but few kinds of point. A face that has all the watchers of another "
-        "is watched whenever that one is, so it needs no row in the matrix.",
-        "Step to the last frame. A face that matters has fewer watchers than any next to it.",
-    ),
-    "rounds": (
-        "There are too many covers to list. So an LP prices the sensors, a search finds a cover that costs "
-        "less than 1, and the LP takes it in. When there is none, the schedule is optimal.",
-        "Play the rounds, and watch the prices gather on the scarcest sensors.",
-    ),
-}
 
 
 def all_squares_view(visit: Visit) -> None:
@@ -55,20 +38,10 @@ def all_squares_view(visit: Visit) -> None:
         visit.focus["square"] = square_at(stages, shift, place)
 
     with notes:
-        guide(
-            f"All {cell}s work at once, each with its own covers. The weakest ends the partition.",
-            f"Click a {cell} to see its covers.",
-        )
+        guide(*guides.squares_guide(stages))
         shift = _choose_shift(visit, stages)
-        partition = stages.partition_of(shift)
-        figures(
-            **{f"{cell.capitalize()}s": f"{len(stages.partitions[partition].squares):,}"},
-            The_partition=amount(stages.loads.lifetimes[partition], scenario.lifetime_unit),
-        )
-        aside(
-            f"A {cell}'s label is a proven limit on what it could last alone. "
-            "None is solved beyond the whole scenario's bottleneck, since more would go unused."
-        )
+        figures(**guides.partition_figures(scenario, stages, shift))
+        aside(of_cells(guides.LABELS_NOTE, cell))
         show_caveats(visit, found)
     with picture:
         scene = squares_scene(scenario, stages, shift)
@@ -94,12 +67,12 @@ def square_view(visit: Visit) -> None:
     with explanation:
         solved = stages.solved[square]
         why = duality(amount(solved.bottleneck_supply, scenario.lifetime_unit), plain) if solved else ""
-        notice, attempt = _GUIDES[visit.view]
+        notice, attempt, _ = guides.SQUARE_GUIDES[visit.view]
         guide(of_cells(notice, cell), attempt, "" if visit.view == "faces" else why)
     view = visit.view
     if view != "covers" and len(stages.squares[square].grid_points) > limits.GRID_POINTS_LOOKED_INTO.most:
         view = "covers"
-        notes.info(f"This {cell} has too many sensors to look into. Make the {cell}s small, or raise δ.")
+        notes.info(of_cells(guides.TOO_FULL_NOTE, cell))
     with picture:
         stage(
             {
@@ -113,10 +86,20 @@ def square_view(visit: Visit) -> None:
         )
     with notes:
         if visit.view == "covers":
-            describe_square(scenario, stages, shift, square, found.settings.inner)
+            _describe(found, stages, shift, square)
         elif view == "rounds":
-            aside(f"This is the solver's own column generation, run alone on this {cell}, one cover a round.")
+            aside(of_cells(guides.ROUNDS_NOTE, cell))
         show_caveats(visit, found)
+
+
+def _describe(found: Study, stages: Stages, shift: int, square: int) -> None:
+    facts, notes = guides.square_facts(found, stages, shift, square)
+    if not facts:
+        st.info(notes[0])
+        return
+    figures(**facts)
+    for note in notes:
+        aside(note)
 
 
 def _turn_to(visit: Visit, before: int, square: int) -> None:
@@ -156,10 +139,7 @@ def _choose_square(visit: Visit, stages: Stages) -> tuple[int, int]:
     squares = stages.partitions[partition].squares
     weakest = stages.weakest_square(partition)
     square = visit.chosen("square", squares, lambda: weakest)
-    names = {
-        it: f"{number} of {len(squares)}{', weakest' if it == weakest else ''}"
-        for number, it in enumerate(squares, 1)
-    }
+    names = guides.square_names(stages, shift)
     right.selectbox(
         f"{stages.tiling.name.capitalize()} (or click one)",
         format_func=names.__getitem__,

@@ -19,6 +19,7 @@ from snlp_core.analysis.reach import find_gap, reachable_share, round_up, trimme
 from snlp_core.analysis.study import Study
 from snlp_core.errors import InputError
 from snlp_core.files.stored.samples import FIRST_SAMPLE, SAMPLES
+from snlp_core.lessons.guides import set_aside_note
 from snlp_core.methods.registry import or_exact, refusal
 from snlp_core.model.scenario import Scenario
 from snlp_core.model.settings import Settings
@@ -28,9 +29,7 @@ from snlp_core.runtime.budget import Budget
 from snlp_core.verifier.farthest import Gap
 from snlp_core.wording import summaries
 from snlp_core.wording.decisions import connecting, raising
-from snlp_core.wording.models import NO_SNAPPING
 from snlp_core.wording.quantities import exact_percent, percent
-from snlp_core.wording.rivals import equal_batteries_note
 
 
 def need_something_to_solve(visit: Visit) -> None:
@@ -115,9 +114,8 @@ def say_what_is_left_out(visit: Visit) -> None:
         ways = {"share": "watching everything", "radio": "without radio", "warm_up": "without a warm-up"}
         shown = ", and ".join(words for name, words in ways.items() if name in visit.scenario.features)
         warn([f"{reason} This page shows it {shown}."])
-    parts = {"reserve": "the reserve", "sleep": "what sleep may drain"}
-    if set_aside := " and ".join(words for name, words in parts.items() if name in visit.scenario.features):
-        aside(f"The algorithm's steps work on smaller batteries, with {set_aside} set aside.")
+    if set_aside := set_aside_note(visit.scenario):
+        aside(set_aside)
 
 
 def paper_stages(visit: Visit) -> tuple[Study, Stages]:
@@ -136,7 +134,7 @@ def show_caveats(visit: Visit, found: Study) -> None:
         if visit.settings.method != "paper":
             aside("This page shows the paper's algorithm, although another method is chosen.")
     notes = summaries.caveats(found.scenario, found.result, found.gap)
-    mild = summaries.HULL_NOTE, NO_SNAPPING, equal_batteries_note(found.scenario, [found.result.method])
+    mild = summaries.mild_caveats(found.scenario, found.result)
     for note in notes:
         if note in mild:
             aside(note)

@@ -12,15 +12,12 @@ from pages.ui.sites.site import Site
 from pages.ui.sites.version import Version
 from snlp_core import limits
 from snlp_core.errors import InputError
+from snlp_core.lessons.tour import FIRST_SETTINGS
 from snlp_core.methods.registry import checked
 from snlp_core.model.result import Result
 from snlp_core.model.scenario import HARDWARE_FEATURES, Scenario
 from snlp_core.model.sensors import HARDWARE_COLUMNS
 from snlp_core.model.settings import Settings
-
-SMALL_K = 4
-FIRST_SETTINGS = Settings(k=SMALL_K, delta=0.6, time_limit=limits.APP_FIRST_SOLVE)
-"""On the first sample, these let every stage show its idea."""
 
 # The starts of the focus's names that mean nothing on another slide, among other sensors, or on another site.
 _OF_THE_SLIDE = ("frame", "stopped", "moment")

@@ -11,16 +11,10 @@ from pages.ui.shell.site_line import site_line
 from pages.ui.shell.storage_notices import storage_notices
 from pages.ui.shell.tab import tab
 from pages.ui.shell.tour import Tour, tour_bar, tour_button
+from snlp_core.lessons.guides import ALGORITHM
 from snlp_core.wording.quantities import of_cells
 
 _ALWAYS_SQUARES = ("exercise", "slip")  # These views have instances of their own.
-_STEPS = (
-    ("snap", "Lay a grid, δ/2 wide"),
-    ("snap", "Move each sensor onto it"),
-    ("partitions", "Cut into squares, k ways"),
-    ("covers", "Solve every square"),
-    ("schedule", "Shorten, and run in turn"),
-)
 
 
 def open_page(key: str, heading: str) -> Visit:
@@ -35,7 +29,7 @@ def open_page(key: str, heading: str) -> Visit:
         if tour.is_on:
             tour_bar(tour)
         site_line(now)
-    if key in dict(_STEPS) and now.view != "timetable":
+    if key in dict(ALGORITHM) and now.view != "timetable":
         _algorithm(key, cell)
     st.session_state["lead"] = st.container(key="lead")
     return now
@@ -85,6 +79,6 @@ def _page_links(key: str) -> None:
 def _algorithm(key: str, cell: str) -> None:
     steps = "".join(
         f"<li{' aria-current=step' if page == key else ''}><b>{number}</b> {of_cells(text, cell)}</li>"
-        for number, (page, text) in enumerate(_STEPS, 1)
+        for number, (page, text) in enumerate(ALGORITHM, 1)
     )
     st.html(f'<ol class="algorithm" aria-label="Algorithm 4.3"><li>Algorithm 4.3</li>{steps}</ol>')

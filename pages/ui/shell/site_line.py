@@ -5,10 +5,11 @@ from functools import partial
 import streamlit as st
 
 from pages.ui.session.controls import guarded
-from pages.ui.session.state import SMALL_K, Visit
+from pages.ui.session.state import Visit
 from pages.ui.text import aside, plain
 from pages.ui.widgets.relevant_controls import relevant_controls
 from pages.ui.widgets.site_list import open_name
+from snlp_core.lessons.tour import SMALL_K
 from snlp_core.paper.tilings import TILINGS
 
 _SHOW_SQUARES = ("partitions/shifts", "covers/squares", "covers/covers", "covers/faces", "covers/rounds")

@@ -9,7 +9,7 @@ import streamlit as st
 from pages.ui.navigation import next_slide
 from pages.ui.session.inbox import Inbox, inbox
 from pages.ui.session.state import Visit, visit
-from pages.ui.shell.tour import STOPS, Tour
+from pages.ui.shell.tour import Tour
 from pages.ui.shell.trail import Trail
 from pages.ui.sites.browser_store import BrowserStore
 from pages.ui.sites.editing import carry_out
@@ -17,6 +17,7 @@ from pages.ui.sites.site import Site
 from snlp_core.errors import InputError
 from snlp_core.files.stored.lesson import Lesson, lesson_text, read_lesson
 from snlp_core.files.stored.samples import FIRST_SAMPLE, load_sample
+from snlp_core.lessons.tour import STOPS
 from snlp_core.methods.registry import checked
 from snlp_core.views.scenes.messages import (
     Bookmark,

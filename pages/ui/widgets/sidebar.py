@@ -7,13 +7,14 @@ from typing import Any
 import streamlit as st
 
 from pages.ui.session.controls import bound, bound_choice
-from pages.ui.session.state import SMALL_K, Visit
+from pages.ui.session.state import Visit
 from pages.ui.text import plain
 from pages.ui.widgets.relevant_controls import relevant_controls
 from pages.ui.widgets.site_list import site_list
 from pages.ui.widgets.street_map import street_map_switch
 from snlp_core import limits
 from snlp_core.errors import InputError
+from snlp_core.lessons.tour import SMALL_K
 from snlp_core.methods.registry import INNER_SOLVERS, METHODS, title_of
 from snlp_core.model.scenario import check_range
 from snlp_core.model.settings import SCALINGS

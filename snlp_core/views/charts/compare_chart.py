@@ -17,12 +17,6 @@ def shared_bound(study: Study, studies: Sequence[Study]) -> float:
     return min(it.result.upper_bound for it in studies if it.result.range >= study.result.range)
 
 
-def rival_name(settings: Settings) -> str:
-    """Name the method, and any k set by hand, since that is not the method as published."""
-    title = title_of(settings.method)
-    return title if settings.k is None else f"{title}, k = {settings.k} by hand"
-
-
 def lifetime_chart(
     scenario: Scenario, wanted: Sequence[Settings], studies: Sequence[Study], palette: Palette
 ) -> go.Figure:

@@ -3,6 +3,7 @@
 import numpy as np
 
 from snlp_core.geometry.frame import Frame
+from snlp_core.lessons.tour import SMALL_K
 from snlp_core.lessons.turned_shifts import Walk
 from snlp_core.model.scenario import Scenario
 from snlp_core.model.sensors import Sensors
@@ -25,6 +26,11 @@ def telling_shift(stages: Stages) -> int:
 
     cutting = [index for index, it in enumerate(stages.partitions) if len(it.squares) > 1]
     return stages.partitions[min(cutting, key=largest_square, default=0)].shifts[0]
+
+
+def first_shift(stages: Stages, *, is_example: bool) -> int:
+    """Return the shift to show first: a telling one. On the first sample, shift 0 is one."""
+    return 0 if is_example and stages.k == SMALL_K else telling_shift(stages)
 
 
 def shift_name(stages: Stages, shift: int) -> str:

@@ -22,12 +22,12 @@ from pages.ui.session.inbox import Inbox
 from pages.ui.session.state import Visit
 from pages.ui.shell.links import lesson_of, open_link
 from pages.ui.shell.tab import Tab
-from pages.ui.shell.tour import STOPS
 from pages.ui.sites.editing import draft_of
 from pages.ui.sites.version import Timing
 from snlp_core import load_scenario, solve
 from snlp_core.files.stored.lesson import lesson_text
 from snlp_core.files.stored.scenario_file import scenario_document
+from snlp_core.lessons.tour import STOPS
 from snlp_core.model.radio import Radio
 from snlp_core.model.sensors import Sensors, unused_ids
 from tests.support import CASES
