@@ -85,6 +85,8 @@ APP_ORGANISED_SENSORS = Limit(
 GRID_POINTS_LOOKED_INTO = Limit(300, "sensors in a square to look into", "Set a small k by hand, or raise δ.")
 LINK_LETTERS = Limit(8000, "characters in a link", "Share the scenario as a file instead.")
 ANIMATED_INTERVALS = Limit(1e6, "intervals to animate", "Raise ε or lower k.")
+OFFLINE_POINTS = Limit(5000, "sensors and targets for an offline lesson", "Take a part of the site.")
+OFFLINE_BYTES = Limit(80e6, "bytes of pictures for an offline lesson", "Take a part of the site.")
 
 APP_JOBS_AT_ONCE = {"quick": 6, "series": 3, "long": 2}
 APP_SPARE_PROCESSES = 4

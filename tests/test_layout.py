@@ -55,6 +55,7 @@ LAYERS = [
     "snlp_core.views.scenes",
     "snlp_core.views.charts",
     "snlp_core.views.exports",
+    "snlp_core.views.lesson",
     "snlp_core.library",
     "snlp_core.cli",
     "snlp_core.public",

@@ -5,6 +5,7 @@ from collections.abc import Callable
 from snlp_core.cli.experiment import experiment_command
 from snlp_core.cli.generate import generate_command
 from snlp_core.cli.launcher import app_command
+from snlp_core.cli.lesson import lesson_command
 from snlp_core.cli.plan import plan_command
 from snlp_core.cli.replay import replay_command
 from snlp_core.cli.solve import solve_command
@@ -20,4 +21,5 @@ COMMANDS: dict[str, Callable[..., None]] = {
     "replay": replay_command,
     "generate": generate_command,
     "experiment": experiment_command,
+    "lesson": lesson_command,
 }

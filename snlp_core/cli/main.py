@@ -32,6 +32,7 @@ _SUMMARIES = {
     "replay": "Replay a result with batteries that vary and sensors that fail.",
     "generate": "Write a random scenario of a family, a size and a seed.",
     "experiment": "Run methods on random scenarios, into a CSV file and figures.",
+    "lesson": "Write the tour, the stages and the exercises as one HTML file that works offline.",
 }
 
 

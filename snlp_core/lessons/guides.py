@@ -73,6 +73,7 @@ REAL_SENSORS_NOTE = (
     "Lemma 2 survives real sensors. Whatever a sensor sees lies within the dashed circle of the "
     "largest range, so it meets no more cuts than that disc would."
 )
+SMALLER_SQUARES = "Make the squares small enough to see"
 NO_SCHEDULE = "There is no schedule to play."
 NOT_THE_WORST_CASE = "The factor is for the worst case, and this is not one."
 _MOST_TERMS = 6

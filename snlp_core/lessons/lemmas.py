@@ -64,9 +64,9 @@ def lemma_2(study: Study, stages: Stages) -> str:
             "\n\nNo step asks what a footprint looks like, only how far it reaches. So it holds here too."
         )
     factor = f"1/(k + {extra})" if study.settings.k else "(1 − ε)/k"
-    count = "The paper counts k + 6 in step 2. That is a slip, and a harmless one: see *Test the proof*."
+    count = "The paper counts k + 6 in step 2. That is a harmless slip: see the app's *Test the proof*."
     if study.settings.tiling != "square":
-        count = "The paper has only one tiling. The count in step 2 is ours for this one: see *Beyond*."
+        count = "The paper has only one tiling. The count in step 2 is ours: see the app's *Beyond*."
     text = f"""**Lemma 2.** Solving the squares apart costs only a small share of the lifetime.
 
 1. A square is easier to watch than the whole, so each of the {k} partitions lasts at least as long as

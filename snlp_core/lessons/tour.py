@@ -16,6 +16,10 @@ class TourStop(NamedTuple):
     words: str
     focus: tuple[tuple[str, float], ...] = ()
 
+    def words_about(self, subject: str) -> str:
+        """Return the words for another site than the first sample, where `subject` must be watched."""
+        return self.words.replace("a meadow", subject).replace("meadow", "site")
+
 
 STOPS = (
     TourStop(

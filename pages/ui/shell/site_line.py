@@ -9,8 +9,10 @@ from pages.ui.session.state import Visit
 from pages.ui.text import aside, plain
 from pages.ui.widgets.relevant_controls import relevant_controls
 from pages.ui.widgets.site_list import open_name
+from snlp_core.lessons.guides import SMALLER_SQUARES
 from snlp_core.lessons.tour import SMALL_K
 from snlp_core.paper.tilings import TILINGS
+from snlp_core.wording.quantities import of_cells
 
 _SHOW_SQUARES = ("partitions/shifts", "covers/squares", "covers/covers", "covers/faces", "covers/rounds")
 # A presentation has no side bar, so only these pages can change the site.
@@ -31,7 +33,7 @@ def site_line(visit: Visit) -> None:
                 st.button(plain(f"{word}: {steps[0].label}"), word.lower(), on_click=travel, type="tertiary")
         if offers_small_squares:
             st.button(
-                f"Make the {visit.settings.tiling}s small enough to see",
+                of_cells(SMALLER_SQUARES, visit.settings.tiling),
                 help=f"This sets k = {SMALL_K} by hand.",
                 on_click=guarded(lambda: visit.change(k=SMALL_K)),
                 type="tertiary",

@@ -37,11 +37,11 @@ _MONTREAL_DISTRICTS = ("111", "112", "113")
 
 @cache
 def load_sample(key: str) -> Scenario:
-    return (
-        _montreal()
-        if key == "montreal"
-        else read_scenario(Source.at(APP_FOLDER / "sample_data" / f"{key}.json")).scenario
-    )
+    return _montreal() if key == "montreal" else read_scenario(Source.at(sample_path(key))).scenario
+
+
+def sample_path(key: str) -> Path:
+    return APP_FOLDER / "sample_data" / f"{key}.json"
 
 
 def _montreal() -> Scenario:

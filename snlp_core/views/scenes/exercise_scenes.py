@@ -36,6 +36,10 @@ def _tight(scenario: Scenario) -> list[float]:
     return bounds_round(scenario.positions, 0.85)
 
 
+def battery_label(name: str, left: float) -> str:
+    return f"{name}: {amount(round(left, 6))}"
+
+
 def by_hand_scene(exercise: ByHand, chosen: Sequence[int], left: Floats, mark: Mark | None) -> Scene:
     scenario = exercise.scenario
     sheet = MapSheet(scenario)
@@ -43,7 +47,7 @@ def by_hand_scene(exercise: ByHand, chosen: Sequence[int], left: Floats, mark: M
         _circles(sheet),
         sheet.footprints("awake", chosen, "In your cover", fill=0.16, stroke=0.8),
     ]
-    texts = [f"{name}: {amount(round(it, 6))}" for name, it in zip(scenario.ids, left, strict=True)]
+    texts = [battery_label(name, it) for name, it in zip(scenario.ids, left, strict=True)]
     over = [
         *_labelled(sheet, texts, "its battery left"),
         sheet.layer("marks", "awake", scenario.positions[list(chosen)], size=7),

@@ -16,7 +16,7 @@ _IMPORT = re.compile(r'^import (\w+|\{[^}]*\}) from "\./([\w.]+)"[^;]*;\n', re.M
 
 
 @cache
-def script() -> str:
+def script(entry: str = "widgets.js") -> str:
     modules: dict[str, str] = {}
 
     def include(name: str, imported_as: str) -> None:
@@ -28,7 +28,7 @@ def script() -> str:
                 include(dependency, names)
         modules[name] = _IMPORT.sub("", source)
 
-    include("widgets.js", "")
+    include(entry, "")
     return "\n".join(modules.values())
 
 

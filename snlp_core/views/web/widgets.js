@@ -24,9 +24,9 @@ const mounted = new WeakMap();
 
 /**
  * Streamlit calls this again for new data or a new theme, so a widget is built only once.
- * @param {{parentElement: HTMLElement, data: {widget: keyof typeof WIDGETS, key?: string}, setTriggerValue?: Send, setStateValue?: Send}} component
+ * @param {{parentElement: HTMLElement, data: {widget: keyof typeof WIDGETS, key?: string}, setTriggerValue?: Send, setStateValue?: Send, listen?: Send}} component
  */
-export default function mount({ parentElement, data, setTriggerValue, setStateValue }) {
+export default function mount({ parentElement, data, setTriggerValue, setStateValue, listen }) {
   let entry = mounted.get(parentElement);
   if (!entry) {
     const root = element("div", { class: `snlp ${data.widget}` });
@@ -39,8 +39,8 @@ export default function mount({ parentElement, data, setTriggerValue, setStateVa
     );
     mounted.set(parentElement, entry);
   }
-  // Only the shell talks to Streamlit. Outside the app there is no key, and nobody to tell.
-  const post = data.key ? tabMailbox.post.bind(tabMailbox, data.key) : undefined;
+  // Only the shell talks to Streamlit. Outside the app there is no key, and the page itself may listen.
+  const post = data.key ? tabMailbox.post.bind(tabMailbox, data.key) : listen;
   /** @type {Send} */
   const trigger = (name, value) => {
     // Streamlit forgets a widget that has no state when a request names another page, and its mail with it.

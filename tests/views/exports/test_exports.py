@@ -21,13 +21,12 @@ from tests.support import ROOT, scenario, with_awkward_names, with_sensors
 
 
 def test_the_bundle_holds_every_module_and_no_name_twice():
-    names = re.findall(
-        r"^(?:export )?(?:default )?(?:const|let|class|function) (\w+)", bundle.script(), re.MULTILINE
-    )
+    script = bundle.script("lesson.js")  # It holds the widgets, too.
+    names = re.findall(r"^(?:export )?(?:default )?(?:const|let|class|function) (\w+)", script, re.MULTILINE)
     assert [name for name, times in Counter(names).items() if times > 1] == []
-    assert not re.search(r"^import |</script", bundle.script(), re.MULTILINE)
+    assert not re.search(r"^import |</script", script, re.MULTILINE)
     assert all(
-        path.read_text(encoding="utf-8").removeprefix("// @ts-check\n")[:40] in bundle.script()
+        path.read_text(encoding="utf-8").removeprefix("// @ts-check\n")[:40] in script
         for path in bundle.WEB.glob("*.js")
     )
 

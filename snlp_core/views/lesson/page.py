@@ -1,0 +1,77 @@
+"""The offline lesson as one HTML file. Python solves everything, and the file's script only shows it."""
+
+from html import escape
+from string import Template
+
+from snlp_core.analysis.study import Study
+from snlp_core.files.stored.samples import FIRST_SAMPLE, load_sample
+from snlp_core.lessons.guides import HEADINGS
+from snlp_core.model.scenario import Scenario
+from snlp_core.model.settings import Settings
+from snlp_core.paper.snap import snap
+from snlp_core.paper.tilings import tiling_of
+from snlp_core.runtime.budget import Budget
+from snlp_core.runtime.workers import SERIAL, Workers
+from snlp_core.views.lesson.exercises import exercise_chapter, exercise_views
+from snlp_core.views.lesson.messages import Contents, Setting, View
+from snlp_core.views.lesson.packing import Packer
+from snlp_core.views.lesson.runs import check_lesson, first_run, offer_for, runs_of
+from snlp_core.views.lesson.stages import stage_chapters, stage_views
+from snlp_core.views.lesson.tour import tour_chapter, tour_views
+from snlp_core.views.web import bundle
+from snlp_core.wording.rivals import k_by_hand_note
+
+_PROGRESS_OF_THE_RUNS = 0.7
+
+
+def lesson_html(scenario: Scenario, settings: Settings, budget: Budget, workers: Workers = SERIAL) -> str:
+    """Return the lesson that opens at these settings. Each of its solves has their time limit."""
+    contents = lesson_contents(scenario, settings, budget, workers)
+    budget.report("Writing the file", 0.95)
+    return Template((bundle.WEB / "lesson.html").read_text(encoding="utf-8")).substitute(
+        title=escape(scenario.name or "Sensor schedules"),
+        question=HEADINGS["overview"],
+        style=bundle.style() + (bundle.WEB / "lesson.css").read_text(encoding="utf-8"),
+        script=bundle.script("lesson.js"),
+        contents=Packer().text(contents),
+    )
+
+
+def lesson_contents(
+    scenario: Scenario, settings: Settings, budget: Budget, workers: Workers = SERIAL
+) -> Contents:
+    check_lesson(scenario, settings)
+    is_example = scenario.fingerprint == load_sample(FIRST_SAMPLE).fingerprint
+    budget.report("Solving the first setting", 0)
+    first = first_run(scenario, settings, budget, workers)
+    offer = offer_for(first)
+    total = len(offer.settings)
+    dial = [snap(scenario, delta) for delta in offer.deltas]
+    solved: list[Setting] = []
+    for study in runs_of(first, offer, budget, workers):
+        solved.append(_setting(study, stage_views(study, dial, offer.hand_k, budget, is_example=is_example)))
+        budget.report(f"{len(solved)} of {total} settings", _PROGRESS_OF_THE_RUNS * len(solved) / total)
+    budget.report("The tour", _PROGRESS_OF_THE_RUNS)
+    views = tour_views(first, budget, workers)
+    budget.check()
+    budget.report("The exercises", 0.8)
+    views |= exercise_views()
+    tour = tour_chapter(first, {*views, *solved[0]["views"]}, is_example=is_example)
+    return {
+        "chapters": [tour, *stage_chapters(settings.tiling), exercise_chapter()],
+        "settings": solved,
+        "first": offer.settings.index(first.settings),
+        "views": views,
+    }
+
+
+def _setting(study: Study, views: dict[str, View]) -> Setting:
+    settings = study.settings
+    size = f"epsilon={settings.epsilon:g}"
+    name = f"ε = {settings.epsilon:g}, k = {tiling_of(settings).k}"
+    note = ""
+    if settings.k:
+        size = f"k={settings.k}"
+        name = f"k = {settings.k} by hand"
+        note = f"{k_by_hand_note(settings)} ε plays no part until you move its slider."
+    return {"size": size, "sizeName": name, "delta": settings.delta, "note": note, "views": views}
