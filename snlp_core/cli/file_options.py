@@ -36,9 +36,9 @@ _OF_HARDWARE = (
     "battery_columns",
     "battery_layer",
 )
-_OF_EITHER_TABLE = ("repeats", "full_battery", "volts")  # The sensors', or else that of measured charges.
+_OF_EITHER_TABLE = ("repeats", "volts")  # The sensors', or else that of measured charges.
 _OF_A_STORED_SCENARIO = ("view", "obstacles", "levels", "sinks", "radio", *_OF_HARDWARE)
-_CHANGING_A_SCENARIO = (*_OF_A_STORED_SCENARIO, "dimensions", "obstacle_", "sink_", "explain")
+_CHANGING_A_SCENARIO = (*_OF_A_STORED_SCENARIO, "full_battery", "dimensions", "obstacle_", "sink_", "explain")
 
 
 @dataclass(frozen=True)

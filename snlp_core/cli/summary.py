@@ -25,9 +25,7 @@ from snlp_core.wording.costs import cost_notes
 from snlp_core.wording.outlooks import outlook_headline, trials_note
 from snlp_core.wording.quantities import amount, count
 
-ASK_FOR_BATTERY_LIFE = (
-    "How long does one last? Read the sensors with --full-battery 90 --time-unit days, for example."
-)
+ASK_FOR_BATTERY_LIFE = "How long does one last? Give --full-battery 90 --time-unit days, for example."
 # Beyond these, the extra work would eat into the time limit.
 _INTERVALS_VERIFIED_UNASKED = 100_000
 _SENSORS_EXAMINED_UNASKED = 20_000

@@ -23,7 +23,11 @@ from snlp_core.files.step3_schema.datasheet import Currents
 from snlp_core.files.step3_schema.options import ReadOptions, Role
 from snlp_core.files.step4_scenario.assemble import Reading
 from snlp_core.files.step4_scenario.onto_map import onto_map, with_obstacles, with_sinks
-from snlp_core.files.step4_scenario.recharge import with_measured_charges, with_sleep_current
+from snlp_core.files.step4_scenario.recharge import (
+    with_battery_life,
+    with_measured_charges,
+    with_sleep_current,
+)
 from snlp_core.files.step4_scenario.site import Given, read_site
 from snlp_core.library.arrays import crs_text, levels_from
 from snlp_core.library.battery_options import (
@@ -142,6 +146,10 @@ def with_models(
             note(f"The view leaves the sensors with no heading as they are: {(~has_heading).sum():,}.")
         views = np.where(has_heading, files.view, scenario.sensors.columns["view"])
         scenario = replace(scenario, sensors=scenario.sensors.with_columns(view=views))
+    if files.full_battery is not None and scenario.counts_battery_lives:
+        scenario = with_battery_life(scenario, files.full_battery)
+    elif files.full_battery is not None and files.batteries is None:
+        raise InputError("The scenario has its batteries already.", Option("battery", "90", "replace them"))
     obstacles = _obstacles(files)
     with _explaining(files.explain, obstacles):
         reading = with_obstacles(obstacles, scenario) if obstacles else Reading(scenario, [])

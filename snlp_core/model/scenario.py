@@ -24,6 +24,8 @@ from snlp_core.model.sensors import ALL_ROUND, Sensors
 from snlp_core.model.time_units import SECONDS, time_unit_named
 
 NO_AREA_IN_SPACE = "Three dimensions need targets, since an area has no height. Give targets, or use two."
+NO_BATTERIES = "The scenario gives no batteries, so each was taken as 1."
+"""Assumed of a scenario file. It is not stored, since saving gives each sensor its battery of 1."""
 HARDWARE_FEATURES = frozenset(["sleep", "reserve", "warm_up"])
 
 
@@ -245,6 +247,8 @@ class Scenario:
     @cached_property
     def counts_battery_lives(self) -> bool:
         """Whether the user's file gave no batteries, so that a time of 1 is the life of one."""
+        if self.assumed.batteries == NO_BATTERIES and self.time_unit:
+            return False  # In the scenario format a battery is 1 by default, of any unit that is named.
         return bool(self.assumed.batteries) and set(self.full_batteries.tolist()) - {0} == {1}
 
     @property

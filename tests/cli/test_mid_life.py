@@ -121,6 +121,12 @@ def test_a_scenario_with_no_batteries_counts_battery_lives_and_is_saved_plainly(
     assert document == BARE | {"sensors": [it | {"battery": 1} for it in SENSORS]}
 
 
+def test_the_real_life_is_taken_only_where_a_scenario_has_none(snlp, solved, file):
+    flags = "--full-battery", 30, "--time-unit", "days"
+    assert "Lifetime 60 days" in solved(file("site.json", BARE), *flags)[1]
+    assert "has its batteries already" in snlp("solve", file("site.json", PRICED), *flags)[2]
+
+
 def test_an_older_file_s_own_keys_stay_its_own(solved, file):
     sensors = [it | {"battery": 1, "full_battery": "yes", "awake_mA": -1} for it in SENSORS]
     assert solved(file("site.json", BARE | {"sensors": sensors}))[0] == BARE | {"sensors": sensors}

@@ -7,6 +7,7 @@ import streamlit as st
 from pages.ui.session.controls import guarded, on_this_version, widget_value
 from pages.ui.session.state import Visit
 from snlp_core.errors import InputError
+from snlp_core.files.step4_scenario.recharge import with_battery_life
 from snlp_core.model.time_units import SECONDS, time_unit_named
 
 
@@ -17,12 +18,7 @@ def ask_for_battery_life(visit: Visit) -> None:
         life = widget_value("battery_life")
         if life is None or life <= 0:
             raise InputError("Enter how long a battery lasts, as a number above 0.")
-        real = replace(
-            scenario,
-            sensors=scenario.sensors.with_batteries_times(life),
-            time_unit=widget_value("battery_life_unit"),
-            assumed=scenario.assumed._replace(batteries=""),
-        )
+        real = replace(with_battery_life(scenario, life), time_unit=widget_value("battery_life_unit"))
         visit.edit("Enter the battery life", real)
 
     with st.popover("How long does a battery last?"):

@@ -76,6 +76,17 @@ def with_battery(scenario: Scenario, given: object, awake: float | None, time_un
     )
 
 
+def with_battery_life(scenario: Scenario, life: float) -> Scenario:
+    """Turn a scenario's battery lives into real time, of which a full battery lasts `life`."""
+    check_full_battery(life)
+    return replace(
+        scenario,
+        sensors=scenario.sensors.with_batteries_times(life),
+        hardware=replace(scenario.hardware, warm_up=life * scenario.hardware.warm_up),
+        assumed=scenario.assumed._replace(batteries=""),
+    )
+
+
 def with_awake_current(scenario: Scenario, awake: float) -> Scenario:
     """Let every sensor draw `awake` mA. If it drew another current, its charge lasts another time."""
     if scenario.awake_currents is not None:

@@ -24,12 +24,10 @@ from snlp_core.model.hardware import Costs, Hardware
 from snlp_core.model.levels import Levels
 from snlp_core.model.projection import PLANE
 from snlp_core.model.radio import Radio
-from snlp_core.model.scenario import Assumed, Scenario
+from snlp_core.model.scenario import NO_BATTERIES, Assumed, Scenario
 from snlp_core.model.sensors import COLUMNS, HARDWARE_COLUMNS
 
 Number = Annotated[float, Field(strict=True, allow_inf_nan=False)]
-_NO_BATTERIES = "The scenario gives no batteries, so each was taken as 1."
-"""It is not stored, since such a file is saved with its batteries of 1 and no remark."""
 
 
 class _Placed(BaseModel):
@@ -143,7 +141,7 @@ def scenario_from_document(document: Any, name: str) -> Reading:
         _add_sensors(found.sensors, sensors)
         assumed = _take_assumed(found)
         if _gives_no_times(found) and not assumed.batteries:
-            assumed = assumed._replace(batteries=_NO_BATTERIES)
+            assumed = assumed._replace(batteries=NO_BATTERIES)
         watched = _watched(found, name)
         obstacles = _obstacles(found, name)
         extras = extras_of(found)
@@ -258,7 +256,7 @@ def scenario_document(scenario: Scenario) -> Document:
         "crs": scenario.projection and scenario.projection.crs,
         "units": {key: unit for key, unit in units.items() if unit},
         "assumed": {
-            key: it for key, it in scenario.assumed._asdict().items() if it not in ("", _NO_BATTERIES)
+            key: it for key, it in scenario.assumed._asdict().items() if it not in ("", NO_BATTERIES)
         },
     }
     usual = {"share": 1, "watchers": 1, "dimensions": 2}
