@@ -58,6 +58,15 @@ Scheduler = Annotated[
 Share = Annotated[
     float | None, typer.Option(metavar="S", help="Watch at least this part at every moment, such as 0.95.")
 ]
+Spread = Annotated[
+    float,
+    typer.Option(
+        metavar="S", help="In a trial, each battery is multiplied by a draw from 1 ± S, such as 0.1."
+    ),
+]
+Failures = Annotated[
+    float, typer.Option(metavar="P", help="The chance that a sensor fails for good in a trial, such as 0.05.")
+]
 Slot = Annotated[
     float | None, typer.Option(metavar="T", help="Switch only at multiples of this time, and seldom.")
 ]

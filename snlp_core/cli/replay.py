@@ -26,12 +26,8 @@ from snlp_core.wording.summaries import range_assumed
 def replay_command(
     scenario_file: Annotated[Path, typer.Argument(metavar="SCENARIO")],
     result_file: Annotated[Path, typer.Argument(metavar="RESULT")],
-    spread: Annotated[
-        float, typer.Option(metavar="S", help="Each battery is multiplied by a draw from 1 ± S, such as 0.1.")
-    ] = 0.0,
-    failures: Annotated[
-        float, typer.Option(metavar="P", help="The chance that a sensor fails for good, such as 0.05.")
-    ] = 0.0,
+    spread: options.Spread = 0.0,
+    failures: options.Failures = 0.0,
     runs: Annotated[int, typer.Option(metavar="N", help="How often to replay the timetable.")] = RUNS,
     seed: Annotated[int, typer.Option(metavar="N", help="The same seed gives the same figures.")] = 0,
     out: Annotated[

@@ -10,8 +10,9 @@ from typing import Annotated
 import typer
 
 from snlp_core.analysis.decisions.decision import decide
-from snlp_core.analysis.decisions.outlook import has_outlook, outlook_of
+from snlp_core.analysis.decisions.outlook import Outlook, has_outlook, is_at_risk, outlook_of
 from snlp_core.analysis.renewal import renewal_of
+from snlp_core.analysis.risk.hazards import USUAL_HAZARDS, Hazards
 from snlp_core.analysis.study import Study, study_of_result
 from snlp_core.cli import options
 from snlp_core.cli.console import STANDARD_OUTPUT, check_outputs, deliver, show, tell
@@ -69,6 +70,8 @@ def solve_command(
     slice: options.Slice = Settings.slice,
     slot: options.Slot = None,
     start: options.Start = None,
+    spread: options.Spread = USUAL_HAZARDS.spread,
+    failures: options.Failures = USUAL_HAZARDS.failures,
     neighbour_range: options.NeighbourRange = Settings.neighbour_range,
     message_loss: options.MessageLoss = Settings.message_loss,
     round_length: options.RoundLength = None,
@@ -100,17 +103,27 @@ def solve_command(
         time_limit=time_limit,
     )
     refuse_unused_function(checked(settings))
+    hazards = Hazards(spread, failures)
     first_day = None if start is None else parse_start(start)
 
     @cache
     def studied() -> Study:
         return study_of_result(scenario, settings, result, seconds, UNLIMITED)
 
+    def outlook_for(study: Study) -> Outlook | None:
+        """Return the summary's outlook. Unlike the summary, a report may go beyond the time limit for it."""
+        if not has_outlook(scenario, study.result, hazards):
+            return None
+        return outlook if outlook and outlook.risk else outlook_of(scenario, settings, study.result, hazards)
+
+    def report_text() -> str:
+        return report_html(studied(), decide(studied(), UNLIMITED), start=first_day, outlook_for=outlook_for)
+
     writers: list[tuple[Path | None, Callable[[], str | bytes]]] = [
         (out, lambda: result_text(result)),
         (timetable, lambda: timetable_csv(result, scenario.time_unit, first_day, scenario.hardware.warm_up)),
         (geojson, lambda: map_geojson(scenario, result)),
-        (report, lambda: report_html(studied(), decide(studied(), UNLIMITED), start=first_day)),
+        (report, report_text),
         (gif, lambda: race_gif(studied())),
         (save_scenario, lambda: scenario_text(scenario)),
     ]
@@ -143,15 +156,15 @@ def solve_command(
         began = time.perf_counter()
         own = (
             budget.for_fraction(1 - _TIME_FOR_THE_OUTLOOK)
-            if scenario.has_hardware and has_summary
+            if is_at_risk(scenario, hazards) and has_summary
             else budget
         )
         result = run_method(scenario, settings, own, pool)
         seconds = time.perf_counter() - began
         renewal = renewal_of(scenario, settings, budget) if has_summary else None
-        outlook = None
-        if has_outlook(scenario, result) and has_summary:
-            outlook = outlook_of(scenario, settings, result, budget=budget, workers=pool)
+        outlook: Outlook | None = None
+        if has_outlook(scenario, result, hazards) and has_summary:
+            outlook = outlook_of(scenario, settings, result, hazards, budget, pool)
     verdict = None
     if is_verified_unasked(result) or report or gif:
         result, verdict = verified(scenario, result)

@@ -52,6 +52,11 @@ def cost_notes(cost: Cost, always_on: Cost | None) -> list[str]:
     return list(filter(None, [_purchase_note(cost), _upkeep_note(cost), _always_on_note(always_on)]))
 
 
+def upkeep_in_brief(cost: Cost) -> str:
+    """Return the like of "next visit by 2028-02-07, 1,278 EUR a year". Without prices, nothing."""
+    return ", ".join(_upkeep(cost)) if cost.scenario.costs.has_prices else ""
+
+
 def brief_cost(cost: Cost) -> list[str]:
     """Return the figures that there are, as short lines to go under an option."""
     bought = [] if cost.to_buy is None else [f"{_money(cost, cost.to_buy)} to buy"]

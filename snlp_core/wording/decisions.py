@@ -87,10 +87,13 @@ def how_good(study: Study) -> str:
     """Say how near the optimum the best known schedule is."""
     if study.result.is_refused:
         return ""
+    in_slots = "" if study.result.slot is None else " in such slots"
     if study.result.stop == Stop.OPTIMAL:
-        return f"No schedule lasts longer{' on these terms' if study.scenario.has_hardware else ''}."
+        return (
+            f"No schedule{in_slots} lasts longer{' on these terms' if study.scenario.has_hardware else ''}."
+        )
     bound = duration(study.result.upper_bound, study.scenario.lifetime_unit)
-    return f"It is the best found; none outlasts {bound}."
+    return f"It is the best found; none{in_slots} outlasts {bound}."
 
 
 def coverage_holes_note(scenario: Scenario, coverage_holes: CoverageHoles) -> str:

@@ -1,9 +1,12 @@
 """The lifetime with the user's hardware, beside the ideal one and its risk. All of it is plain text."""
 
+from snlp_core.analysis.costs import Cost
 from snlp_core.analysis.decisions.outlook import Outlook
+from snlp_core.analysis.risk.replay import SAFE
 from snlp_core.model.scenario import Scenario
+from snlp_core.wording.costs import upkeep_in_brief
 from snlp_core.wording.quantities import amount, duration
-from snlp_core.wording.risk import hazards_note, of_100
+from snlp_core.wording.risk import deadline, hazards_note, of_100
 
 
 def outlook_headline(outlook: Outlook) -> str:
@@ -24,7 +27,11 @@ def outlook_figures(outlook: Outlook) -> dict[str, str]:
     """Return the lifetime and the risk, by their titles."""
     title = _with_what(outlook.scenario).capitalize() or "Watched for"
     figures = {title: duration(outlook.lifetime, outlook.scenario.lifetime_unit)}
-    return figures if outlook.risk is None else figures | {"Holds in": of_100(outlook.risk.whole)}
+    if (risk := outlook.risk) is not None:
+        figures["Holds in"] = of_100(risk.whole)
+        if not risk.is_safe:
+            figures["Count on"] = deadline(outlook.scenario, risk.safe_time)
+    return figures
 
 
 def _with_what(scenario: Scenario) -> str:
@@ -32,9 +39,17 @@ def _with_what(scenario: Scenario) -> str:
     return f"with {' and '.join(parts)}" if parts else ""
 
 
-def trials_note(outlook: Outlook, *, has_slots: bool = False) -> str:
-    """Say what the trials assume, or that there were none. `has_slots` is of a timetable beside it."""
+def trials_note(outlook: Outlook) -> str:
+    """Say what the trials assume, or that there were none."""
     if outlook.risk is None:
         return "The risk was not worked out in the time allowed: snlp replay does it."
-    which = " are of the schedule without slots. They" if has_slots else ""
-    return f"The trials{which} assume {hazards_note(outlook.scenario, outlook.risk.hazards)}."
+    return f"The trials assume {hazards_note(outlook.scenario, outlook.risk.hazards)}."
+
+
+def safe_time_note(outlook: Outlook | None, cost: Cost) -> str:
+    """Say how much of a schedule that fails in too many trials can be counted on, and at what cost."""
+    if outlook is None or (risk := outlook.risk) is None or risk.is_safe:
+        return ""
+    note = f"Count on only {deadline(outlook.scenario, risk.safe_time)}, which hold in {of_100(SAFE)}"
+    upkeep = upkeep_in_brief(cost._replace(lifetime=risk.safe_time))
+    return f"{note}: {upkeep}." if upkeep else f"{note}."

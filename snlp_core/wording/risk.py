@@ -5,6 +5,7 @@ from collections.abc import Sequence
 
 import numpy as np
 
+from snlp_core import limits
 from snlp_core.analysis.decisions.remedies import Remedy
 from snlp_core.analysis.risk.hazards import Hazards
 from snlp_core.analysis.risk.replay import SAFE, Risk, Run
@@ -16,6 +17,12 @@ def of_100(part: float) -> str:
     """Write a part of the trials, never rounded up."""
     hundredths = math.floor(round(100 * part, 6))
     return f"{'fewer than 1' if part and not hundredths else hundredths} of 100 trials"
+
+
+def deadline(scenario: Scenario, time: float) -> str:
+    """Write a time rounded down to three digits, so that whoever keeps to it is never late."""
+    step = min(1.0, 10.0 ** (math.floor(math.log10(time or 1)) - 2))
+    return duration(math.floor(time / step * (1 + limits.TOLERANCE)) * step, scenario.lifetime_unit)
 
 
 def holds_note(risk: Risk) -> str:
@@ -40,7 +47,7 @@ def gaps_note(scenario: Scenario, risk: Risk) -> str:
     if risk.is_safe:
         earliest = duration(risk.first_gap(0), scenario.lifetime_unit)
         return f"Those have no gap in all {lifetime}. The earliest gap of any opens after {earliest}."
-    sure = duration(risk.first_gap(100 * (1 - SAFE)), scenario.lifetime_unit)
+    sure = deadline(scenario, risk.safe_time)
     return (
         f"Of its {lifetime}, the first {sure} pass without a gap in {of_100(SAFE)}. "
         f"On average there is no gap for {percent(risk.watched)} of the time."
@@ -80,6 +87,16 @@ def remedy_label(today: Scenario, remedy: Remedy) -> str:
 
 def remedy_outcome(scenario: Scenario, risk: Risk) -> str:
     return f"{duration(risk.lifetime, scenario.lifetime_unit)}, holds in {of_100(risk.whole)}"
+
+
+def remedies_note(today: Scenario, risk: Risk, remedies: Sequence[Remedy]) -> str:
+    """Name each remedy that gains anything, with its figures, and say what none of them can do."""
+    offers = [
+        f"{remedy_label(today, remedy)}: {remedy_outcome(today, remedy.risk)}."
+        for remedy in remedies
+        if remedy.risk is not None and remedy.risk.whole > risk.whole
+    ]
+    return " ".join([*offers, shortfall_note(today, remedies)]).strip()
 
 
 def shortfall_note(today: Scenario, remedies: Sequence[Remedy]) -> str:

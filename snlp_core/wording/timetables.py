@@ -13,6 +13,8 @@ from snlp_core.verifier.verdict import Verdict
 from snlp_core.wording.quantities import duration
 from snlp_core.wording.summaries import range_assumed
 
+WITHOUT_SLOTS = "These figures are without slots. The timetable in slots may end sooner."
+
 
 class Timetabled(NamedTuple):
     study: Study

@@ -49,5 +49,7 @@ def test_the_landfill_from_its_datasheet_to_a_report_on_one_page(arrive, tmp_pat
     expect(report.locator(".advice")).to_contain_text("renew the batteries within 361 days")
     expect(report.get_by_role("row").filter(has_text="As it is today")).to_contain_text("1,213 EUR")
     expect(report.locator("canvas.map").first).to_be_visible()
+    report.evaluate("dispatchEvent(new Event('beforeprint'))")
+    assert report.evaluate("parseFloat(getComputedStyle(document.body).fontSize)") >= 11
     for paper in ("A4", "Letter"):
         assert len(re.findall(rb"/Type\s*/Page\b", report.pdf(format=paper))) == 1

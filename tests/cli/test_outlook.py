@@ -38,13 +38,43 @@ def test_the_summary_and_the_report_give_the_same_figures(snlp, pair, tmp_path):
     assert "<b>" not in report
 
 
-def test_a_risky_schedule_is_not_recommended(snlp, pair, tmp_path):
+def test_a_risky_schedule_is_recommended_only_as_far_as_it_holds(snlp, pair, tmp_path):
     summary, report = solved(snlp, pair, tmp_path, "--method", "exact", "--hardware", "sleep=0.1")
     # Both batteries are spent in full, so each holds in half of the trials.
     held = re.search(r"20 days ideal, 19 with your hardware, and it holds in (\d+) of 100", summary)
     assert 15 <= int(held[1]) <= 35
-    assert "Do not count on 19 days: lower the risk first, with a larger reserve." in report
-    assert "Run the timetable" not in report
+    safe = re.search(r"Count on only ([\d.]+ days), which hold in 95 of 100 trials", summary)[1]
+    assert f"renew the batteries within {safe}: up to then, 95 of 100 trials have no gap." in report
+    assert "Keep a reserve of 10%: 17.1 days, holds in 100 of 100 trials." in report
+    assert "watcher" not in report
+
+
+@pytest.mark.parametrize(
+    ("flags", "days", "visit", "comparison"),
+    [
+        (("--method=exact", "--slot=3"), "12 days", "2027-03-13", "without slots lasts 16 days"),
+        (("--method=always-on",), "8 days", "2027-03-09", "lasts 16 days, at a range of 1. To get it"),
+    ],
+)
+def test_the_report_is_of_the_schedule_that_was_written(snlp, pair, tmp_path, flags, days, visit, comparison):
+    summary, report = solved(snlp, pair, tmp_path, "--hardware=reserve=0.2", *flags, *PRICED)
+    signed, _, compared = report.partition("For comparison")
+    assert f"Next visit by {visit}" in summary
+    assert f"renew the batteries within {days}" in signed
+    assert set(re.findall("<dd>(.*? days|2027.*?)</dd>", signed)) == {days, visit}
+    assert "16 days" not in signed.replace("16 days ideal", "")
+    assert comparison in compared
+
+
+def test_solve_takes_the_hazards_that_replay_does(snlp, pair, tmp_path):
+    hazards = "--spread=0.02", "--failures=0.3"
+    result = tmp_path / "result.json"
+    texts = solved(snlp, pair, tmp_path, "--method=exact", "--out", result, *hazards)
+    held = re.search(r"holds in \d+ of 100 trials", snlp("replay", pair, result, *hazards).out)[0]
+    for text in texts:
+        assert held in text
+        assert "within ±2%, and a chance of 30% that a sensor fails" in text
+    assert "For 10%, write 0.1" in snlp("solve", pair, "--spread=10").err
 
 
 def test_an_ideal_figure_with_no_proof_is_only_a_lower_bound(snlp, pair):

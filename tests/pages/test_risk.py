@@ -4,7 +4,7 @@ from dataclasses import replace
 
 from pages.ui.session.state import Visit
 from pages.ui.shell.links import lesson_of, open_link
-from pages.ui.sites.version import Version
+from pages.ui.sites.version import Timing, Version
 from pages.ui.sites.version_text import read_version, version_text
 from snlp_core.analysis.risk.hazards import USUAL_HAZARDS, Hazards
 from snlp_core.files.stored.lesson import lesson_text
@@ -43,6 +43,19 @@ def test_a_second_watcher_stays_a_spare_until_the_watchers_are_changed():
     assert (visit.scenario.watchers, visit.site.version.hazards) == (2, Hazards(0.1, 0.1, 1))
     visit.adjust("More watchers", watchers=3)
     assert visit.site.version.hazards == Hazards(0.1, 0.1)
+
+
+def test_with_a_slot_every_figure_is_of_the_timetable_in_slots():
+    app = opened("plan", replace(PAIR, time_unit="days"), "risk")
+    visit = app.session_state["visit"]
+    visit.write("Change the slot", replace(visit.site.version, timing=Timing(2.5)))
+    assert "15 days" in labelled(app.run().main.button, "Keep a reserve of").label
+    taken(app, "Keep a reserve of")
+    assert "No trial has a gap in all 15 days" in text_of(app)
+    assert read_version(version_text(visit.site.version), None).promise.slot == 2.5
+    said = text_of(app.switch_page("pages/overview.py").run())
+    assert "20 days ideal, 15 with a reserve, and it holds in 100 of 100" in said
+    assert "For comparison, the exact solver's schedule without slots lasts 19.8 days" in said
 
 
 def test_it_takes_levels_which_the_planner_refuses():

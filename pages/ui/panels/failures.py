@@ -94,7 +94,7 @@ def _with_hardware(visit: Visit, sensor: int) -> str:
 
 def _say_if_not_as_promised(visit: Visit, network: Intact) -> None:
     """Say so if the solve that the losses start from ends elsewhere than the plan's did."""
-    if (promise := visit.site.version.promise) is None or visit.scenario.has_overheads:
+    if (promise := visit.site.version.promise) is None or promise.slot or visit.scenario.has_overheads:
         return
     unit = visit.scenario.lifetime_unit
     own, promised = (duration(lifetime, unit, 4) for lifetime in (network.trial.lifetime, promise.lifetime))

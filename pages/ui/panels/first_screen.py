@@ -1,4 +1,4 @@
-"""Overview: the best schedule known racing all sensors always on, with the chosen method beside it."""
+"""Overview: the schedule to be run racing all sensors always on, with the chosen method beside it."""
 
 from dataclasses import replace
 
@@ -14,13 +14,13 @@ from pages.ui.session.current_study import (
     exact_solver_study,
     need_something_to_solve,
     offer_to_go_on,
-    timetable_solve,
+    study_to_run,
     trim_button,
 )
 from pages.ui.session.outlooks import awaited_outlook
 from pages.ui.session.state import Visit
 from pages.ui.text import aside, plain, say, warn
-from pages.ui.widgets.costs import cost_text
+from pages.ui.widgets.costs import cost_on_site, cost_text
 from pages.ui.widgets.downloads import result_downloads
 from pages.ui.widgets.gallery import gallery
 from pages.ui.widgets.maps import player
@@ -33,10 +33,11 @@ from snlp_core.runtime.stop import Stop
 from snlp_core.views.scenes.playback import race_show, thin_spot_marks
 from snlp_core.wording import decisions, summaries
 from snlp_core.wording.drains import stranded_note
-from snlp_core.wording.outlooks import outlook_headline, trials_note
+from snlp_core.wording.outlooks import outlook_headline, safe_time_note, trials_note
 from snlp_core.wording.quantities import amount, duration
+from snlp_core.wording.recommendations import comparison_note
 from snlp_core.wording.rivals import equal_batteries_note, k_by_hand_note
-from snlp_core.wording.timetables import Timetabled, timetable_note
+from snlp_core.wording.timetables import WITHOUT_SLOTS, Timetabled, timetable_note
 
 _NEAR_THE_BOUND = 0.99  # Nearer than this, the rest is not worth a wait.
 
@@ -44,24 +45,25 @@ _NEAR_THE_BOUND = 0.99  # Nearer than this, the rest is not worth a wait.
 def race_view(visit: Visit) -> None:
     need_something_to_solve(visit)
     best = _best_or_chosen(visit)
+    to_run = study_to_run(visit, best)
     is_stuck = best.result.stop == Stop.NO_COVER or bool(best.baseline and best.baseline.thin)
     hazards = visit.site.version.hazards
-    is_held = has_outlook(best.scenario, best.result, hazards)
+    is_held = has_outlook(to_run.scenario, to_run.result, hazards)
     with st.container(key="first_screen"):
         words, beside = st.container(key="opening").columns([7, 2.6], gap="medium")
         with words.container(key="headline"):
             opening = st.empty()
             basis = st.empty()
-            pending = Outlook(best.scenario, best.result.lifetime)
+            pending = Outlook(to_run.scenario, to_run.result.lifetime)
             with opening:
-                say(outlook_headline(pending) if is_held else summaries.headline(best))
+                say(outlook_headline(pending) if is_held else summaries.headline(to_run))
             with basis:
-                aside(_basis(best, summaries.headline(best) if is_held else ""))
+                aside(_basis(to_run, summaries.headline(to_run) if is_held else ""))
             timing = st.empty()
             cost = st.empty()
         advice = st.container(key="ways_out")
         with st.container(key="race"):
-            player(race_show(best, thin_spot_marks(best)), "race_player")
+            player(race_show(to_run, thin_spot_marks(best)), "race_player")
     if not visit.presenting:
         with st.container(key="take_away", horizontal=True):
             with st.popover("Name and units"):
@@ -73,22 +75,20 @@ def race_view(visit: Visit) -> None:
         _explain(best)
         buttons = st.container(key="ways", horizontal=True, vertical_alignment="center")
     # The picture is out by now, so a slow method keeps nobody waiting for it.
-    if (outlook := awaited_outlook(best, hazards)) is not None:
+    if (outlook := awaited_outlook(to_run, hazards)) is not None:
         with opening:
             say(outlook_headline(outlook))
         with basis:
-            trials = trials_note(outlook, has_slots=visit.site.version.timing is not None)
-            aside(_basis(best, f"{trials} {summaries.headline(best)}"))
-    timetabled = _timetabled(visit, best)
-    if best.scenario.costs.has_prices:
+            aside(_basis(to_run, f"{trials_note(outlook)} {summaries.headline(to_run)}"))
+    if upkeep := _upkeep(visit, to_run, outlook):
         with cost:
-            say(cost_text(visit, timetabled.study if timetabled else best))
-    if timetabled is not None:
+            say(upkeep)
+    if slots := _slots(visit, to_run, best):
         with timing:
-            say(timetable_note(timetabled))
+            say(slots)
     if not visit.presenting:
         with downloads:
-            result_downloads(visit, best, timetabled and timetabled.study)
+            result_downloads(visit, to_run)
     with beside.container(key="beside"):
         _chosen_method(visit, best)
     ways = WaysOut(visit, best) if is_stuck else None
@@ -101,7 +101,7 @@ def race_view(visit: Visit) -> None:
             ways.buttons()
         if best.result.stop == Stop.NO_COVER and best.scenario.batteries.any():
             trim_button(visit)
-        if _may_gain_from_time(best):
+        if _may_gain_from_time(to_run):
             offer_to_go_on(visit)
     if ways is not None:
         ways.keep_filling()
@@ -124,14 +124,16 @@ def _may_gain_from_time(best: Study) -> bool:
     return best.settings.is_quick and best.result.lifetime < _NEAR_THE_BOUND * best.result.upper_bound
 
 
-def _timetabled(visit: Visit, best: Study) -> Timetabled | None:
-    """Return the site's schedule in slots, if the visitor has set a slot or a start."""
+def _upkeep(visit: Visit, to_run: Study, outlook: Outlook | None) -> str:
+    return f"{cost_text(visit, to_run)} {safe_time_note(outlook, cost_on_site(visit, to_run))}".strip()
+
+
+def _slots(visit: Visit, to_run: Study, best: Study) -> str:
     if (timing := visit.site.version.timing) is None or not best.result.lifetime:
-        return None
-    try:
-        return Timetabled(timetable_solve(visit).awaited(may_fail=True), timing.start)
-    except InputError:
-        return None  # The timetable's own view says why.
+        return ""
+    if to_run is best:
+        return WITHOUT_SLOTS
+    return f"{timetable_note(Timetabled(to_run, timing.start))} {comparison_note(to_run, best)}"
 
 
 def _basis(best: Study, opening: str) -> str:

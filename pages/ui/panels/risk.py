@@ -1,4 +1,4 @@
-"""Plan: will it hold? The promised schedule replayed many times, and the remedies."""
+"""Plan: will it hold? The schedule to be run, replayed many times, and the remedies."""
 
 from dataclasses import replace
 from functools import partial
@@ -7,7 +7,7 @@ from typing import Any, NamedTuple
 import streamlit as st
 
 from pages.ui.session.controls import bound, on_this_version
-from pages.ui.session.current_study import exact_solver_study, show_caveats
+from pages.ui.session.current_study import exact_solver_study, show_caveats, study_to_run
 from pages.ui.session.jobs import run_cached
 from pages.ui.session.series import Series
 from pages.ui.session.state import Visit
@@ -33,7 +33,7 @@ class _Findings(NamedTuple):
 
 
 def risk_view(visit: Visit) -> None:
-    today = exact_solver_study(visit)
+    today = study_to_run(visit, exact_solver_study(visit))
     if not today.result.lifetime:
         warn(["There is no schedule, so there is nothing to replay."])
         show_caveats(visit, today)
@@ -41,7 +41,12 @@ def risk_view(visit: Visit) -> None:
     scenario = today.scenario
     hazards = visit.site.version.hazards
     schedule = today.result.schedule
-    key = scenario.fingerprint, hash((schedule.sensors.tobytes(), schedule.ends.tobytes())), hazards
+    key = (
+        scenario.fingerprint,
+        hash((schedule.sensors.tobytes(), schedule.ends.tobytes())),
+        today.result.slot,
+        hazards,
+    )
     risk, worst, kinds = run_cached(("risk", key), partial(_findings, today, hazards))
     series = Series(
         "remedies", key, kinds, lambda kinds, budget: (try_remedy(today, risk, it, budget) for it in kinds)
@@ -58,9 +63,9 @@ def risk_view(visit: Visit) -> None:
             _remedies(visit, risk, series.values, is_complete=len(series.values) == len(kinds))
             series.controls("remedies")
         chart(chance_of_no_gap(risk, scenario.lifetime_unit, palette()), "risk_chart", _CHART_HEIGHT)
-        without_slots = ", without slots" if visit.site.version.timing else ""
+        which = "the Overview's schedule" if today.result.slot is None else "the timetable in slots"
         below = " The worst plays below." if risk.whole < 1 else ""
-        aside(f"From {risk.runs} trials of the Overview's schedule{without_slots}.{below}")
+        aside(f"From {risk.runs} trials of {which}.{below}")
     if risk.whole < 1:
         _worst_trial(today, risk, worst)
     series.keep_filling()

@@ -40,6 +40,8 @@ class WaysOut:
                 )
             elif not gains_nothing(way, self._today):
                 label = f"{plain(action_label(way))}: **{plain(outcome(way))}**"
+                if self._visit.site.version.timing:
+                    label += " without slots"
                 if way.study.scenario.costs.has_prices:
                     cost = cost_on_site(self._visit, way.study, way.proposal.new_ids if way.proposal else ())
                     label += "".join(f"  \n:small[{plain(line)}]" for line in brief_cost(cost))

@@ -51,7 +51,7 @@ def need_something_to_solve(visit: Visit) -> None:
 def best_solve(visit: Visit, scenario: Scenario, settings: Settings) -> Solve:
     """Return the solve of a scenario. For the open site, the exact solver's keeps what was promised."""
     is_the_sites = scenario.fingerprint == visit.scenario.fingerprint
-    if is_the_sites and settings.method == "exact" and settings.slot is None:
+    if is_the_sites and settings.method == "exact":
         return promised_solve(visit.site, settings)
     return plain_solve(scenario, settings)
 
@@ -60,7 +60,17 @@ def timetable_solve(visit: Visit) -> Solve:
     """Return the solve of the open site in its slots, or in the slots to offer first."""
     timing = visit.site.version.timing
     slot = timing.slot if timing else round_slot(visit.scenario)
-    return plain_solve(visit.scenario, replace(best_settings(visit), slot=slot))
+    return best_solve(visit, visit.scenario, replace(best_settings(visit), slot=slot))
+
+
+def study_to_run(visit: Visit, best: Study) -> Study:
+    """Return the schedule to be run: the site's timetable if it has a slot, or else the `best` known."""
+    if visit.site.version.timing is None or not best.result.lifetime:
+        return best
+    try:
+        return timetable_solve(visit).awaited(may_fail=True)
+    except InputError:
+        return best  # The timetable's own view says why.
 
 
 def await_study(scenario: Scenario, settings: Settings, *, may_fail: bool = False) -> Study:

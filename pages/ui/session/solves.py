@@ -1,6 +1,7 @@
 """One solve of a scenario, under one key, so that every page and download that asks gets the same study."""
 
 from collections.abc import Callable, Hashable
+from dataclasses import replace
 from functools import partial
 from typing import NamedTuple
 
@@ -69,18 +70,18 @@ def plain_solve(scenario: Scenario, settings: Settings) -> Solve:
 
 
 def promised_solve(site: Site, settings: Settings) -> Solve:
-    """Return the exact solver's solve of a site, which gives the schedule that was promised for it.
+    """Return the exact solver's solve of a site, which gives the schedule that was promised in such slots.
 
     Only a search beyond the first answer replaces that, and only with a longer one.
     """
     scenario = site.version.scenario
     promise = site.version.promise
     fresh = plain_solve(scenario, settings)
-    if promise is None:
+    if promise is None or promise.slot != settings.slot:
         return fresh
 
     def work(budget: Budget) -> Study:
-        promised = study_of_result(scenario, FIRST_ANSWER, promise, 0.0, budget)
+        promised = study_of_result(scenario, replace(FIRST_ANSWER, slot=promise.slot), promise, 0.0, budget)
         if not promised.verdict.valid:
             return fresh.work(budget)
         if settings.time_limit == FIRST_ANSWER.time_limit:

@@ -11,6 +11,7 @@ from snlp_core.analysis.decisions.ways_out import study_of_plan
 from snlp_core.analysis.planner.plans import Proposal
 from snlp_core.analysis.study import Study
 from snlp_core.wording.costs import cost_notes
+from snlp_core.wording.timetables import WITHOUT_SLOTS
 
 
 def cost_on_site(visit: Visit, study: Study, new: Iterable[str] = ()) -> Cost:
@@ -22,7 +23,10 @@ def cost_on_site(visit: Visit, study: Study, new: Iterable[str] = ()) -> Cost:
 
 def cost_text(visit: Visit, study: Study, new: Iterable[str] = ()) -> str:
     cost = cost_on_site(visit, study, new)
-    return " ".join(cost_notes(cost, cost.always_on(study.baseline)))
+    notes = cost_notes(cost, cost.always_on(study.baseline))
+    if notes and study.result.lifetime and visit.site.version.timing and study.result.slot is None:
+        notes.append(WITHOUT_SLOTS)
+    return " ".join(notes)
 
 
 def say_cost(visit: Visit, study: Study) -> None:

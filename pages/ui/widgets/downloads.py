@@ -29,46 +29,42 @@ def download(label: str, name: str, make: Callable[[], str | bytes], key: str | 
 
 
 def report_download(visit: Visit, shown: Callable[[], Study], proposal: Proposal | None = None) -> None:
-    """Offer the report, which opens with the study on screen. `proposal` is a plan not yet applied."""
+    """Offer the report on the site's timetable or else the study on screen. `proposal` is not yet applied."""
     version = visit.site.version
     best = best_solve(visit, visit.scenario, best_settings(visit))
     slotted = timetable_solve(visit) if version.timing and proposal is None else None
 
     def report() -> str:
-        today = timetabled = None
+        today = to_run = None
         with suppress(InputError):  # Some sites are too dense for the exact solver.
             today = best.now()
-            if slotted and version.timing:
-                timetabled = Timetabled(slotted.now(), version.timing.start)
+            to_run = slotted.now() if slotted and today.result.lifetime else None
         decision = decide_from(today, version.added, proposal, UNLIMITED)
         return report_html(
-            shown(),
+            to_run or shown(),
             decision,
-            opens_with_study=True,
-            timetabled=timetabled,
             start=version.timing and version.timing.start,
+            wants_slots=version.timing is not None,
             outlook_for=partial(outlook_now, hazards=version.hazards),
         )
 
     download("Report HTML", "report.html", report)
 
 
-def result_downloads(visit: Visit, found: Study, timetabled: Study | None = None) -> None:
-    """Offer the result's files. The timetable is that of `found`, unless there is one in slots."""
-    timed = timetabled or found
+def result_downloads(visit: Visit, found: Study) -> None:
     timing = visit.site.version.timing
-    start = usable_start(Timetabled(timed, timing and timing.start))
-    warning = range_warning(timed.scenario, timed.result, timed.verdict, "use the Timetable view")
+    start = usable_start(Timetabled(found, timing and timing.start))
+    warning = range_warning(found.scenario, found.result, found.verdict, "use the Timetable view")
     if warning:
         aside(warning)
     with st.container(key="downloads", horizontal=True):
         report_download(visit, lambda: found)
         download("Animation GIF", "schedule.gif", lambda: race_gif(found))
         download(
-            "Timetable without slots" if timing and not timed.result.slot else "Timetable CSV",
+            "Timetable without slots" if timing and not found.result.slot else "Timetable CSV",
             "timetable.csv",
             lambda: timetable_csv(
-                timed.result, timed.scenario.time_unit, start, timed.scenario.hardware.warm_up
+                found.result, found.scenario.time_unit, start, found.scenario.hardware.warm_up
             ),
         )
         download("Result JSON", "result.json", lambda: result_text(found.result))

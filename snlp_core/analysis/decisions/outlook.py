@@ -37,11 +37,13 @@ class Outlook(NamedTuple):
     risk: Risk | None = None
 
 
+def is_at_risk(scenario: Scenario, hazards: Hazards) -> bool:
+    """Return whether the user has named hardware or hazards to hold a schedule against."""
+    return scenario.has_hardware or hazards != USUAL_HAZARDS
+
+
 def has_outlook(scenario: Scenario, result: Result, hazards: Hazards = USUAL_HAZARDS) -> bool:
-    """Return whether there is a schedule, and the user has named hardware or hazards to hold it against."""
-    return (
-        (scenario.has_hardware or hazards != USUAL_HAZARDS) and result.lifetime > 0 and not result.is_refused
-    )
+    return is_at_risk(scenario, hazards) and result.lifetime > 0 and not result.is_refused
 
 
 def outlook_of(

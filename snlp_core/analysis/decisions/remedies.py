@@ -1,16 +1,17 @@
-"""What would make a timetable safe: a reserve, or a spare watcher. Each is solved and replayed in full."""
+"""What would make a timetable safe: a reserve, or a spare watcher. Each is solved alike, and replayed."""
 
 import math
 from contextlib import suppress
 from dataclasses import replace
 from typing import Literal, NamedTuple
 
-from snlp_core.analysis.decisions.ways_out import first_answer
+from snlp_core.analysis.decisions.ways_out import FIRST_ANSWER
 from snlp_core.analysis.risk.hazards import Hazards
 from snlp_core.analysis.risk.replay import Risk, replay
-from snlp_core.analysis.study import Study
+from snlp_core.analysis.study import Study, solve_and_study
 from snlp_core.errors import InputError, OutOfTimeError
 from snlp_core.model.scenario import Scenario
+from snlp_core.model.settings import Settings
 from snlp_core.runtime.budget import Budget
 
 Kind = Literal["reserve", "watcher"]
@@ -52,6 +53,7 @@ def try_remedy(today: Study, risk: Risk, kind: Kind, budget: Budget) -> Remedy:
     just that, so the search tries the next below before it bisects.
     """
     scenario = today.scenario
+    settings = replace(today.settings, is_quick=True, time_limit=FIRST_ANSWER.time_limit)
     hazards = risk.hazards
     if kind == "watcher":
         scenario = replace(scenario, watchers=scenario.watchers + 1)
@@ -59,7 +61,7 @@ def try_remedy(today: Study, risk: Risk, kind: Kind, budget: Budget) -> Remedy:
 
     def with_reserve(percent: int) -> Remedy:
         hardware = replace(scenario.hardware, reserve=max(percent / 100, scenario.hardware.reserve))
-        return _tried(kind, replace(scenario, hardware=hardware), hazards, risk, budget)
+        return _tried(kind, replace(scenario, hardware=hardware), settings, hazards, risk, budget)
 
     given = math.floor(round(100 * scenario.hardware.reserve, 6))
     too_little = given if kind == "reserve" else given - 1
@@ -81,9 +83,11 @@ def _ample(hazards: Hazards) -> int:
     return min(math.ceil(round(100 * hazards.spread, 6)), 99)
 
 
-def _tried(kind: Kind, scenario: Scenario, hazards: Hazards, like: Risk, budget: Budget) -> Remedy:
+def _tried(
+    kind: Kind, scenario: Scenario, settings: Settings, hazards: Hazards, like: Risk, budget: Budget
+) -> Remedy:
     with suppress(InputError, OutOfTimeError):
-        study = first_answer(scenario, budget)
+        study = solve_and_study(scenario, settings, budget.renewed(settings.time_limit))
         result = study.result
         if result.lifetime and not result.is_refused:
             return Remedy(kind, study, replay(scenario, result, hazards, like.runs, like.seed, budget.part()))

@@ -65,6 +65,11 @@ class Risk:
         return self.whole >= SAFE
 
     @property
+    def safe_time(self) -> float:
+        """The time up to which enough runs have no gap for it to count as safe."""
+        return self.lifetime if self.is_safe else self.first_gap(100 * (1 - SAFE))
+
+    @property
     def worst_run(self) -> int:
         """The number of the run whose first gap is the earliest."""
         return int(self.first_gaps.argmin())

@@ -32,22 +32,33 @@ class _Option(NamedTuple):
     remark: str
 
 
-def options_html(decision: Decision, start: datetime | None, planned: Study | None) -> str:
-    """Return the table of options. `planned` is the study of the decision's proposal, if it is at hand."""
+def options_html(
+    decision: Decision, start: datetime | None, shown: Study, *, is_planned: bool, is_risky: bool
+) -> str:
+    """Return the table of options. `shown` is the report's own schedule, which may be of the proposal."""
     if (today := decision.today) is None:
         return "<p>This site is too large or too dense to work the options out here.</p>"
     if today.result.is_refused:
         return "<p>The verifier refuses the exact solver's schedule, so no options are given.</p>"
     as_it_is = Cost(today.scenario, today.result.lifetime, len(decision.added), start, today.renewal)
     options = [_option("As it is today", today, as_it_is)]
-    options += [_way(way, as_it_is) for way in decision.ways]
     basis = f"Today is at {ranges_of(today.scenario, today.result.range)}. "
     basis += "Each option is a real solve, with only that one change."
+    has_slots = shown.result.slot is not None
+    if not (is_planned or shown.result.is_refused) and (
+        has_slots or shown.result.method != today.result.method
+    ):
+        name = "Today, without slots" if has_slots else "Today, by the exact solver"
+        options = [_option("This timetable", shown, as_it_is), options[0]._replace(name=name)]
+        basis += f" Rows after the first are comparisons{', without slots' * has_slots}."
+    options += [_way(way, as_it_is) for way in decision.ways]
     if today.scenario.costs.has_prices:
-        options += [_option("The plan", planned, as_it_is)] if planned else []
+        options += [_option("The plan", shown, as_it_is)] if is_planned else []
         if always_on := as_it_is.always_on(today.baseline):
             options.append(_Option("All sensors always on", always_on, ""))
         basis += f" {prices_note(as_it_is)}"
+    if is_risky:
+        basis += " These figures are of whole lifetimes, whatever their risk."
     return f'{_options_table(options, as_it_is)}<p class="basis">{escape(basis)}</p>'
 
 
@@ -134,7 +145,9 @@ def _option(name: str, study: Study, today: Cost) -> _Option:
     if result.stop == Stop.NO_COVER:
         proof = "No cover exists."
     elif result.stop == Stop.OPTIMAL:
-        proof = "Its schedule is proven optimal."
+        proof = (
+            "Its schedule is proven optimal." if result.slot is None else "Proven optimal for these slots."
+        )
     else:
         proof = f"At most {duration(result.upper_bound, scenario.lifetime_unit)} is possible."
     remark = f"{proof} {decisions.coverage_holes_note(scenario, study.coverage_holes)}".strip()

@@ -11,8 +11,10 @@ import numpy as np
 from snlp_core.analysis.costs import Cost
 from snlp_core.analysis.decisions.decision import Decision
 from snlp_core.analysis.decisions.outlook import Outlook, usual_outlook
+from snlp_core.analysis.decisions.remedies import remedies
 from snlp_core.analysis.study import Study
 from snlp_core.model.scenario import Scenario
+from snlp_core.runtime.budget import UNLIMITED
 from snlp_core.views.exports.decision_section import dates_html, duties_html, options_html, plan_html
 from snlp_core.views.scenes.messages import MapLayer, Show
 from snlp_core.views.scenes.playback import race_show, thin_spot_marks
@@ -24,72 +26,81 @@ from snlp_core.wording.costs import cost_figures, cost_notes
 from snlp_core.wording.drains import drain_assumptions
 from snlp_core.wording.outlooks import outlook_figures, outlook_headline, trials_note
 from snlp_core.wording.plans import proposal_headline
-from snlp_core.wording.quantities import amount, duration
-from snlp_core.wording.recommendations import recommendation, risk_warning
-from snlp_core.wording.timetables import Timetabled, range_warning, timetable_note
+from snlp_core.wording.quantities import amount
+from snlp_core.wording.recommendations import comparison_note, plan_warning, recommendation
+from snlp_core.wording.risk import remedies_note
+from snlp_core.wording.timetables import WITHOUT_SLOTS, Timetabled, range_warning, timetable_note
 
 
 def report_html(
     study: Study,
     decision: Decision,
     *,
-    opens_with_study: bool = False,
-    timetabled: Timetabled | None = None,
     start: datetime | None = None,
+    wants_slots: bool = False,
     outlook_for: Callable[[Study], Outlook | None] = usual_outlook,
 ) -> str:
-    """Return the report on `study`, which may be of any method, or of the decision's proposal.
+    """Return the report on `study`: the schedule to be run, by any method, or the decision's proposal.
 
-    It opens with today's best schedule at the stated range, unless it `opens_with_study`.
-    The next visit is counted from `start`, or else from today.
+    The recommendation, the risk, the dates and the cost are all of that schedule. Dates count from `start`,
+    or else from today. Where the site `wants_slots`, a schedule that has none is marked.
     """
     scenario = study.scenario
-    opening = study if opens_with_study or study.result.is_refused else decision.today or study
     proposal = decision.proposal
     is_proposed = proposal is not None and proposal.added > 0 and proposal.scenario is scenario
     plan = proposal if is_proposed else None
-    outlook = outlook_for(opening)
-    running = timetabled.study if timetabled else opening
+    # Thin spots are the site's own, at its stated range.
+    as_stated = study if plan or study.result.is_refused else decision.today or study
+    outlook = outlook_for(study)
+    risk = outlook.risk if outlook else None
     new = len(decision.added) + (plan.added if plan else 0)
-    cost = Cost(scenario, running.result.lifetime, new, start, running.renewal)
-    advice = "" if plan else recommendation(running, decision, is_shown=opening is study)
+    cost = Cost(scenario, study.result.lifetime, new, start, study.renewal)
+    timetabled = Timetabled(study, start) if study.result.slot and study.result.lifetime else None
+    timing = timetable_note(timetabled) if timetabled else ""
+    opening = [
+        _paragraph("advice", plan_warning(study, risk) if plan else recommendation(study, decision, risk)),
+        _paragraph("headline", proposal_headline(plan) if plan else summaries.headline(study)),
+        _paragraph("timing", WITHOUT_SLOTS if wants_slots and not study.result.slot else timing),
+        _outlook_and_cost(study, outlook, cost),
+        _paragraph(
+            "remedies", remedies_note(scenario, risk, remedies(study, risk, UNLIMITED)) if risk else ""
+        ),
+        _paragraph("comparison", "" if as_stated is study else comparison_note(study, decision.today)),
+    ]
     title = escape(scenario.name or "Sensor schedule")
     body = Template((bundle.WEB / "report.html").read_text(encoding="utf-8")).substitute(
         title=title,
-        opening="\n".join(
-            [
-                _paragraph("advice", risk_warning(outlook) or advice),
-                _paragraph("headline", proposal_headline(plan) if plan else summaries.headline(opening)),
-                _paragraph("timing", timetable_note(timetabled) if timetabled else ""),
-                _outlook_and_cost(
-                    opening, outlook, cost, has_slots=bool(timetabled) and not opening.result.slot
-                ),
-            ]
+        opening="\n".join(opening),
+        basis=escape(summaries.basis(study)),
+        description=escape(scenario.description),
+        notes=_each('<p class="note">{}</p>', _notes(study, as_stated)),
+        options=options_html(
+            decision, start, study, is_planned=is_proposed, is_risky=bool(risk and not risk.is_safe)
         ),
-        basis=escape(f"{summaries.basis(opening)} {scenario.description}"),
-        notes=_each('<p class="note">{}</p>', _notes(opening)),
-        options=options_html(decision, start, study if plan else None),
         plan=plan_html(decision, scenario),
-        assumptions=_each("<li>{}</li>", _assumptions(opening)),
+        assumptions=_each("<li>{}</li>", _assumptions(study)),
         schedule_title="The schedule, with the plan carried out" if is_proposed else "The schedule",
-        schedule_notes=_each("<p>{}</p>", _schedule_notes(study, opening)),
+        schedule_notes=_paragraph("method", _method_note(study)),
         figures=_tiles(_figures(study)),
         duties=duties_html(study) + dates_html(timetabled),
-        verdict=_each("<p>{}</p>", _verdict(study)),
+        verdict=_paragraph("verdict", *_verdict(study)),
     )
-    marks = [*thin_spot_marks(opening), *_planned(scenario, decision)]
+    marks = [*thin_spot_marks(as_stated), *_planned(scenario, decision)]
     return playing_page(title, body, race_show(study, marks), "report")
 
 
-def _outlook_and_cost(opening: Study, outlook: Outlook | None, cost: Cost, *, has_slots: bool) -> str:
+def _outlook_and_cost(study: Study, outlook: Outlook | None, cost: Cost) -> str:
     """Return the key figures and the sentences behind them. A plain scenario has neither."""
     figures = outlook_figures(outlook) if outlook else {}
     notes = ""
     if outlook is not None:
-        notes += _paragraph("outlook", outlook_headline(outlook), trials_note(outlook, has_slots=has_slots))
-    if cost.scenario.costs.has_prices and not opening.result.is_refused:
+        notes += _paragraph("outlook", outlook_headline(outlook), trials_note(outlook))
+        if outlook.risk is not None:  # The visit that is recommended is the one that is priced.
+            cost = cost._replace(lifetime=outlook.risk.safe_time)
+    if cost.scenario.costs.has_prices and not study.result.is_refused:
         figures |= cost_figures(cost)
-        notes += _paragraph("cost", *cost_notes(cost, cost.always_on(opening.baseline)))
+        kind = "cost part-spent" if cost.scenario.is_part_spent else "cost"
+        notes += _paragraph(kind, *cost_notes(cost, cost.always_on(study.baseline)))
     return f"<dl>{_tiles(figures.items())}</dl>{notes}" if figures else notes
 
 
@@ -102,27 +113,18 @@ def _tiles(figures: Iterable[tuple[str, str]]) -> str:
     return "".join(f"<div><dt>{escape(name)}</dt><dd>{escape(value)}</dd></div>" for name, value in figures)
 
 
-def _notes(study: Study) -> list[str]:
+def _notes(study: Study, as_stated: Study) -> list[str]:
     notes = summaries.caveats(study.scenario, study.result, study.gap)
-    if study.baseline and study.baseline.thin:
-        notes.append(decisions.thin_spot_note(study, study.baseline.thin))
+    if as_stated.baseline and as_stated.baseline.thin:
+        notes.append(decisions.thin_spot_note(as_stated, as_stated.baseline.thin))
     if unseen := decisions.coverage_holes_note(study.scenario, study.coverage_holes):
         notes.append(unseen)
     return notes
 
 
-def _schedule_notes(study: Study, opening: Study) -> list[str]:
-    method = f"Method: {summaries.method_note(study.settings)}."
-    if study.result.slot is not None:
-        slot = duration(study.result.slot, study.scenario.lifetime_unit, 6)
-        method += f" Every switch falls on a multiple of {slot}."
+def _method_note(study: Study) -> str:
     warning = range_warning(study.scenario, study.result, study.verdict, "take the exact solver's")
-    method = f"{method} {warning}".strip()
-    if study is opening:
-        return [method]
-    caveats = summaries.caveats(study.scenario, study.result, study.gap)
-    new = [note for note in caveats if note not in _notes(opening)]
-    return [f"{summaries.headline(study)} {summaries.basis(study)} {method}", *new]
+    return f"Method: {summaries.method_note(study.settings)}. {warning}".strip()
 
 
 def _planned(scenario: Scenario, decision: Decision) -> list[MapLayer]:
