@@ -2,8 +2,10 @@
 
 from pages.ui.panels.exercises import meet_the_guarantee
 from pages.ui.panels.run_time import timing_view
-from pages.ui.panels.sweep import sweep_view
+from pages.ui.panels.sweep import gain_and_price_view
+from pages.ui.panels.theorem import theorem_view
 from pages.ui.shell.layout import open_page
 
-visit = open_page("tradeoffs", "What ε and δ cost")
-{"size": timing_view, "exercise": meet_the_guarantee}.get(visit.view, sweep_view)(visit)
+visit = open_page("tradeoffs", "What ε and δ buy and cost")
+views = {"theorem": theorem_view, "size": timing_view, "exercise": meet_the_guarantee}
+views.get(visit.view, gain_and_price_view)(visit)

@@ -11,7 +11,7 @@ import pytest
 import typer.main
 
 import snlp_core
-from pages.ui.navigation import PAGES, VIEWS
+from pages.ui.navigation import PAGES, VIEWS, linked_view
 from snlp_core import load_result, load_scenario, max_lifetime, solve, verify
 from snlp_core.analysis.sweep import Cell
 from snlp_core.cli.commands import COMMANDS
@@ -104,7 +104,7 @@ def test_lists_that_are_read_by_place_grow_only_at_their_end(path):
     assert set(released["pages"]) <= PAGES.keys()
     assert set(released.get("samples", [])) <= SAMPLES.keys()
     for page, views in released.get("views", {}).items():
-        assert set(views) <= VIEWS[page].keys()
+        assert {linked_view(page, view)[0] for view in views} <= VIEWS[page].keys()
 
 
 @each("*.scenario.json")

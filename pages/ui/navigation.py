@@ -1,6 +1,7 @@
 """The pages and their views: their order, their names and their addresses.
 
-Lesson links hold the keys of pages and views, so those never change.
+Lesson links hold the keys of pages and views, so those never change. A view that another takes over stays in
+`_FOLDED`.
 """
 
 from collections.abc import Container
@@ -41,14 +42,7 @@ _PAGES = {
     ),
     "tradeoffs": Page(
         "Trade-offs",
-        {
-            "heat": "Heat map",
-            "epsilon": "By ε",
-            "delta": "By δ",
-            "cost": "By cost",
-            "size": "By size",
-            "exercise": "Exercise",
-        },
+        {"heat": "Gain and price", "theorem": "Theorem 1", "size": "By size", "exercise": "Exercise"},
     ),
     "plan": Page("Plan", {"add": "Add sensors", "failures": "What if one fails?", "risk": "Will it hold?"}),
     "compare": Page(
@@ -67,6 +61,11 @@ _PAGES = {
 }
 PAGES = {key: page.title for key, page in _PAGES.items()}
 VIEWS = {key: page.views for key, page in _PAGES.items()}
+_FOLDED: dict[tuple[str, str], tuple[str, dict[str, float]]] = {
+    ("tradeoffs", "epsilon"): ("theorem", {"along": 0}),
+    ("tradeoffs", "delta"): ("theorem", {"along": 1}),
+    ("tradeoffs", "cost"): ("heat", {}),
+}
 _SLIDES = [(page, view) for page in PAGES for view in VIEWS[page]]
 _FOR_TYPING = {("design", "table"), ("design", "import"), ("design", "hardware"), ("schedule", "timetable")}
 _UNDER_MORE = ("compare", "hardness", "beyond")
@@ -75,6 +74,11 @@ _FOLDER = Path(__file__).resolve().parent.parent
 
 def page_of(key: str) -> st.Page:
     return st.Page(_FOLDER / f"{key}.py", title=PAGES[key], url_path=key, default=key == "overview")
+
+
+def linked_view(page: str, view: str) -> tuple[str, dict[str, float]]:
+    """Return the view that a link's key opens, and the focus with which it shows what the link meant."""
+    return _FOLDED.get((page, view), (view, {}))
 
 
 def route() -> st.Page:

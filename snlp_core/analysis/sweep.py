@@ -1,5 +1,6 @@
 """The paper's algorithm over a grid of ε and δ, and what to hold its results against."""
 
+import math
 import time
 from collections.abc import Iterator, Sequence
 from contextlib import suppress
@@ -7,6 +8,7 @@ from dataclasses import replace
 from itertools import groupby
 from typing import NamedTuple
 
+from snlp_core import limits
 from snlp_core.analysis.families import strip
 from snlp_core.errors import InputError, OutOfTimeError
 from snlp_core.methods.registry import checked, refusal, squares_depend_on_epsilon
@@ -19,6 +21,7 @@ from snlp_core.paper.scaling import factors_for
 from snlp_core.paper.snapped_instance import snapped_instance
 from snlp_core.paper.tilings import tiling_of
 from snlp_core.runtime.budget import Budget
+from snlp_core.runtime.notes import note
 from snlp_core.runtime.workers import SERIAL, Workers
 from snlp_core.verifier.verdict import refusal_note, verified
 
@@ -47,6 +50,10 @@ class Cell(NamedTuple):
     optimal: float
     stop: str
     verified: bool
+    places: int
+    """The grid points that serve the largest square."""
+    place_cap: float
+    """Theorem 1's cap on `places`. It is infinite where there is none."""
 
 
 class Outcome(NamedTuple):
@@ -85,6 +92,7 @@ def parse_values(text: str, name: str) -> list[float]:
 
 def grid(base: Settings, epsilons: Sequence[float], deltas: Sequence[float]) -> list[Settings]:
     """Return the settings for every pair. Equal δ come together, since they reuse each other's work."""
+    limits.SWEEP_CELLS.check(len(epsilons) * len(deltas))
     return [
         checked(replace(base, method="paper", k=None, epsilon=epsilon, delta=delta))
         for delta in deltas
@@ -95,7 +103,23 @@ def grid(base: Settings, epsilons: Sequence[float], deltas: Sequence[float]) -> 
 def sweep(
     scenario: Scenario, cells: Sequence[Settings], budget: Budget, workers: Workers = SERIAL
 ) -> Iterator[Cell]:
-    return (outcome.cell for outcome in sweep_outcomes(scenario, cells, budget, workers))
+    """Yield each cell as it is solved. At the end, note which figures are not exact."""
+    for outcome in sweep_outcomes(scenario, cells, budget, workers):
+        yield outcome.cell
+    if cells and (caveat := sleep_caveat(scenario, cells[0].scaling)):
+        note(caveat)
+
+
+def sleep_caveat(scenario: Scenario, scaling: str) -> str:
+    """Say which of a sweep's figures sleep drain makes inexact, or nothing if there is no such drain."""
+    if "sleep" not in scenario.features:
+        return ""
+    others = " and ".join(f"“{it}”" for it in SCALINGS if it != scaling)
+    return (
+        f"With sleep drain, the algorithm runs on smaller batteries that suit the scaling “{scaling}”. "
+        f"So the lifetimes “unscaled”, {others} are estimates, an optimum is only the best schedule found, "
+        "and the upper bound and the guarantee refer to the optimum without sleep."
+    )
 
 
 def sweep_outcomes(
@@ -132,10 +156,14 @@ def _cell(
     result, verdict = verified(scenario, result)
     guarantee = 0.0
     squares = 0
+    places = 0
+    place_cap = math.inf
     lifetimes = [0.0] * 4
     if (stages := stages_of(result)) is not None:
         guarantee = stages.guarantee if verdict.valid else 0.0
         squares = len(stages.squares)
+        places = stages.most_grid_points
+        place_cap = stages.grid_point_cap
         seconds += shared.seconds_spared if shared else 0
         for_scaling = budget.renewed(settings.time_limit)
         factors = [factors_for(it, stages.loads, stages.paper_factor, for_scaling) for it in SCALINGS]
@@ -157,6 +185,8 @@ def _cell(
         optimal=lifetimes[3],
         stop=result.stop.value,
         verified=verdict.valid,
+        places=places,
+        place_cap=place_cap,
     )
 
 
@@ -167,15 +197,6 @@ def optimum(scenario: Scenario, delta: float, budget: Budget) -> Optimum:
     if not verdict.valid:
         raise InputError(refusal_note(verdict))
     return Optimum(delta, wider.range, result.lifetime, result.upper_bound)
-
-
-def unbeaten(cells: Sequence[Cell], cost: str) -> list[Cell]:
-    """Return the Pareto front of lifetime against the field named `cost`, cheapest first."""
-    best: list[Cell] = []
-    for cell in sorted(cells, key=lambda it: (round(getattr(it, cost), 9), -it.lifetime)):
-        if cell.lifetime > (best[-1].lifetime if best else 0) * (1 + 1e-7):
-            best.append(cell)
-    return best
 
 
 def time_on_a_strip(method: str, sensors: int, budget: Budget) -> RunTime:

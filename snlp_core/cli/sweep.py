@@ -5,7 +5,6 @@ from typing import Annotated
 
 import typer
 
-from snlp_core import limits
 from snlp_core.analysis.reach import certain_gap
 from snlp_core.analysis.sweep import DELTAS, EPSILONS, Cell, grid, parse_values, sweep
 from snlp_core.cli import options
@@ -41,7 +40,6 @@ def sweep_command(
 ) -> None:
     epsilons = parse_values(epsilon, "--epsilon")
     deltas = parse_values(delta, "--delta")
-    limits.SWEEP_CELLS.check(len(epsilons) * len(deltas))
     wanted = grid(
         Settings(scaling=scaling, tiling=tiling, inner=key_or_plugin(inner), time_limit=time_limit),
         epsilons,

@@ -104,8 +104,8 @@ STOPS = (
     TourStop(
         "tradeoffs",
         "heat",
-        "That is the whole bargain: δ of extra range for snapping, and ε of the lifetime for the cuts. "
-        "However small you make both, the time stays linear in the number of sensors.",
+        "That is the whole bargain: ε pays lifetime for smaller squares, and δ pays range for fewer "
+        "places in them. However small you make both, the time stays linear in the number of sensors.",
     ),
     TourStop(
         "compare",

@@ -7,7 +7,6 @@ from typing import TYPE_CHECKING, Any, NamedTuple
 
 import numpy as np
 
-from snlp_core import limits
 from snlp_core.analysis import sweep as sweeping
 from snlp_core.analysis.planner.plans import PlacementOptions, plan_for_count, plan_for_lifetime
 from snlp_core.analysis.risk import replay as replaying
@@ -134,6 +133,11 @@ def sweep(
     pandas.DataFrame
         A row for each pair, with the columns of the command's CSV file.
 
+    Warns
+    -----
+    RuntimeWarning
+        With sleep drain, to say which columns are then not exact.
+
     Examples
     --------
     >>> site = snlp.make_scenario([[0, 0]], range=2, batteries=10, targets=[[1, 0]])
@@ -143,7 +147,6 @@ def sweep(
     check_type(scenario, Scenario)
     epsilons = _values(epsilon, "epsilon")
     deltas = _values(delta, "delta")
-    limits.SWEEP_CELLS.check(len(epsilons) * len(deltas))
     base = Settings(scaling=scaling, tiling=tiling, inner=key_for(inner), time_limit=time_limit)
     wanted = sweeping.grid(base, epsilons, deltas)
     compile_kernels()

@@ -48,6 +48,12 @@ class Snapping:
         return self.frame.outward(self.grid_points[self.grid_point_of])
 
     @property
+    def merges_all(self) -> bool:
+        """Whether sensors that land on one point of the grid always act as one."""
+        discs = self.discs
+        return self.watchers == 1 and discs.are_equal and discs.heights is None
+
+    @property
     def level_count(self) -> int:
         return len(self.levels or ONE_LEVEL)
 

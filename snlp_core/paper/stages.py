@@ -1,5 +1,6 @@
 """Everything that Algorithm 4.3 worked out on its way, as data for the pages to draw."""
 
+import math
 from dataclasses import dataclass
 
 import numpy as np
@@ -11,7 +12,7 @@ from snlp_core.paper.scaling import Loads, Scaling
 from snlp_core.paper.snap import Snapping
 from snlp_core.paper.snapped_instance import SnappedInstance
 from snlp_core.paper.squares import SolvedSquare
-from snlp_core.paper.tilings import Tiling
+from snlp_core.paper.tilings import HAIR, Tiling
 from snlp_core.runtime.time_slices import is_settled
 
 
@@ -92,6 +93,24 @@ class Stages:
     def mean_lifetime(self) -> float:
         """The mean lifetime of the k partitions, before they are scaled."""
         return float(self.loads.shift_counts @ self.loads.lifetimes) / self.k
+
+    @property
+    def most_grid_points(self) -> int:
+        """The number of grid points that serve the largest square."""
+        return max((len(square.grid_points) for square in self.squares), default=0)
+
+    @property
+    def grid_point_cap(self) -> float:
+        """Theorem 1's O(1/δ²ε²) as a number: the most grid points that can serve a square.
+
+        They lie in the square's box widened by their radius, so there are at most (⌊(k + 2 + δ)/g⌋ + 1)²
+        on a grid of width g. It is infinite with no grid, or if sensors on one point need not merge.
+        """
+        snapping = self.snapping
+        if not (snapping.grid and snapping.merges_all):
+            return math.inf
+        box = np.ptp(self.tiling.corners(np.zeros((1, 2)), 0)[0], axis=0)
+        return math.prod(math.floor((side + 2 * snapping.radius) / snapping.grid + HAIR) + 1 for side in box)
 
     @property
     def unsettled_squares(self) -> int:

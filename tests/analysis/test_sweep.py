@@ -1,17 +1,25 @@
 import csv
+import math
 import threading
+from dataclasses import replace
 
+import numpy as np
 import pytest
+import shapely
 
-from snlp_core import solve, verify
+import snlp_core
+from snlp_core import InputError, solve, verify
 from snlp_core.analysis.families import field
-from snlp_core.analysis.sweep import grid, optimum, sweep, unbeaten
+from snlp_core.analysis.sweep import grid, optimum, sweep
+from snlp_core.files.stored.samples import load_sample
+from snlp_core.files.stored.scenario_file import scenario_text
 from snlp_core.model.settings import SCALINGS, Settings
 from snlp_core.paper import squares
 from snlp_core.runtime.budget import UNLIMITED, Budget
-from tests.support import CASES
+from tests.support import CASES, scenario, with_sensors
 
 CASE = field(150)
+PAIR = scenario([[0, 0.5], [0, 0.51]], targets=[[0, 1]])
 
 
 @pytest.mark.parametrize("inner", ["exact", "garg-konemann"])
@@ -45,12 +53,57 @@ def test_a_cancelled_sweep_keeps_what_it_has():
     assert [cell.stop for cell in cells] == ["finished"]
 
 
-def test_the_unbeaten_cells_against_the_definition():
-    cells = list(sweep(CASE, grid(Settings(), [0.1, 0.5], [0, 0.2, 0.5, 1]), UNLIMITED))
-    best = unbeaten(cells, "range")
-    for cell in cells:
-        rivals = [it for it in cells if it.range <= cell.range and it is not cell]
-        assert (cell in best) == all(it.lifetime < cell.lifetime * (1 - 1e-7) for it in rivals)
+def crowd():
+    """Put a sensor on every point of the grid of δ = 1, so that the squares are as full as can be."""
+    line = np.arange(-1.5, 8, 0.5)
+    return scenario(np.stack(np.meshgrid(line, line), axis=-1).reshape(-1, 2), area=shapely.box(0, 0, 6, 6))
+
+
+@pytest.mark.parametrize(("tiling", "cap", "filled"), [("square", 13**2, 0.65), ("hexagon", 13 * 13, 0.55)])
+def test_the_cap_holds_the_fullest_square_closely(tiling, cap, filled):
+    case = crowd()
+    stages = solve(case, k=3, delta=1, tiling=tiling, inner="greedy").stages
+    points = shapely.points(stages.snapping.grid_points)
+    counted = max((shapely.distance(it.piece, points) < 1.5 - 1e-6).sum() for it in stages.squares)
+    assert (stages.most_grid_points, stages.grid_point_cap) == (counted, cap)
+    assert filled * cap < counted <= cap
+
+
+@pytest.mark.parametrize(("sample", "fineness"), [("meadow", 2), ("nests", 4)])
+def test_the_cap_follows_its_formula(sample, fineness):
+    for cell in sweep(load_sample(sample), grid(Settings(), [0.3, 1], [0.3, 1]), UNLIMITED):
+        across = math.floor((cell.k + 2 + cell.delta) * fineness / cell.delta + 1e-9) + 1
+        assert 0 < cell.places <= cell.place_cap == across**2
+
+
+@pytest.mark.parametrize(
+    ("case", "delta"),
+    [
+        (PAIR, 0),
+        (with_sensors(PAIR, range=[1, 0.9]), 0.5),
+        (with_sensors(PAIR, view=90), 0.5),
+        (replace(PAIR, watchers=2), 0.5),
+    ],
+)
+def test_there_is_no_cap_where_sensors_need_not_merge(case, delta):
+    (cell,) = sweep(case, grid(Settings(), [0.5], [delta]), UNLIMITED)
+    assert (cell.places, cell.place_cap) == (2, math.inf)
+
+
+def test_a_grid_refuses_too_many_cells():
+    with pytest.raises(InputError, match="limit is 400"):
+        grid(Settings(), [0.5] * 21, [0.5] * 20)
+
+
+def test_with_sleep_drain_the_command_and_python_say_what_is_not_exact(snlp, tmp_path):
+    sleepy = with_sensors(PAIR, sleep=0.1)
+    words = "“unscaled”, “paper” and “optimal” are estimates"
+    with pytest.warns(RuntimeWarning, match=words):
+        snlp_core.sweep(sleepy, epsilon=0.5, delta=0, scaling="tight")
+    for case in (sleepy, PAIR):
+        (tmp_path / "a.json").write_text(scenario_text(case), encoding="utf-8")
+        run = snlp("sweep", tmp_path / "a.json", "--epsilon", "0.5", "--delta", "0", "--scaling", "tight")
+        assert (run.code, words in " ".join(run.err.split())) == (0, case is sleepy)
 
 
 def test_the_command(snlp, tmp_path):

@@ -29,6 +29,9 @@ FRAMES_A_SECOND = """player => new Promise((done) => {
     new MutationObserver(() => frames++).observe(player, { attributeFilter: ["data-time"] });
     setTimeout(() => done(frames / 4), 4000);
 })"""
+SHOWS_A_LIFETIME_OVER = (
+    """([{ sweep }, days]) => Number(sweep.map.measures[0].cells.at(-1).at(-1)?.text) > days"""
+)
 
 
 @contextmanager
@@ -57,6 +60,7 @@ def rows():
             visitor.page.context.close()
             yield _slider(browser, server, field(150, 0), "while it plays", "no-preference")
             yield _slider(browser, server, field(150, 1), "paused", "reduce")
+            yield from _sweep(browser, server)
             yield from _animation(browser, server, Path(folder) / "large.json")
 
 
@@ -76,6 +80,24 @@ def _slider(browser, server, case, state, reduced_motion):
         f"median {median:.0f} ms, slowest {max(times):.0f} ms",
         median <= 150,
     )
+
+
+def _sweep(browser, server):
+    visitor = Visitor(browser, server.url + link_to("meadow", "tradeoffs"))
+    began = time.perf_counter()
+    visitor.page.get_by_role("button", name="Open a site where both pay").click()
+    # The cheapest cell lasts 27 days on the meadow, and 70 on the dyke.
+    visitor.page.wait_for_function(
+        SHOWS_A_LIFETIME_OVER, arg=[visitor.main.locator(".sweep").element_handle(), 50]
+    )
+    first = time.perf_counter() - began
+    visitor.settle()
+    whole = time.perf_counter() - began
+    visitor.page.context.close()
+    yield Row(
+        "Trade-offs, from opening the long dyke to its first cells", "2 s", f"{first:.1f} s", first <= 2
+    )
+    yield Row("Trade-offs, the long dyke's whole sweep", "10 s", f"{whole:.1f} s", whole <= 10)
 
 
 def _animation(browser, server, path):

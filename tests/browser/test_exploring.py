@@ -2,7 +2,9 @@
 
 import csv
 import re
+from dataclasses import replace
 
+import numpy as np
 from playwright.sync_api import expect
 
 from pages.ui.navigation import PAGES, VIEWS
@@ -13,6 +15,40 @@ from snlp_core.methods.registry import METHODS, title_of
 from snlp_core.wording.quantities import amount
 from tests.browser.driver import Server, link_to
 from tests.support import with_awkward_names
+
+
+def drawn(visitor, measure):
+    """A heat map's figures. δ rises from row to row, and ε from column to column."""
+    texts = visitor.main.locator(f"[data-measure={measure}] td button").all_inner_texts()
+    return np.reshape([float(text.rstrip("*").replace(",", "")) for text in texts], (2, 2))[::-1]
+
+
+def test_on_the_site_offered_both_settings_have_a_gain_and_a_price(arrive):
+    visitor = arrive(link_to(replace(load_sample("three-sensors"), name="Mine", range=1.1), "tradeoffs"))
+    visitor.sees("too small for ε to save work")
+    visitor.sees("too sparse for δ to save work")
+    visitor.main.get_by_text("The grid").click()
+    visitor.type_in("sweep_epsilons", "0.2, 0.75")
+    visitor.type_in("sweep_deltas", "0, 1")
+    visitor.press("Open a site where both pay")
+    assert (visitor.open_site(), visitor.sites_listed()) == ("Long dyke", ["Mine"])
+    lifetime, reach, places, squares = (
+        drawn(visitor, it) for it in ("lifetime", "range_needed", "places", "squares")
+    )
+    assert (places[:, 1] < 0.6 * places[:, 0]).all()  # What ε gains
+    assert (squares[:, 1] < squares[:, 0]).all()
+    assert (lifetime[:, 1] < 0.6 * lifetime[:, 0]).all()  # and its price
+    assert (places[1] < 0.6 * places[0]).all()  # What δ gains
+    assert (lifetime[1] > lifetime[0]).all()
+    assert (reach[1] > 1.4 * reach[0]).all()  # and its price
+    visitor.sees(f"shrinks from {places[1, 0]:g} to {places[1, 1]:g} places")
+
+    lit = visitor.main.locator(".sweep button.previewed")
+    visitor.main.locator("[data-measure=places] td button").nth(1).hover()
+    expect(lit).to_have_count(5)
+    for button in lit.all():
+        expect(button).to_have_accessible_name(re.compile("at ε = 0.75, δ = 1$"))
+    assert visitor.download("Save as a picture", visitor.main.locator(".figures")).startswith(b"\x89PNG")
 
 
 def test_a_click_on_the_heat_map_sets_every_page(arrive):
@@ -29,11 +65,11 @@ def test_a_click_on_the_heat_map_sets_every_page(arrive):
 
 def test_the_heat_map_by_keyboard_and_then_an_allowance(arrive):
     visitor = arrive(link_to("orchard", "tradeoffs"))
-    keys, in_use = visitor.page.keyboard, visitor.main.locator(".sweep [aria-current=true]")
+    keys, in_use = visitor.page.keyboard, visitor.main.locator(".sweep [aria-current=true]").first
     visitor.main.get_by_role("link", name="Next: Plan").focus()
-    for _ in range(3):
+    for _ in range(5):
         keys.press("Tab")
-        if visitor.main.locator(".sweep :focus").count():
+        if visitor.main.locator(".sweep td :focus").count():
             break
     expect(in_use).to_be_focused()
     keys.press("ArrowRight")
@@ -53,11 +89,11 @@ def test_the_heat_map_by_keyboard_and_then_an_allowance(arrive):
 def test_a_stopped_sweep_keeps_what_it_has(arrive):
     visitor = arrive(link_to(lattice(14), "design"))
     visitor.page.get_by_test_id("stTopNavLink").filter(has_text="Trade-offs").last.click()
-    visitor.sees("1 of 42 solves")
+    expect(visitor.main).to_contain_text(re.compile(r"[1-9]\d* of 36 solves"))
     visitor.main.get_by_text("Stop", exact=True).click()
     visitor.settle()
-    visitor.sees("of 42 solves")
-    assert visitor.download("Optima CSV").count(b"\n") == 2
+    done = int(re.search(r"(\d+) of 36 solves", visitor.main.inner_text())[1])
+    assert visitor.download("Sweep CSV").count(b"\n") == 1 + done > 1
 
 
 def test_the_suggested_sensor_gives_the_gain_that_was_shown(arrive):
@@ -121,7 +157,7 @@ def test_the_report_plays_with_no_server(arrive, browser, tmp_path):
 
 def test_names_stay_text_on_every_page(arrive):
     visitor = arrive(link_to(with_awkward_names(load_sample("three-sensors")), "hardness"))
-    views = {"overview": ["limits"], "covers": ["rounds"], "tradeoffs": ["delta"], "compare": ["pair"]}
+    views = {"overview": ["limits"], "covers": ["rounds"], "tradeoffs": ["theorem"], "compare": ["pair"]}
     views["plan"] = ["failures"]
     for page in [page for page in PAGES if page != "hardness"]:
         visitor.go(PAGES[page])

@@ -142,7 +142,7 @@ def sees_partitions_take_turns_and_overdraws_batteries(visitor, stages):
 
 
 def sees_both_settings_matter_and_previews_a_cell(visitor):
-    cells = visitor.main.locator(".sweep td button").evaluate_all(
+    cells = visitor.main.locator("[data-measure=lifetime] td button").evaluate_all(
         "buttons => buttons.map(button => [button.textContent, getComputedStyle(button).backgroundColor])"
     )
     lifetimes = np.reshape([float(text) for text, _ in cells], (6, 6))

@@ -7,7 +7,7 @@ from urllib.parse import urlsplit
 
 import streamlit as st
 
-from pages.ui.navigation import PAGES
+from pages.ui.navigation import PAGES, linked_view
 from pages.ui.session.state import Visit
 from pages.ui.sites.site import Site
 from pages.ui.sites.version import FIRST_START, LAST_START, Timing, Version, round_slot
@@ -49,7 +49,8 @@ def open_link(visit: Visit, text: str) -> None:
     with naming("The link"):
         limits.LINK_LETTERS.check(len(text))
     lesson = read_lesson(text, "The link")
-    focus = dict(lesson.focus)
+    view, implied = linked_view(lesson.page, lesson.view or _UNNAMED_VIEWS.get(lesson.page, ""))
+    focus = {**lesson.focus, **implied}
     with naming("The link"):
         settings = checked(lesson.settings)
         hazards = _take_hazards(focus)
@@ -60,7 +61,7 @@ def open_link(visit: Visit, text: str) -> None:
     else:
         visit.open(visit.library.add(version, lesson.sample), lesson.notes)
     if lesson.page in PAGES:
-        visit.go(lesson.page, lesson.view or _UNNAMED_VIEWS.get(lesson.page, ""))
+        visit.go(lesson.page, view)
     visit.settings = settings
     visit.presenting = lesson.presenting
     visit.focus.clear()

@@ -6,7 +6,7 @@ from functools import partial
 
 import streamlit as st
 
-from pages.ui.navigation import next_slide
+from pages.ui.navigation import linked_view, next_slide
 from pages.ui.session.inbox import Inbox, inbox
 from pages.ui.session.state import Visit, visit
 from pages.ui.shell.tour import Tour
@@ -145,7 +145,8 @@ class Tab:
         visit.open(visit.library.sites[site_id] if site_id else Site.sample(lesson.sample or FIRST_SAMPLE))
         if not is_own or lesson.page != visit.page:
             return
-        visit.views[lesson.page] = lesson.view
+        visit.views[lesson.page], implied = linked_view(lesson.page, lesson.view)
+        focus |= implied
         visit.presenting = lesson.presenting
         stop = int(focus.pop(_TOUR_STOP, -1))
         # A visitor who had strayed from the tour stays where they went.

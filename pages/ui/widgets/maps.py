@@ -107,7 +107,7 @@ def big_chart(figure: go.Figure, key: str, on_click: Callable[[Any], object] | N
 
     figure = inked(figure, palette(), 20 if visit().presenting else 14)
     clicks: dict[str, Any] = {"on_select": guarded(hear), "selection_mode": "points"} if on_click else {}
-    with st.container(key="big_chart", height=500, border=False):
+    with st.container(key=f"big_chart_{key}", height=500, border=False):
         st.plotly_chart(figure, config=_CHART_CONFIG, key=key, height="stretch", **clicks)
 
 

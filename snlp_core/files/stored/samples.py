@@ -1,5 +1,6 @@
 """The scenarios that open with one click. Lesson links name them, so add new ones and change none."""
 
+import random
 from functools import cache
 from pathlib import Path
 
@@ -30,18 +31,51 @@ SAMPLES = {
     "vineyard": "Vineyard",
     "forest": "Forest",
     "landfill": "Landfill",
+    "dyke": "Long dyke",
 }
+LONG_AND_CROWDED = "dyke"
+"""The sample on which both ε and δ save work."""
 FIRST_SAMPLE = "meadow"
 _MONTREAL_DISTRICTS = ("111", "112", "113")
 
 
 @cache
 def load_sample(key: str) -> Scenario:
-    return _montreal() if key == "montreal" else read_scenario(Source.at(sample_path(key))).scenario
+    if build := {"montreal": _montreal, "dyke": _dyke}.get(key):
+        return build()
+    return read_scenario(Source.at(sample_path(key))).scenario
 
 
 def sample_path(key: str) -> Path:
     return APP_FOLDER / "sample_data" / f"{key}.json"
+
+
+def _dyke() -> Scenario:
+    """Scatter sensors along a strip that is longer than most squares, and thinly at one end."""
+    draw = random.Random(2).random  # Python promises the same numbers in every version.
+    length = 2000
+    width = 20
+    sensors = [
+        {
+            "x": round((length + 60) * draw() ** 0.8 - 30, 1),
+            "y": round((width + 20) * draw() - 10, 1),
+            "battery": 10 + int(11 * draw()),
+        }
+        for _ in range(800)
+    ]
+    document = {
+        **SCENARIO.envelope(version=1),
+        "name": SAMPLES["dyke"],
+        "description": "800 sensors crowd along 2 km. Here both ε and δ save work.",
+        "units": {"length": "m", "time": "days"},
+        "range": 50,
+        "sensors": sensors,
+        "area": {
+            "type": "Polygon",
+            "coordinates": [[[0, 0], [length, 0], [length, width], [0, width], [0, 0]]],
+        },
+    }
+    return scenario_from_document(document, SAMPLES["dyke"]).scenario
 
 
 def _montreal() -> Scenario:

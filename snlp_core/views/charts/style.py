@@ -46,7 +46,9 @@ def inked(chart: go.Figure, palette: Palette, size: int) -> go.Figure:
     """Set all the chart's text in the page's own ink, which Streamlit would otherwise fade."""
     font = {"color": palette["ink"], "size": size}
     axis = {"tickfont": font, "title": {"font": font}}
-    return chart.update_layout(font=font, legend={"font": font}, xaxis=axis, yaxis=axis)
+    # A downloaded picture lacks the page's web font, and a wider one in its place would be cut off.
+    legend = {"font": font | {"family": "Arial, Helvetica, sans-serif"}}
+    return chart.update_layout(font=font, legend=legend, xaxis=axis, yaxis=axis)
 
 
 def with_unit(title: str, unit: str) -> str:

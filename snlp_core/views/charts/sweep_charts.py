@@ -1,144 +1,109 @@
-"""Lifetime against ε, δ and cost, and run time against size. Each chart draws whatever has arrived."""
+"""Theorem 1 against what was measured: lifetime, places and run time. Each chart draws what has arrived."""
 
+import math
 from collections.abc import Sequence
 from typing import Any
 
-import numpy as np
 import plotly.graph_objects as go
 
-from snlp_core.analysis.sweep import Cell, Optimum, RunTime, unbeaten
+from snlp_core.analysis.sweep import Cell, Optimum, RunTime
+from snlp_core.limits import TOLERANCE
 from snlp_core.methods.registry import title_of
 from snlp_core.model.scenario import Scenario
-from snlp_core.model.settings import SCALINGS
-from snlp_core.views.charts.style import FROM_ZERO, Palette, figure, line, see_through, with_unit
+from snlp_core.views.charts.style import FROM_ZERO, Palette, figure, line, with_unit
 from snlp_core.wording.quantities import amount
-
-MEASURES = {
-    "lifetime": "Lifetime",
-    "seconds": "Run time",
-    "squares": "Cells solved",
-    "range_needed": "Range needed",
-}
-EPSILON_TITLE, DELTA_TITLE = "Lifetime that may be lost, ε", "Extra range allowed, δ"
-_SCALING_LOOKS = {"paper": ("solid", "circle"), "tight": ("dash", "square"), "optimal": ("dot", "diamond")}
+from snlp_core.wording.tradeoffs import AXIS_TITLES
 
 
-def measure_title(measure: str, scenario: Scenario) -> str:
-    units = {"lifetime": scenario.lifetime_unit, "seconds": "s", "range_needed": scenario.length_unit}
-    return with_unit(MEASURES[measure], units.get(measure, ""))
-
-
-def _optimum_name(optima: Sequence[Optimum], where: str) -> str:
-    proven = all(it.lifetime >= it.upper_bound * (1 - 1e-6) for it in optima)
-    return f"{'Optimum' if proven else 'Upper bound'} at {where}"
-
-
-def _stated(scenario: Scenario, optimum: Optimum, x: Sequence[float], palette: Palette) -> go.Scatter:
-    name = _optimum_name([optimum], f"range {amount(scenario.range, scenario.length_unit, 4)}")
-    return line(name, x, [optimum.upper_bound] * len(x), palette["ink"])
-
-
-def _lifetime_figure(traces: list[go.Scatter], x_title: str, scenario: Scenario) -> go.Figure:
-    y_title = measure_title("lifetime", scenario)
-    return figure(traces, x_title, y_title, yaxis=FROM_ZERO, hovermode="x unified")
-
-
-def against_epsilon(
-    scenario: Scenario, row: Sequence[Cell], stated: Optimum | None, palette: Palette
+def lifetime_and_floor(
+    scenario: Scenario, cells: Sequence[Cell], optima: Sequence[Optimum], along: str, palette: Palette
 ) -> go.Figure:
-    """Chart each scaling's lifetime against ε. `row` holds the cells of one δ."""
-    row = sorted(row)
-    traces = []
-    x = [cell.epsilon for cell in row]
-    if stated is not None:
-        floor = [cell.guarantee * stated.lifetime for cell in row]
-        shading = {"fill": "tozeroy", "fillcolor": see_through(palette["muted"])}
-        traces = [
-            line("Guarantee", x, floor, palette["muted"], **shading),
-            _stated(scenario, stated, x, palette),
+    """Stack each cell's lifetime: the floor, the slack above it, and what each scaling adds.
+
+    The cells differ only in the field `along`. Nothing is drawn until the optimum is known.
+    """
+    at = {it.delta: it for it in optima}
+    traces: list[go.Bar | go.Scatter] = []
+    if 0 in at:
+        x = _labels(cells, along)
+        has_full_f = all(it.guarantee >= 1 - it.epsilon - TOLERANCE for it in cells if it.lifetime)
+        floor = f"Floor: (1 − ε){'' if has_full_f else ' · f'} · optimum"
+        layers = [
+            (floor, [it.guarantee * at[0].lifetime for it in cells], "muted", ""),
+            ("Slack: the paper's scaling", [it.paper for it in cells], "cut", ""),
+            ("Won back by the tight scaling", [it.tight for it in cells], "outline", "/"),
+            ("Won back by the optimal scaling", [it.optimal for it in cells], "awake", "."),
         ]
-    for name in SCALINGS:
-        lifetimes = [getattr(cell, name) for cell in row]
-        traces.append(line(f"{name.title()} scaling", x, lifetimes, palette["cut"], *_SCALING_LOOKS[name]))
-    return _lifetime_figure(traces, EPSILON_TITLE, scenario)
+        base = [0.0] * len(cells)
+        for name, tops, tone, hatching in layers:
+            traces.append(_layer(name, x, base, tops, palette[tone], hatching))
+            base = list(map(max, base, tops))
+        stated = f"range {amount(scenario.range, scenario.length_unit, 4)}"
+        traces.append(_optimum_line([at[0]] * len(cells), x, stated, palette["ink"], "solid"))
+        if any(it.delta for it in cells) and all(it.delta in at for it in cells):
+            wider = [at[it.delta] for it in cells]
+            traces.append(_optimum_line(wider, x, "1 + δ times that", palette["ink"], "dash"))
+    y_title = with_unit("Lifetime", scenario.lifetime_unit)
+    return _by_setting(traces, along, y_title, FROM_ZERO)
 
 
-def against_delta(
-    scenario: Scenario, column: Sequence[Cell], optima: Sequence[Optimum], palette: Palette
-) -> go.Figure:
-    """Chart the cells of one ε against δ. Bars step from the optimum up by the gain, and down by the loss."""
-    column = sorted(column)
-    optima = sorted(optima)
-    traces = []
-    x = [cell.delta for cell in column]
-    if optima and not optima[0].delta:
-        width = 0.3 * min(np.diff(x), default=0.2)
-        gains = [(optima[0].lifetime, cell.unscaled) for cell in column]
-        losses = [(cell.lifetime, cell.unscaled) for cell in column]
-        traces = [
-            _floating_bars("Gained by extra range", x, gains, palette["outline"], "").update(offset=-width),
-            _floating_bars("Lost to partitioning", x, losses, palette["trouble"], "/").update(offset=0),
-        ]
-        traces = [bars.update(width=width) for bars in traces]
-        wider = [it for it in optima if it.delta in x]
-        traces += [
-            _stated(scenario, optima[0], x, palette),
-            line(
-                _optimum_name(wider, "1 + δ times that"),
-                [it.delta for it in wider],
-                [it.upper_bound for it in wider],
-                palette["ink"],
-                "dash",
-            ),
-        ]
-    traces.append(
-        line(title_of("paper"), x, [cell.lifetime for cell in column], palette["cut"], symbol="circle")
-    )
-    return _lifetime_figure(traces, DELTA_TITLE, scenario)
-
-
-def _floating_bars(
-    name: str, x: Sequence[float], ends: Sequence[tuple[float, float]], colour: str, hatching: str
+def _layer(
+    name: str, x: Sequence[str], base: Sequence[float], tops: Sequence[float], colour: str, hatching: str
 ) -> go.Bar:
-    lengths = [max(high - low, 0) for low, high in ends]
-    marker = {"color": colour, "pattern": {"shape": hatching, "fillmode": "overlay"}}
-    bars = go.Bar(x=x, y=lengths, base=[low for low, _ in ends], name=name, marker=marker)
-    return bars.update(customdata=lengths, hovertemplate="%{customdata:.4g}")
+    heights = [max(top - low, 0) for low, top in zip(base, tops, strict=True)]
+    return go.Bar(
+        x=x,
+        y=heights,
+        base=base,
+        name=name,
+        marker={"color": colour, "pattern": {"shape": hatching, "fillmode": "overlay"}},
+        customdata=list(zip(heights, tops, strict=True)),
+        hovertemplate="+%{customdata[0]:.3g}, to %{customdata[1]:.3g}" if any(base) else "%{y:.3g}",
+    )
 
 
-def against_cost(scenario: Scenario, cells: Sequence[Cell], cost: str, palette: Palette) -> go.Figure:
-    def points(name: str, own: Sequence[Cell], **look: Any) -> go.Scatter:
-        return go.Scatter(
-            x=[getattr(cell, cost) for cell in own],
-            y=[cell.lifetime for cell in own],
-            customdata=[list(cell[:2]) for cell in own],
-            hovertemplate="Use ε = %{customdata[0]}, δ = %{customdata[1]}<extra></extra>",
-            name=name,
-            **look,
-        )
+def _optimum_line(
+    optima: Sequence[Optimum], x: Sequence[Any], where: str, colour: str, dash: str
+) -> go.Scatter:
+    proven = all(it.lifetime >= it.upper_bound * (1 - 1e-6) for it in optima)
+    name = f"{'Optimum' if proven else 'Upper bound'} at {where}"
+    return line(name, x, [it.upper_bound for it in optima], colour, dash, "circle").update(marker={"size": 5})
 
-    cells = [cell for cell in cells if cell.lifetime]
-    best = unbeaten(cells, cost)
-    traces = [
-        points(
-            "Beaten by another",
-            [it for it in cells if it not in best],
-            mode="markers",
-            marker={"color": palette["muted"], "size": 8},
-        ),
-        points(
-            "Nothing lasts longer for less",
-            best,
-            mode="lines+markers+text",
-            line={"color": palette["cut"], "shape": "hv"},
-            marker={"size": 13, "symbol": "diamond"},
-            text=[f"ε {cell.epsilon:g}, δ {cell.delta:g}" if len(best) <= 8 else "" for cell in best],
-            textposition="top center",
-            cliponaxis=False,
-        ),
-    ]
-    y_title = measure_title("lifetime", scenario)
-    return figure(traces, measure_title(cost, scenario), y_title, yaxis=FROM_ZERO, dragmode=False)
+
+def places_and_cap(cells: Sequence[Cell], along: str, cell_name: str, palette: Palette) -> go.Figure:
+    """Chart the places in the largest square under their cap, on a logarithmic axis."""
+    cells = [it for it in cells if it.places]
+    x: list[Any] = _labels(cells, along)
+    caps = [it.place_cap if math.isfinite(it.place_cap) else math.nan for it in cells]
+    measured = line(f"Measured in the largest {cell_name}", x, [it.places for it in cells], palette["cut"])
+    traces = [measured.update(mode="lines+markers+text", textposition="bottom center")]
+    if not all(map(math.isnan, caps)):
+        cap = line("Cap: the most there can be", x, caps, palette["trouble"], symbol="diamond")
+        traces.append(cap.update(mode="lines+markers+text", textposition="top right"))
+    for trace in traces:
+        trace.update(texttemplate="%{y:.3~s}", hovertemplate="%{y:,}", cliponaxis=False)
+    highest = max([10, *(it for trace in traces for it in trace.y if not math.isnan(it))])
+    axis = {"type": "log", "dtick": 1, "range": [0, math.log10(highest) + 0.4]}
+    return _by_setting(traces, along, f"Places in a {cell_name}", axis)
+
+
+def _labels(cells: Sequence[Cell], along: str) -> list[str]:
+    return [f"{getattr(it, along):g}" for it in cells]
+
+
+def _by_setting(traces: list[Any], along: str, y_title: str, y_axis: dict[str, Any]) -> go.Figure:
+    return figure(
+        traces,
+        AXIS_TITLES[along],
+        y_title,
+        xaxis={"type": "category"},
+        yaxis=y_axis,
+        margin={"l": 0, "r": 24, "t": 8, "b": 0},
+        barmode="overlay",
+        hovermode="x unified",
+        showlegend=True,
+        dragmode=False,
+    )
 
 
 def against_sensors(timings: Sequence[RunTime], palette: Palette, *, logarithmic: bool = False) -> go.Figure:

@@ -324,6 +324,15 @@ class HeatCell(TypedDict):
     shade: float
 
 
+class HeatMeasure(TypedDict):
+    key: str
+    title: str
+    hint: str
+    tone: str
+    ends: list[str]
+    cells: list[list[HeatCell | None]]
+
+
 class Idle(TypedDict):
     deltas: list[float]
     why: str
@@ -339,11 +348,10 @@ class HeatMap(TypedDict):
     """For `sweep.js`."""
 
     widget: Literal["sweep"]
-    title: str
-    ends: list[str]
     columns: HeatAxis
     rows: HeatAxis
-    cells: list[list[HeatCell | None]]
+    measures: list[HeatMeasure]
+    summaries: list[list[str]]
     setting: list[float]
     isInUse: bool
     idle: list[Idle]

@@ -1,4 +1,4 @@
-"""A sweep as a heat map, with the squares of each ε and the grid of each δ to preview."""
+"""A sweep as heat maps side by side, with the squares of each ε and the grid of each δ to preview."""
 
 import math
 from collections.abc import Sequence
@@ -8,18 +8,20 @@ import numpy as np
 import shapely
 
 from snlp_core.analysis.idle_delta import idle_rows
-from snlp_core.analysis.sweep import Outcome
+from snlp_core.analysis.sweep import Cell, Outcome
 from snlp_core.geometry.frame import Frame
 from snlp_core.model.scenario import Scenario
 from snlp_core.model.settings import Settings
 from snlp_core.paper.snap import snap
 from snlp_core.paper.tilings import TILINGS, Tiling
 from snlp_core.runtime.stop import Stop
-from snlp_core.views.scenes.messages import HeatCell, HeatMap, Preview
+from snlp_core.views.charts.style import with_unit
+from snlp_core.views.scenes.messages import HeatCell, HeatMap, HeatMeasure, Preview
 from snlp_core.views.scenes.partition_scene import tiling_layer
 from snlp_core.views.scenes.sheet import MapSheet, bounds_round
 from snlp_core.wording.quantities import amount, count
 from snlp_core.wording.rivals import why_idle
+from snlp_core.wording.tradeoffs import AXIS_TITLES, cell_summary
 
 _CLOSE_UP = 0.9  # Ranges from its middle to its edge.
 _SENT = 3 * _CLOSE_UP  # A wide pane shows more than it must.
@@ -27,58 +29,86 @@ _ROUND_A_SQUARE = 0.62  # Widths from its middle to the edge of the view.
 _ZOOM_LAG = 0.2  # At 0 all squares look alike in size, and at 1 the small ones are hard to see.
 
 
-class Axis(NamedTuple):
-    title: str
-    values: Sequence[float]
-
-
-class Measure(NamedTuple):
-    title: str
+class _Measure(NamedTuple):
     field: str
+    title: str
+    hint: str
+    tone: str
+
+
+def _measures(scenario: Scenario, cell_name: str) -> list[_Measure]:
+    lifetime = with_unit("Lifetime", scenario.lifetime_unit)
+    reach = with_unit("Range needed", scenario.length_unit)
+    return [
+        _Measure("lifetime", lifetime, "more is better", "outline"),
+        _Measure("range_needed", reach, "less is better", "sensor"),
+        _Measure("places", f"Work: places in the largest {cell_name}", "less is better", "cut"),
+        _Measure("squares", f"Work: {cell_name}s solved", "less is better", "cut"),
+        _Measure("seconds", "Seconds", "varies from run to run", "cut"),
+    ]
 
 
 def heat_map(
     scenario: Scenario,
     outcomes: Sequence[Outcome],
-    epsilons: Axis,
-    deltas: Axis,
-    measure: Measure,
+    epsilons: Sequence[float],
+    deltas: Sequence[float],
     settings: Settings,
 ) -> HeatMap:
-    """Build the heat map of whichever cells have arrived."""
+    """Build a table for each measure, of whichever cells have arrived."""
     sheet = MapSheet(scenario)
-    largest_k = TILINGS[settings.tiling].k_for(min(epsilons.values))
-    cells = {(it.cell.epsilon, it.cell.delta): it.cell for it in outcomes}
-    values = [getattr(cell, measure.field) for cell in cells.values()]
-    finite = [value for value in values if math.isfinite(value)]
-    low, high = min(finite, default=0), max(finite, default=0)
-    # Values that read the same must not get the two ends of the scale.
-    spread = high - low if amount(low) != amount(high) else math.inf
-
-    def drawn(epsilon: float, delta: float) -> HeatCell | None:
-        if (cell := cells.get((epsilon, delta))) is None:
-            return None
-        value = getattr(cell, measure.field)
-        star = "*" if cell.stop == Stop.TIME_LIMIT.value else ""
-        return {"text": amount(value) + star, "shade": float((min(value, high) - low) / spread)}
-
-    idle = idle_rows(outcomes, epsilons.values, deltas.values) if measure.field == "lifetime" else []
+    kind = TILINGS[settings.tiling]
+    largest_k = kind.k_for(min(epsilons))
+    found = {(it.cell.epsilon, it.cell.delta): it.cell for it in outcomes}
+    cells = [[found.get((epsilon, delta)) for epsilon in epsilons] for delta in deltas]
+    idle = idle_rows(outcomes, epsilons, deltas)
     return {
         "widget": "sweep",
-        "title": measure.title,
-        "ends": [amount(low), amount(high)] if finite else [],
-        "columns": {"title": epsilons.title, "values": list(epsilons.values)},
-        "rows": {"title": deltas.title, "values": list(deltas.values)},
-        "cells": [[drawn(epsilon, delta) for epsilon in epsilons.values] for delta in deltas.values],
+        "columns": {"title": AXIS_TITLES["epsilon"], "values": list(epsilons)},
+        "rows": {"title": AXIS_TITLES["delta"], "values": list(deltas)},
+        "measures": [_table(measure, cells) for measure in _measures(scenario, kind.name)],
+        "summaries": [[cell_summary(scenario, it, kind.name) if it else "" for it in row] for row in cells],
         "setting": [settings.epsilon, settings.delta],
         "isInUse": settings.k is None,
         "idle": [{"deltas": rows.deltas, "why": why_idle(scenario, rows)} for rows in idle],
         "unit": scenario.length_unit,
         "ground": [*sheet.ground(), *sheet.targets()],
-        "squares": [
-            _squares(sheet, TILINGS[settings.tiling], epsilon, largest_k) for epsilon in epsilons.values
-        ],
-        "grids": [_grid(sheet, delta) for delta in deltas.values],
+        "squares": [_squares(sheet, kind, epsilon, largest_k) for epsilon in epsilons],
+        "grids": [_grid(sheet, delta) for delta in deltas],
+    }
+
+
+def _table(measure: _Measure, cells: Sequence[Sequence[Cell | None]]) -> HeatMeasure:
+    def value_of(cell: Cell) -> float:
+        """Return the cell's figure. A run that finished no partition has counted no work."""
+        is_unknown = measure.field in ("places", "squares") and not cell.squares
+        return math.nan if is_unknown else getattr(cell, measure.field)
+
+    values = [value_of(cell) for row in cells for cell in row if cell]
+    finite = [value for value in values if math.isfinite(value)]
+    low, high = min(finite, default=0), max(finite, default=0)
+
+    def written(value: float) -> str:
+        if not math.isfinite(value):
+            return "–"
+        return f"{value:.2f}" if measure.field == "seconds" else amount(value)
+
+    # Values that read the same must not get the two ends of the scale.
+    spread = high - low if written(low) != written(high) else math.inf
+
+    def drawn(cell: Cell) -> HeatCell:
+        value = value_of(cell)
+        star = "*" if cell.stop == Stop.TIME_LIMIT.value else ""
+        shade = (value - low) / spread if math.isfinite(value) else 0
+        return {"text": written(value) + star, "shade": float(shade)}
+
+    return {
+        "key": measure.field,
+        "title": measure.title,
+        "hint": measure.hint,
+        "tone": measure.tone,
+        "ends": [written(low), written(high)] if math.isfinite(spread) else [],
+        "cells": [[drawn(cell) if cell else None for cell in row] for row in cells],
     }
 
 

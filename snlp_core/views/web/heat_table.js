@@ -1,24 +1,32 @@
 // @ts-check
-/** A heat map as a table of buttons. It is one stop for Tab, and the arrow keys move inside it. */
+/** A heat map as a table of buttons, under its title and scale. It is one stop for Tab, and the arrow keys move inside it. */
 import { element, setText } from "./dom.js";
-import { shadeOf } from "./shades.js";
+import { scaleColours, shadeOf } from "./shades.js";
 
 /**
  * @typedef {{title: string, values: number[]}} Axis
  * @typedef {[column: number, row: number]} Slot
- * @typedef {object} Heat
- * @property {string} title of what the cells measure
- * @property {Axis} columns
- * @property {Axis} rows from the bottom up
- * @property {({text: string, shade: number} | null)[][]} cells by row; null until it is solved
- * @property {{deltas: number[], why: string}[]} idle rows that do not differ
+ * @typedef {object} Measure
+ * @property {string} key
+ * @property {string} title
+ * @property {string} hint which end is better
+ * @property {keyof import("./dom.js").Palette} tone
+ * @property {string[]} ends the least and the greatest value
+ * @property {({text: string, shade: number} | null)[][]} cells by row from the bottom up; null until it is solved
  */
 
 /** @type {Record<string, Slot>} */
 const HEAT_STEPS = { ArrowLeft: [-1, 0], ArrowRight: [1, 0], ArrowUp: [0, 1], ArrowDown: [0, -1] };
 
+/** The top row names its axis. @param {Axis} rows @param {number} row */
+function rowLabel({ values }, row) {
+  return `${row === values.length - 1 ? "δ = " : ""}${values[row]}`;
+}
+
 export class HeatTable {
-  root = element("table", { role: "grid" });
+  table = element("table", { role: "grid" });
+  scale = element("div", { class: "scale" });
+  root = element("div", { class: "heat" }, this.scale, element("div", { class: "cells" }, this.table));
   /** @type {HTMLButtonElement[][]} */
   buttons = [];
   /** @type {HTMLTableRowElement[]} */
@@ -28,23 +36,40 @@ export class HeatTable {
   /** @param {{point: (slot: Slot | null) => void, use: (slot: Slot) => void}} handlers */
   constructor(handlers) {
     this.handlers = handlers;
-    this.root.onpointerleave = () => handlers.point(null);
+    // A finger leaves as soon as it lifts, and its cell should stay lit.
+    this.table.onpointerleave = (event) => {
+      if (event.pointerType !== "touch") handlers.point(null);
+    };
   }
 
-  /** The buttons outlive new values, so that the focus stays. @param {Heat} heat @param {import("./dom.js").Palette} palette */
-  show({ title, columns, rows, cells, idle }, palette) {
+  /**
+   * The buttons outlive new values, so that the focus stays.
+   * @param {Measure} measure @param {import("./sweep.js").HeatMap} map @param {import("./dom.js").Palette} palette
+   */
+  show({ key, title, hint, tone, ends, cells }, { columns, rows, idle }, palette) {
     const axes = JSON.stringify([columns, rows]);
     if (axes !== this.axes) this.build(columns, rows);
     this.axes = axes;
-    this.root.setAttribute("aria-label", `${title} by ε and δ`);
+    this.root.dataset.measure = key;
+    this.table.setAttribute("aria-label", `${title} by ε and δ`);
+    const longest = Math.max(...cells.flat().map((cell) => cell?.text.length ?? 0));
+    this.table.style.setProperty("--letters", String(longest));
+    const bar = element("i", {
+      style: `background: linear-gradient(to right, ${scaleColours(palette, tone).join()})`,
+    });
+    const range = ends.length ? [ends[0], bar, ends[1]] : [];
+    this.scale.replaceChildren(element("b", {}, title), ...range, element("span", {}, hint));
     for (const [row, delta] of rows.values.entries()) {
-      const isIdle = idle.some(({ deltas }) => deltas.includes(delta));
+      const isIdle = key === "lifetime" && idle.some(({ deltas }) => deltas.includes(delta));
       this.lines[row].classList.toggle("idle", isIdle);
       for (const [column, epsilon] of columns.values.entries()) {
         const [button, cell] = [this.buttons[row][column], cells[row][column]];
         setText(button, cell?.text ?? "");
         button.setAttribute("aria-label", `${cell?.text ?? "Not solved"} at ε = ${epsilon}, δ = ${delta}`);
-        Object.assign(button.style, cell ? shadeOf(cell.shade, palette) : { background: "", color: "" });
+        Object.assign(
+          button.style,
+          cell ? shadeOf(cell.shade, palette, tone) : { background: "", color: "" },
+        );
       }
     }
   }
@@ -68,14 +93,14 @@ export class HeatTable {
       element(
         "tr",
         {},
-        element("th", { scope: "row" }, String(rows.values[row])),
+        element("th", { scope: "row" }, rowLabel(rows, row)),
         ...buttons.map((button) => element("td", {}, button)),
       ),
     );
     const heads = columns.values.map((value) => element("th", { scope: "col" }, String(value)));
-    this.root.replaceChildren(
+    this.table.replaceChildren(
       element("tbody", {}, ...this.lines.toReversed()),
-      element("tfoot", {}, element("tr", {}, element("td"), ...heads)),
+      element("tfoot", {}, element("tr", {}, element("td", {}, "ε ="), ...heads)),
     );
   }
 

@@ -3,8 +3,12 @@
 
 /** @typedef {import("./dom.js").Palette} Palette */
 
-/** Above this luminance black has more contrast than white. Either then has at least 4.5 to 1. */
-const BLACK_FROM = 0.179;
+/** The contrast of figures and their cell. More is easier to read, and leaves a wider gap in the scale. */
+const LEAST_CONTRAST = 6;
+const WHITE_UP_TO = 1.05 / LEAST_CONTRAST - 0.05;
+const BLACK_FROM = 0.05 * LEAST_CONTRAST - 0.05;
+/** @type {Map<string, number[][]>} */
+const ramps = new Map();
 
 /** @param {string} hex */
 function channelsOf(hex) {
@@ -25,15 +29,33 @@ export function luminanceOf(channels) {
 }
 
 /**
- * A shade's colour: from nearly the paper, through the sensors' blue, to nearly the ink.
- * @param {number} shade from 0 to 1 @param {Palette} palette
+ * The colours from nearly the paper, through the tone, to nearly the ink.
+ * Those in the middle are left out, since neither black nor white stands out on them.
+ * @param {Palette} palette @param {keyof Palette} tone
  */
-export function shadeOf(shade, palette) {
-  const [paper, blue, ink] = [palette.paper, palette.sensor, palette.ink].map(channelsOf);
-  const along = 0.08 + 1.55 * shade;
-  const channels = along < 1 ? blend(paper, blue, along) : blend(blue, ink, along - 1);
+function rampOf(palette, tone) {
+  const stops = [palette.paper, palette[tone], palette.ink];
+  const known = ramps.get(stops.join());
+  if (known) return known;
+  const [paper, colour, ink] = stops.map(channelsOf);
+  const ramp = Array.from({ length: 156 }, (_, step) => 0.08 + step / 100)
+    .map((along) => (along < 1 ? blend(paper, colour, along) : blend(colour, ink, along - 1)))
+    .filter((channels) => luminanceOf(channels) <= WHITE_UP_TO || luminanceOf(channels) >= BLACK_FROM);
+  ramps.set(stops.join(), ramp);
+  return ramp;
+}
+
+/** A shade's colour, and its text's. @param {number} shade from 0 to 1 @param {Palette} palette @param {keyof Palette} tone */
+export function shadeOf(shade, palette, tone) {
+  const ramp = rampOf(palette, tone);
+  const channels = ramp[Math.round(shade * (ramp.length - 1))];
   return {
     background: `rgb(${channels.join(", ")})`,
-    color: luminanceOf(channels) > BLACK_FROM ? "rgb(0, 0, 0)" : "rgb(255, 255, 255)",
+    color: luminanceOf(channels) >= BLACK_FROM ? "rgb(0, 0, 0)" : "rgb(255, 255, 255)",
   };
+}
+
+/** Evenly spaced colours of the whole scale, for a legend. @param {Palette} palette @param {keyof Palette} tone */
+export function scaleColours(palette, tone) {
+  return Array.from({ length: 11 }, (_, step) => shadeOf(step / 10, palette, tone).background);
 }

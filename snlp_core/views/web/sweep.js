@@ -1,28 +1,29 @@
 // @ts-check
-/** A sweep's heat map. The cell under the pointer or the focus shows its squares and its grid. */
-import { element, setText } from "./dom.js";
+/** A sweep's heat maps. The cell under the pointer or the focus is lit in all, and shows its squares and grid. */
+import { element, iconButton, setText } from "./dom.js";
+import { saveHeatPicture } from "./heat_picture.js";
 import { HeatTable } from "./heat_table.js";
 import { paint } from "./layers.js";
 import { Legend } from "./legend.js";
-import { shadeOf } from "./shades.js";
 import { Surface } from "./surface.js";
 
 /**
  * @typedef {import("./layers.js").MapLayer} MapLayer
  * @typedef {import("./heat_table.js").Slot} Slot
  * @typedef {{caption: string, bounds: import("./camera.js").Bounds, layers: MapLayer[]}} Preview
- * @typedef {object} Previews
- * @property {string[]} ends the least and the greatest value
+ * @typedef {object} HeatMap
+ * @property {import("./heat_table.js").Axis} columns
+ * @property {import("./heat_table.js").Axis} rows from the bottom up
+ * @property {import("./heat_table.js").Measure[]} measures
+ * @property {string[][]} summaries each cell's figures in one line, by row
+ * @property {{deltas: number[], why: string}[]} idle rows whose lifetimes do not differ
  * @property {number[]} setting the visitor's ε and δ, which need not be on the map
  * @property {boolean} isInUse false while k is set by hand
  * @property {string} unit
  * @property {MapLayer[]} ground beneath every preview
  * @property {Preview[]} squares for each column
  * @property {Preview[]} grids for each row
- * @typedef {import("./heat_table.js").Heat & Previews} HeatMap
  */
-
-const SCALE_STOPS = [0, 0.2, 0.4, 0.6, 0.8, 1];
 
 class PreviewPane {
   caption = element("div", { class: "caption" });
@@ -33,7 +34,7 @@ class PreviewPane {
   constructor(legend) {
     this.surface = new Surface(legend, (brush) => paint(brush, this.layers), {});
     this.surface.canvas.removeAttribute("tabindex");
-    this.surface.root.append(this.caption);
+    this.root = element("div", { class: "pane" }, this.caption, this.surface.root);
   }
 
   /** @param {Preview} preview @param {HeatMap} map @param {import("./dom.js").Palette} palette */
@@ -54,9 +55,12 @@ export class Sweep {
   legend = new Legend();
   squares = new PreviewPane(this.legend);
   grid = new PreviewPane(this.legend);
-  scale = element("div", { class: "scale" });
-  columnTitle = element("div", { class: "column-title" });
-  rowTitle = element("div", { class: "row-title" });
+  /** @type {HeatTable[]} */
+  tables = [];
+  maps = element("div", { class: "maps" });
+  setting = element("b");
+  summary = element("span");
+  own = element("span", { class: "own" }, "Your setting");
   reasons = element("div", { class: "reasons" });
   map = /** @type {HeatMap} */ ({});
   palette = /** @type {import("./dom.js").Palette} */ ({});
@@ -66,47 +70,54 @@ export class Sweep {
   /** @param {HTMLElement} root @param {import("./widgets.js").Send} send @param {AbortSignal} signal */
   constructor(root, send, signal) {
     Object.assign(root, { sweep: this }); // For whatever drives the browser.
-    this.table = new HeatTable({
+    this.send = send;
+    const panes = [this.squares, this.grid];
+    const save = iconButton("picture", "Save as a picture", () => saveHeatPicture(this.map, this.palette));
+    this.previews = element(
+      "div",
+      { class: "previews" },
+      ...panes.map((pane) => pane.root),
+      this.legend.root,
+    );
+    root.append(
+      element("div", { class: "figures" }, element("p", {}, this.setting, this.summary), this.own, save),
+      this.maps,
+      this.reasons,
+    );
+    for (const pane of panes) signal.addEventListener("abort", () => pane.surface.destroy());
+  }
+
+  newTable() {
+    return new HeatTable({
       point: (slot) => {
         this.pointedAt = slot;
         this.preview();
       },
       use: ([column, row]) => {
         const { columns, rows } = this.map;
-        send("use", { epsilon: columns.values[column], delta: rows.values[row] });
+        this.send("use", { epsilon: columns.values[column], delta: rows.values[row] });
       },
     });
-    const cells = element("div", { class: "cells" }, this.table.root);
-    const panes = [this.squares.surface, this.grid.surface];
-    root.append(
-      element("div", { class: "heat" }, this.scale, this.rowTitle, cells, this.columnTitle, this.reasons),
-      element("div", { class: "previews" }, ...panes.map((pane) => pane.root), this.legend.root),
-    );
-    for (const pane of panes) signal.addEventListener("abort", () => pane.destroy());
   }
 
   /** @param {HeatMap} map @param {import("./dom.js").Palette} palette */
   update(map, palette) {
+    const isSetElsewhere =
+      String(map.setting) !== String(this.map.setting) && !this.maps.matches(":focus-within");
+    if (isSetElsewhere) this.pointedAt = null;
     Object.assign(this, { map, palette });
     if (this.pointedAt && !(map.squares[this.pointedAt[0]] && map.grids[this.pointedAt[1]]))
       this.pointedAt = null;
-    this.table.show(map, palette);
-    setText(this.columnTitle, map.columns.title);
-    setText(this.rowTitle, map.rows.title);
+    if (!this.tables.length) {
+      this.tables = map.measures.map(() => this.newTable());
+      this.maps.append(...this.tables.map((table) => table.root), this.previews);
+    }
+    for (const [index, table] of this.tables.entries()) table.show(map.measures[index], map, palette);
     this.reasons.replaceChildren(...map.idle.map(({ why }) => element("p", {}, why)));
     const everyLayer = [...map.squares, ...map.grids].flatMap((preview) => preview.layers);
     this.legend.show([...map.ground, ...everyLayer], palette);
-    this.showScale();
+    this.own.hidden = !this.slotInUse();
     this.preview();
-  }
-
-  showScale() {
-    const { title, ends } = this.map;
-    const stops = SCALE_STOPS.map((shade) => shadeOf(shade, this.palette).background);
-    const bar = element("i", { style: `background: linear-gradient(to right, ${stops.join()})` });
-    const own = this.slotInUse() ? [element("span", { class: "own" }, "Your setting")] : [];
-    const range = ends.length ? [ends[0], bar, ends[1]] : [];
-    this.scale.replaceChildren(element("b", {}, title), ...range, ...own);
   }
 
   /** @returns {Slot | null} */
@@ -123,8 +134,11 @@ export class Sweep {
       placeNearest(map.columns.values, map.setting[0]),
       placeNearest(map.rows.values, map.setting[1]),
     ];
-    this.table.mark(slot, this.slotInUse());
-    this.squares.show(map.squares[slot[0]], map, palette);
-    this.grid.show(map.grids[slot[1]], map, palette);
+    const [column, row] = slot;
+    for (const table of this.tables) table.mark(slot, this.slotInUse());
+    setText(this.setting, `ε = ${map.columns.values[column]}, δ = ${map.rows.values[row]}: `);
+    setText(this.summary, map.summaries[row][column] || "not solved");
+    this.squares.show(map.squares[column], map, palette);
+    this.grid.show(map.grids[row], map, palette);
   }
 }

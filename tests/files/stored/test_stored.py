@@ -5,7 +5,7 @@ import json
 
 import pytest
 
-from pages.ui.navigation import VIEWS
+from pages.ui.navigation import VIEWS, linked_view
 from snlp_core import InputError, load_result, load_scenario, verify
 from snlp_core.files.stored.lesson import read_lesson
 from snlp_core.files.stored.samples import load_sample
@@ -58,7 +58,8 @@ def test_a_version_1_lesson_or_kept_drawing():
 def test_what_links_refer_to_by_name_is_unchanged():
     assert {key: digest(load_sample(key)) for key in NAMED_BY_LINKS["samples"]} == NAMED_BY_LINKS["samples"]
     assert {key: digest(make(7).scenario) for key, make in EXERCISES.items()} == NAMED_BY_LINKS["seed 7"]
-    assert all(set(views) <= VIEWS[page].keys() for page, views in NAMED_BY_LINKS["views"].items())
+    for page, views in NAMED_BY_LINKS["views"].items():
+        assert {linked_view(page, view)[0] for view in views} <= VIEWS[page].keys()
 
 
 @pytest.mark.parametrize(

@@ -8,14 +8,15 @@ from snlp_core.analysis.sweep import grid, sweep_outcomes
 from snlp_core.files.stored.samples import load_sample
 from snlp_core.model.settings import Settings
 from snlp_core.runtime.budget import UNLIMITED
-from snlp_core.views.scenes.sweep_scene import Axis, Measure, heat_map
+from snlp_core.views.scenes.sweep_scene import heat_map
 
 ORCHARD = load_sample("orchard")
-EPSILONS, DELTAS = Axis("ε", [0.1, 0.5]), Axis("δ", [0.0, 0.2])
+EPSILONS = [0.1, 0.5]
+DELTAS = [0.0, 0.2]
 
 
-def drawn(outcomes, measure="lifetime"):
-    message = heat_map(ORCHARD, outcomes, EPSILONS, DELTAS, Measure(measure, measure), Settings())
+def drawn(outcomes):
+    message = heat_map(ORCHARD, outcomes, EPSILONS, DELTAS, Settings())
     return json.loads(json.dumps(message, allow_nan=False))
 
 
@@ -34,8 +35,15 @@ def test_a_preview_is_the_solvers_own_grid_and_squares():
 
 
 def test_the_shades_span_what_has_arrived_and_equal_values_share_one():
-    outcomes = list(sweep_outcomes(ORCHARD, grid(Settings(), EPSILONS.values, DELTAS.values), UNLIMITED))
-    first_row, second_row = drawn(outcomes[:3])["cells"]
+    outcomes = list(sweep_outcomes(ORCHARD, grid(Settings(), EPSILONS, DELTAS), UNLIMITED))
+    first_row, second_row = drawn(outcomes[:3])["measures"][0]["cells"]
     assert [cell["shade"] for cell in first_row] == pytest.approx([1, 0])
     assert second_row[1] is None
-    assert [row[0]["shade"] for row in drawn(outcomes[::2])["cells"]] == [0, 0]
+    assert [row[0]["shade"] for row in drawn(outcomes[::2])["measures"][0]["cells"]] == [0, 0]
+
+
+def test_a_cell_with_no_schedule_shows_no_range_and_no_work():
+    (outcome,) = sweep_outcomes(ORCHARD, grid(Settings(), [0.1], [0.0]), UNLIMITED)
+    cell = outcome.cell._replace(lifetime=0, range_needed=np.inf, squares=0, places=0, stop="time limit")
+    texts = [it["cells"][0][0]["text"] for it in drawn([outcome._replace(cell=cell)])["measures"]]
+    assert texts[:4] == ["0*", "–*", "–*", "–*"]

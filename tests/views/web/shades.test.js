@@ -10,11 +10,16 @@ function contrast(...colours) {
   return Math.max(...levels) / Math.min(...levels);
 }
 
-for (const [theme, palette] of Object.entries(PALETTES)) {
-  const shades = Array.from({ length: 101 }, (_, step) => shadeOf(step / 100, palette));
+const TONES = /** @type {const} */ (["outline", "sensor", "cut"]);
+const SCALES = Object.entries(PALETTES).flatMap(([name, palette]) =>
+  TONES.map((tone) => ({ theme: `${name}, ${tone}`, palette, tone })),
+);
+
+for (const { theme, palette, tone } of SCALES) {
+  const shades = Array.from({ length: 101 }, (_, step) => shadeOf(step / 100, palette, tone));
 
   test(`${theme}: every shade carries legible text`, () => {
-    for (const { background, color } of shades) assert.ok(contrast(background, color) >= 4.5);
+    for (const { background, color } of shades) assert.ok(contrast(background, color) >= 6);
   });
 
   test(`${theme}: each tenth of the scale moves further from its start`, () => {
