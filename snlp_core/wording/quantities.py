@@ -24,6 +24,10 @@ def amount(value: float, unit: str = "", digits: int = 3) -> str:
     return f"{number} {_singular(unit) if number == '1' else unit}".strip()
 
 
+def with_unit(title: str, unit: str) -> str:
+    return f"{title} ({unit})" if unit else title
+
+
 def _singular(unit: str) -> str:
     irregular = re.sub(r"\blives$", "life", re.sub(r"\b([Ff])eet$", r"\1oot", unit))
     return _PLURAL.sub(r"\1", irregular)

@@ -11,8 +11,8 @@ from snlp_core import limits
 from snlp_core.files.step1_source.pictures import read_picture
 from snlp_core.files.step1_source.source import naming
 from snlp_core.model.backdrop import Backdrop
-from snlp_core.views.charts.style import with_unit
 from snlp_core.views.scenes.draft import drawing_bounds
+from snlp_core.wording.quantities import with_unit
 
 
 def backdrop_controls(visit: Visit) -> None:

@@ -11,9 +11,9 @@ from pages.ui.session.state import Visit
 from pages.ui.text import plain
 from snlp_core.model.levels import Levels, squared_drain
 from snlp_core.model.radio import Radio, usual_figures
-from snlp_core.views.charts.style import with_unit
 from snlp_core.views.scenes.draft import drawing_bounds
 from snlp_core.wording.drains import levels_text
+from snlp_core.wording.quantities import with_unit
 
 _FIRST_LEVELS = Levels.squared([0.5, 0.75, 1])
 _COSTS = {

@@ -17,10 +17,9 @@ from snlp_core import limits
 from snlp_core.analysis.planner.failures import Intact, Loss, aftermath, intact, losses, ranked, real_loss
 from snlp_core.files.exports.spreadsheet import csv_text
 from snlp_core.model.scenario import Scenario
-from snlp_core.views.charts.style import with_unit
 from snlp_core.views.scenes.plan_scenes import failure_scene
 from snlp_core.wording.plans import loss_note, losses_note, overheads_named, real_loss_note
-from snlp_core.wording.quantities import amount, duration
+from snlp_core.wording.quantities import amount, duration, with_unit
 
 _LISTED = 200
 _ROW_HEIGHT = 26

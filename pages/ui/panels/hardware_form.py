@@ -27,10 +27,9 @@ from snlp_core.files.step4_scenario.recharge import (
 from snlp_core.model.hardware import NO_COSTS, Costs, Hardware
 from snlp_core.model.scenario import Scenario
 from snlp_core.model.time_units import SECONDS, time_unit_named
-from snlp_core.views.charts.style import with_unit
 from snlp_core.wording.accounts import battery_note
 from snlp_core.wording.models import sleep_drain
-from snlp_core.wording.quantities import count, duration, fine_percent, short_duration, span_of
+from snlp_core.wording.quantities import count, duration, fine_percent, short_duration, span_of, with_unit
 
 
 class Entries(NamedTuple):

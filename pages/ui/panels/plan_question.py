@@ -25,9 +25,8 @@ from snlp_core.files.step4_scenario.onto_map import onto_map
 from snlp_core.files.step4_scenario.site import Given
 from snlp_core.model.scenario import Scenario
 from snlp_core.model.sensors import check_view
-from snlp_core.views.charts.style import with_unit
 from snlp_core.wording.plans import candidate_notes
-from snlp_core.wording.quantities import count
+from snlp_core.wording.quantities import count, with_unit
 
 _ASKS = _NEED, _CAN_BUY = "I need", "I can buy"
 _PLACES = _ANYWHERE, _SPARES, _CANDIDATES = "Anywhere", "At old places", "From a file"

@@ -18,10 +18,9 @@ from snlp_core.analysis.study import Study
 from snlp_core.errors import InputError
 from snlp_core.files.exports.timetable import length_of, timetable
 from snlp_core.model.settings import Settings
-from snlp_core.views.charts.style import with_unit
 from snlp_core.views.scenes.playback import schedule_show
 from snlp_core.wording import decisions, summaries
-from snlp_core.wording.quantities import amount
+from snlp_core.wording.quantities import amount, with_unit
 from snlp_core.wording.timetables import Timetabled, dates_note, usable_start
 
 _ROWS_SHOWN = 5000

@@ -19,7 +19,7 @@ from snlp_core.methods.registry import INNER_SOLVERS, METHODS, title_of
 from snlp_core.model.scenario import check_range
 from snlp_core.model.settings import SCALINGS
 from snlp_core.paper.tilings import TILINGS
-from snlp_core.views.charts.style import with_unit
+from snlp_core.wording.quantities import with_unit
 
 _DELTA_HELP = "A larger δ means a coarser grid. The schedule needs 1 + δ times the range. At 0 nothing snaps."
 _SCALING_HELP = (

@@ -8,8 +8,8 @@ from snlp_core.analysis.study import Study
 from snlp_core.methods.registry import title_of
 from snlp_core.model.scenario import Scenario
 from snlp_core.model.settings import Settings
-from snlp_core.views.charts.style import Palette, as_text, figure, see_through, with_unit
-from snlp_core.wording.quantities import amount, percent
+from snlp_core.views.charts.style import Palette, as_text, figure, see_through
+from snlp_core.wording.quantities import amount, percent, with_unit
 
 
 def shared_bound(study: Study, studies: Sequence[Study]) -> float:

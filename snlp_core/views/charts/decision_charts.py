@@ -8,8 +8,8 @@ from snlp_core.analysis.planner.plans import Proposal
 from snlp_core.analysis.study import Study
 from snlp_core.limits import TOLERANCE
 from snlp_core.model.scenario import Scenario
-from snlp_core.views.charts.style import FROM_ZERO, Palette, figure, line, with_unit
-from snlp_core.wording.quantities import amount
+from snlp_core.views.charts.style import FROM_ZERO, Palette, figure, line
+from snlp_core.wording.quantities import amount, with_unit
 
 _HOVER = "%{x} more: %{y:.4g}<extra></extra>"
 _TARGET_PIXELS = 44  # A click anywhere near a point takes it.

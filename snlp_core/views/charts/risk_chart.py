@@ -4,7 +4,8 @@ import numpy as np
 import plotly.graph_objects as go
 
 from snlp_core.analysis.risk.replay import SAFE, Risk
-from snlp_core.views.charts.style import Palette, figure, line, see_through, with_unit
+from snlp_core.views.charts.style import Palette, figure, line, see_through
+from snlp_core.wording.quantities import with_unit
 
 
 def chance_of_no_gap(risk: Risk, time_unit: str, palette: Palette) -> go.Figure:

@@ -12,9 +12,9 @@ from snlp_core.arrays import Floats, Indices, Points
 from snlp_core.geometry.frame import scenario_coverage
 from snlp_core.model.scenario import Scenario
 from snlp_core.model.schedule import Schedule
-from snlp_core.views.charts.style import Palette, as_text, with_unit
+from snlp_core.views.charts.style import Palette, as_text
 from snlp_core.views.scenes.playback import empty_label, lane_of, states_at
-from snlp_core.wording.quantities import amount
+from snlp_core.wording.quantities import amount, with_unit
 
 _MOST_MOMENTS = 60  # More shows more of the covers, in a larger figure.
 _MOST_POINTS_SENT = 150_000  # Over all moments, so that a large scenario gets fewer of them.

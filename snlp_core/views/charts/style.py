@@ -51,10 +51,6 @@ def inked(chart: go.Figure, palette: Palette, size: int) -> go.Figure:
     return chart.update_layout(font=font, legend=legend, xaxis=axis, yaxis=axis)
 
 
-def with_unit(title: str, unit: str) -> str:
-    return f"{title} ({unit})" if unit else title
-
-
 def line(
     name: str,
     x: Sequence[float],

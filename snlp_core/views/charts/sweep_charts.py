@@ -10,8 +10,8 @@ from snlp_core.analysis.sweep import Cell, Optimum, RunTime
 from snlp_core.limits import TOLERANCE
 from snlp_core.methods.registry import title_of
 from snlp_core.model.scenario import Scenario
-from snlp_core.views.charts.style import FROM_ZERO, Palette, figure, line, with_unit
-from snlp_core.wording.quantities import amount
+from snlp_core.views.charts.style import FROM_ZERO, Palette, figure, line
+from snlp_core.wording.quantities import amount, with_unit
 from snlp_core.wording.tradeoffs import AXIS_TITLES
 
 

@@ -15,11 +15,10 @@ from snlp_core.model.settings import Settings
 from snlp_core.paper.snap import snap
 from snlp_core.paper.tilings import TILINGS, Tiling
 from snlp_core.runtime.stop import Stop
-from snlp_core.views.charts.style import with_unit
 from snlp_core.views.scenes.messages import HeatCell, HeatMap, HeatMeasure, Preview
 from snlp_core.views.scenes.partition_scene import tiling_layer
 from snlp_core.views.scenes.sheet import MapSheet, bounds_round
-from snlp_core.wording.quantities import amount, count
+from snlp_core.wording.quantities import amount, count, with_unit
 from snlp_core.wording.rivals import why_idle
 from snlp_core.wording.tradeoffs import AXIS_TITLES, cell_summary
 
