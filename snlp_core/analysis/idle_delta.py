@@ -1,4 +1,4 @@
-"""Where a larger δ buys nothing."""
+"""Where a larger δ adds no lifetime."""
 
 from collections.abc import Sequence
 from typing import NamedTuple

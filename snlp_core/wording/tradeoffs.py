@@ -73,7 +73,7 @@ def _kept(found: Bargain) -> str:
 def _lifetimes(scenario: Scenario, found: Bargain) -> str:
     before, after = (amount(it.lifetime) for it in found)
     ending = duration(found.high.lifetime, scenario.lifetime_unit)
-    return f"stays {ending}" if before == after else f"from {before} to {ending}"
+    return f"stays {ending}" if before == after else f"goes from {before} to {ending}"
 
 
 def _merges_all(scenario: Scenario) -> bool:

@@ -54,7 +54,7 @@ def test_on_the_site_offered_both_settings_have_a_gain_and_a_price(arrive):
 def test_a_click_on_the_heat_map_sets_every_page(arrive):
     visitor = arrive(link_to("orchard", "tradeoffs"))
     wanted = amount(solve(load_sample("orchard"), epsilon=0.1, delta=1).lifetime)
-    visitor.sees("δ from 0 to 0.2 buys nothing")
+    visitor.sees("δ from 0 to 0.2 adds no lifetime")
     expect(visitor.main.locator("tr.idle th")).to_have_text(["0.5", "0.35", "0.2", "0.1", "0"])
     visitor.main.get_by_role("button", name=f"{wanted} at ε = 0.1, δ = 1", exact=True).click()
     expect(visitor.control("epsilon")).to_contain_text("0.10")

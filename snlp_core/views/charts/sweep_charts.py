@@ -84,7 +84,11 @@ def places_and_cap(cells: Sequence[Cell], along: str, cell_name: str, palette: P
         trace.update(texttemplate="%{y:.3~s}", hovertemplate="%{y:,}", cliponaxis=False)
     highest = max([10, *(it for trace in traces for it in trace.y if not math.isnan(it))])
     axis = {"type": "log", "dtick": 1, "range": [0, math.log10(highest) + 0.4]}
-    return _by_setting(traces, along, f"Places in a {cell_name}", axis)
+    chart = _by_setting(traces, along, f"Places in a {cell_name}", axis)
+    for place, most in enumerate(caps):
+        if math.isnan(most):
+            chart.add_annotation(text="no<br>cap", x=place, y=1, yref="paper", showarrow=False)
+    return chart
 
 
 def _labels(cells: Sequence[Cell], along: str) -> list[str]:
@@ -98,7 +102,7 @@ def _by_setting(traces: list[Any], along: str, y_title: str, y_axis: dict[str, A
         y_title,
         xaxis={"type": "category"},
         yaxis=y_axis,
-        margin={"l": 0, "r": 24, "t": 8, "b": 0},
+        margin={"l": 0, "r": 34, "t": 8, "b": 0},
         barmode="overlay",
         hovermode="x unified",
         showlegend=True,
