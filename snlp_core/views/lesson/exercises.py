@@ -8,13 +8,15 @@ import numpy as np
 import shapely
 
 from snlp_core.arrays import Points
+from snlp_core.errors import InputError
 from snlp_core.lessons.exercises import ByHand, CountTheSquares, FindTheBottleneck, Mark, MeetTheGuarantee
+from snlp_core.verifier.verdict import refusal_note, verify
 from snlp_core.views.lesson.markup import from_markdown, paragraph
 from snlp_core.views.lesson.messages import Chapter, Exhibit, Handiwork, Marked, Question, Step, View
 from snlp_core.views.scenes import exercise_scenes as scenes
 from snlp_core.views.scenes.messages import Bounds, Scene
 
-_SEEDS = range(1, 5)  # The app's instances of the same numbers.
+_SEEDS = range(1, 4)  # The app's instances of the same numbers.
 _EPSILONS = (0.05, 0.1, 0.15, 0.25, 0.4)
 _DELTAS = (0.05, 0.1, 0.15, 0.25, 0.3, 0.5)
 
@@ -101,6 +103,9 @@ def _schedule_by_hand(seed: int) -> Exhibit:
 def _meet_the_guarantee(seed: int) -> Exhibit:
     exercise = MeetTheGuarantee.of(seed)
     results = [exercise.solved(epsilon, delta) for epsilon, delta in product(_EPSILONS, _DELTAS)]
+    for result in results:
+        if not (verdict := verify(exercise.scenario, result)).valid:
+            raise InputError(refusal_note(verdict))
     question: Question = {
         "asks": [
             {"label": "ε", "options": [f"{it:g}" for it in _EPSILONS]},

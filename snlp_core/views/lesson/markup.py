@@ -1,10 +1,11 @@
-"""The notes beside a picture, as HTML. Every function takes plain text, except `from_markdown`."""
+"""The notes beside a picture, as HTML. What a function takes is plain text, unless it says otherwise."""
 
 import re
 from collections.abc import Iterable, Mapping
 from html import escape
 
 _LIST_ITEM = re.compile(r"^\d+\. ", re.MULTILINE)
+_NO_PLACE_TO_BREAK = re.compile(r" (?=[+−×·=≤] )|(?<= [+−×·=≤]) |(?<=\d) (?=k?m\b)")
 
 
 def as_markdown(text: str) -> str:
@@ -24,8 +25,19 @@ def from_markdown(text: str) -> str:
     return "".join(blocks)
 
 
+def proof(text: str, formula: str) -> str:
+    """Convert a lemma's Markdown, and put the formula, which is HTML, after its claim."""
+    claim, _, steps = text.partition("\n\n")
+    return from_markdown(claim) + formula + from_markdown(steps)
+
+
+def _as_html(text: str) -> str:
+    """Escape the text, and keep each formula and each length on one line."""
+    return _NO_PLACE_TO_BREAK.sub("\u00a0", escape(" ".join(text.split())))
+
+
 def _inline(text: str) -> str:
-    text = re.sub(r"\\(.)", lambda found: f"&#{ord(found[1])};", escape(" ".join(text.split())))
+    text = re.sub(r"\\(.)", lambda found: f"&#{ord(found[1])};", _as_html(text))
     text = re.sub(r"\*\*(.+?)\*\*", r"<b>\1</b>", text)
     return re.sub(r"\*(.+?)\*", r"<i>\1</i>", text)
 
@@ -35,7 +47,7 @@ def paragraph(text: str, kind: str = "", opening: str = "") -> str:
     if not text:
         return ""
     start = f'<p class="{kind}">' if kind else "<p>"
-    return f"{start}{f'<b>{escape(opening)}</b> ' if opening else ''}{escape(text)}</p>"
+    return f"{start}{f'<b>{escape(opening)}</b> ' if opening else ''}{_as_html(text)}</p>"
 
 
 def paragraphs(texts: Iterable[str], kind: str = "") -> str:

@@ -52,7 +52,7 @@ def lesson_contents(
         solved.append(_setting(study, stage_views(study, dial, offer.hand_k, budget, is_example=is_example)))
         budget.report(f"{len(solved)} of {total} settings", _PROGRESS_OF_THE_RUNS * len(solved) / total)
     budget.report("The tour", _PROGRESS_OF_THE_RUNS)
-    views = tour_views(first, budget, workers)
+    views = tour_views(first, budget, workers, is_example=is_example)
     budget.check()
     budget.report("The exercises", 0.8)
     views |= exercise_views()
@@ -73,5 +73,5 @@ def _setting(study: Study, views: dict[str, View]) -> Setting:
     if settings.k:
         size = f"k={settings.k}"
         name = f"k = {settings.k} by hand"
-        note = f"{k_by_hand_note(settings)} ε plays no part until you move its slider."
+        note = f"{k_by_hand_note(settings)} ε plays no part: slide k to the left to choose it."
     return {"size": size, "sizeName": name, "delta": settings.delta, "note": note, "views": views}

@@ -17,7 +17,7 @@ from snlp_core.paper.results import stages_of
 from snlp_core.paper.snap import Snapping
 from snlp_core.paper.stages import Stages
 from snlp_core.runtime.budget import Budget
-from snlp_core.views.lesson import markup
+from snlp_core.views.lesson import formulas, markup
 from snlp_core.views.lesson.markup import as_markdown, from_markdown, paragraph, paragraphs
 from snlp_core.views.lesson.messages import Chapter, Exhibit, Step, View
 from snlp_core.views.scenes.cover_scene import cover_scene, square_outline
@@ -116,7 +116,8 @@ class _Run:
             + paragraphs(guides.grid_notes(scenario, snapping), "aside")
             + self.caveats
         )
-        return {"snap/grid": _alone(picture, notes), "snap/why": _alone(picture, from_markdown(why))}
+        proof = markup.proof(why, formulas.NESTED_DISCS if snapping.grid else "")
+        return {"snap/grid": _alone(picture, notes), "snap/why": _alone(picture, proof)}
 
     def _ringed(self, sensor: int) -> str:
         return f"Sensor {self.study.scenario.ids[sensor]} is ringed."
@@ -140,7 +141,7 @@ class _Run:
         )
         return {
             "partitions/shifts": _alone(picture, notes),
-            "partitions/why": _alone(picture, from_markdown(why)),
+            "partitions/why": _alone(picture, markup.proof(why, formulas.load_formula(self.study, stages))),
         }
 
     def squares(self) -> dict[str, View]:
@@ -207,7 +208,8 @@ class _Run:
         notes = markup.guide(notice, attempt if steps else "") + paragraph(of_cells(remark, cell), "aside")
         solved = stages.solved[square]
         supply = amount(solved.bottleneck_supply, scenario.lifetime_unit) if solved else ""
-        why = from_markdown(duality(supply, as_markdown)) if solved else self.caveats
+        formula = formulas.LIFETIME_LP if scenario.has_plain_drains else ""
+        why = markup.proof(duality(supply, as_markdown), formula) if solved else self.caveats
         return {
             "covers/rounds": _alone(_playing(picture), notes + self.caveats),
             "covers/why": _alone(_playing(picture), why),
@@ -230,7 +232,8 @@ class _Run:
         if guides.has_factor(study):
             play["exhibits"].append(self._without_factor())
             play["label"] = guides.factor_switch(study.settings)[0]
-        return {"schedule/play": play, "schedule/why": _alone(picture, from_markdown(why))}
+        proof = markup.proof(why, formulas.guarantee_formula(study, self.stages))
+        return {"schedule/play": play, "schedule/why": _alone(picture, proof)}
 
     def _without_factor(self) -> Exhibit:
         turns = full_turns(self.study)

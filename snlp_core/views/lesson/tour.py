@@ -76,12 +76,12 @@ def _view_of(stop: TourStop) -> tuple[str, int]:
     return f"{stop.page}/{stop.view}", int(any(focus.values()))
 
 
-def tour_views(first: Study, budget: Budget, workers: Workers) -> dict[str, View]:
+def tour_views(first: Study, budget: Budget, workers: Workers, *, is_example: bool) -> dict[str, View]:
     best = first
     with suppress(InputError):  # Some sites are too dense for the exact solver.
         best = verified_study(first.scenario, FIRST_ANSWER, budget, workers)
     views = {
-        "overview/race": _race(best),
+        "overview/race": _race(best, "" if is_example else first.scenario.description),
         "hardness/prices": _prices(),
         "compare/table": _comparison(first, budget),
         "algorithm": _algorithm(first.settings.tiling),
@@ -93,7 +93,7 @@ def tour_views(first: Study, budget: Budget, workers: Workers) -> dict[str, View
     return views
 
 
-def _race(best: Study) -> View:
+def _race(best: Study, description: str) -> View:
     basis = [summaries.basis(best)]
     if best.settings.method != "exact":
         basis.append(f"Shown: {summaries.method_note(best.settings)}.")
@@ -101,7 +101,7 @@ def _race(best: Study) -> View:
         basis.append(decisions.how_good(best))
     notes = (
         paragraph(summaries.headline(best), "headline")
-        + paragraph(" ".join([*basis, best.scenario.description]), "aside")
+        + paragraph(" ".join([*basis, description]), "aside")
         + caveats(best)
     )
     return {"exhibits": [{"picture": race_show(best, thin_spot_marks(best)), "notes": notes}], "isWide": True}

@@ -4,6 +4,8 @@ import { element } from "./dom.js";
 import { shownAt } from "./lesson_address.js";
 import mount from "./widgets.js";
 
+const DOTS_A_PIXEL = 3; // More prints sharper, from a larger PDF.
+
 /** @param {string} html @param {string} kind */
 function htmlBlock(html, kind) {
   const block = element("div", { class: kind });
@@ -19,7 +21,13 @@ function drawStill(figure, picture) {
   const remove = mount({ parentElement: figure, data: { ...picture, plays: false, startAt: 0 } });
   const { stage, player, sweep } = /** @type {any} */ (figure.firstElementChild);
   const owners = player?.panels ?? (sweep ? [sweep.squares, sweep.grid] : [stage]);
-  for (const { surface } of owners) surface.resize();
+  for (const { surface } of owners) {
+    surface.resizing.disconnect();
+    surface.resize();
+    const { canvas, camera } = surface;
+    Object.assign(canvas, { width: camera.width * DOTS_A_PIXEL, height: camera.height * DOTS_A_PIXEL });
+    surface.draw();
+  }
   return remove;
 }
 

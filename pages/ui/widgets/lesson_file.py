@@ -1,0 +1,49 @@
+"""The button that makes the offline lesson, for the open site and settings."""
+
+from functools import partial
+
+import streamlit as st
+
+from pages.ui.session.jobs import run_cached
+from pages.ui.session.state import Visit
+from pages.ui.session.warm_up import spares
+from pages.ui.text import aside, plain
+from pages.ui.widgets.downloads import download
+from snlp_core.errors import InputError
+from snlp_core.runtime.budget import Budget
+from snlp_core.views.lesson.page import lesson_html
+from snlp_core.views.lesson.runs import check_lesson
+
+_ASKED = "lesson_file_asked"
+
+
+def lesson_file_button(visit: Visit) -> None:
+    """Draw the button. Once it is pressed, wait for the file behind a progress bar, and offer it."""
+    scenario = visit.scenario
+    settings = visit.settings
+    key = "lesson file", hash(visit.site.text), settings
+
+    def work(budget: Budget) -> str:
+        return spares.run(partial(lesson_html, scenario, settings), budget, len(scenario.ids))
+
+    aside("Or one HTML file with the tour, the stages and exercises. It needs no server and no network.")
+    try:
+        check_lesson(scenario, settings)
+        place = st.empty()
+        if st.session_state.get(_ASKED) != key:
+            ask = partial(st.session_state.update, {_ASKED: key})
+            place.button("Make an offline lesson", on_click=ask, width="stretch")
+            return
+        place.button("Making the lesson …", disabled=True, width="stretch")
+        page = run_cached(key, work, kind="series", may_fail=True)
+    except InputError as error:
+        forget_lesson_file()
+        st.warning(plain(str(error)))
+        return
+    with place:
+        download(f"Save lesson.html ({len(page) / 1e6:.1f} MB)", "lesson.html", lambda: page)
+
+
+def forget_lesson_file() -> None:
+    """Make no file until the button is pressed again."""
+    st.session_state.pop(_ASKED, None)
