@@ -29,6 +29,9 @@ def test_a_wheel_holds_one_package_and_works_from_any_folder(tmp_path):
         "pages/ui/shell/layout.css",
         ".streamlit/config.toml",
         "../views/web/widgets.js",
+        "../views/web/lesson.html",
+        "../views/web/lesson.css",
+        "../views/web/lesson.js",
     ):
         assert (bundled / needed).is_file()
     program = "from snlp_core.files.stored.samples import *; print(APP_FOLDER, load_sample('lake').name)"

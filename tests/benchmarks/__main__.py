@@ -15,6 +15,7 @@ from tests.benchmarks import (
     experiments,
     hard,
     hardware,
+    lesson,
     planning,
     reading,
     real_sensors,
@@ -39,6 +40,7 @@ PARTS = {
     "beyond": beyond,
     "experiments": experiments,
     "browser": browser,
+    "lesson": lesson,
     "classroom": classroom,
 }
 

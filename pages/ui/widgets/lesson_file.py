@@ -21,7 +21,8 @@ def lesson_file_button(visit: Visit) -> None:
     """Draw the button. Once it is pressed, wait for the file behind a progress bar, and offer it."""
     scenario = visit.scenario
     settings = visit.settings
-    key = "lesson file", hash(visit.site.text), settings
+    picture = scenario.backdrop and scenario.backdrop.picture.digest
+    key = "lesson file", hash(visit.site.text), picture, settings
 
     def work(budget: Budget) -> str:
         return spares.run(partial(lesson_html, scenario, settings), budget, len(scenario.ids))

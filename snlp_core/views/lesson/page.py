@@ -73,5 +73,5 @@ def _setting(study: Study, views: dict[str, View]) -> Setting:
     if settings.k:
         size = f"k={settings.k}"
         name = f"k = {settings.k} by hand"
-        note = f"{k_by_hand_note(settings)} ε plays no part: slide k to the left to choose it."
+        note = f"{k_by_hand_note(settings)} ε plays no part."
     return {"size": size, "sizeName": name, "delta": settings.delta, "note": note, "views": views}

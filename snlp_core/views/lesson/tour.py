@@ -1,6 +1,7 @@
 """The tour, on the lesson's own scenario, with the views that only the tour visits."""
 
 from contextlib import suppress
+from functools import cache
 from html import escape
 
 from snlp_core.analysis.decisions.advice import advise
@@ -82,15 +83,20 @@ def tour_views(first: Study, budget: Budget, workers: Workers, *, is_example: bo
         best = verified_study(first.scenario, FIRST_ANSWER, budget, workers)
     views = {
         "overview/race": _race(best, "" if is_example else first.scenario.description),
-        "hardness/prices": _prices(),
         "compare/table": _comparison(first, budget),
         "algorithm": _algorithm(first.settings.tiling),
-        **{f"simpler/{place}": _shortcut(failure) for place, failure in enumerate(FAILURES)},
+        **_own_instances(),
     }
     if best is not first and best.scenario.has_plain_drains:
         with suppress(InputError, OutOfTimeError):
             views["overview/limits"] = _limits(best, budget)
     return views
+
+
+@cache
+def _own_instances() -> dict[str, View]:
+    shortcuts = {f"simpler/{place}": _shortcut(failure) for place, failure in enumerate(FAILURES)}
+    return {"hardness/prices": _prices(), **shortcuts}
 
 
 def _race(best: Study, description: str) -> View:

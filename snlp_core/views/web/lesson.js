@@ -141,9 +141,10 @@ class LessonPage {
     this.sliders.show(setting);
     byId("settings").hidden = !hasSetting;
     byId("source").hidden = hasSetting;
+    const hasRoom = hasSetting && !step.address.endsWith("/why");
     setText(
       byId("setting-note"),
-      hasSetting && !view.isWide && !step.address.endsWith("/why") ? setting.note : "",
+      hasRoom && setting.note ? `${setting.note} Slide k left to choose an ε.` : "",
     );
     this.draw();
   }

@@ -9,6 +9,7 @@ import { OptionRow, textButton } from "./lesson_controls.js";
 function showMark(box, mark) {
   box.className = mark ? `mark ${mark.right ? "right" : "wrong"}` : "mark";
   setText(box, mark?.why ?? "");
+  if (mark) box.scrollIntoView({ block: "nearest" });
 }
 
 /** One choice is marked at once. Several wait for "Check". */
@@ -101,7 +102,7 @@ export class HandWork {
   /** @param {number} sensor */
   pick(sensor) {
     if (!this.hasCharge(sensor)) return;
-    this.change({ chosen: this.chosen ^ (1 << sensor), mark: this.mark?.right ? this.mark : null });
+    this.change({ chosen: this.chosen ^ (1 << sensor), mark: null });
   }
 
   runIt() {

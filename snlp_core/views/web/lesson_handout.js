@@ -15,10 +15,10 @@ function htmlBlock(html, kind) {
 
 /**
  * Draw a picture at once and at rest, since a printer waits for nothing. Returns the function that removes it.
- * @param {HTMLElement} figure @param {any} picture
+ * @param {HTMLElement} figure @param {any} picture @param {number} [startAt] a schedule's moment
  */
-function drawStill(figure, picture) {
-  const remove = mount({ parentElement: figure, data: { ...picture, plays: false, startAt: 0 } });
+function drawStill(figure, picture, startAt = 0) {
+  const remove = mount({ parentElement: figure, data: { ...picture, plays: false, startAt } });
   const { stage, player, sweep } = /** @type {any} */ (figure.firstElementChild);
   const owners = player?.panels ?? (sweep ? [sweep.squares, sweep.grid] : [stage]);
   for (const { surface } of owners) {
@@ -38,8 +38,19 @@ function drawStill(figure, picture) {
 export function fillHandout(root, contents, setting) {
   const exhibitOf = (/** @type {import("./lesson_address.js").Step} */ step) =>
     shownAt({ step, setting }, contents).exhibit;
-  const about = `The stages are shown at ${setting.sizeName} and δ = ${setting.delta}.`;
-  root.append(htmlBlock(exhibitOf(contents.chapters[0].steps[0]).notes, "opening"), element("p", {}, about));
+  const tour = contents.chapters[0].steps;
+  const race = exhibitOf(tour[0]);
+  const cover = element("figure", { class: "race" });
+  const about = `The next pages show these steps at ${setting.sizeName} and δ = ${setting.delta}, as solved in advance.`;
+  root.append(
+    element("p", {}, tour[0].lead ?? ""),
+    cover,
+    htmlBlock(race.notes, "opening"),
+    element("h2", {}, tour[tour.length - 1].heading),
+    htmlBlock(exhibitOf(tour[tour.length - 1]).board ?? "", "overview"),
+    element("p", {}, `${about} ${setting.note}`),
+  );
+  const removeRace = drawStill(cover, race.picture, race.picture.runs.at(-1).lifetime / 2);
   const removers = contents.chapters
     .filter((chapter) => chapter.isPrinted)
     .map(({ steps, part = "" }) => {
@@ -52,7 +63,7 @@ export function fillHandout(root, contents, setting) {
       return drawStill(figure, picture);
     });
   return () => {
-    for (const remove of removers) remove();
+    for (const remove of [removeRace, ...removers]) remove();
     root.replaceChildren();
   };
 }

@@ -1,0 +1,91 @@
+"""The offline lesson's settings, views and text, with no browser."""
+
+from dataclasses import replace
+from html import unescape
+
+import pytest
+
+from snlp_core.files.stored.samples import load_sample
+from snlp_core.model.backdrop import Backdrop, Picture
+from snlp_core.model.settings import Settings
+from snlp_core.runtime.budget import UNLIMITED
+from snlp_core.runtime.workers import SERIAL
+from snlp_core.views.lesson import markup
+from snlp_core.views.lesson.packing import Packer
+from snlp_core.views.lesson.runs import first_run, offer_for
+from snlp_core.views.lesson.stages import stage_chapters, stage_views
+from tests.support import scenario
+
+TRIANGLE = load_sample("three-sensors")
+
+
+def run_of(case, **settings):
+    return first_run(case, Settings(**settings), UNLIMITED, SERIAL)
+
+
+def views_of(case, **settings):
+    return stage_views(run_of(case, **settings), [], 4, UNLIMITED, is_example=False)
+
+
+def small(sample, *features):
+    case = load_sample(sample)
+    assert set(features) <= case.features
+    return replace(case, hardware=replace(case.hardware, warm_up=0.0))
+
+
+@pytest.mark.parametrize(
+    ("make", "settings", "words"),
+    [
+        (lambda: small("courtyard", "obstacles", "views"), {}, "Lemma 1 fails behind a wall"),
+        (lambda: small("floors", "heights", "watchers"), {}, "None merge"),
+        (lambda: small("landfill", "sleep", "reserve"), {}, "set aside"),
+        (lambda: replace(TRIANGLE, levels=load_sample("vineyard").levels), {}, "narrowest level"),
+        (lambda: load_sample("blind-spot"), {"delta": 0}, "There is no schedule to play"),
+        (lambda: load_sample("nests"), {"tiling": "hexagon", "k": 4}, "All hexagons work at once"),
+        (lambda: TRIANGLE, {"epsilon": 1}, "scales every duration"),
+    ],
+)
+def test_every_step_has_a_view_that_says_what_is_special(make, settings, words):
+    views = views_of(make(), **settings)
+    assert set(views) == {step["view"] for chapter in stage_chapters("square") for step in chapter["steps"]}
+    assert words in " ".join(exhibit["notes"] for view in views.values() for exhibit in view["exhibits"])
+    assert Packer().text(views)  # It refuses what JSON cannot hold.
+
+
+def test_the_offer_holds_the_user_s_setting_and_a_small_k():
+    offer = offer_for(run_of(TRIANGLE, epsilon=0.3, delta=0.15))
+    assert offer.first in offer.settings
+    assert [(it.epsilon, it.k) for it in offer.settings if it.delta == 0.15][2:] == [
+        (0.2, None),
+        (0.3, None),
+        (0.35, None),
+        (0.5, None),
+        (0.75, None),
+        (0.3, 4),
+    ]
+
+
+def test_among_walls_only_delta_0_is_on_offer():
+    assert offer_for(run_of(load_sample("courtyard"), delta=0.5)).deltas == [0]
+
+
+def test_a_large_site_gets_fewer_settings():
+    crowd = scenario([[index / 600, 0] for index in range(600)], targets=[[0.5, 0.5]])
+    assert len(offer_for(run_of(crowd)).settings) == 6
+
+
+def test_a_backdrop_is_stored_once():
+    source = "data:image/png;base64," + "".join(f"{hash((it, it)):x}" for it in range(8000))
+    backdrop = Backdrop(Picture(source, 1, 1), (0, 1), (1, 1))
+    bare, with_backdrop = (
+        Packer().text(views_of(it)) for it in (TRIANGLE, replace(TRIANGLE, backdrop=backdrop))
+    )
+    assert len(source) / 4 < len(with_backdrop) - len(bare) < len(source)
+
+
+@pytest.mark.parametrize("words", ["*a* **b**", "<img src=x>", "a\\", "&lt;", "x\n\n1. y"])
+def test_a_user_s_words_stay_text_in_a_lemma(words):
+    html = markup.from_markdown(f"**{markup.as_markdown(words)}**")
+    inner = html.removeprefix("<p><b>").removesuffix("</b></p>")
+    assert "<" not in inner
+    assert unescape(inner) == " ".join(words.split())
