@@ -51,5 +51,5 @@ def safe_time_note(outlook: Outlook | None, cost: Cost) -> str:
     if outlook is None or (risk := outlook.risk) is None or risk.is_safe:
         return ""
     note = f"Count on only {deadline(outlook.scenario, risk.safe_time)}, which hold in {of_100(SAFE)}"
-    upkeep = upkeep_in_brief(cost._replace(lifetime=risk.safe_time))
+    upkeep = upkeep_in_brief(outlook.safe_cost(cost))
     return f"{note}: {upkeep}." if upkeep else f"{note}."

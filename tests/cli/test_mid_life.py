@@ -81,6 +81,15 @@ def test_the_cost_a_year_is_that_of_full_batteries(solved, at_a_fifth, tmp_path)
         assert re.findall(r"([\d,]+) a year", text)[:2] == ["3,652", "7,305"]
 
 
+def test_the_visit_to_count_on_is_priced_with_full_batteries_too(solved, at_a_fifth):
+    yearly = [
+        re.findall(r"([\d,]+) a year", solved(*site, "--hardware", "sleep=0.01")[1])
+        for site in (at_a_fifth, at_a_fifth[:1])
+    ]
+    assert yearly[0] == yearly[1]
+    assert len(set(yearly[0])) == 3
+
+
 def test_new_sensors_are_bought_full(snlp, at_a_fifth):
     _, summary, _ = snlp("plan", *at_a_fifth, "--lifetime", 80)
     assert "1 sensor with a battery of 60 days" in summary

@@ -5,6 +5,8 @@ from dataclasses import replace
 from typing import NamedTuple
 
 from snlp_core import limits
+from snlp_core.analysis.costs import Cost
+from snlp_core.analysis.renewal import Renewal, renewal_of
 from snlp_core.analysis.risk.hazards import USUAL_HAZARDS, Hazards
 from snlp_core.analysis.risk.replay import Risk, replay
 from snlp_core.analysis.study import Study
@@ -35,6 +37,14 @@ class Outlook(NamedTuple):
     lifetime: float
     ideal: Ideal | None = None
     risk: Risk | None = None
+    renewal: Renewal | None = None
+    """Where part-spent batteries are at risk: the time to count on with full ones."""
+
+    def safe_cost(self, cost: Cost) -> Cost:
+        """Return the cost if each visit comes at the time that can be counted on."""
+        if self.risk is None:
+            return cost
+        return cost._replace(lifetime=self.risk.safe_time, renewal=self.renewal or cost.renewal)
 
 
 def is_at_risk(scenario: Scenario, hazards: Hazards) -> bool:
@@ -59,12 +69,16 @@ def outlook_of(
     budget = budget.part(_SECONDS)
     ideal = None
     risk = None
+    renewal = None
     if scenario.has_hardware:
         with suppress(InputError, OutOfTimeError):
             ideal = _ideal(scenario, settings, result, budget.for_fraction(0.5), workers)
     with suppress(InputError, OutOfTimeError):
         risk = replay(scenario, result, hazards, budget=budget)
-    return Outlook(scenario, result.lifetime, ideal, risk)
+        if not risk.is_safe and (full := renewal_of(scenario, settings, budget)):
+            safe_time = replay(scenario.renewed, full.result, hazards, budget=budget).safe_time
+            renewal = full._replace(lifetime=safe_time)
+    return Outlook(scenario, result.lifetime, ideal, risk, renewal)
 
 
 def usual_outlook(study: Study) -> Outlook | None:

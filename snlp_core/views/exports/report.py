@@ -95,8 +95,7 @@ def _outlook_and_cost(study: Study, outlook: Outlook | None, cost: Cost) -> str:
     notes = ""
     if outlook is not None:
         notes += _paragraph("outlook", outlook_headline(outlook), trials_note(outlook))
-        if outlook.risk is not None:  # The visit that is recommended is the one that is priced.
-            cost = cost._replace(lifetime=outlook.risk.safe_time)
+        cost = outlook.safe_cost(cost)  # The visit that is recommended is the one that is priced.
     if cost.scenario.costs.has_prices and not study.result.is_refused:
         figures |= cost_figures(cost)
         kind = "cost part-spent" if cost.scenario.is_part_spent else "cost"
