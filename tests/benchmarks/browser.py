@@ -29,9 +29,6 @@ FRAMES_A_SECOND = """player => new Promise((done) => {
     new MutationObserver(() => frames++).observe(player, { attributeFilter: ["data-time"] });
     setTimeout(() => done(frames / 4), 4000);
 })"""
-SHOWS_A_LIFETIME_OVER = (
-    """([{ sweep }, days]) => Number(sweep.map.measures[0].cells.at(-1).at(-1)?.text) > days"""
-)
 
 
 @contextmanager
@@ -87,9 +84,8 @@ def _sweep(browser, server):
     began = time.perf_counter()
     visitor.page.get_by_role("button", name="Open a site where both pay").click()
     # The cheapest cell lasts 27 days on the meadow, and 70 on the dyke.
-    visitor.page.wait_for_function(
-        SHOWS_A_LIFETIME_OVER, arg=[visitor.main.locator(".sweep").element_handle(), 50]
-    )
+    cheapest = visitor.main.locator("[data-measure=lifetime] td button").nth(5)
+    cheapest.filter(has_text=re.compile("^70")).wait_for()
     first = time.perf_counter() - began
     visitor.settle()
     whole = time.perf_counter() - began
