@@ -28,7 +28,13 @@ from snlp_core.views.scenes.messages import (
 )
 from snlp_core.views.web import bundle
 
-_CHART_CONFIG = {"displaylogo": False, "modeBarButtons": [["toImage"]], "toImageButtonOptions": {"scale": 2}}
+# plotly_saving.js finds the button by these words, and offers the formats.
+_CHART_CONFIG = {
+    "displaylogo": False,
+    "modeBarButtons": [["toImage"]],
+    "locale": "en",
+    "locales": {"en": {"dictionary": {"Download plot as a PNG": "Save as a picture"}}},
+}
 
 
 def widget(data: Order, key: str, **handlers: Callable[[Any], object]) -> None:

@@ -93,7 +93,12 @@ def cover_scene(scenario: Scenario, stages: Stages, shift: int, square: int) -> 
             slides.append(Slide(name, caption, layers, number <= _MOST_NOTABLE, ", ".join(named)))
             shown.append(float(duration))
     return sheet.scene(
-        f"A {stages.tiling.name}'s covers, one at a time", under, over, slides, durations=shown
+        f"A {stages.tiling.name}'s covers, one at a time",
+        under,
+        over,
+        slides,
+        durations=shown,
+        timeUnit=scenario.lifetime_unit,
     )
 
 

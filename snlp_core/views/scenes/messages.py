@@ -142,6 +142,7 @@ class SceneOptions(TypedDict, total=False):
     plays: bool
     secondsAFrame: float
     durations: list[float]
+    timeUnit: str
     loads: GridPointLoads
     farView: FarView
     dial: Dial

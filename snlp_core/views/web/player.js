@@ -3,7 +3,7 @@ import { amount, element, prefersStillness } from "./dom.js";
 import { Legend } from "./legend.js";
 import { DEAD, GAP_OPENED, Panel, sensorLegend, UNWATCHED_TARGET } from "./panel.js";
 import { RADIO_LEGEND } from "./routes.js";
-import { Timeline } from "./timeline.js";
+import { Timeline, timelineFigure } from "./timeline.js";
 import { Transport } from "./transport.js";
 import { WATCH_TIME_LEGEND } from "./watch_time_layer.js";
 
@@ -68,7 +68,7 @@ export class Player {
       panel.describe();
     }
     this.showLegend();
-    if (!this.timeline.root.hidden) this.timeline.show(this.panels[0].playback, this.transport.end, palette);
+    if (!this.timeline.root.hidden) this.timeline.show(this.panels[0].playback, palette);
   }
 
   /** @param {boolean} shows */
@@ -115,6 +115,10 @@ export class Player {
     this.watchTimeButton.ariaPressed = "false";
     this.watchTimeButton.hidden = !show.runs.some((run) => run.shares);
     this.timeline.root.hidden = show.runs.length > 1 || !end;
+    for (const { surface, playback } of this.panels) {
+      if (playback.run.lifetime)
+        surface.charts = () => [() => timelineFigure(playback, show, surface.palette)];
+    }
     transport.load(
       end,
       stops.sort((one, other) => one - other),

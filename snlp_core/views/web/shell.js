@@ -5,6 +5,7 @@ import { Courier, TO_SHELL } from "./courier.js";
 import { readDecimalCommas } from "./decimal_comma.js";
 import { Keeper } from "./keeper.js";
 import { tabMailbox } from "./mailbox.js";
+import { offerChartFormats } from "./plotly_saving.js";
 
 const RESEND_MILLISECONDS = 1000;
 /** A large mail gets time to cross a slow line before it is sent again. */
@@ -23,8 +24,8 @@ const tabCourier = new Courier(
 export class Shell {
   resending = 0;
 
-  /** @param {HTMLElement} _root @param {import("./widgets.js").Send} send @param {AbortSignal} signal */
-  constructor(_root, send, signal) {
+  /** @param {HTMLElement} root @param {import("./widgets.js").Send} send @param {AbortSignal} signal */
+  constructor(root, send, signal) {
     this.send = send;
     this.clicker = new Clicker(
       (by) => tabMailbox.post(TO_SHELL, "turn", { by }),
@@ -32,6 +33,7 @@ export class Shell {
       signal,
     );
     readDecimalCommas(signal);
+    offerChartFormats(root, signal);
     tabMailbox.onPost = () => this.sendMail();
     // A hidden tab catches up when it is shown, and so does not solve along with every edit in another.
     const storeIfShown = () => document.hidden || tabCourier.store();

@@ -1,6 +1,6 @@
 /** A still map, or one with frames to step through. Clicks go back to Python as places. */
 import { inWords } from "./census.js";
-import { CoverStrip } from "./cover_strip.js";
+import { CoverStrip, stripFigure } from "./cover_strip.js";
 import { element, prefersStillness, setText } from "./dom.js";
 import { paintCloseUp, paintCurves, paintFarView } from "./insets.js";
 import { paint } from "./layers.js";
@@ -30,6 +30,7 @@ import { Transport } from "./transport.js";
  * @property {boolean} [plays] whether it starts by itself
  * @property {number} [secondsAFrame]
  * @property {number[]} [durations] of the frames, if they are covers
+ * @property {string} [timeUnit] of the durations
  * @property {import("./loads.js").Loads} [loads] if the frames are shifts
  * @property {import("./insets.js").FarView} [farView]
  */
@@ -58,6 +59,8 @@ export class Stage {
       grab: (at) => this.grab(at, pick),
     });
     this.surface.caption = () => this.captionNow;
+    this.surface.charts = () =>
+      this.strip.root.hidden ? [] : [() => stripFigure(this.scene, this.frame, this.surface.palette)];
     this.transport = new Transport(
       (time) => this.showFrame(Math.floor(time)),
       () => send("frame", { frame: this.frame }),

@@ -2,7 +2,7 @@
 /** The part of a canvas's context that the painters use, written down as SVG. Anything else throws. */
 
 /** These share their widths, so a legend that is laid out on one computer fits on another. */
-const SVG_FONTS = "Helvetica, Arial, 'Liberation Sans', sans-serif";
+export const SVG_FONTS = "Helvetica, Arial, 'Liberation Sans', sans-serif";
 const WHOLE_TURN = 2 * Math.PI;
 /** Angles come rounded, so an arc this close to a whole turn is one. */
 const ANGLE_SLACK = 3e-4;
