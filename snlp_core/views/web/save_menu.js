@@ -30,6 +30,7 @@ export function openSaveMenu(button, things, parent) {
   }
   const life = new AbortController();
   const { signal } = life;
+  menu.addEventListener("beforetoggle", () => menu.matches(":focus-within") && button.focus());
   menu.addEventListener("toggle", () => {
     if (menu.matches(":popover-open")) return;
     life.abort();
@@ -49,7 +50,6 @@ export function openSaveMenu(button, things, parent) {
   addEventListener("scroll", place, { capture: true, signal });
   addEventListener("resize", place, { signal });
   parent.append(menu);
-  button.focus(); // The keys return here when the menu closes.
   button.ariaExpanded = "true";
   menu.showPopover();
   place();
