@@ -12,6 +12,7 @@ from snlp_core.cli.console import check_outputs, deliver, tell
 from snlp_core.cli.file_options import NO_FILES, names_files, paths_in, with_file_options
 from snlp_core.cli.inputs import open_scenario_or_files
 from snlp_core.cli.progress import wait_for_compiler, working
+from snlp_core.files.exports.output import make_folder
 from snlp_core.files.stored.samples import FIRST_SAMPLE, sample_path
 from snlp_core.lessons.tour import FIRST_SETTINGS
 from snlp_core.library.file_options import FileOptions
@@ -19,7 +20,9 @@ from snlp_core.library.site_files import with_demand, with_units, within_reach
 from snlp_core.methods.registry import checked, key_or_plugin
 from snlp_core.model.settings import Settings
 from snlp_core.runtime.workers import open_workers
-from snlp_core.views.lesson.page import lesson_html
+from snlp_core.views.exports.headless import find_browser
+from snlp_core.views.lesson.figures import FIGURE_NAMES, lesson_figures
+from snlp_core.views.lesson.page import lesson_contents, lesson_page
 from snlp_core.views.lesson.runs import check_lesson
 from snlp_core.wording.models import NO_SNAPPING
 
@@ -50,6 +53,10 @@ def lesson_command(
     workers: options.WorkerCount = None,
     scheduler: options.Scheduler = None,
     out: Annotated[Path, typer.Option(metavar="FILE", help="The HTML file.")] = Path("lesson.html"),
+    figures: Annotated[
+        Path | None,
+        typer.Option(metavar="FOLDER", help="The stages as SVG, for slides. Needs Chrome, Chromium or Edge."),
+    ] = None,
 ) -> None:
     settings = checked(
         Settings(
@@ -66,7 +73,11 @@ def lesson_command(
     if not (scenario_file or names_files(files)):
         scenario_file = sample_path(FIRST_SAMPLE)
         settings = _as_the_app_opens(settings, context)
-    check_outputs([out], inputs=[scenario_file, *paths_in(files)])
+    browser = find_browser() if figures else None
+    if figures:
+        make_folder(figures)
+    figure_files = [figures / name for name in FIGURE_NAMES] if figures else []
+    check_outputs([out, *figure_files], inputs=[scenario_file, *paths_in(files)])
     needs = "--sensors with --range and the other file options"
     scenario = open_scenario_or_files(scenario_file, files, sensing_range, time_unit, needs=needs)
     scenario = with_demand(with_units(scenario, length_unit, time_unit), None, watchers)
@@ -77,8 +88,21 @@ def lesson_command(
     if scenario.has_blind_sides and delta:
         tell(f"Note: {NO_SNAPPING}")
     with open_workers(len(scenario.ids), workers, scheduler) as pool, working(None) as budget:
-        page = lesson_html(scenario, settings, budget, pool)
+        contents = lesson_contents(scenario, settings, budget, pool)
+        budget.report("Writing the file", 0.95)
+        page = lesson_page(scenario, contents)
     deliver(out, page)
+    if browser:
+        _deliver_figures(figure_files, lesson_figures(contents, browser))
+
+
+def _deliver_figures(paths: list[Path], drawn: dict[str, str]) -> None:
+    for path in paths:
+        if path.name in drawn:
+            deliver(path, drawn[path.name])
+        else:
+            stale = " The file of that name is from another run." if path.exists() else ""
+            tell(f"Note: {path.name} is left out: this run has nothing to show in it.{stale}")
 
 
 def _as_the_app_opens(settings: Settings, context: typer.Context) -> Settings:

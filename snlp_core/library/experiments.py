@@ -10,7 +10,13 @@ from snlp_core.analysis.experiments.experiment import Experiment
 from snlp_core.analysis.experiments.runs import Row, Run
 from snlp_core.analysis.families import Instance
 from snlp_core.errors import InputError
-from snlp_core.files.exports.output import check_writable, is_file_or_new, real_path, write_atomically
+from snlp_core.files.exports.output import (
+    check_writable,
+    is_file_or_new,
+    make_folder,
+    real_path,
+    write_atomically,
+)
 from snlp_core.library.files import save_scenario
 from snlp_core.library.keywords import for_python
 from snlp_core.methods.registry import key_for
@@ -141,10 +147,7 @@ def prepared(runs: Sequence[Run], path: Path | None, folder: Path | None, worker
         figures = [folder / name for name in FIGURES]
         if path and real_path(path) in map(real_path, [folder, *figures]):
             raise InputError(f"Cannot write {path}: the figures go there.")
-        try:
-            folder.mkdir(parents=True, exist_ok=True)
-        except OSError as error:
-            raise InputError(f"Cannot make the folder {folder}: {error.strerror}.") from error
+        make_folder(folder)
         for figure in figures:
             check_writable(figure)
     return found

@@ -33,6 +33,13 @@ def check_writable(path: Path) -> None:
                 part.touch(exist_ok=False)
 
 
+def make_folder(folder: Path) -> None:
+    try:
+        folder.mkdir(parents=True, exist_ok=True)
+    except OSError as error:
+        raise InputError(f"Cannot make the folder {folder}: {error.strerror}.") from error
+
+
 def write_atomically(path: Path, content: str | bytes) -> None:
     """Replace a file in one step. A device, a pipe or an open descriptor is written to as it stands."""
     data = content.encode(errors="replace") if isinstance(content, str) else content

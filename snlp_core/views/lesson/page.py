@@ -28,6 +28,10 @@ def lesson_html(scenario: Scenario, settings: Settings, budget: Budget, workers:
     """Return the lesson that opens at these settings. Each of its solves has their time limit."""
     contents = lesson_contents(scenario, settings, budget, workers)
     budget.report("Writing the file", 0.95)
+    return lesson_page(scenario, contents)
+
+
+def lesson_page(scenario: Scenario, contents: Contents) -> str:
     return Template((bundle.WEB / "lesson.html").read_text(encoding="utf-8")).substitute(
         title=escape(scenario.name or "Sensor schedules"),
         question=HEADINGS["overview"],

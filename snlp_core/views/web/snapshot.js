@@ -84,14 +84,23 @@ function paintFigure(context, figure, layout) {
   });
 }
 
-/** Return the text of the figure's SVG file. @param {Figure} figure */
-export function svgOf(figure) {
+function blankSvg() {
   const ruler = contextOf(element("canvas"));
   const svg = new SvgContext((text, font) => Object.assign(ruler, { font }).measureText(text).width);
-  const context = /** @type {CanvasRenderingContext2D} */ (/** @type {unknown} */ (svg));
+  return /** @type {SvgContext & CanvasRenderingContext2D} */ (svg);
+}
+
+/** Return the height that the caption and the legend add in SVG. @param {Figure} figure */
+export function footerHeightOf(figure) {
+  return layOutFigure(blankSvg(), figure).height - figure.height;
+}
+
+/** Return the text of the figure's SVG file. @param {Figure} figure */
+export function svgOf(figure) {
+  const context = blankSvg();
   const layout = layOutFigure(context, figure);
   paintFigure(context, figure, layout);
-  return svg.toSvg(figure.width, layout.height, figure.description);
+  return context.toSvg(figure.width, layout.height, figure.description);
 }
 
 /** Return the figure as a PNG file's data URL. @param {Figure} figure */
