@@ -8,7 +8,7 @@ import { NOTHING } from "./playback.js";
 
 const PHASE_BAND = 15;
 /** Saved, each row is high enough for its sensor's name, unless there are too many for a slide. */
-const SAVED_TIMELINE = { width: 960, row: 11, mostNamed: 45, unnamedHeight: 480, widestName: 140 };
+const SAVED_TIMELINE = { width: 960, row: 11, mostNamed: 40, unnamedHeight: 410, widestName: 140 };
 
 /** Return the sensors that ever wake, the earliest first. @param {Playback} playback */
 function timelineRows({ duties: { first }, starts }) {
