@@ -9,6 +9,7 @@ import pytest
 from snlp_core import InputError, make_scenario, save_scenario
 from snlp_core.views.exports import headless
 from snlp_core.views.exports.headless import BROWSER_VARIABLE, find_browser, run_script
+from snlp_core.views.lesson import page
 from snlp_core.views.lesson.figures import FIGURE_NAMES
 from tests.pictures import encoded, flag
 
@@ -43,7 +44,8 @@ def stand_in(path, command):
 
 
 @pytest.mark.slow
-def test_each_stage_is_written_for_a_slide(snlp, tmp_path, chromium):
+def test_each_stage_is_written_for_a_slide(snlp, tmp_path, chromium, monkeypatch):
+    monkeypatch.setattr(page, "exercise_views", dict)  # They take long, and are in no figure.
     name = "</script>é&"
     backdrop = {"picture": encoded(flag()), "top_left": (-2, 1), "top_right": (2, 1)}
     site = make_scenario([[0, 0], [1, 0]], range=1, targets=[[0.5, 0]], ids=[name, "b"], backdrop=backdrop)

@@ -21,12 +21,13 @@ from tests.support import ROOT, scenario, with_awkward_names, with_sensors
 
 
 def test_the_bundle_holds_every_module_and_no_name_twice():
-    script = bundle.script("lesson.js")  # It holds the widgets, too.
-    names = re.findall(r"^(?:export )?(?:default )?(?:const|let|class|function) (\w+)", script, re.MULTILINE)
-    assert [name for name, times in Counter(names).items() if times > 1] == []
-    assert not re.search(r"^import |</script", script, re.MULTILINE)
+    scripts = [bundle.script("lesson.js"), bundle.script("slides.js")]  # Each holds the widgets, too.
+    for script in scripts:
+        names = re.findall(r"(?m)^(?:export )?(?:default )?(?:const|let|class|function) (\w+)", script)
+        assert [name for name, times in Counter(names).items() if times > 1] == []
+        assert not re.search(r"^import |</script", script, re.MULTILINE)
     assert all(
-        path.read_text(encoding="utf-8").removeprefix("// @ts-check\n")[:40] in script
+        path.read_text(encoding="utf-8").removeprefix("// @ts-check\n")[:40] in "".join(scripts)
         for path in bundle.WEB.glob("*.js")
     )
 
