@@ -21,8 +21,7 @@ from snlp_core.verifier.farthest import Gap
 from snlp_core.verifier.verdict import Verdict
 from snlp_core.wording import decisions, models, summaries
 from snlp_core.wording.accounts import reading_note
-from snlp_core.wording.costs import cost_notes
-from snlp_core.wording.outlooks import outlook_headline, safe_time_note, trials_note
+from snlp_core.wording.outlooks import outlook_headline, safe_cost_notes, safe_time_note, trials_note
 from snlp_core.wording.quantities import amount, count
 
 ASK_FOR_BATTERY_LIFE = "How long does one last? Give --full-battery 90 --time-unit days, for example."
@@ -64,11 +63,10 @@ def summary(
     unit = scenario.lifetime_unit
     kind = "schedule" if result.slot is None else "schedule in such slots"
     matrix = problem_in_time(scenario, UNLIMITED) if len(scenario.ids) <= _SENSORS_EXAMINED_UNASKED else None
-    cost = Cost(scenario, result.lifetime, start=start, renewal=renewal)
     lines = {
         "Method": method,
         "Lifetime": amount(result.lifetime, unit, 6),
-        "Hardware" if scenario.has_hardware else "Risk": _outlook_lines(outlook, cost) if outlook else "",
+        "Hardware" if scenario.has_hardware else "Risk": _outlook_lines(outlook) if outlook else "",
         "Assuming": summaries.range_assumed(scenario, result),
         "Reading": reading_note(scenario),
         "Batteries": ASK_FOR_BATTERY_LIFE if scenario.counts_battery_lives else "",
@@ -100,15 +98,16 @@ def summary(
         )
         if matrix and (always_on := baseline(scenario, *matrix)) and always_on.thin:
             lines |= decisions.ways_out_lines(scenario, always_on.thin)
-    lines["Cost"] = cost_lines(cost, result.range)
+    cost = Cost(scenario, result.lifetime, start=start, renewal=renewal)
+    lines["Cost"] = cost_lines(cost, result.range, outlook)
     return labelled({name: text for name, text in lines.items() if text})
 
 
-def _outlook_lines(outlook: Outlook, cost: Cost) -> str:
-    return f"{outlook_headline(outlook)}\n{trials_note(outlook)}\n{safe_time_note(outlook, cost)}".strip()
+def _outlook_lines(outlook: Outlook) -> str:
+    return f"{outlook_headline(outlook)}\n{trials_note(outlook)}\n{safe_time_note(outlook)}".strip()
 
 
-def cost_lines(cost: Cost, reach: float) -> str:
+def cost_lines(cost: Cost, reach: float, outlook: Outlook | None = None) -> str:
     """Return the cost beside that of all sensors always on at the range `reach`. Empty without prices."""
     scenario = cost.scenario
     if not scenario.costs.has_prices:
@@ -116,7 +115,7 @@ def cost_lines(cost: Cost, reach: float) -> str:
     wider = scenario.stretched_to(reach)
     is_examined = cost.seconds is not None and len(scenario.ids) <= _SENSORS_EXAMINED_UNASKED
     matrix = problem_in_time(wider, UNLIMITED) if is_examined else None
-    return "\n".join(cost_notes(cost, cost.always_on(matrix and baseline(scenario, *matrix))))
+    return "\n".join(safe_cost_notes(cost, cost.always_on(matrix and baseline(scenario, *matrix)), outlook))
 
 
 def is_verified_unasked(result: Result) -> bool:

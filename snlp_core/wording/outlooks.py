@@ -4,7 +4,7 @@ from snlp_core.analysis.costs import Cost
 from snlp_core.analysis.decisions.outlook import Outlook
 from snlp_core.analysis.risk.replay import SAFE
 from snlp_core.model.scenario import Scenario
-from snlp_core.wording.costs import upkeep_in_brief
+from snlp_core.wording.costs import cost_notes, upkeep_in_brief
 from snlp_core.wording.quantities import amount, duration
 from snlp_core.wording.risk import deadline, hazards_note, of_100
 
@@ -46,10 +46,17 @@ def trials_note(outlook: Outlook) -> str:
     return f"The trials assume {hazards_note(outlook.scenario, outlook.risk.hazards)}."
 
 
-def safe_time_note(outlook: Outlook | None, cost: Cost) -> str:
-    """Say how much of a schedule that fails in too many trials can be counted on, and at what cost."""
+def safe_time_note(outlook: Outlook | None) -> str:
+    """Say how much of a schedule that fails in too many trials can be counted on, or nothing."""
     if outlook is None or (risk := outlook.risk) is None or risk.is_safe:
         return ""
-    note = f"Count on only {deadline(outlook.scenario, risk.safe_time)}, which hold in {of_100(SAFE)}"
-    upkeep = upkeep_in_brief(outlook.safe_cost(cost))
-    return f"{note}: {upkeep}." if upkeep else f"{note}."
+    return f"Count on only {deadline(outlook.scenario, risk.safe_time)}, which hold in {of_100(SAFE)}."
+
+
+def safe_cost_notes(cost: Cost, always_on: Cost | None, outlook: Outlook | None) -> list[str]:
+    """Return the cost of the time that can be counted on, and that of a longer lifetime as a comparison."""
+    safe = outlook.safe_cost(cost) if outlook else cost
+    notes = cost_notes(safe, always_on)
+    if safe.lifetime < cost.lifetime and (upkeep := upkeep_in_brief(cost)):
+        notes.append(f"If all {duration(cost.lifetime, cost.scenario.lifetime_unit)} held: {upkeep}.")
+    return notes

@@ -39,7 +39,7 @@ def test_the_summary_and_the_report_give_the_same_figures(snlp, pair, tmp_path):
 
 
 def test_a_risky_schedule_is_recommended_only_as_far_as_it_holds(snlp, pair, tmp_path):
-    summary, report = solved(snlp, pair, tmp_path, "--method", "exact", "--hardware", "sleep=0.1")
+    summary, report = solved(snlp, pair, tmp_path, "--method", "exact", "--hardware", "sleep=0.1", *PRICED)
     # Both batteries are spent in full, so each holds in half of the trials.
     held = re.search(r"20 days ideal, 19 with your hardware, and it holds in (\d+) of 100", summary)
     assert 15 <= int(held[1]) <= 35
@@ -47,6 +47,11 @@ def test_a_risky_schedule_is_recommended_only_as_far_as_it_holds(snlp, pair, tmp
     assert f"renew the batteries within {safe}: up to then, 95 of 100 trials have no gap." in report
     assert "Keep a reserve of 10%: 17.1 days, holds in 100 of 100 trials." in report
     assert "watcher" not in report
+    visit = f"2027-03-{1 + int(float(safe.split()[0])):02}"
+    assert f"<dd>{visit}</dd>" in report
+    for text in summary, report:
+        assert f"Next visit by {visit}" in text
+        assert "If all 19 days held: next visit by 2027-03-20" in text
 
 
 @pytest.mark.parametrize(

@@ -20,7 +20,7 @@ from pages.ui.session.current_study import (
 from pages.ui.session.outlooks import awaited_outlook
 from pages.ui.session.state import Visit
 from pages.ui.text import aside, plain, say, warn
-from pages.ui.widgets.costs import cost_on_site, cost_text
+from pages.ui.widgets.costs import cost_text
 from pages.ui.widgets.downloads import result_downloads
 from pages.ui.widgets.gallery import gallery
 from pages.ui.widgets.maps import player
@@ -80,7 +80,7 @@ def race_view(visit: Visit) -> None:
             say(outlook_headline(outlook))
         with basis:
             aside(_basis(to_run, f"{trials_note(outlook)} {summaries.headline(to_run)}"))
-    if upkeep := _upkeep(visit, to_run, outlook):
+    if upkeep := f"{safe_time_note(outlook)} {cost_text(visit, to_run, outlook=outlook)}".strip():
         with cost:
             say(upkeep)
     if slots := _slots(visit, to_run, best):
@@ -122,10 +122,6 @@ def _may_gain_from_time(best: Study) -> bool:
     if best.result.stop.is_cut_short or not best.scenario.has_overheads:
         return True
     return best.settings.is_quick and best.result.lifetime < _NEAR_THE_BOUND * best.result.upper_bound
-
-
-def _upkeep(visit: Visit, to_run: Study, outlook: Outlook | None) -> str:
-    return f"{cost_text(visit, to_run)} {safe_time_note(outlook, cost_on_site(visit, to_run))}".strip()
 
 
 def _slots(visit: Visit, to_run: Study, best: Study) -> str:

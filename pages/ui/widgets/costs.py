@@ -7,10 +7,11 @@ from pages.ui.session.jobs import run_cached
 from pages.ui.session.state import Visit
 from pages.ui.text import aside
 from snlp_core.analysis.costs import Cost
+from snlp_core.analysis.decisions.outlook import Outlook
 from snlp_core.analysis.decisions.ways_out import study_of_plan
 from snlp_core.analysis.planner.plans import Proposal
 from snlp_core.analysis.study import Study
-from snlp_core.wording.costs import cost_notes
+from snlp_core.wording.outlooks import safe_cost_notes
 from snlp_core.wording.timetables import WITHOUT_SLOTS
 
 
@@ -21,9 +22,9 @@ def cost_on_site(visit: Visit, study: Study, new: Iterable[str] = ()) -> Cost:
     return Cost(study.scenario, study.result.lifetime, len({*version.added, *new}), start, study.renewal)
 
 
-def cost_text(visit: Visit, study: Study, new: Iterable[str] = ()) -> str:
+def cost_text(visit: Visit, study: Study, new: Iterable[str] = (), outlook: Outlook | None = None) -> str:
     cost = cost_on_site(visit, study, new)
-    notes = cost_notes(cost, cost.always_on(study.baseline))
+    notes = safe_cost_notes(cost, cost.always_on(study.baseline), outlook)
     if notes and study.result.lifetime and visit.site.version.timing and study.result.slot is None:
         notes.append(WITHOUT_SLOTS)
     return " ".join(notes)

@@ -22,9 +22,9 @@ from snlp_core.views.scenes.sheet import MapSheet
 from snlp_core.views.web import bundle
 from snlp_core.wording import decisions, models, summaries
 from snlp_core.wording.accounts import battery_note
-from snlp_core.wording.costs import cost_figures, cost_notes
+from snlp_core.wording.costs import cost_figures
 from snlp_core.wording.drains import drain_assumptions
-from snlp_core.wording.outlooks import outlook_figures, outlook_headline, trials_note
+from snlp_core.wording.outlooks import outlook_figures, outlook_headline, safe_cost_notes, trials_note
 from snlp_core.wording.plans import proposal_headline
 from snlp_core.wording.quantities import amount
 from snlp_core.wording.recommendations import comparison_note, plan_warning, recommendation
@@ -95,11 +95,10 @@ def _outlook_and_cost(study: Study, outlook: Outlook | None, cost: Cost) -> str:
     notes = ""
     if outlook is not None:
         notes += _paragraph("outlook", outlook_headline(outlook), trials_note(outlook))
-        cost = outlook.safe_cost(cost)  # The visit that is recommended is the one that is priced.
     if cost.scenario.costs.has_prices and not study.result.is_refused:
-        figures |= cost_figures(cost)
+        figures |= cost_figures(outlook.safe_cost(cost) if outlook else cost)
         kind = "cost part-spent" if cost.scenario.is_part_spent else "cost"
-        notes += _paragraph(kind, *cost_notes(cost, cost.always_on(study.baseline)))
+        notes += _paragraph(kind, *safe_cost_notes(cost, cost.always_on(study.baseline), outlook))
     return f"<dl>{_tiles(figures.items())}</dl>{notes}" if figures else notes
 
 
