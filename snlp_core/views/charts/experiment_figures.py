@@ -94,7 +94,7 @@ def time_figure(rows: Sequence[Row]) -> str:
         if index == 0:
             _y_axis(drawing, panel, "processor seconds")
     drawing.below(panel)
-    remarks = "Dotted: the slope of linear time. A run has one thread, and its check is not counted."
+    remarks = "Dotted: the slope of linear time. Each run is on one thread; verifying is not counted."
     return drawing.finished(_caption(rows, "Geometric means", _means(curves), remarks))
 
 

@@ -9,9 +9,9 @@ from collections.abc import Sequence
 from html import escape
 from typing import NamedTuple
 
-_PANEL_WIDTH = 150
+_NARROWEST_PANEL = 150
 _PANEL_GAP = 22
-_NARROWEST = 520  # With less, a caption under one panel runs to many lines.
+_NARROWEST = 540  # One or two panels widen to fill it.
 _EDGE = 10
 _LINE = 14
 _LETTER = 6.0  # the mean width of a letter, on the wide side, since the reader's font is not known
@@ -76,16 +76,17 @@ class Axis(NamedTuple):
 class Panel(NamedTuple):
     left: float
     top: float
+    width: float
     height: float
     x: Axis
     y: Axis
 
     @property
     def right(self) -> float:
-        return self.left + _PANEL_WIDTH
+        return self.left + self.width
 
     def place(self, x: float, y: float) -> tuple[float, float]:
-        across = _INSET + self.x.fraction(x) * (_PANEL_WIDTH - 2 * _INSET)
+        across = _INSET + self.x.fraction(x) * (self.width - 2 * _INSET)
         up = _INSET + self.y.fraction(y) * (self.height - 2 * _INSET)
         return self.left + across, self.top + self.height - up
 
@@ -97,12 +98,14 @@ class Drawing:
         self._title = title
         self._margin = margin
         self._parts: list[str] = []
-        self.width = max(margin + panels * (_PANEL_WIDTH + _PANEL_GAP) - _PANEL_GAP + 2 * _EDGE, _NARROWEST)
+        beside = margin + (panels - 1) * _PANEL_GAP + 2 * _EDGE
+        self._panel_width = max(_NARROWEST_PANEL, (_NARROWEST - beside) / panels)
+        self.width = beside + panels * self._panel_width
         self.bottom: float = 18
         self.text(_EDGE, self.bottom, title, "start", 'font-size="13" font-weight="bold"')
 
     def left_of(self, panel: int) -> float:
-        return self._margin + panel * (_PANEL_WIDTH + _PANEL_GAP)
+        return self._margin + panel * (self._panel_width + _PANEL_GAP)
 
     def text(self, x: float, y: float, text: str, anchor: str = "middle", style: str = "") -> None:
         attributes = f'x="{x:.1f}" y="{y:.1f}" text-anchor="{anchor}" {style}'.strip()
@@ -141,22 +144,21 @@ class Drawing:
         self._parts.append(f'<path d="M{x:.1f} {y:.1f}{shape}" fill="{fill}" stroke="{colour}"/>')
 
     def legend(self, labels: Sequence[str]) -> None:
-        x = self.width
+        width = 46 + max(map(width_of, labels))
+        columns = max(1, int((self.width - _EDGE) / width))
         for series, label in enumerate(labels):
-            width = 46 + width_of(label)
-            if x + width > self.width:
-                x = _EDGE
+            if series % columns == 0:
                 self.bottom += _LINE + 4
+            x = _EDGE + series % columns * width
             self.curve([(x, self.bottom - 4), (x + 28, self.bottom - 4)], series)
             self.marker(x + 14, self.bottom - 4, series)
             self.text(x + 33, self.bottom, label, "start")
-            x += width
 
     def headings(self, headings: Sequence[tuple[str, str]]) -> None:
         """Write each panel's title, and a remark under it."""
         self.bottom += _LINE + 7
         for index, (title, remark) in enumerate(headings):
-            middle = self.left_of(index) + _PANEL_WIDTH / 2
+            middle = self.left_of(index) + self._panel_width / 2
             self.text(middle, self.bottom, title, style='font-weight="bold"')
             if remark:
                 self.text(middle, self.bottom + _LINE - 1, remark, style='font-size="10"')
@@ -164,7 +166,7 @@ class Drawing:
 
     def panel(self, index: int, height: float, x: Axis, y: Axis, x_title: str) -> Panel:
         """Draw a frame at `bottom`, with its grid and its x axis."""
-        panel = Panel(self.left_of(index), self.bottom, height, x, y)
+        panel = Panel(self.left_of(index), self.bottom, self._panel_width, height, x, y)
         left, right = panel.left, panel.right
         top, foot = panel.top, panel.top + height
         for tick in y.ticks:
@@ -178,7 +180,7 @@ class Drawing:
                 self.text(across, foot + _LINE, number(tick))
                 free_from = across + half + 2
         self.line([(left, top), (left, foot), (right, foot)])
-        self.text(left + _PANEL_WIDTH / 2, foot + 2 * _LINE, x_title)
+        self.text(left + self._panel_width / 2, foot + 2 * _LINE, x_title)
         return panel
 
     def y_labels(self, panel: Panel, labels: Sequence[str] = ()) -> None:
