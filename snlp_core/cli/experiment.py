@@ -72,7 +72,9 @@ def experiment_command(
         with working(None, keep_bar=True) as budget:
             rows = experiment.complete(budget, scheduler)
     except KeyboardInterrupt:
-        if path and path.exists():
+        if path is None:
+            deliver(out, rows_text(experiment.rows))
+        elif path.exists():
             tell(f"Stopped. The finished rows are in {path}, and the same command adds the rest.")
         raise
     note_troubles(rows)

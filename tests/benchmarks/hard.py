@@ -33,13 +33,6 @@ def rows():
             goal, met = f"{goal}, which is below 8", met and all(it.upper_bound < 8 for it in results)
         yield Row(f"{name}, 10 s, 3 seeds", goal, figure, met)
 
-    for name, case in (("lattice(50)", lattice(50)), (DENSE, field(3000, side=5))):
-        figures = []
-        for method in ("exact", "paper"):
-            seconds, it = solved(case, method, time_limit=30)
-            figures.append(f"`{method}` {it.lifetime:.4g} at range {it.range:g} ({it.stop}, {seconds:.0f} s)")
-        yield Row(f"{name}, at the defaults, 30 s", "none", "; ".join(figures))
-
     if REAL_DATA.is_dir():
         seconds, found = timed(lambda: _matrix(*read_matrix("gros_test_1.txt")))
         figure = f"{found.lifetime:,.2f} (bound {found.upper_bound:,.2f}), {found.stop}, {seconds:.1f} s"

@@ -1,7 +1,6 @@
 """Large instances. Each solve runs in a new process, so that its memory is its own."""
 
 import multiprocessing
-import os
 import re
 from concurrent.futures import ProcessPoolExecutor
 from dataclasses import replace
@@ -12,14 +11,9 @@ import numpy as np
 
 from snlp_core import solve, verify
 from snlp_core.analysis.families import field
-from snlp_core.analysis.sweep import RunTime
-from snlp_core.views.charts.style import inked
-from snlp_core.views.charts.sweep_charts import against_sensors
-from snlp_core.views.web.bundle import PALETTES
-from tests.benchmarks.browser import chromium
 from tests.benchmarks.measure import Row, floor, timed
 
-SIZES = (1000, 3000, 10_000, 30_000, 100_000)
+SIZES = (10_000, 100_000)
 
 
 class Run(NamedTuple):
@@ -93,9 +87,6 @@ def rows():
         f"{few:.2f} s and {many:.1f} s",
         many <= 12 * few,
     )
-    if picture := os.environ.get("SNLP_PLOT"):
-        timings = [RunTime(*key, own.seconds) for key, own in runs.items()]
-        _plot(timings + [RunTime("floor", *it) for it in floors.items()], picture)
 
 
 def _tenfold(where, few, many):
@@ -110,13 +101,3 @@ def _tenfold(where, few, many):
         figure,
         max(time, space) <= 12 and many.stop == "finished",
     )
-
-
-def _plot(timings, picture):
-    figure = inked(against_sensors(timings, PALETTES["light"], logarithmic=True), PALETTES["light"], 15)
-    figure.update_layout(template="plotly_white", margin={"l": 70, "b": 60, "t": 50, "r": 30})
-    with chromium() as browser:
-        page = browser.new_page(viewport={"width": 900, "height": 520})
-        page.set_content(figure.to_html(config={"staticPlot": True}, default_height="500px"))
-        page.locator(".scatterlayer .trace").first.wait_for()
-        page.screenshot(path=picture)

@@ -76,6 +76,19 @@ def test_the_function_gives_the_command_s_rows(command, snlp, out):
     assert len(snlp("experiment", *SMALL, "--out", "-").out.splitlines()) == 5
 
 
+def test_ctrl_c_prints_the_finished_rows_that_have_no_file(snlp, monkeypatch):
+    real = runs.run_method
+
+    def until_the_second_seed(scenario, *rest):
+        if scenario.name.endswith("seed 1"):
+            raise KeyboardInterrupt
+        return real(scenario, *rest)
+
+    monkeypatch.setattr(runs, "run_method", until_the_second_seed)
+    run = snlp("experiment", *SMALL, "--out", "-")
+    assert (run.code, len(run.out.splitlines())) == (130, 3)
+
+
 def test_sizes_with_one_nearest_lattice_run_once():
     assert experiment("lattice", [15, 16, 17], "greedy", seeds=1)["sensors"].tolist() == [16]
 

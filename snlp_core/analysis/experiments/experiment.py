@@ -29,11 +29,11 @@ class Experiment:
         self._path = path
         self._workers = workers
         self._time_limit = runs[0].blank_row().time_limit
-        self._rows = read_rows(path, self._time_limit) if path else []
+        self.rows = read_rows(path, self._time_limit) if path else []
 
     def complete(self, budget: Budget, scheduler: str | None = None) -> list[Row]:
         """Make the runs that have no verified row, and return all rows in order."""
-        finished = {row.key for row in self._rows if row.verified}
+        finished = {row.key for row in self.rows if row.verified}
         missing = [run for run in self._runs if run.blank_row().key not in finished]
         asked = len(self._runs)
         done = asked - len(missing)
@@ -43,30 +43,30 @@ class Experiment:
 
         def keep(row: Row) -> None:
             nonlocal done
-            self._rows.append(row)
+            self.rows.append(row)
             if self._path:
                 append_row(self._path, row)
             done += 1
             report()
 
-        if self._rows:
+        if self.rows:
             self._note_kept(done)
         report()
         if not missing:
             self._write()
-            return self._rows
+            return self.rows
         with _open_workers(missing, self._workers, scheduler) as pool:
             self._write()  # Without a half-written line, which would spoil the next.
             try:
                 _make_all(missing, pool, keep)
             finally:
                 if self._path:  # Another command may have added to it meanwhile.
-                    self._rows = read_rows(self._path, self._time_limit) + self._rows
+                    self.rows = read_rows(self._path, self._time_limit) + self.rows
                 self._write()
-        return self._rows
+        return self.rows
 
     def _note_kept(self, asked_for: int) -> None:
-        kept = [row for row in self._rows if row.verified]
+        kept = [row for row in self.rows if row.verified]
         others = f", {len(kept) - asked_for:,} of them beyond these runs" if len(kept) > asked_for else ""
         note(f"Finished rows kept from {self._path}: {len(kept):,}{others}.")
         names = {name for row in kept for name in (row.method, row.inner)}
@@ -74,9 +74,9 @@ class Experiment:
             note(f"Rows go by name. If you have changed {name} since, delete its rows or rename it.")
 
     def _write(self) -> None:
-        self._rows = in_order(self._rows)
+        self.rows = in_order(self.rows)
         if self._path:
-            write_rows(self._path, self._rows)
+            write_rows(self._path, self.rows)
 
 
 @contextmanager

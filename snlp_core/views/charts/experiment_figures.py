@@ -105,7 +105,9 @@ def methods_figure(rows: Sequence[Row]) -> str:
     if not usable:
         raise UnsupportedError("a verified run")
     is_relative = {row.family for row in usable} == {row.family for row in usable if row in optima}
-    families = _at_one_size([row for row in usable if row in optima or not is_relative], lambda own: 0)
+    usable = [row for row in usable if row in optima or not is_relative]
+    # Where the exact solver had no schedule in time, its bound is all the batteries, and no yardstick.
+    families = _at_one_size(usable, lambda own: is_relative and optima.widest_gap(own) < 1)
     shown = [row for own in families.values() for row in own]
     variants = _variants(shown)
     by_variant = [grouped(own, lambda row: row.variant) for own in families.values()]
