@@ -110,15 +110,15 @@ def _by_setting(traces: list[Any], along: str, y_title: str, y_axis: dict[str, A
     )
 
 
-def against_sensors(timings: Sequence[RunTime], palette: Palette, *, logarithmic: bool = False) -> go.Figure:
+def against_sensors(timings: Sequence[RunTime], palette: Palette) -> go.Figure:
     """Chart each method's times, with the straight line through the origin and its largest run."""
     traces: list[go.Scatter] = []
-    looks = {"paper": ("cut", "circle"), "exact": ("sensor", "square"), "floor": ("muted", "diamond")}
+    looks = {"paper": ("cut", "circle"), "exact": ("sensor", "square")}
     for method in dict.fromkeys(it.method for it in timings):
         x, y = zip(*sorted(it[1:] for it in timings if it.method == method), strict=True)
-        name = "Floor: listing the overlapping pairs" if method == "floor" else title_of(method)
+        name = title_of(method)
         tone, symbol = looks[method]
-        ends = [x[0] if logarithmic else 0, x[-1]]
+        ends = [0, x[-1]]
         straight = line(
             "In proportion to n", ends, [it * y[-1] / x[-1] for it in ends], palette["muted"], "dot"
         )
@@ -126,5 +126,4 @@ def against_sensors(timings: Sequence[RunTime], palette: Palette, *, logarithmic
             straight.update(showlegend=not traces, hoverinfo="skip", hovertemplate=None, line={"width": 1.5}),
             line(name, x, y, palette[tone], symbol=symbol),
         ]
-    axis = {"type": "log", "dtick": 1} if logarithmic else FROM_ZERO
-    return figure(traces, "Sensors, n", "Run time (s)", xaxis=axis, yaxis=axis)
+    return figure(traces, "Sensors, n", "Run time (s)", xaxis=FROM_ZERO, yaxis=FROM_ZERO)
