@@ -35,3 +35,13 @@ def bargain(line: Sequence[Cell], length: int) -> Bargain | None:
         return None
     found = Bargain(measured[0], measured[-1])
     return found if found.saves_work or len(line) == length else None
+
+
+def both_bargains(
+    cells: Sequence[Cell], epsilons: Sequence[float], deltas: Sequence[float]
+) -> tuple[Bargain | None, Bargain | None]:
+    """Return what ε does at the largest δ, and what δ does at the largest ε."""
+    by_epsilon = bargain(line_of(cells, "epsilon", deltas[-1]), len(epsilons))
+    largest = max((it for it in epsilons if it < 1), default=1)  # At ε = 1 no lifetime is left to compare.
+    by_delta = bargain(line_of(cells, "delta", largest), len(deltas))
+    return by_epsilon, by_delta

@@ -13,6 +13,7 @@ from snlp_core.analysis.families import strip
 from snlp_core.errors import InputError, OutOfTimeError
 from snlp_core.methods.registry import checked, refusal, squares_depend_on_epsilon
 from snlp_core.methods.solving import run_method
+from snlp_core.model.result import Result
 from snlp_core.model.scenario import Scenario
 from snlp_core.model.settings import SCALINGS, Settings
 from snlp_core.paper.context import SquareCache
@@ -23,7 +24,7 @@ from snlp_core.paper.tilings import tiling_of
 from snlp_core.runtime.budget import Budget
 from snlp_core.runtime.notes import note
 from snlp_core.runtime.workers import SERIAL, Workers
-from snlp_core.verifier.verdict import refusal_note, verified
+from snlp_core.verifier.verdict import Verdict, refusal_note, verified
 
 EPSILONS = "0.05, 0.1, 0.2, 0.35, 0.5, 0.75"
 DELTAS = "0, 0.1, 0.2, 0.35, 0.5, 1"
@@ -154,6 +155,13 @@ def _cell(
     result = run_method(scenario, settings, budget, workers, shared)
     seconds = time.perf_counter() - began
     result, verdict = verified(scenario, result)
+    if shared and stages_of(result) is not None:
+        seconds += shared.seconds_spared
+    return cell_of(settings, result, verdict, seconds, budget)
+
+
+def cell_of(settings: Settings, result: Result, verdict: Verdict, seconds: float, budget: Budget) -> Cell:
+    """Return a verified result's cell. The other scalings get the settings' time limit."""
     guarantee = 0.0
     squares = 0
     places = 0
@@ -164,7 +172,6 @@ def _cell(
         squares = len(stages.squares)
         places = stages.most_grid_points
         place_cap = stages.grid_point_cap
-        seconds += shared.seconds_spared if shared else 0
         for_scaling = budget.renewed(settings.time_limit)
         factors = [factors_for(it, stages.loads, stages.paper_factor, for_scaling) for it in SCALINGS]
         lifetimes = [stages.mean_lifetime, *(float(it @ stages.loads.lifetimes) for it in factors)]

@@ -36,7 +36,7 @@ HEADINGS = {
     "partitions": "Cut the plane into squares, k ways",
     "covers": "Solve each square on its own",
     "schedule": "Play the schedule",
-    "tradeoffs": "What ε and δ cost",
+    "tradeoffs": "What ε and δ buy and cost",
 }
 ALGORITHM = (
     ("snap", "Lay a grid, δ/2 wide"),

@@ -11,6 +11,11 @@ from snlp_core.wording.models import NO_SNAPPING
 from snlp_core.wording.quantities import amount, count, duration, of_cells
 
 AXIS_TITLES = {"epsilon": "Lifetime that may be lost, ε", "delta": "Extra range allowed, δ"}
+NO_COVER_NOTE = "No cover exists at the smaller values of δ, so the lifetime there is 0."
+
+
+def starred_note(seconds: float) -> str:
+    return f"Some cells, starred on the heat maps, stopped at {seconds:g} s."
 
 
 def cell_summary(scenario: Scenario, cell: Cell, cell_name: str) -> str:

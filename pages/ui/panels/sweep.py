@@ -10,7 +10,7 @@ from pages.ui.session.current_study import as_the_paper_takes_it, need_something
 from pages.ui.session.state import Visit
 from pages.ui.text import aside, plain
 from pages.ui.widgets.maps import widget
-from snlp_core.analysis.bargains import bargain, line_of
+from snlp_core.analysis.bargains import both_bargains
 from snlp_core.analysis.sweep import Cell
 from snlp_core.files.stored.samples import LONG_AND_CROWDED, SAMPLES, load_sample
 from snlp_core.model.scenario import Scenario
@@ -58,9 +58,7 @@ def _bargains(
     deltas: Sequence[float],
 ) -> None:
     """Say what each setting buys and costs. Where one saves no work, offer a site on which both do."""
-    by_epsilon = bargain(line_of(cells, "epsilon", deltas[-1]), len(epsilons))
-    largest = max((it for it in epsilons if it < 1), default=1)  # At ε = 1 no lifetime is left to compare.
-    by_delta = bargain(line_of(cells, "delta", largest), len(deltas))
+    by_epsilon, by_delta = both_bargains(cells, epsilons, deltas)
     tiling = visit.settings.tiling
     sentences = [epsilon_bargain(scenario, by_epsilon, tiling), delta_bargain(scenario, by_delta, tiling)]
     is_idle = any(it is not None and not it.saves_work for it in (by_epsilon, by_delta))

@@ -31,6 +31,7 @@ from snlp_core.model.settings import Settings
 from snlp_core.runtime.budget import Budget
 from snlp_core.runtime.stop import Stop
 from snlp_core.runtime.workers import open_workers
+from snlp_core.wording.tradeoffs import NO_COVER_NOTE, starred_note
 
 
 class Sweep:
@@ -48,9 +49,9 @@ class Sweep:
         self.series.controls("solves")
         warn([it for it in self.series.values if isinstance(it, str)][:1])
         if any(it.stop == Stop.TIME_LIMIT.value for it in self.cells):
-            aside(f"Some cells, starred on the heat maps, stopped at {limits.APP_FIRST_SOLVE:g} s.")
+            aside(starred_note(limits.APP_FIRST_SOLVE))
         if any(it.stop == Stop.NO_COVER.value for it in self.cells):
-            aside("No cover exists at the smaller values of δ, so the lifetime there is 0.")
+            aside(NO_COVER_NOTE)
 
     def offer_csv(self) -> None:
         download("Sweep CSV", "sweep.csv", lambda: csv_text(Cell._fields, self.cells))

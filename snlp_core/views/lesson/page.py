@@ -12,16 +12,17 @@ from snlp_core.paper.snap import snap
 from snlp_core.paper.tilings import tiling_of
 from snlp_core.runtime.budget import Budget
 from snlp_core.runtime.workers import SERIAL, Workers
+from snlp_core.views.lesson import tradeoffs
 from snlp_core.views.lesson.exercises import exercise_chapter, exercise_views
 from snlp_core.views.lesson.messages import Contents, Setting, View
 from snlp_core.views.lesson.packing import Packer
-from snlp_core.views.lesson.runs import check_lesson, first_run, offer_for, runs_of
+from snlp_core.views.lesson.runs import PROGRESS_SOLVED, check_lesson, first_run, offer_for, runs_of
 from snlp_core.views.lesson.stages import stage_chapters, stage_views
 from snlp_core.views.lesson.tour import tour_chapter, tour_views
 from snlp_core.views.web import bundle
 from snlp_core.wording.rivals import k_by_hand_note
 
-_PROGRESS_OF_THE_RUNS = 0.7
+_PROGRESS_DRAWN = 0.5
 
 
 def lesson_html(scenario: Scenario, settings: Settings, budget: Budget, workers: Workers = SERIAL) -> str:
@@ -49,29 +50,37 @@ def lesson_contents(
     budget.report("Solving the first setting", 0)
     first = first_run(scenario, settings, budget, workers)
     offer = offer_for(first)
-    total = len(offer.settings)
-    dial = [snap(scenario, delta) for delta in offer.deltas]
+    studies = runs_of(first, offer, budget, workers)
+    dial = [snap(scenario, delta) for delta in sorted({study.settings.delta for study in studies})]
     solved: list[Setting] = []
-    for study in runs_of(first, offer, budget, workers):
-        solved.append(_setting(study, stage_views(study, dial, offer.hand_k, budget, is_example=is_example)))
-        budget.report(f"{len(solved)} of {total} settings", _PROGRESS_OF_THE_RUNS * len(solved) / total)
-    budget.report("The tour", _PROGRESS_OF_THE_RUNS)
+    for study, heat in zip(studies, tradeoffs.tradeoff_views(studies, budget), strict=True):
+        drawn = (_PROGRESS_DRAWN - PROGRESS_SOLVED) * len(solved) / len(studies)
+        budget.report("The stages", PROGRESS_SOLVED + drawn)
+        budget.check()
+        stages = stage_views(study, dial, offer.hand_k, budget, is_example=is_example)
+        solved.append(_setting(study, {**stages, tradeoffs.ADDRESS: heat}))
+    budget.report("The tour", _PROGRESS_DRAWN)
     views = tour_views(first, budget, workers, is_example=is_example)
     budget.check()
-    budget.report("The exercises", 0.8)
+    budget.report("The exercises", 0.65)
     views |= exercise_views()
-    tour = tour_chapter(first, {*views, *solved[0]["views"]}, is_example=is_example)
+    tour = tour_chapter(first, views | solved[0]["views"], is_example=is_example)
     return {
-        "chapters": [tour, *stage_chapters(settings.tiling), exercise_chapter()],
+        "chapters": [
+            tour,
+            *stage_chapters(settings.tiling),
+            tradeoffs.tradeoff_chapter(),
+            exercise_chapter(),
+        ],
         "settings": solved,
-        "first": offer.settings.index(first.settings),
+        "first": studies.index(first),
         "views": views,
     }
 
 
 def _setting(study: Study, views: dict[str, View]) -> Setting:
     settings = study.settings
-    size = f"epsilon={settings.epsilon:g}"
+    size = f"epsilon={settings.epsilon:.15g}"
     name = f"ε = {settings.epsilon:g}, k = {tiling_of(settings).k}"
     note = ""
     if settings.k:

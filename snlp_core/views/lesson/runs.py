@@ -1,7 +1,7 @@
 """The settings that a lesson offers, each solved and verified in advance."""
 
-from collections.abc import Iterator
 from dataclasses import replace
+from itertools import groupby
 from typing import NamedTuple
 
 from snlp_core import limits
@@ -15,12 +15,14 @@ from snlp_core.model.settings import Settings
 from snlp_core.paper.snap import usable_delta
 from snlp_core.paper.tilings import tiling_of
 from snlp_core.runtime.budget import Budget
+from snlp_core.runtime.notes import note
 from snlp_core.runtime.workers import Workers
 from snlp_core.verifier.verdict import refusal_note
 
+PROGRESS_SOLVED = 0.3
 _FEW_POINTS = 500  # Sensors and targets. More gives larger sites every setting, in a slower and larger file.
-_FEWER_EPSILONS = [0.2, 0.5]
-_FEWER_DELTAS = [0.2, 1.0]
+_FEWER_EPSILONS = [0.2, 0.5, 0.75]
+_FEWER_DELTAS = [0.0, 0.5, 1.0]
 
 
 class Offer(NamedTuple):
@@ -73,13 +75,28 @@ def offer_for(first: Study) -> Offer:
     return Offer(settings, sorted({*epsilons, settings.epsilon}), sorted(usable))
 
 
-def runs_of(first: Study, offer: Offer, budget: Budget, workers: Workers) -> Iterator[Study]:
-    """Yield the study of each setting on offer."""
-    latest = None
-    for settings in offer.settings:
-        is_first = settings == first.settings
-        latest = first if is_first else verified_study(first.scenario, settings, budget, workers, latest)
-        yield latest
+def runs_of(first: Study, offer: Offer, budget: Budget, workers: Workers) -> list[Study]:
+    """Return the study of each setting on offer. Another δ at which the site is refused is left out."""
+    wanted = offer.settings
+    studies: list[Study] = []
+    for delta, row in groupby(wanted, lambda settings: settings.delta):
+        own: list[Study] = []
+        try:
+            for settings in row:
+                done = len(studies) + len(own)
+                budget.report(f"Setting {done + 1} of {len(wanted)}", PROGRESS_SOLVED * done / len(wanted))
+                if settings == first.settings:
+                    own.append(first)
+                else:
+                    earlier = own[-1] if own else None
+                    own.append(verified_study(first.scenario, settings, budget, workers, earlier))
+        except InputError as error:
+            if delta == first.settings.delta:
+                raise
+            note(f"The lesson leaves out δ = {delta:g}. {error}")
+        else:
+            studies += own
+    return studies
 
 
 def verified_study(

@@ -40,20 +40,22 @@ _CLOSING = (
 )
 
 
-def tour_chapter(first: Study, views: set[str], *, is_example: bool) -> Chapter:
+def tour_chapter(first: Study, views: dict[str, View], *, is_example: bool) -> Chapter:
     """Return the tour without the stops that this scenario has no view for. Its last leads to the stages."""
     tiling = first.settings.tiling
     steps: list[Step] = []
-    for number, stop in enumerate(STOPS[:-1], 1):
+    for stop in STOPS[:-1]:
         view, choice = _view_of(stop)
         if view not in views or (view == "schedule/play" and choice and first.settings.scaling != "paper"):
             continue
         words = stop.words if is_example else stop.words_about(summaries.subject(first.scenario))
+        if view == "overview/race" and not _has_two_lanes(views[view]):
+            words = words.partition(" In one picture")[0]
         heading = _HEADINGS.get(stop.view) or guides.HEADINGS[stop.page]
         cell = "square" if stop.view == "simpler" else tiling
         steps.append(
             Step(
-                address=f"tour/{number}",
+                address=f"tour/{len(steps) + 1}",
                 name=str(len(steps) + 1),
                 heading=of_cells(heading, cell),
                 lead=of_cells(words, cell),
@@ -63,10 +65,13 @@ def tour_chapter(first: Study, views: set[str], *, is_example: bool) -> Chapter:
         )
     name = str(len(steps) + 1)
     heading = "Algorithm 4.3, in five steps"
-    steps.append(
-        Step(address=f"tour/{len(STOPS)}", name=name, heading=heading, lead=_CLOSING, view="algorithm")
-    )
+    steps.append(Step(address=f"tour/{name}", name=name, heading=heading, lead=_CLOSING, view="algorithm"))
     return {"title": "Tour", "steps": steps}
+
+
+def _has_two_lanes(race: View) -> bool:
+    picture = race["exhibits"][0]["picture"]
+    return picture["widget"] == "player" and len(picture["runs"]) == 2
 
 
 def _view_of(stop: TourStop) -> tuple[str, int]:

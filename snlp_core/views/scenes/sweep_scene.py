@@ -77,6 +77,11 @@ def heat_map(
     }
 
 
+def in_use(picture: HeatMap, settings: Settings) -> HeatMap:
+    """Return the same heat maps with these settings marked."""
+    return {**picture, "setting": [settings.epsilon, settings.delta], "isInUse": settings.k is None}
+
+
 def _table(measure: _Measure, cells: Sequence[Sequence[Cell | None]]) -> HeatMeasure:
     def value_of(cell: Cell) -> float:
         """Return the cell's figure. A run that finished no partition has counted no work."""

@@ -134,6 +134,7 @@ class LessonPage {
     setText(byId("lead"), step.lead ?? "");
     byId("lesson").dataset.step = step.address;
     byId("exhibit").classList.toggle("wide", Boolean(view.isWide));
+    byId("exhibit").dataset.widget = exhibit.picture?.widget ?? "";
     byId("notes").innerHTML = exhibit.notes;
     const work = this.workOn(exhibit);
     byId("work").replaceChildren(...(work ? [work.root] : []));

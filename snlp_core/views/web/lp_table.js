@@ -5,7 +5,7 @@ import { element, setText } from "./dom.js";
 const twoPlaces = (value) => String(Number(value.toFixed(2))).replace(/^0\./, ".");
 
 export class LpTable {
-  root = element("div", { class: "lp" });
+  root = element("div", { class: "lp", tabindex: 0 });
   /** @type {HTMLElement[][]} */
   columns = [];
   /** @type {HTMLElement[]} */

@@ -5,15 +5,20 @@ from html import unescape
 
 import pytest
 
+from snlp_core.analysis.families import field
+from snlp_core.analysis.sweep import grid, sweep_outcomes
 from snlp_core.files.stored.samples import load_sample
 from snlp_core.model.backdrop import Backdrop, Picture
 from snlp_core.model.settings import Settings
 from snlp_core.runtime.budget import UNLIMITED
+from snlp_core.runtime.notes import notes_to
 from snlp_core.runtime.workers import SERIAL
 from snlp_core.views.lesson import markup
 from snlp_core.views.lesson.packing import Packer
-from snlp_core.views.lesson.runs import first_run, offer_for
+from snlp_core.views.lesson.runs import Offer, first_run, offer_for, runs_of
 from snlp_core.views.lesson.stages import stage_chapters, stage_views
+from snlp_core.views.lesson.tradeoffs import tradeoff_views
+from snlp_core.views.scenes.sweep_scene import heat_map
 from tests.support import scenario
 
 TRIANGLE = load_sample("three-sensors")
@@ -71,7 +76,32 @@ def test_among_walls_only_delta_0_is_on_offer():
 
 def test_a_large_site_gets_fewer_settings():
     crowd = scenario([[index / 600, 0] for index in range(600)], targets=[[0.5, 0.5]])
-    assert len(offer_for(run_of(crowd)).settings) == 6
+    assert len(offer_for(run_of(crowd)).settings) == 16
+
+
+def test_the_map_is_that_of_the_app_s_sweep():
+    case = load_sample("meadow")
+    epsilons, deltas = [0.2, 0.5], [0.2, 1.0]
+    first = run_of(case)
+    studies = runs_of(first, Offer(first.settings, epsilons, deltas), UNLIMITED, SERIAL)
+    ours = tradeoff_views(studies, UNLIMITED)[studies.index(first)]["exhibits"][0]["picture"]
+    outcomes = list(sweep_outcomes(case, grid(Settings(), epsilons, deltas), UNLIMITED))
+
+    def untimed(picture):
+        measures = [it for it in picture["measures"] if it["key"] != "seconds"]
+        return {**picture, "measures": measures, "summaries": None}
+
+    assert untimed(ours) == untimed(heat_map(case, outcomes, epsilons, deltas, Settings()))
+
+
+def test_a_delta_at_which_the_site_is_too_dense_is_left_out():
+    crowd = field(3200, side=1.2)
+    first = run_of(crowd, delta=1)
+    said = []
+    with notes_to(said.append):
+        studies = runs_of(first, Offer(first.settings, [0.2], [0, 1]), UNLIMITED, SERIAL)
+    assert {it.settings.delta for it in studies} == {1}
+    assert said[0].startswith("The lesson leaves out δ = 0. Too many discs")
 
 
 def test_a_backdrop_is_stored_once():
