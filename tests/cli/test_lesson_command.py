@@ -48,7 +48,8 @@ def test_a_user_s_words_stay_text(snlp, tmp_path, monkeypatch):
     [([], {}), (["--delta", 0.2], {"delta": 0.2}), (["--epsilon", 0.2], {"k": None}), (["--k", 5], {"k": 5})],
 )
 def test_with_no_scenario_it_opens_as_the_app_does(snlp, tmp_path, monkeypatch, options, changes):
-    monkeypatch.setattr(lesson, "lesson_html", lambda case, settings, *_: f"{case.name} {settings}")
+    monkeypatch.setattr(lesson, "lesson_contents", lambda case, settings, *_: settings)
+    monkeypatch.setattr(lesson, "lesson_page", lambda case, settings: f"{case.name} {settings}")
     assert snlp("lesson", *options, "--out", tmp_path / "a.html").code == 0
     expected = f"{load_sample(FIRST_SAMPLE).name} {replace(FIRST_SETTINGS, **changes)}"
     assert (tmp_path / "a.html").read_text(encoding="utf-8") == expected

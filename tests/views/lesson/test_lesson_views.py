@@ -95,7 +95,7 @@ def test_the_map_is_that_of_the_app_s_sweep():
 
 
 def test_a_delta_at_which_the_site_is_too_dense_is_left_out():
-    crowd = field(3200, side=1.2)
+    crowd = replace(field(3500, side=1.2), area=None)
     first = run_of(crowd, delta=1)
     said = []
     with notes_to(said.append):
