@@ -3,6 +3,7 @@
 import csv
 import re
 from dataclasses import replace
+from xml.etree import ElementTree
 
 import numpy as np
 from playwright.sync_api import expect
@@ -48,7 +49,13 @@ def test_on_the_site_offered_both_settings_have_a_gain_and_a_price(arrive):
     expect(lit).to_have_count(5)
     for button in lit.all():
         expect(button).to_have_accessible_name(re.compile("at ε = 0.75, δ = 1$"))
-    assert visitor.download("Save as a picture", visitor.main.locator(".figures")).startswith(b"\x89PNG")
+    assert visitor.picture("Heat maps as PNG").startswith(b"\x89PNG")
+    for choice, words in (
+        ("Heat maps", visitor.main.locator(".scale b")),
+        ("Grid", visitor.main.locator(".pane .caption").last),
+    ):
+        svg = ElementTree.fromstring(visitor.picture(f"{choice} as SVG"))
+        assert set(words.all_text_contents()) <= set(svg.itertext())
 
 
 def test_a_click_on_the_heat_map_sets_every_page(arrive):

@@ -1,34 +1,40 @@
 // @ts-check
-/** Save a sweep's heat maps, each with its scale, as one picture for slides. */
-import { element } from "./dom.js";
-import { contextOf, fontOf } from "./layers.js";
-import { scaleColours, shadeOf } from "./shades.js";
+/** A sweep's heat maps, each with its scale, as one picture for slides. */
+import { fontOf, inGroup } from "./layers.js";
+import { shadeOf } from "./shades.js";
 
-const HEAT_SIZES = { cellWidth: 58, cellHeight: 28, left: 66, top: 62, bottom: 52, right: 16, zoom: 2 };
+const HEAT_SIZES = { cellWidth: 58, cellHeight: 28, left: 66, top: 62, bottom: 52, right: 16 };
 const HEAT_ACROSS = 3;
 
-/** @param {import("./sweep.js").HeatMap} map @param {import("./dom.js").Palette} palette */
-export function saveHeatPicture(map, palette) {
-  const { cellWidth, cellHeight, left, top, bottom, right, zoom } = HEAT_SIZES;
+/** @param {import("./sweep.js").HeatMap} map @param {import("./dom.js").Palette} palette @returns {import("./snapshot.js").Figure} */
+export function heatFigure(map, palette) {
+  const { cellWidth, cellHeight, left, top, bottom, right } = HEAT_SIZES;
   // A small grid still leaves room for the titles.
   const width = left + Math.max(map.columns.values.length, 6) * cellWidth + right;
   const height = top + Math.max(map.rows.values.length, 6) * cellHeight + bottom;
-  const canvas = element("canvas", {
-    width: zoom * width * HEAT_ACROSS,
-    height: zoom * height * Math.ceil(map.measures.length / HEAT_ACROSS),
-  });
-  const context = contextOf(canvas);
-  context.fillStyle = palette.paper;
-  context.fillRect(0, 0, canvas.width, canvas.height);
-  context.textBaseline = "middle";
-  for (const [index, measure] of map.measures.entries()) {
-    const [x, y] = [(index % HEAT_ACROSS) * width, Math.floor(index / HEAT_ACROSS) * height];
-    context.setTransform(zoom, 0, 0, zoom, zoom * (x + left), zoom * (y + top));
-    paintHeatScale(context, measure, palette, width - left - right);
-    paintHeatCells(context, measure, palette);
-    paintHeatAxes(context, map, palette);
-  }
-  element("a", { href: canvas.toDataURL("image/png"), download: "snlp-trade-offs.png" }).click();
+  return {
+    name: "Heat maps",
+    description: `${map.measures.map(({ title }) => title).join(", ")}, by ε and δ`,
+    width: width * HEAT_ACROSS,
+    height: height * Math.ceil(map.measures.length / HEAT_ACROSS),
+    palette,
+    caption: "",
+    legend: [],
+    paint(context) {
+      context.textBaseline = "middle";
+      for (const [index, measure] of map.measures.entries()) {
+        inGroup(context, measure.title, () => {
+          context.translate(
+            (index % HEAT_ACROSS) * width + left,
+            Math.floor(index / HEAT_ACROSS) * height + top,
+          );
+          paintHeatScale(context, measure, palette, width - left - right);
+          paintHeatCells(context, measure, palette);
+          paintHeatAxes(context, map, palette);
+        });
+      }
+    },
+  };
 }
 
 /**
@@ -44,11 +50,10 @@ function paintHeatScale(context, { title, hint, tone, ends, cells }, palette, wi
   const star = cells.flat().some((cell) => cell?.text.endsWith("*")) ? "; * time limit" : "";
   context.fillText(ends[0], 0, -16);
   context.fillText(`${ends[1]}   ${hint}${star}`, start + 86, -16, width - start - 86);
-  const gradient = context.createLinearGradient(start, 0, start + 80, 0);
-  const colours = scaleColours(palette, tone);
-  for (const [step, colour] of colours.entries()) gradient.addColorStop(step / (colours.length - 1), colour);
-  context.fillStyle = gradient;
-  context.fillRect(start, -22, 80, 11);
+  for (let x = 0; x < 80; x += 2) {
+    context.fillStyle = shadeOf(x / 78, palette, tone).background;
+    context.fillRect(start + x, -22, 80 - x, 11); // Each lies over the last, which leaves no seam.
+  }
 }
 
 /**

@@ -41,6 +41,7 @@ export class SvgContext {
   lineJoin = "miter";
   font = "10px sans-serif";
   textAlign = "start";
+  textBaseline = "alphabetic";
   #dashes = /** @type {number[]} */ ([]);
   #origin = [0, 0];
   /** How many groups have begun since the last `save`. */
@@ -94,6 +95,11 @@ export class SvgContext {
   /** @param {number} x @param {number} y */
   translate(x, y) {
     this.#origin = [this.#origin[0] + x, this.#origin[1] + y];
+  }
+
+  /** @param {number} angle */
+  rotate(angle) {
+    this.group({ transform: `rotate(${svgNumber((360 * angle) / WHOLE_TURN)} ${this.#point(0, 0)})` });
   }
 
   /** @param {number[]} dashes */
@@ -257,9 +263,11 @@ export class SvgContext {
   /** @param {string} text @param {number} x @param {number} y @param {Attributes} paint */
   #text(text, x, y, paint) {
     const { weight, size } = this.#type;
+    // Programs disagree on SVG's own baselines. Any other gives NaN, which throws.
+    const drop = { alphabetic: 0, middle: 0.33 }[this.textBaseline] ?? Number.NaN;
     const attributes = {
       x: x + this.#origin[0],
-      y: y + this.#origin[1],
+      y: y + this.#origin[1] + drop * size,
       "font-size": size,
       "font-weight": weight >= 600 ? "bold" : undefined,
       "text-anchor": { center: "middle", right: "end", end: "end" }[this.textAlign],

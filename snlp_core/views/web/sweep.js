@@ -1,10 +1,11 @@
 // @ts-check
 /** A sweep's heat maps. The cell under the pointer or the focus is lit in all, and shows its squares and grid. */
-import { element, iconButton, setText } from "./dom.js";
-import { saveHeatPicture } from "./heat_picture.js";
+import { element, setText } from "./dom.js";
+import { heatFigure } from "./heat_picture.js";
 import { HeatTable } from "./heat_table.js";
 import { paint } from "./layers.js";
 import { Legend } from "./legend.js";
+import { saveButton } from "./save_menu.js";
 import { Surface } from "./surface.js";
 
 /**
@@ -25,6 +26,8 @@ import { Surface } from "./surface.js";
  * @property {Preview[]} grids for each row
  */
 
+const SAVED_PREVIEW = { width: 640, height: 440 };
+
 class PreviewPane {
   caption = element("div", { class: "caption" });
   /** @type {MapLayer[]} */
@@ -42,6 +45,17 @@ class PreviewPane {
     this.layers = [...ground, ...layers];
     setText(this.caption, caption);
     this.surface.show({ bounds, unit, description: caption }, palette);
+  }
+
+  /** Return the preview to be saved, at a size that can be read. @param {string} name */
+  figure(name) {
+    const { bounds, unit, palette, paintContent } = this.surface;
+    const large = Object.assign(new Surface(new Legend(), paintContent, {}), { unit, palette });
+    large.destroy(); // It is never on the page.
+    large.camera.fit(bounds, SAVED_PREVIEW.width, SAVED_PREVIEW.height);
+    large.legend.show(this.layers, palette);
+    const caption = this.caption.textContent ?? "";
+    return { ...large.figure, name, caption, description: caption };
   }
 }
 
@@ -72,7 +86,11 @@ export class Sweep {
     Object.assign(root, { sweep: this }); // For whatever drives the browser.
     this.send = send;
     const panes = [this.squares, this.grid];
-    const save = iconButton("picture", "Save as a picture", () => saveHeatPicture(this.map, this.palette));
+    const save = saveButton(() => [
+      () => heatFigure(this.map, this.palette),
+      () => this.squares.figure("Partition"),
+      () => this.grid.figure("Grid"),
+    ]);
     this.previews = element(
       "div",
       { class: "previews" },
