@@ -21,9 +21,9 @@ def redness(visitor):
 
 def test_montreal_from_its_first_screen_to_a_plan_and_a_report(arrive, browser, tmp_path):
     visitor = arrive(link_to("montreal", "overview"))
-    visitor.sees("watched for 1 time unit, no longer than with all sensors always on")
+    visitor.sees("watched for 1 battery life, no longer than with all sensors always on")
     visitor.sees("only one sensor reaches each of the 10 marked places")
-    visitor.sees("The paper's algorithm: 0.8 time units at a range of 552 m")
+    visitor.sees("The paper's algorithm: 0.8 battery lives at a range of 552 m")
     expect(visitor.page.locator(".st-key-way_3 button")).to_be_enabled()
     visitor.settle()
     assert visitor.map.bounding_box()["height"] > 300
@@ -32,16 +32,16 @@ def test_montreal_from_its_first_screen_to_a_plan_and_a_report(arrive, browser, 
         visitor.page.locator(f".st-key-way_{number} button").click()
         visitor.sees(f"watched for {promised}, against")
         visitor.press(f"Undo: {deed}")
-        visitor.sees("watched for 1 time unit, no longer")
+        visitor.sees("watched for 1 battery life, no longer")
     expect(visitor.box("scenario")).to_have_value("Montreal copy")
 
     visitor.go("Plan")
     visitor.choose("plan_places", "At old places")
     visitor.type_in("plan_lifetime", 2)
-    visitor.sees("Add 10 spares to keep the area watched for 2 time units.")
+    visitor.sees("Add 10 spares to keep the area watched for 2 battery lives.")
     visitor.press("Add 10 spares")
     visitor.go("Overview")
-    visitor.sees("watched for 2 time units, against 1")
+    visitor.sees("watched for 2 battery lives, against 1")
     visitor.press("Name and units")
     visitor.type_in("name", "Plateau")
     visitor.page.keyboard.press("Escape")
@@ -51,9 +51,9 @@ def test_montreal_from_its_first_screen_to_a_plan_and_a_report(arrive, browser, 
     with browser.new_context(offline=True) as context:
         report = context.new_page()
         report.goto((tmp_path / "report.html").as_uri())
-        expect(report.locator(".headline")).to_contain_text("watched for 2 time units")
+        expect(report.locator(".headline")).to_contain_text("watched for 2 battery lives")
         expect(report.locator("h1")).to_have_text("Plateau")
-        expect(report.get_by_role("row").filter(has_text="today").last).to_contain_text("2 time units")
+        expect(report.get_by_role("row").filter(has_text="today").last).to_contain_text("2 battery lives")
         expect(report.locator("body")).to_contain_text("The plan has added 10 sensors")
         expect(report.locator("body")).not_to_contain_text("to keep the area watched")
         expect(report.locator(".legend")).to_contain_text("Planned sensor")

@@ -16,14 +16,14 @@ TWO_POSTS = scenario([[0, 0], [4, 0], [4, 0.3]], targets=[[0, 0.1], [4, 0.1]])
 
 def test_a_plan_is_downloaded_applied_and_undone(arrive):
     visitor = arrive(link_to("montreal", "plan", focus={"plan_lifetime": 2, "plan_places": 1}))
-    visitor.sees("Add 10 spares to keep the area watched for 2 time units.")
+    visitor.sees("Add 10 spares to keep the area watched for 2 battery lives.")
     visitor.sees("That is the fewest")
     expect(visitor.main.get_by_role("progressbar")).to_have_count(0)
     expect(visitor.main.locator(".scatterlayer .point")).to_have_count(5)
     places = list(csv.DictReader(visitor.download("Places CSV").decode().splitlines()))
     assert [round(float(row["longitude"])) for row in places] == [-74] * 10
     visitor.press("Add 10 spares")
-    visitor.sees("The plan has added 10 sensors. The area stays watched for 2 time units.")
+    visitor.sees("The plan has added 10 sensors. The area stays watched for 2 battery lives.")
     assert list(csv.DictReader(visitor.download("Places CSV").decode().splitlines())) == places
     visitor.press("Undo: Add 10 spares")
     visitor.sees("Add 10 spares to keep")
