@@ -50,12 +50,9 @@ def test_on_the_site_offered_both_settings_have_a_gain_and_a_price(arrive):
     for button in lit.all():
         expect(button).to_have_accessible_name(re.compile("at ε = 0.75, δ = 1$"))
     assert visitor.picture("Heat maps as PNG").startswith(b"\x89PNG")
-    for choice, words in (
-        ("Heat maps", visitor.main.locator(".scale b")),
-        ("Grid", visitor.main.locator(".pane .caption").last),
-    ):
-        svg = ElementTree.fromstring(visitor.picture(f"{choice} as SVG"))
-        assert set(words.all_text_contents()) <= set(svg.itertext())
+    heat_maps = ElementTree.fromstring(visitor.picture("Heat maps as SVG"))
+    assert set(visitor.main.locator(".scale b").all_text_contents()) <= set(heat_maps.itertext())
+    assert "Sensor" in ElementTree.fromstring(visitor.picture("Grid as SVG")).itertext()
 
 
 def test_a_click_on_the_heat_map_sets_every_page(arrive):

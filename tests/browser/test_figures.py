@@ -145,6 +145,10 @@ def test_the_editor_and_a_chart_save_from_the_app(arrive, tmp_path):
 
     visitor.go("Compare")
     visitor.sees("Upper bound at that range")
+    expect(page.locator(".barlayer .trace").first.locator(".point")).to_have_count(
+        page.locator(".ytick").count()
+    )  # Each method has been solved, so the chart stays as it is.
+    visitor.settle()
     legend = page.locator(".legendtext").all_text_contents()
     chart = saved(page, tmp_path, "chart", "Chart as SVG")
     assert set(legend) <= {"".join(text.itertext()) for text in chart.iter(f"{SVG}text")}

@@ -141,6 +141,17 @@ def test_only_the_tiles_in_view_are_asked_for_and_only_once(bare_map, tiles):
     assert picture[1165:1195, -90:].min() < 100  # the credit
 
 
+def test_an_svg_file_holds_the_streets_and_their_credit(bare_map):
+    page = bare_map([8.41, 49], 5)
+    wait_for(page, "shown")
+    page.get_by_role("button", name="Save as a picture").click()
+    with page.expect_download() as download:
+        page.get_by_role("button", name="Map as SVG").click()
+    svg = download.value.path().read_text(encoding="utf-8")
+    assert ">© Test</text>" in svg
+    assert svg.count('href="data:image/') == svg.count("href=") == 1
+
+
 def test_tiles_that_may_not_be_saved_still_show(bare_map, tiles):
     tiles.allows_export = False
     tiles.mark(*lon_lat([8, 49], SPOTS, 30))

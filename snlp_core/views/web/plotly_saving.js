@@ -25,11 +25,12 @@ async function saveChart(plot, format, paper) {
   const margin = Object.fromEntries(
     [..."lrtb"].map((side) => [side, (layout.margin?.[side] ?? 0) + CHART_MARGIN]),
   );
-  // On the page a long legend scrolls, and a wide one is cut.
-  const legend = /** @type {SVGGElement | null} */ (plot.querySelector(".legend .scrollbox"))?.getBBox();
-  const widest = [...plot.querySelectorAll(".legendtext")].map((text) => text.getBoundingClientRect().width);
-  const width = Math.max(plot.clientWidth, LEAST_CHART.width, 1.25 * Math.max(0, ...widest) + 120);
-  const height = Math.max(plot.clientHeight, LEAST_CHART.height, (legend?.height ?? 0) + 300);
+  // On the page a long legend scrolls, and a wide one is cut. Here there is room for a line to each entry.
+  const entries = [...plot.querySelectorAll(".legendtext")].map((text) => text.getBoundingClientRect());
+  const widest = Math.max(0, ...entries.map((entry) => entry.width));
+  const legendHeight = entries.reduce((sum, entry) => sum + 1.5 * entry.height, 0);
+  const width = Math.max(plot.clientWidth, LEAST_CHART.width, 1.25 * widest + 300);
+  const height = Math.max(plot.clientHeight, LEAST_CHART.height, legendHeight + 300);
   Object.assign(layout, {
     margin: { ...layout.margin, ...margin },
     font: { ...layout.font, family: SVG_FONTS },
