@@ -51,9 +51,9 @@ def test_montreal_from_its_first_screen_to_a_plan_and_a_report(arrive, browser, 
     with browser.new_context(offline=True) as context:
         report = context.new_page()
         report.goto((tmp_path / "report.html").as_uri())
-        expect(report.locator(".headline")).to_contain_text("watched for 2 time units")
+        expect(report.locator(".headline")).to_contain_text("watched for 2 battery lives")
         expect(report.locator("h1")).to_have_text("Plateau")
-        expect(report.get_by_role("row").filter(has_text="today").last).to_contain_text("2 time units")
+        expect(report.get_by_role("row").filter(has_text="today").last).to_contain_text("2 battery lives")
         expect(report.locator("body")).to_contain_text("The plan has added 10 sensors")
         expect(report.locator("body")).not_to_contain_text("to keep the area watched")
         expect(report.locator(".legend")).to_contain_text("Planned sensor")

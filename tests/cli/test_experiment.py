@@ -144,6 +144,7 @@ def test_a_file_that_another_program_has_saved_again_is_still_ours(command, out,
         (["--epsilon", "2", "--method", "exact"], "at most 1"),
         (["--workers", 0], "at least 1"),
         (["--time-limit", 5], "another experiment: its time limit is inf s, not 5 s"),
+        (["--family", "clusters"], "another experiment, on field"),
         (["--figures", PLUGINS], "Cannot make the folder"),
     ],
 )

@@ -67,6 +67,8 @@ def version_text(version: Version) -> str:
     scenario = version.scenario
     document = _VERSION.envelope(1)
     document["scenario"] = scenario_document(replace(scenario, projection=None, backdrop=None))
+    if any(scenario.assumed):  # A file does not say that its scenario gave no batteries.
+        document["scenario"]["assumed"] = {key: it for key, it in scenario.assumed._asdict().items() if it}
     if scenario.projection is not None:
         document["projection"] = asdict(scenario.projection)
     if scenario.backdrop is not None:

@@ -9,6 +9,7 @@ from pathlib import Path
 
 from snlp_core.analysis.experiments.runs import Row, Run, make_run
 from snlp_core.analysis.experiments.runs_file import append_row, in_order, read_rows, write_rows
+from snlp_core.errors import InputError
 from snlp_core.methods.plugins import Plugin
 from snlp_core.runtime.budget import Budget
 from snlp_core.runtime.notes import note
@@ -30,6 +31,12 @@ class Experiment:
         self._workers = workers
         self._time_limit = runs[0].blank_row().time_limit
         self.rows = read_rows(path, self._time_limit) if path else []
+        held = {row.family for row in self.rows}
+        if held and held.isdisjoint(run.blank_row().family for run in runs):
+            raise InputError(
+                f"{path} holds another experiment, on {', '.join(sorted(held))}. It is left as it was. "
+                "To extend it, list one of its families too."
+            )
 
     def complete(self, budget: Budget, scheduler: str | None = None) -> list[Row]:
         """Make the runs that have no verified row, and return all rows in order."""
@@ -67,7 +74,7 @@ class Experiment:
 
     def _note_kept(self, asked_for: int) -> None:
         kept = [row for row in self.rows if row.verified]
-        others = f", {len(kept) - asked_for:,} of them beyond these runs" if len(kept) > asked_for else ""
+        others = f", with {len(kept) - asked_for:,} not asked for this time" if len(kept) > asked_for else ""
         note(f"Finished rows kept from {self._path}: {len(kept):,}{others}.")
         names = {name for row in kept for name in (row.method, row.inner)}
         for name in sorted({str(it) for run in self._runs for it in run.functions} & names):

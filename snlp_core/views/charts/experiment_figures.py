@@ -95,6 +95,8 @@ def time_figure(rows: Sequence[Row]) -> str:
             _y_axis(drawing, panel, "processor seconds")
     drawing.below(panel)
     remarks = "Dotted: the slope of linear time. Each run is on one thread; verifying is not counted."
+    if left_out := {row.variant for row in _verified(rows)} - {row.variant for row in shown}:
+        remarks += f" Settings left out, to keep it legible: {len(left_out)}."
     return drawing.finished(_caption(rows, "Geometric means", _means(curves), remarks))
 
 

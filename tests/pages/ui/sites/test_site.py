@@ -51,6 +51,10 @@ def test_every_sample_is_stored_to_the_last_digit_and_a_link_can_still_name_it(k
     assert is_adjusted_sample(read, key)
 
 
+def test_battery_lives_stay_so_after_a_reload():
+    assert read_version(version_text(Version(load_sample("montreal"))), None).scenario.counts_battery_lives
+
+
 def test_a_promise_on_a_real_map_passes_the_verifier_after_a_reload():
     scenario = load_sample("montreal")
     promise = solve(scenario, "exact")
