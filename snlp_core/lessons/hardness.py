@@ -53,10 +53,8 @@ def puzzle(seed: int) -> Puzzle:
         scenario = Scenario(sensors=Sensors.of(points, NAMES), range=1.0, targets=points)
         problem = Problem.of(scenario_coverage(scenario).matrix, scenario.batteries)
         covers = minimal_covers(problem)
-        if len(covers) > _MOST_COVERS or len(covers[0]) == 1:
-            continue
         best = solve_exact(problem, UNLIMITED)
-        if best.lifetime < problem.supply.min() - 0.01:
+        if len(covers) <= _MOST_COVERS and len(covers[0]) > 1 and best.lifetime < problem.supply.min() - 0.01:
             durations = [0.0] * len(covers)
             for cover, duration in zip(best.covers, best.durations.tolist(), strict=True):
                 durations[next(i for i, it in enumerate(covers) if set(it) <= set(cover))] += duration
