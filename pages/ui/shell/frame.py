@@ -17,7 +17,7 @@ from pages.ui.shell.links import drop_outdated_link, follow_link, link_panel
 from pages.ui.shell.tab import Tab, tab
 from pages.ui.shell.trail import Trail
 from pages.ui.text import plain, refuse
-from pages.ui.widgets.lesson_file import forget_lesson_file, lesson_file_button
+from pages.ui.widgets.lesson_file import forget_lesson_file
 from pages.ui.widgets.maps import shell
 from pages.ui.widgets.sidebar import side_bar
 from pages.ui.widgets.site_list import forget_button
@@ -124,7 +124,6 @@ def _teaching_tools(visit: Visit) -> None:
         if panel.open:
             with panel:
                 link_panel(visit)
-                lesson_file_button(visit)
         else:
             forget_lesson_file()
         keys = "Large type and no controls. Arrow keys or a clicker move on, and Escape ends it."

@@ -13,6 +13,7 @@ from pages.ui.sites.site import Site
 from pages.ui.sites.version import FIRST_START, LAST_START, Timing, Version, round_slot
 from pages.ui.text import aside, plain
 from pages.ui.widgets.downloads import download
+from pages.ui.widgets.lesson_file import lesson_file_button
 from snlp_core import limits
 from snlp_core.analysis.risk.hazards import USUAL_HAZARDS, Hazards
 from snlp_core.errors import InputError
@@ -103,7 +104,8 @@ def _take_hazards(focus: dict[str, float]) -> Hazards:
 
 def link_panel(visit: Visit) -> None:
     lesson = lesson_of(visit)
-    presenting = st.toggle("Open it in presenting mode", key="link_presents")
+    top = st.container(horizontal=True, vertical_alignment="center", horizontal_alignment="distribute")
+    presenting = top.toggle("Open it in presenting mode", key="link_presents")
     address = urlsplit(st.context.url or "")
     base = address._replace(
         path=address.path.rstrip("/").removesuffix(f"/{visit.page}"), query="", fragment=""
@@ -120,3 +122,5 @@ def link_panel(visit: Visit) -> None:
     else:
         aside("This link holds the scenario, the settings, the page and the step. The server stores nothing.")
         st.code(link, None)
+    with top:
+        lesson_file_button(visit)  # Last, since it may wait.

@@ -7,7 +7,7 @@ import streamlit as st
 from pages.ui.session.jobs import run_cached
 from pages.ui.session.state import Visit
 from pages.ui.session.warm_up import spares
-from pages.ui.text import aside, plain
+from pages.ui.text import plain
 from pages.ui.widgets.downloads import download
 from snlp_core.errors import InputError
 from snlp_core.runtime.budget import Budget
@@ -15,6 +15,7 @@ from snlp_core.views.lesson.page import lesson_html
 from snlp_core.views.lesson.runs import check_lesson
 
 _ASKED = "lesson_file_asked"
+_WHAT_IT_IS = "One HTML file with the tour, the stages and exercises. It needs no server and no network."
 
 
 def lesson_file_button(visit: Visit) -> None:
@@ -27,19 +28,18 @@ def lesson_file_button(visit: Visit) -> None:
     def work(budget: Budget) -> str:
         return spares.run(partial(lesson_html, scenario, settings), budget, len(scenario.ids))
 
-    aside("Or one HTML file with the tour, the stages and exercises. It needs no server and no network.")
+    place = st.empty()
+    if st.session_state.get(_ASKED) != key:
+        ask = partial(st.session_state.update, {_ASKED: key})
+        place.button("Make an offline lesson", on_click=ask, help=_WHAT_IT_IS)
+        return
     try:
         check_lesson(scenario, settings)
-        place = st.empty()
-        if st.session_state.get(_ASKED) != key:
-            ask = partial(st.session_state.update, {_ASKED: key})
-            place.button("Make an offline lesson", on_click=ask, width="stretch")
-            return
-        place.button("Making the lesson …", disabled=True, width="stretch")
+        place.button("Making the lesson …", disabled=True)
         page = run_cached(key, work, kind="series", may_fail=True)
     except InputError as error:
+        place.warning(plain(str(error)))
         forget_lesson_file()
-        st.warning(plain(str(error)))
         return
     with place:
         download(f"Save lesson.html ({len(page) / 1e6:.1f} MB)", "lesson.html", lambda: page)
