@@ -96,6 +96,8 @@ def runs_of(first: Study, offer: Offer, budget: Budget, workers: Workers) -> lis
             note(f"The lesson leaves out δ = {delta:g}. {error}")
         else:
             studies += own
+    if late := sum(study.result.stop.is_cut_short for study in studies):
+        note(f"Settings that stopped at the time limit: {late} of {len(studies)}. The lesson says which.")
     return studies
 
 
