@@ -89,7 +89,7 @@ SHOWN = {
     "the shifts": "Shift 3 of 4",
     "the slip": "Shared in 6 shifts",
     "the schedule": "The 4 partitions run in turn",
-    "the price of δ": "Gained by extra range",
+    "the price of δ": "Won back by the tight scaling",
     "the straight line": "Twice the sensors",
     "by hand": "Keep every target watched",
     "the bottleneck": "Find the bottleneck",
