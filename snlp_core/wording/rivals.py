@@ -25,7 +25,10 @@ def why_idle(scenario: Scenario, rows: IdleRows) -> str:
         if rows.is_at_bottleneck
         else f"the partitions still average at most {lasts} before they are shortened"
     )
-    return f"δ from {first:g} to {last:g} adds no lifetime: solving gets half, up to {extra}, and {outcome}."
+    return (
+        f"δ from {first:g} to {last:g} adds no lifetime: the algorithm solves with only δ/2 more range, "
+        f"here up to {extra}, and {outcome}."
+    )
 
 
 def k_by_hand_note(settings: Settings) -> str:

@@ -3,15 +3,29 @@
 from collections.abc import Sequence
 
 from snlp_core.analysis.bargains import Bargain
-from snlp_core.analysis.sweep import Cell, Optimum
+from snlp_core.analysis.sweep import Cell, Optimum, RunTime
 from snlp_core.limits import TOLERANCE
 from snlp_core.model.scenario import Scenario
-from snlp_core.paper.snap import snap
+from snlp_core.paper.snap import snap, usable_delta
+from snlp_core.runtime.stop import Stop
 from snlp_core.wording.models import NO_SNAPPING
 from snlp_core.wording.quantities import amount, count, duration, of_cells
 
 AXIS_TITLES = {"epsilon": "Lifetime that may be lost, ε", "delta": "Extra range allowed, δ"}
-NO_COVER_NOTE = "No cover exists at the smaller values of δ, so the lifetime there is 0."
+_VERDICT_NEEDS = "It takes two or more values to compare, all solved, and a schedule."
+
+
+def no_cover_note(scenario: Scenario, cells: Sequence[Cell]) -> str:
+    """Say at which δ the algorithm finds no cover, or nothing if it always finds one."""
+    deltas = sorted({it.delta for it in cells if it.stop == Stop.NO_COVER.value})
+    if not deltas:
+        return ""
+    note = (
+        f"At δ = {', '.join(f'{it:g}' for it in deltas)} the algorithm finds no cover, so its lifetime is 0."
+    )
+    if usable_delta(scenario, deltas[-1]):
+        note += " It solves at 1 + δ/2 times the range, so a cover may still exist at 1 + δ."
+    return note
 
 
 def starred_note(seconds: float) -> str:
@@ -22,25 +36,26 @@ def cell_summary(scenario: Scenario, cell: Cell, cell_name: str) -> str:
     outcome = "no schedule"
     if cell.lifetime:
         lasts = duration(cell.lifetime, scenario.lifetime_unit)
-        outcome = f"{lasts} at a range of {amount(cell.range_needed, scenario.length_unit)}"
+        outcome = f"{lasts}; {_ranges(scenario, cell)}"
     work = f"{count(cell.squares, cell_name)} of up to {count(cell.places, 'place')}"
     return f"{outcome}; {work}; {cell.seconds:.2f} s"
 
 
+def _ranges(scenario: Scenario, cell: Cell) -> str:
+    needed, allowed = (amount(it, scenario.length_unit) for it in (cell.range_needed, cell.range))
+    return f"range {needed} needed, {allowed} allowed"
+
+
 def epsilon_bargain(scenario: Scenario, found: Bargain | None, cell_name: str) -> tuple[str, str]:
     """Say what a larger ε does, as a headline and its evidence."""
-    headline = "A larger ε saves work, and costs lifetime."
     if found is None:
-        return headline, f"It cuts the site into smaller {cell_name}s."
-    low, high = found
-    if not found.saves_work:
-        return (
-            "This site is too small for ε to save work:",
-            f"at ε = {high.epsilon:g} one {cell_name} still holds {_kept(found)}, so ε only costs lifetime.",
-        )
+        return "No verdict on ε yet.", _VERDICT_NEEDS
+    headline = f"This site is too small for ε to shrink the largest {cell_name}."
+    if found.saves_places:
+        headline = f"A larger ε shrinks the largest {cell_name}, and costs lifetime."
     return headline, (
-        f"At δ = {high.delta:g}, the largest {cell_name} shrinks from {low.places:,} to "
-        f"{count(high.places, 'place')}, and the lifetime {_lifetimes(scenario, found)}."
+        f"At δ = {found.high.delta:g}, it {_places(found)}, and the lifetime {_lifetimes(scenario, found)}."
+        + _seconds(found, "the clock also counts the machine's other work")
     )
 
 
@@ -48,31 +63,39 @@ def delta_bargain(scenario: Scenario, found: Bargain | None, cell_name: str) -> 
     """Say what a larger δ does, as a headline and its evidence."""
     if scenario.has_blind_sides:
         return "Here only ε matters.", NO_SNAPPING
-    headline = "A larger δ saves work, and costs range."
     if found is None:
-        return headline, "It merges sensors that stand close together."
+        return "No verdict on δ yet.", _VERDICT_NEEDS
     low, high = found
-    if not found.saves_work:
-        cause = "This site is too sparse" if _merges_all(scenario) else "These sensors merge too rarely"
-        return (
-            f"{cause} for δ to save work:",
-            f"at δ = {high.delta:g} one {cell_name} still holds {_kept(found)}.",
+    places = f"At ε = {high.epsilon:g}, the largest {cell_name} {_places(found)}"
+    needed = amount(high.range_needed, scenario.length_unit)
+    if not low.lifetime:
+        return "A larger δ makes a cover possible, and costs range.", (
+            f"The algorithm finds none at δ = {low.delta:g}, and at δ = {high.delta:g} one that needs "
+            f"{needed}." + (f" {places}." if low.places else "")
         )
-    if high.lifetime > low.lifetime * (1 + TOLERANCE):
-        headline = "A larger δ saves work, adds lifetime, and costs range."
-    return headline, (
-        f"At ε = {high.epsilon:g}, sensors merge from {low.places:,} to {count(high.places, 'place')}, "
-        f"the range goes from {amount(low.range_needed)} to "
-        f"{amount(high.range_needed, scenario.length_unit)}, "
+    if not found.saves_places:
+        cause = "This site is too sparse" if _merges_all(scenario) else "These sensors merge too rarely"
+        seconds = _seconds(found, "more range can make covers easier to find")
+        return f"{cause} for δ to save many places.", f"{places}.{seconds}"
+    gain = "places, adds lifetime" if high.lifetime > low.lifetime * (1 + TOLERANCE) else "places"
+    return f"A larger δ saves {gain}, and costs range.", (
+        f"{places}, the range needed from {amount(low.range_needed)} to {needed}, "
         f"and the lifetime {_lifetimes(scenario, found)}."
+        + _seconds(found, "wider discs overlap more, and the clock also counts the machine's other work")
     )
 
 
-def _kept(found: Bargain) -> str:
-    low, high = found
-    if high.places >= low.places:
-        return count(high.places, "place")
-    return f"{high.places:,} of {count(low.places, 'place')}"
+def _places(found: Bargain) -> str:
+    before = found.low.places
+    after = count(found.high.places, "place")
+    return f"keeps its {after}" if before == found.high.places else f"goes from {before:,} to {after}"
+
+
+def _seconds(found: Bargain, cause: str) -> str:
+    if not found.seconds_disagree:
+        return ""
+    change = "rise" if found.saves_places else "fall"
+    return f" Yet the seconds {change} from {found.low.seconds:.2f} to {found.high.seconds:.2f}: {cause}."
 
 
 def _lifetimes(scenario: Scenario, found: Bargain) -> str:
@@ -88,12 +111,25 @@ def _merges_all(scenario: Scenario) -> bool:
 def slack_note(scenario: Scenario, cell: Cell, stated: Optimum) -> str:
     """Say how far one cell lies above its floor, and what the other scalings add."""
     unit = scenario.lifetime_unit
+    needed = f" and {amount(cell.range_needed, scenario.length_unit)} needed" if cell.lifetime else ""
     return (
         f"At ε = {cell.epsilon:g} and δ = {cell.delta:g} the floor is "
         f"{duration(cell.guarantee * stated.lifetime, unit)}. "
         f"The paper's scaling gives {amount(cell.paper)}, "
         f"the tight one {amount(cell.tight)} and the optimal one {amount(cell.optimal)}, "
-        f"at a range of {amount(cell.range, scenario.length_unit)}."
+        f"with {amount(cell.range, scenario.length_unit)} of range allowed{needed}."
+    )
+
+
+def growth_note(timings: Sequence[RunTime]) -> str:
+    """Compare the smallest run of the paper's algorithm with its largest, or say nothing without two."""
+    runs = sorted(it for it in timings if it.method == "paper" and it.seconds)
+    if len(runs) < 2:
+        return ""
+    first, last = runs[0], runs[-1]
+    return (
+        f"Measured: {last.sensors / first.sensors:g} times the sensors took the paper's algorithm "
+        f"{last.seconds / first.seconds:.1f} times as long."
     )
 
 

@@ -26,8 +26,8 @@ def drawn(visitor, measure):
 
 def test_on_the_site_offered_both_settings_have_a_gain_and_a_price(arrive):
     visitor = arrive(link_to(replace(load_sample("three-sensors"), name="Mine", range=1.1), "tradeoffs"))
-    visitor.sees("too small for ε to save work")
-    visitor.sees("too sparse for δ to save work")
+    visitor.sees("too small for ε to shrink")
+    visitor.sees("too sparse for δ to save many places")
     visitor.main.get_by_text("The grid").click()
     visitor.type_in("sweep_epsilons", "0.2, 0.75")
     visitor.type_in("sweep_deltas", "0, 1")
@@ -42,7 +42,7 @@ def test_on_the_site_offered_both_settings_have_a_gain_and_a_price(arrive):
     assert (places[1] < 0.6 * places[0]).all()  # What δ gains
     assert (lifetime[1] > lifetime[0]).all()
     assert (reach[1] > 1.4 * reach[0]).all()  # and its price
-    visitor.sees(f"shrinks from {places[1, 0]:g} to {places[1, 1]:g} places")
+    visitor.sees(f"it goes from {places[1, 0]:g} to {places[1, 1]:g} places")
 
     lit = visitor.main.locator(".sweep button.previewed")
     visitor.main.locator("[data-measure=places] td button").nth(1).hover()

@@ -9,12 +9,13 @@ from pages.ui.panels import sweeping
 from pages.ui.session.state import Visit
 from pages.ui.shell.links import open_link
 from snlp_core import solve
-from snlp_core.analysis.bargains import bargain
+from snlp_core.analysis.bargains import Bargain, both_bargains
 from snlp_core.analysis.sweep import grid, sweep
 from snlp_core.files.stored.lesson import Lesson, lesson_text
 from snlp_core.files.stored.samples import load_sample
 from snlp_core.model.settings import SCALINGS, Settings
 from snlp_core.runtime.budget import UNLIMITED
+from snlp_core.wording.tradeoffs import delta_bargain, no_cover_note
 from tests.pages.apps import opened, text_of
 from tests.support import ROOT, scenario, with_sensors
 
@@ -56,17 +57,37 @@ def test_the_lesson_s_stored_links_open_their_views():
     ("case", "said", "unsaid"),
     [(MEADOW, "too small for ε", "too sparse"), (ROW, "too sparse for δ", "too small")],
 )
-def test_a_site_hears_which_setting_saves_it_no_work(case, said, unsaid):
+def test_a_site_hears_which_setting_saves_it_few_places(case, said, unsaid):
     app = opened("tradeoffs", case, state={"sweep_epsilons": "0.2, 0.75, 1", "sweep_deltas": "0, 1"})
     assert (said in text_of(app), unsaid in text_of(app)) == (True, False)
     assert OFFER in [it.label for it in app.button]
 
 
-def test_no_setting_is_called_idle_before_all_its_cells_are_there():
-    line = list(sweep(ROW, grid(Settings(), [0.05, 0.1, 0.75], [0]), UNLIMITED))
-    assert bargain(line[:2], 3) is None
-    assert not bargain(line[:2], 2).saves_work
-    assert bargain(line[1:], 3).saves_work
+def test_a_verdict_waits_for_its_whole_line_and_takes_two_values():
+    epsilons = [0.05, 0.1, 0.75]
+    line = list(sweep(ROW, grid(Settings(), epsilons, [0]), UNLIMITED))
+    assert both_bargains(line[1:], epsilons, [0], is_over=False) == (None, None)
+    assert both_bargains(line[1:], epsilons, [0], is_over=True)[0].saves_places
+    assert both_bargains(line, epsilons, [0], is_over=False) == (Bargain(line[0], line[2]), None)
+
+
+@pytest.mark.parametrize(
+    ("places", "seconds", "said"),
+    [(50, 4, "rise from 2.00 to 4.00"), (99, 0.2, "fall from 2.00 to 0.20"), (50, 0.2, ""), (99, 1.9, "")],
+)
+def test_seconds_are_mentioned_where_they_go_against_the_places(places, seconds, said):
+    low, high = sweep(ROW, grid(Settings(), [0.5], [0, 1]), UNLIMITED)
+    found = Bargain(low._replace(places=96, seconds=2), high._replace(places=places, seconds=seconds))
+    evidence = delta_bargain(ROW, found, "square")[1]
+    assert evidence.partition("Yet the seconds ")[2].partition(":")[0] == said
+
+
+def test_a_cover_that_only_the_larger_delta_finds_is_the_headline():
+    case = scenario([[0, 0]], targets=[[1.4, 0]])
+    cells = list(sweep(case, grid(Settings(), [0.5], [0.5, 1]), UNLIMITED))
+    found = both_bargains(cells, [0.5], [0.5, 1], is_over=True)[1]
+    assert "makes a cover possible" in delta_bargain(case, found, "square")[0]
+    assert no_cover_note(case, cells).startswith("At δ = 0.5 the algorithm finds no cover")
 
 
 def test_the_cheap_cells_come_first(monkeypatch):

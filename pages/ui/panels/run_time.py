@@ -7,7 +7,7 @@ import streamlit as st
 from pages.ui.session.series import Series
 from pages.ui.session.state import Visit
 from pages.ui.shell.layout import picture_and_notes
-from pages.ui.text import aside
+from pages.ui.text import aside, say
 from pages.ui.widgets.downloads import download
 from pages.ui.widgets.guide import guide
 from pages.ui.widgets.maps import big_chart, palette
@@ -15,6 +15,7 @@ from snlp_core.analysis.sweep import TIMING_SETTINGS, RunTime, time_on_a_strip
 from snlp_core.files.exports.spreadsheet import csv_text
 from snlp_core.runtime.budget import Budget
 from snlp_core.views.charts.sweep_charts import against_sensors
+from snlp_core.wording.tradeoffs import growth_note
 
 _RUNS = [(method, sensors) for sensors in range(2000, 10_001, 2000) for method in ("paper", "exact")]
 
@@ -28,9 +29,11 @@ def timing_view(visit: Visit) -> None:
     with notes:
         guide(
             "Twice the sensors make twice the squares, each of the same size. "
-            "So the time is a straight line.",
+            "So Theorem 1 promises a time that grows at most in proportion: the dotted lines.",
             "Compare the exact solver. It is faster on these easy fields, but nothing guarantees that.",
         )
+        if growth := growth_note(series.values):
+            say(growth)
         aside(
             "Processor time, measured just now on one core. "
             "The scenario is one random field of 2,000 sensors, "

@@ -1,6 +1,7 @@
 """Trade-offs: lifetime, range and work side by side, and the settings for a stated allowance."""
 
 from collections.abc import Sequence
+from dataclasses import replace
 
 import streamlit as st
 
@@ -11,7 +12,6 @@ from pages.ui.session.state import Visit
 from pages.ui.text import aside, plain
 from pages.ui.widgets.maps import widget
 from snlp_core.analysis.bargains import both_bargains
-from snlp_core.analysis.sweep import Cell
 from snlp_core.files.stored.samples import LONG_AND_CROWDED, SAMPLES, load_sample
 from snlp_core.model.scenario import Scenario
 from snlp_core.paper.tilings import TILINGS
@@ -33,15 +33,20 @@ def gain_and_price_view(visit: Visit) -> None:
         _allowance(visit)
     with values:
         epsilons, deltas, wanted = ask_for_grid(visit.settings)
+    settings = visit.settings
+    if scenario.has_blind_sides:  # Every δ counts as 0, so one row says it all.
+        settings = replace(settings, delta=0.0)
+        deltas = [0.0]
+        wanted = list(dict.fromkeys(replace(it, delta=0.0) for it in wanted))
     sweep = Sweep(visit, scenario, wanted)
 
     def use(message: Use) -> None:
         visit.change(method="paper", k=None, epsilon=float(message["epsilon"]), delta=float(message["delta"]))
 
     with bargains:
-        _bargains(visit, scenario, sweep.cells, epsilons, deltas)
+        _bargains(visit, scenario, sweep, epsilons, deltas)
     with picture:
-        widget(heat_map(scenario, sweep.outcomes, epsilons, deltas, visit.settings), "heat_map", use=use)
+        widget(heat_map(scenario, sweep.outcomes, epsilons, deltas, settings), "heat_map", use=use)
     with files:
         sweep.offer_csv()
     with progress:
@@ -53,15 +58,15 @@ def gain_and_price_view(visit: Visit) -> None:
 def _bargains(
     visit: Visit,
     scenario: Scenario,
-    cells: Sequence[Cell],
+    sweep: Sweep,
     epsilons: Sequence[float],
     deltas: Sequence[float],
 ) -> None:
-    """Say what each setting buys and costs. Where one saves no work, offer a site on which both do."""
-    by_epsilon, by_delta = both_bargains(cells, epsilons, deltas)
+    """Say what each setting buys and costs. Where one saves few places, offer a site on which both do."""
+    by_epsilon, by_delta = both_bargains(sweep.cells, epsilons, deltas, is_over=sweep.is_over)
     tiling = visit.settings.tiling
     sentences = [epsilon_bargain(scenario, by_epsilon, tiling), delta_bargain(scenario, by_delta, tiling)]
-    is_idle = any(it is not None and not it.saves_work for it in (by_epsilon, by_delta))
+    is_idle = any(it is not None and not it.saves_places for it in (by_epsilon, by_delta))
     offers = is_idle and scenario.fingerprint != load_sample(LONG_AND_CROWDED).fingerprint
     columns = st.columns([7, 9, 4] if offers else 2)
     for column, (headline, evidence) in zip(columns, sentences, strict=False):

@@ -31,7 +31,7 @@ from snlp_core.model.settings import Settings
 from snlp_core.runtime.budget import Budget
 from snlp_core.runtime.stop import Stop
 from snlp_core.runtime.workers import open_workers
-from snlp_core.wording.tradeoffs import NO_COVER_NOTE, starred_note
+from snlp_core.wording.tradeoffs import no_cover_note, starred_note
 
 
 class Sweep:
@@ -40,6 +40,8 @@ class Sweep:
     def __init__(self, visit: Visit, scenario: Scenario, items: Sequence[Settings | float]) -> None:
         key = scenario.fingerprint, visit.settings.scaling, visit.settings.tiling, visit.settings.inner
         self.series = Series("sweep", key, items, lambda missing, budget: _solve(scenario, missing, budget))
+        self._scenario = scenario
+        self.is_over = len(self.series.values) == len(items)
         self.outcomes = [it for it in self.series.values if isinstance(it, Outcome)]
         self.cells = sorted((it.cell for it in self.outcomes), key=lambda it: (it.delta, it.epsilon))
         self.optima = sorted(it for it in self.series.values if isinstance(it, Optimum))
@@ -50,8 +52,8 @@ class Sweep:
         warn([it for it in self.series.values if isinstance(it, str)][:1])
         if any(it.stop == Stop.TIME_LIMIT.value for it in self.cells):
             aside(starred_note(limits.APP_FIRST_SOLVE))
-        if any(it.stop == Stop.NO_COVER.value for it in self.cells):
-            aside(NO_COVER_NOTE)
+        if note := no_cover_note(self._scenario, self.cells):
+            aside(note)
 
     def offer_csv(self) -> None:
         download("Sweep CSV", "sweep.csv", lambda: csv_text(Cell._fields, self.cells))

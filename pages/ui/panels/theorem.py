@@ -15,6 +15,7 @@ from pages.ui.widgets.guide import guide
 from pages.ui.widgets.maps import big_chart, palette
 from snlp_core.analysis.sweep import Optimum
 from snlp_core.files.exports.spreadsheet import csv_text
+from snlp_core.views.charts.style import saved_as
 from snlp_core.views.charts.sweep_charts import lifetime_and_floor, places_and_cap
 from snlp_core.wording.models import NO_SNAPPING
 from snlp_core.wording.quantities import of_cells
@@ -44,19 +45,24 @@ def theorem_view(visit: Visit) -> None:
         if along == "epsilon":
             delta = _value(visit, "row", "At δ", deltas, settings.delta)
             line = [it for it in wanted if it.delta == delta]
+            fixed = f"δ = {delta:g}"
         else:
             epsilon = _value(visit, "column", "At ε", epsilons, settings.epsilon)
             line = [it for it in wanted if it.epsilon == epsilon]
+            fixed = f"ε = {epsilon:g}"
     # Every bar stands on the optimum, so that follows the cheapest cell.
     wider = dict.fromkeys(it.delta for it in line if it.delta)
     sweep = Sweep(visit, scenario, [line[0], 0.0, *line[1:], *wider])
     cells = sweep.cells
 
+    caption = ", ".join(filter(None, [fixed, scenario.name]))
     floor, cap = picture.columns([6, 5])
     with floor:
-        big_chart(lifetime_and_floor(scenario, cells, sweep.optima, along, palette()), "floor_chart")
+        lifetimes = lifetime_and_floor(scenario, cells, sweep.optima, along, palette())
+        big_chart(saved_as(lifetimes, "Lifetime and floor", caption), "floor_chart")
     with cap:
-        big_chart(places_and_cap(cells, along, settings.tiling, palette()), "cap_chart")
+        places = places_and_cap(cells, along, settings.tiling, palette())
+        big_chart(saved_as(places, "Places and cap", caption), "cap_chart")
     with findings:
         if cells and sweep.optima and not sweep.optima[0].delta:
             nearest = min(cells, key=lambda it: abs(getattr(it, along) - getattr(settings, along)))

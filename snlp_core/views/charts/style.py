@@ -38,6 +38,11 @@ def as_text(text: str) -> str:
     return text.replace("&", "&amp;").replace("<", "&lt;").replace(">", "&gt;").replace("{", "&#123;")
 
 
+def saved_as(chart: go.Figure, name: str, caption: str) -> go.Figure:
+    """Give the chart's file a name and a caption, for `plotly_saving.js`. The page shows neither."""
+    return chart.update_layout(meta={"name": name, "caption": as_text(caption)})
+
+
 def see_through(colour: str, opacity: float = 0.15) -> str:
     return f"rgba({', '.join(map(str, bytes.fromhex(colour[1:])))}, {opacity})"
 

@@ -12,7 +12,7 @@ from snlp_core.runtime.stop import Stop
 from snlp_core.views.lesson.markup import paragraph
 from snlp_core.views.lesson.messages import Chapter, Exhibit, Step, View
 from snlp_core.views.scenes.sweep_scene import heat_map, in_use
-from snlp_core.wording.tradeoffs import NO_COVER_NOTE, delta_bargain, epsilon_bargain, starred_note
+from snlp_core.wording.tradeoffs import delta_bargain, epsilon_bargain, no_cover_note, starred_note
 
 ADDRESS = "tradeoffs/heat"
 _ON_THE_MAP = "Click a cell to use its ε and δ at every step."
@@ -31,7 +31,7 @@ def tradeoff_views(studies: Sequence[Study], budget: Budget) -> list[View]:
     cells = [outcome.cell for outcome in outcomes]
     epsilons = sorted({cell.epsilon for cell in cells})
     deltas = sorted({cell.delta for cell in cells})
-    by_epsilon, by_delta = both_bargains(cells, epsilons, deltas)
+    by_epsilon, by_delta = both_bargains(cells, epsilons, deltas, is_over=True)
     bargains = [
         epsilon_bargain(scenario, by_epsilon, settings.tiling),
         delta_bargain(scenario, by_delta, settings.tiling),
@@ -39,7 +39,7 @@ def tradeoff_views(studies: Sequence[Study], budget: Budget) -> list[View]:
     stops = {cell.stop for cell in cells}
     remarks = [
         starred_note(settings.time_limit or 0) if Stop.TIME_LIMIT.value in stops else "",
-        NO_COVER_NOTE if Stop.NO_COVER.value in stops else "",
+        no_cover_note(scenario, cells),
         sleep_caveat(scenario, settings.scaling),
     ]
     notes = "".join(paragraph(evidence, "bargain", headline) for headline, evidence in bargains)

@@ -349,6 +349,7 @@ class HeatMap(TypedDict):
     """For `sweep.js`."""
 
     widget: Literal["sweep"]
+    site: str
     columns: HeatAxis
     rows: HeatAxis
     measures: list[HeatMeasure]

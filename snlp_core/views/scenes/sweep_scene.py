@@ -63,6 +63,7 @@ def heat_map(
     idle = idle_rows(outcomes, epsilons, deltas)
     return {
         "widget": "sweep",
+        "site": scenario.name,
         "columns": {"title": AXIS_TITLES["epsilon"], "values": list(epsilons)},
         "rows": {"title": AXIS_TITLES["delta"], "values": list(deltas)},
         "measures": [_table(measure, cells) for measure in _measures(scenario, kind.name)],
@@ -84,9 +85,9 @@ def in_use(picture: HeatMap, settings: Settings) -> HeatMap:
 
 def _table(measure: _Measure, cells: Sequence[Sequence[Cell | None]]) -> HeatMeasure:
     def value_of(cell: Cell) -> float:
-        """Return the cell's figure. A run that finished no partition has counted no work."""
-        is_unknown = measure.field in ("places", "squares") and not cell.squares
-        return math.nan if is_unknown else getattr(cell, measure.field)
+        """Return the cell's figure. Work is unknown without a partition, and range without a schedule."""
+        is_known = {"places": cell.squares, "squares": cell.squares, "range_needed": cell.lifetime}
+        return getattr(cell, measure.field) if is_known.get(measure.field, True) else math.nan
 
     values = [value_of(cell) for row in cells for cell in row if cell]
     finite = [value for value in values if math.isfinite(value)]

@@ -18,7 +18,7 @@ export function heatFigure(map, palette) {
     width: width * HEAT_ACROSS,
     height: height * Math.ceil(map.measures.length / HEAT_ACROSS),
     palette,
-    caption: "",
+    caption: map.site,
     legend: [],
     paint(context) {
       context.textBaseline = "middle";

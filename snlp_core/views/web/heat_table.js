@@ -54,6 +54,7 @@ export class HeatTable {
     this.table.setAttribute("aria-label", `${title} by ε and δ`);
     const longest = Math.max(...cells.flat().map((cell) => cell?.text.length ?? 0));
     this.table.style.setProperty("--letters", String(longest));
+    this.table.style.setProperty("--rows", String(rows.values.length));
     const bar = element("i", {
       style: `background: linear-gradient(to right, ${scaleColours(palette, tone).join()})`,
     });

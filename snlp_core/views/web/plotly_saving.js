@@ -39,10 +39,14 @@ async function saveChart(plot, format, paper) {
     paper_bgcolor: paper,
     plot_bgcolor: paper,
   });
+  if (layout.meta?.caption) {
+    const place = { x: 0.5, xanchor: "center", y: 0, yref: "container", yanchor: "bottom", automargin: true };
+    layout.title = { ...place, text: layout.meta.caption, font: layout.font, pad: { b: CHART_MARGIN } };
+  }
   const options = format === "svg" ? { imageDataOnly: true } : { scale: 2 };
   const { Plotly } = /** @type {any} */ (window);
   const content = await Plotly.toImage({ data: plot.data, layout }, { format, width, height, ...options });
-  downloadPicture("Chart", format, content);
+  downloadPicture(layout.meta?.name ?? "Chart", format, content);
 }
 
 /** @param {HTMLElement} widget lends its styles @param {AbortSignal} signal */

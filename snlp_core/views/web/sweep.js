@@ -13,6 +13,7 @@ import { Surface } from "./surface.js";
  * @typedef {import("./heat_table.js").Slot} Slot
  * @typedef {{caption: string, bounds: import("./camera.js").Bounds, layers: MapLayer[]}} Preview
  * @typedef {object} HeatMap
+ * @property {string} site its name, for a saved picture
  * @property {import("./heat_table.js").Axis} columns
  * @property {import("./heat_table.js").Axis} rows from the bottom up
  * @property {import("./heat_table.js").Measure[]} measures
@@ -27,6 +28,8 @@ import { Surface } from "./surface.js";
  */
 
 const SAVED_PREVIEW = { width: 640, height: 440 };
+/** With more columns, three maps abreast would cut their figures. */
+const MOST_COLUMNS_ABREAST = 9;
 
 class PreviewPane {
   caption = element("div", { class: "caption" });
@@ -65,6 +68,16 @@ function placeNearest(values, wanted) {
   return distances.indexOf(Math.min(...distances));
 }
 
+/** Say which of the visitor's settings no cell has, or nothing. @param {HeatMap} map */
+function whyNearest({ columns, rows, setting: [epsilon, delta], isInUse }) {
+  const missing = [
+    columns.values.includes(epsilon) ? "" : `ε = ${epsilon}`,
+    rows.values.includes(delta) ? "" : `δ = ${delta}`,
+    isInUse ? "" : "k set by hand",
+  ].filter(Boolean);
+  return missing.length ? `The nearest cell: none has your ${missing.join(" or ")}.` : "";
+}
+
 export class Sweep {
   legend = new Legend();
   squares = new PreviewPane(this.legend);
@@ -75,6 +88,7 @@ export class Sweep {
   setting = element("b");
   summary = element("span");
   own = element("span", { class: "own" }, "Your setting");
+  nearest = element("span", { class: "nearest" });
   reasons = element("div", { class: "reasons" });
   map = /** @type {HeatMap} */ ({});
   palette = /** @type {import("./dom.js").Palette} */ ({});
@@ -98,7 +112,14 @@ export class Sweep {
       this.legend.root,
     );
     root.append(
-      element("div", { class: "figures" }, element("p", {}, this.setting, this.summary), this.own, save),
+      element(
+        "div",
+        { class: "figures" },
+        element("p", {}, this.setting, this.summary),
+        this.nearest,
+        this.own,
+        save,
+      ),
       this.maps,
       this.reasons,
     );
@@ -134,6 +155,9 @@ export class Sweep {
     this.reasons.replaceChildren(...map.idle.map(({ why }) => element("p", {}, why)));
     const everyLayer = [...map.squares, ...map.grids].flatMap((preview) => preview.layers);
     this.legend.show([...map.ground, ...everyLayer], palette);
+    this.maps.classList.toggle("wide", map.columns.values.length > MOST_COLUMNS_ABREAST);
+    this.maps.style.setProperty("--columns", String(map.columns.values.length));
+    setText(this.nearest, whyNearest(map));
     this.own.hidden = !this.slotInUse();
     this.preview();
   }
@@ -153,6 +177,7 @@ export class Sweep {
       placeNearest(map.rows.values, map.setting[1]),
     ];
     const [column, row] = slot;
+    this.nearest.style.visibility = this.pointedAt ? "hidden" : "";
     for (const table of this.tables) table.mark(slot, this.slotInUse());
     setText(this.setting, `ε = ${map.columns.values[column]}, δ = ${map.rows.values[row]}: `);
     setText(this.summary, map.summaries[row][column] || "not solved");

@@ -44,6 +44,6 @@ def test_the_shades_span_what_has_arrived_and_equal_values_share_one():
 
 def test_a_cell_with_no_schedule_shows_no_range_and_no_work():
     (outcome,) = sweep_outcomes(ORCHARD, grid(Settings(), [0.1], [0.0]), UNLIMITED)
-    cell = outcome.cell._replace(lifetime=0, range_needed=np.inf, squares=0, places=0, stop="time limit")
+    cell = outcome.cell._replace(lifetime=0, range_needed=0, squares=0, places=0, stop="time limit")
     texts = [it["cells"][0][0]["text"] for it in drawn([outcome._replace(cell=cell)])["measures"]]
     assert texts[:4] == ["0*", "–*", "–*", "–*"]
