@@ -55,7 +55,7 @@ def epsilon_bargain(scenario: Scenario, found: Bargain | None, cell_name: str) -
         headline = f"A larger ε shrinks the largest {cell_name}, and costs lifetime."
     return headline, (
         f"At δ = {found.high.delta:g}, it {_places(found)}, and the lifetime {_lifetimes(scenario, found)}."
-        + _seconds(found, "the clock also counts the machine's other work")
+        + _seconds(found, "the machine's load varies")
     )
 
 
@@ -80,8 +80,7 @@ def delta_bargain(scenario: Scenario, found: Bargain | None, cell_name: str) -> 
     gain = "places, adds lifetime" if high.lifetime > low.lifetime * (1 + TOLERANCE) else "places"
     return f"A larger δ saves {gain}, and costs range.", (
         f"{places}, the range needed from {amount(low.range_needed)} to {needed}, "
-        f"and the lifetime {_lifetimes(scenario, found)}."
-        + _seconds(found, "wider discs overlap more, and the clock also counts the machine's other work")
+        f"and the lifetime {_lifetimes(scenario, found)}." + _seconds(found, "the machine's load varies")
     )
 
 
