@@ -19,10 +19,11 @@ from snlp_core.library.file_options import FileOptions
 from snlp_core.library.site_files import with_demand, with_models
 from snlp_core.model.result import Result
 from snlp_core.model.scenario import Scenario
-from snlp_core.runtime.notes import note
 from snlp_core.verifier.verdict import Verdict, check_stretch, verify
 from snlp_core.wording import summaries
 from snlp_core.wording.quantities import amount, count
+
+_MISSING = "No result was given for this scenario."
 
 ScenarioOrFolder = Annotated[
     Path,
@@ -76,8 +77,6 @@ def verify_command(
     # A scenario that cannot be read is no fault of a result, so it ends the command before any is marked.
     for path in instances.values() if is_folder else [scenario_file]:
         scenario_at(path)
-    if missing := sorted(instances.keys() - {path.name for path in results}):
-        note(f"No result was given for {', '.join(missing)}.")
     wait_for_compiler()
     say = tell if csv == STANDARD_OUTPUT else show
     rows = []
@@ -85,6 +84,9 @@ def verify_command(
         mark = _mark(path, scenario_for, max_stretch)
         say(f"{path}: {mark.sentence}")
         rows.append(_row(mark))
+    for name in sorted(instances.keys() - {path.name for path in results}):
+        say(f"{name}: {_MISSING}")
+        rows.append(_row(Mark(Path(name), None, _MISSING, _MISSING)))
     valid = sum(not row["problem"] for row in rows)
     say(f"Valid: {valid:,} of {count(len(rows), 'file')}.")
     if csv:

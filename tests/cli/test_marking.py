@@ -102,8 +102,8 @@ def test_the_assignment_runs_as_it_is_written(snlp, tmp_path, monkeypatch):
     for name in ("18", "stranger"):
         shutil.copy("results/17.json", f"results/{name}.json")
     run = snlp(*mark[:2], *sorted(Path().glob(mark[2])), *mark[3:])
-    own, borrowed, stranger = marks(Path("marks.csv").read_text(encoding="utf-8"))
+    own, borrowed, stranger, absent = marks(Path("marks.csv").read_text(encoding="utf-8"))
     assert (run.code, own["valid"], borrowed["valid"]) == (1, "true", "false")
     assert "is not watched" in borrowed["problem"]
     assert "no scenario named stranger.json" in stranger["problem"]
-    assert "No result was given for 19.json" in run.err
+    assert (absent["file"], absent["valid"], absent["problem"][:9]) == ("19.json", "false", "No result")
