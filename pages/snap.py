@@ -23,7 +23,7 @@ snapping = stages.snapping
 sensors = range(len(scenario.ids))
 sensor = visit.chosen("sensor", sensors, lambda: telling_sensor(scenario, snapping))
 
-on_the_dial = run_cached(("dial", scenario.fingerprint), lambda _: dial_snappings(scenario), is_light=True)
+on_the_dial = run_cached(("dial", scenario.fingerprint), lambda _: dial_snappings(scenario))
 
 picture, notes = picture_and_notes()
 with picture:

@@ -1,8 +1,7 @@
 """`snlp solve`."""
 
-import time
+import threading
 from collections.abc import Callable
-from dataclasses import replace
 from functools import cache
 from pathlib import Path
 from typing import Annotated
@@ -10,16 +9,15 @@ from typing import Annotated
 import typer
 
 from snlp_core.analysis.decisions.decision import decide
-from snlp_core.analysis.decisions.outlook import Outlook, has_outlook, is_at_risk, outlook_of
-from snlp_core.analysis.renewal import renewal_of
+from snlp_core.analysis.decisions.outlook import Outlook, has_outlook, outlook_of
 from snlp_core.analysis.risk.hazards import USUAL_HAZARDS, Hazards
 from snlp_core.analysis.study import Study, study_of_result
 from snlp_core.cli import options
+from snlp_core.cli.answer import Answer, Question
 from snlp_core.cli.console import STANDARD_OUTPUT, check_outputs, deliver, show, tell
 from snlp_core.cli.file_options import NO_FILES, paths_in, with_file_options
 from snlp_core.cli.inputs import open_scenario_or_files
-from snlp_core.cli.progress import wait_for_compiler, working
-from snlp_core.cli.summary import is_verified_unasked, notes, summary
+from snlp_core.cli.progress import sparing_the_compiler, wait_for_compiler, working
 from snlp_core.errors import InputError
 from snlp_core.files.exports.map_export import map_geojson
 from snlp_core.files.exports.timetable import check_dates_possible, parse_start, timetable_csv
@@ -28,20 +26,15 @@ from snlp_core.files.stored.scenario_file import scenario_text
 from snlp_core.library.file_options import FileOptions
 from snlp_core.library.site_files import with_demand, with_units, within_reach
 from snlp_core.methods.registry import checked, key_or_plugin, or_exact, refuse_unused_function
-from snlp_core.methods.solving import check_method, run_method
-from snlp_core.model.result import Result
-from snlp_core.model.scenario import Scenario
+from snlp_core.methods.solving import check_method
+from snlp_core.methods.user_functions import UserFunction
 from snlp_core.model.settings import DEFAULT_TIME_LIMIT, Settings
-from snlp_core.runtime.budget import UNLIMITED, Budget
+from snlp_core.runtime.budget import UNLIMITED
 from snlp_core.runtime.stop import Stop
 from snlp_core.runtime.workers import open_workers
-from snlp_core.verifier.verdict import verified
 from snlp_core.views.exports.gif import race_gif
 from snlp_core.views.exports.report import report_html
 from snlp_core.wording.timetables import range_warning
-
-_TIME_WITHOUT_SLOTS = 0.2  # of the time limit
-_TIME_FOR_THE_OUTLOOK = 0.2  # of the time left
 
 
 def _output(help_text: str) -> typer.models.OptionInfo:
@@ -108,13 +101,15 @@ def solve_command(
 
     @cache
     def studied() -> Study:
-        return study_of_result(scenario, settings, result, seconds, UNLIMITED)
+        return study_of_result(scenario, settings, result, found.seconds, UNLIMITED)
 
     def outlook_for(study: Study) -> Outlook | None:
         """Return the summary's outlook. Unlike the summary, a report may go beyond the time limit for it."""
         if not has_outlook(scenario, study.result, hazards):
             return None
-        return outlook if outlook and outlook.risk else outlook_of(scenario, settings, study.result, hazards)
+        if found.outlook and found.outlook.risk:
+            return found.outlook
+        return outlook_of(scenario, settings, study.result, hazards)
 
     def report_text() -> str:
         return report_html(studied(), decide(studied(), UNLIMITED), start=first_day, outlook_for=outlook_for)
@@ -151,37 +146,31 @@ def solve_command(
     if geojson and scenario.backdrop:
         tell("Note: GeoJSON cannot hold the backdrop. --report, --gif and --save-scenario do.")
 
-    with open_workers(len(scenario.ids), workers, scheduler) as pool, working(time_limit) as budget:
-        without_slots = None if slot is None else _without_slots(scenario, settings, budget)
-        began = time.perf_counter()
-        own = (
-            budget.for_fraction(1 - _TIME_FOR_THE_OUTLOOK)
-            if is_at_risk(scenario, hazards) and has_summary
-            else budget
-        )
-        result = run_method(scenario, settings, own, pool)
-        seconds = time.perf_counter() - began
-        renewal = renewal_of(scenario, settings, budget) if has_summary else None
-        outlook: Outlook | None = None
-        if has_outlook(scenario, result, hazards) and has_summary:
-            outlook = outlook_of(scenario, settings, result, hazards, budget, pool)
-    verdict = None
-    if is_verified_unasked(result) or report or gif:
-        result, verdict = verified(scenario, result)
-    for note in notes(scenario, result, Budget(budget.deadline)):
+    question = Question(scenario, settings, hazards, first_day, has_summary, must_verify=bool(report or gif))
+
+    def answer(cancel: threading.Event | None) -> Answer:
+        with (
+            open_workers(len(scenario.ids), workers, scheduler) as pool,
+            working(time_limit, cancel) as budget,
+        ):
+            return question.answer(budget, pool)
+
+    # A report solves many variants, and a cluster or a user's function must not be given work twice.
+    has_plugin = any(isinstance(key, UserFunction) for key in (settings.method, settings.inner))
+    if report or gif or scheduler or has_plugin:
+        found = answer(None)
+    else:
+        found = sparing_the_compiler(answer, len(scenario.ids), time_limit)
+    result = found.result
+    for note in found.notes:
         tell(f"Note: {note}")
-    if timetable and (warning := range_warning(scenario, result, verdict, "use --method exact or --delta 0")):
+    if timetable and (
+        warning := range_warning(scenario, result, found.verdict, "use --method exact or --delta 0")
+    ):
         tell(f"Note: {warning}")
     for path, text in writers:
         if path is not None:
             deliver(path, text())
     if has_summary:
-        show(summary(scenario, result, verdict, without_slots, outlook, first_day, renewal))
+        show(found.summary)
     raise typer.Exit(result.stop == Stop.NO_COVER or result.is_refused)
-
-
-def _without_slots(scenario: Scenario, settings: Settings, budget: Budget) -> Result | None:
-    """Solve with free durations, to say what the slots cost. Return None if there was no time."""
-    free = replace(settings, slot=None, is_quick=True)
-    result = run_method(scenario, free, budget.part(_TIME_WITHOUT_SLOTS * budget.seconds_left))
-    return None if result.stop.is_cut_short else result

@@ -12,7 +12,7 @@ from snlp_core.cli import options
 from snlp_core.cli.console import STANDARD_OUTPUT, check_outputs, deliver, show, tell
 from snlp_core.cli.file_options import NO_FILES, paths_in, with_scenario_options
 from snlp_core.cli.inputs import open_result, open_scenario
-from snlp_core.cli.progress import wait_for_compiler
+from snlp_core.cli.progress import sparing_the_compiler, wait_for_compiler
 from snlp_core.errors import InputError
 from snlp_core.files.exports.spreadsheet import csv_text
 from snlp_core.library.file_options import FileOptions
@@ -95,8 +95,9 @@ def verify_command(
 
 
 def _verify_one(scenario: Scenario, result: Result, max_stretch: float | None) -> None:
-    wait_for_compiler()
-    verdict = verify(scenario, result, max_stretch=max_stretch)
+    verdict = sparing_the_compiler(
+        lambda _: verify(scenario, result, max_stretch=max_stretch), len(scenario.ids)
+    )
     show(f"{_claim(scenario, result, verdict)}\n{summaries.verdict_note(scenario, verdict)}")
     raise typer.Exit(not verdict.valid)
 

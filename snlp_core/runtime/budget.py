@@ -18,14 +18,14 @@ class Progress(NamedTuple):
 
 
 class NestedCancel(threading.Event):
-    """An event that stops one piece of work. It also counts as set once `outer` is, and never sets that."""
+    """An event that stops one piece of work. It also counts as set once an outer one is, and sets none."""
 
-    def __init__(self, outer: threading.Event | None) -> None:
+    def __init__(self, *outer: threading.Event | None) -> None:
         super().__init__()
-        self._outer = outer
+        self._outer = [event for event in outer if event is not None]
 
     def is_set(self) -> bool:
-        return super().is_set() or (self._outer is not None and self._outer.is_set())
+        return super().is_set() or any(event.is_set() for event in self._outer)
 
 
 @dataclass(frozen=True)

@@ -1,8 +1,8 @@
 """Hot loops: plain Python functions that numba compiles once and caches on disk.
 
 A kernel's signature comes from its annotations, so that no new dtype can set off a second
-compilation. Every kernel also runs uncompiled, with the same result: the app does that for its
-first screen while the compiler works in the background.
+compilation. Every kernel also runs uncompiled, with the same result, so small input need not wait
+for the compiler: see `uncompiled.py`.
 """
 
 import threading
@@ -22,9 +22,13 @@ Returned = TypeVar("Returned")
 
 _kernels: list["Kernel[Any, Any]"] = []
 _new_helpers: list[Callable[..., Any]] = []
-_interpreting = ContextVar("interpreting", default=False)
+_interpreting_until: ContextVar[threading.Event | None] = ContextVar("interpreting_until", default=None)
 _compiler_lock = threading.Lock()
 _noted_no_cache = threading.Event()
+
+
+class CompilerNeeded(BaseException):
+    """Work cannot go on uncompiled. Like an interrupt, it passes every handler of a solver's errors."""
 
 
 class Kernel(Generic[Arguments, Returned]):
@@ -37,8 +41,12 @@ class Kernel(Generic[Arguments, Returned]):
         _kernels.append(self)
 
     def __call__(self, *args: Arguments.args, **kwargs: Arguments.kwargs) -> Returned:
-        function = self.plain if _interpreting.get() else self._compiled or self.compiled()
-        return function(*args, **kwargs)
+        give_up = _interpreting_until.get()
+        if give_up is None:
+            return (self._compiled or self.compiled())(*args, **kwargs)
+        if give_up.is_set():
+            raise CompilerNeeded
+        return self.plain(*args, **kwargs)
 
     def compiled(self, on_compile: Callable[[], object] = lambda: None) -> Callable[Arguments, Returned]:
         if self._compiled is not None:
@@ -79,20 +87,33 @@ def compile_kernels(on_compile: Callable[[], object] = lambda: None) -> None:
 
     `on_compile` is called before each kernel that the cache does not hold.
     """
-    if not _interpreting.get():
+    if not is_interpreting():
         for kernel in _kernels:
             kernel.compiled(on_compile)
 
 
+def load_cached_kernels() -> bool:
+    """Load the kernels from the cache, and return whether it holds them all. None is compiled."""
+
+    def refuse() -> None:
+        raise CompilerNeeded
+
+    try:
+        compile_kernels(on_compile=refuse)
+    except CompilerNeeded:
+        return False
+    return True
+
+
 def is_interpreting() -> bool:
-    return _interpreting.get()
+    return _interpreting_until.get() is not None
 
 
 @contextmanager
-def interpreted() -> Iterator[None]:
-    """Run this thread's kernels as plain Python: no wait for the compiler, and far slower."""
-    token = _interpreting.set(True)
+def interpreted(give_up: threading.Event | None = None) -> Iterator[None]:
+    """Run this thread's kernels as plain Python, far slower. They raise `CompilerNeeded` after `give_up`."""
+    token = _interpreting_until.set(give_up or threading.Event())
     try:
         yield
     finally:
-        _interpreting.reset(token)
+        _interpreting_until.reset(token)

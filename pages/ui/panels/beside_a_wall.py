@@ -22,7 +22,7 @@ _MOST = (WIDTH, HEIGHT)
 
 def wall_view(visit: Visit) -> None:
     x, y = np.clip(list(map(visit.focus.get, _NAMES, FIRST_PLACE)), 0, _MOST).tolist()
-    nesting = run_cached(("beside a wall", x, y), lambda _: nesting_at(x, y), is_light=True)
+    nesting = run_cached(("beside a wall", x, y), lambda _: nesting_at(x, y))
 
     def move(place: Points) -> None:
         visit.focus.update(zip(_NAMES, np.clip(place, 0, _MOST).round(2).tolist(), strict=True))

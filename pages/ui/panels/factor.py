@@ -48,7 +48,7 @@ def scaling_controls(visit: Visit, found: Study, verdict: Verdict | None = None)
 
 def without_factor_view(visit: Visit, found: Study) -> None:
     key = "full turns", study_key(found.scenario, found.settings), found.result.lifetime
-    turns = run_cached(key, lambda _: full_turns(found), is_light=True)
+    turns = run_cached(key, lambda _: full_turns(found))
     verdict = turns.study.verdict
     picture, notes = picture_and_notes()
     with picture:

@@ -100,9 +100,7 @@ def direction_view(visit: Visit) -> None:
     tiling = TILINGS[names[chosen]](K)
     degrees = visit.chosen(f"direction_{chosen}", DIRECTIONS, lambda: own_direction(tiling))
     walks = run_cached(
-        ("walks", tiling.name, radius),
-        lambda _: [worst_walk(tiling, it, radius) for it in DIRECTIONS],
-        is_light=True,
+        ("walks", tiling.name, radius), lambda _: [worst_walk(tiling, it, radius) for it in DIRECTIONS]
     )
     walk = walks[DIRECTIONS.index(degrees)]
     picture, notes = picture_and_notes(hands_on=True)

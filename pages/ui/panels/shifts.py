@@ -71,9 +71,7 @@ def shifts_view(visit: Visit) -> None:
 def slip_view(visit: Visit) -> None:
     x, y = np.clip([visit.focus.get("x", 5.5), visit.focus.get("y", 5.5)], NEAREST, FARTHEST).tolist()
     delta = visit.settings.delta
-    scenario, stages = run_cached(
-        ("lone sensor", x, y, delta), partial(lone_sensor, x, y, delta), is_light=True
-    )
+    scenario, stages = run_cached(("lone sensor", x, y, delta), partial(lone_sensor, x, y, delta))
 
     def move(place: Points) -> None:
         visit.focus.update(zip("xy", np.clip(place, NEAREST, FARTHEST).round(2).tolist(), strict=True))

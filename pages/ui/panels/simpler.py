@@ -18,7 +18,7 @@ def simpler_view(visit: Visit) -> None:
     failure = FAILURES[place]
     switch = f"shortcut_{place}"
     is_taken = bool(visit.focus.get(switch))
-    shortcut = run_cached(("shortcut", place), failure.solved, is_light=True)
+    shortcut = run_cached(("shortcut", place), failure.solved)
     picture, notes = picture_and_notes(hands_on=True)
     with notes:
         st.segmented_control(

@@ -9,7 +9,7 @@ from pages.ui.navigation import page_of
 from pages.ui.session import state
 from pages.ui.session.controls import guarded, on_this_version
 from pages.ui.session.jobs import run_cached
-from pages.ui.session.solves import LATEST_PAPER_STUDY, Solve, is_light, plain_solve, promised_solve
+from pages.ui.session.solves import LATEST_PAPER_STUDY, Solve, plain_solve, promised_solve
 from pages.ui.session.state import Visit
 from pages.ui.sites.version import round_slot
 from pages.ui.text import aside, plain, warn
@@ -85,9 +85,7 @@ def gap_of(scenario: Scenario) -> Gap | None:
     def work(budget: Budget) -> list[Gap | None]:
         return [find_gap(scenario, budget)]  # The cache cannot tell None from nothing.
 
-    return run_cached(
-        ("gap", scenario.fingerprint), work, limits.APP_FIRST_SOLVE, is_light=is_light(scenario)
-    )[0]
+    return run_cached(("gap", scenario.fingerprint), work, limits.APP_FIRST_SOLVE)[0]
 
 
 def chosen_method_study(visit: Visit) -> Study:
@@ -208,6 +206,4 @@ def trim_button(visit: Visit) -> None:
 
 
 def _in_reach(scenario: Scenario) -> float:
-    return run_cached(
-        ("in reach", scenario.fingerprint), lambda _: reachable_share(scenario), is_light=is_light(scenario)
-    )
+    return run_cached(("in reach", scenario.fingerprint), lambda _: reachable_share(scenario))

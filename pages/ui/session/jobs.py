@@ -7,7 +7,6 @@ import threading
 import time
 from collections.abc import Callable, Hashable
 from concurrent.futures import Future, ThreadPoolExecutor, wait
-from contextlib import suppress
 from typing import Any, Generic, TypeVar
 
 import streamlit as st
@@ -20,8 +19,9 @@ from pages.ui.session.warm_up import compiled
 from pages.ui.text import refuse
 from snlp_core import limits
 from snlp_core.errors import InputError, OutOfTimeError
-from snlp_core.runtime.budget import Budget, Progress
-from snlp_core.runtime.kernels import interpreted, is_interpreting
+from snlp_core.runtime.budget import Budget, NestedCancel, Progress
+from snlp_core.runtime.kernels import is_interpreting
+from snlp_core.runtime.uncompiled import FEW_SENSORS, try_uncompiled
 
 Value = TypeVar("Value")
 
@@ -35,7 +35,7 @@ cache = Cache(limits.APP_CACHE_BYTES)
 
 
 class Job(Generic[Value]):
-    """`is_light` work is tried uncompiled, and waits for the compiler only if its time runs out."""
+    """Work in a pool. If it `is_light`, it runs uncompiled for as long as the compiler is busy."""
 
     def __init__(
         self, key: Hashable, kind: str, work: Callable[[Budget], Value], seconds: float | None, is_light: bool
@@ -57,18 +57,16 @@ class Job(Generic[Value]):
 
     def _run(self, work: Callable[[Budget], Value], seconds: float | None, is_light: bool) -> Value:
         if is_light and not compiled.is_set():
-            with interpreted(), suppress(OutOfTimeError):
-                budget = self._begin(seconds)
-                value = work(budget)
-                if not budget.spent:  # What time has cut short is not the solver's answer.
-                    return value
+            give_up = NestedCancel(self.cancel, compiled)
+            if (value := try_uncompiled(lambda: work(self._begin(None, give_up)), give_up)) is not None:
+                return value
         if not (compiled.is_set() or self.cancel.is_set()):
             self.progress = Progress("Getting the solver ready. This takes some seconds.", 0)
             compiled.wait()
-        return work(self._begin(seconds))
+        return work(self._begin(seconds, self.cancel))
 
-    def _begin(self, seconds: float | None) -> Budget:
-        budget = Budget.starting_now(seconds, self.cancel, self._hear)
+    def _begin(self, seconds: float | None, cancel: threading.Event) -> Budget:
+        budget = Budget.starting_now(seconds, cancel, self._hear)
         budget.report("Solving", 0)
         budget.check()
         return budget
@@ -80,16 +78,13 @@ def cancel_job() -> None:
 
 
 def job_for(
-    key: Hashable,
-    kind: str,
-    work: Callable[[Budget], Value],
-    seconds: float | None = None,
-    is_light: bool = False,
+    key: Hashable, kind: str, work: Callable[[Budget], Value], seconds: float | None = None
 ) -> Job[Value]:
     """Return the visitor's job if it is this one, and otherwise start a new one in its place."""
     job = st.session_state.get("job")
     if job is None or job.key != key or job.cancel.is_set():
         cancel_job()
+        is_light = kind == "quick" and len(visit().scenario.ids) <= FEW_SENSORS
         job = st.session_state["job"] = Job(key, kind, work, seconds, is_light)
     return job
 
@@ -99,7 +94,6 @@ def run_cached(
     work: Callable[[Budget], Value],
     seconds: float | None = None,
     *,
-    is_light: bool = False,
     kind: str = "quick",
     may_fail: bool = False,
 ) -> Value:
@@ -107,8 +101,10 @@ def run_cached(
 
     Bad input or a time-out stops the page, unless the work `may_fail`: then it raises `InputError`.
     """
-    if is_light and not compiled.is_set():
-        key = "uncompiled", key  # Its run time must not pass for the solver's once that is ready.
+    # Its run time must not pass for the solver's, so an uncompiled value serves only until that is ready.
+    uncompiled_key = "uncompiled", key
+    if not compiled.is_set() and (value := cache.get(uncompiled_key)) is not None:
+        return value
     # The cache turns away very large values. A page that needs two of those must not solve them for ever.
     too_large: dict[Hashable, Any] = st.session_state.setdefault("too_large", {})
     if (value := too_large.get(key, cache.get(key))) is not None:
@@ -118,14 +114,14 @@ def run_cached(
         if (value := cache.get(key)) is not None:
             return value  # Another visitor was ahead in the queue with the same work.
         value = work(budget)
-        if not (budget.cancelled or (budget.spent and is_interpreting())) and not cache.put(key, value):
+        if not budget.cancelled and not cache.put(uncompiled_key if is_interpreting() else key, value):
             too_large[key] = value
             for old in list(too_large)[:-_LARGE_VALUES_KEPT]:
                 too_large.pop(old, None)
         return value
 
     kind = "long" if seconds and seconds > limits.APP_FIRST_SOLVE else kind
-    job: Job[Any] = job_for(key, kind, work_and_keep, seconds, is_light)
+    job: Job[Any] = job_for(key, kind, work_and_keep, seconds)
     _wait_for(job)
     if job.cancel.is_set():
         st.rerun()

@@ -4,7 +4,7 @@ from collections.abc import Hashable
 from functools import partial
 
 from pages.ui.session.jobs import cache, run_cached
-from pages.ui.session.solves import is_light, study_key
+from pages.ui.session.solves import study_key
 from pages.ui.session.warm_up import spares
 from snlp_core.analysis.decisions.outlook import Outlook, has_outlook, outlook_of
 from snlp_core.analysis.risk.hazards import Hazards
@@ -16,7 +16,7 @@ def awaited_outlook(study: Study, hazards: Hazards) -> Outlook | None:
     """Return the study's outlook if it has one, behind a progress bar if need be."""
     if not has_outlook(study.scenario, study.result, hazards):
         return None
-    return run_cached(_key(study, hazards), partial(_work, study, hazards), is_light=is_light(study.scenario))
+    return run_cached(_key(study, hazards), partial(_work, study, hazards))
 
 
 def outlook_now(study: Study, hazards: Hazards) -> Outlook | None:

@@ -21,20 +21,16 @@ from snlp_core.runtime.budget import UNLIMITED, Budget
 from snlp_core.verifier.verdict import refusal_note
 
 LATEST_PAPER_STUDY = "latest_paper_study"
-_FEW_SENSORS = 250
-_FEW_SENSORS_TO_CUT = 100  # The paper's algorithm solves each sensor's ground k times over.
-_FEW_OBSTACLES = 20
 
 
 class Solve(NamedTuple):
     key: Hashable
     work: Callable[[Budget], Study]
     seconds: float | None
-    is_light: bool
 
     def awaited(self, *, may_fail: bool = False) -> Study:
         """Return the study, behind a progress bar if need be. A refused schedule ends the page."""
-        found = run_cached(self.key, self.work, self.seconds, is_light=self.is_light, may_fail=may_fail)
+        found = run_cached(self.key, self.work, self.seconds, may_fail=may_fail)
         if found.result.is_refused:
             refuse(refusal_note(found.verdict))
         return found
@@ -65,8 +61,7 @@ def plain_solve(scenario: Scenario, settings: Settings) -> Solve:
             partial(solve_and_study, scenario, settings, cache=squares), budget, len(scenario.ids)
         )
 
-    is_quickly_cut = settings.method != "paper" or len(scenario.ids) <= _FEW_SENSORS_TO_CUT
-    return Solve(key, work, settings.time_limit, is_light(scenario) and is_quickly_cut)
+    return Solve(key, work, settings.time_limit)
 
 
 def promised_solve(site: Site, settings: Settings) -> Solve:
@@ -91,12 +86,3 @@ def promised_solve(site: Site, settings: Settings) -> Solve:
     # Another visitor's site may be the same, and yet have another promise or none.
     key = "promised", scenario.fingerprint, hash(site.text), settings.time_limit
     return fresh._replace(key=key, work=work)
-
-
-def is_light(scenario: Scenario) -> bool:
-    """Whether it is small enough to be solved uncompiled, while the compiler is still at work."""
-    return (
-        scenario.has_plain_drains
-        and len(scenario.ids) <= _FEW_SENSORS
-        and len(scenario.obstacles.collection.geoms) <= _FEW_OBSTACLES
-    )
