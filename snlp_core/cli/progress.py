@@ -60,7 +60,7 @@ class _ProgressConsole(Console):
 def working(
     time_limit: float | None, outer: threading.Event | None = None, *, keep_bar: bool = False
 ) -> Iterator[Budget]:
-    """Yield a budget that drives a progress bar, and that is cancelled by `outer` or when the block is left."""
+    """Yield a budget that drives a progress bar. It is cancelled by `outer`, or when the block is left."""
     wait_for_compiler()
     console = _ProgressConsole(stderr=True)
     cancel = NestedCancel(outer)

@@ -7,7 +7,7 @@ from typing import NamedTuple
 import numpy as np
 import shapely
 
-from snlp_core.arrays import Indices, Points, group_starts
+from snlp_core.arrays import Floats, Indices, Points, group_starts
 from snlp_core.model.schedule import Schedule, intervals_of
 from snlp_core.verifier.voronoi import SQUARED_DISTANCE, Scratch, Switches, Tile, raise_to_worst
 
@@ -26,10 +26,27 @@ class Gap(NamedTuple):
     y: float
 
 
-def farthest_point(region: shapely.Geometry, positions: Points, schedule: Schedule, expected: float) -> Gap:
+def discs_cover(region: shapely.Geometry, centres: Points, radii: Floats, schedule: Schedule) -> bool:
+    """Return whether discs of unequal radii cover the region at every moment.
+
+    A disc of radius r is where a ball of the largest radius R meets the ground, from a height of √(R² − r²).
+    """
+    largest = float(radii.max())
+    squared_heights = largest**2 - radii**2
+    return farthest_point(region, centres, schedule, largest, squared_heights).distance <= largest
+
+
+def farthest_point(
+    region: shapely.Geometry,
+    positions: Points,
+    schedule: Schedule,
+    expected: float,
+    squared_heights: Floats | None = None,
+) -> Gap:
     """Find the schedule's widest gap. `expected` is a guess of its distance, and affects only the speed."""
     used, own_index = np.unique(schedule.sensors, return_inverse=True)
     positions = positions[used]
+    squared_heights = np.zeros(len(used)) if squared_heights is None else squared_heights[used]
     first_interval = group_starts(own_index, len(used))
     tree = shapely.STRtree(shapely.points(positions))
     worst = Gap(-1.0, 0.0, 0.0, 0.0)
@@ -43,9 +60,8 @@ def farthest_point(region: shapely.Geometry, positions: Points, schedule: Schedu
             switches = _switches(schedule, first_interval, near)
             scratch = _scratch(len(near))
             lifetime = schedule.lifetime
-            raise_to_worst(
-                tile, positions[near] - centre, switches, lifetime, INSTANT * lifetime, scratch, found
-            )
+            sensors = np.column_stack([positions[near] - centre, squared_heights[near]])
+            raise_to_worst(tile, sensors, switches, lifetime, INSTANT * lifetime, scratch, found)
             distance = math.sqrt(max(found[SQUARED_DISTANCE], 0))
             # Beyond the margin, a sensor that was left out may be nearer.
             if distance <= margin or len(near) == len(used):
@@ -114,4 +130,4 @@ def _switches(schedule: Schedule, first_interval: Indices, sensors: Indices) -> 
 
 
 def _scratch(count: int) -> Scratch:
-    return Scratch(*np.zeros((3, count), np.int32), *np.empty((3, 2 * count + 16, 2)))
+    return Scratch(*np.zeros((3, count), np.int32), np.empty((count, 3)), *np.empty((2, 2 * count + 16, 2)))

@@ -17,8 +17,8 @@ from snlp_core.verifier.sight import Sights
 
 GROUND = -1
 _NARROWED = 0.3 * TOLERANCE
-# In tolerances. The solver forgives a sliver whose mean width is 0.2, and a cusp is widest at its end.
-_WIDENED = (0.8, 1)
+# The solver forgives a sliver whose mean width is 0.2 tolerances, and a cusp is widest at its end.
+LEAST_WIDENING = 0.8 * TOLERANCE
 _EDGES_A_STEP = 32  # More saves calls, but tests each edge against more sensors that are far from it.
 _PAST_THE_END = 1e-9  # Of an edge, so that no crossing at a corner slips between two edges.
 _OFF_CENTRE = 0.43  # Where a piece is tested. Symmetric layouts have their coincidences in the middle.
@@ -81,7 +81,7 @@ class _Edges(NamedTuple):
 class Rims:
     def __init__(self, ground: shapely.Geometry, sights: Sights) -> None:
         count = len(sights.radii)
-        widening = np.random.default_rng(0).permutation(np.linspace(*_WIDENED, count))
+        widening = np.random.default_rng(0).permutation(np.linspace(LEAST_WIDENING / TOLERANCE, 1, count))
         self._centres, self._radii = sights.centres, sights.radii + TOLERANCE * widening
         self._shapes = _offset(sights.shapes, sights.tolerance * widening)
         self._has_shapes = any(shape is not None for shape in self._shapes)

@@ -14,8 +14,9 @@ from snlp_core.model.schedule import Schedule
 from snlp_core.runtime.stop import Stop
 from snlp_core.verifier.batteries import battery_problems
 from snlp_core.verifier.drains import Duties, FlawError, duties_of
-from snlp_core.verifier.farthest import Gap, farthest_point
+from snlp_core.verifier.farthest import Gap, discs_cover, farthest_point
 from snlp_core.verifier.moments import ShareOverTime
+from snlp_core.verifier.rims import LEAST_WIDENING
 from snlp_core.verifier.watched_share import watched_shares
 from snlp_core.verifier.watchers import count_watchers
 
@@ -154,13 +155,22 @@ def _verdict_on_share(scenario: Scenario, schedule: Schedule, reach: float, prob
 def _verdict_on_watchers(
     scenario: Scenario, schedule: Schedule, reach: float, problems: list[str]
 ) -> Verdict:
-    if (lack := count_watchers(scenario, schedule, reach).lack) is None:
+    is_covered = _is_plainly_covered(scenario, schedule, reach)
+    if is_covered or (lack := count_watchers(scenario, schedule, reach).lack) is None:
         return Verdict(tuple(problems), reach, None)
     place = scenario.name_place(*lack.place)
     too_few = f"it needs {scenario.watchers} watchers, and has {lack.watchers}"
     why = "no sensor that is awake sees it" if scenario.watchers == 1 else too_few
     problems.append(f"At time {lack.time:g} the point {place} is not watched: {why}.")
     return Verdict(tuple(problems), math.inf, Gap(math.inf, lack.time, *lack.place.tolist()))
+
+
+def _is_plainly_covered(scenario: Scenario, schedule: Schedule, reach: float) -> bool:
+    """Return whether the sensors are discs that cover the area, far quicker than a count would."""
+    if scenario.targets is not None or scenario.has_blind_sides or scenario.watchers > 1:
+        return False
+    radii = scenario.ranges * (reach / scenario.range) + LEAST_WIDENING * scenario.largest_range
+    return discs_cover(scenario.region, scenario.positions, radii, schedule)
 
 
 def hardest_place(scenario: Scenario) -> Gap:

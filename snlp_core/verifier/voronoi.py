@@ -2,6 +2,8 @@
 
 Within a sensor's Voronoi cell the distance to it is convex. So it peaks at a vertex of the cell,
 where the outline crosses the cell's side, or at a corner of the outline.
+
+A sensor is a row of x, y and its squared height over the tile. With heights, the cells are a power diagram's.
 """
 
 import math
@@ -46,15 +48,17 @@ def _record(worst: Floats, squared_distance: float, time: float, x: float, y: fl
 
 
 @kernel_helper
-def _apart(points: Points, index: int, x: float, y: float) -> float:
-    return (points[index, 0] - x) ** 2 + (points[index, 1] - y) ** 2
+def _apart(sensors: Points, index: int, x: float, y: float) -> float:
+    """Return the squared distance from a sensor to the place (x, y) on the ground."""
+    return (sensors[index, 0] - x) ** 2 + (sensors[index, 1] - y) ** 2 + sensors[index, 2]
 
 
 @kernel_helper
 def _past_bisector(near: Points, own: int, other: int, x: float, y: float) -> float:
     """Return a number that is above 0 where `other` is nearer to (x, y) than `own`."""
     across = (x - (near[own, 0] + near[other, 0]) / 2) * (near[other, 0] - near[own, 0])
-    return across + (y - (near[own, 1] + near[other, 1]) / 2) * (near[other, 1] - near[own, 1])
+    up = (y - (near[own, 1] + near[other, 1]) / 2) * (near[other, 1] - near[own, 1])
+    return across + up + (near[own, 2] - near[other, 2]) / 2
 
 
 @kernel_helper
@@ -75,7 +79,11 @@ def _voronoi_cell(tile: Tile, scratch: Scratch, count: int, own: int, harmless: 
     for corner in range(4):
         cell[corner, 0] = tile.half_width * (1 if 0 < corner < 3 else -1)
         cell[corner, 1] = tile.half_width * (1 if corner > 1 else -1)
+    own_x, own_y = near[own, 0], near[own, 1]
+    reach = math.inf
     for other in range(count):
+        if (near[other, 0] - own_x) ** 2 + (near[other, 1] - own_y) ** 2 > 4 * reach:
+            continue  # It is more than twice as far as any vertex, so it cuts off none.
         kept = 0
         reach = 0.0
         last = size - 1
@@ -148,7 +156,8 @@ def _check_moment(
     relevant = (math.sqrt(nearest) + 3 * tile.half_width) ** 2 * (1 + 1e-9)
     for sensor in scratch.awake[:awake]:
         if _apart(sensors, sensor, 0.0, 0.0) <= relevant:
-            scratch.near[count, 0], scratch.near[count, 1] = sensors[sensor, 0], sensors[sensor, 1]
+            for column in range(3):
+                scratch.near[count, column] = sensors[sensor, column]
             count += 1
     for target in range(len(tile.targets)):
         x, y = tile.targets[target, 0], tile.targets[target, 1]

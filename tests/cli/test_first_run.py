@@ -21,7 +21,7 @@ def nothing_compiled(monkeypatch):
 
 def test_the_first_solve_and_check_compile_nothing_and_answer_as_later_ones_do(snlp, tmp_path):
     # A slow machine must not make the first try give up.
-    program = "import snlp_core.cli.progress as it, snlp_core.cli.main as cli; it._UNCOMPILED_SECONDS = 200; cli.main()"
+    program = "from snlp_core.cli import main, progress; progress._UNCOMPILED_SECONDS = 200; main.main()"
     cache = tmp_path / "cache"
     outputs = ["--out", tmp_path / "r.json", "--timetable", tmp_path / "t.csv"]
     for arguments in (["solve", ORCHARD, "--time-limit", "inf", *outputs], ["verify", ORCHARD, outputs[1]]):

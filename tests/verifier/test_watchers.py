@@ -9,7 +9,10 @@ from shapely import LineString, box
 
 from snlp_core import make_scenario, solve, verify
 from snlp_core.geometry.frame import scenario_faces
+from snlp_core.model.schedule import Schedule
+from snlp_core.verifier.farthest import discs_cover
 from snlp_core.verifier.watched_share import share_reached
+from snlp_core.verifier.watchers import count_watchers
 from tests.real_sensors import mixed
 
 WATCHED = {"an area": {"area": box(1, -0.5, 2, 0.5)}, "targets": {"targets": [(2, 0.5), (1, -0.5), (2, 0)]}}
@@ -83,3 +86,19 @@ def test_its_share_agrees_with_the_solver_s_faces(seed):
     # It gives every rim the tolerance, which counts for more on a sliver of ground.
     slack = 2e-5 * case.region.length / case.region.area
     assert share_reached(case, np.arange(9), case.range) == pytest.approx(watched, abs=slack)
+
+
+@pytest.mark.parametrize("seed", range(12))
+def test_the_power_diagram_and_the_rims_agree_on_the_least_ranges_that_cover(seed):
+    random = np.random.default_rng(seed)
+    centres = np.repeat(random.uniform(0, 4, (20, 2)), 2, axis=0)  # Pairs at one place, as with levels.
+    area = box(0, 0, 4, 4).difference(box(1, 1, 2, 3))
+    case = make_scenario(centres, range=random.uniform(0.3, 1.5, 40), area=area)
+    schedule = Schedule.from_covers([np.sort(random.permutation(40)[:15]) for _ in range(3)], np.ones(3))
+    short, enough = 0.1, 20.0
+    while enough > short * (1 + HAIR):
+        stretch = (short + enough) / 2
+        covers = discs_cover(case.region, case.positions, case.ranges * stretch, schedule)
+        short, enough = (short, stretch) if covers else (stretch, enough)
+    assert count_watchers(case, schedule, case.range * enough).lack is None
+    assert count_watchers(case, schedule, case.range * short * (1 - HAIR)).lack is not None
