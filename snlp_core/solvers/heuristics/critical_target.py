@@ -10,7 +10,7 @@ import numpy as np
 from snlp_core.arrays import Floats, Ints
 from snlp_core.runtime.budget import Budget
 from snlp_core.solvers.heuristics.critical_target_cover import RowSample, Workspace, sampled_fraction
-from snlp_core.solvers.heuristics.critical_target_step import Residual, run_next_cover
+from snlp_core.solvers.heuristics.critical_target_step import Batch, Residual, run_next_covers
 from snlp_core.solvers.portfolio import Portfolio, Strategy
 from snlp_core.solvers.problem import Problem
 from snlp_core.solvers.solution import CLOSE_ENOUGH, NO_COVERS, TimedCovers
@@ -66,6 +66,7 @@ def greedy_solution(
     residual = Residual.of(problem, goal, care, core.on_time(problem.sensor_count))
     sample = RowSample.of(problem)
     workspace = Workspace.of(problem)
+    batch = Batch.of(problem)
     swaps = int(thorough and problem.watchers == 1)
     covers: list[Ints] = []
     durations: list[float] = []
@@ -73,15 +74,13 @@ def greedy_solution(
     began = budget.clock()
     for given, span in [*zip(*core, strict=True), (workspace.cover[:0], goal)]:
         while min(span, to_go) > residual.tolerance and not (covers and budget.spent):
-            size, duration = run_next_cover(
-                problem.incidence, sample, workspace, residual, given, span, to_go, swaps
+            count, span, to_go = run_next_covers(
+                problem.incidence, sample, workspace, residual, batch, given, span, to_go, swaps
             )
-            if not size:
-                return TimedCovers(covers, np.array(durations)), residual.supply
-            span -= duration
-            to_go -= duration
-            covers.append(np.sort(workspace.cover[:size]))
-            durations.append(duration)
+            covers += batch.covers(count)
+            durations += batch.durations[:count].tolist()
+            if count < len(batch.durations) and min(span, to_go) > residual.tolerance:
+                return TimedCovers(covers, np.array(durations)), residual.supply  # No cover is left.
             if swaps and len(covers) > _COVERS_TO_JUDGE_THE_PACE:
                 # The time limit would cut this solution far short. Quick covers get further.
                 swaps = int(2 * budget.seconds_left * (goal - to_go) > (budget.clock() - began) * to_go)

@@ -4,7 +4,7 @@ from typing import NamedTuple
 
 import numpy as np
 
-from snlp_core.arrays import Floats, Ints, Words, unsigned
+from snlp_core.arrays import FlagTable, Floats, Ints, Words, unsigned
 from snlp_core.runtime.kernels import Kernel, kernel_helper
 from snlp_core.solvers.heuristics.critical_target_cover import RowSample, Workspace, fill_cover
 from snlp_core.solvers.problem import Incidence, Problem
@@ -12,6 +12,9 @@ from snlp_core.solvers.problem import Incidence, Problem
 _RANKS = 256
 _STILL_IN_ORDER = 0.997  # Ranks hold until the time in reach shrinks to this fraction. More is slower.
 _BITS_OF_ONE = 1023 << 52
+# Larger batches save calls, and meet a deadline later.
+_ENTRIES_A_BATCH = 4_000_000  # of the matrix, counted once for each cover
+_MOST_COVERS_A_BATCH = 16
 
 
 class Residual(NamedTuple):
@@ -48,6 +51,22 @@ class Residual(NamedTuple):
             order=np.empty(problem.row_count, np.int32),
             rank_start=np.empty(_RANKS + 1, np.int32),
         )
+
+
+class Batch(NamedTuple):
+    """Room for the covers of one call. With a call for each, threads would trade the interpreter lock."""
+
+    members: FlagTable
+    durations: Floats
+
+    @classmethod
+    def of(cls, problem: Problem) -> "Batch":
+        room = min(1 + _ENTRIES_A_BATCH // max(problem.matrix.nnz, 1), _MOST_COVERS_A_BATCH)
+        return cls(np.empty((room, problem.sensor_count), bool), np.empty(room))
+
+    def covers(self, count: int) -> list[Ints]:
+        sensors = np.arange(self.members.shape[1], dtype=np.int32)
+        return [sensors[is_member] for is_member in self.members[:count]]
 
 
 def _supply_within(problem: Problem, goal: float) -> Floats:
@@ -113,8 +132,8 @@ def _spend(
         residual.supply[row] = max(left, residual.tolerance)
 
 
-@Kernel
-def run_next_cover(
+@kernel_helper
+def _run_next_cover(
     matrix: Incidence,
     sample: RowSample,
     workspace: Workspace,
@@ -152,3 +171,33 @@ def run_next_cover(
     duration = _before_slack_runs_out(residual, workspace.coverage, matrix.watchers, reachable, duration)
     _spend(residual, given, workspace.cover[:size], workspace.coverage, matrix.watchers, duration)
     return size, duration
+
+
+@Kernel
+def run_next_covers(
+    matrix: Incidence,
+    sample: RowSample,
+    workspace: Workspace,
+    residual: Residual,
+    batch: Batch,
+    given: Ints,
+    span: float,
+    to_go: float,
+    thorough: int,
+) -> tuple[int, float, float]:
+    """Run covers until the batch is full, time is used up or none is left.
+
+    Return how many ran, and what remains of `span` and `to_go`.
+    """
+    count = 0
+    while count < len(batch.durations) and min(span, to_go) > residual.tolerance:
+        size, duration = _run_next_cover(matrix, sample, workspace, residual, given, span, to_go, thorough)
+        if not size:
+            break
+        for sensor in range(len(workspace.is_taken)):
+            batch.members[count, sensor] = workspace.is_taken[sensor]
+        batch.durations[count] = duration
+        span -= duration
+        to_go -= duration
+        count += 1
+    return count, span, to_go

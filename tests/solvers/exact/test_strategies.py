@@ -12,7 +12,7 @@ from snlp_core.solvers.exact.windows import solve_windows
 from snlp_core.solvers.heuristics import tabu_search
 from snlp_core.solvers.heuristics.critical_target import build_greedily, greedy_solution
 from snlp_core.solvers.heuristics.critical_target_cover import RowSample, Workspace, sampled_fraction
-from snlp_core.solvers.heuristics.critical_target_step import Residual, run_next_cover
+from snlp_core.solvers.heuristics.critical_target_step import Batch, Residual, run_next_covers
 from snlp_core.solvers.heuristics.multiplicative_weights import dense_passes
 from snlp_core.solvers.heuristics.tabu_search import search_periods
 from snlp_core.solvers.portfolio import Portfolio
@@ -97,13 +97,13 @@ def test_the_greedy_ranks_rows_as_a_sort_by_urgency_does():
     problem = Problem.of(scenario_coverage(case).matrix, case.batteries)
     goal, care = problem.supply.min(), np.ones(problem.row_count)
     residual, workspace = Residual.of(problem, goal, care, np.zeros(150)), Workspace.of(problem)
-    size, duration = run_next_cover(
-        problem.incidence, RowSample.of(problem), workspace, residual, workspace.cover[:0], goal, goal, 0
-    )
+    sample, one = RowSample.of(problem), Batch(np.empty((1, 150), bool), np.empty(1))
+    run_next_covers(problem.incidence, sample, workspace, residual, one, workspace.cover[:0], goal, goal, 0)
+    duration = one.durations[0]
     assert sorted(residual.order) == list(range(problem.row_count))
     urgency = ((problem.supply / goal - 0.98) ** -3)[residual.order]
     assert (urgency <= 1.5 * np.minimum.accumulate(urgency)).all()  # A rank is at most that wide.
-    spent = np.bincount(workspace.cover[:size], minlength=150) * duration
+    spent = one.members[0] * duration
     assert duration > 0
     assert residual.spare == pytest.approx(case.batteries - spent)
     assert residual.supply == pytest.approx(problem.matrix @ residual.spare)
