@@ -4,7 +4,12 @@ import streamlit as st
 
 from pages.ui.panels.drain_findings import say_what_levels_gain
 from pages.ui.panels.exercises import schedule_by_hand
-from pages.ui.panels.factor import is_factor_left_out, scaling_controls, without_factor_view
+from pages.ui.panels.factor import (
+    is_factor_left_out,
+    is_factor_switched_off,
+    scaling_controls,
+    without_factor_view,
+)
 from pages.ui.panels.timetable import timetable_view
 from pages.ui.session.current_study import chosen_method_study, show_caveats
 from pages.ui.shell.layout import open_page, picture_and_notes
@@ -12,6 +17,7 @@ from pages.ui.text import aside, figures, plain, say
 from pages.ui.widgets.downloads import result_downloads
 from pages.ui.widgets.guide import guide
 from pages.ui.widgets.maps import big_chart, palette, player
+from pages.ui.widgets.player_ahead import send_shows_ahead, sliders_at
 from snlp_core.lessons import guides
 from snlp_core.methods.registry import refusal
 from snlp_core.paper.results import stages_of
@@ -40,7 +46,7 @@ with picture:
     if visit.view == "space":
         big_chart(space_chart(found, palette()), "space_chart")
     else:
-        player(schedule_show(found), "schedule_player")
+        player({**schedule_show(found), "sliders": sliders_at(scenario, visit.settings)}, "schedule_player")
 with notes:
     reason = refusal(scenario, visit.settings)
     if not result.lifetime:
@@ -76,3 +82,5 @@ with notes:
     say_what_levels_gain(found)
     show_caveats(visit, found)
     result_downloads(visit, found)
+if visit.view == "play" and not is_factor_switched_off(visit):
+    send_shows_ahead(visit, found)

@@ -88,7 +88,7 @@ ANIMATED_INTERVALS = Limit(1e6, "intervals to animate", "Raise ε or lower k.")
 OFFLINE_POINTS = Limit(5000, "sensors and targets for an offline lesson", "Take a part of the site.")
 OFFLINE_BYTES = Limit(80e6, "bytes of pictures for an offline lesson", "Take a part of the site.")
 
-APP_JOBS_AT_ONCE = {"quick": 6, "series": 3, "long": 2}
+APP_JOBS_AT_ONCE = {"quick": 6, "series": 3, "long": 2, "ahead": 1}
 APP_SPARE_PROCESSES = 4
 APP_FIRST_SOLVE = 5.0  # seconds
 APP_CACHE_BYTES = 200e6

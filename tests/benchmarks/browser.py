@@ -16,6 +16,7 @@ from snlp_core.files.stored.scenario_file import scenario_text
 from tests.benchmarks.measure import Row
 from tests.browser.driver import QUIET_CHROMIUM, Server, Visitor, link_to
 
+MOTIONS = {"playing": "no-preference", "paused": "reduce"}
 UNTIL_A_NEW_PICTURE = """player => { window.drawn = new Promise((done) => {
     let pressed = 0;
     document.addEventListener("keydown", () => { pressed ||= performance.now(); }, true);
@@ -23,6 +24,21 @@ UNTIL_A_NEW_PICTURE = """player => { window.drawn = new Promise((done) => {
         observer.disconnect();
         requestAnimationFrame(() => done(performance.now() - pressed));
     }).observe(player, { attributeFilter: ["data-identity"] });
+}); }"""
+# The link's click, until the frame after the next page's map has been painted.
+UNTIL_THE_NEXT_MAP = """page => { window.drawn = new Promise((done) => {
+    let clicked = 0;
+    document.addEventListener("click", () => { clicked ||= performance.now(); }, true);
+    const isPainted = (host) => {
+        const { stage, player } = host.shadowRoot?.querySelector(".stage, .player") ?? {};
+        const slide = (stage?.scene ?? player?.panels[0]?.show)?.slide ?? "";
+        return slide.startsWith(page) && (stage ?? player.panels[0]).surface.camera.width > 1;
+    };
+    const look = () => {
+        const hosts = [...document.querySelectorAll("[data-testid=stBidiComponentIsolated]")];
+        requestAnimationFrame(hosts.some(isPainted) ? () => done(performance.now() - clicked) : look);
+    };
+    look();
 }); }"""
 FRAMES_A_SECOND = """player => new Promise((done) => {
     let frames = 0;
@@ -55,28 +71,50 @@ def rows():
                 seconds <= 10,
             )
             visitor.page.context.close()
-            yield _slider(browser, server, field(150, 0), "while it plays", "no-preference")
-            yield _slider(browser, server, field(150, 1), "paused", "reduce")
+        with Server() as server:
+            for seed, (state, motion) in enumerate(MOTIONS.items()):
+                yield from _slider(browser, server, field(150, seed), state, motion)
+                yield _next(browser, server, field(150, seed), state, motion)
             yield from _sweep(browser, server)
             yield from _animation(browser, server, Path(folder) / "large.json")
 
 
 def _slider(browser, server, case, state, reduced_motion):
+    """One step is solved ahead. A jump of ten steps takes the round trip."""
     visitor = Visitor(browser, server.url + link_to(case, "schedule"), reduced_motion=reduced_motion)
-    times = []
-    for key in ["delta", "epsilon"] * 8:
-        visitor.page.locator(".player").evaluate(UNTIL_A_NEW_PICTURE)
-        visitor.slider(key).press("ArrowRight")
-        times.append(visitor.page.evaluate("window.drawn"))
-        visitor.settle()
+    visitor.page.wait_for_timeout(2000)  # The server works ahead only once the last visitor has been quiet.
+    visitor.slide("delta", "ArrowRight")
+    for move, key, rounds, goal in (("one step", "ArrowRight", 6, 100), ("a jump", "PageUp", 3, None)):
+        times = []
+        for slider in ["delta", "epsilon"] * rounds:
+            visitor.page.locator(".player").evaluate(UNTIL_A_NEW_PICTURE)
+            visitor.slider(slider).press(key)
+            times.append(visitor.page.evaluate("window.drawn"))
+            visitor.settle()
+        yield _milliseconds(f"From slider to new picture, field(150), {move}, {state}", goal, times)
     visitor.page.context.close()
+
+
+def _next(browser, server, case, state, reduced_motion):
+    visitor = Visitor(browser, server.url + link_to(case, "snap"), reduced_motion=reduced_motion)
+    stages = ("partitions", "covers", "schedule")
+    times = []
+    for _ in range(4):
+        for stage in stages:
+            visitor.page.evaluate(UNTIL_THE_NEXT_MAP, stage)
+            visitor.page.get_by_role("link", name="Next:").click()
+            times.append(visitor.page.evaluate("window.drawn"))
+            visitor.settle()
+        visitor.go("Snap")
+    visitor.page.context.close()
+    warm = times[len(stages) :]  # In the first round the browser still fetches scripts.
+    return _milliseconds(f"Next, from one stage to the following one, field(150), {state}", 300, warm)
+
+
+def _milliseconds(work, goal, times):
     median = statistics.median(times)
-    return Row(
-        f"From slider to new picture, field(150), {state}",
-        "150 ms",
-        f"median {median:.0f} ms, slowest {max(times):.0f} ms",
-        median <= 150,
-    )
+    measured = f"median {median:.0f} ms, from {min(times):.0f} to {max(times):.0f}"
+    return Row(work, f"{goal} ms" if goal else "", measured, not goal or median <= goal)
 
 
 def _sweep(browser, server):

@@ -16,7 +16,7 @@ from tests.benchmarks.scaling import memory
 from tests.browser.driver import Server, link_to
 from tests.support import with_sensors
 
-VISITORS, PAUSE, CHANGES = 100, 10, 9
+VISITORS, PAUSE, CHANGES = 200, 10, 4
 # Each change must show in the picture. Overview's is the exact solver's, which δ does not move.
 PAGES = ("schedule", "snap", "partitions", "covers", "schedule")
 
@@ -81,29 +81,32 @@ def _peak_with_children(server):
     return memory("VmHWM", server) + sum(memory("VmHWM", it) - memory("RssFile", it) for it in children)
 
 
+def _lecture(server, pool, numbers):
+    """The time of each answer to a class."""
+    visits = [
+        pool.submit(attend, server, number, _rounded(field(150, number)), PAGES[number % len(PAGES)])
+        for number in numbers
+    ]
+    return [seconds for visit in visits for seconds in visit.result()]
+
+
+def _row(server, work, most, times):
+    twentieths, peak = statistics.quantiles(times, n=20), _peak_with_children(server.process.pid)
+    figure = (
+        f"95th percentile {twentieths[-1]:.2f} s, median {statistics.median(times):.2f} s, "
+        f"from {min(times):.2f} to {max(times):.2f} s, peak {peak:.2f} GiB"
+    )
+    return Row(work, f"{most} s, 1.5 GiB", figure, twentieths[-1] <= most and peak <= 1.5)
+
+
 def rows():
     with Server() as server, ThreadPoolExecutor(VISITORS + 1) as pool:
-        attend(server, 999, _rounded(field(150)), "schedule", changes=0)
-        for with_heavy in (False, True):
-            first, most = VISITORS * with_heavy, 3 if with_heavy else 1
-            heavy = (
-                [pool.submit(attend, server, 500, _rounded(lattice(20)), "schedule", inner="garg-konemann")]
-                if with_heavy
-                else []
-            )
-            visits = [
-                pool.submit(attend, server, number, _rounded(field(150, number)), PAGES[number % len(PAGES)])
-                for number in range(first, first + VISITORS)
-            ]
-            times = [seconds for visit in visits for seconds in visit.result()]
-            for visit in heavy:
-                visit.result()
-            slow, peak = statistics.quantiles(times, n=20)[-1], _peak_with_children(server.process.pid)
-            work = (
-                f"{VISITORS} visitors, a change every {PAUSE} s "
-                f"each{', beside one whose solves hit the limit' * with_heavy}"
-            )
-            figure = (
-                f"95th percentile {slow:.2f} s, median {statistics.median(times):.2f} s, peak {peak:.2f} GiB"
-            )
-            yield Row(work, f"{most} s, 1.5 GiB", figure, slow <= most and peak <= 1.5)
+        for page in set(PAGES):
+            attend(server, 999, _rounded(field(150)), page, changes=0)
+        times = _lecture(server, pool, range(VISITORS))
+        yield _row(server, f"{VISITORS} visitors, a change every {PAUSE} s each", 1, times)
+        # Not on Schedule: this solver leaves more intervals than an animation takes.
+        heavy = pool.submit(attend, server, 500, _rounded(lattice(20)), "partitions", inner="garg-konemann")
+        times = _lecture(server, pool, range(VISITORS, VISITORS + VISITORS // 2))
+        slow = statistics.median(heavy.result())
+        yield _row(server, f"{VISITORS // 2} visitors, beside one whose solves take {slow:.0f} s", 3, times)

@@ -90,3 +90,7 @@ def test_a_dropped_result_is_verified_and_its_claims_are_not_believed(arrive, tm
     ) == pytest.approx(1.5)
     visitor.press("Remove these results")
     expect(visitor.page.locator(".ytick", has_text="File:")).to_have_count(0)
+    nine = [{"name": f"{it}.json", "mimeType": "application/json", "buffer": b"x,y"} for it in range(9)]
+    visitor.page.get_by_text("Add a result of your own").click()
+    visitor.page.locator("input[type=file]").set_input_files(nine)
+    visitor.sees("Only the last 8 files are kept. Left out: 0.json.")

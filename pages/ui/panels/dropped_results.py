@@ -7,6 +7,7 @@ import streamlit as st
 
 from pages.ui.session.controls import guarded, widget_value
 from pages.ui.session.jobs import run_cached
+from pages.ui.text import warn
 from snlp_core import limits
 from snlp_core.analysis.study import Study, study_of_result
 from snlp_core.errors import InputError
@@ -28,11 +29,13 @@ def result_uploader() -> None:
     kept = _kept()
     added = st.session_state.setdefault("result_uploads", [])
     key = f"upload_results_{len(added)}"
+    pushed_out: list[str] = st.session_state.setdefault("results_pushed_out", [])
 
     def keep_uploads() -> None:
         for upload in widget_value(key) or ():
             kept[upload.name] = Source(upload.name, upload.getvalue())
-        for name in list(kept)[:-_MOST_FILES]:
+        pushed_out[:] = list(kept)[:-_MOST_FILES]
+        for name in pushed_out:
             del kept[name]
         added.append(key)  # The next uploader is empty.
 
@@ -43,6 +46,8 @@ def result_uploader() -> None:
             accept_multiple_files=True,
             on_change=guarded(keep_uploads),
         )
+        if kept and pushed_out:
+            warn([f"Only the last {_MOST_FILES} files are kept. Left out: {', '.join(pushed_out)}."])
         if kept:
             st.button("Remove these results", on_click=guarded(kept.clear))
 

@@ -20,8 +20,12 @@ from snlp_core.views.scenes.playback import overdrawn_show
 _LEFT_OUT = "no_factor"
 
 
+def is_factor_switched_off(visit: Visit) -> bool:
+    return bool(visit.focus.get(_LEFT_OUT))
+
+
 def is_factor_left_out(visit: Visit, found: Study) -> bool:
-    return guides.has_factor(found) and bool(visit.focus.get(_LEFT_OUT))
+    return guides.has_factor(found) and is_factor_switched_off(visit)
 
 
 def _factor_switch(visit: Visit, found: Study) -> None:

@@ -1,6 +1,6 @@
 """Solves run in bounded pools, one a visitor. Asking for another cancels the one before.
 
-Quick solves, series of solves and long solves each have a pool, so that no kind holds up another.
+Quick solves, series of solves, long solves and solves ahead each have a pool, so no kind holds up another.
 """
 
 import threading

@@ -13,7 +13,7 @@ from pages.ui.sites.site import Site
 from pages.ui.text import refuse
 from snlp_core.analysis.decisions.ways_out import FIRST_ANSWER
 from snlp_core.analysis.study import Study, cache_of, solve_and_study, study_of_result
-from snlp_core.errors import InputError
+from snlp_core.errors import InputError, OutOfTimeError
 from snlp_core.methods.registry import essential
 from snlp_core.model.scenario import Scenario
 from snlp_core.model.settings import Settings
@@ -39,6 +39,8 @@ class Solve(NamedTuple):
         """Return the study in any thread. A refused schedule raises `InputError`."""
         if (found := cache.get(self.key)) is None:
             found = self.work(budget.renewed(self.seconds))
+            if budget.cancelled:  # The study may lack its last parts.
+                raise OutOfTimeError
             cache.put(self.key, found)
         if found.result.is_refused:
             raise InputError(refusal_note(found.verdict))

@@ -10,6 +10,7 @@ from pathlib import Path
 import streamlit as st
 
 from pages.ui.navigation import PAGES, page_of, route
+from pages.ui.session.ahead import traffic
 from pages.ui.session.controls import guarded
 from pages.ui.session.jobs import POLL_SECONDS, cancel_job
 from pages.ui.session.state import Visit
@@ -35,6 +36,7 @@ def run_app() -> None:
     page = route()
     now = tab()
     visit = now.visit
+    traffic.note_run(now.inbox.token)
     requested = page.url_path or "overview"
     visit.page = visit.page or requested
     now.hear_greeting()
@@ -86,7 +88,8 @@ def _settle_page(visit: Visit, trail: Trail, requested: str) -> None:
 def _floating_parts(now: Tab) -> None:
     visit = now.visit
     with st.container(key="floating"):
-        with st.container(key="unseen"):
+        st.session_state["unseen"] = st.container(key="unseen")
+        with st.session_state["unseen"]:
             shell(now.orders(), now.receive)
             now.trail.is_leading = False
             # It lets whatever drives the browser tell that the server has answered.

@@ -6,6 +6,7 @@ from typing import Any
 
 import streamlit as st
 
+from pages.ui.session.ahead import SLIDER_STEP
 from pages.ui.session.controls import bound, bound_choice
 from pages.ui.session.state import Visit
 from pages.ui.text import plain
@@ -114,7 +115,7 @@ def _delta(visit: Visit) -> None:
         "Extra range allowed, δ",
         0.0,
         1.0,
-        step=0.01,
+        step=SLIDER_STEP,
         help=_DELTA_HELP,
         **bound("delta", float(visit.settings.delta), lambda new: visit.change(delta=new)),
     )
@@ -127,7 +128,7 @@ def _epsilon(visit: Visit) -> None:
         "Lifetime that may be lost, ε",
         min(0.01, settings.epsilon),
         1.0,
-        step=0.01,
+        step=SLIDER_STEP,
         help=f"A smaller ε means more and larger {tiling.name}s: k = ⌈{tiling.k_times_epsilon}/ε⌉.",
         **bound("epsilon", float(settings.epsilon), lambda new: visit.change(epsilon=new)),
     )

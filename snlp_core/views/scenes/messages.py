@@ -221,6 +221,13 @@ class PlayedHardware(TypedDict):
     warmUp: float
 
 
+class Sliders(TypedDict):
+    basis: str
+    """Stands for the site and all other settings."""
+    epsilon: float
+    delta: float
+
+
 class Show(TypedDict):
     """For `player.js`."""
 
@@ -247,6 +254,22 @@ class Show(TypedDict):
     marks: list[MapLayer]
     hardware: NotRequired[PlayedHardware]
     startAt: NotRequired[float | None]
+    sliders: NotRequired[Sliders]
+
+
+class ShowAhead(TypedDict):
+    """What another ε or δ changes in a show."""
+
+    sliders: Sliders
+    identity: str
+    runs: list[PlayedRun]
+
+
+class AheadDelivery(TypedDict):
+    """For `ahead.js`."""
+
+    widget: Literal["ahead"]
+    shows: list[ShowAhead]
 
 
 class SiteDraft(TypedDict):
@@ -402,7 +425,7 @@ class ShellOrders(TypedDict):
     touring: bool
 
 
-Order = Scene | Show | EditorBriefing | DualityBriefing | HeatMap | ShellOrders
+Order = Scene | Show | AheadDelivery | EditorBriefing | DualityBriefing | HeatMap | ShellOrders
 
 # What the widgets send back.
 

@@ -1,4 +1,5 @@
 /** Plays one schedule with its timeline, or two side by side on one clock. */
+import { Ahead } from "./ahead.js";
 import { amount, element, prefersStillness } from "./dom.js";
 import { Legend } from "./legend.js";
 import { DEAD, GAP_OPENED, Panel, sensorLegend, UNWATCHED_TARGET } from "./panel.js";
@@ -10,6 +11,7 @@ import { WATCH_TIME_LEGEND } from "./watch_time_layer.js";
 /**
  * @typedef {object} Show
  * @property {string} identity
+ * @property {import("./ahead.js").Sliders} [sliders] the setting, where the next ones are sent ahead
  * @property {number | null} [startAt] a time at which to open, paused
  * @property {import("./camera.js").Bounds} bounds
  * @property {string} unit
@@ -38,6 +40,9 @@ export class Player {
   /** @type {Panel[]} */
   panels = [];
   identity = "";
+  ahead = new Ahead((show) => this.present(show));
+  /** It comes with the first show. */
+  palette = /** @type {import("./dom.js").Palette} */ ({});
   showsWatchTime = false;
   watchTimeButton = element("button", { type: "button" }, "Time watched");
 
@@ -47,6 +52,7 @@ export class Player {
     this.tellMoment = () => send("rest", { time: this.transport.playing ? null : this.transport.time });
     this.transport = new Transport((time) => this.seek(time), this.tellMoment, this.tellMoment);
     this.transport.listenForKeys(root, signal);
+    this.ahead.watch(root, signal);
     this.timeline = new Timeline(
       (share) => this.transport.scrubTo(share * this.transport.end),
       this.tellMoment,
@@ -62,6 +68,13 @@ export class Player {
 
   /** @param {Show} show @param {import("./dom.js").Palette} palette */
   update(show, palette) {
+    this.palette = palette;
+    this.ahead.hear(show);
+  }
+
+  /** @param {Show} show */
+  present(show) {
+    const { palette } = this;
     if (show.identity !== this.identity) this.load(show);
     for (const panel of this.panels) {
       panel.surface.show(show, palette);

@@ -1,4 +1,5 @@
 /** The entry point, for a Streamlit component and for the offline report alike. */
+import { AheadDelivery } from "./ahead.js";
 import { adoptPalette, element } from "./dom.js";
 import { Duality } from "./duality.js";
 import { Editor } from "./editor.js";
@@ -12,6 +13,7 @@ import { Sweep } from "./sweep.js";
 /** @typedef {(name: string, value: unknown) => void} Send */
 
 const WIDGETS = {
+  ahead: AheadDelivery,
   duality: Duality,
   editor: Editor,
   player: Player,
