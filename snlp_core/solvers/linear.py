@@ -1,6 +1,7 @@
 """The little of HiGHS that the solvers use."""
 
 from concurrent.futures import ThreadPoolExecutor, wait
+from functools import partial
 from typing import Any
 
 import highspy
@@ -58,18 +59,29 @@ def solve_lp(lp: highspy.Highs, budget: Budget) -> bool:
     return bool(is_optimal)
 
 
+def run_interior_point(lp: highspy.Highs, budget: Budget) -> bool:
+    """Solve from scratch by the interior point method. Return whether it reached an optimal basis."""
+    stop_if_cancelled = partial(_stop_if_cancelled, budget)
+    lp.cbIpmInterrupt.subscribe(stop_if_cancelled)
+    lp.setOptionValue("solver", "ipm")
+    is_optimal = run_slice(lp, budget)
+    lp.setOptionValue("solver", "simplex")
+    lp.cbIpmInterrupt.unsubscribe(stop_if_cancelled)
+    return bool(is_optimal)
+
+
+def _stop_if_cancelled(budget: Budget, event: Any) -> None:
+    if budget.cancelled:
+        event.interrupt()
+
+
 def run_mip(lp: highspy.Highs, budget: Budget) -> bool:
     """Run an integer programme. Return False if it was cancelled; `lp` may then be in use, and not be read.
 
     HiGHS hears no interrupt during presolve and the first LP, which can take all the time there is.
     So it runs in a thread, which a cancelled caller leaves to end at its next look or its time limit.
     """
-
-    def stop_if_cancelled(event: Any) -> None:
-        if budget.cancelled:
-            event.interrupt()
-
-    lp.cbMipInterrupt.subscribe(stop_if_cancelled)
+    lp.cbMipInterrupt.subscribe(partial(_stop_if_cancelled, budget))
     thread = ThreadPoolExecutor(1, "snlp-mip")
     run = thread.submit(on_my_behalf(lambda: run_slice(lp, budget)))
     thread.shutdown(wait=False)

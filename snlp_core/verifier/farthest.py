@@ -130,4 +130,6 @@ def _switches(schedule: Schedule, first_interval: Indices, sensors: Indices) -> 
 
 
 def _scratch(count: int) -> Scratch:
-    return Scratch(*np.zeros((3, count), np.int32), np.empty((count, 3)), *np.empty((2, 2 * count + 16, 2)))
+    open_intervals, awake, place_in_awake = np.zeros((3, count), np.int32)
+    cell, clipped = np.empty((2, 2 * count + 16, 2))
+    return Scratch(open_intervals, awake, place_in_awake, np.empty((count, 3)), cell, clipped)

@@ -13,6 +13,7 @@ from tests.benchmarks import (
     decisions,
     drains,
     experiments,
+    first_use,
     hard,
     hardware,
     lesson,
@@ -24,6 +25,7 @@ from tests.benchmarks import (
     small,
     waiting,
 )
+from tests.benchmarks.measure import summary
 
 PARTS = {
     "small": small,
@@ -39,6 +41,7 @@ PARTS = {
     "risk": risk,
     "beyond": beyond,
     "experiments": experiments,
+    "first-use": first_use,
     "browser": browser,
     "lesson": lesson,
     "classroom": classroom,
@@ -46,7 +49,9 @@ PARTS = {
 
 parser = argparse.ArgumentParser(prog="python -m tests.benchmarks", description=__doc__)
 parser.add_argument("parts", nargs="*", metavar="PART", help=f"any of {', '.join(PARTS)}; the default is all")
-names = parser.parse_args().parts or list(PARTS)
+parser.add_argument("--runs", type=int, default=1, help="with more, a figure is a median with its spread")
+arguments = parser.parse_args()
+names = arguments.parts or list(PARTS)
 if unknown := set(names) - PARTS.keys():
     parser.error(f"unknown part {unknown.pop()!r}")
 
@@ -55,7 +60,8 @@ print(f"{os.cpu_count()} cores, {platform.machine()}, Python {platform.python_ve
 print("| Work | Goal | Measured |\n|---|---|---|")
 missed = 0
 for name in names:
-    for row in PARTS[name].rows():
+    runs = [list(PARTS[name].rows()) for _ in range(arguments.runs)]
+    for row in map(summary, zip(*runs, strict=True)):
         missed += not row.met
         print(f"| {row.work} | {row.goal} | {row.measured}{'' if row.met else ' **(missed)**'} |", flush=True)
 sys.exit(missed > 0)

@@ -1,6 +1,5 @@
 """The app as one visitor sees it, in headless Chromium with no graphics card."""
 
-import os
 import re
 import shutil
 import statistics
@@ -9,7 +8,7 @@ import time
 from contextlib import contextmanager
 from pathlib import Path
 
-from playwright.sync_api import expect, sync_playwright
+from playwright.sync_api import sync_playwright
 
 from snlp_core.analysis.families import field
 from snlp_core.files.stored.scenario_file import scenario_text
@@ -57,26 +56,12 @@ def chromium():
 
 
 def rows():
-    with chromium() as browser, tempfile.TemporaryDirectory() as folder:
-        # An empty numba cache stands for a fresh install.
-        cold, began = os.environ | {"NUMBA_CACHE_DIR": folder}, time.perf_counter()
-        with Server(cold) as server:
-            visitor = Visitor(browser, server.url, settled=False, reduced_motion="no-preference")
-            expect(visitor.page.locator(".player")).to_have_attribute("data-time", re.compile("[1-9]"))
-            seconds = time.perf_counter() - began
-            yield Row(
-                "First start, nothing compiled, until the sample plays",
-                "10 s",
-                f"{seconds:.1f} s",
-                seconds <= 10,
-            )
-            visitor.page.context.close()
-        with Server() as server:
-            for seed, (state, motion) in enumerate(MOTIONS.items()):
-                yield from _slider(browser, server, field(150, seed), state, motion)
-                yield _next(browser, server, field(150, seed), state, motion)
-            yield from _sweep(browser, server)
-            yield from _animation(browser, server, Path(folder) / "large.json")
+    with chromium() as browser, tempfile.TemporaryDirectory() as folder, Server() as server:
+        for seed, (state, motion) in enumerate(MOTIONS.items()):
+            yield from _slider(browser, server, field(150, seed), state, motion)
+            yield _next(browser, server, field(150, seed), state, motion)
+        yield from _sweep(browser, server)
+        yield from _animation(browser, server, Path(folder) / "large.json")
 
 
 def _slider(browser, server, case, state, reduced_motion):

@@ -5,7 +5,7 @@ import numpy as np
 from snlp_core import max_lifetime
 from snlp_core.analysis.families import field, lattice
 from snlp_core.methods.registry import METHODS
-from tests.benchmarks.measure import Row, solved, timed
+from tests.benchmarks.measure import Row, median_and_spread, solved, timed
 from tests.support import REAL_DATA, assert_valid_plan, read_matrix
 
 DENSE = "3,000 sensors in a square 5 ranges wide"
@@ -19,15 +19,13 @@ def rows():
     )
     for name, cases, least in (
         ("lattice(12)", [lattice(12, seed) for seed in range(3)], 0.98),
-        ("lattice(20)", [lattice(20, seed) for seed in range(3)], 0.97),
+        ("lattice(20)", [lattice(20, seed) for seed in range(3)], 0.98),
         ("lattice(50)", [lattice(50, seed) for seed in range(3)], 0.92),
         (DENSE, [field(3000, seed, side=5) for seed in range(3)], 0.98),
     ):
         results = [solved(case, "exact", time_limit=10)[1] for case in cases]
         shares = [it.lifetime / it.upper_bound for it in results]
-        figure = ", ".join(
-            f"{share:.1%} of {it.upper_bound:.4g}" for share, it in zip(shares, results, strict=True)
-        )
+        figure = f"{_percentages(shares)} of {', '.join(f'{it.upper_bound:.4g}' for it in results)}"
         goal, met = f"{least:.0%} of the proven bound", min(shares) >= least
         if name != DENSE:
             goal, met = f"{goal}, which is below 8", met and all(it.upper_bound < 8 for it in results)
@@ -37,17 +35,9 @@ def rows():
         seconds, found = timed(lambda: _matrix(*read_matrix("gros_test_1.txt")))
         figure = f"{found.lifetime:,.2f} (bound {found.upper_bound:,.2f}), {found.stop}, {seconds:.1f} s"
         yield Row("The published matrix gros_test_1", "above 3,096.07", figure, found.lifetime > 3096.07)
-    for seed in range(2):
-        random = np.random.default_rng(seed)
-        matrix, batteries = random.random((500, 1000)) < 0.5, random.integers(1, 201, 1000)
-        share = _matrix(matrix, batteries).lifetime / (batteries.sum() / 5)
-        # Four such sensors almost never cover, so a fifth of all the batteries is all but certainly a bound.
-        yield Row(
-            f"1,000 sensors by 500 zones, half full, 5 s, seed {seed}",
-            "85% of a fifth of the batteries",
-            f"{share:.1%}",
-            share >= 0.85,
-        )
+    shares = [_half_full(seed) for seed in range(3)]
+    work, goal = "1,000 sensors by 500 zones, half full, 10 s, 3 seeds", "99% of a fifth of the batteries"
+    yield Row(work, goal, _percentages(shares), min(shares) >= 0.99)
 
     runs = [(lattice(50), method, 2) for method in METHODS] + [
         (field(100_000), method, 4) for method in METHODS if METHODS[method].is_rival
@@ -65,8 +55,19 @@ def rows():
     )
 
 
+def _percentages(shares):
+    return median_and_spread([f"{100 * share:.2f}" for share in shares]) + "%"
+
+
+def _half_full(seed):
+    """Four such sensors almost never cover, so a fifth of all the batteries is all but certainly a bound."""
+    random = np.random.default_rng(seed)
+    matrix, batteries = random.random((500, 1000)) < 0.5, random.integers(1, 201, 1000)
+    return _matrix(matrix, batteries).lifetime / (batteries.sum() / 5)
+
+
 def _matrix(matrix, batteries):
-    seconds, found = timed(lambda: max_lifetime(matrix, batteries, time_limit=5))
+    seconds, found = timed(lambda: max_lifetime(matrix, batteries, time_limit=10))
     assert_valid_plan(found, matrix, batteries)
-    assert seconds < 6
+    assert seconds < 11
     return found

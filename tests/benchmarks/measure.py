@@ -1,5 +1,6 @@
 """Timing, and the two yardsticks."""
 
+import re
 import statistics
 import time
 from typing import NamedTuple
@@ -17,6 +18,28 @@ class Row(NamedTuple):
     goal: str
     measured: str
     met: bool = True
+
+
+def summary(runs):
+    """One row for several runs of it. A goal is met if most runs meet it."""
+    work, goal, measured, met = zip(*runs, strict=True)
+    return Row(_merged(work), _merged(goal), _merged(measured), statistics.median_low(met))
+
+
+def _merged(texts):
+    """Give each number that differs between the texts as its median and its spread."""
+    pieces = [re.split(r"(\d+(?:[.,]\d+)*)", text) for text in texts]
+    if len({tuple(own[::2]) for own in pieces}) > 1:
+        return " / ".join(texts)
+    return "".join(
+        same[0] if len(set(same)) == 1 else median_and_spread(same) for same in zip(*pieces, strict=True)
+    )
+
+
+def median_and_spread(numbers):
+    """Write printed numbers as "median [lowest–highest]"."""
+    ordered = sorted(numbers, key=lambda number: float(number.replace(",", "")))
+    return f"{ordered[len(ordered) // 2]} [{ordered[0]}–{ordered[-1]}]"
 
 
 def timed(action):

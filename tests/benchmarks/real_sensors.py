@@ -51,10 +51,12 @@ def rows():
             many.seconds / few.seconds,
             many.added / few.added,
         )
-        figure = f"{times:.1f} × ({few.seconds:.2f} s), {few.stop}; verified in {few.verifying:.1f} s"
+        figure = f"{times:.1f} × ({few.seconds:.2f} s), {few.stop}"
         yield Row(
             f"`{method}`, field(10,000) with ranges from 0.8 to 1.4", "3 × equal ranges", figure, times <= 3
         )
+        figure, is_quick = f"{few.verifying:.2f} s", few.verifying <= few.seconds or method == "exact"
+        yield Row("Verifying that", "" if method == "exact" else "no longer than the solve", figure, is_quick)
         figure = f"{longer:.1f} × the time ({many.seconds:.1f} s), {larger:.1f} × the memory, {many.stop}"
         yield Row(f"`{method}`, ten times as many", "12 ×", figure, max(longer, larger) <= 12)
 

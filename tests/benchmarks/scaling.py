@@ -54,7 +54,7 @@ def run(method, count, side=None, seed=0, ranges=None):
 def rows():
     floors = {count: floor(field(count)) for count in SIZES}
     runs = {(method, count): run(method, count) for method in ("paper", "exact") for count in SIZES}
-    for method, most, ending in (("exact", 15, "optimal"), ("paper", 80, "finished")):
+    for method, most, ending in (("exact", 15, "optimal"), ("paper", 60, "finished")):
         for count in (10_000, 100_000):
             own, times = runs[method, count], runs[method, count].seconds / floors[count]
             figure = (

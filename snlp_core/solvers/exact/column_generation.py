@@ -8,7 +8,7 @@ from functools import partial
 from typing import NamedTuple
 
 from snlp_core.arrays import Floats, Ints
-from snlp_core.solvers.exact.master import Master
+from snlp_core.solvers.master import Master
 from snlp_core.solvers.portfolio import Portfolio, Strategy
 from snlp_core.solvers.pricing.full_covers import FullCovers
 from snlp_core.solvers.pricing.nonuniform_covers import NonuniformCovers

@@ -2,7 +2,7 @@
 
 A *pass* builds one solution. Later ones have shorter steps, and start from the prices learnt so far.
 This gives the first solutions under a share, and with levels or radio. For full covers it pays only on a
-dense matrix with no geometry: 17% more lifetime on a half-full one of 500 × 1,000, and none on the samples.
+dense matrix with no geometry: a fifth more lifetime on a half-full one of 500 × 1,000, none on the samples.
 """
 
 from collections.abc import Callable, Generator, Sequence
@@ -13,6 +13,7 @@ import numpy as np
 
 from snlp_core.arrays import Flags, Floats, Ints
 from snlp_core.solvers.heuristics.bitset_greedy import BitsetGreedy, is_dense
+from snlp_core.solvers.master import Master
 from snlp_core.solvers.portfolio import Portfolio, Strategy
 from snlp_core.solvers.pricing.nonuniform_search import NonuniformSearch
 from snlp_core.solvers.pricing.partial_search import PartialSearch
@@ -48,25 +49,33 @@ _NONUNIFORM = _Tuning(steepness=3.0, learning=0.4, charge=0.3, stops_at_goal=Tru
 
 
 def dense_passes(portfolio: Portfolio) -> Strategy:
-    """Run passes of small full covers on a dense matrix, where a handful of sensors watches everything."""
+    """Run passes of small full covers on a dense matrix, where a handful of sensors watches everything.
+
+    Each pass ends on larger covers, once few sensors are left. An LP over all passes can do without those.
+    """
     if not is_dense(portfolio.problem):
         return
     yield 2e-3
     greedy = BitsetGreedy(portfolio.problem)
     learnt = np.zeros(portfolio.problem.sensor_count)
+    pool = Master(portfolio.problem, portfolio.bound.value)
 
     def find(
         tries: int, random: np.random.Generator, prices: Floats, is_available: Flags, _: Sequence[Ints]
     ) -> tuple[Ints | None, float]:
         return greedy.cover(np.where(is_available, prices, np.inf), random.random(tries))
 
-    for steps, tries in ((1, 2), (1, 4), (2, 4), (3, 8), (4, 16), (4, 64)):
+    for steps, tries in ((1, 2), (1, 4), (2, 4), (3, 8), (4, 16)):
         if portfolio.lifetime > 0.75 * portfolio.goal:
             return  # Scarce rows decide the rest, and other strategies are better at those.
         find_cover = partial(find, tries, np.random.default_rng(tries))
-        lifetime = yield from _one_pass(portfolio, _DENSE, find_cover, np.exp(learnt), learnt, steps)
-        if tries > 2 and lifetime < 0.85 * portfolio.lifetime:
+        found = yield from _one_pass(portfolio, _DENSE, find_cover, np.exp(learnt), learnt, steps)
+        if tries > 2 and found.lifetime < 0.85 * portfolio.lifetime:
             return
+        pool.add(found.covers)
+        if steps > 2 and (best := pool.solve_afresh(portfolio.budget)):
+            portfolio.offer(best, to_master=False)
+            yield pool.work * _DENSE.charge
 
 
 def partial_passes(portfolio: Portfolio) -> Strategy:
@@ -114,8 +123,8 @@ def _one_pass(
     steps: int,
     floors: Sequence[float] = (0.0,),
     negligible: float = _NEGLIGIBLE,
-) -> Generator[float, None, float]:
-    """Build and offer one solution, and return its lifetime. `learnt` gains the mean rise in log price.
+) -> Generator[float, None, TimedCovers]:
+    """Build, offer and return one solution. `learnt` gains the mean rise in log price.
 
     A step spends at most 1/`steps` of a battery, or the floor if that is more. A sensor with less than the
     floor left would cut its cover short, so it waits until no cover is left and the next floor applies.
@@ -157,9 +166,10 @@ def _one_pass(
                     portfolio.offer(so_far, to_master=not portfolio.lifetime)
                 yield work * tuning.charge
                 work = 0.0
+    solution = TimedCovers(covers, np.array(durations))
     if covers:
         is_wanted = tuning.offers_early or lifetime > portfolio.lifetime
-        portfolio.offer(TimedCovers(covers, np.array(durations)), to_master=is_wanted)
+        portfolio.offer(solution, to_master=is_wanted)
         learnt += tuning.learning * tuning.steepness * strain / lifetime
     yield work * tuning.charge
-    return lifetime
+    return solution

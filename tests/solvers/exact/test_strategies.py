@@ -1,11 +1,13 @@
 """Each strategy of the exact solver on its own, against a plain version where there is one."""
 
+import threading
+
 import numpy as np
 import pytest
 
 from snlp_core.analysis.families import field, lattice
 from snlp_core.geometry.frame import scenario_coverage
-from snlp_core.runtime.budget import UNLIMITED
+from snlp_core.runtime.budget import UNLIMITED, Budget
 from snlp_core.runtime.kernels import interpreted
 from snlp_core.solvers.exact.column_generation import generate_columns
 from snlp_core.solvers.exact.windows import solve_windows
@@ -15,6 +17,7 @@ from snlp_core.solvers.heuristics.critical_target_cover import RowSample, Worksp
 from snlp_core.solvers.heuristics.critical_target_step import Batch, Residual, run_next_covers
 from snlp_core.solvers.heuristics.multiplicative_weights import dense_passes
 from snlp_core.solvers.heuristics.tabu_search import search_periods
+from snlp_core.solvers.master import Master
 from snlp_core.solvers.portfolio import Portfolio
 from snlp_core.solvers.pricing import tally as scores
 from snlp_core.solvers.pricing.branch_and_bound import cheapest_cover
@@ -146,3 +149,15 @@ def test_the_bitset_greedy_is_the_same_compiled_or_not():
     with interpreted():
         plain.run([dense_passes])
     assert plain.incumbent.durations.tolist() == compiled.incumbent.durations.tolist() != []
+
+
+def test_the_interior_point_method_finds_the_optimum_of_pivoting_and_heeds_a_cancel():
+    problem = Problem.checked(*random_matrix(2, 70, 14, 0.5))
+    covers = [cheap_cover(problem, np.random.default_rng(it).random(14) + 0.1, 20, it) for it in range(60)]
+    pivoted, afresh, cancelled = (Master(problem, problem.bottleneck_bound().value) for _ in range(3))
+    for master in (pivoted, afresh, cancelled):
+        master.add(covers)
+    optimum = pivoted.improve(UNLIMITED)[0].lifetime
+    assert afresh.solve_afresh(UNLIMITED).lifetime == pytest.approx(optimum)
+    (stop := threading.Event()).set()
+    assert cancelled.solve_afresh(Budget(cancel=stop)) is None

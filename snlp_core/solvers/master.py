@@ -11,7 +11,14 @@ import numpy as np
 
 from snlp_core.arrays import Floats, Ints
 from snlp_core.runtime.budget import Budget
-from snlp_core.solvers.linear import INFINITY, PRIMAL_SIMPLEX, new_lp, no_entries, run_slice
+from snlp_core.solvers.linear import (
+    INFINITY,
+    PRIMAL_SIMPLEX,
+    new_lp,
+    no_entries,
+    run_interior_point,
+    run_slice,
+)
 from snlp_core.solvers.problem import Problem
 from snlp_core.solvers.solution import TimedCovers
 
@@ -20,6 +27,7 @@ _SECONDS_A_SLICE = 2e-4
 _SECONDS_A_PIVOT = 5e-6
 _SECONDS_AN_ENTRY = 5e-9
 _SECONDS_A_BASIS_CELL = 1.5e-9
+_SECONDS_AN_INTERIOR_ENTRY = 2e-5
 
 _NO_DURATION = 1e-12  # of the bound
 _NO_PRICE = 1e-11
@@ -75,6 +83,12 @@ class Master:
         if len(self._covers) > _COVERS_A_SENSOR * len(prices) + _EXTRA_COVERS:
             self._forget_dearest(np.array(found.col_dual))
         return solution, np.where(prices > _NO_PRICE, prices, 0.0)
+
+    def solve_afresh(self, budget: Budget) -> TimedCovers | None:
+        """Return the optimum, or None if time ran out. After thousands of new covers this beats pivoting."""
+        solved = self.improve(budget) if run_interior_point(self._lp, budget) else None
+        self.work = _SECONDS_AN_INTERIOR_ENTRY * sum(self._entries)
+        return solved and solved[0]
 
     def _forget_dearest(self, excess_cost: Floats) -> None:
         dear = excess_cost > max(float(np.median(excess_cost)), 1e-6)
