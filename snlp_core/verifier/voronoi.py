@@ -72,38 +72,51 @@ def _is_inside(tile: Tile, x: float, y: float) -> bool:
 
 
 @kernel_helper
+def _clip(scratch: Scratch, size: int, dx: float, dy: float, limit: float) -> int:
+    """Keep the part of the cell where x·dx + y·dy is at most the limit. Return its vertex count."""
+    cell, clipped = scratch.cell, scratch.clipped
+    kept = 0
+    last_x, last_y = float(cell[size - 1, 0]), float(cell[size - 1, 1])
+    last_side = last_x * dx + last_y * dy - limit
+    for vertex in range(size):
+        x, y = float(cell[vertex, 0]), float(cell[vertex, 1])
+        side = x * dx + y * dy - limit
+        if (side > 0) != (last_side > 0):
+            fraction = last_side / (last_side - side)
+            clipped[kept, 0] = last_x + fraction * (x - last_x)
+            clipped[kept, 1] = last_y + fraction * (y - last_y)
+            kept += 1
+        if side <= 0:
+            clipped[kept, 0], clipped[kept, 1] = x, y
+            kept += 1
+        last_x, last_y, last_side = x, y, side
+    return kept
+
+
+@kernel_helper
 def _voronoi_cell(tile: Tile, scratch: Scratch, count: int, own: int, harmless: float) -> int:
-    """Clip the tile to the sensor's cell. Returns its vertex count, or 0 once all of it is near enough."""
+    """Clip the tile to the sensor's cell, with the sensor as origin.
+
+    Return its vertex count, or 0 once all of it is near enough.
+    """
     near, cell, clipped = scratch.near, scratch.cell, scratch.clipped
+    own_x, own_y, own_height = float(near[own, 0]), float(near[own, 1]), float(near[own, 2])
     size = 4
     for corner in range(4):
-        cell[corner, 0] = tile.half_width * (1 if 0 < corner < 3 else -1)
-        cell[corner, 1] = tile.half_width * (1 if corner > 1 else -1)
-    own_x, own_y = near[own, 0], near[own, 1]
+        cell[corner, 0] = tile.half_width * (1 if 0 < corner < 3 else -1) - own_x
+        cell[corner, 1] = tile.half_width * (1 if corner > 1 else -1) - own_y
     reach = math.inf
     for other in range(count):
-        if (near[other, 0] - own_x) ** 2 + (near[other, 1] - own_y) ** 2 > 4 * reach:
+        dx, dy = float(near[other, 0]) - own_x, float(near[other, 1]) - own_y
+        if dx * dx + dy * dy > 4 * reach:
             continue  # It is more than twice as far as any vertex, so it cuts off none.
-        kept = 0
+        size = _clip(scratch, size, dx, dy, (dx * dx + dy * dy + float(near[other, 2]) - own_height) / 2)
         reach = 0.0
-        last = size - 1
-        last_side = _past_bisector(near, own, other, cell[last, 0], cell[last, 1])
         for vertex in range(size):
-            side = _past_bisector(near, own, other, cell[vertex, 0], cell[vertex, 1])
-            if (side > 0) != (last_side > 0):
-                fraction = last_side / (last_side - side)
-                clipped[kept, 0] = cell[last, 0] + fraction * (cell[vertex, 0] - cell[last, 0])
-                clipped[kept, 1] = cell[last, 1] + fraction * (cell[vertex, 1] - cell[last, 1])
-                kept += 1
-            if side <= 0:
-                clipped[kept, 0], clipped[kept, 1] = cell[vertex, 0], cell[vertex, 1]
-                kept += 1
-            last, last_side = vertex, side
-        size = kept
-        for vertex in range(size):
-            cell[vertex, 0], cell[vertex, 1] = clipped[vertex, 0], clipped[vertex, 1]
-            reach = max(reach, _apart(near, own, cell[vertex, 0], cell[vertex, 1]))
-        if reach <= harmless:
+            x, y = float(clipped[vertex, 0]), float(clipped[vertex, 1])
+            cell[vertex, 0], cell[vertex, 1] = x, y
+            reach = max(reach, x * x + y * y + own_height)
+        if not size or reach <= harmless:
             return 0
     return size
 
@@ -137,7 +150,7 @@ def _check_area(tile: Tile, scratch: Scratch, count: int, time: float, worst: Fl
     for own in range(count):
         size = _voronoi_cell(tile, scratch, count, own, worst[SQUARED_DISTANCE])
         for vertex in range(size):
-            x, y = scratch.cell[vertex, 0], scratch.cell[vertex, 1]
+            x, y = scratch.cell[vertex, 0] + scratch.near[own, 0], scratch.cell[vertex, 1] + scratch.near[own, 1]
             if _apart(scratch.near, own, x, y) > worst[SQUARED_DISTANCE] and _is_inside(tile, x, y):
                 _record(worst, _apart(scratch.near, own, x, y), time, x, y)
         for edge in range(len(tile.tails) if size else 0):

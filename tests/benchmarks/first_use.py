@@ -54,6 +54,8 @@ def _first_visit(browser, path, wait):
         wait(visitor.page)
         seconds = time.perf_counter() - began
         visitor.page.context.close()
+        server.process.terminate()  # A killed server's compiler would run on, beside the next one.
+        server.process.wait()
     return seconds
 
 
