@@ -250,7 +250,7 @@ def test_the_player_shows_a_nearly_empty_awake_sensor_among_full_sleeping_ones(c
     painted = """count => {
         const brush = newBrush();
         const playback = { run: { radius: 1 }, left: [0.1, 1, 1], awake: [1, 0, 0] };
-        Object.assign(playback, { isRelay: () => false, isEmpty: () => false });
+        Object.assign(playback, { isRelay: () => false, isEmpty: () => false, isDead: () => false });
         const show = { sensors: Array(2 * count).fill(0) };
         const panel = Object.create(widgets.Panel.prototype);
         Object.assign(panel, { playback, show, largestBattery: 1 }).paintSensors(brush);

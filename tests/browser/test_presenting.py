@@ -60,7 +60,7 @@ def test_schedule_presents_its_scaling_and_its_verdict_and_the_clicker_moves_on_
     expect(lead).to_contain_text("Not valid")
     visitor.settle()
     visitor.page.keyboard.press("ArrowRight")
-    visitor.sees("What ε and δ cost")
+    visitor.sees("What ε and δ buy and cost")
 
 
 def test_each_view_of_covers_starts_at_its_first_frame(arrive):
