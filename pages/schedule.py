@@ -1,5 +1,7 @@
 """Schedule: step 5 of Algorithm 4.3, and the result of any method."""
 
+from functools import partial
+
 import streamlit as st
 
 from pages.ui.panels.drain_findings import say_what_levels_gain
@@ -7,11 +9,14 @@ from pages.ui.panels.exercises import schedule_by_hand
 from pages.ui.panels.factor import is_factor_left_out, scaling_controls, without_factor_view
 from pages.ui.panels.timetable import timetable_view
 from pages.ui.session.current_study import chosen_method_study, show_caveats
+from pages.ui.session.jobs import run_cached
+from pages.ui.session.solves import is_light
 from pages.ui.shell.layout import open_page, picture_and_notes
 from pages.ui.text import aside, figures, plain, say
 from pages.ui.widgets.downloads import result_downloads
 from pages.ui.widgets.guide import guide
 from pages.ui.widgets.maps import big_chart, palette, player
+from snlp_core.analysis.bottleneck import bottleneck_bound
 from snlp_core.lessons import guides
 from snlp_core.methods.registry import refusal
 from snlp_core.paper.results import stages_of
@@ -65,7 +70,13 @@ with notes:
             f"{summaries.method_note(found.settings)}."
         )
     else:
-        guide(*guides.schedule_guide(found, stages, plain), control=lambda: scaling_controls(visit, found))
+        bottleneck = run_cached(
+            ("bottleneck bound", scenario.fingerprint),
+            partial(bottleneck_bound, scenario),
+            is_light=is_light(scenario),
+        )
+        texts = guides.schedule_guide(found, stages, bottleneck, plain)
+        guide(*texts, control=lambda: scaling_controls(visit, found))
     figures(**guides.schedule_figures(found))
     aside(guides.both_at_note(found))
     if result.lifetime:

@@ -221,16 +221,18 @@ class MeetTheGuarantee:
             f"The run lasted {amount(result.lifetime)} at {amount(result.range, 'm', 4)}; "
             f"the optimum at the rated {rated} is {amount(self.optimum)}."
         )
-        if result.range > self.allowed * (1 + 1e-9):
-            return Mark(False, f"δ is too large: the schedule may need {used}. {ran}")
+        faults = []
         if promised < self.fraction - 1e-9:
-            return Mark(False, f"ε is too large: it guarantees only {exact_percent(promised)}. {ran}")
+            faults.append(f"ε is too large: it guarantees only {exact_percent(promised)}.")
+        if result.range > self.allowed * (1 + 1e-9):
+            faults.append(f"δ is too large: the schedule may need {used}.")
+        wastes = []
         if promised > self.fraction + 1e-9:
-            return Mark(
-                False, f"Safe, but a larger ε would do. Yours costs k = {result.stages.k} partitions. {ran}"
-            )
+            wastes.append(f"A larger ε would do: yours costs k = {result.stages.k} partitions.")
         if result.range < self.allowed * (1 - 1e-9):
-            return Mark(False, f"Safe, but it uses only {used}, on a finer grid than it needs. {ran}")
+            wastes.append(f"A larger δ would do: yours uses only {used}, on a finer grid than it needs.")
+        if faults or wastes:
+            return Mark(False, " ".join([*(faults or ["Safe, but wasteful."]), *wastes, ran]))
         return Mark(
             True, f"Right: {percent(promised)} is guaranteed at {used}, with k = {result.stages.k}. {ran}"
         )

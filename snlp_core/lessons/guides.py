@@ -231,12 +231,12 @@ def square_facts(study: Study, stages: Stages, shift: int, square: int) -> tuple
     return figures, notes
 
 
-def schedule_guide(study: Study, stages: Stages, escape: Escape) -> Guide:
+def schedule_guide(study: Study, stages: Stages, bottleneck: float, escape: Escape) -> Guide:
     lifetime = amount(study.result.lifetime, study.scenario.lifetime_unit)
     return Guide(
         f"The {stages.k} partitions run in turn, each shortened to fit the batteries. "
         f"Together they last {lifetime}.",
-        why=theorem_1(study, stages, escape),
+        why=theorem_1(study, stages, bottleneck, escape),
     )
 
 
@@ -306,7 +306,7 @@ def overdrawn_note(turns: FullTurns) -> str:
     cause = "Only a sensor that reaches across a cut can be overdrawn, since several squares draw on it."
     which = f"Here {count(shared, 'sensor')} can, in one shift or another."
     if shared == len(turns.is_shared):
-        which = "Squares this small put every sensor near a cut in some shift."
+        which = "The cuts shift, so here every sensor is near one in some shift."
     return of_cells(f"{cause} {which}", turns.study.settings.tiling)
 
 

@@ -93,10 +93,11 @@ the total as long as possible.
    the lifetime equals the bound. That is the proof of optimality."""
 
 
-def theorem_1(study: Study, stages: Stages, escape: Escape) -> str:
+def theorem_1(study: Study, stages: Stages, bottleneck: float, escape: Escape) -> str:
+    """Return the theorem with this run's numbers. `bottleneck` is the site's `bottleneck_bound`."""
     scenario = study.scenario
     promised = stages.k * stages.paper_factor
-    limit = min(stages.snapped_bound, stages.stated_bound)
+    limit = min(stages.bound_at_range_1, bottleneck)
     cell = stages.tiling.name
     best, mean, lifetime = (
         escape(amount(it, scenario.lifetime_unit))

@@ -105,7 +105,9 @@ def test_each_kind_of_map_saves_as_it_looks(browser, tmp_path):
     assert "Time (days)" in words(saved(page, tmp_path, "strip", "Covers as SVG"))
 
     open_widget(race_show(study))
-    rims = [it for it in circles(checked_map(page, tmp_path, "all-on"), "Sensors") if it.get("stroke")]
+    svg = checked_map(page, tmp_path, "all-on")
+    assert f"At the start · {len(orchard.ids)} sensors awake" in " ".join(words(svg))
+    rims = [it for it in circles(svg, "Sensors") if it.get("stroke")]
     assert len(rims) == len(orchard.ids)
     open_widget({**race_show(study), "startAt": 20})
     checked_map(page, tmp_path, "dark-lane")

@@ -68,6 +68,16 @@ def press(page, name):
     page.locator("#work").get_by_role("button", name=name, exact=True).click()
 
 
+def test_leaving_the_page_stops_the_making_and_says_so(arrive):
+    visitor = arrive()
+    visitor.choose("scenario", "Orchard")
+    visitor.press("Link")
+    visitor.page.get_by_role("button", name="Make an offline lesson").click()
+    expect(visitor.page.get_by_role("button", name="keep this panel open")).to_be_visible()
+    visitor.go("Schedule")
+    expect(visitor.page.get_by_text("The offline lesson was stopped")).to_be_visible()
+
+
 def test_a_clicker_pages_through_it_and_every_step_has_an_address(page, file):
     steps = page.evaluate("document.getElementById('lesson').lesson.steps.map((it) => it.address)")
     chapters = {step.partition("/")[0] for step in steps}
@@ -91,6 +101,8 @@ def test_a_clicker_pages_through_it_and_every_step_has_an_address(page, file):
     go(page, "tradeoffs/heat")
     page.locator("[data-measure=lifetime] td button").first.click()
     expect(page).to_have_url(re.compile(r"heat\?epsilon=0.05&delta=1$"))
+    go(page, "schedule/play?epsilon=0.3&delta=0.25")
+    assert page.url.endswith("#schedule/play?epsilon=0.35&delta=0.2")
     page.goto(f"{file.as_uri()}#nowhere?k=x")
     is_at(page, "tour/1")
 
@@ -172,11 +184,24 @@ def test_it_works_in_a_sandboxed_frame_of_a_phone_s_width(page, file):
     assert inside.locator("html").evaluate("root => root.scrollWidth <= root.clientWidth")
 
 
+def test_a_short_screen_shows_the_whole_picture(page):
+    page.set_viewport_size({"width": 844, "height": 390})
+    for address in ("tour/1", "snap/grid", "schedule/play", "exercises/squares"):
+        go(page, address)
+        picture = page.locator("#picture .snlp").bounding_box()
+        assert picture["y"] + picture["height"] <= page.locator(".pager").bounding_box()["y"]
+        assert page.locator("canvas.map").first.bounding_box()["height"] > 130
+    go(page, "tradeoffs/heat")
+    figures = page.locator(".sweep .figures").bounding_box()
+    assert figures["y"] + figures["height"] <= page.locator(".sweep .scale").first.bounding_box()["y"]
+
+
 def test_printed_it_has_a_page_with_a_figure_for_each_stage(page):
     page.evaluate("dispatchEvent(new Event('beforeprint'))")
     tones = """canvas => new Set(new Uint32Array(
         canvas.getContext("2d").getImageData(0, 0, canvas.width, canvas.height).data.buffer)).size"""
     sheets = page.locator("#handout section").all()
     assert [sheet.locator("canvas.map").first.evaluate(tones) > 20 for sheet in sheets] == [True] * 5
-    assert len(re.findall(rb"/Type\s*/Page\b", page.pdf(format="Letter"))) == 6
+    printed = page.pdf(format="Letter", landscape=True, prefer_css_page_size=True)
+    assert len(re.findall(rb"/Type\s*/Page\b", printed)) == 6
     expect(page.locator("#handout")).to_be_hidden()

@@ -1,3 +1,5 @@
+import re
+
 import numpy as np
 import pytest
 import shapely
@@ -58,3 +60,18 @@ def test_meeting_a_guarantee(seed):
         assert exercise.mark(exercise.solved(epsilon + more_epsilon, delta + more_delta)).why.startswith(
             verdict
         )
+
+
+@pytest.mark.parametrize(
+    ("epsilon", "delta", "mistakes"),
+    [
+        (0.25, 0.5, ["ε is too large", "δ is too large"]),
+        (0.25, 0.1, ["ε is too large", "A larger δ"]),
+        (0.1, 0.5, ["δ is too large", "A larger ε"]),
+        (0.1, 0.1, ["Safe", "A larger ε", "A larger δ"]),
+    ],
+)
+def test_both_mistakes_in_a_guarantee_are_named(epsilon, delta, mistakes):
+    exercise = MeetTheGuarantee.of(1)  # Its answer is ε = 0.15 and δ = 0.3.
+    why = exercise.mark(exercise.solved(epsilon, delta)).why
+    assert re.findall("Safe|. is too large|A larger .", why) == mistakes

@@ -5,6 +5,7 @@ import pytest
 
 from snlp_core.analysis.study import solve_and_study
 from snlp_core.files.stored.samples import load_sample
+from snlp_core.lessons.guides import overdrawn_note
 from snlp_core.lessons.shortcuts import full_turns
 from snlp_core.model.settings import Settings
 from snlp_core.runtime.budget import UNLIMITED
@@ -21,6 +22,7 @@ def test_without_the_factor_only_shared_sensors_are_overdrawn(sample, settings, 
     drain = (stages.loads.shift_counts @ stages.loads.drain / stages.k)[stages.snapping.grid_point_of]
     assert turns.overdrawn.tolist() == np.flatnonzero(drain > 1 + 1e-6).tolist() != []
     assert turns.is_shared[turns.overdrawn].all()
+    assert ("The cuts shift, so here every sensor" in overdrawn_note(turns)) == turns.is_shared.all()
     assert (found.verdict.valid, turns.study.verdict.valid, turns.study.verdict.gap) == (True, False, None)
 
 

@@ -84,6 +84,9 @@ class Setting(TypedDict):
     size: str
     """What sets the squares' size, as an address holds it: "epsilon=0.2" or "k=4"."""
     sizeName: str
+    epsilon: float | None
+    """None where k is set by hand."""
+    k: int
     delta: float
     note: str
     views: dict[str, View]

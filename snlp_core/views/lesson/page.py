@@ -3,6 +3,7 @@
 from html import escape
 from string import Template
 
+from snlp_core.analysis.bottleneck import bottleneck_bound
 from snlp_core.analysis.study import Study
 from snlp_core.files.stored.samples import FIRST_SAMPLE, load_sample
 from snlp_core.lessons.guides import HEADINGS
@@ -52,12 +53,13 @@ def lesson_contents(
     offer = offer_for(first)
     studies = runs_of(first, offer, budget, workers)
     dial = [snap(scenario, delta) for delta in sorted({study.settings.delta for study in studies})]
+    bottleneck = bottleneck_bound(scenario, budget)
     solved: list[Setting] = []
     for study, heat in zip(studies, tradeoffs.tradeoff_views(studies, budget), strict=True):
         drawn = (_PROGRESS_DRAWN - PROGRESS_SOLVED) * len(solved) / len(studies)
         budget.report("The stages", PROGRESS_SOLVED + drawn)
         budget.check()
-        stages = stage_views(study, dial, offer.hand_k, budget, is_example=is_example)
+        stages = stage_views(study, dial, offer.hand_k, bottleneck, budget, is_example=is_example)
         solved.append(_setting(study, {**stages, tradeoffs.ADDRESS: heat}))
     budget.report("The tour", _PROGRESS_DRAWN)
     views = tour_views(first, budget, workers, is_example=is_example)
@@ -80,11 +82,20 @@ def lesson_contents(
 
 def _setting(study: Study, views: dict[str, View]) -> Setting:
     settings = study.settings
+    k = tiling_of(settings).k
     size = f"epsilon={settings.epsilon:.15g}"
-    name = f"ε = {settings.epsilon:g}, k = {tiling_of(settings).k}"
+    name = f"ε = {settings.epsilon:g}, k = {k}"
     note = ""
     if settings.k:
         size = f"k={settings.k}"
         name = f"k = {settings.k} by hand"
         note = f"{k_by_hand_note(settings)} ε plays no part."
-    return {"size": size, "sizeName": name, "delta": settings.delta, "note": note, "views": views}
+    return {
+        "size": size,
+        "sizeName": name,
+        "epsilon": None if settings.k else settings.epsilon,
+        "k": k,
+        "delta": settings.delta,
+        "note": note,
+        "views": views,
+    }

@@ -84,7 +84,7 @@ def runs_of(first: Study, offer: Offer, budget: Budget, workers: Workers) -> lis
         try:
             for settings in row:
                 done = len(studies) + len(own)
-                budget.report(f"Setting {done + 1} of {len(wanted)}", PROGRESS_SOLVED * done / len(wanted))
+                budget.report(f"Solving at δ = {delta:g}", PROGRESS_SOLVED * done / len(wanted))
                 if settings == first.settings:
                     own.append(first)
                 else:

@@ -55,14 +55,20 @@ def stage_chapters(tiling: str) -> list[Chapter]:
 
 
 def stage_views(
-    study: Study, dial: Sequence[Snapping], hand_k: int, budget: Budget, *, is_example: bool
+    study: Study,
+    dial: Sequence[Snapping],
+    hand_k: int,
+    bottleneck: float,
+    budget: Budget,
+    *,
+    is_example: bool,
 ) -> dict[str, View]:
     """Return the view for each step's address. A run that ended before its stages shows why in all."""
     if (stages := stages_of(study.result)) is None:
         view = _alone(schedule_show(study), markup.guide(guides.NO_SCHEDULE) + caveats(study))
         return {f"{page}/{key}": view for page, names in _STEPS.items() for key in names}
     run = _Run(study, stages, first_shift(stages, is_example=is_example), hand_k)
-    return run.snap(dial) | run.partitions() | run.squares() | run.rounds(budget) | run.schedule()
+    return run.snap(dial) | run.partitions() | run.squares() | run.rounds(budget) | run.schedule(bottleneck)
 
 
 def caveats(study: Study) -> str:
@@ -215,9 +221,9 @@ class _Run:
             "covers/why": _alone(_playing(picture), why),
         }
 
-    def schedule(self) -> dict[str, View]:
+    def schedule(self, bottleneck: float) -> dict[str, View]:
         study, scenario = self.study, self.study.scenario
-        notice, _, why = guides.schedule_guide(study, self.stages, as_markdown)
+        notice, _, why = guides.schedule_guide(study, self.stages, bottleneck, as_markdown)
         picture = schedule_show(study)
         notes = (
             markup.guide(notice if study.result.lifetime else guides.NO_SCHEDULE)

@@ -185,7 +185,7 @@ def _rivals_table(studies: list[Study]) -> str:
         row = {name: escape(text) for name, text in rival_row(study).items()}
         tone = "cut" if study.result.range > study.scenario.range else "sensor"
         bar = f'<i class="{tone}" style="--part: {study.result.lifetime / longest:.4f}"></i>'
-        rest = "".join(f"<td>{row[name]}</td>" for name in columns)
+        rest = "".join(f'<td data-column="{name}">{row[name]}</td>' for name in columns)
         rows.append(f'<tr><th scope="row">{row["Method"]}</th><td>{bar}{row["Lifetime"]}</td>{rest}</tr>')
     head = "".join(f'<th scope="col">{name}</th>' for name in ("Method", "Lifetime", *columns))
     return f'<table class="rivals"><thead><tr>{head}</tr></thead><tbody>{"".join(rows)}</tbody></table>'

@@ -30,6 +30,7 @@ class Look(Shapes, total=False):
     shape: str
     texts: list[str]
     lift: float
+    dodges: bool
     shares: list[float]
     cameFrom: Flat
     within: Flat

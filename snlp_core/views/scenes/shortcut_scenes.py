@@ -77,7 +77,11 @@ def overdraft_scene(shortcut: OnePartition, is_taken: bool) -> Scene:
         sheet.marks("sensor", positions[~overdrawn], "Sensor, with the battery asked of it"),
         sheet.marks("trouble", positions[overdrawn], "Overdrawn", 7, shape="diamond"),
         sheet.layer(
-            "labels", "ink", positions[labelled], texts=[percent(fraction) for fraction in drain[labelled]]
+            "labels",
+            "ink",
+            positions[labelled],
+            texts=[percent(fraction) for fraction in drain[labelled]],
+            dodges=True,
         ),
     ]
     partitions = "1 partition" if is_taken else f"{stages.k} partitions in turn, shortened to fit"

@@ -49,7 +49,7 @@ function paintHeatScale(context, { title, hint, tone, ends, cells }, palette, wi
   const start = context.measureText(ends[0]).width + 6;
   const star = cells.flat().some((cell) => cell?.text.endsWith("*")) ? "; * time limit" : "";
   context.fillText(ends[0], 0, -16);
-  context.fillText(`${ends[1]}   ${hint}${star}`, start + 86, -16, width - start - 86);
+  context.fillText(`${ends[1]} (${hint}${star})`, start + 86, -16, width - start - 86);
   for (let x = 0; x < 80; x += 2) {
     context.fillStyle = shadeOf(x / 78, palette, tone).background;
     context.fillRect(start + x, -22, 80 - x, 11); // Each lies over the last, which leaves no seam.

@@ -1,5 +1,6 @@
 /** Painters for the layers that Python describes. Points come as flat lists: x, y, x, y. */
 import { traceFootprint } from "./footprints.js";
+import { LabelBoxes } from "./label_boxes.js";
 import { SvgContext } from "./svg_context.js";
 import { traceOutline, watchedOutlines } from "./watched_outline.js";
 
@@ -22,6 +23,7 @@ import { traceOutline, watchedOutlines } from "./watched_outline.js";
  * @property {keyof typeof SHAPES} [shape]
  * @property {string[]} [texts]
  * @property {number} [lift] how far a label stands above its point, in heights of its type
+ * @property {boolean} [dodges] whether a label makes way for earlier ones that dodge, and is left out if it cannot
  * @property {number[]} [shares] how full each pie is
  * @property {number[]} [cameFrom] where `xy` was in the frame before
  * @property {number[]} [within] a ring beyond which nothing is painted
@@ -227,7 +229,7 @@ function paintUnwatched(brush, layer, paintIt) {
   context.drawImage(sheet.context.canvas, 0, 0);
 }
 
-/** @type {Record<string, (brush: Brush, layer: MapLayer) => void>} */
+/** @type {Record<string, (brush: Brush, layer: MapLayer, taken: LabelBoxes) => void>} */
 const PAINTERS = {
   ground(brush, { rings = [], dashed }) {
     const { context, palette, hasUnderlay } = brush;
@@ -368,7 +370,7 @@ const PAINTERS = {
   },
 
   /** Paint the texts. With a `radius`, none show when the map is too small to keep them apart. */
-  labels(brush, { xy = [], texts = [], size = 13, lift = 1, radius = Infinity }) {
+  labels(brush, { xy = [], texts = [], size = 13, lift = 1, radius = Infinity, dodges }, taken) {
     const { context, camera, palette } = brush;
     if (radius * camera.scale < LEAST_PIXELS_A_RANGE_FOR_LABELS) return;
     Object.assign(context, {
@@ -378,8 +380,12 @@ const PAINTERS = {
       lineWidth: 4,
     });
     eachOnScreen(brush, xy, 50, (x, y, index) => {
-      context.strokeText(texts[index], x, y - lift * size);
-      context.fillText(texts[index], x, y - lift * size);
+      const text = texts[index];
+      const above = { x, y: y - lift * size };
+      const place = dodges ? taken.claim(above, y, context.measureText(text).width, size) : above;
+      if (!place) return;
+      context.strokeText(text, place.x, place.y);
+      context.fillText(text, place.x, place.y);
     });
   },
 };
@@ -397,6 +403,7 @@ export function contextOf(canvas) {
 /** @param {Brush} brush @param {MapLayer[]} layers */
 export function paint(brush, layers) {
   const { context, palette } = brush;
+  const taken = new LabelBoxes(brush.camera.width);
   for (const layer of layers) {
     const colour = palette[layer.tone ?? "ink"];
     inGroup(context, layer.label, () => {
@@ -411,7 +418,7 @@ export function paint(brush, layers) {
         traceRings(brush, [layer.within]);
         context.clip();
       }
-      PAINTERS[layer.kind](brush, layer);
+      PAINTERS[layer.kind](brush, layer, taken);
     });
   }
 }

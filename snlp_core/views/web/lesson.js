@@ -51,11 +51,18 @@ class LessonPage {
     this.place = placeAt(location.hash, contents, this.usual);
     this.sliders = new SettingSliders(byId("settings"), contents.settings, (change) => this.change(change));
     this.listen();
-    this.show(this.place);
+    this.followAddress();
+  }
+
+  /** Show what the address names, and correct it to what is shown. */
+  followAddress() {
+    const place = placeAt(location.hash, this.contents, this.usual);
+    if (location.hash) recordPlace(place, false);
+    this.show(place);
   }
 
   listen() {
-    addEventListener("hashchange", () => this.show(placeAt(location.hash, this.contents, this.usual)));
+    addEventListener("hashchange", () => this.followAddress());
     addEventListener("click", (event) => this.onClick(event));
     addEventListener("keydown", (event) => this.onKey(event), { capture: true });
     addEventListener("pointerdown", () => {

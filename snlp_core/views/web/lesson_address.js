@@ -11,7 +11,7 @@
  * @typedef {{exhibits: Exhibit[], first?: number, label?: string, names?: string[], isWide?: boolean}} View
  * @typedef {{address: string, name: string, heading: string, view: string, lead?: string, choice?: number}} Step
  * @typedef {{title: string, steps: Step[], part?: string, isPrinted?: boolean}} Chapter
- * @typedef {{size: string, sizeName: string, delta: number, note: string, views: Record<string, View>}} Setting
+ * @typedef {{size: string, sizeName: string, epsilon: number | null, k: number, delta: number, note: string, views: Record<string, View>}} Setting
  * @typedef {{chapters: Chapter[], settings: Setting[], first: number, views: Record<string, View>}} Contents
  */
 
@@ -24,7 +24,30 @@ export function addressOf({ step, setting, choice }) {
 }
 
 /**
- * Return the place at an address. A chapter's name stands for its first step, and anything unknown for the start.
+ * Return the solved setting nearest in size, and then in δ. What is no number is taken from the usual one.
+ * @param {URLSearchParams} asked @param {Setting[]} settings @param {Setting} usual
+ */
+function nearestSetting(asked, settings, usual) {
+  const numberAt = (/** @type {string} */ name) => Number.parseFloat(asked.get(name) ?? "");
+  const isGiven = (/** @type {string} */ name) => Number.isFinite(numberAt(name));
+  /** @param {Setting[]} among @param {string} name @param {(setting: Setting) => number} read */
+  const nearest = (among, name, read) => {
+    const distances = among.map((it) => Math.abs(read(it) - numberAt(name)));
+    return among[distances.indexOf(Math.min(...distances))];
+  };
+  let { size } = usual;
+  if (isGiven("k")) {
+    // A k by hand comes first, so that it wins against an ε with the same k.
+    const byHandFirst = [...settings.filter((it) => it.epsilon === null), ...settings];
+    size = nearest(byHandFirst, "k", (it) => it.k).size;
+  } else if (isGiven("epsilon")) size = nearest(settings, "epsilon", (it) => it.epsilon ?? Infinity).size;
+  const sized = settings.filter((it) => it.size === size);
+  if (isGiven("delta")) return nearest(sized, "delta", (it) => it.delta);
+  return sized.find((it) => it.delta === usual.delta) ?? usual;
+}
+
+/**
+ * Return the place at an address. A chapter's name stands for its first step, and an unknown step for the start.
  * @param {string} address @param {Contents} contents @param {Setting} usual for what the address leaves out
  * @returns {Place}
  */
@@ -34,13 +57,10 @@ export function placeAt(address, { chapters, settings }, usual) {
   const steps = chapters.flatMap((chapter) => chapter.steps);
   const step = steps.find((it) => it.address === path || it.address.startsWith(`${path}/`));
   if (!step) return { step: steps[0], setting: usual };
-  const name = ["k", "epsilon"].find((it) => asked.has(it));
-  const size = name ? `${name}=${Number(asked.get(name))}` : usual.size;
-  const delta = Number(asked.get("delta") ?? usual.delta);
   const choice = Number(asked.get("choice")) - 1;
   return {
     step,
-    setting: settings.find((it) => it.size === size && it.delta === delta) ?? usual,
+    setting: nearestSetting(asked, settings, usual),
     choice: Number.isInteger(choice) && choice >= 0 ? choice : undefined,
   };
 }

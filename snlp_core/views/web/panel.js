@@ -82,33 +82,34 @@ export class Panel {
   seek(time) {
     const { playback } = this;
     playback.seek(time);
-    const share = playback.shareWatched;
-    const watched =
-      share === undefined ? "" : `${(Math.floor(share * 1000 + 1e-3) / 10).toFixed(1)}% watched`;
-    const [watchers, relays] = [playback.watchingCount, playback.relayCount].map((count) =>
-      count.toLocaleString("en"),
-    );
-    const busy = this.show.nearestSinks.length
-      ? `${watchers} watching, ${relays} relaying`
-      : `${watchers} awake`;
-    const awake = [busy, watched, playback.phase?.name, playback.hasGap && "a gap"].filter(Boolean);
-    const dark = playback.run.lifetime
-      ? `Dark after ${amount(playback.run.lifetime, this.show.timeUnit)}`
-      : "Never watched";
-    const now = playback.isOver ? dark : awake.join(" · ");
-    setText(
-      this.status,
-      this.watchTime ? `Over all ${amount(playback.run.lifetime, this.show.timeUnit)}` : now,
-    );
+    setText(this.status, this.statusWords());
     this.status.classList.toggle("dark", (playback.isOver || playback.hasGap) && !this.watchTime);
     this.describe();
     this.surface.draw();
   }
 
+  /** Say how the watch stands. @param {string} [counted] what the first number counts, where there is room */
+  statusWords(counted = "") {
+    const { playback, show } = this;
+    const lifetime = amount(playback.run.lifetime, show.timeUnit);
+    if (this.watchTime) return `Over all ${lifetime}`;
+    if (playback.isOver) return playback.run.lifetime ? `Dark after ${lifetime}` : "Never watched";
+    const share = playback.shareWatched;
+    const watched =
+      share === undefined ? "" : `${(Math.floor(share * 1000 + 1e-3) / 10).toFixed(1)}% watched`;
+    const watchers = `${playback.watchingCount.toLocaleString("en")} ${counted}`.trim();
+    const busy = show.nearestSinks.length
+      ? `${watchers} watching, ${playback.relayCount.toLocaleString("en")} relaying`
+      : `${watchers} awake`;
+    return [busy, watched, playback.phase?.name, playback.hasGap && "a gap"].filter(Boolean).join(" · ");
+  }
+
   get caption() {
-    const { run, time, isOver } = this.playback;
-    const moment = isOver || this.watchTime ? "" : `After ${amount(time, this.show.timeUnit)}`;
-    return [run.title, moment, this.status.textContent].filter(Boolean).join(" · ");
+    const { run, time, isOver, watchingCount } = this.playback;
+    const { timeUnit } = this.show;
+    const moment = time ? `${timeUnit ? "After" : "At time"} ${amount(time, timeUnit)}` : "At the start";
+    const status = this.statusWords(watchingCount === 1 ? "sensor" : "sensors");
+    return [run.title, isOver || this.watchTime ? "" : moment, status].filter(Boolean).join(" · ");
   }
 
   describe() {

@@ -61,13 +61,22 @@ export function glidingLayers(
     { kind: "marks", tone: "ink", xy: ring, size: 10, fill: 0, stroke: 1, label: "Chosen" },
     {
       kind: "labels",
+      tone: "ink",
+      xy: hasLanded && sum ? ring : [],
+      texts: [sum],
+      size: 14,
+      lift: 1.3,
+      dodges: true,
+    },
+    {
+      kind: "labels",
       tone: "cut",
       xy: pointsAt(mergedNow, written),
       texts: written.map((index) => amount(pooled[index])),
       size: 11,
+      dodges: true,
       radius: range,
     },
-    { kind: "labels", tone: "ink", xy: hasLanded && sum ? ring : [], texts: [sum], size: 14, lift: 1.3 },
   ];
 }
 

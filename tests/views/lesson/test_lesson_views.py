@@ -1,13 +1,16 @@
 """The offline lesson's settings, views and text, with no browser."""
 
+import math
 from dataclasses import replace
 from html import unescape
 
 import pytest
 
+from snlp_core.analysis.bottleneck import bottleneck_bound
 from snlp_core.analysis.families import field
 from snlp_core.analysis.sweep import grid, sweep_outcomes
 from snlp_core.files.stored.samples import load_sample
+from snlp_core.methods.solving import run_method
 from snlp_core.model.backdrop import Backdrop, Picture
 from snlp_core.model.settings import Settings
 from snlp_core.runtime.budget import UNLIMITED
@@ -29,7 +32,8 @@ def run_of(case, **settings):
 
 
 def views_of(case, **settings):
-    return stage_views(run_of(case, **settings), [], 4, UNLIMITED, is_example=False)
+    bottleneck = bottleneck_bound(case, UNLIMITED)
+    return stage_views(run_of(case, **settings), [], 4, bottleneck, UNLIMITED, is_example=False)
 
 
 def small(sample, *features):
@@ -55,6 +59,13 @@ def test_every_step_has_a_view_that_says_what_is_special(make, settings, words):
     assert set(views) == {step["view"] for chapter in stage_chapters("square") for step in chapter["steps"]}
     assert words in " ".join(exhibit["notes"] for view in views.values() for exhibit in view["exhibits"])
     assert Packer().text(views)  # It refuses what JSON cannot hold.
+
+
+def test_the_theorem_names_the_bound_that_the_exact_solver_proves():
+    meadow = load_sample("meadow")
+    bound = run_method(meadow, Settings(method="exact"), UNLIMITED).upper_bound
+    proof = views_of(meadow, k=4, delta=0.6)["schedule/why"]["exhibits"][0]["notes"]
+    assert f"lasts more than <b>{bound:g} days</b>" in proof
 
 
 def test_the_offer_holds_the_user_s_setting_and_a_small_k():
@@ -97,6 +108,7 @@ def test_the_map_is_that_of_the_app_s_sweep():
 def test_a_delta_at_which_the_site_is_too_dense_is_left_out():
     crowd = replace(field(3500, side=1.2), area=None)
     first = run_of(crowd, delta=1)
+    assert bottleneck_bound(crowd, UNLIMITED) == math.inf
     said = []
     with notes_to(said.append):
         studies = runs_of(first, Offer(first.settings, [0.2], [0, 1]), UNLIMITED, SERIAL)

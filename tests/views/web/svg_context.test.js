@@ -81,3 +81,27 @@ test("a long label is broken into lines that fit, and loses nothing", () => {
     "klm",
   ]);
 });
+
+test("labels that dodge take the free sides of a point, across layers, and the rest are left out", () => {
+  const label = (text, x = 0) => ({ kind: "labels", xy: [x, 0], texts: [text], size: 20, dodges: true });
+  const svg = painted(
+    label("11"),
+    label("22"),
+    label("33", 15),
+    label("44", 15),
+    label("55", 15),
+    label("66", 80),
+  );
+  const places = [...svg.matchAll(/<text x="(.+?)" y="(.+?)"[^>]*>(\d+)</g)].map(
+    ([, x, y, text]) => `${text} at ${x} ${y}`,
+  );
+  assert.deepEqual(
+    [...new Set(places)],
+    ["11 at 100 80", "22 at 100 134", "33 at 140 107", "44 at 90 107", "66 at 180 80"],
+  );
+});
+
+test("a label that dodges is not cut by the map's edge", () => {
+  const svg = painted({ kind: "labels", xy: [95, 0], texts: ["200%"], size: 20, dodges: true });
+  assert.match(svg, /<text x="160" y="107"/);
+});
