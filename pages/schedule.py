@@ -1,5 +1,7 @@
 """Schedule: step 5 of Algorithm 4.3, and the result of any method."""
 
+from functools import partial
+
 import streamlit as st
 
 from pages.ui.panels.drain_findings import say_what_levels_gain
@@ -12,12 +14,14 @@ from pages.ui.panels.factor import (
 )
 from pages.ui.panels.timetable import timetable_view
 from pages.ui.session.current_study import chosen_method_study, show_caveats
+from pages.ui.session.jobs import run_cached
 from pages.ui.shell.layout import open_page, picture_and_notes
 from pages.ui.text import aside, figures, plain, say
 from pages.ui.widgets.downloads import result_downloads
 from pages.ui.widgets.guide import guide
 from pages.ui.widgets.maps import big_chart, palette, player
 from pages.ui.widgets.player_ahead import send_shows_ahead, sliders_at
+from snlp_core.analysis.bottleneck import bottleneck_bound
 from snlp_core.lessons import guides
 from snlp_core.methods.registry import refusal
 from snlp_core.paper.results import stages_of
@@ -71,7 +75,11 @@ with notes:
             f"{summaries.method_note(found.settings)}."
         )
     else:
-        guide(*guides.schedule_guide(found, stages, plain), control=lambda: scaling_controls(visit, found))
+        bottleneck = run_cached(
+            ("bottleneck bound", scenario.fingerprint), partial(bottleneck_bound, scenario)
+        )
+        texts = guides.schedule_guide(found, stages, bottleneck, plain)
+        guide(*texts, control=lambda: scaling_controls(visit, found))
     figures(**guides.schedule_figures(found))
     aside(guides.both_at_note(found))
     if result.lifetime:
