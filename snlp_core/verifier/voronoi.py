@@ -150,10 +150,8 @@ def _check_area(tile: Tile, scratch: Scratch, count: int, time: float, worst: Fl
     for own in range(count):
         size = _voronoi_cell(tile, scratch, count, own, worst[SQUARED_DISTANCE])
         for vertex in range(size):
-            x, y = (
-                scratch.cell[vertex, 0] + scratch.near[own, 0],
-                scratch.cell[vertex, 1] + scratch.near[own, 1],
-            )
+            x = scratch.cell[vertex, 0] + scratch.near[own, 0]
+            y = scratch.cell[vertex, 1] + scratch.near[own, 1]
             if _apart(scratch.near, own, x, y) > worst[SQUARED_DISTANCE] and _is_inside(tile, x, y):
                 _record(worst, _apart(scratch.near, own, x, y), time, x, y)
         for edge in range(len(tile.tails) if size else 0):
