@@ -73,7 +73,11 @@ _FOLDER = Path(__file__).resolve().parent.parent
 
 
 def page_of(key: str) -> st.Page:
-    return st.Page(_FOLDER / f"{key}.py", title=PAGES[key], url_path=key, default=key == "overview")
+    """Return Streamlit's page. Each visitor keeps theirs, since making one asks the disk several times."""
+    pages: dict[str, st.Page] = st.session_state.setdefault("pages", {})
+    if key not in pages:
+        pages[key] = st.Page(_FOLDER / f"{key}.py", title=PAGES[key], url_path=key, default=key == "overview")
+    return pages[key]
 
 
 def linked_view(page: str, view: str) -> tuple[str, dict[str, float]]:

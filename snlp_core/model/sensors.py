@@ -4,6 +4,7 @@ import math
 from collections import Counter
 from collections.abc import Mapping, Sequence
 from dataclasses import dataclass
+from functools import cached_property
 from itertools import count, islice
 from typing import Any, NamedTuple
 
@@ -121,6 +122,10 @@ class Sensors:
 
     def given(self) -> list[str]:
         """Return the columns that any sensor has."""
+        return list(self._given)
+
+    @cached_property
+    def _given(self) -> list[str]:
         return [it.name for it in COLUMNS if not it.is_optional or not np.isnan(self.columns[it.name]).all()]
 
     def rows(self) -> list[dict[str, Any]]:

@@ -65,7 +65,7 @@ def rows():
 
 
 def _slider(browser, server, case, state, reduced_motion):
-    """One step is solved ahead. A jump of ten steps takes the round trip."""
+    """Each move comes after a rest. One step is solved ahead by then; a jump of ten takes the round trip."""
     visitor = Visitor(browser, server.url + link_to(case, "schedule"), reduced_motion=reduced_motion)
     visitor.page.wait_for_timeout(2000)  # The server works ahead only once the last visitor has been quiet.
     visitor.slide("delta", "ArrowRight")

@@ -1,5 +1,6 @@
 """A lecture hall on one server. Each visitor speaks Streamlit's own protocol, as a browser would."""
 
+import os
 import random
 import statistics
 import time
@@ -10,13 +11,15 @@ from streamlit.proto.BackMsg_pb2 import BackMsg
 from streamlit.proto.ForwardMsg_pb2 import ForwardMsg
 from websockets.sync.client import connect
 
+from snlp_core import limits
 from snlp_core.analysis.families import field, lattice
+from snlp_core.runtime.uncompiled import FEW_SENSORS
 from tests.benchmarks.measure import Row
 from tests.benchmarks.scaling import memory
 from tests.browser.driver import Server, link_to
 from tests.support import with_sensors
 
-VISITORS, PAUSE, CHANGES = 200, 10, 4
+VISITORS, PAUSE, CHANGES = 200, 10, 9
 # Each change must show in the picture. Overview's is the exact solver's, which δ does not move.
 PAGES = ("schedule", "snap", "partitions", "covers", "schedule")
 
@@ -57,9 +60,10 @@ def attend(server, number, case, page, changes=CHANGES, **settings):
     """The time of each answer. A visitor's ids carry their number, so a leak would show."""
     case = with_sensors(case, ids=tuple(f"visitor{number}-{it}" for it in case.ids))
     chance, address = random.Random(number), f"ws://127.0.0.1:{server.port}/_stcore/stream"
+    link = link_to(case, page, **settings)
     time.sleep(chance.uniform(0, PAUSE) * (changes > 0))
-    with connect(address, subprotocols=["streamlit"], max_size=None, proxy=None) as socket:
-        student = Student(socket, link_to(case, page, **settings))
+    with connect(address, subprotocols=["streamlit"], max_size=None, proxy=None, open_timeout=120) as socket:
+        student = Student(socket, link)
         times = [student.run_page()]
         for delta in chance.sample(range(5, 60), changes):
             time.sleep(max(0, PAUSE - times[-1]))
@@ -74,39 +78,48 @@ def _rounded(case):
     return with_sensors(case, positions=case.positions.round(3), battery=case.batteries.round(2))
 
 
+def _children(server):
+    lists = Path(f"/proc/{server}/task").glob("*/children")
+    return [child for listed in lists for child in listed.read_text().split()]
+
+
 def _peak_with_children(server):
     """The sum of their peaks, with the libraries that they share counted once."""
-    lists = Path(f"/proc/{server}/task").glob("*/children")
-    children = [child for listed in lists for child in listed.read_text().split()]
-    return memory("VmHWM", server) + sum(memory("VmHWM", it) - memory("RssFile", it) for it in children)
+    own = memory("VmHWM", server)
+    return own + sum(memory("VmHWM", it) - memory("RssFile", it) for it in _children(server))
 
 
-def _lecture(server, pool, numbers):
-    """The time of each answer to a class."""
-    visits = [
-        pool.submit(attend, server, number, _rounded(field(150, number)), PAGES[number % len(PAGES)])
-        for number in numbers
-    ]
-    return [seconds for visit in visits for seconds in visit.result()]
+def _processor_seconds(server):
+    """What the server and its children have used. Unlike a wait, it hardly grows on a busy machine."""
+    counts = [Path(f"/proc/{it}/stat").read_text().split()[13:15] for it in (server, *_children(server))]
+    return sum(int(user) + int(system) for user, system in counts) / os.sysconf("SC_CLK_TCK")
 
 
-def _row(server, work, most, times):
-    twentieths, peak = statistics.quantiles(times, n=20), _peak_with_children(server.process.pid)
-    figure = (
-        f"95th percentile {twentieths[-1]:.2f} s, median {statistics.median(times):.2f} s, "
-        f"from {min(times):.2f} to {max(times):.2f} s, peak {peak:.2f} GiB"
+def _lecture(server, pool, numbers, most, remark=""):
+    """The row for a class, which arrives within one pause."""
+    cases = {number: _rounded(field(150, number)) for number in numbers}
+    used = _processor_seconds(server.process.pid)
+    visits = [pool.submit(attend, server, it, cases[it], PAGES[it % len(PAGES)]) for it in numbers]
+    times = [seconds for visit in visits for seconds in visit.result()]
+    each = (_processor_seconds(server.process.pid) - used) / len(times)
+    slow, peak = statistics.quantiles(times, n=20)[-1], _peak_with_children(server.process.pid)
+    return Row(
+        f"{len(numbers)} visitors, a change every {PAUSE} s each{remark}",
+        f"{most} s, 1.5 GiB",
+        f"95th percentile {slow:.2f} s, median {statistics.median(times):.2f} s, from {min(times):.2f} to "
+        f"{max(times):.2f} s; {1000 * each:.0f} ms of a core each; peak {peak:.2f} GiB",
+        slow <= most and peak <= 1.5,
     )
-    return Row(work, f"{most} s, 1.5 GiB", figure, twentieths[-1] <= most and peak <= 1.5)
 
 
 def rows():
     with Server() as server, ThreadPoolExecutor(VISITORS + 1) as pool:
-        for page in set(PAGES):
-            attend(server, 999, _rounded(field(150)), page, changes=0)
-        times = _lecture(server, pool, range(VISITORS))
-        yield _row(server, f"{VISITORS} visitors, a change every {PAUSE} s each", 1, times)
+        for page in dict.fromkeys(PAGES):  # So many sensors wait until the solver is ready.
+            attend(server, 999, _rounded(field(FEW_SENSORS + 1)), page, changes=0)
+        yield _lecture(server, pool, range(VISITORS), 1)
         # Not on Schedule: this solver leaves more intervals than an animation takes.
         heavy = pool.submit(attend, server, 500, _rounded(lattice(20)), "partitions", inner="garg-konemann")
-        times = _lecture(server, pool, range(VISITORS, VISITORS + VISITORS // 2))
-        slow = statistics.median(heavy.result())
-        yield _row(server, f"{VISITORS // 2} visitors, beside one whose solves take {slow:.0f} s", 3, times)
+        half = range(VISITORS, VISITORS + VISITORS // 2)
+        beside = _lecture(server, pool, half, 3, ", beside one whose solves hit the limit")
+        assert statistics.median(heavy.result()) >= limits.APP_FIRST_SOLVE / 2
+        yield beside

@@ -11,6 +11,7 @@ import streamlit as st
 from pages.ui.session.jobs import POLL_SECONDS, Job
 from pages.ui.session.solves import Solve, plain_solve
 from pages.ui.session.state import Visit
+from pages.ui.session.turns import turns
 from pages.ui.session.warm_up import compiled
 from snlp_core import limits
 from snlp_core.analysis.study import Study
@@ -67,6 +68,7 @@ def studies_ahead(visit: Visit, shown: Study, visitor: Hashable) -> list[tuple[S
     if not (compiled.is_set() and _is_cheap(shown) and visit.settings.time_limit == limits.APP_FIRST_SOLVE):
         return []
     wanted = neighbours(visit.settings) if shown.settings == essential(visit.settings) else []
+    turns.give_up()
     began = time.monotonic()
 
     def may_go_on() -> bool:

@@ -15,6 +15,7 @@ from streamlit.delta_generator import DeltaGenerator
 from pages.ui.session.cache import Cache
 from pages.ui.session.controls import guarded
 from pages.ui.session.state import visit
+from pages.ui.session.turns import turns
 from pages.ui.session.warm_up import compiled
 from pages.ui.text import refuse
 from snlp_core import limits
@@ -47,6 +48,7 @@ class Job(Generic[Value]):
         self.future: Future[Value] = _pools[kind].submit(self._run, work, seconds, is_light)
 
     def is_done_within(self, seconds: float) -> bool:
+        turns.give_up()
         self._awaited_at = time.monotonic()
         return bool(wait([self.future], seconds).done)
 
@@ -150,6 +152,7 @@ def _wait_for(job: Job[Any]) -> None:
             shown = job.progress
             bar = bar or _bar_in(place, job)
             bar.progress(shown.share, shown.message)
+    turns.take()
     if shown is not None:
         st.session_state["progress_bar"].empty()
 

@@ -14,6 +14,7 @@ from pages.ui.session.ahead import traffic
 from pages.ui.session.controls import guarded
 from pages.ui.session.jobs import POLL_SECONDS, cancel_job
 from pages.ui.session.state import Visit
+from pages.ui.session.turns import turns
 from pages.ui.shell.links import drop_outdated_link, follow_link, link_panel
 from pages.ui.shell.tab import Tab, tab
 from pages.ui.shell.trail import Trail
@@ -32,6 +33,7 @@ _GREETING_SECONDS = 60
 _is_framed = ContextVar("is_framed", default=False)
 
 
+@turns.taken()
 def run_app() -> None:
     page = route()
     now = tab()
@@ -107,6 +109,7 @@ def _wait_for_greeting() -> None:
 
     While this run lasts, a tab that outlived its server keeps its page.
     """
+    turns.give_up()
     began = time.monotonic()
     while time.monotonic() - began < _GREETING_SECONDS:
         time.sleep(POLL_SECONDS)

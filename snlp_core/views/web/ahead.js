@@ -40,8 +40,9 @@ export class Ahead {
   isInDoubt = false;
   timer = 0;
 
-  /** @param {(show: Show) => void} present */
-  constructor(present) {
+  /** @param {(show: Show) => void} present @param {() => void} onMiss when a setting has to wait for Python */
+  constructor(present, onMiss) {
+    this.onMiss = onMiss;
     this.present = present;
   }
 
@@ -70,7 +71,7 @@ export class Ahead {
     if (isSameSetting(this.awaited ?? answer.sliders, wanted)) return;
     const show = [answer, ...showsAhead].find(({ sliders }) => isSameSetting(sliders, wanted));
     this.awaited = null;
-    if (!show || this.isInDoubt || tabMailbox.after().length) return;
+    if (!show || this.isInDoubt || tabMailbox.after().length) return this.onMiss();
     this.awaited = wanted;
     clearTimeout(this.timer);
     this.timer = setTimeout(() => this.presentAnswer(), UNCONFIRMED_MILLISECONDS);

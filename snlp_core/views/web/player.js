@@ -40,7 +40,10 @@ export class Player {
   /** @type {Panel[]} */
   panels = [];
   identity = "";
-  ahead = new Ahead((show) => this.present(show));
+  ahead = new Ahead(
+    (show) => this.present(show),
+    () => this.transport.hold(),
+  );
   /** It comes with the first show. */
   palette = /** @type {import("./dom.js").Palette} */ ({});
   showsWatchTime = false;

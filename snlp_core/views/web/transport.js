@@ -3,6 +3,7 @@ import { element, iconButton, isTyping, setIcon, setText } from "./dom.js";
 
 const SPEEDS = [0.1, 0.25, 0.5, 1, 2, 4];
 const SECONDS_AT_THE_END = 1.5;
+const LONGEST_HOLD_MILLISECONDS = 600;
 
 export class Transport {
   time = 0;
@@ -12,6 +13,7 @@ export class Transport {
   secondsToPlay = 20;
   playing = false;
   animation = 0;
+  heldUntil = 0;
 
   /**
    * @param {(time: number) => void} onTime
@@ -38,10 +40,15 @@ export class Transport {
 
   /** @param {number} end @param {number[]} stops @param {number} secondsToPlay */
   load(end, stops, secondsToPlay) {
-    Object.assign(this, { end, stops, secondsToPlay });
+    Object.assign(this, { end, stops, secondsToPlay, heldUntil: 0 });
     this.slider.max = String(end);
     this.root.hidden = !end;
     if (!end) this.setPlaying(false);
+  }
+
+  /** Stop the clock for a moment, or until the next load. The browser then has its time for other work. */
+  hold() {
+    this.heldUntil = performance.now() + LONGEST_HOLD_MILLISECONDS;
   }
 
   /** @param {number} time */
@@ -90,7 +97,7 @@ export class Transport {
       before = now;
       rested = this.time < this.end ? 0 : rested + seconds;
       if (rested > SECONDS_AT_THE_END) this.seek(0);
-      else if (!rested)
+      else if (!rested && now > this.heldUntil)
         this.seek(this.time + (seconds * Number(this.speed.value) * this.end) / this.secondsToPlay);
       this.animation = requestAnimationFrame(tick);
     };

@@ -13,7 +13,10 @@ function showAt(basis, delta) {
 function onTheOrchard() {
   /** @type {string[]} */
   const shown = [];
-  const ahead = new Ahead(({ identity }) => shown.push(identity));
+  const ahead = new Ahead(
+    ({ identity }) => shown.push(identity),
+    () => shown.push("wait"),
+  );
   ahead.hear(showAt("orchard", 0.2));
   new AheadDelivery().update({ shows: [showAt("orchard", 0.19), showAt("orchard", 0.21)] });
   shown.length = 0;
@@ -24,7 +27,7 @@ test("shows that came for another site are not shown", () => {
   const { ahead, shown } = onTheOrchard();
   ahead.hear(showAt("lake", 0.2));
   ahead.slideTo({ delta: 0.21 });
-  assert.deepEqual(shown, ["lake 0.2"]);
+  assert.deepEqual(shown, ["lake 0.2", "wait"]);
 });
 
 test("an answer for another site replaces what was shown ahead", () => {
@@ -48,5 +51,5 @@ test("beyond the steps that came ahead, every answer is shown", () => {
   ahead.slideTo({ delta: 0.21 });
   ahead.slideTo({ delta: 0.22 });
   ahead.hear(showAt("orchard", 0.22));
-  assert.deepEqual(shown, ["orchard 0.21", "orchard 0.22"]);
+  assert.deepEqual(shown, ["orchard 0.21", "wait", "orchard 0.22"]);
 });
