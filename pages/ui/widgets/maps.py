@@ -59,6 +59,8 @@ def _mount(data: Order, key: str, **callbacks: Any) -> None:
     message: dict[str, Any] = {**data, "key": key, "slide": visit().slide}
     if message.get("beneath"):
         message["beneath"] = _for_the_app(message["beneath"], key)
+    # Streamlit tests each list against some twenty kinds of table, but passes over tuples.
+    message = {name: tuple(part) if isinstance(part, list) else part for name, part in message.items()}
     component(key=key, data=message, **callbacks)
 
 
