@@ -28,6 +28,7 @@ Work = Callable[[Budget, Workers], Value]
 _PATIENCE = 0.5  # seconds to wait for a busy process; with less, more solves queue for this one's lock
 _QUIET = 30  # seconds in which no two solves have met; with more, a lone visitor stays longer on one core
 _A_CROWD = 4  # solves that begin while one is running; with fewer, a long solve gives way sooner
+_LONG_SOLVE = 1  # seconds; with less, ordinary solves give way too; with more, long ones hold them up
 _SCRIPT = """
 import signal
 signal.signal(signal.SIGINT, signal.SIG_IGN)  # Ctrl-C is for the parent.
@@ -88,7 +89,10 @@ class SpareProcess:
 
 
 class SpareProcesses:
-    """A pool of up to `most` processes. Each imports `module` and loads its kernels before any work."""
+    """A pool of up to `most` processes. Each imports `module` and loads its kernels before any work.
+
+    A start costs as much as forty small solves, so the last one waits until a long solve holds up a crowd.
+    """
 
     def __init__(self, most: int, module: str) -> None:
         self._starts_left = most
@@ -100,6 +104,7 @@ class SpareProcesses:
         self._met_at = self._freed_at = -math.inf
         self._lock = threading.Lock()
         self._starting = threading.Lock()
+        self._first_in_line = threading.Lock()
 
     def start_one(self) -> None:
         """Start a process, and wait until it is ready. One that fails to start is not tried again."""
@@ -140,10 +145,14 @@ class SpareProcesses:
 
     def _run_in(self, process: SpareProcess, work: Work[Value], budget: Budget) -> Value:
         begun = self._begun
+        long_at = time.monotonic() + _LONG_SOLVE
 
         def hear(progress: Progress) -> tuple[bool, bool]:
             budget.report(*progress)
-            return budget.cancelled, self._begun - begun >= _A_CROWD
+            holds_up_a_crowd = self._begun - begun >= _A_CROWD and time.monotonic() > long_at
+            if holds_up_a_crowd:
+                self._start_in_the_background()
+            return budget.cancelled, holds_up_a_crowd
 
         try:
             value, error = process.outcome_of(work, budget.seconds_left, hear)
@@ -159,14 +168,21 @@ class SpareProcesses:
     def _free_process(self) -> SpareProcess | None:
         if is_interpreting() or time.monotonic() > self._met_at + _QUIET:
             return None
-        if self._idle.empty() and self._starts_left and not self._starting.locked():
-            threading.Thread(target=self.start_one, name="snlp-spare", daemon=True).start()
-        while self._ready:
-            with suppress(Empty):
-                return self._idle.get(timeout=_PATIENCE)
-            if time.monotonic() > self._freed_at + _PATIENCE:
-                break  # Long solves hold them all.
+        if self._idle.empty() and self._starts_left > 1:
+            self._start_in_the_background()
+        came_at = time.monotonic()
+        with self._first_in_line:  # Otherwise the newest solve would often take the process that comes free.
+            while self._ready:
+                patience = max(came_at, self._freed_at) + _PATIENCE - time.monotonic()
+                with suppress(Empty):
+                    return self._idle.get(timeout=max(patience, 0))
+                if patience <= 0:
+                    break  # Long solves hold them all.
         return None
+
+    def _start_in_the_background(self) -> None:
+        if self._starts_left and not self._starting.locked():
+            threading.Thread(target=self.start_one, name="snlp-spare", daemon=True).start()
 
     def _end(self, process: SpareProcess) -> None:
         self._ready.remove(process)

@@ -20,7 +20,6 @@ from snlp_core.runtime.spare_processes import Work
 from snlp_core.runtime.workers import SERIAL
 
 _SECONDS_BETWEEN_REPORTS = 0.1  # Less hears a cancel sooner, and sends more messages.
-_SECONDS_OF_A_QUICK_SOLVE = 1  # Less slows ordinary solves too; more lets long ones hold them up.
 _NICENESS = 10
 
 
@@ -37,16 +36,16 @@ class _Worker:
     def _outcome_of(self, work: Work[object], seconds: float) -> tuple[object, object]:
         self._progress = Progress("Solving", 0)
         cancel = threading.Event()
-        began = Budget.clock()
+        deadline = Budget.clock() + seconds
         worker = ThreadPoolExecutor(1)  # A new one, since giving way is for good.
         thread = worker.submit(threading.get_native_id).result()
-        future = worker.submit(work, Budget(began + seconds, cancel, self._hear), SERIAL)
+        future = worker.submit(work, Budget(deadline, cancel, self._hear), SERIAL)
         while not wait([future], _SECONDS_BETWEEN_REPORTS).done:
             self._send(self._progress)
-            is_cancelled, is_crowded = pickle.load(self._requests)
+            is_cancelled, is_to_give_way = pickle.load(self._requests)
             if is_cancelled:
                 cancel.set()
-            if is_crowded and Budget.clock() > began + _SECONDS_OF_A_QUICK_SOLVE:
+            if is_to_give_way:
                 _give_way(thread)
         worker.shutdown()
         if (error := future.exception()) is None:

@@ -140,6 +140,25 @@ def test_a_long_solve_gives_way_to_a_crowd(crowded):
     assert long.result()
 
 
+def test_the_last_process_starts_only_once_a_long_solve_holds_up_a_crowd(monkeypatch):
+    cancel, heard, starts = threading.Event(), threading.Event(), threading.Event()
+    budget = Budget.starting_now(600, cancel, lambda it: it.share == 0.5 and heard.set())
+    with closing(SpareProcesses(2, LIGHT_MODULE)) as spares, beside_another_solve(spares):
+        spares.start_one()
+        monkeypatch.setattr(spares, "start_one", starts.set)
+        with ThreadPoolExecutor(4) as pool:
+            pool.submit(spares.run, until_cancelled, budget, 1)
+            try:
+                assert heard.wait(60)
+                spares.run(where, UNLIMITED, 1)
+                assert not starts.is_set()
+                for _ in range(3):
+                    pool.submit(spares.run, where, UNLIMITED, 1)
+                assert starts.wait(60)
+            finally:
+                cancel.set()
+
+
 def test_it_ends_with_its_parent():
     script = f"""
 import os
