@@ -14,7 +14,10 @@ FEW_SENSORS = 250  # With more, a single call of a kernel, which nothing can int
 
 
 def try_uncompiled(work: Callable[[], Value], give_up: threading.Event) -> Value | None:
-    """Return the work's value, or None if `give_up` is set first. The work is then to be done again."""
+    """Return the work's value, or None if `give_up` is set first or the work asks for the compiler.
+
+    The work is then to be done again, compiled.
+    """
     with interpreted(give_up), suppress(CompilerNeeded, OutOfTimeError):
         value = work()
         if not give_up.is_set():  # What was cut short is not the solver's answer.

@@ -13,7 +13,7 @@ from snlp_core.runtime.budget import Budget
 from snlp_core.runtime.cpu_time import on_my_behalf
 
 INFINITY = highspy.kHighsInf
-PRIMAL_SIMPLEX = 4
+DUAL_SIMPLEX, PRIMAL_SIMPLEX = 1, 4
 _ANY_THREADS = 0
 _SECONDS_BETWEEN_LOOKS = 0.02
 

@@ -16,7 +16,6 @@ from snlp_core.solvers.problem import Bound, Problem
 from snlp_core.solvers.solution import CLOSE_ENOUGH, NO_COVERS, NO_GOAL, Goal, Solution, TimedCovers
 
 Strategy = Iterator[float]
-_CHARGE_FOR_A_GAIN = 0.25  # of a turn that gains. Less stays longer with that strategy, and others wait.
 
 _CHARGE_FOR_A_GAIN = 0.25  # of a turn that narrows the gap. Less favours that strategy, and others wait.
 

@@ -37,8 +37,8 @@ def rows():
     yield Row("Share 0.95, field(150), 10 s", "a first schedule in 0.5 s", figure, first <= 0.5)
 
     with ProcessPoolExecutor(1, multiprocessing.get_context("spawn")) as pool:
-        figure, peak = pool.submit(_large).result()
-    yield Row("Share 0.95, field(10,000), 10 s", "valid, under 2 GiB", f"{figure}, {peak:.2f} GiB", peak < 2)
+        for seed in range(3):
+            yield pool.submit(_large, seed).result()
 
     seconds, result = solved(load_sample("orchard"), "exact", slot=1, time_limit=10)
     wake_ups = sum(map(len, result.on.values()))
@@ -61,11 +61,13 @@ def _outcome(result):
     return f"{result.lifetime:.3g} ({proof})"
 
 
-def _large():
+def _large(seed):
     solve(field(60))
-    case = replace(field(10_000), share=0.95)
+    case = replace(field(10_000, seed), share=0.95)
     result = solve(case, "exact", time_limit=10)
     seconds, verdict = timed(lambda: verify(case, result))
     assert verdict.valid
-    assert result.lifetime > 0
-    return f"{_outcome(result)}, verified in {seconds:.1f} s", memory("VmHWM")
+    reached, peak = result.lifetime / result.upper_bound, memory("VmHWM")
+    figure = f"{reached:.1%}: {_outcome(result)}, verified in {seconds:.1f} s, {peak:.2f} GiB"
+    work = f"Share 0.95, field(10,000), seed {seed}, 10 s"
+    return Row(work, "85% of its bound, 2 GiB", figure, reached >= 0.85 and peak < 2)

@@ -23,7 +23,8 @@ def rows():
         seconds = max(_first_schedule(make(150, seed)) for seed in SEEDS)
         yield Row("The slowest first schedule of those", "0.5 s", f"{seconds:.2f} s", seconds <= 0.5)
         with ProcessPoolExecutor(1, multiprocessing.get_context("spawn")) as pool:
-            yield pool.submit(_large, name).result()
+            for seed in range(3):
+                yield pool.submit(_large, name, seed).result()
 
 
 def _first_schedule(case):
@@ -37,12 +38,11 @@ def _first_schedule(case):
     return times[0] if times else float("inf")
 
 
-def _large(name):
-    case = MODELS[name](2000)
+def _large(name, seed):
+    case = MODELS[name](2000, seed)
     result = solve(case, "exact", time_limit=30)
     peak, (seconds, verdict) = memory("VmHWM"), timed(lambda: verify(case, result))
-    figure = (
-        f"{result.lifetime:.3g} (bound {result.upper_bound:.3g}), {peak:.2f} GiB, verified in {seconds:.1f} s"
-    )
-    is_met = verdict.valid and result.lifetime > 0 and peak < 2
-    return Row(f"field(2,000) with {name}, 30 s", "a schedule and a bound, 2 GiB", figure, is_met)
+    reached = result.lifetime / result.upper_bound
+    figure = f"{reached:.1%} of {result.upper_bound:.3g}, {peak:.2f} GiB, verified in {seconds:.1f} s"
+    is_met = verdict.valid and reached >= 0.7 and peak < 2
+    return Row(f"field(2,000) with {name}, seed {seed}, 30 s", "70% of its bound, 2 GiB", figure, is_met)

@@ -16,12 +16,12 @@ from snlp_core.runtime.kernels import compile_kernels
 from snlp_core.solvers.exact.column_generation import generate_columns
 from snlp_core.solvers.exact.flow_relaxation import relax_to_flows
 from snlp_core.solvers.exact.windows import solve_windows
+from snlp_core.solvers.heuristics.annealing import anneal
 from snlp_core.solvers.heuristics.cover_repair import repair_covers
 from snlp_core.solvers.heuristics.critical_target import build_greedily
 from snlp_core.solvers.heuristics.multiplicative_weights import (
     dense_passes,
     nonuniform_passes,
-    partial_passes,
 )
 from snlp_core.solvers.heuristics.tabu_search import search_periods
 from snlp_core.solvers.portfolio import Portfolio, Strategy
@@ -54,7 +54,7 @@ def strategies_for(problem: Problem) -> list[Callable[[Portfolio], Strategy]]:
         return [nonuniform_passes, relax_to_flows, generate_columns]
     if problem.demand is None:
         return [repair_covers, build_greedily, generate_columns, solve_windows, search_periods, dense_passes]
-    return [partial_passes, generate_columns]
+    return [anneal, generate_columns]
 
 
 def max_lifetime(

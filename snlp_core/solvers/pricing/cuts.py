@@ -8,7 +8,7 @@ Under a share, there is one for every set F of rows:
 Where a row needs several watchers, a sensor watches the part of it that `contributions` gives.
 """
 
-from collections.abc import Callable
+from collections.abc import Callable, Generator
 
 import highspy
 import numpy as np
@@ -26,6 +26,10 @@ _CUTS_A_ROUND = 150  # More need fewer rounds, and make each solve slower.
 _ROWS_LOOKED_AT = 1500  # The cuts are spread over so many of the most broken, since neighbours are alike.
 _SHARE_CUTS_A_NODE = 3  # More tighten a node's bound, but branching gains faster.
 _SAME_COST = 1e-10
+# For `fewest_watchers_cut`. It comes within about 1% of its LP.
+_TURNS, _STEPS_A_TURN = 30, 50
+_STEP_RATIO = 5.0  # of the options' steps to the rows'
+_SECONDS_A_STEP, _SECONDS_A_STEP_ENTRY = 2e-5, 1.5e-9
 
 
 class CutRelaxation:
@@ -99,6 +103,28 @@ def broken_cuts(problem: Problem, values: Floats) -> csr_array:
     sizes = np.diff(problem.matrix.indptr)[rows]
     rows = rows[np.lexsort((sizes, watched[rows].round(2)))[:_ROWS_LOOKED_AT]]
     return problem.matrix[rows[:: len(rows) // _CUTS_A_ROUND + 1]] / problem.watchers
+
+
+def fewest_watchers_cut(problem: Problem) -> Generator[float, None, csr_array]:
+    """Return one cut that stands for all rows: it asks for about as many watchers as all of them do.
+
+    Every row must be watched, so a cover also keeps their mean under any weights. The best weights solve the
+    dual LP of the smallest cover. Chambolle and Pock's primal-dual steps come close, and the work is yielded.
+    """
+    rows = problem.matrix / problem.watchers
+    columns = rows.T.tocsr()
+    option_steps = _STEP_RATIO / np.maximum(columns.sum(axis=1), 1)
+    row_steps = 1 / _STEP_RATIO / np.maximum(rows.sum(axis=1), 1)
+    values = np.zeros(problem.option_count)
+    weights = row_steps
+    for _ in range(_TURNS):
+        for _ in range(_STEPS_A_TURN):
+            before = values
+            values = np.maximum(values + option_steps * (columns @ weights - 1), 0)
+            weights = np.maximum(weights + row_steps * (1 - rows @ (2 * values - before)), 0)
+        yield _STEPS_A_TURN * (_SECONDS_A_STEP + _SECONDS_A_STEP_ENTRY * rows.nnz)
+    weights = weights + _LEAST_ENTRY * row_steps  # So they never sum to 0.
+    return _as_row(np.maximum(columns @ weights / weights.sum(), _LEAST_ENTRY))
 
 
 def _as_row(entries: np.ndarray) -> csr_array:

@@ -31,6 +31,8 @@ from snlp_core.solvers.solution import TimedCovers
 
 _EFFORT = Effort(first_steps=100, most_steps=3000, first_nodes=30, node_growth=2, tie_break=0.03)
 _PULLS = (0.0, 0.5, 0.8)  # Towards the bound's prices. A stronger pull is steadier, and misses more covers.
+# A large cover needs a long search from the first round on: poor ones gain a little for many rounds.
+_FEW_WATCHERS, _STEPS_A_WATCHER = 40, 40
 _MOST_SLACK_CUTS = 600  # More make each solve slower, and fewer must be found again.
 _NO_COST = 1e-11
 
@@ -55,7 +57,11 @@ class NonuniformCovers(Oracle):
     def search(self, prices: Floats, surcharges: Floats, solution: TimedCovers, attempt: int) -> Ints | None:
         pull = _PULLS[attempt % len(_PULLS)]
         smoothed = (1 - pull) * prices + pull * self._best_prices() + surcharges
-        cover = self._search.improved(smoothed, self.any_cover_of(solution), self.steps, self.next_seed())
+        start = self.any_cover_of(solution)
+        steps = max(
+            self.steps, _STEPS_A_WATCHER * (len(self.problem.energy.options_in(start)) - _FEW_WATCHERS)
+        )
+        cover = self._search.improved(smoothed, start, steps, self.next_seed())
         self.work += self._search.work
         return cover
 

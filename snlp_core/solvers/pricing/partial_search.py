@@ -87,13 +87,18 @@ class PartialSearch:
 
 
 def _sample(problem: Problem, demand: Demand) -> tuple[Indices, Floats]:
-    """Pick rows at even steps of weight. Return them, and the weight that each stands for."""
+    """Return the rows that guide the search, and the weight that each stands for."""
     total = demand.weights.sum()
     for_the_allowance = _SAMPLE_IN_THE_ALLOWANCE * total / max(demand.allowance, 1e-300)
     size = max(_LEAST_SAMPLE, _SAMPLE_A_SENSOR * problem.option_count, for_the_allowance)
     if problem.row_count <= size:
         return np.arange(problem.row_count), demand.weights
-    steps = (np.arange(int(size)) + 0.5) * (total / int(size))
+    return sample_rows(demand, int(size))
+
+
+def sample_rows(demand: Demand, size: int) -> tuple[Indices, Floats]:
+    """Pick rows at `size` even steps of weight. Return them, and how many steps fall on each."""
+    steps = (np.arange(size) + 0.5) * (demand.weights.sum() / size)
     rows, hits = np.unique(np.cumsum(demand.weights).searchsorted(steps), return_counts=True)
     return rows, hits.astype(float)
 
