@@ -66,7 +66,7 @@ def greedy_solution(
     residual = Residual.of(problem, goal, care, core.on_time(problem.sensor_count))
     sample = RowSample.of(problem)
     workspace = Workspace.of(problem)
-    batch = Batch.of(problem)
+    batch = Batch.of(problem, is_out_of_time=budget.spent)
     swaps = int(thorough and problem.watchers == 1)
     covers: list[Ints] = []
     durations: list[float] = []

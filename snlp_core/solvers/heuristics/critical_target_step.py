@@ -60,8 +60,9 @@ class Batch(NamedTuple):
     durations: Floats
 
     @classmethod
-    def of(cls, problem: Problem) -> "Batch":
-        room = min(1 + _ENTRIES_A_BATCH // max(problem.matrix.nnz, 1), _MOST_COVERS_A_BATCH)
+    def of(cls, problem: Problem, *, is_out_of_time: bool) -> "Batch":
+        most = 1 if is_out_of_time else _MOST_COVERS_A_BATCH
+        room = min(1 + _ENTRIES_A_BATCH // max(problem.matrix.nnz, 1), most)
         return cls(np.empty((room, problem.sensor_count), bool), np.empty(room))
 
     def covers(self, count: int) -> list[Ints]:
