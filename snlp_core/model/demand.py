@@ -10,6 +10,7 @@ from snlp_core.arrays import Flags, Floats
 from snlp_core.errors import InputError
 
 _ROUNDING = 1e-9  # of the whole area
+_LEAST_WATCHED = 1e-13  # Rounding must not let a cover watch nothing at all.
 
 
 class Demand(NamedTuple):
@@ -20,7 +21,7 @@ class Demand(NamedTuple):
 
     @classmethod
     def of_faces(cls, areas: Floats, share: float) -> "Demand":
-        return cls(areas / areas.sum(), 1 - share + _ROUNDING)
+        return cls(areas / areas.sum(), 1 - max(share - _ROUNDING, _LEAST_WATCHED))
 
     @classmethod
     def of_targets(cls, count: int, share: float) -> "Demand":

@@ -112,6 +112,14 @@ def test_a_sample_of_the_faces_guides_a_large_solve_and_never_decides_it():
     assert (result.stop, verify(case, result).valid) == ("finished", True)
 
 
+@pytest.mark.parametrize("share", [1e-9, 1e-300])
+def test_however_small_the_share_it_needs_all_its_watchers(share):
+    square = [(0, 0), (1, 0), (1, 1), (0, 1)]
+    case = make_scenario([(0, 0), (0.5, 0)], range=1, area=square, share=share, watchers=2)
+    result = solve(case, "exact")
+    assert (result.lifetime, verify(case, result).valid) == (pytest.approx(1), True)
+
+
 def test_a_first_answer_is_the_same_every_time_compiled_or_not():
     case = replace(field(9, side=1.8), share=0.9)
     with interpreted():
