@@ -74,7 +74,7 @@ def sees_sensors_glide_and_merge(visitor, stages):
     assert ((to_go > 0.01) & (to_go < np.abs(MEADOW.positions - snapping.places).max() - 0.01)).any()
     assert to_go[-1] < 0.01
     pooled = snapping.batteries[np.bincount(snapping.grid_point_of) > 1]
-    *totals, chosen = texts(film[-1])
+    chosen, *totals = texts(film[-1])
     terms, total = chosen.split(" = ")
     assert sum(map(float, terms.split(" + "))) == float(total)
     assert sorted(map(float, [*totals, total])) == sorted(pooled)

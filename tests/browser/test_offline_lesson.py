@@ -11,7 +11,7 @@ from tests.browser.driver import Visitor
 from tests.browser.test_accessibility import AXE
 
 PICTURE = """root => {
-    const { key, slide, plays, clickable, startAt, dial, ...picture } =
+    const { key, slide, plays, clickable, startAt, sliders, dial, ...picture } =
         root.stage?.scene ?? root.player.panels[0].show;
     return { ...picture, snapped: dial?.stops[dial.stop] };
 }"""
