@@ -5,6 +5,7 @@ Lesson links hold the keys of pages and views, so those never change. A view tha
 """
 
 from collections.abc import Container
+from copy import copy
 from pathlib import Path
 from typing import NamedTuple
 
@@ -77,7 +78,7 @@ def page_of(key: str) -> st.Page:
     pages: dict[str, st.Page] = st.session_state.setdefault("pages", {})
     if key not in pages:
         pages[key] = st.Page(_FOLDER / f"{key}.py", title=PAGES[key], url_path=key, default=key == "overview")
-    return pages[key]
+    return copy(pages[key])  # Running a page uses it up, and an overtaken run may still be under way.
 
 
 def linked_view(page: str, view: str) -> tuple[str, dict[str, float]]:

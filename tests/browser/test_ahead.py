@@ -1,5 +1,7 @@
 """The schedule for a slider's next step, which the browser shows before the server has answered."""
 
+import json
+
 import pytest
 from playwright.sync_api import expect
 
@@ -63,6 +65,17 @@ def test_without_an_answer_the_picture_goes_back_to_the_figures(visitor):
         assert ahead != before
         expect(player).to_have_attribute("data-identity", before)
     expect(player).to_have_attribute("data-identity", ahead)
+
+
+def test_old_figures_fade_and_a_download_waits_for_the_new_setting(visitor):
+    notes = visitor.control("notes")
+    with visitor.replies_held():
+        delta = step(visitor, "delta")["sliders"]["delta"]
+        expect(notes).to_have_css("opacity", "0.45")
+        expect(notes.get_by_role("button", name="Result JSON")).to_have_css("pointer-events", "none")
+    visitor.settle()
+    expect(notes).to_have_css("opacity", "1")
+    assert json.loads(visitor.download("Result JSON"))["settings"]["delta"] == delta
 
 
 def test_after_impatient_sliding_the_picture_is_that_of_the_site_and_the_sliders(visitor):

@@ -65,7 +65,7 @@ def risk_view(visit: Visit) -> None:
         chart(chance_of_no_gap(risk, scenario.lifetime_unit, palette()), "risk_chart", _CHART_HEIGHT)
         which = "the Overview's schedule" if today.result.slot is None else "the timetable in slots"
         below = " The worst plays below." if risk.whole < 1 else ""
-        aside(f"From {risk.runs} trials of {which}.{below}")
+        aside(f"The rates are from {risk.runs} trials of {which}.{below}")
     if risk.whole < 1:
         _worst_trial(today, risk, worst)
     series.keep_filling()

@@ -145,9 +145,12 @@ def _k(visit: Visit) -> None:
         )
         if settings.k is None:
             st.caption(f"This ε gives k = {tiling.k_for(settings.epsilon)}.")
-        else:
-            width = bound("k", settings.k, lambda new: visit.change(k=new))
-            st.number_input(f"{tiling.name.capitalize()} width k, in ranges", 3, **width)
+
+
+def _width(visit: Visit) -> None:
+    if (k := visit.settings.k) is not None:
+        label = f"{visit.settings.tiling.capitalize()} width k, in ranges"
+        st.number_input(label, 3, **bound("k", k, lambda new: visit.change(k=new)))
 
 
 def _inner(visit: Visit) -> None:
@@ -172,6 +175,7 @@ def _rare_settings(visit: Visit, relevant: set[str]) -> str:
     """Return the title of the settings that are folded away. It names any that is not the paper's own."""
     settings = visit.settings
     unusual = {
+        "k": settings.k is not None and f"k = {settings.k}",
         "scaling": settings.scaling != "paper" and f"{settings.scaling} scaling",
         "inner": settings.inner != "exact" and title_of(settings.inner),
         "tiling": settings.tiling != "square" and f"{settings.tiling}s",
@@ -191,6 +195,7 @@ _MAIN_CONTROLS: dict[str, Callable[[Visit], None]] = {
     "epsilon": _epsilon,
 }
 _RARE_CONTROLS: dict[str, Callable[[Visit], None]] = {
+    "k": _width,
     "scaling": scaling_choice,
     "inner": _inner,
     "tiling": _tiling,

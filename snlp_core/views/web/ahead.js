@@ -13,6 +13,8 @@ import { tabMailbox } from "./mailbox.js";
 
 /** Without an answer by then, the picture goes back to the one that the page's figures belong to. */
 const UNCONFIRMED_MILLISECONDS = 3000;
+/** A slider rounds a setting that came in a link. */
+const HALF_A_STEP = 0.0051;
 const SLIDERS = ":is(.st-key-epsilon, .st-key-delta):not([data-retained])";
 
 /** @type {ShowAhead[]} */
@@ -39,6 +41,7 @@ export class Ahead {
   /** Whether the visitor may have changed anything else since the answer, such as the site. */
   isInDoubt = false;
   timer = 0;
+  onChange = () => {};
 
   /** @param {(show: Show) => void} present @param {() => void} onMiss when a setting has to wait for Python */
   constructor(present, onMiss) {
@@ -55,6 +58,7 @@ export class Ahead {
     const lags =
       awaited && awaited.basis === answer.sliders?.basis && !isSameSetting(answer.sliders, awaited);
     if (!lags) this.presentAnswer();
+    this.onChange();
   }
 
   presentAnswer() {
@@ -78,11 +82,23 @@ export class Ahead {
     this.present({ ...answer, ...show, startAt: null });
   }
 
+  /** Whether the latest answer is for another setting. @param {Partial<Sliders>} values of the sliders */
+  isBehind(values) {
+    const { sliders } = this.answer;
+    if (!sliders) return false;
+    const { epsilon, delta } = { ...sliders, ...values };
+    return Math.max(Math.abs(epsilon - sliders.epsilon), Math.abs(delta - sliders.delta)) > HALF_A_STEP;
+  }
+
   /** Follow the side bar's sliders. @param {HTMLElement} player @param {AbortSignal} signal */
   watch(player, signal) {
+    const markPage = (/** @type {boolean} */ isAhead) =>
+      document.documentElement.toggleAttribute("data-sliders-ahead", isAhead);
+    this.onChange = () => markPage(this.isBehind(sliderValues()));
     // Streamlit's slider raises no event. A drag counts when the hand lets go, as it does for Python.
     const observer = new MutationObserver((changes) => {
       const hasSlid = changes.some(({ target }) => /** @type {Element} */ (target).closest(SLIDERS));
+      if (hasSlid) this.onChange();
       if (hasSlid && !document.querySelector(`${SLIDERS} [data-dragging]`)) this.slideTo(sliderValues());
     });
     observer.observe(document.body, { subtree: true, attributeFilter: ["aria-valuetext", "data-dragging"] });
@@ -96,6 +112,7 @@ export class Ahead {
       document.addEventListener(name, doubt, { signal, capture: true });
     signal.addEventListener("abort", () => {
       observer.disconnect();
+      markPage(false);
       clearTimeout(this.timer);
     });
   }
