@@ -65,7 +65,8 @@ class SpareProcess:
 
     def wait_until_ready(self) -> None:
         try:
-            self.receive()
+            while isinstance(self.receive(), Progress):
+                pass
         except Exception as trouble:
             self.end()
             raise ProcessLostError from trouble

@@ -29,6 +29,10 @@ class _Worker:
         self._progress = Progress("Solving", 0)
 
     def serve(self) -> None:
+        # Where nothing can be cached, compiling here would only cost time.
+        with notes_to(lambda _: sys.exit()):
+            compile_kernels(on_compile=lambda: self._send(Progress("Compiling", 0)))
+        gc.freeze()
         self._send("ready")
         while True:
             self._send(self._outcome_of(*pickle.load(self._requests)))
@@ -57,8 +61,11 @@ class _Worker:
         self._progress = progress
 
     def _send(self, message: object) -> None:
-        self._answers.write(pickle.dumps(message, pickle.HIGHEST_PROTOCOL))
-        self._answers.flush()
+        try:
+            self._answers.write(pickle.dumps(message, pickle.HIGHEST_PROTOCOL))
+            self._answers.flush()
+        except OSError:
+            os._exit(0)  # The parent has gone, so there is no waiting for the work or the compiler.
 
 
 def _give_way(thread: int) -> None:
@@ -72,10 +79,7 @@ def serve() -> None:
     """Load the kernels that are imported so far, and take work from standard input."""
     answers = os.fdopen(os.dup(1), "wb")
     os.dup2(2, 1)  # What a library prints must not pass for an answer.
-    with notes_to(lambda _: sys.exit()):  # Nothing can be cached, so compiling here would only cost time.
-        compile_kernels()
-    gc.freeze()
     try:
         _Worker(sys.stdin.buffer, answers).serve()
-    except (EOFError, BrokenPipeError):
-        os._exit(0)  # The parent has gone, so there is no waiting for the work.
+    except EOFError:
+        os._exit(0)  # The parent has gone.

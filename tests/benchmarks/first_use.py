@@ -16,6 +16,7 @@ from tests.benchmarks.measure import Row, timed
 from tests.browser.driver import Server, Visitor
 from tests.support import ROOT
 
+_LAST_KERNEL_SECONDS = 6  # The compiler finishes the kernel in hand, which would slow the next start.
 STAGES = {"snap": ".stage", "partitions": ".stage", "covers": ".stage", "schedule": ".player"}
 
 
@@ -54,8 +55,7 @@ def _first_visit(browser, path, wait):
         wait(visitor.page)
         seconds = time.perf_counter() - began
         visitor.page.context.close()
-        server.process.terminate()  # A killed server's compiler would run on, beside the next one.
-        server.process.wait()
+    time.sleep(_LAST_KERNEL_SECONDS)
     return seconds
 
 

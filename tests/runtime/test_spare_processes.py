@@ -170,3 +170,16 @@ os._exit(len(spares._ready))
     # The child shares the parent's standard error, so this returns only once both have closed it.
     done = subprocess.run([sys.executable, "-c", script], cwd=ROOT, capture_output=True, timeout=60)
     assert (done.returncode, done.stderr) == (1, b"")
+
+
+def test_it_compiles_no_further_once_its_parent_has_gone(tmp_path):
+    script = """
+import os
+from snlp_core.runtime.spare_processes import SpareProcess
+os._exit(SpareProcess("snlp_core.public").receive().message == "Compiling")
+"""
+    environment = os.environ | {"NUMBA_CACHE_DIR": str(tmp_path)}
+    command = [sys.executable, "-c", script]
+    done = subprocess.run(command, cwd=ROOT, env=environment, capture_output=True, timeout=100)
+    assert (done.returncode, done.stderr) == (1, b"")
+    assert len(list(tmp_path.rglob("*.nbc"))) <= 2
