@@ -75,7 +75,9 @@ def test_old_figures_fade_and_a_download_waits_for_the_new_setting(visitor):
         expect(notes.get_by_role("button", name="Result JSON")).to_have_css("pointer-events", "none")
     visitor.settle()
     expect(notes).to_have_css("opacity", "1")
-    assert json.loads(visitor.download("Result JSON"))["settings"]["delta"] == delta
+    assert json.loads(visitor.download("Result JSON"))["range"] == pytest.approx(
+        load_sample("nests").range * (1 + delta)
+    )
 
 
 def test_after_impatient_sliding_the_picture_is_that_of_the_site_and_the_sliders(visitor):

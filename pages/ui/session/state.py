@@ -1,6 +1,7 @@
 """What one tab has open: a site, the settings, and the place in the app. Only the visitor changes them."""
 
 from collections.abc import Callable, Mapping, Sequence
+from contextvars import ContextVar
 from dataclasses import dataclass, field, replace
 from typing import Any
 
@@ -24,6 +25,12 @@ _OF_THE_SLIDE = ("frame", "stopped", "moment")
 _OF_THE_SENSORS = ("sensor", "square", "lost", "dead_")
 _OF_THE_SITE = (*_OF_THE_SLIDE, *_OF_THE_SENSORS, "shift", "talk_shift", "plan_")
 
+has_acted = ContextVar("has_acted", default=False)
+"""Whether this run answers an action, and not a click on a link to a page.
+
+It is the run's and not the visit's, since an overtaken run may still be under way.
+"""
+
 
 @dataclass
 class Visit:
@@ -42,8 +49,6 @@ class Visit:
     """The range for the files being imported, if it is not the open site's."""
     is_at_linked_step: bool = False
     """A link shows one step, so its page does not start to play."""
-    has_acted: bool = False
-    """Whether this run answers an action, and not a click on a link to a page."""
 
     @property
     def site(self) -> Site:
@@ -153,7 +158,7 @@ class Visit:
     def attempt(self, action: Callable[[], object]) -> None:
         """Carry out an action. Bad input changes nothing, and becomes one message until the next action."""
         self.error = ""
-        self.has_acted = True
+        has_acted.set(True)
         try:
             action()
         except InputError as error:

@@ -13,7 +13,7 @@ from pages.ui.navigation import PAGES, page_of, route
 from pages.ui.session.ahead import traffic
 from pages.ui.session.controls import guarded
 from pages.ui.session.jobs import POLL_SECONDS, cancel_job
-from pages.ui.session.state import Visit
+from pages.ui.session.state import Visit, has_acted
 from pages.ui.session.turns import turns
 from pages.ui.shell.links import drop_outdated_link, follow_link, link_panel
 from pages.ui.shell.tab import Tab, tab
@@ -78,8 +78,8 @@ def ensure_framed() -> None:
 
 def _settle_page(visit: Visit, trail: Trail, requested: str) -> None:
     """Follow the browser to the page that it asks for, or lead it to the visit's."""
-    page = trail.settle(visit.page, requested, has_acted=visit.has_acted)
-    visit.has_acted = False
+    page = trail.settle(visit.page, requested, has_acted=has_acted.get())
+    has_acted.set(False)
     if page != requested:
         st.switch_page(page_of(page))
     elif page != visit.page:

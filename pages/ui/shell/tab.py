@@ -8,7 +8,7 @@ import streamlit as st
 
 from pages.ui.navigation import linked_view, next_slide
 from pages.ui.session.inbox import Inbox, inbox
-from pages.ui.session.state import Visit, visit
+from pages.ui.session.state import Visit, has_acted, visit
 from pages.ui.shell.tour import Tour
 from pages.ui.shell.trail import Trail
 from pages.ui.sites.browser_store import BrowserStore
@@ -45,7 +45,7 @@ class Tab:
         self.store = BrowserStore(self.visit.library)
 
     def receive(self, mail: Mail) -> None:
-        self.visit.has_acted = True
+        has_acted.set(True)
         self.inbox.receive(mail)
 
     def hear_greeting(self) -> None:

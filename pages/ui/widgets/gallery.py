@@ -10,7 +10,6 @@ from pages.ui.widgets.maps import palette
 from snlp_core.files.stored.samples import SAMPLES, load_sample
 from snlp_core.views.charts.thumbnail import thumbnail
 
-
 _SHOWN_AT_FIRST = 10
 
 
