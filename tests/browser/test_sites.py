@@ -153,6 +153,20 @@ def test_a_key_press_that_is_sent_again_from_the_old_page_does_not_turn_the_tour
     expect(visitor.page).to_have_title("Hardness · SNLP Explorer")
 
 
+def test_a_browser_that_lags_by_many_pages_can_still_draw_the_one_that_it_comes_back_to(arrive):
+    visitor = arrive(script=HOLD_REPLIES)
+    visitor.press("Take the tour")
+    with visitor.replies_held():
+        for key in ["PageDown"] * 5 + ["PageUp"] * 5:
+            visitor.page.keyboard.press(key)
+            visitor.page.wait_for_timeout(400)  # Only a run that ends ages the browser's cache.
+        while visitor.page.evaluate("held.splice(0, 5).map((hear) => hear()).length"):
+            visitor.page.wait_for_timeout(20)  # The replies trickle in, as on a slow line.
+    visitor.settle()
+    sees_stop(visitor, 0)
+    expect(visitor.page.get_by_text("Connection error")).to_have_count(0)
+
+
 @pytest.mark.parametrize("order", [("sensors.csv", "site.geojson"), ("site.geojson", "sensors.csv")])
 def test_sensors_and_a_boundary_that_are_imported_in_turn_make_one_site(arrive, order):
     visitor = arrive("design")

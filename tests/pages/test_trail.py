@@ -17,9 +17,10 @@ def test_a_link_is_followed_also_to_a_page_just_left():
 
 
 def test_a_link_that_arrives_with_an_action_is_followed_once_the_browser_has_caught_up():
-    trail = Trail()
+    trail = Trail(clock=lambda: 0)
     turn(trail, "snap", seen="overview")
     turn(trail, "snap", seen="snap")
+    trail.clock = lambda: 10
     assert trail.settle("snap", "overview", has_acted=True) == "overview"
 
 
@@ -41,3 +42,23 @@ def test_an_action_that_overtakes_the_servers_own_run_is_unheard_but_no_wish():
     assert trail.settle("snap", "overview", has_acted=True) == "snap"
     assert trail.settle("snap", "snap", has_acted=False) == "snap"
     assert trail.settle("snap", "overview", has_acted=False) == "snap"
+
+
+def test_a_page_that_showed_for_a_moment_after_a_late_request_is_no_wish():
+    trail = Trail()
+    steps = [
+        ("covers", "overview"),
+        ("compare", "overview"),
+        ("tradeoffs", "covers"),
+        ("compare", "compare"),
+    ]
+    for to, seen in steps:
+        turn(trail, to, seen)
+    assert turn(trail, "design", seen="covers") == "design"
+
+
+def test_an_action_that_came_with_a_page_ahead_of_the_browser_does_not_make_the_earlier_ones_wishes():
+    trail = Trail(clock=lambda: 0)
+    for to, seen in [("hardness", "overview"), ("compare", "overview"), ("covers", "compare")]:
+        turn(trail, to, seen)
+    assert turn(trail, "compare", seen="hardness") == "compare"
