@@ -29,14 +29,13 @@ export class Clicker {
   /**
    * @param {(by: number) => void} turn by 0 ends the presentation or the tour
    * @param {() => boolean} isTurning whether Python has yet to hear of a turn
-   * @param {AbortSignal} signal
    */
-  constructor(turn, isTurning, signal) {
+  constructor(turn, isTurning) {
     this.turn = turn;
     this.isTurning = isTurning;
     // Capturing puts the clicker ahead of the maps' and the controls' own keys.
-    document.addEventListener("keydown", (event) => this.onKey(event), { signal, capture: true });
-    document.addEventListener("pointerup", () => setTimeout(() => this.takeBackKeys()), { signal });
+    document.addEventListener("keydown", (event) => this.onKey(event), { capture: true });
+    document.addEventListener("pointerup", () => setTimeout(() => this.takeBackKeys()));
   }
 
   /** @param {{presenting: boolean, touring: boolean, slide: string}} orders */

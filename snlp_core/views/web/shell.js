@@ -21,17 +21,20 @@ const tabCourier = new Courier(
   ),
 );
 
+/** It outlives the shell, which Streamlit can drop for a moment when pages turn fast. @type {Clicker | undefined} */
+let tabClicker;
+
 export class Shell {
   resending = 0;
 
   /** @param {HTMLElement} root @param {import("./widgets.js").Send} send @param {AbortSignal} signal */
   constructor(root, send, signal) {
     this.send = send;
-    this.clicker = new Clicker(
+    tabClicker ??= new Clicker(
       (by) => tabMailbox.post(TO_SHELL, "turn", { by }),
       () => tabMailbox.after().some(({ name }) => name === "turn"),
-      signal,
     );
+    this.clicker = tabClicker;
     readDecimalCommas(signal);
     offerChartFormats(root, signal);
     tabMailbox.onPost = () => this.sendMail();
