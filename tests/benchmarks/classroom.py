@@ -19,7 +19,7 @@ from tests.benchmarks.scaling import memory
 from tests.browser.driver import Server, link_to
 from tests.support import with_sensors
 
-VISITORS, PAUSE, CHANGES = 200, 10, 9
+CLASS_SIZES, PAUSE, CHANGES = (120, 200), 10, 9
 # Each change must show in the picture. Overview's is the exact solver's, which δ does not move.
 PAGES = ("schedule", "snap", "partitions", "covers", "schedule")
 
@@ -113,13 +113,16 @@ def _lecture(server, pool, numbers, most, remark=""):
 
 
 def rows():
-    with Server() as server, ThreadPoolExecutor(VISITORS + 1) as pool:
+    with Server() as server, ThreadPoolExecutor(max(CLASS_SIZES)) as pool:
         for page in dict.fromkeys(PAGES):  # So many sensors wait until the solver is ready.
             attend(server, 999, _rounded(field(FEW_SENSORS + 1)), page, changes=0)
-        yield _lecture(server, pool, range(VISITORS), 1)
+        first = 0  # Each class has new numbers, so none finds its answers in the cache.
+        for size in CLASS_SIZES:
+            yield _lecture(server, pool, range(first, first + size), 1)
+            first += size
         # Not on Schedule: this solver leaves more intervals than an animation takes.
         heavy = pool.submit(attend, server, 500, _rounded(lattice(20)), "partitions", inner="garg-konemann")
-        half = range(VISITORS, VISITORS + VISITORS // 2)
-        beside = _lecture(server, pool, half, 3, ", beside one whose solves hit the limit")
+        numbers = range(first, first + 100)
+        beside = _lecture(server, pool, numbers, 3, ", beside one whose solves hit the limit")
         assert statistics.median(heavy.result()) >= limits.APP_FIRST_SOLVE / 2
         yield beside
