@@ -14,7 +14,7 @@ from typing import Any, Generic, ParamSpec, TypeVar
 
 import numpy as np
 
-from snlp_core.arrays import bit_count
+from snlp_core.arrays import Floats, bit_count
 from snlp_core.runtime.notes import note
 
 Arguments = ParamSpec("Arguments")
@@ -69,6 +69,15 @@ def kernel_helper(function: Callable[Arguments, Returned]) -> Callable[Arguments
     """Let kernels call the function. It must not allocate: it counts no references."""
     _new_helpers.append(function)
     return function
+
+
+@kernel_helper
+def total(values: Floats) -> float:
+    """Add the values up. With NumPy's `sum` in a kernel, every start would load SciPy's linear algebra."""
+    so_far = 0.0
+    for value in values:
+        so_far += value
+    return so_far
 
 
 @kernel_helper

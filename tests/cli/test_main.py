@@ -62,6 +62,17 @@ def test_the_list_of_commands_is_whole_and_loads_no_solver():
     assert ("typer" in run.stderr, "numpy" in run.stderr) == (True, False)
 
 
+def test_a_solve_loads_no_slow_library_that_it_does_not_use():
+    def loaded_by(*arguments):
+        program = [sys.executable, "-X", "importtime", *arguments]
+        run = subprocess.run(program, cwd=ROOT, capture_output=True, encoding="utf-8", check=True)
+        libraries = ("scipy.sparse", "scipy.special", "scipy.linalg", "matplotlib", "streamlit")
+        return [name for name in libraries if name in run.stderr]
+
+    # Older versions of SciPy load their linear algebra with the sparse matrices.
+    assert loaded_by("-m", "snlp_core", "solve", TRIANGLE) == loaded_by("-c", "import scipy.sparse")
+
+
 def test_a_broken_installation_is_a_crash_and_no_finding(snlp, monkeypatch):
     monkeypatch.setitem(sys.modules, "snlp_core.cli.commands", None)
     run = snlp("solve", TRIANGLE)

@@ -6,8 +6,6 @@ from collections import defaultdict
 from collections.abc import Callable, Hashable, Iterable, Sequence
 from typing import NamedTuple, TypeVar
 
-from scipy.special import stdtrit
-
 from snlp_core.analysis.experiments.runs import STRETCHED, Row
 from snlp_core.analysis.families import Instance
 from snlp_core.runtime.stop import Stop
@@ -37,6 +35,8 @@ def grouped(rows: Iterable[Row], key: Callable[[Row], Key]) -> dict[Key, list[Ro
 
 def mean_of(rows: Sequence[Row], measure: Callable[[Row], float]) -> Mean:
     """Return the mean of the rows' measures, with the interval from Student's t."""
+    from scipy.special import stdtrit  # It is slow to load, and every command would wait for it.
+
     values = [measure(row) for row in rows]
     count = len(values)
     mean = statistics.fmean(values)

@@ -18,7 +18,7 @@ from snlp_core.model.demand import Demand
 from snlp_core.model.result import Result
 from snlp_core.model.scenario import Scenario
 from snlp_core.runtime.budget import Budget
-from snlp_core.runtime.kernels import Kernel
+from snlp_core.runtime.kernels import Kernel, kernel_helper, total
 from snlp_core.verifier.farthest import INSTANT
 
 
@@ -79,6 +79,15 @@ class GapFinder:
         return Gaps(spans[:count, 0], spans[:count, 1], self._witnesses[rows[:count]])
 
 
+@kernel_helper
+def _heaviest_unwatched(weights: Floats, lacking: Ints) -> int:
+    heaviest, most = 0, 0.0
+    for row in range(len(weights)):
+        if lacking[row] > 0 and weights[row] > most:
+            heaviest, most = row, weights[row]
+    return heaviest
+
+
 @Kernel
 def _sweep(
     rows: _Rows, watchers: int, switches: _Switches, lifetime: float, spans: Points, opened: Ints
@@ -86,7 +95,7 @@ def _sweep(
     """List each gap's start and end in `spans`, and the row that last fell short in `opened`. Count them."""
     instant = INSTANT * lifetime
     lacking = np.full(len(rows.weights), watchers, np.int32)
-    unwatched = rows.weights.sum()
+    unwatched = total(rows.weights)
     latest = 0
     count = 0
     now = 0.0
@@ -95,7 +104,7 @@ def _sweep(
         if unwatched > rows.allowance and until - now > instant:
             if not count or now - spans[count - 1, 1] > instant:
                 spans[count, 0] = now
-                opened[count] = latest if lacking[latest] > 0 else np.argmax((lacking > 0) * rows.weights)
+                opened[count] = latest if lacking[latest] > 0 else _heaviest_unwatched(rows.weights, lacking)
                 count += 1
             spans[count - 1, 1] = until
         if switch == len(switches.times):

@@ -5,7 +5,7 @@ from typing import NamedTuple
 import numpy as np
 
 from snlp_core.arrays import BitTable, Flags, FlagTable, Floats, Ints, unsigned
-from snlp_core.runtime.kernels import Kernel, first_bit, kernel_helper
+from snlp_core.runtime.kernels import Kernel, first_bit, kernel_helper, total
 
 BLOCK = 64
 MOST_GAIN = 2**15 - 1
@@ -78,7 +78,7 @@ def sweep(
                     gain[place] += weight if block[unsigned(row), place] == decisive[place] else np.int16(0)
             for place in range(BLOCK):
                 gains[first + place] = gain[place]
-        mean = max(unwatched.sum() / count, 1.0)
+        mean = max(total(unwatched) / count, 1.0)
         blur = noise[offsets[sensor] :]
         surplus = -int(affordable[sensor])
         for period in range(count):
