@@ -54,9 +54,13 @@ def test_help(snlp, name):
     assert (run.code, f"Usage: snlp {name}" in run.out) == (0, True)
 
 
+def python_listing_its_imports(*arguments):
+    program = [sys.executable, "-X", "importtime", *arguments]
+    return subprocess.run(program, cwd=ROOT, capture_output=True, encoding="utf-8", check=True)
+
+
 def test_the_list_of_commands_is_whole_and_loads_no_solver():
-    program = [sys.executable, "-X", "importtime", "-m", "snlp_core", "--help"]
-    run = subprocess.run(program, cwd=ROOT, capture_output=True, encoding="utf-8", check=True)
+    run = python_listing_its_imports("-m", "snlp_core", "--help")
     listed = [line.split()[0] for line in run.stdout.partition("Commands:\n")[2].splitlines()]
     assert listed == list(COMMANDS)
     assert ("typer" in run.stderr, "numpy" in run.stderr) == (True, False)
@@ -64,8 +68,7 @@ def test_the_list_of_commands_is_whole_and_loads_no_solver():
 
 def test_a_solve_loads_no_slow_library_that_it_does_not_use():
     def loaded_by(*arguments):
-        program = [sys.executable, "-X", "importtime", *arguments]
-        run = subprocess.run(program, cwd=ROOT, capture_output=True, encoding="utf-8", check=True)
+        run = python_listing_its_imports(*arguments)
         libraries = ("scipy.sparse", "scipy.special", "scipy.linalg", "matplotlib", "streamlit")
         return [name for name in libraries if name in run.stderr]
 

@@ -45,7 +45,7 @@ def test_an_action_that_overtakes_the_servers_own_run_is_unheard_but_no_wish():
 
 
 def test_a_page_that_showed_for_a_moment_after_a_late_request_is_no_wish():
-    trail = Trail()
+    trail = Trail(clock=lambda: 0)
     steps = [
         ("covers", "overview"),
         ("compare", "overview"),
