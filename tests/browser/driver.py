@@ -214,6 +214,12 @@ class Visitor:
         self.page.get_by_role("button", name="Save as a picture").nth(button).click()
         return self.download(choice)
 
+    def first_picture_box(self):
+        """The box of the first chart or widget, with its own controls. Plotly draws after the run has ended."""
+        picture = self.main.locator(".js-plotly-plot, .snlp:not(.st-key-unseen *)").first
+        expect(picture).to_be_visible()
+        return picture.bounding_box()
+
     def spot(self, across, down):
         """A place on the map, by shares of its width and height."""
         box = self.map.bounding_box()

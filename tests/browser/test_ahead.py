@@ -46,6 +46,11 @@ def test_the_picture_shown_ahead_is_the_one_that_the_server_then_sends(visitor, 
     assert visitor.clock() == 0.5
 
 
+def test_what_comes_ahead_takes_no_room_on_the_page(visitor):
+    expect(visitor.page.locator(".snlp.ahead")).to_be_attached()
+    assert visitor.first_picture_box() == visitor.page.locator(".player").bounding_box()
+
+
 def test_nothing_is_shown_ahead_once_the_site_has_been_edited(visitor):
     player = visitor.page.locator(".player")
     before = player.evaluate(ON_SHOW)

@@ -21,7 +21,7 @@ def test_the_tour_runs_by_mouse_and_clicker_and_ends_on_the_drawing(arrive):
         visitor.sees(stop.words)
         if stop.view not in ("prices", "simpler"):  # These have instances of their own.
             assert visitor.open_site() == "Meadow"
-        box = visitor.main.locator(".js-plotly-plot, .snlp:not(.shell)").first.bounding_box()
+        box = visitor.first_picture_box()
         assert box["y"] + box["height"] <= 768
         if place % 2:
             visitor.page.keyboard.press("PageDown")
