@@ -215,7 +215,7 @@ class Visitor:
         return self.download(choice)
 
     def first_picture_box(self):
-        """The box of the first chart or widget, with its own controls. Plotly draws after the run has ended."""
+        """The box of the first chart or widget, with its controls. Plotly draws after the run has ended."""
         picture = self.main.locator(".js-plotly-plot, .snlp:not(.st-key-unseen *)").first
         expect(picture).to_be_visible()
         return picture.bounding_box()
