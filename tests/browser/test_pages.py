@@ -77,6 +77,7 @@ def test_the_player(arrive):
 def test_partitions_open_on_a_cut_and_covers_follow_the_shift(arrive):
     visitor = arrive(link_to("orchard", "partitions"))
     visitor.sees("sensors shared")
+    visitor.page.get_by_text("More settings").click()
     visitor.page.get_by_text("Set k by hand", exact=True).click()
     visitor.sees("The bound is 13")
     visitor.settle()

@@ -7,7 +7,7 @@ from typing import Any
 import streamlit as st
 
 from pages.ui.session.ahead import SLIDER_STEP
-from pages.ui.session.controls import bound, bound_choice
+from pages.ui.session.controls import bound, bound_choice, guarded
 from pages.ui.session.state import Visit
 from pages.ui.text import plain
 from pages.ui.widgets.relevant_controls import relevant_controls
@@ -134,23 +134,32 @@ def _epsilon(visit: Visit) -> None:
     )
 
 
-def _k(visit: Visit) -> None:
+def _who_decides_k(visit: Visit) -> None:
+    """Say which k follows from ε, or offer the way back to ε from a k set by hand."""
     settings = visit.settings
-    tiling = TILINGS[settings.tiling]
+    if settings.k is None:
+        st.caption(f"This ε gives k = {TILINGS[settings.tiling].k_for(settings.epsilon)}.")
+    else:
+        st.button(
+            "Let ε decide k",
+            "k_from_epsilon",
+            help=f"k = {settings.k} is set by hand. The theorem takes it from ε.",
+            on_click=guarded(lambda: visit.change(k=None)),
+            width="stretch",
+        )
+
+
+def _k_by_hand(visit: Visit) -> None:
+    settings = visit.settings
     with st.container():
         st.toggle(
             "Set k by hand",
-            help=f"Otherwise ε decides it. By hand, the paper's scaling is 1/(k + {tiling.extra_uses}).",
+            help=f"The paper's scaling is then 1/(k + {TILINGS[settings.tiling].extra_uses}).",
             **bound("by_hand", settings.k is not None, lambda on: visit.change(k=SMALL_K if on else None)),
         )
-        if settings.k is None:
-            st.caption(f"This ε gives k = {tiling.k_for(settings.epsilon)}.")
-
-
-def _width(visit: Visit) -> None:
-    if (k := visit.settings.k) is not None:
-        label = f"{visit.settings.tiling.capitalize()} width k, in ranges"
-        st.number_input(label, 3, **bound("k", k, lambda new: visit.change(k=new)))
+        if settings.k is not None:
+            label = f"{settings.tiling.capitalize()} width k, in ranges"
+            st.number_input(label, 3, **bound("k", settings.k, lambda new: visit.change(k=new)))
 
 
 def _inner(visit: Visit) -> None:
@@ -191,11 +200,11 @@ _MAIN_CONTROLS: dict[str, Callable[[Visit], None]] = {
     "method": _method,
     "slice": _slice,
     "delta": _delta,
-    "k": _k,
     "epsilon": _epsilon,
+    "k": _who_decides_k,
 }
 _RARE_CONTROLS: dict[str, Callable[[Visit], None]] = {
-    "k": _width,
+    "k": _k_by_hand,
     "scaling": scaling_choice,
     "inner": _inner,
     "tiling": _tiling,
