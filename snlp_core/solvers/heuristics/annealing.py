@@ -22,13 +22,13 @@ from snlp_core.solvers.heuristics.annealing_moves import (
     add_unwatched,
     sweep,
 )
-from snlp_core.solvers.heuristics.multiplicative_weights import partial_pass
+from snlp_core.solvers.heuristics.multiplicative_weights import partial_passes
 from snlp_core.solvers.portfolio import Portfolio, Strategy
 from snlp_core.solvers.pricing.partial_search import sample_rows
 from snlp_core.solvers.problem import Problem, starts_and_entries
 from snlp_core.solvers.solution import TimedCovers
 
-_LEAST_SENSORS = 80  # With fewer, one sensor weighs too much for the periods to come out even.
+_LEAST_SENSORS = 400  # With fewer, the periods come out uneven, and more passes last up to 3% longer.
 _MOST_BATTERY_LIVES = 40  # In a longer lifetime, a period would outlast too many batteries.
 _POINTS_A_SENSOR = 230  # More guide better, and make each sweep slower.
 _POINTS_IN_THE_ALLOWANCE = 500
@@ -46,22 +46,18 @@ _COOLING_PUSH, _FINAL_PUSH = 1.0, 6.0  # More makes the periods more even, and t
 _MARGIN = 1.01  # on the worst period's miss. Without it, the lifetime only creeps up to what is possible.
 _MOST_CHECKS = 8
 _NOISE_OFFSETS = 2**14
-_MOST_SENSORS_FOR_THE_MASTER = 300  # With more, the LP over the periods is slow, and gains next to nothing.
 
 _SECONDS_AN_ENTRY = 6e-9  # An estimate of the work, for each block.
 _CHARGE = 0.4  # The part of the work that is reported, since a run shows its gain only when it ends.
 
 
 def anneal(portfolio: Portfolio) -> Strategy:
-    """Find a first solution greedily. Then anneal ever more slowly, from the incumbent's lifetime."""
-    yield from partial_pass(portfolio)
+    """Run passes of multiplicative weights until annealing suits. Then anneal, each time more slowly."""
+    yield from partial_passes(portfolio, until=lambda: _suits(portfolio))
+    if not _suits(portfolio):
+        return
     problem = portfolio.problem
     assert problem.demand is not None
-    batteries = problem.batteries[problem.is_useful]
-    if len(batteries) < _LEAST_SENSORS:
-        return
-    if not 0 < portfolio.lifetime < _MOST_BATTERY_LIVES * np.median(batteries):
-        return
     if is_interpreting():
         raise CompilerNeeded  # A single sweep would take many seconds.
     sample = _sample(problem, problem.demand)
@@ -76,6 +72,13 @@ def anneal(portfolio: Portfolio) -> Strategy:
         time_to_finish = budget.clock() - cooled_at
         if portfolio.lifetime < _LEAST_GAIN * before:
             return
+
+
+def _suits(portfolio: Portfolio) -> bool:
+    """Return whether equal periods can make a good schedule of the incumbent's lifetime."""
+    batteries = portfolio.problem.batteries[portfolio.problem.is_useful]
+    longest = _MOST_BATTERY_LIVES * float(np.median(batteries))
+    return len(batteries) >= _LEAST_SENSORS and 0 < portfolio.lifetime < longest
 
 
 def _sample(problem: Problem, demand: Demand) -> Sample:
@@ -166,6 +169,6 @@ class _Run:
         is_awake = self._periods.is_awake.T[order[is_cover[order]]]
         covers = [np.flatnonzero(own).astype(np.int32) for own in is_awake]
         durations = np.full(len(covers), self._lifetime / len(unwatched))
-        is_small = self._problem.sensor_count <= _MOST_SENSORS_FOR_THE_MASTER
-        self._portfolio.offer(TimedCovers(covers, durations), to_master=is_small)
+        # An LP over the periods would be slow, and gain next to nothing.
+        self._portfolio.offer(TimedCovers(covers, durations), to_master=False)
         return bool(is_cover.all())

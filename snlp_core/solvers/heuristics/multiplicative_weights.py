@@ -1,8 +1,8 @@
 """Multiplicative weights: run cheap covers for short time steps, at prices that grow as batteries drain.
 
 A *pass* builds one solution. Later ones have shorter steps, and start from the prices learnt so far.
-This gives the first solutions with levels or radio, and annealing's start under a share. For full covers it
-pays only on a dense matrix: a fifth more lifetime on a half-full one of 500 × 1,000, none on the samples.
+This gives the first solutions under a share, and with levels or radio. For full covers it pays only on a
+dense matrix: a fifth more lifetime on a half-full one of 500 × 1,000, none on the samples.
 """
 
 from collections.abc import Callable, Generator, Sequence
@@ -44,7 +44,7 @@ class _Tuning(NamedTuple):
 
 
 _DENSE = _Tuning(steepness=0.7, learning=1.5, charge=0.08, offers_early=False)
-_PARTIAL = _Tuning(steepness=2.0, learning=0.0, charge=0.3, may_pause_at_first=False, most_negligible=1)
+_PARTIAL = _Tuning(steepness=2.0, learning=0.5, charge=0.3, may_pause_at_first=False, most_negligible=1)
 _NONUNIFORM = _Tuning(steepness=3.0, learning=0.4, charge=0.3, stops_at_goal=True, most_negligible=10)
 
 
@@ -78,20 +78,30 @@ def dense_passes(portfolio: Portfolio) -> Strategy:
             yield pool.work * _DENSE.charge
 
 
-def partial_pass(portfolio: Portfolio) -> Strategy:
-    """Run one pass of greedy partial covers, which spend the allowance wherever batteries run low."""
+def partial_passes(portfolio: Portfolio, until: Callable[[], bool]) -> Strategy:
+    """Run passes of partial covers, which spend the allowance wherever batteries run low.
+
+    The first is greedy. Later ones improve each cover by more and more swaps. `until` is asked after each.
+    """
     problem = portfolio.problem
     search = PartialSearch(problem)
-    prices = portfolio.bound.prices / portfolio.bound.prices.mean() + 0.15
-
-    def find(prices: Floats, is_available: Flags, covers: Sequence[Ints]) -> tuple[Ints | None, float]:
-        costs = np.where(is_available, prices, np.inf)
-        return search.cover(costs, np.empty(0, np.int32), 0, seed=len(covers)), search.work
-
+    learnt = np.log(portfolio.bound.prices / portfolio.bound.prices.mean() + 0.15)
     typical = float(np.median(problem.batteries[problem.is_useful]))
-    longest = max(typical, portfolio.bound.value / 200)  # So the pass has some 200 covers at most.
-    floors = (longest, longest / 2, longest / 4, longest / 8, 0.0)
-    yield from _one_pass(portfolio, _PARTIAL, find, prices, np.zeros(len(prices)), 1, floors)
+
+    def find(
+        swaps: int, prices: Floats, is_available: Flags, covers: Sequence[Ints]
+    ) -> tuple[Ints | None, float]:
+        costs = np.where(is_available, prices, np.inf)
+        moves = swaps * len(covers[-1]) if covers else 0
+        return search.cover(costs, np.empty(0, np.int32), moves, seed=len(covers)), search.work
+
+    for steps, swaps in ((1, 0), (2, 1), (3, 2), (4, 4), (6, 6), (8, 8), (12, 12), (16, 16)):
+        # The first pass has some 200 covers at most.
+        longest = max(typical, portfolio.bound.value / 200) / steps
+        floors = (longest, longest / 2, longest / 4, longest / 8, 0.0)
+        yield from _one_pass(portfolio, _PARTIAL, partial(find, swaps), np.exp(learnt), learnt, steps, floors)
+        if until():
+            return
 
 
 def nonuniform_passes(portfolio: Portfolio) -> Strategy:

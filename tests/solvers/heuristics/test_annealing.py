@@ -13,7 +13,7 @@ from snlp_core.runtime.budget import UNLIMITED, Budget
 from snlp_core.runtime.uncompiled import try_uncompiled
 from snlp_core.solvers.heuristics.annealing import anneal
 from snlp_core.solvers.heuristics.annealing_moves import BLOCK, Periods, Sample, add_unwatched, sweep
-from snlp_core.solvers.heuristics.multiplicative_weights import partial_pass
+from snlp_core.solvers.heuristics.multiplicative_weights import partial_passes
 from snlp_core.solvers.portfolio import Portfolio
 from snlp_core.solvers.problem import Problem, starts_and_entries
 from tests.support import random_matrix
@@ -25,6 +25,10 @@ def after(strategy, problem, budget=UNLIMITED):
     portfolio = Portfolio(problem, budget)
     portfolio.run([strategy], 0.3)
     return portfolio.incumbent
+
+
+def partial_pass(portfolio):
+    return partial_passes(portfolio, until=lambda: True)
 
 
 def under_a_share(count, **changes):
@@ -71,12 +75,18 @@ def test_it_outlasts_its_greedy_start_with_true_covers(watchers):
 
 @pytest.mark.slow
 def test_an_ample_time_limit_changes_nothing():
-    problem = under_a_share(300)
+    problem = under_a_share(450)
     free, limited = after(anneal, problem), after(anneal, problem, Budget.starting_now(10**6))
     assert [it.tolist() for it in free.covers] == [it.tolist() for it in limited.covers]
     assert free.lifetime == limited.lifetime > after(partial_pass, problem).lifetime
 
 
+def test_a_small_network_gets_more_passes_instead():
+    problem = under_a_share(70)
+    assert after(anneal, problem).lifetime > 1.02 * after(partial_pass, problem).lifetime
+
+
+@pytest.mark.slow
 def test_it_waits_for_the_compiler():
-    problem = under_a_share(80)
+    problem = under_a_share(450)
     assert try_uncompiled(lambda: after(anneal, problem), threading.Event()) is None
