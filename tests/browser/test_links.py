@@ -41,6 +41,24 @@ def test_a_link_stays_on_its_own_scenario_view_and_step(arrive):
     expect(visitor.main.get_by_role("button", name="Play")).to_be_visible()
 
 
+@pytest.mark.parametrize("case", ["orchard", field(60)], ids=["a sample", "a drawing"])
+def test_settings_changed_after_a_link_outlast_a_reload(arrive, case):
+    visitor = arrive(link_to(case, "partitions", k=6))
+    sites = visitor.sites_listed()
+    visitor.press("Let ε decide k")
+    visitor.sees(" of 50")
+    visitor.reload()
+    visitor.sees(" of 50")
+    assert visitor.sites_listed() == sites
+
+
+def test_a_presentation_from_a_link_stays_ended_after_a_reload(arrive):
+    visitor = arrive(link_to("orchard", "partitions", presenting=True))
+    visitor.press("End")
+    visitor.reload()
+    expect(visitor.page.get_by_role("button", name="Present", exact=True)).to_be_visible()
+
+
 def test_small_squares_are_one_click_away_on_any_site(arrive):
     visitor = arrive(link_to("lake", "covers", "squares"))
     visitor.press("Make the squares small enough to see")

@@ -36,12 +36,16 @@ def follow_link(visit: Visit) -> None:
     followed: dict[str, Any] = st.session_state.setdefault("link", {})
     if text is not None and followed.get("text") != text:
         visit.attempt(lambda: open_link(visit, text))
-        followed.update(text=text, version=visit.site.version)
+        followed.update(text=text, version=visit.site.version, choices=(visit.settings, visit.presenting))
 
 
 def drop_outdated_link(visit: Visit) -> None:
-    """Take the lesson out of the address once the site is another, since a reload would bring it back."""
-    if _PARAMETER in st.query_params and st.session_state["link"]["version"] is not visit.site.version:
+    """Take the lesson out of the address once a reload would undo a change of site, settings or mode."""
+    if _PARAMETER not in st.query_params:
+        return
+    followed = st.session_state["link"]
+    choices = visit.settings, visit.presenting
+    if followed["version"] is not visit.site.version or followed["choices"] != choices:
         del st.query_params[_PARAMETER]
 
 
