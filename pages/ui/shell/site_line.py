@@ -14,7 +14,14 @@ from snlp_core.lessons.tour import SMALL_K
 from snlp_core.paper.tilings import TILINGS
 from snlp_core.wording.quantities import of_cells
 
-_SHOW_SQUARES = ("partitions/shifts", "covers/squares", "covers/covers", "covers/faces", "covers/rounds")
+_SHOW_SQUARES = (
+    "partitions/shifts",
+    "covers/squares",
+    "covers/covers",
+    "covers/faces",
+    "covers/rounds",
+    "beyond/hexagons",
+)
 # A presentation has no side bar, so only these pages can change the site.
 _CHANGE_THE_SITE = ("overview", "plan", "compare")
 

@@ -23,6 +23,7 @@ from snlp_core.paper.tilings import TILINGS
 from snlp_core.wording.quantities import with_unit
 
 _DELTA_HELP = "A larger δ means a coarser grid. The schedule needs 1 + δ times the range. At 0 nothing snaps."
+_BY_HAND = "The width k = {k} is set by hand, and not by ε, the lifetime that may be lost."
 _SCALING_HELP = (
     "How the k schedules are shortened to fit the batteries. **paper**: by (1 − ε)/k, as published. "
     "**tight**: by one factor, as large as the batteries allow. **optimal**: by a weight for each, "
@@ -135,15 +136,23 @@ def _epsilon(visit: Visit) -> None:
 
 
 def _who_decides_k(visit: Visit) -> None:
-    """Say which k follows from ε, or offer the way back to ε from a k set by hand."""
+    """Say which k follows from ε, or offer the way back to ε from a k set by hand.
+
+    Both take the same room, so that a second click lands on no control that the first has brought there.
+    """
     settings = visit.settings
-    if settings.k is None:
-        st.caption(f"This ε gives k = {TILINGS[settings.tiling].k_for(settings.epsilon)}.")
-    else:
+    with st.container():
+        if settings.k is None:
+            with st.container(key="as_high_as_a_button"):
+                st.caption(f"This ε gives k = {TILINGS[settings.tiling].k_for(settings.epsilon)}.")
+            return
+        if "epsilon" not in relevant_controls(visit):
+            with st.container(key="as_high_as_a_slider"):
+                st.caption(_BY_HAND.format(k=settings.k))
         st.button(
             "Let ε decide k",
             "k_from_epsilon",
-            help=f"k = {settings.k} is set by hand. The theorem takes it from ε.",
+            help=f"The width k = {settings.k} is set by hand. The theorem takes it from ε.",
             on_click=guarded(lambda: visit.change(k=None)),
             width="stretch",
         )
